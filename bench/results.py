@@ -1,0 +1,84 @@
+"""The measurements of a run, the figures derived from them, and their JSON form."""
+
+import json
+import statistics
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+PGE_LIBRARY = "pge"
+PGE_COMMAND = "pge echelonize"
+
+
+@dataclass
+class Series:
+    """One program's times on one matrix, a time for each round that it ran in."""
+
+    program: str
+    setting: str
+    seconds: list[float]
+    against: list[str]
+    """For a peer, the forms of pge that it is compared with; the first gives the row's ratio."""
+
+    @property
+    def median(self) -> float:
+        return statistics.median(self.seconds)
+
+    @property
+    def spread(self) -> float:
+        return (max(self.seconds) - min(self.seconds)) / self.median
+
+
+@dataclass
+class Row:
+    suite: str
+    field: str
+    size: int
+    seed: int
+    digest: str
+    target: float
+    absent_peers: list[str]
+    series: list[Series]
+
+    def series_of(self, program: str) -> Series:
+        return next(series for series in self.series if series.program == program)
+
+    def fastest_peer(self) -> Series | None:
+        peers = (series for series in self.series if series.against)
+        return min(peers, key=lambda series: series.median, default=None)
+
+    def ratio(self, peer: Series, form: str | None = None) -> float:
+        """How many times as fast as the peer pge is."""
+        return peer.median / self.series_of(form or peer.against[0]).median
+
+    def rate(self, series: Series) -> float:
+        """n^3 / seconds, in G/s."""
+        return self.size**3 / series.median / 1e9
+
+
+@dataclass
+class MemoryRow:
+    size: int
+    input_bytes: int
+    peak_bytes: int
+    seconds: float
+    target: float
+
+
+@dataclass
+class Results:
+    facts: dict[str, str]
+    rows: list[Row] = field(default_factory=list)
+    memory: MemoryRow | None = None
+
+    def save(self, path: Path) -> None:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(asdict(self), indent=1) + "\n")
+
+    @staticmethod
+    def load(path: Path) -> "Results":
+        data = json.loads(path.read_text())
+        rows = [
+            Row(**{**row, "series": [Series(**series) for series in row["series"]]})
+            for row in data["rows"]
+        ]
+        return Results(data["facts"], rows, data["memory"] and MemoryRow(**data["memory"]))

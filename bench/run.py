@@ -1,0 +1,139 @@
+"""Times pge beside its peers and prints the comparison as Markdown.
+
+Meataxe64 takes part when MEATAXE64_BIN names a folder of its programs. The exit status is 1 if a
+program fails or two results differ; a missed target is only reported.
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import contest
+import machine
+import memory
+from entrants import REACHES, Invitation
+from programs import BenchError, Places
+from report import markdown
+from results import Results
+from suites import GF2, MEATAXE64, MEMORY_SIZE, PEERS, SPEED_SUITES, Case, Field
+
+SUITES = (*SPEED_SUITES, "memory")
+SCRATCH_BYTES = 2 << 30
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text} is not positive")
+    return int(text)
+
+
+def commas(text: str) -> list[str]:
+    return text.split(",")
+
+
+def argument_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)} (default: all)")
+    add("--field", type=commas, default=[], help="only these fields, such as 2,11^3,2^31-1")
+    add(
+        "--peers",
+        choices=REACHES,
+        default="near",
+        help="the peer that a row's target was set against; also those within a factor of ten of"
+        " it (the default); or all that finish within about a minute",
+    )
+    add("--without", type=commas, default=[], help="leave these peers out, such as flint,m4rie")
+    add("--rounds", type=positive, default=3, help="readings of each program (default: 3)")
+    add("--shrink", type=positive, default=1, help="divide the large sizes by this, to try things")
+    add("--workers", type=Path, required=True, help="the folder of the built workers")
+    add("--pge", type=Path, required=True, help="the folder of libpge.so and pge")
+    add("--json", type=Path, required=True, help="where to save the results")
+    return parser
+
+
+def is_wanted(field: Field, arguments: argparse.Namespace) -> bool:
+    return not arguments.field or any(map(field.is_called, arguments.field))
+
+
+def selected_cases(arguments: argparse.Namespace) -> list[tuple[str, Case]]:
+    return [
+        (suite, case if case.with_conversion else shrunk(case, arguments.shrink))
+        for suite in arguments.suites
+        for case in SPEED_SUITES.get(suite, ())
+        if is_wanted(case.field, arguments)
+    ]
+
+
+def shrunk(case: Case, divisor: int) -> Case:
+    return replace(case, size=max(case.size // divisor, 1))
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argument_parser()
+    arguments = parser.parse_intermixed_args()
+    arguments.suites = list(dict.fromkeys(arguments.suites or SUITES))
+    for suite in arguments.suites:
+        if suite not in SUITES:
+            parser.error(f"no suite is called {suite}")
+    fields = [case.field for _, case in selected_cases(arguments)]
+    fields += [GF2] if "memory" in arguments.suites else []
+    for name in arguments.field:
+        if not any(field.is_called(name) for field in fields):
+            parser.error(f"the chosen suites have no row over GF({name})")
+    peers = {peer.lower(): peer for peer in PEERS}
+    for name in arguments.without:
+        if name.lower() not in peers:
+            parser.error(f"no peer is called {name}; there are {', '.join(peers)}")
+    arguments.without = {peers[name.lower()] for name in arguments.without}
+    return arguments
+
+
+def meataxe64_folder() -> Path | None:
+    name = os.environ.get("MEATAXE64_BIN")
+    if name and not os.access(Path(name) / "zec", os.X_OK):
+        raise BenchError(f"MEATAXE64_BIN is {name}, which holds no program zec")
+    return Path(name).resolve() if name else None
+
+
+def run_suites(arguments: argparse.Namespace, places: Places, results: Results) -> None:
+    left_out = arguments.without | (set() if places.meataxe64 else {MEATAXE64})
+    invitation = Invitation(arguments.peers, frozenset(left_out))
+    for suite, case in selected_cases(arguments):
+        if case.avx2_only and not machine.has_avx2():
+            results.facts["avx2 suite"] = "skipped, since this processor lacks AVX2"
+            continue
+        results.rows.append(
+            contest.measure(places, suite, case, arguments.rounds, invitation, results.facts)
+        )
+        results.save(arguments.json)
+    if "memory" in arguments.suites and is_wanted(GF2, arguments):
+        results.memory = memory.measure(places, max(MEMORY_SIZE // arguments.shrink, 1))
+    results.save(arguments.json)
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    parent = machine.scratch_parent(SCRATCH_BYTES)
+    results = Results(machine.facts(arguments.pge / "pge"))
+    options = (f"--{name} {getattr(arguments, name)}" for name in ("peers", "rounds", "shrink"))
+    results.facts["options"] = " ".join(options)
+    try:
+        meataxe64 = None if MEATAXE64 in arguments.without else meataxe64_folder()
+        results.facts[MEATAXE64] = "from MEATAXE64_BIN" if meataxe64 else "not run"
+        results.facts["files"] = "on a RAM disk" if parent == machine.RAM_DISK else f"in {parent}"
+        with tempfile.TemporaryDirectory(prefix="pge-bench-", dir=parent) as scratch:
+            folders = arguments.workers.resolve(), arguments.pge.resolve()
+            run_suites(arguments, Places(*folders, meataxe64, Path(scratch)), results)
+    except (BenchError, OSError) as error:
+        print(f"The benchmark failed: {error}", file=sys.stderr)
+        return 1
+    print(markdown(results))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
