@@ -1,0 +1,89 @@
+# pge beside its peers. Everything built or measured goes under $(OUT).
+#
+#   make [ARGS='main --field 2']   install what is missing, build the workers, run (ARGS=--help)
+#   make workers                   only install and build
+#   make chart                     draw $(RESULTS) as $(CHART)
+#   make lint                      check the Python
+#
+# PGE_DIR holds libpge.so and the command pge, PGE_INCLUDE holds pge.h. Meataxe64 takes part when
+# MEATAXE64_BIN names a folder of its programs.
+
+ROOT := $(abspath ..)
+OUT ?= $(ROOT)/target/bench
+PGE_DIR ?= $(ROOT)/target/release
+PGE_INCLUDE ?= $(ROOT)/include
+RESULTS ?= $(OUT)/results.json
+CHART ?= $(OUT)/chart.svg
+
+BIN := $(OUT)/bin
+PYTHON := python3 -B
+PACKAGES := g++ pkg-config libm4ri-dev libm4rie-dev fflas-ffpack libgivaro-dev libopenblas-dev
+
+SHARED := $(wildcard workers/*.hpp)
+MACHINE := $(shell uname -m)
+NATIVE := $(if $(filter x86_64,$(MACHINE)),-march=native,-mcpu=native)
+COMPILE = $(CXX) -std=c++17 -O3 -Wall -Wextra -Werror -o $@ $<
+peer_flags = $$(pkg-config --cflags --libs $(1) | sed 's/\(^\| \)-I/ -isystem /g')
+
+ELEMENTS := float double int64_t
+FFLAS := $(ELEMENTS:%=fflas-native-%) $(if $(filter x86_64,$(MACHINE)),$(ELEMENTS:%=fflas-haswell-%))
+WORKERS := $(addprefix $(BIN)/,$(FFLAS) m4ri m4rie flint digest pge)
+
+.PHONY: run workers binaries chart lint FORCE
+.DELETE_ON_ERROR:
+
+run: workers
+	$(PYTHON) run.py --workers $(BIN) --pge $(PGE_DIR) --json $(RESULTS) $(ARGS)
+
+workers:
+	@./install-packages.sh python3 $(PACKAGES)
+	@$(MAKE) --no-print-directory -j$$(nproc) binaries
+
+binaries: $(WORKERS)
+	@:
+
+chart:
+	$(PYTHON) chart.py $(RESULTS) $(CHART)
+
+lint: $(OUT)/venv-lint/installed
+	$(OUT)/venv-lint/bin/ruff check --no-cache .
+	$(OUT)/venv-lint/bin/ruff format --no-cache --check .
+	$(OUT)/venv-lint/bin/mypy --strict --cache-dir $(OUT)/mypy-cache .
+
+.PRECIOUS: $(OUT)/venv-%/installed
+$(OUT)/venv-%/installed: requirements/%.txt
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || ./install-packages.sh python3 python3-venv
+	@echo "Installing into $(@D):" $$(cat $<)
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet --requirement $<
+	@touch $@
+
+# Changes only with the processor, so that a build folder moved to another machine is rebuilt.
+$(BIN)/processor: FORCE
+	@mkdir -p $(BIN)
+	@$(CXX) $(NATIVE) -dM -E -x c++ /dev/null | sort >$@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+$(WORKERS): $(SHARED) $(BIN)/processor
+
+$(BIN)/digest: workers/digest.cpp
+	$(COMPILE)
+
+# No run path: the driver names the library's folder, so one worker serves any build of pge.
+$(BIN)/pge: workers/pge.cpp $(PGE_INCLUDE)/pge.h
+	$(COMPILE) -I$(PGE_INCLUDE) -L$(PGE_DIR) -lpge
+
+$(BIN)/m4ri $(BIN)/m4rie: $(BIN)/%: workers/%.cpp
+	$(COMPILE) $(call peer_flags,$*)
+
+$(BIN)/flint: workers/flint.cpp $(OUT)/venv-flint/installed
+	library=$$(echo $(OUT)/venv-flint/lib/python*/site-packages/python_flint.libs/libflint*) && \
+	$(COMPILE) $$library -Wl,--disable-new-dtags,-rpath,$$(dirname $$library)
+
+FFLAS_FLAGS = -fopenmp -DNDEBUG -DBENCH_ELEMENT=$* $(call peer_flags,openblas givaro)
+
+$(BIN)/fflas-native-%: workers/fflas.cpp
+	$(COMPILE) $(NATIVE) $(FFLAS_FLAGS)
+
+$(BIN)/fflas-haswell-%: workers/fflas.cpp
+	$(COMPILE) -march=haswell $(FFLAS_FLAGS)

@@ -1,0 +1,99 @@
+"""Draws the speed ratio to the fastest peer for each field. Usage: chart.py RESULTS.json OUT.svg"""
+
+import math
+import sys
+from html import escape
+from pathlib import Path
+
+from results import Results, Row, Series
+
+WIDTH = 820
+PLOT_LEFT, PLOT_RIGHT, PLOT_TOP = 190, 630, 92
+ROW_HEIGHT, BAR_HEIGHT = 26, 16
+INK, FAINT, GRID = "#1f2328", "#59636e", "#d8dee4"
+MET, SHORT = "#4c92d9", "#f0a848"
+
+
+def text(x: float, y: float, words: str, anchor: str = "start", style: str = "") -> str:
+    attributes = f'x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" {style}'.rstrip()
+    return f"<text {attributes}>{escape(words)}</text>"
+
+
+def note(x: float, y: float, words: str, anchor: str = "start") -> str:
+    return text(x, y, words, anchor, f'fill="{FAINT}"')
+
+
+def box(x: float, middle: float, width: float, height: float, colour: str) -> str:
+    place = f'x="{x:.1f}" y="{middle - height / 2:.1f}"'
+    return f'<rect {place} width="{width:.1f}" height="{height}" fill="{colour}"/>'
+
+
+def target_mark(x: float, middle: float) -> str:
+    return box(x - 1.25, middle, 2.5, BAR_HEIGHT + 6, INK)
+
+
+def heading(results: Results) -> list[str]:
+    title = "Echelon form with transformation: pge's speed as a multiple of the fastest peer's"
+    middle = PLOT_TOP - 20
+    return [
+        text(16, 26, title, style='font-size="16" font-weight="bold"'),
+        note(16, 46, results.facts["processor"]),
+        box(PLOT_LEFT, middle, 12, 12, MET),
+        note(PLOT_LEFT + 18, middle + 4, "target met"),
+        box(PLOT_LEFT + 110, middle, 12, 12, SHORT),
+        note(PLOT_LEFT + 128, middle + 4, "short of target"),
+        target_mark(PLOT_LEFT + 252, middle),
+        note(PLOT_LEFT + 262, middle + 4, "target"),
+        note(PLOT_RIGHT + 70, middle + 4, "fastest peer"),
+    ]
+
+
+def grid(top_ratio: int, scale: float, bottom: float) -> list[str]:
+    """Upright lines at whole ratios; the darker one, at 1, is the peer's own speed."""
+    parts = []
+    middle, height = (PLOT_TOP + bottom) / 2, bottom - PLOT_TOP
+    for ratio in range(0, top_ratio + 1, math.ceil(top_ratio / 12)):
+        x = PLOT_LEFT + ratio * scale
+        parts += [box(x - 0.5, middle, 1, height, GRID), note(x, bottom + 16, f"{ratio}", "middle")]
+    return [*parts, box(PLOT_LEFT + scale - 0.5, middle, 1, height, FAINT)]
+
+
+def bar(row: Row, peer: Series, middle: float, scale: float) -> list[str]:
+    ratio, baseline = row.ratio(peer), middle + 4.5
+    return [
+        text(16, baseline, f"GF({row.field})"),
+        note(PLOT_LEFT - 10, baseline, f"n = {row.size}", "end"),
+        box(PLOT_LEFT, middle, ratio * scale, BAR_HEIGHT, MET if ratio >= row.target else SHORT),
+        target_mark(PLOT_LEFT + row.target * scale, middle),
+        text(PLOT_RIGHT + 54, baseline, f"{ratio:.2f}", "end", 'font-weight="bold"'),
+        note(PLOT_RIGHT + 70, baseline, peer.program),
+    ]
+
+
+def svg(results: Results) -> str:
+    pairs = [
+        (row, peer) for row in results.rows if row.suite == "main" and (peer := row.fastest_peer())
+    ]
+    if not pairs:
+        sys.exit("The results hold no row of the main suite in which a peer ran.")
+    top_ratio = math.ceil(max(max(row.ratio(peer), row.target) for row, peer in pairs))
+    scale = (PLOT_RIGHT - PLOT_LEFT) / top_ratio
+    bottom = PLOT_TOP + ROW_HEIGHT * len(pairs)
+    parts = heading(results) + grid(top_ratio, scale, bottom)
+    for index, (row, peer) in enumerate(pairs):
+        parts += bar(row, peer, PLOT_TOP + ROW_HEIGHT * (index + 0.5), scale)
+    height = bottom + 32
+    if absent := sorted({name for row, _ in pairs for name in row.absent_peers}):
+        parts.append(note(16, height + 6, f"Measured without {', '.join(absent)}."))
+        height += 20
+    opening = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}"'
+        f' viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="13" fill="{INK}">'
+    )
+    return "\n".join([opening, box(0, height / 2, WIDTH, height, "white"), *parts, "</svg>\n"])
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    Path(sys.argv[2]).write_text(svg(Results.load(Path(sys.argv[1]))))
