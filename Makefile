@@ -1,0 +1,41 @@
+# make           the libraries and the command, in target/release
+# make demo      a C example: the 2-rank of a projective plane
+# make test      all the tests; it installs what they lack, and says so first
+# make lint      formatting and warnings
+# make bench     pge beside its peers (ARGS=--help)
+# make bench-self  pge against itself and the processor's limits (ARGS=--help)
+# make header    include/pge.h, after a change in src/ffi
+
+CARGO ?= cargo
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+RELEASE := $(TARGET)/release
+WARNINGS := -Wall -Wextra -Werror
+
+.PHONY: all demo test lint bench bench-self header
+
+all:
+	$(CARGO) build --release
+
+demo: all
+	$(CC) -std=c11 -O2 $(WARNINGS) -Iinclude examples/plane.c -o $(RELEASE)/plane \
+		-L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge
+	$(RELEASE)/plane
+
+test:
+	@echo "cargo will fetch any crates that the tests lack."
+	$(CARGO) test
+
+lint:
+	$(CARGO) fmt --check
+	$(CARGO) clippy --all-targets --all-features -- -D warnings
+	$(CARGO) clippy --no-default-features -- -D warnings
+	$(MAKE) -C bench lint
+
+bench: all
+	$(MAKE) -s -C bench PGE_DIR=$(RELEASE) ARGS='$(ARGS)'
+
+bench-self:
+	$(CARGO) bench --features unstable-tuning --bench speed -- $(ARGS)
+
+header:
+	PGE_WRITE_HEADER=1 $(CARGO) test --test header

@@ -1,0 +1,70 @@
+//! How the matrix is cut into blocks.
+
+use crate::{Error, Field, Matrix, Result, matrix::Cuts};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Chop {
+    pub rows: Cuts,
+    pub cols: Cuts,
+}
+
+/// The most jobs in a plan. So many take most of a gigabyte to schedule.
+const MAX_JOBS: f64 = (1 << 23) as f64;
+
+/// The most blocks along a side of an automatic chop.
+const MAX_PARTS: usize = 48;
+
+/// Each worker holds about three blocks of its own. Above this size of block, that matters more
+/// than the last bit of speed, and there are `BLOCKS_A_WORKER` blocks for each.
+const LARGE_BLOCK_BYTES: f64 = (16 << 20) as f64;
+const BLOCKS_A_WORKER: f64 = 18.0;
+
+impl Chop {
+    /// Blocks of a forced size.
+    pub fn with_size(rows: usize, cols: usize, size: usize) -> Result<Self> {
+        let (a, b) = (rows.div_ceil(size), cols.div_ceil(size));
+        if jobs(a, b) > MAX_JOBS {
+            let sizes = std::iter::successors(Some(size), |size| Some(size + size.div_ceil(64)));
+            let least =
+                sizes.into_iter().find(|&size| jobs(rows.div_ceil(size), cols.div_ceil(size)) <= MAX_JOBS);
+            return Err(Error::invalid(format!(
+                "a block size of {size} cuts a {rows} x {cols} matrix into {a} x {b} blocks, whose plan \
+                 would have {:.1e} jobs; use {} or more, or 0 to choose automatically",
+                jobs(a, b),
+                least.unwrap_or(rows.max(cols)),
+            )));
+        }
+        let cuts =
+            |total: usize| Cuts::from_sizes((0..total).step_by(size).map(|start| size.min(total - start)));
+        Ok(Self { rows: cuts(rows), cols: cuts(cols) })
+    }
+
+    /// Roughly square blocks, as large as they can be while there are three for each thread: the
+    /// paper's average concurrency for a x a blocks is a^2 / 3.
+    pub fn automatic(field: &Field, rows: usize, cols: usize, threads: usize) -> Self {
+        let bytes = Matrix::bytes_for(field, rows, cols) as f64;
+        let blocks =
+            (3.0 * threads as f64).max((bytes / LARGE_BLOCK_BYTES).min(BLOCKS_A_WORKER * threads as f64));
+        // A side shorter than a square block is not cut, and the other one takes all the cuts.
+        let side = (rows as f64 * cols as f64 / blocks).sqrt().max(rows.max(cols) as f64 / blocks);
+        // Whole cache lines of entries, where that does not make the blocks uneven.
+        let line = 512 / field.prime().lane_bits();
+        let cuts = |total: usize| {
+            let parts = ((total as f64 / side - 0.01).ceil() as usize).clamp(1, MAX_PARTS);
+            let unit = if total / parts >= 4 * line { line.max(64) } else { 64 };
+            let bound = |part: usize| {
+                if part == parts { total } else { total.min((total * part / parts + unit / 2) / unit * unit) }
+            };
+            Cuts::from_sizes((0..parts).map(|part| bound(part + 1) - bound(part)).filter(|&size| size > 0))
+        };
+        Self { rows: cuts(rows), cols: cuts(cols) }
+    }
+}
+
+/// An upper bound on the jobs in the plan for a x b blocks.
+pub(super) fn jobs(a: usize, b: usize) -> f64 {
+    let (a, b) = (a as f64, b as f64);
+    let step_1 = a * b * (8.0 + 6.0 * (b - 1.0) / 2.0 + 7.0 * (a + 1.0) / 2.0);
+    let step_3 = b + b * (b - 1.0) / 2.0 * (1.0 + a + (b + 1.0) / 3.0);
+    step_1 + 2.0 * a * b + step_3
+}

@@ -1,0 +1,116 @@
+//! The paper's jobs.
+//!
+//! Every riffle marks the *new* positions with 1. (The paper's MKR and ADI are printed with the
+//! opposite sense to its UNH.)
+
+use super::Block;
+use crate::{
+    Matrix, Result, Selection,
+    context::Context,
+    echelon::{Wanted, ech},
+};
+
+/// A job, with its inputs and outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    /// A -> A.
+    Cpy,
+    /// A, B -> A B.
+    Mul,
+    /// C, A, B -> C + A B.
+    Mad,
+    /// H -> M, K, R, the selected rows, the selected columns, their determinant.
+    Ech,
+    /// H, a selection -> the selected columns, the others.
+    Cex,
+    /// H, a selection -> the selected rows, the others.
+    Rex,
+    /// A selection, and one among the positions that it leaves -> their union, its riffle.
+    Unh,
+    /// UNH with an empty first selection.
+    Un0,
+    /// A selection, a larger one -> the riffle of the first into the second.
+    Mkr,
+    /// A riffle, the old rows, the new rows -> all the rows.
+    Rrf,
+    /// H, a riffle -> H with zero columns at the new positions.
+    Crz,
+    /// H, a riffle -> H with the i-th row's 1 at the i-th new position.
+    Adi,
+}
+
+/// What a slot holds.
+#[derive(Clone)]
+pub(crate) enum Value {
+    Block(Block),
+    Selection(Selection),
+    Number(u64),
+}
+
+impl Value {
+    pub fn block(self) -> Block {
+        let Self::Block(block) = self else { panic!("the plan promised a block") };
+        block
+    }
+
+    pub fn selection(self) -> Selection {
+        let Self::Selection(selection) = self else { panic!("the plan promised a selection") };
+        selection
+    }
+
+    pub fn number(self) -> u64 {
+        let Self::Number(number) = self else { panic!("the plan promised a number") };
+        number
+    }
+}
+
+/// Carries out a job. `is_read` tells which of its outputs are needed.
+pub(crate) fn run(
+    context: Context,
+    op: Op,
+    inputs: Vec<Value>,
+    is_read: &dyn Fn(usize) -> bool,
+) -> Result<Vec<Option<Value>>> {
+    let (cpu, mut inputs) = (context.cpu, inputs.into_iter());
+    let mut next = || inputs.next().expect("the plan gives a job all its inputs");
+    let block = |block| Some(Value::Block(block));
+    let dense = |matrix: Matrix| block(Block::Dense(matrix));
+    let selection = |selection| Some(Value::Selection(selection));
+    Ok(match op {
+        Op::Cpy => vec![Some(next())],
+        Op::Mul => vec![block(Block::product(context, &next().block().dense(cpu)?, next().block())?)],
+        Op::Mad => {
+            vec![block(next().block().add_product(context, &next().block().dense(cpu)?, next().block())?)]
+        }
+        Op::Ech => {
+            let wanted = Wanted { trafo: is_read(0) || is_read(1), remnant: is_read(2) };
+            let result = ech(context, next().block().dense(cpu)?, wanted)?;
+            let (multiplier, cleaner) = result.trafo.map(|trafo| (trafo.multiplier, trafo.cleaner)).unzip();
+            let [m, k, r] = [multiplier, cleaner, result.remnant].map(|matrix| matrix.and_then(dense));
+            vec![m, k, r, selection(result.rows), selection(result.cols), Some(Value::Number(result.minor))]
+        }
+        Op::Cex => <[_; 2]>::from(next().block().dense(cpu)?.extract_cols(cpu, &next().selection())?)
+            .map(dense)
+            .into(),
+        Op::Rex => next().block().extract_rows(cpu, &next().selection())?.map(block).into(),
+        Op::Unh | Op::Un0 => {
+            let (old, more) = match (op, next().selection()) {
+                (Op::Un0, more) => (Selection::none(more.positions())?, more),
+                (_, old) => (old, next().selection()),
+            };
+            let union = old.union(&more)?;
+            let riffle = union.new_since(&old)?;
+            vec![selection(union), selection(riffle)]
+        }
+        Op::Mkr => {
+            let old = next().selection();
+            vec![selection(next().selection().new_since(&old)?)]
+        }
+        Op::Rrf => {
+            let (riffle, old, new) = (next().selection(), next().block(), next().block());
+            vec![block(Block::riffle_rows(cpu, &riffle, new, old)?)]
+        }
+        Op::Crz => vec![block(next().block().with_zero_cols(cpu, next().selection())?)],
+        Op::Adi => vec![block(next().block().with_identity(cpu, next().selection())?)],
+    })
+}

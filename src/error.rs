@@ -1,0 +1,123 @@
+//! The one error type of the library.
+
+use std::{borrow::Cow, fmt, io};
+
+/// What kind of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument is out of range, or does not fit the others.
+    InvalidArgument,
+    /// No finite field has the given order.
+    NotAField,
+    /// A matrix entry is not an element of the field.
+    BadEntry,
+    /// The memory needed cannot be had.
+    OutOfMemory,
+    /// The progress callback asked to stop.
+    Cancelled,
+    /// The output asked for was switched off in the options.
+    NotComputed,
+    /// A file is damaged, or is not in a known format.
+    Format,
+    /// The operating system failed to read or write.
+    Io,
+    /// A fault in pge itself. The inputs are intact.
+    Internal,
+}
+
+/// A failure, with its cause in words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+}
+
+/// The result of a fallible call.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// An error of the given kind. The message names the cause and the offending value.
+    pub fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    /// What kind of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub(crate) fn invalid(message: impl Into<Cow<'static, str>>) -> Self {
+        Self::new(ErrorKind::InvalidArgument, message)
+    }
+
+    pub(crate) fn format(message: impl Into<Cow<'static, str>>) -> Self {
+        Self::new(ErrorKind::Format, message)
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "cancelled by the progress callback")
+    }
+
+    pub(crate) fn out_of_memory(bytes: u128) -> Self {
+        Self::new(ErrorKind::OutOfMemory, format!("cannot allocate {bytes} bytes"))
+    }
+
+    /// The error for a caught panic.
+    pub(crate) fn from_panic(payload: &(dyn std::any::Any + Send)) -> Self {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        Self::new(ErrorKind::Internal, format!("internal error: {text}"))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(ErrorKind::Io, error.to_string())
+    }
+}
+
+/// An empty vector with room for `capacity` items, or an error where `Vec` would abort.
+pub(crate) fn try_with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items
+        .try_reserve_exact(capacity)
+        .map_err(|_| Error::out_of_memory(capacity as u128 * size_of::<T>() as u128))?;
+    Ok(items)
+}
+
+/// `vec![value; len]`, or an error where that would abort.
+pub(crate) fn try_filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
+    let mut items = try_with_capacity(len)?;
+    items.resize(len, value);
+    Ok(items)
+}
+
+/// `Vec::push`, or an error where that would abort.
+#[inline]
+pub(crate) fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    items.try_reserve(1).map_err(|_| Error::out_of_memory(2 * size_of_val(&items[..]) as u128))?;
+    items.push(item);
+    Ok(())
+}
+
+/// `Vec::resize` with zeros, or an error where that would abort.
+pub(crate) fn try_resize(bytes: &mut Vec<u8>, len: usize) -> Result<()> {
+    bytes
+        .try_reserve_exact(len.saturating_sub(bytes.len()))
+        .map_err(|_| Error::out_of_memory(len as u128))?;
+    bytes.resize(len, 0);
+    Ok(())
+}

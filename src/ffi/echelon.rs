@@ -1,0 +1,152 @@
+//! The echelon form.
+
+use std::mem::MaybeUninit;
+
+use super::{
+    guard::{guard, produce, required, slice_mut},
+    matrix::{matrix, pge_matrix, produce_matrix},
+    options::{pge_options, with_options},
+    status::pge_status,
+};
+use crate::{Echelon, Error, Output, Result, Selection};
+
+/// The result of an elimination of an m x n matrix A of rank r. It never changes.
+///
+/// The pivot rows are the first independent rows of A, and the pivot columns are the usual ones.
+/// Bring both to the front, keeping their order. Then the multiplier M, the cleaner K and the
+/// remnant R satisfy (M 0; K I) A = (-I R; 0 0). That fixes every output.
+pub struct pge_echelon(pub(super) Echelon);
+
+pub(super) fn echelon(handle: Option<&pge_echelon>) -> Result<&Echelon> {
+    Ok(&required(handle, "the echelon form")?.0)
+}
+
+/// Computes the echelon form of `a`, which is not changed. `o` may be NULL. The caller frees the
+/// result with `pge_echelon_free`.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` for an absurd block size; `PGE_ERROR_OUT_OF_MEMORY`;
+/// `PGE_ERROR_CANCELLED`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_echelonize(
+    a: Option<&pge_matrix>,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_echelon>>>,
+) -> pge_status {
+    produce(out, || {
+        with_options(o, |options| crate::echelonize(matrix(a, "the matrix")?, options))
+            .map(|e| Box::new(pge_echelon(e)))
+    })
+}
+
+/// Frees an echelon form, or does nothing for NULL. Matrices taken from it stay valid.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_echelon_free(e: Option<Box<pge_echelon>>) {
+    drop(e);
+}
+
+/// Gives the rank. No pointer may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_get_rank(e: Option<&pge_echelon>, out: Option<&mut MaybeUninit<u64>>) -> pge_status {
+    produce(out, || Ok(echelon(e)?.rank() as u64))
+}
+
+/// # Safety
+/// Unless it is NULL, `out` must have room for `capacity` numbers.
+pub(super) unsafe fn write_positions(selection: &Selection, out: *mut u64, capacity: u64) -> Result<()> {
+    if capacity < selection.count() as u64 {
+        return Err(Error::invalid(format!(
+            "the rank is {}, but the capacity is {capacity}",
+            selection.count()
+        )));
+    }
+    // SAFETY: the caller gives room for at least this many.
+    let out = unsafe { slice_mut(out.cast::<MaybeUninit<u64>>(), selection.count(), "the output") }?;
+    out.iter_mut()
+        .zip(selection.iter())
+        .for_each(|(slot, position)| *slot = MaybeUninit::new(position as u64));
+    Ok(())
+}
+
+/// Writes the r pivot rows, rising, into the caller's array of `capacity` numbers. This is the row
+/// rank profile. `out` may be NULL if r is 0.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than r.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_get_pivot_rows(
+    e: Option<&pge_echelon>,
+    out: *mut u64,
+    capacity: u64,
+) -> pge_status {
+    // SAFETY: the caller gives room for `capacity` numbers.
+    guard(|| unsafe { write_positions(echelon(e)?.pivot_rows(), out, capacity) })
+}
+
+/// Writes the r pivot columns, rising, into the caller's array of `capacity` numbers. This is the
+/// column rank profile. `out` may be NULL if r is 0.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than r.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_get_pivot_cols(
+    e: Option<&pge_echelon>,
+    out: *mut u64,
+    capacity: u64,
+) -> pge_status {
+    // SAFETY: the caller gives room for `capacity` numbers.
+    guard(|| unsafe { write_positions(echelon(e)?.pivot_cols(), out, capacity) })
+}
+
+/// Builds the invertible m x m matrix T with T A = rref. Its first r rows are zero outside the
+/// columns of the pivot rows, and the others are a basis of the left null space. The caller frees it.
+///
+/// Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_get_trafo(
+    e: Option<&pge_echelon>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || echelon(e)?.matrix(Output::Trafo))
+}
+
+/// Builds the reduced row echelon form: m x n, with pivots 1 and the zero rows last. The caller frees it.
+///
+/// Errors: `PGE_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_get_rref(
+    e: Option<&pge_echelon>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || echelon(e)?.matrix(Output::Rref))
+}
+
+/// Builds the multiplier M, r x r. For an invertible A it is minus the inverse. The caller frees it.
+///
+/// Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_get_multiplier(
+    e: Option<&pge_echelon>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || echelon(e)?.matrix(Output::Multiplier))
+}
+
+/// Builds the cleaner K, (m - r) x r. The caller frees it.
+///
+/// Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_get_cleaner(
+    e: Option<&pge_echelon>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || echelon(e)?.matrix(Output::Cleaner))
+}
+
+/// Builds the remnant R, r x (n - r). The caller frees it.
+///
+/// Errors: `PGE_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_get_remnant(
+    e: Option<&pge_echelon>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || echelon(e)?.matrix(Output::Remnant))
+}

@@ -1,0 +1,11 @@
+//! The C interface. `include/pge.h` is generated from this module, so the comments of exported
+//! items are written for C programmers. Every function is thin, and goes through `guard`.
+
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+mod echelon;
+mod field;
+mod guard;
+mod matrix;
+mod options;
+mod status;

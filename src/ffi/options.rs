@@ -1,0 +1,123 @@
+//! Options.
+
+use std::{
+    ffi::{c_char, c_int, c_void},
+    mem::MaybeUninit,
+    ops::ControlFlow,
+};
+
+use super::{
+    field::pge_field,
+    guard::{guard, produce, required, slice_mut},
+    status::pge_status,
+};
+use crate::{Options, Result};
+
+/// How to run a computation. No setting changes the value of a result. Wherever a function takes
+/// options, NULL means the defaults.
+#[derive(Default)]
+pub struct pge_options {
+    settings: Options<'static>,
+    progress: Option<(unsafe extern "C" fn(f64, *mut c_void) -> c_int, *mut c_void)>,
+}
+
+/// Runs `body` with the options that a handle stands for.
+pub(super) fn with_options<R>(
+    handle: Option<&pge_options>,
+    body: impl FnOnce(&Options) -> Result<R>,
+) -> Result<R> {
+    let Some(&pge_options { settings, progress }) = handle else { return body(&Options::new()) };
+    let Some((callback, user)) = progress else { return body(&settings) };
+    // SAFETY: the host gave this function to be called with this pointer, on this thread.
+    let report = |fraction| match unsafe { callback(fraction, user) } {
+        0 => ControlFlow::Continue(()),
+        _ => ControlFlow::Break(()),
+    };
+    body(&settings.progress(&report))
+}
+
+fn change(handle: Option<&mut pge_options>, change: impl FnOnce(&mut pge_options)) -> pge_status {
+    guard(|| required(handle, "the options handle").map(change))
+}
+
+/// Makes the default options: all the cores that this process may use, an automatic block size,
+/// and the transformation computed. The caller frees the result with `pge_options_free`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_options_new(out: Option<&mut MaybeUninit<Box<pge_options>>>) -> pge_status {
+    produce(out, || Ok(Box::default()))
+}
+
+/// Frees options, or does nothing for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_options_free(o: Option<Box<pge_options>>) {
+    drop(o);
+}
+
+/// Sets the number of threads, the caller's included, up to 1024. With 0 it is the variable
+/// `PGE_THREADS`, or else the number of cores that this process may use. Small inputs use only
+/// the caller's thread. `o` must not be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_options_set_threads(o: Option<&mut pge_options>, threads: u32) -> pge_status {
+    change(o, |o| o.settings = o.settings.threads(threads as usize))
+}
+
+/// Sets the side of the blocks of an elimination; 0 chooses it automatically. It is honoured even
+/// when tiny, but an elimination whose plan would have more than 2^23 jobs is refused. `o` must
+/// not be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_options_set_block_size(o: Option<&mut pge_options>, size: u64) -> pge_status {
+    change(o, |o| o.settings = o.settings.block_size(size as usize))
+}
+
+/// Sets whether `pge_echelonize` computes the multiplier and the cleaner. `o` must not be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_options_set_trafo(o: Option<&mut pge_options>, wanted: bool) -> pge_status {
+    change(o, |o| o.settings = o.settings.trafo(wanted))
+}
+
+/// Sets a function to call with a fraction that rises from 0 to 1: at the start, about every
+/// 20 ms, and at the end. A NULL `callback` removes it. `user` is passed on, and stays the caller's.
+///
+/// The callback runs on the calling thread only. It must return, and not jump or throw. If it
+/// returns anything but 0, the call ends with `PGE_ERROR_CANCELLED`. `o` must not be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_options_set_progress(
+    o: Option<&mut pge_options>,
+    callback: Option<unsafe extern "C" fn(fraction: f64, user: *mut c_void) -> c_int>,
+    user: *mut c_void,
+) -> pge_status {
+    change(o, |o| o.progress = callback.map(|callback| (callback, user)))
+}
+
+/// Gives the number of threads that a large computation uses. `o` may be NULL.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `PGE_THREADS` is needed and is not a number.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_threads_in_use(
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<u32>>,
+) -> pge_status {
+    produce(out, || with_options(o, |options| Ok(options.threads_in_use()? as u32)))
+}
+
+/// Writes the name of the kernel for large products over `field` into the caller's buffer of
+/// `capacity` bytes, cut short if need be and always terminated. 64 bytes suffice. Names are for
+/// people to read, and may change.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if a pointer is NULL, `capacity` is 0, or `PGE_ISA` names no level.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_kernel_in_use(
+    field: Option<&pge_field>,
+    out: *mut c_char,
+    capacity: usize,
+) -> pge_status {
+    guard(|| {
+        let name = Options::new().kernel_in_use(&required(field, "the field")?.0)?;
+        let len = capacity.checked_sub(1).ok_or(crate::Error::invalid("the capacity is 0"))?.min(name.len());
+        // SAFETY: the caller gives room for `capacity` bytes.
+        let out = unsafe { slice_mut(out.cast::<u8>(), len + 1, "the output") }?;
+        out[..len].copy_from_slice(&name.as_bytes()[..len]);
+        out[len] = 0;
+        Ok(())
+    })
+}

@@ -1,0 +1,67 @@
+//! Status numbers and the text of the last error.
+
+use std::{cell::UnsafeCell, ffi::c_char};
+
+use crate::{Error, ErrorKind};
+
+/// The result of a fallible call. Later versions may add numbers, and never change one.
+pub type pge_status = i32;
+
+/// Success.
+pub const PGE_OK: pge_status = 0;
+/// A pointer is NULL, or an argument is out of range or does not fit the others.
+pub const PGE_ERROR_INVALID_ARGUMENT: pge_status = 1;
+/// No finite field has the given order or polynomial.
+pub const PGE_ERROR_NOT_A_FIELD: pge_status = 2;
+/// A matrix entry is not an element of the field.
+pub const PGE_ERROR_BAD_ENTRY: pge_status = 3;
+/// The memory needed cannot be had.
+pub const PGE_ERROR_OUT_OF_MEMORY: pge_status = 4;
+/// The progress callback asked to stop.
+pub const PGE_ERROR_CANCELLED: pge_status = 5;
+/// The output asked for was switched off in the options.
+pub const PGE_ERROR_NOT_COMPUTED: pge_status = 6;
+/// A file is damaged, or is not in a known format.
+pub const PGE_ERROR_FORMAT: pge_status = 7;
+/// The operating system failed to read or write.
+pub const PGE_ERROR_IO: pge_status = 8;
+/// A fault in pge itself. The inputs are intact.
+pub const PGE_ERROR_INTERNAL: pge_status = 9;
+
+const ROOM: usize = 1024;
+
+thread_local! {
+    /// A plain array needs no allocation when memory is short, and no destructor at thread exit.
+    static LAST_ERROR: UnsafeCell<[u8; ROOM]> = const { UnsafeCell::new([0; ROOM]) };
+}
+
+/// Keeps an error's text for this thread, and returns its number.
+pub(super) fn record(error: &Error) -> pge_status {
+    let message = error.message();
+    let len = (0..=message.len().min(ROOM - 1)).rfind(|&len| message.is_char_boundary(len)).unwrap_or(0);
+    LAST_ERROR.with(|text| {
+        // SAFETY: the array is this thread's own, and Rust holds no other reference to it.
+        let text = unsafe { &mut *text.get() };
+        text[..len].copy_from_slice(&message.as_bytes()[..len]);
+        text[len] = 0;
+    });
+    match error.kind() {
+        ErrorKind::InvalidArgument => PGE_ERROR_INVALID_ARGUMENT,
+        ErrorKind::NotAField => PGE_ERROR_NOT_A_FIELD,
+        ErrorKind::BadEntry => PGE_ERROR_BAD_ENTRY,
+        ErrorKind::OutOfMemory => PGE_ERROR_OUT_OF_MEMORY,
+        ErrorKind::Cancelled => PGE_ERROR_CANCELLED,
+        ErrorKind::NotComputed => PGE_ERROR_NOT_COMPUTED,
+        ErrorKind::Format => PGE_ERROR_FORMAT,
+        ErrorKind::Io => PGE_ERROR_IO,
+        ErrorKind::Internal => PGE_ERROR_INTERNAL,
+    }
+}
+
+/// This thread's last failure, in words, with the offending value. It is never NULL, and is
+/// empty before the first failure. The library owns the text, and overwrites it at this thread's
+/// next failure.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_last_error() -> *const c_char {
+    LAST_ERROR.with(|text| text.get().cast_const().cast())
+}

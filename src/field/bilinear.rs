@@ -1,0 +1,270 @@
+//! Formulas that multiply in GF(p^d) with few products in GF(p).
+//!
+//! Write the elements as polynomials of degree below n over a subfield K. Their product has
+//! degree below 2n - 1, so its values at places of total degree 2n - 1 fix it. The value at a
+//! place of degree k lies in the extension of K of that degree, which is smaller than the field
+//! and has a formula of its own. With enough points in GF(p) this is Toom's method, and for
+//! n = 2 it is Karatsuba's. The subfield and the places are chosen to take the fewest products.
+
+use std::collections::HashMap;
+
+use super::{Modulus, Quotient, conway};
+
+/// A coefficient times one of a list of vectors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Term {
+    pub index: usize,
+    pub factor: u64,
+}
+
+impl Term {
+    /// The terms for the non-zero coefficients.
+    pub fn sparse(coefficients: impl IntoIterator<Item = u64>) -> impl Iterator<Item = Self> {
+        let terms = coefficients.into_iter().enumerate().map(|(index, factor)| Self { index, factor });
+        terms.filter(|term| term.factor != 0)
+    }
+}
+
+/// Let P(t) = `forms[t]`(a) * `forms[t]`(b). Then coefficient j of a * b is `outputs[j]`(P).
+#[derive(Debug)]
+pub(crate) struct Formula {
+    /// For each product, a linear form in the coefficients of a factor.
+    pub forms: Vec<Vec<Term>>,
+    /// For each coefficient of the result, a linear form in the products.
+    pub outputs: Vec<Vec<Term>>,
+}
+
+impl Formula {
+    pub fn new(ring: &Quotient) -> Self {
+        let products = Builder { prime: *ring.prime(), choices: HashMap::new() }.products(ring);
+        let output = |j: usize| Term::sparse(products.iter().map(|product| product.result[j])).collect();
+        Self {
+            outputs: (0..ring.degree()).map(output).collect(),
+            forms: products.into_iter().map(|product| Term::sparse(product.form).collect()).collect(),
+        }
+    }
+}
+
+/// One product of a formula: it adds form(a) * form(b) * result.
+#[derive(Clone)]
+struct Product {
+    form: Vec<u64>,
+    result: Vec<u64>,
+}
+
+#[derive(Clone)]
+struct Choice {
+    cost: usize,
+    subfield_degree: usize,
+    /// The degrees of the places over the subfield, rising.
+    places: Vec<usize>,
+}
+
+/// A place: a point of an extension of K, or infinity.
+struct Place<'a> {
+    field: &'a Quotient,
+    /// The image of K's generator in `field`.
+    generator: u64,
+    point: Option<u64>,
+    products: &'a [Product],
+}
+
+impl Place<'_> {
+    /// The value of generator^s y^i, among polynomials of degree at most `top`.
+    fn value(&self, s: usize, i: usize, top: usize) -> impl Iterator<Item = u64> {
+        let power = self.point.map_or((i == top).into(), |point| self.field.pow(point, i as u64));
+        self.field.digits(self.field.mul(self.field.pow(self.generator, s as u64), power))
+    }
+}
+
+/// Larger subfields and places never pay below 2^64.
+const MAX_SUBFIELD_ORDER: u64 = 256;
+const MAX_PLACE_DEGREE: usize = 8;
+
+struct Builder {
+    prime: Modulus,
+    choices: HashMap<usize, Choice>,
+}
+
+impl Builder {
+    fn choose(&mut self, degree: usize) -> Choice {
+        if degree == 1 {
+            return Choice { cost: 1, subfield_degree: 1, places: Vec::new() };
+        }
+        if let Some(choice) = self.choices.get(&degree) {
+            return choice.clone();
+        }
+        let p = self.prime.get();
+        let best = (1..degree)
+            .filter(|&e| degree.is_multiple_of(e) && (e == 1 || p.pow(e as u32) <= MAX_SUBFIELD_ORDER))
+            .map(|e| self.choose_places(e, degree / e))
+            .min_by_key(|choice| choice.cost)
+            .expect("the prime field is a subfield");
+        self.choices.insert(degree, best.clone());
+        best
+    }
+
+    /// The cheapest places of total degree at least 2n - 1 over GF(p^e), as a knapsack.
+    fn choose_places(&mut self, e: usize, n: usize) -> Choice {
+        let (needed, order) = (2 * n - 1, self.prime.get().pow(e as u32));
+        let mut best = vec![None; needed + 1];
+        best[0] = Some(Choice { cost: 0, subfield_degree: e, places: Vec::new() });
+        let mut irreducibles = vec![0];
+        for k in 1..=MAX_PLACE_DEGREE.min(n - 1) {
+            let smaller = (1..k).filter(|j| k % j == 0).map(|j| j as u64 * irreducibles[j]);
+            irreducibles.push((order.pow(k as u32) - smaller.sum::<u64>()) / k as u64);
+            let cost = self.choose(e * k).cost;
+            for _ in 0..(irreducibles[k] + u64::from(k == 1)).min(needed as u64) {
+                for total in (1..=needed).rev() {
+                    if let Some(rest) = &best[total.saturating_sub(k)]
+                        && best[total].as_ref().is_none_or(|old| rest.cost + cost < old.cost)
+                    {
+                        let places = [&rest.places[..], &[k]].concat();
+                        best[total] = Some(Choice { cost: rest.cost + cost, places, ..*rest });
+                    }
+                }
+            }
+        }
+        best.pop().flatten().expect("there are enough places of small degree")
+    }
+
+    fn products(&mut self, ring: &Quotient) -> Vec<Product> {
+        if ring.degree() == 1 {
+            return vec![Product { form: vec![1], result: vec![1] }];
+        }
+        let Choice { subfield_degree: e, places: degrees, .. } = self.choose(ring.degree());
+        let subfield = conway::field(self.prime, e);
+        let residue_fields: Vec<_> = degrees
+            .chunk_by(|a, b| a == b)
+            .map(|same| {
+                let field = conway::field(self.prime, e * same[0]);
+                (same.len(), self.products(&field), field)
+            })
+            .collect();
+        let mut places = Vec::new();
+        for (count, products, field) in &residue_fields {
+            let generator = embed(&subfield, field);
+            let infinity = (field.degree() == e).then_some(None);
+            let points = infinity.into_iter().chain(points(&subfield, field).map(Some));
+            places.extend(points.take(*count).map(|point| Place { field, generator, point, products }));
+        }
+        compose(ring, &subfield, &places)
+    }
+}
+
+/// The products of all the places, rewritten in the coefficients of `ring`.
+fn compose(ring: &Quotient, subfield: &Quotient, places: &[Place]) -> Vec<Product> {
+    let (prime, e) = (ring.prime(), subfield.degree());
+    let n = ring.degree() / e;
+    let whole =
+        [Place { field: ring, generator: embed(subfield, ring), point: Some(prime.get()), products: &[] }];
+    // One row for each monomial of degree up to `top`: its values at the places.
+    let values = |places: &[Place], top: usize| -> Vec<Vec<u64>> {
+        let row = |s, i| places.iter().flat_map(|place| place.value(s, i, top)).collect();
+        (0..(top + 1) * e).map(|index| row(index % e, index / e)).collect()
+    };
+    let evaluate = solve(prime, values(&whole, n - 1), values(places, n - 1));
+    let interpolate = solve(prime, values(places, 2 * n - 2), values(&whole, 2 * n - 2));
+    let mut products = Vec::new();
+    let mut start = 0;
+    for place in places {
+        products.extend(place.products.iter().map(|product| {
+            Product {
+                form: evaluate
+                    .iter()
+                    .map(|row| dot(prime, &product.form, row[start..].iter().copied()))
+                    .collect(),
+                result: (0..ring.degree())
+                    .map(|j| dot(prime, &product.result, interpolate[start..].iter().map(|row| row[j])))
+                    .collect(),
+            }
+        }));
+        start += place.field.degree();
+    }
+    products
+}
+
+/// A root in `field` of the polynomial that defines `subfield`.
+fn embed(subfield: &Quotient, field: &Quotient) -> u64 {
+    if subfield.degree() == 1 {
+        return 1;
+    }
+    let horner = |root| move |sum, &c| field.add(field.mul(sum, root), field.prime().neg(c));
+    (field.prime().get()..field.order())
+        .map(|element| field.pow(element, (field.order() - 1) / (subfield.order() - 1)))
+        .find(|&root| subfield.wrap().iter().rev().fold(1, horner(root)) == 0)
+        .expect("the norm to a subfield is onto")
+}
+
+/// One of each set of conjugate elements that generate `field` over `subfield`.
+fn points<'a>(subfield: &'a Quotient, field: &'a Quotient) -> impl Iterator<Item = u64> + 'a {
+    (0..field.order()).filter(|&point| {
+        let conjugates = std::iter::successors(Some(point), |&c| Some(field.pow(c, subfield.order())));
+        conjugates.take(field.degree() / subfield.degree()).skip(1).all(|c| c > point)
+    })
+}
+
+fn dot(prime: &Modulus, a: &[u64], b: impl Iterator<Item = u64>) -> u64 {
+    a.iter().zip(b).fold(0, |sum, (&a, b)| prime.add(sum, prime.mul(a, b)))
+}
+
+/// Some X with `left` X = `right`, where the rows of `left` are independent.
+fn solve(prime: &Modulus, left: Vec<Vec<u64>>, right: Vec<Vec<u64>>) -> Vec<Vec<u64>> {
+    let (unknowns, width) = (left[0].len(), right[0].len());
+    let mut rows: Vec<_> = left.into_iter().zip(right).map(|(left, right)| [left, right].concat()).collect();
+    let mut pivots = Vec::new();
+    for i in 0..rows.len() {
+        let pivot = rows[i][..unknowns].iter().position(|&x| x != 0).expect("the rows are independent");
+        let scale = prime.inv(rows[i][pivot]);
+        let unit: Vec<_> = rows[i].iter().map(|&x| prime.mul(x, scale)).collect();
+        for row in rows.iter_mut().filter(|row| row[pivot] != 0) {
+            let factor = row[pivot];
+            row.iter_mut().zip(&unit).for_each(|(x, &u)| *x = prime.sub(*x, prime.mul(factor, u)));
+        }
+        rows[i] = unit;
+        pivots.push(pivot);
+    }
+    let mut solution = vec![vec![0; width]; unknowns];
+    for (row, pivot) in rows.iter().zip(pivots) {
+        solution[pivot].copy_from_slice(&row[unknowns..]);
+    }
+    solution
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Field, testing::Rng};
+
+    #[test]
+    fn every_degree_multiplies_correctly() {
+        let mut rng = Rng::new(2);
+        for p in [2u64, 3, 5, 7, 11, 13, 17, 251, 65521, 4294967291] {
+            for order in (2..).map_while(|degree| p.checked_pow(degree)) {
+                let field = Field::new(order).unwrap();
+                let (ring, prime, formula) = (field.ring(), field.prime(), field.formula());
+                let apply = |terms: &[Term], x: &[u64]| {
+                    terms.iter().fold(0, |sum, term| prime.add(sum, prime.mul(term.factor, x[term.index])))
+                };
+                for _ in 0..12 {
+                    let (a, b) = (rng.below(order), rng.below(order));
+                    let [x, y] = [a, b].map(|number| ring.digits(number).collect::<Vec<_>>());
+                    let products: Vec<_> = formula
+                        .forms
+                        .iter()
+                        .map(|form| prime.mul(apply(form, &x), apply(form, &y)))
+                        .collect();
+                    let result = ring.number(formula.outputs.iter().map(|output| apply(output, &products)));
+                    assert_eq!(result, ring.mul(a, b), "{field}: {a} * {b}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn formulas_are_short() {
+        for (order, products) in [(4, 3), (9, 3), (16, 9), (256, 24), (1331, 5), (50653, 5), (65536, 60)] {
+            assert_eq!(Field::new(order).unwrap().formula().forms.len(), products, "GF({order})");
+        }
+    }
+}

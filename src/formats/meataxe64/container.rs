@@ -1,0 +1,237 @@
+//! The 64-byte blocks of a Meataxe64 file.
+//!
+//! A data block is a literal of 63 bytes, or 31 pairs (n, b), each standing for n zero bytes and
+//! then the byte b. The encoder chooses between them as Meataxe64 does, so files are identical.
+
+use std::io::Write;
+
+use bytemuck::cast;
+
+use super::checksum::Checksum;
+use crate::{Error, Result, error::try_resize, formats::source::Source};
+
+pub(super) type Block = [u8; 64];
+
+const LITERAL: u8 = 0x0a;
+const ZERO_RUNS: u8 = 0x0b;
+const TRAILER: u64 = 20;
+
+/// The most payload in one block.
+const MAX_PAYLOAD: usize = 31 * 256;
+
+/// The blocks read or written at once.
+const BATCH: usize = 2048;
+
+/// The size of the smallest file with this much payload.
+pub(super) fn least_size(payload: u128) -> u128 {
+    64 * (2 + payload.div_ceil(MAX_PAYLOAD as u128))
+}
+
+pub(super) struct Decoder {
+    source: Source,
+    /// The blocks `next..` are unread, and the checksum covers those before `summed`.
+    blocks: Vec<Block>,
+    next: usize,
+    summed: usize,
+    checksum: Checksum,
+    /// The offset in the file of the first of `blocks`.
+    offset: u64,
+    /// Whether the file ends inside a block.
+    ragged: bool,
+    /// Decoded bytes, of which those in `start..end` have not been taken.
+    payload: Vec<u8>,
+    start: usize,
+    end: usize,
+}
+
+impl Decoder {
+    /// Reads the header, and returns its words 1 to 5.
+    pub fn new(source: Source) -> Result<(Self, [u64; 5])> {
+        let (blocks, payload, checksum) = (Vec::new(), Vec::new(), Checksum::START);
+        let mut decoder = Self {
+            source,
+            blocks,
+            next: 0,
+            summed: 0,
+            checksum,
+            offset: 0,
+            ragged: false,
+            payload,
+            start: 0,
+            end: 0,
+        };
+        decoder.fill()?;
+        decoder.next = 1;
+        let [_, words @ .., first, second]: [u64; 8] = cast(decoder.blocks[0]);
+        if Checksum::of_header(decoder.blocks[0]) != [first, second] {
+            return Err(Error::format("byte 48: the header's checksum is wrong"));
+        }
+        Ok((decoder, words))
+    }
+
+    fn error(&self, cause: &str) -> Error {
+        Error::format(format!("byte {}: {cause}", self.offset + 64 * self.next as u64))
+    }
+
+    fn sum_read_blocks(&mut self) {
+        self.checksum.add(&self.blocks[self.summed..self.next]);
+        self.summed = self.next;
+    }
+
+    /// Reads more blocks if all have been used.
+    fn try_fill(&mut self) -> Result<()> {
+        if self.next < self.blocks.len() {
+            return Ok(());
+        }
+        self.sum_read_blocks();
+        (self.offset, self.next, self.summed) = (self.offset + 64 * self.next as u64, 0, 0);
+        self.blocks.resize(BATCH, [0; 64]);
+        let bytes = self.source.fill(self.blocks.as_flattened_mut())?;
+        self.blocks.truncate(bytes / 64);
+        self.ragged |= bytes % 64 != 0;
+        Ok(())
+    }
+
+    fn fill(&mut self) -> Result<()> {
+        self.try_fill()?;
+        if self.blocks.is_empty() { Err(self.error("the file ends too early")) } else { Ok(()) }
+    }
+
+    /// The next bytes of the payload.
+    pub fn take(&mut self, count: usize) -> Result<&[u8]> {
+        self.payload.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (count, self.end - self.start);
+        while self.end < count {
+            // The buffer grows with what the file really holds, whatever its header says.
+            if self.payload.len() < self.end + MAX_PAYLOAD {
+                try_resize(&mut self.payload, count.min(2 * self.end + 64 * BATCH) + MAX_PAYLOAD)?;
+            }
+            self.fill()?;
+            let (block, out) = (&self.blocks[self.next], &mut self.payload[self.end..][..MAX_PAYLOAD]);
+            self.end += match block {
+                [LITERAL, bytes @ ..] => {
+                    out[..63].copy_from_slice(bytes);
+                    63
+                }
+                [ZERO_RUNS, _, pairs @ ..] => {
+                    let pairs = pairs.as_chunks().0;
+                    out[..pairs.iter().map(|&[zeros, _]| usize::from(zeros) + 1).sum()].fill(0);
+                    pairs.iter().fold(0, |at, &[zeros, byte]| {
+                        out[at + usize::from(zeros)] = byte;
+                        at + usize::from(zeros) + 1
+                    })
+                }
+                [kind, ..] if u64::from(*kind) == TRAILER => {
+                    return Err(self.error("there are fewer entries than the header promises"));
+                }
+                [kind, ..] => return Err(self.error(&format!("{kind:#04x} does not start a data block"))),
+            };
+            self.next += 1;
+        }
+        Ok(&self.payload[..count])
+    }
+
+    /// Checks the trailer, which must be the next block and the last.
+    pub fn finish(&mut self) -> Result<()> {
+        self.fill()?;
+        self.sum_read_blocks();
+        let [kind, first, second, ..]: [u64; 8] = cast(self.blocks[self.next]);
+        if kind != TRAILER {
+            return Err(self.error("the trailer should follow the last entry here"));
+        }
+        if self.checksum.value() != [first, second] {
+            return Err(self.error("the checksum is wrong, so the file is damaged"));
+        }
+        self.next += 1;
+        self.try_fill()?;
+        if self.next < self.blocks.len() || self.ragged {
+            Err(self.error("there is more after the trailer"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+pub(super) struct Encoder<'a> {
+    out: &'a mut dyn Write,
+    blocks: Vec<Block>,
+    checksum: Checksum,
+    /// Payload that is not in a block yet is `payload[..pending]`.
+    payload: Vec<u8>,
+    pending: usize,
+}
+
+impl<'a> Encoder<'a> {
+    /// Starts a file whose header has these words 1 to 4.
+    pub fn new(out: &'a mut dyn Write, [a, b, c, d]: [u64; 4]) -> Self {
+        let [first, second] = Checksum::of_header(cast([1, a, b, c, d, 0, 0, 0]));
+        let blocks = vec![cast([1, a, b, c, d, 0, first, second])];
+        Self { out, blocks, checksum: Checksum::START, payload: Vec::new(), pending: 0 }
+    }
+
+    /// Adds `count` bytes of payload, which `write` fills in.
+    pub fn add(&mut self, count: usize, write: impl FnOnce(&mut [u8]) -> Result<()>) -> Result<()> {
+        if self.payload.len() < self.pending + count {
+            try_resize(&mut self.payload, self.pending + count)?;
+        }
+        write(&mut self.payload[self.pending..][..count])?;
+        self.pending += count;
+        // What a block holds depends on no more than its own payload.
+        self.encode(MAX_PAYLOAD)
+    }
+
+    /// Encodes until no more than `keep` bytes are pending.
+    fn encode(&mut self, keep: usize) -> Result<()> {
+        let mut done = 0;
+        while self.pending - done > keep {
+            self.blocks.push([0; 64]);
+            let last = self.blocks.len() - 1;
+            done += encode_block(&self.payload[done..self.pending], &mut self.blocks[last]);
+            if self.blocks.len() == BATCH {
+                self.flush()?;
+            }
+        }
+        self.payload.copy_within(done..self.pending, 0);
+        self.pending -= done;
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.checksum.add(&self.blocks);
+        self.out.write_all(self.blocks.as_flattened())?;
+        self.blocks.clear();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.encode(0)?;
+        self.flush()?;
+        let [first, second] = self.checksum.value();
+        Ok(self.out.write_all(&cast::<_, Block>([TRAILER, first, second, 0, 0, 0, 0, 0]))?)
+    }
+}
+
+/// Fills a zeroed block from the start of the payload, and returns how many bytes it took.
+#[inline]
+fn encode_block(payload: &[u8], block: &mut Block) -> usize {
+    block[0] = LITERAL;
+    match payload.first_chunk::<63>() {
+        Some(literal) => block[1..].copy_from_slice(literal),
+        None => {
+            block[1..][..payload.len()].copy_from_slice(payload);
+            return payload.len();
+        }
+    }
+    let zeros = |bytes: &[u8]| bytes.iter().fold(0u8, |count, &byte| count + u8::from(byte == 0));
+    if zeros(&payload[..48]) + zeros(&payload[47..63]) - u8::from(payload[47] == 0) < 33 {
+        return 63;
+    }
+    (block[0], block[1]) = (ZERO_RUNS, 0);
+    let mut rest = payload;
+    for pair in block[2..].as_chunks_mut().0 {
+        let run = rest.iter().take(255).take_while(|&&byte| byte == 0).count();
+        *pair = [run as u8, rest.get(run).copied().unwrap_or(0)];
+        rest = rest.get(run + 1..).unwrap_or(&[]);
+    }
+    payload.len() - rest.len()
+}

@@ -1,0 +1,114 @@
+//! Meataxe64's binary files: a header, a payload in the blocks of `container`, and a trailer.
+
+mod checksum;
+mod container;
+
+use std::{io::Write, ops::Range};
+
+use super::{
+    ReadOptions, for_bands,
+    reader::{Body, Opened, Shape},
+    source::Source,
+};
+use crate::{Error, Layout, Matrix, Result, RowStream, Selection};
+use container::{Decoder, Encoder};
+
+const MATRIX: u64 = 1;
+const BIT_STRING: u64 = 2;
+const MAP: u64 = 3;
+
+pub(super) fn recognises(start: &[u8]) -> bool {
+    matches!(start, [1, 0, 0, 0, 0, 0, 0, 0, 1..=5, 0, 0, 0, 0, 0, 0, 0, ..])
+}
+
+pub(super) fn open(source: Source, options: &ReadOptions) -> Result<Opened> {
+    if !recognises(source.preview()) {
+        return Err(Error::format("byte 0: the file does not start with a Meataxe64 header"));
+    }
+    let size = source.size;
+    let (mut decoder, [kind, order, rows, cols, tensor]) = Decoder::new(source)?;
+    let (shape, payload) = match kind {
+        MATRIX if tensor == 0 => {
+            let shape = Shape::new(options.settle_field(Some(order))?, rows, cols)?;
+            let bytes = Layout::Packed.row_bytes(&shape.field, shape.cols);
+            (shape, u128::from(rows) * bytes as u128)
+        }
+        // One row of zeros and ones, after two words that repeat the header.
+        BIT_STRING => {
+            (Shape::new(options.settle_field(Some(2))?, 1, rows)?, 16 + u128::from(rows.div_ceil(64)) * 8)
+        }
+        MAP => (Shape::new(options.settle_field(None)?, rows, cols)?, u128::from(rows) * 8),
+        _ => {
+            return Err(Error::format(
+                "byte 8: the file holds a tensor, a polynomial or a sparsified matrix, not a plain matrix",
+            ));
+        }
+    };
+    shape.check_size(container::least_size(payload), size)?;
+    if kind == BIT_STRING {
+        decoder.take(16)?;
+    }
+    Ok((shape, Box::new(Payload { decoder, kind })))
+}
+
+struct Payload {
+    decoder: Decoder,
+    kind: u64,
+}
+
+impl Body for Payload {
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
+        if self.kind == MAP {
+            let mut band = Matrix::zero(&shape.field, rows.len(), shape.cols)?;
+            for (i, &image) in self.decoder.take(8 * rows.len())?.as_chunks().0.iter().enumerate() {
+                let (point, image) = (rows.start + i, u64::from_le_bytes(image));
+                if image >= shape.cols as u64 {
+                    return Err(Error::format(format!(
+                        "the image {image} of point {point} is not below {}",
+                        shape.cols
+                    )));
+                }
+                band.set(i, image as usize, 1)?;
+            }
+            return Ok(band);
+        }
+        let stride = match self.kind {
+            BIT_STRING => shape.cols.div_ceil(64) * 8,
+            _ => Layout::Packed.row_bytes(&shape.field, shape.cols),
+        };
+        Matrix::from_band(
+            &shape.field,
+            rows.clone(),
+            shape.cols,
+            self.decoder.take(stride * rows.len())?,
+            stride,
+        )
+    }
+
+    fn finish(&mut self, _: &Shape) -> Result<()> {
+        self.decoder.finish()
+    }
+}
+
+pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+    let stride = Layout::Packed.row_bytes(matrix.field(), matrix.cols());
+    let mut encoder =
+        Encoder::new(out, [MATRIX, matrix.field().order(), matrix.rows() as u64, matrix.cols() as u64]);
+    for_bands(matrix, |band| {
+        encoder
+            .add(band.rows() * stride, |bytes| band.get_rows(0, band.rows(), Layout::Packed, bytes, stride))
+    })?;
+    encoder.finish()
+}
+
+pub(super) fn write_selection(selection: &Selection, out: &mut dyn Write) -> Result<()> {
+    let counts = [selection.positions() as u64, selection.count() as u64];
+    let mut encoder = Encoder::new(out, [BIT_STRING, 1, counts[0], counts[1]]);
+    for words in [&counts, selection.words()] {
+        encoder.add(size_of_val(words), |bytes| {
+            bytes.copy_from_slice(bytemuck::cast_slice(words));
+            Ok(())
+        })?;
+    }
+    encoder.finish()
+}

@@ -1,0 +1,138 @@
+//! Integers as people and programs write them: `7`, `-12`, `+3`, `1.0`, `1.000000e+00`, of any length.
+
+use crate::field::Modulus;
+
+/// The integer ±`digits` * 10^`zeros`, its digits in two runs.
+pub(super) struct Integer<'a> {
+    negative: bool,
+    digits: [&'a [u8]; 2],
+    zeros: u64,
+}
+
+/// Why some text is not an integer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum NotInteger {
+    NoNumber,
+    Fraction,
+    /// Scientific notation that stops before the units digit, which may have been rounded away.
+    Rounded,
+}
+
+impl std::fmt::Display for NotInteger {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::NoNumber => "is not a number",
+            Self::Fraction => "is not a whole number",
+            Self::Rounded => "may have been rounded: write out all its digits",
+        })
+    }
+}
+
+fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(text.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len()))
+}
+
+/// Splits off a sign, which may be the minus sign of Unicode.
+fn split_sign(text: &[u8]) -> (bool, &[u8]) {
+    match text {
+        [b'-', rest @ ..] | [0xe2, 0x88, 0x92, rest @ ..] => (true, rest),
+        [b'+', rest @ ..] | rest => (false, rest),
+    }
+}
+
+impl<'a> Integer<'a> {
+    #[inline]
+    pub fn parse(text: &'a [u8]) -> Result<Self, NotInteger> {
+        let (negative, text) = split_sign(text);
+        let (whole, rest) = split_digits(text);
+        if rest.is_empty() && !whole.is_empty() {
+            return Ok(Self { negative, digits: [whole, &[]], zeros: 0 });
+        }
+        let (fraction, rest) = rest.strip_prefix(b".").map_or((&[][..], rest), split_digits);
+        let exponent = match rest {
+            [] => Some(0),
+            [b'e' | b'E', exponent @ ..] => {
+                str::from_utf8(exponent).ok().and_then(|text| text.parse::<i32>().ok())
+            }
+            _ => None,
+        };
+        let exponent = exponent.filter(|_| whole.len() + fraction.len() > 0).ok_or(NotInteger::NoNumber)?;
+        // Where the point stands among the digits.
+        let point = (whole.len() as i64 + i64::from(exponent)).max(0) as usize;
+        let (whole, dropped) = whole.split_at(point.min(whole.len()));
+        let (fraction, more_dropped) = fraction.split_at((point - whole.len()).min(fraction.len()));
+        let zeros = (point - whole.len() - fraction.len()) as u64;
+        if dropped.iter().chain(more_dropped).any(|&digit| digit != b'0') {
+            Err(NotInteger::Fraction)
+        } else if zeros > 0 && !fraction.is_empty() {
+            Err(NotInteger::Rounded)
+        } else {
+            Ok(Self { negative, digits: [whole, fraction], zeros })
+        }
+    }
+
+    fn digits(&self) -> impl Iterator<Item = u64> {
+        self.digits[0].iter().chain(self.digits[1]).map(|digit| u64::from(digit - b'0'))
+    }
+
+    /// The value, if it lies in `0..2^64`.
+    #[inline]
+    pub fn exact(&self) -> Option<u64> {
+        match self.digits().try_fold(0u64, |value, digit| value.checked_mul(10)?.checked_add(digit))? {
+            0 => Some(0),
+            _ if self.negative => None,
+            value => value.checked_mul(10u64.checked_pow(self.zeros.try_into().ok()?)?),
+        }
+    }
+
+    #[inline]
+    pub fn reduce(&self, prime: &Modulus) -> u64 {
+        let mut size = self
+            .digits()
+            .fold(0, |value, digit| prime.reduce_wide(u128::from(value) * 10 + u128::from(digit)));
+        if self.zeros > 0 {
+            size = prime.mul(size, prime.pow(prime.reduce(10), self.zeros));
+        }
+        if self.negative { prime.neg(size) } else { size }
+    }
+}
+
+/// Appends a number in decimal.
+#[inline]
+pub(super) fn push_decimal(text: &mut Vec<u8>, mut number: u64) {
+    let start = text.len();
+    loop {
+        text.push(b'0' + (number % 10) as u8);
+        number /= 10;
+        if number == 0 {
+            return text[start..].reverse();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_integers_in_every_spelling() {
+        let prime = Modulus::new(65521);
+        let read = |text: &str| {
+            Integer::parse(text.as_bytes()).map(|integer| (integer.exact(), integer.reduce(&prime)))
+        };
+        for text in ["12", "+12", "012", "12.", "12.00", "1.200000e+01", "1.2E1", "120e-1", ".12e2"] {
+            assert_eq!(read(text), Ok((Some(12), 12)), "{text}");
+        }
+        assert_eq!(read("-0.0"), Ok((Some(0), 0)));
+        assert_eq!(read("1e3"), Ok((Some(1000), 1000)));
+        assert_eq!([read("-1"), read("\u{2212}1")], [Ok((None, 65520)); 2]);
+        assert_eq!(read("655210000000000000000000000000005"), Ok((None, 5)));
+        assert_eq!(read("1.234568e+09").err(), Some(NotInteger::Rounded));
+        for text in ["1.5", "12e-1", "1e-9"] {
+            assert_eq!(read(text).err(), Some(NotInteger::Fraction), "{text}");
+        }
+        for text in ["", "-", ".", "e1", "1e", "1x", "0x10", "1/2", "nan"] {
+            assert_eq!(read(text).err(), Some(NotInteger::NoNumber), "{text}");
+        }
+    }
+}

@@ -1,0 +1,159 @@
+use std::io::Cursor;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    ErrorKind,
+    testing::{self, digits, matrix_of},
+};
+
+fn read_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Matrix> {
+    Matrix::from_stream(&mut Reader::new(Cursor::new(bytes.as_ref().to_vec()), "f", options)?)
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Matrix> {
+    read_with(bytes, &ReadOptions::new())
+}
+
+fn over(order: u64) -> ReadOptions {
+    ReadOptions::new().field(&Field::new(order).unwrap())
+}
+
+fn written(format: Format, a: &Matrix) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    format.write(&mut a.stream(), &mut bytes).unwrap();
+    bytes
+}
+
+#[track_caller]
+fn assert_refused(result: Result<Matrix>, message: &str) {
+    let error = result.unwrap_err();
+    assert!(error.to_string().starts_with("f: ") && error.to_string().contains(message), "{error}");
+}
+
+/// The expected bytes are those that Meataxe64 writes.
+#[test]
+fn meataxe64_files_have_the_reference_bytes() {
+    let words =
+        |bytes: &[u8]| bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect::<Vec<_>>();
+    let file = written(Format::Meataxe64, &digits(3, "120102 001001"));
+    let header = [1, 1, 3, 2, 6, 0, 0x5fc4_c5cc_e03d_14a4, 0xf429_ed7e_3a39_cc77];
+    let trailer = [20, 0xa105_0780_8f9a_9f6d, 0x386d_6134_1590_9e1f, 0, 0, 0, 0, 0];
+    assert_eq!(words(&file), [header, [0x01_0902_220a, 0, 0, 0, 0, 0, 0, 0], trailer].concat());
+
+    let sparse = matrix_of(&Field::new(251).unwrap(), 1, 380, |_, j| {
+        [(70, 5), (370, 9)].iter().find(|at| at.0 == j).map_or(0, |at| at.1)
+    });
+    let file = written(Format::Meataxe64, &sparse);
+    assert_eq!((file.len(), &file[64..76]), (192, &[0x0b, 0, 0x46, 5, 0xff, 0, 0x2b, 9, 9, 0, 0, 0][..]));
+
+    let mut file = Vec::new();
+    Format::Meataxe64.write_selection(&Selection::new(4, [0, 2, 3]).unwrap(), &mut file).unwrap();
+    assert_eq!((words(&file[..40]), words(&file[65..89])), (vec![1, 2, 1, 4, 3], vec![4, 3, 0x0d]));
+    assert_eq!(read(file), Ok(digits(2, "1011")));
+}
+
+#[test]
+fn any_damage_to_a_meataxe64_file_is_refused() {
+    let file = written(Format::Meataxe64, &Matrix::random(&Field::new(7).unwrap(), 20, 21, 1).unwrap());
+    // The end of the trailer holds nothing.
+    for at in 0..file.len() - 40 {
+        let mut damaged = file.clone();
+        damaged[at] ^= 4;
+        assert!(read(damaged).is_err(), "byte {at}");
+    }
+    for len in 0..file.len() {
+        assert_eq!(read(&file[..len]).unwrap_err().kind(), ErrorKind::Format, "{len} bytes");
+    }
+    assert_refused(read([&file[..], b"x"].concat()), "more after the trailer");
+}
+
+#[test]
+fn reads_every_kind_of_meataxe_text() {
+    let expected = digits(7, "010 001");
+    for text in [
+        "1 7 2 3\n010\n001\n",
+        " 1     7     2     3\r\n01 # a comment\r\n0001",
+        "# first\n\n2 7 2 3\r2\r3\r",
+        "3 7 2 3\n  0  1  0\n  0  0  1\n",
+        "4 7 2 3\n       0       1       0\n       0       0       1\n",
+        "5 7 2 3\n-7 -6 70000000000000000000000 0 +14 8",
+        "\u{feff}6\t7\t2\t3\n0\n1.0\n0\n0\n0\n1.000000e+00\n",
+        "matrix field=7 rows=2 cols=3\n010001",
+        "MATRIX noc = 3 nor=2 field=7\n0 1 0 0 0 1",
+        "MeatAxeFileInfo := \"matrix field=7 rows=2 cols=3\";\n010001",
+        "integer matrix rows=2 cols=3\n0 8 0 0 0 -6",
+        "13 1 2 3\n2 3",
+    ] {
+        assert_eq!(read_with(text, &over(7)).as_ref(), Ok(&expected), "{text}");
+        let wide: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(read_with(wide, &over(7)).as_ref(), Ok(&expected), "{text} in UTF-16");
+    }
+    for text in ["12 1 3 1\n2 3 1", "permutation degree=3\n2\n3\n1\n"] {
+        assert_eq!(read_with(text, &over(2)), Ok(digits(2, "010 001 100")));
+    }
+    let numbers = |text| read(text).unwrap().to_numbers().unwrap();
+    assert_eq!(numbers("3 251 1 4\n  5100101 17"), [5, 100, 101, 17]);
+    assert_eq!(numbers("1 41 1 4\n9AZz"), [9, 10, 35, 40]);
+    let touching =
+        Reader::new(Cursor::new(format!("12     1100000     1\n{}", "1\n".repeat(100_000))), "f", &over(2));
+    assert_eq!(touching.unwrap().rows(), 100_000);
+}
+
+#[test]
+fn bad_meataxe_text_is_refused_with_its_position() {
+    assert_refused(read("1 3 2 2\n01\n23\n"), "line 3, column 2: '3' is not an element of GF(3)");
+    assert_refused(read("6 11 1 2\r\n 4 11\r\n"), "line 2, column 4: '11' is not an element of GF(11)");
+    assert_refused(read("6 11 1 2\n4 1.5"), "'1.5' is not a whole number");
+    assert_refused(read("1 3 2 2\n01\n2\n"), "the file ends in row 2 of 2, after 1 of its 2 entries");
+    assert_refused(read("1 3 1 2\n01\n2\n"), "line 3, column 1: there is more than the 1 x 2 matrix");
+    assert_refused(read("2 3 1 2\n3\n"), "'3' is not a point from 1 to 2");
+    assert_refused(read("1 6 1 1\n0\n"), "6 is not a prime power");
+    assert_refused(read("1 2 46341 46341\n0101010101"), "the header promises 46341 x 46341 entries");
+    assert_refused(read("1 2 1 18446744073709551615\n0"), "is too large");
+    assert_refused(read("permutation degree=1\n1"), "give one with --field");
+    assert_refused(read_with("1 3 1 1\n0", &over(5)), "the file is over GF(3), but GF(5) was asked for");
+    assert_refused(read(""), "the file is empty");
+}
+
+#[test]
+fn a_destination_changes_nothing_until_it_is_committed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out");
+    std::fs::write(&path, "old").unwrap();
+    for (commit, expected) in [(false, "old"), (true, "new")] {
+        let mut destination = Destination::create(&path).unwrap();
+        destination.write_all(b"new").and_then(|()| destination.flush()).unwrap();
+        if commit {
+            destination.commit().unwrap()
+        } else {
+            drop(destination)
+        }
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), expected);
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+    for bad in [folder.path().to_owned(), folder.path().join("missing/out"), folder.path().join("new/")] {
+        assert!(
+            Destination::create(&bad)
+                .err()
+                .unwrap()
+                .to_string()
+                .starts_with(&format!("cannot write {}", bad.display()))
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(testing::config(200))]
+
+    #[test]
+    fn every_format_round_trips(field in testing::any_field(), rows in 0..12usize, cols in 0..1100usize, sparsity in 0..4u32, seed: u64) {
+        let mut rng = testing::Rng::new(seed);
+        let cols = if seed % 2 == 0 { cols % 12 } else { cols };
+        let a = matrix_of(&field, rows, cols, |_, _| if rng.below(20u64.pow(sparsity)) == 0 { rng.below(field.order()) } else { 0 });
+        for (format, ..) in FORMATS {
+            prop_assert_eq!(read(written(format, &a)), Ok(a.clone()), "{}", format);
+        }
+    }
+}

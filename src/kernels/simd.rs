@@ -1,0 +1,109 @@
+//! The vector operations that kernels are written in.
+//!
+//! A value of one of these traits proves that the processor has its instructions, so the
+//! methods are safe. They are only fast when inlined into [`Target::enter`].
+
+use bytemuck::Pod;
+
+/// The most words in a vector.
+pub(crate) const MAX_WORDS: usize = 8;
+
+/// A set of processor features.
+pub(crate) trait Target: Copy + Send + Sync + 'static {
+    /// The vectors that its instructions work on.
+    type Simd: Simd;
+    fn simd(self) -> Self::Simd;
+
+    /// Compiles `body`, which should be `#[inline(always)]`, with these features and runs it.
+    fn enter<R>(self, body: impl FnOnce() -> R) -> R;
+}
+
+/// The vector type of a target.
+pub(crate) type Vector<T> = <<T as Target>::Simd as Simd>::V;
+
+/// Integer vectors of one width. A name ends in the width of the lanes that it works on.
+pub(crate) trait Simd: Target<Simd = Self> {
+    type V: Pod;
+    const WORDS: usize = size_of::<Self::V>() / 8;
+
+    fn splat32(self, x: u32) -> Self::V;
+    fn splat64(self, x: u64) -> Self::V;
+    fn and(self, a: Self::V, b: Self::V) -> Self::V;
+    fn or(self, a: Self::V, b: Self::V) -> Self::V;
+    fn xor(self, a: Self::V, b: Self::V) -> Self::V;
+    fn add32(self, a: Self::V, b: Self::V) -> Self::V;
+    fn add64(self, a: Self::V, b: Self::V) -> Self::V;
+    fn sub32(self, a: Self::V, b: Self::V) -> Self::V;
+    fn mul32(self, a: Self::V, b: Self::V) -> Self::V;
+    /// The unsigned minimum.
+    fn min32(self, a: Self::V, b: Self::V) -> Self::V;
+    fn shl32(self, a: Self::V, count: u32) -> Self::V;
+    fn shr32(self, a: Self::V, count: u32) -> Self::V;
+    /// The integers nearest to `a * factor`, which must be below 2^22 in size; `a` is signed.
+    fn scale32(self, a: Self::V, factor: f32) -> Self::V;
+    /// Products of signed 16-bit lanes, added in pairs.
+    fn dot16(self, a: Self::V, b: Self::V) -> Self::V;
+    /// Full products of the low halves of 64-bit lanes.
+    fn mul_halves64(self, a: Self::V, b: Self::V) -> Self::V;
+    /// One unsigned number of `size` bytes, 1 or 2, into each 32-bit lane.
+    fn widen32(self, bytes: &[u8], size: usize) -> Self::V;
+    /// The inverse of `widen32`.
+    fn narrow32(self, a: Self::V, bytes: &mut [u8], size: usize);
+    /// The top bit of each byte.
+    fn top_bits8(self, a: Self::V) -> u64;
+    /// A byte of ones for each set bit.
+    fn spread_bits8(self, bits: u64) -> Self::V;
+    /// The bits of `word` under `mask`, moved together.
+    fn extract_bits(self, word: u64, mask: u64) -> u64;
+    /// The inverse of `extract_bits`.
+    fn deposit_bits(self, word: u64, mask: u64) -> u64;
+
+    #[inline(always)]
+    fn zero(self) -> Self::V {
+        bytemuck::Zeroable::zeroed()
+    }
+
+    #[inline(always)]
+    fn load(self, words: &[u64]) -> Self::V {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..Self::WORDS]))
+    }
+
+    #[inline(always)]
+    fn store(self, a: Self::V, words: &mut [u64]) {
+        bytemuck::cast_slice_mut(&mut words[..Self::WORDS]).copy_from_slice(bytemuck::bytes_of(&a));
+    }
+
+    /// The residues of signed lanes below `2^21 m` in size. The quotient is then off by less than 1.
+    #[inline(always)]
+    fn reduce32(self, x: Self::V, m: u32) -> Self::V {
+        let modulus = self.splat32(m);
+        let rest = self.sub32(x, self.mul32(self.scale32(x, 1.0 / m as f32), modulus));
+        self.min32(rest, self.add32(rest, modulus))
+    }
+
+    /// A running sum over GF(3), from the bit planes "is 1" and "is 2".
+    #[inline(always)]
+    fn trits_to_sum(self, planes: [Self::V; 2]) -> [Self::V; 2] {
+        planes
+    }
+
+    /// The inverse of `trits_to_sum`.
+    #[inline(always)]
+    fn sum_to_trits(self, sum: [Self::V; 2]) -> [Self::V; 2] {
+        sum
+    }
+
+    /// Adds the bit planes "is 1" and "is 2" to a running sum.
+    #[inline(always)]
+    fn add_trits(self, [a1, a2]: [Self::V; 2], [b1, b2]: [Self::V; 2]) -> [Self::V; 2] {
+        let differ = self.xor(self.or(a1, b2), self.or(a2, b1));
+        [self.xor(self.or(a2, b2), differ), self.xor(self.or(a1, b1), differ)]
+    }
+}
+
+/// Code that is compiled once for each vector width.
+pub(crate) trait WithSimd {
+    type Output;
+    /// Implementations should be `#[inline(always)]`.
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}

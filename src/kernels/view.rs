@@ -1,0 +1,297 @@
+//! Borrowed rectangles of packed residues.
+//!
+//! ```text
+//!            word 0            word 1
+//! row 0   | e0 e1 .. e15 | e16 .. e20 0 .. 0 |  unused up to the stride
+//! row 1   | ...
+//! ```
+//!
+//! An entry takes `bits` bits (here 4), the first in the least significant bits of its word.
+//! A view starts on a word, and ends on a word or at the end of its matrix, where the spare
+//! lanes are zero. Kernels therefore read and write whole words, and keep the spare lanes zero.
+
+#![allow(unsafe_code)]
+
+use std::{marker::PhantomData, ops::Range};
+
+/// Rows of packed entries, `stride` words apart.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    start: *const u64,
+    rows: usize,
+    cols: usize,
+    bits: usize,
+    stride: usize,
+    data: PhantomData<&'a [u64]>,
+}
+
+/// A view that alone may touch its words.
+pub(crate) struct ViewMut<'a>(View<'a>);
+
+// SAFETY: a view is a shared borrow of words, and a `ViewMut` an exclusive one.
+unsafe impl Send for View<'_> {}
+// SAFETY: as above.
+unsafe impl Sync for View<'_> {}
+
+impl<'a> View<'a> {
+    #[inline]
+    pub fn new(data: &'a [u64], rows: usize, cols: usize, bits: usize, stride: usize) -> Self {
+        Self::checked(data, rows, cols, bits, stride)
+    }
+
+    #[inline]
+    fn checked(data: *const [u64], rows: usize, cols: usize, bits: usize, stride: usize) -> Self {
+        let view = Self { start: data.cast(), rows, cols, bits, stride, data: PhantomData };
+        assert!(view.words() <= stride && rows.checked_mul(stride).is_some_and(|len| len <= data.len()));
+        view
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    #[inline(always)]
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
+    #[inline(always)]
+    pub fn bits(&self) -> usize {
+        self.bits
+    }
+
+    /// The entries in a word.
+    #[inline(always)]
+    pub fn lanes(&self) -> usize {
+        64 >> self.bits.trailing_zeros()
+    }
+
+    /// The words in a row.
+    #[inline(always)]
+    pub fn words(&self) -> usize {
+        (self.cols * self.bits).div_ceil(64)
+    }
+
+    #[inline(always)]
+    fn row_start(&self, row: usize) -> *const u64 {
+        self.start.wrapping_add(row * self.stride)
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &'a [u64] {
+        assert!(row < self.rows);
+        // SAFETY: every row of the view lies in the borrowed words.
+        unsafe { std::slice::from_raw_parts(self.row_start(row), self.words()) }
+    }
+
+    /// A row from a word on. Beyond the view it is empty.
+    #[inline(always)]
+    pub fn row_from(&self, row: usize, word: usize) -> &'a [u64] {
+        if row < self.rows { self.row(row).get(word..).unwrap_or(&[]) } else { &[] }
+    }
+
+    /// Some rows as one slice, in a view that has no gaps between its rows.
+    #[inline(always)]
+    pub fn joined_rows(&self, rows: Range<usize>) -> &'a [u64] {
+        let part = self.row_range(rows);
+        assert_eq!(self.stride, self.words());
+        // SAFETY: the rows lie in the view, and so does every word between them.
+        unsafe { std::slice::from_raw_parts(part.start, part.rows * self.stride) }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, row: usize, col: usize) -> u64 {
+        lane(self.row(row), self.bits, col)
+    }
+
+    /// Starts loading some words of a row into the cache. The row need not exist.
+    #[inline(always)]
+    pub fn prefetch(&self, row: usize, words: Range<usize>) {
+        for word in words.step_by(crate::buffer::LINE_WORDS) {
+            prefetch(self.row_start(row).wrapping_add(word));
+        }
+    }
+
+    /// The part of the view within these ranges, which may reach beyond it.
+    #[inline(always)]
+    pub fn part(&self, rows: Range<usize>, cols: Range<usize>) -> Self {
+        let clip = |range: Range<usize>, len: usize| range.end.min(len).saturating_sub(range.start);
+        let (height, width) = (clip(rows.clone(), self.rows), clip(cols.clone(), self.cols));
+        let on_word = |col: usize| (col * self.bits).is_multiple_of(64);
+        assert!(width == 0 || on_word(cols.start) && (cols.end >= self.cols || on_word(cols.end)));
+        let start =
+            if width == 0 { self.start } else { self.start.wrapping_add(cols.start * self.bits / 64) };
+        Self {
+            start: start.wrapping_add(rows.start.min(self.rows) * self.stride),
+            rows: height,
+            cols: width,
+            ..*self
+        }
+    }
+
+    #[inline(always)]
+    pub fn row_range(&self, rows: Range<usize>) -> Self {
+        self.part(rows, 0..self.cols)
+    }
+
+    #[inline(always)]
+    pub fn col_range(&self, cols: Range<usize>) -> Self {
+        self.part(0..self.rows, cols)
+    }
+
+    /// Row `first` of each group of `step` rows.
+    #[inline]
+    pub fn every(&self, first: usize, step: usize) -> Self {
+        assert!(first < step);
+        Self { start: self.row_start(first), rows: self.rows / step, stride: self.stride * step, ..*self }
+    }
+
+    /// The same words, with the spare lanes counted as columns.
+    #[inline]
+    pub fn padded(&self) -> Self {
+        Self { cols: self.words() * self.lanes(), ..*self }
+    }
+}
+
+impl<'a> ViewMut<'a> {
+    #[inline]
+    pub fn new(data: &'a mut [u64], rows: usize, cols: usize, bits: usize, stride: usize) -> Self {
+        Self(View::checked(std::ptr::from_mut(data), rows, cols, bits, stride))
+    }
+
+    #[inline(always)]
+    pub fn view(&self) -> View<'_> {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> usize {
+        self.0.rows
+    }
+
+    #[inline(always)]
+    pub fn cols(&self) -> usize {
+        self.0.cols
+    }
+
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> ViewMut<'_> {
+        ViewMut(self.0)
+    }
+
+    #[inline(always)]
+    pub fn row(&mut self, row: usize) -> &mut [u64] {
+        assert!(row < self.0.rows);
+        // SAFETY: the row lies in the words that this view borrows exclusively.
+        unsafe { std::slice::from_raw_parts_mut(self.0.row_start(row).cast_mut(), self.0.words()) }
+    }
+
+    /// See [`View::joined_rows`].
+    #[inline(always)]
+    pub fn joined_rows(&mut self, rows: Range<usize>) -> &mut [u64] {
+        let part = self.0.row_range(rows);
+        assert_eq!(self.0.stride, self.0.words());
+        // SAFETY: as there, and this view borrows those words exclusively.
+        unsafe { std::slice::from_raw_parts_mut(part.start.cast_mut(), part.rows * part.stride) }
+    }
+
+    pub fn into_view(self) -> View<'a> {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, row: usize, col: usize, value: u64) {
+        let bits = self.0.bits;
+        let (word, shift) = (&mut self.row(row)[col * bits / 64], col * bits % 64);
+        *word = *word & !(low_bits(bits) << shift) | value << shift;
+    }
+
+    /// See [`View::part`].
+    #[inline(always)]
+    pub fn part(&mut self, rows: Range<usize>, cols: Range<usize>) -> ViewMut<'_> {
+        ViewMut(self.0.part(rows, cols))
+    }
+
+    /// See [`View::every`].
+    #[inline]
+    pub fn every(self, first: usize, step: usize) -> Self {
+        Self(self.0.every(first, step))
+    }
+
+    /// See [`View::padded`]. The spare lanes must be zero again in the end.
+    #[inline]
+    pub fn padded(self) -> Self {
+        Self(self.0.padded())
+    }
+
+    /// Disjoint pieces of `height` rows, the last one shorter.
+    pub fn row_chunks(self, height: usize) -> impl ExactSizeIterator<Item = Self> {
+        (0..self.rows()).step_by(height).map(move |row| Self(self.0.row_range(row..row + height)))
+    }
+
+    /// Disjoint pieces of `width` columns, the last one narrower.
+    pub fn col_chunks(self, width: usize) -> impl ExactSizeIterator<Item = Self> {
+        (0..self.cols()).step_by(width).map(move |col| Self(self.0.col_range(col..col + width)))
+    }
+
+    /// The four disjoint pieces around a row and a column, row by row.
+    pub fn quarters(self, row: usize, col: usize) -> [Self; 4] {
+        let (rows, cols) = ([0..row, row..self.rows()], [0..col, col..self.cols()]);
+        [0, 1, 2, 3].map(|i| Self(self.0.part(rows[i / 2].clone(), cols[i % 2].clone())))
+    }
+
+    pub fn clear(&mut self) {
+        (0..self.rows()).for_each(|row| self.row(row).fill(0));
+    }
+
+    /// Copies a view of the same shape.
+    pub fn copy_from(&mut self, source: View) {
+        assert_eq!(self.rows(), source.rows());
+        (0..self.rows()).for_each(|row| copy_words(self.row(row), source.row(row)));
+    }
+}
+
+/// A word with its lowest `count` bits set, for `count` from 1 to 64.
+#[inline(always)]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    u64::MAX >> (64 - count)
+}
+
+/// One entry of a packed row.
+#[inline(always)]
+pub(crate) fn lane(row: &[u64], bits: usize, col: usize) -> u64 {
+    row[col * bits / 64] >> (col * bits % 64) & low_bits(bits)
+}
+
+/// `copy_from_slice`, without a call for the one-word rows of small and thin matrices.
+#[inline(always)]
+pub(crate) fn copy_words(to: &mut [u64], from: &[u64]) {
+    match (to, from) {
+        ([to], [from]) => *to = *from,
+        (to, from) => to.copy_from_slice(from),
+    }
+}
+
+/// The first `len` words of `row`, through `spare` and padded with zeros if it is shorter.
+#[inline(always)]
+pub(crate) fn padded<'a>(row: &'a [u64], len: usize, spare: &'a mut [u64]) -> &'a [u64] {
+    if row.len() >= len {
+        return &row[..len];
+    }
+    for (i, word) in spare[..len].iter_mut().enumerate() {
+        *word = row.get(i).copied().unwrap_or(0);
+    }
+    &spare[..len]
+}
+
+#[inline(always)]
+pub(crate) fn prefetch(word: *const u64) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of x86-64, and a prefetch of any address has no effect on the program.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(word.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = word;
+}

@@ -1,0 +1,53 @@
+//! Parallel Gaussian elimination over finite fields.
+//!
+//! Given a dense matrix over GF(q), for any q below 2^64, [`echelonize`] returns its reduced
+//! echelon form and the transformation matrix. It follows Linton, Nebe, Niemeyer, Parker and
+//! Thackray, "A parallel algorithm for Gaussian elimination over finite fields".
+//!
+//! ```
+//! use pge::{Field, Matrix, Options, Output};
+//!
+//! let a = Matrix::from_numbers(&Field::new(5)?, 2, 3, &[0, 2, 1, 0, 4, 2])?;
+//! let echelon = pge::echelonize(&a, &Options::new())?;
+//! assert_eq!(echelon.rank(), 1);
+//!
+//! let (rref, trafo) = (echelon.matrix(Output::Rref)?, echelon.matrix(Output::Trafo)?);
+//! assert_eq!(rref.to_numbers()?, [0, 1, 3, 0, 0, 0]);
+//! assert_eq!(pge::product(&trafo, &a, &Options::new())?, rref);
+//! # Ok::<(), pge::Error>(())
+//! ```
+
+#[cfg(not(all(unix, target_endian = "little", target_pointer_width = "64")))]
+compile_error!("pge needs a 64-bit little-endian Unix");
+
+mod buffer;
+mod chief;
+mod computation;
+mod context;
+mod echelon;
+mod engine;
+mod environment;
+mod error;
+mod ffi;
+mod field;
+pub mod formats;
+mod kernels;
+mod linalg;
+mod matrix;
+mod multiply;
+mod options;
+#[cfg(test)]
+mod testing;
+mod tuning;
+
+#[cfg(feature = "unstable-tuning")]
+#[doc(hidden)]
+pub use tuning::Tuning;
+pub use {
+    error::{Error, ErrorKind, Result},
+    field::Field,
+    kernels::Isa,
+    linalg::*,
+    matrix::{Layout, Matrix, RowStream, Selection},
+    options::{Options, Progress},
+};

@@ -1,0 +1,108 @@
+//! A matrix held as blocks.
+
+use std::ops::Range;
+
+use super::{Matrix, RowStream, bands};
+use crate::{Field, Result, error::try_filled, kernels::Cpu};
+
+/// A division of `0..total` into consecutive parts, which may be empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Cuts(Vec<usize>);
+
+impl Cuts {
+    pub fn from_sizes(sizes: impl IntoIterator<Item = usize>) -> Self {
+        let mut bounds = vec![0];
+        sizes.into_iter().for_each(|size| bounds.push(bounds[bounds.len() - 1] + size));
+        Self(bounds)
+    }
+
+    pub fn parts(&self) -> usize {
+        self.0.len() - 1
+    }
+
+    pub fn total(&self) -> usize {
+        self.0[self.parts()]
+    }
+
+    pub fn range(&self, part: usize) -> Range<usize> {
+        self.0[part]..self.0[part + 1]
+    }
+
+    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> + '_ {
+        (0..self.parts()).map(|part| self.range(part))
+    }
+}
+
+/// Blocks, row by row. Those that are `None` are zero.
+#[derive(Clone)]
+pub(crate) struct Grid {
+    pub field: Field,
+    pub rows: Cuts,
+    pub cols: Cuts,
+    pub blocks: Vec<Option<Matrix>>,
+}
+
+impl Grid {
+    pub fn zero(field: &Field, rows: Cuts, cols: Cuts) -> Result<Self> {
+        Ok(Self { field: field.clone(), blocks: try_filled(None, rows.parts() * cols.parts())?, rows, cols })
+    }
+
+    pub fn single(matrix: Matrix) -> Self {
+        let [rows, cols] = [matrix.rows, matrix.cols].map(|size| Cuts::from_sizes([size]));
+        Self { field: matrix.field.clone(), rows, cols, blocks: vec![Some(matrix)] }
+    }
+
+    /// The next `height` rows of a stream, chopped as they arrive. `poll` can end the reading.
+    pub fn read_block_row(
+        cpu: Cpu,
+        source: &mut dyn RowStream,
+        height: usize,
+        cols: &Cuts,
+        poll: &dyn Fn() -> Result<()>,
+    ) -> Result<Vec<Matrix>> {
+        let (field, degree) = (source.field().clone(), source.field().degree());
+        let mut blocks = cols
+            .ranges()
+            .map(|cols| Matrix::dirty(&field, height, cols.len()))
+            .collect::<Result<Vec<_>>>()?;
+        for rows in bands(&field, 0..height, cols.total()) {
+            poll()?;
+            let band = Matrix::next_band(source, rows.len())?;
+            for (block, cols) in blocks.iter_mut().zip(cols.ranges()).filter(|(block, _)| !block.is_empty()) {
+                let mut lines = block.lines_mut()?;
+                cpu.take_cols(
+                    lines.part(rows.start * degree..rows.end * degree, 0..cols.len()),
+                    band.lines(),
+                    cols.start,
+                );
+            }
+        }
+        Ok(blocks)
+    }
+
+    pub fn block_mut(&mut self, row: usize, col: usize) -> &mut Option<Matrix> {
+        &mut self.blocks[row * self.cols.parts() + col]
+    }
+
+    /// Some of the rows as one matrix.
+    pub fn band(&self, cpu: Cpu, rows: Range<usize>) -> Result<Matrix> {
+        if let [Some(only)] = &self.blocks[..] {
+            return Ok(only.row_range(rows));
+        }
+        let mut band = Matrix::zero(&self.field, rows.len(), self.cols.total())?;
+        for (i, part) in self.rows.ranges().enumerate() {
+            let (start, end) = (part.start.max(rows.start), part.end.min(rows.end));
+            for (j, cols) in self.cols.ranges().enumerate().filter(|_| start < end) {
+                if let Some(block) = &self.blocks[i * self.cols.parts() + j] {
+                    band.insert(
+                        cpu,
+                        start - rows.start,
+                        cols.start,
+                        &block.row_range(start - part.start..end - part.start),
+                    )?;
+                }
+            }
+        }
+        Ok(band)
+    }
+}

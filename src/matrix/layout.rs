@@ -1,0 +1,410 @@
+//! Bulk conversion between packed matrices and the row layouts of host programs.
+//!
+//! A layout that equals the storage is copied. The others pass through a short run of element
+//! numbers, in loops that the compiler vectorises.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+
+use super::Matrix;
+use crate::{
+    Error, Field, Result,
+    kernels::{Cpu, Number, low_bits},
+};
+
+/// How a host program stores one row. No alignment is needed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// One element number in each `u8`.
+    U8,
+    /// One element number in each `u16`.
+    U16,
+    /// One element number in each `u32`.
+    U32,
+    /// One element number in each `u64`.
+    U64,
+    /// One integer in each `i64`, to be reduced modulo the characteristic.
+    I64,
+    /// Meataxe64's packing. Up to GF(16), a byte holds as many entries as fit, as digits to the
+    /// base q with the first entry least significant. Larger fields take the narrowest of the
+    /// unsigned layouts that holds them.
+    Packed,
+}
+
+/// A layout as it applies to one field.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    /// Element numbers of this many bytes.
+    Numbers(usize),
+    Integers,
+    /// This many entries in each byte.
+    Digits(usize),
+}
+
+impl Layout {
+    /// The bytes in a row of `cols` entries.
+    pub fn row_bytes(self, field: &Field, cols: usize) -> usize {
+        self.form(field).bytes(cols)
+    }
+
+    fn form(self, field: &Field) -> Form {
+        match (self, field.order()) {
+            (Self::Packed, q @ ..=16) => Form::Digits(256u64.ilog(q) as usize),
+            (Self::U8, _) | (Self::Packed, ..=0x100) => Form::Numbers(1),
+            (Self::U16, _) | (Self::Packed, ..=0x1_0000) => Form::Numbers(2),
+            (Self::U32, _) | (Self::Packed, ..=0x1_0000_0000) => Form::Numbers(4),
+            (Self::U64 | Self::Packed, _) => Form::Numbers(8),
+            (Self::I64, _) => Form::Integers,
+        }
+    }
+}
+
+impl Form {
+    fn bytes(self, cols: usize) -> usize {
+        match self {
+            Self::Numbers(size) => cols.saturating_mul(size),
+            Self::Integers => cols.saturating_mul(8),
+            Self::Digits(count) => cols.div_ceil(count),
+        }
+    }
+
+    fn is_storage(self, field: &Field) -> bool {
+        let bits = field.prime().lane_bits();
+        field.degree() == 1 && (self == Self::Digits(8) || bits >= 8 && self == Self::Numbers(bits / 8))
+    }
+}
+
+/// The entries converted at once: whole words of every plane, and whole bytes of every form.
+const RUN: usize = 960;
+
+/// Room for a run, and for the eight numbers that decoding a byte writes at once.
+type Run<T> = [T; RUN + 8];
+
+impl Matrix {
+    /// Replaces `count` rows from row `first` on. Row i of `data` starts at byte `i * stride`.
+    ///
+    /// # Errors
+    /// If the rows do not fit the matrix or `data`, or a number is no element of the field. The
+    /// matrix is then unchanged.
+    pub fn set_rows(
+        &mut self,
+        first: usize,
+        count: usize,
+        layout: Layout,
+        data: &[u8],
+        stride: usize,
+    ) -> Result<()> {
+        let bytes = self.check_rows(first, count, layout, data.len(), stride)?;
+        self.import(Cpu::from_environment()?, first..first + count, layout, &|i| &data[i * stride..][..bytes])
+    }
+
+    /// Copies `count` rows from row `first` on. Bytes between the rows of `data` are not touched.
+    ///
+    /// # Errors
+    /// If the rows do not fit the matrix or `data`, or the layout is too narrow for the field.
+    pub fn get_rows(
+        &self,
+        first: usize,
+        count: usize,
+        layout: Layout,
+        data: &mut [u8],
+        stride: usize,
+    ) -> Result<()> {
+        let bytes = self.check_rows(first, count, layout, data.len(), stride)?;
+        let rows = data.chunks_mut(stride.max(bytes).max(1)).map(|row| &mut row[..bytes]);
+        self.export(Cpu::from_environment()?, first, layout, &mut rows.take(count))
+    }
+
+    /// A matrix from its element numbers, row by row.
+    ///
+    /// # Errors
+    /// If there are not `rows * cols` numbers, or one is no element of the field.
+    pub fn from_numbers(field: &Field, rows: usize, cols: usize, numbers: &[u64]) -> Result<Self> {
+        if rows.checked_mul(cols) != Some(numbers.len()) {
+            return Err(Error::invalid(format!(
+                "{} numbers do not fill a {rows} x {cols} matrix",
+                numbers.len()
+            )));
+        }
+        let mut matrix = Self::dirty(field, rows, cols)?;
+        matrix.set_rows(0, rows, Layout::U64, cast_slice(numbers), 8 * cols)?;
+        Ok(matrix)
+    }
+
+    /// Some packed rows of a larger matrix, `stride` bytes apart. Errors count rows as it does.
+    pub(crate) fn from_band(
+        field: &Field,
+        rows: Range<usize>,
+        cols: usize,
+        data: &[u8],
+        stride: usize,
+    ) -> Result<Self> {
+        let (cpu, form) = (Cpu::from_environment()?, Layout::Packed.form(field));
+        let (mut band, source) =
+            (Self::dirty(field, rows.len(), cols)?, |i| &data[i * stride..][..form.bytes(cols)]);
+        rows.take_while(|_| cols > 0)
+            .enumerate()
+            .try_for_each(|(i, row)| validate(cpu, field, form, source(i), row))?;
+        band.import_valid(cpu, 0..band.rows, Layout::Packed, &source)?;
+        Ok(band)
+    }
+
+    /// The element numbers, row by row.
+    ///
+    /// # Errors
+    /// If the memory cannot be had.
+    pub fn to_numbers(&self) -> Result<Vec<u64>> {
+        let mut numbers = crate::error::try_filled(0, self.rows.saturating_mul(self.cols))?;
+        self.get_rows(0, self.rows, Layout::U64, cast_slice_mut(&mut numbers), 8 * self.cols)?;
+        Ok(numbers)
+    }
+
+    /// The bytes in a row, if the rows lie within the matrix and within `len` bytes of data.
+    pub(crate) fn check_rows(
+        &self,
+        first: usize,
+        count: usize,
+        layout: Layout,
+        len: usize,
+        stride: usize,
+    ) -> Result<usize> {
+        let bytes = layout.row_bytes(&self.field, self.cols);
+        let needed = count.saturating_sub(1) as u128 * stride as u128 + bytes as u128;
+        let problem = if first.checked_add(count).is_none_or(|end| end > self.rows) {
+            format!("{count} rows from row {first} do not lie within {} rows", self.rows)
+        } else if count > 1 && stride < bytes {
+            format!("a stride of {stride} bytes is less than a row of {bytes} bytes")
+        } else if count > 0 && bytes > 0 && needed > len as u128 {
+            format!("{count} rows with a stride of {stride} take {needed} bytes, but there is room for {len}")
+        } else {
+            return Ok(bytes);
+        };
+        Err(Error::invalid(problem))
+    }
+
+    /// Replaces some rows. `source` gives the bytes of the i-th of them.
+    pub(crate) fn import<'a>(
+        &mut self,
+        cpu: Cpu,
+        rows: Range<usize>,
+        layout: Layout,
+        source: &dyn Fn(usize) -> &'a [u8],
+    ) -> Result<()> {
+        if self.cols == 0 {
+            return Ok(());
+        }
+        let form = layout.form(&self.field);
+        rows.clone().enumerate().try_for_each(|(i, row)| validate(cpu, &self.field, form, source(i), row))?;
+        self.import_valid(cpu, rows, layout, source)
+    }
+
+    /// [`Matrix::import`] for data that is known to be valid.
+    pub(crate) fn import_valid<'a>(
+        &mut self,
+        cpu: Cpu,
+        rows: Range<usize>,
+        layout: Layout,
+        source: &dyn Fn(usize) -> &'a [u8],
+    ) -> Result<()> {
+        let (form, used) = (layout.form(&self.field), self.cols * self.field.prime().lane_bits());
+        if self.cols == 0 {
+            Ok(())
+        } else if form.is_storage(&self.field) {
+            let mut lines = self.lines_mut()?;
+            for (i, row) in rows.enumerate() {
+                let (words, bytes) = (lines.row(row), source(i));
+                cast_slice_mut(words)[..bytes.len()].copy_from_slice(bytes);
+                words[words.len() - 1] &= low_bits((used + 63) % 64 + 1);
+            }
+            Ok(())
+        } else if self.field.order() <= 1 << 16 {
+            self.import_as::<u16>(cpu, rows, form, source)
+        } else {
+            self.import_as::<u64>(cpu, rows, form, source)
+        }
+    }
+
+    fn import_as<'a, T: Number>(
+        &mut self,
+        cpu: Cpu,
+        rows: Range<usize>,
+        form: Form,
+        source: &dyn Fn(usize) -> &'a [u8],
+    ) -> Result<()> {
+        let (field, cols) = (self.field.clone(), self.cols);
+        let digits = if let Form::Digits(_) = form { digit_table(field.order()) } else { Vec::new() };
+        let (mut lines, degree) = (self.lines_mut()?, field.degree());
+        let mut numbers: Run<T> = [T::zeroed(); _];
+        for (i, row) in rows.enumerate() {
+            for (bytes, col) in source(i).chunks(form.bytes(RUN)).zip((0..cols).step_by(RUN)) {
+                let count = RUN.min(cols - col);
+                cpu.enter(
+                    #[inline(always)]
+                    || decode(&field, form, &digits, bytes, &mut numbers),
+                );
+                let padded = &mut numbers[..count.next_multiple_of(64)];
+                padded[count..].fill(T::zeroed());
+                cpu.split_numbers(
+                    field.prime(),
+                    padded,
+                    lines.part(row * degree..(row + 1) * degree, col..col + RUN),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies rows from `first` on, one into each slice of `target`.
+    pub(crate) fn export(
+        &self,
+        cpu: Cpu,
+        first: usize,
+        layout: Layout,
+        target: &mut dyn Iterator<Item = &mut [u8]>,
+    ) -> Result<()> {
+        let (field, form) = (&self.field, layout.form(&self.field));
+        let fits = match form {
+            Form::Numbers(size) => field.order() - 1 <= low_bits(8 * size),
+            Form::Integers => field.degree() == 1 && field.order() <= 1 << 63,
+            Form::Digits(_) => true,
+        };
+        if !fits {
+            return Err(Error::invalid(format!(
+                "the layout {layout:?} cannot hold every element of {field}"
+            )));
+        }
+        if self.cols == 0 {
+        } else if form.is_storage(field) {
+            for (bytes, row) in target.zip(first..) {
+                bytes.copy_from_slice(&cast_slice(self.lines().row(row))[..bytes.len()]);
+            }
+        } else if field.order() <= 1 << 16 {
+            self.export_as::<u16>(cpu, first, form, target);
+        } else {
+            self.export_as::<u64>(cpu, first, form, target);
+        }
+        Ok(())
+    }
+
+    fn export_as<T: Number>(
+        &self,
+        cpu: Cpu,
+        first: usize,
+        form: Form,
+        target: &mut dyn Iterator<Item = &mut [u8]>,
+    ) {
+        let (field, lines, degree) = (&self.field, self.lines(), self.field.degree());
+        let mut numbers: Run<T> = [T::zeroed(); _];
+        for (bytes, row) in target.zip(first..) {
+            for (bytes, col) in bytes.chunks_mut(form.bytes(RUN)).zip((0..self.cols).step_by(RUN)) {
+                let planes = lines.part(row * degree..(row + 1) * degree, col..col + RUN);
+                cpu.join_numbers(field.prime(), planes, &mut numbers[..planes.cols().next_multiple_of(64)]);
+                numbers[planes.cols()..][..8].fill(T::zeroed());
+                cpu.enter(
+                    #[inline(always)]
+                    || encode(field.order(), form, &numbers, bytes),
+                );
+            }
+        }
+    }
+}
+
+/// Refuses the first value in a row that stands for no element.
+fn validate(cpu: Cpu, field: &Field, form: Form, bytes: &[u8], row: usize) -> Result<()> {
+    #[inline(always)]
+    fn find<U: Pod + Ord + Into<u64>, const N: usize>(bytes: &[u8], limit: u64) -> Option<(usize, u64)> {
+        let values = bytes.as_chunks::<N>().0.iter().map(|value| bytemuck::pod_read_unaligned::<U>(value));
+        let bad = limit <= low_bits(8 * N) && values.clone().fold(U::zeroed(), U::max).into() >= limit;
+        bad.then(|| values.map(U::into).enumerate().find(|&(_, value)| value >= limit)).flatten()
+    }
+    let q = field.order();
+    let found = cpu.enter(
+        #[inline(always)]
+        || match form {
+            Form::Digits(count) => find::<u8, 1>(bytes, q.pow(count as u32)),
+            Form::Numbers(1) => find::<u8, 1>(bytes, q),
+            Form::Numbers(2) => find::<u16, 2>(bytes, q),
+            Form::Numbers(4) => find::<u32, 4>(bytes, q),
+            Form::Numbers(_) => find::<u64, 8>(bytes, q),
+            Form::Integers => None,
+        },
+    );
+    match (found, form) {
+        (None, _) => Ok(()),
+        // It is the last digit of the byte that is too large.
+        (Some((i, byte)), Form::Digits(count)) => {
+            Err(field.bad_entry(byte / q.pow(count as u32 - 1), row, (i + 1) * count - 1))
+        }
+        (Some((col, number)), _) => Err(field.bad_entry(number, row, col)),
+    }
+}
+
+/// The digits to the base q of each byte.
+fn digit_table<T: Number>(q: u64) -> Vec<[T; 8]> {
+    let mut table = vec![[T::zeroed(); 8]; 256];
+    for byte in 1..256u32 {
+        let (higher, last) = (table[(byte / q as u32) as usize], byte % q as u32);
+        table[byte as usize] =
+            std::array::from_fn(|i| if i == 0 { T::truncate(last.into()) } else { higher[i - 1] });
+    }
+    table
+}
+
+#[inline(always)]
+fn decode<T: Number>(field: &Field, form: Form, digits: &[[T; 8]], bytes: &[u8], numbers: &mut Run<T>) {
+    #[inline(always)]
+    fn each<T: Number, const N: usize>(bytes: &[u8], numbers: &mut [T], read: impl Fn([u8; N]) -> u64) {
+        numbers
+            .iter_mut()
+            .zip(bytes.as_chunks().0)
+            .for_each(|(number, &value)| *number = T::truncate(read(value)));
+    }
+    match form {
+        Form::Numbers(1) => each(bytes, numbers, |[byte]| byte.into()),
+        Form::Numbers(2) => each(bytes, numbers, |value| u16::from_le_bytes(value).into()),
+        Form::Numbers(4) => each(bytes, numbers, |value| u32::from_le_bytes(value).into()),
+        Form::Numbers(_) => each(bytes, numbers, u64::from_le_bytes),
+        Form::Integers => {
+            each(bytes, numbers, |value| field.prime().reduce_signed(i64::from_le_bytes(value)))
+        }
+        Form::Digits(count) => {
+            let digits = &digits[..256];
+            for (i, &byte) in bytes.iter().enumerate() {
+                numbers[i * count..][..8].copy_from_slice(&digits[usize::from(byte)]);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn encode<T: Number>(q: u64, form: Form, numbers: &Run<T>, bytes: &mut [u8]) {
+    #[inline(always)]
+    fn each<T: Number, const N: usize>(numbers: &[T], bytes: &mut [u8], write: impl Fn(u64) -> [u8; N]) {
+        bytes
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(numbers)
+            .for_each(|(value, &number)| *value = write(number.into()));
+    }
+    #[inline(always)]
+    fn join<T: Number, const N: usize>(q: u64, numbers: &[T], bytes: &mut [u8]) {
+        let step = |sum: u16, &digit: &T| sum.wrapping_mul(q as u16).wrapping_add(digit.into() as u16);
+        for (byte, digits) in bytes.iter_mut().zip(numbers.as_chunks::<N>().0) {
+            *byte = digits.iter().rev().fold(0, step) as u8;
+        }
+    }
+    match form {
+        Form::Numbers(1) => each(numbers, bytes, |number| [number as u8]),
+        Form::Numbers(2) => each(numbers, bytes, |number| (number as u16).to_le_bytes()),
+        Form::Numbers(4) => each(numbers, bytes, |number| (number as u32).to_le_bytes()),
+        Form::Numbers(_) | Form::Integers => each(numbers, bytes, u64::to_le_bytes),
+        Form::Digits(2) => join::<T, 2>(q, numbers, bytes),
+        Form::Digits(3) => join::<T, 3>(q, numbers, bytes),
+        Form::Digits(4) => join::<T, 4>(q, numbers, bytes),
+        // Eight to a byte is GF(2), which is copied.
+        Form::Digits(_) => join::<T, 5>(q, numbers, bytes),
+    }
+}

@@ -1,0 +1,282 @@
+//! Packed matrices, and the operations that only move their entries about.
+//!
+//! A matrix over GF(p^d) is d *planes* over GF(p), one for each coefficient. Each row is stored
+//! as d *lines*, one for each plane, packed as `kernels::view` shows:
+//!
+//! ```text
+//! row 0   line 0: constant coefficients | padding to the stride
+//!         line 1: coefficients of x     | ...
+//! row 1   line 2: constant coefficients | ...
+//! ```
+//!
+//! So moving rows and columns needs no knowledge of the field, and each plane is a matrix that
+//! the kernels of the prime field can work on.
+
+mod grid;
+mod layout;
+mod random;
+mod select;
+mod selection;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+use std::{fmt, ops::Range, sync::Arc};
+
+use crate::{
+    Error, Field, Result,
+    buffer::{Buffer, LINE_WORDS},
+    kernels::{Cpu, View, ViewMut},
+};
+pub(crate) use {
+    grid::{Cuts, Grid},
+    random::Rng,
+    stream::{Bands, advance, bands},
+};
+pub use {layout::Layout, selection::Selection, stream::RowStream};
+
+/// A dense matrix over a finite field. Entries are element numbers (see [`Field`]).
+///
+/// Cloning is cheap: clones share their storage until one of them is changed.
+#[derive(Clone)]
+pub struct Matrix {
+    field: Field,
+    rows: usize,
+    cols: usize,
+    /// The words from one line to the next.
+    stride: usize,
+    /// The word of `storage` at which the first line starts.
+    offset: usize,
+    storage: Arc<Buffer>,
+}
+
+/// The words from one line to the next. Long lines start on a cache line, and not a multiple of
+/// 2 KiB apart, where a column of them would compete for a few sets of the cache.
+pub(crate) fn stride_for(cols: usize, bits: usize) -> usize {
+    match (cols * bits).div_ceil(64) {
+        words @ ..32 => words,
+        words if words.next_multiple_of(LINE_WORDS).is_multiple_of(256) => {
+            (words + LINE_WORDS).next_multiple_of(LINE_WORDS)
+        }
+        words => words.next_multiple_of(LINE_WORDS),
+    }
+}
+
+impl Matrix {
+    /// The most rows or columns that a matrix can have.
+    pub const MAX_SIDE: usize = 1 << 40;
+
+    /// The zero matrix.
+    ///
+    /// # Errors
+    /// If a side exceeds [`Matrix::MAX_SIDE`], or the memory cannot be had.
+    pub fn zero(field: &Field, rows: usize, cols: usize) -> Result<Self> {
+        Self::allocate(field, rows, cols, Buffer::zeroed)
+    }
+
+    /// The identity matrix.
+    ///
+    /// # Errors
+    /// As for [`Matrix::zero`].
+    pub fn identity(field: &Field, size: usize) -> Result<Self> {
+        let mut identity = Self::zero(field, size, size)?;
+        identity.set_ones((0..size).zip(0..size))?;
+        Ok(identity)
+    }
+
+    /// A matrix whose every word must be written before it is read.
+    pub(crate) fn dirty(field: &Field, rows: usize, cols: usize) -> Result<Self> {
+        Self::allocate(field, rows, cols, Buffer::dirty)
+    }
+
+    pub(crate) fn check_shape(rows: usize, cols: usize) -> Result<()> {
+        if rows.max(cols) > Self::MAX_SIDE {
+            return Err(Error::invalid(format!(
+                "a {rows} x {cols} matrix is too large: a side is at most 2^40"
+            )));
+        }
+        Ok(())
+    }
+
+    /// The bytes that a matrix of a valid shape takes.
+    pub(crate) fn bytes_for(field: &Field, rows: usize, cols: usize) -> u128 {
+        (rows * field.degree()) as u128 * stride_for(cols, field.prime().lane_bits()) as u128 * 8
+    }
+
+    fn allocate(
+        field: &Field,
+        rows: usize,
+        cols: usize,
+        buffer: fn(usize) -> Result<Buffer>,
+    ) -> Result<Self> {
+        Self::check_shape(rows, cols)?;
+        let bytes = Self::bytes_for(field, rows, cols);
+        let storage = buffer(usize::try_from(bytes / 8).map_err(|_| Error::out_of_memory(bytes))?)?;
+        let stride = stride_for(cols, field.prime().lane_bits());
+        Ok(Self { field: field.clone(), rows, cols, stride, offset: 0, storage: Arc::new(storage) })
+    }
+
+    /// The field of the entries.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.rows == 0 || self.cols == 0
+    }
+
+    /// The entry at a position, counted from 0.
+    ///
+    /// # Errors
+    /// If the position lies outside the matrix.
+    pub fn get(&self, row: usize, col: usize) -> Result<u64> {
+        self.check_position(row, col)?;
+        let (lines, degree) = (self.lines(), self.field.degree());
+        Ok(self.field.ring().number((0..degree).map(|plane| lines.get(row * degree + plane, col))))
+    }
+
+    /// Sets the entry at a position, counted from 0.
+    ///
+    /// # Errors
+    /// If the position lies outside the matrix, or the number is no element of the field.
+    pub fn set(&mut self, row: usize, col: usize, number: u64) -> Result<()> {
+        self.check_position(row, col)?;
+        let field = self.field.clone();
+        if number >= field.order() {
+            return Err(field.bad_entry(number, row, col));
+        }
+        let mut lines = self.lines_mut()?;
+        for (plane, digit) in field.ring().digits(number).enumerate() {
+            lines.set(row * field.degree() + plane, col, digit);
+        }
+        Ok(())
+    }
+
+    fn check_position(&self, row: usize, col: usize) -> Result<()> {
+        if row >= self.rows || col >= self.cols {
+            let (rows, cols) = (self.rows, self.cols);
+            return Err(Error::invalid(format!(
+                "position ({row}, {col}) is outside a {rows} x {cols} matrix"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Puts 1 at positions that hold 0.
+    pub(crate) fn set_ones(&mut self, positions: impl Iterator<Item = (usize, usize)>) -> Result<()> {
+        let degree = self.field.degree();
+        let mut lines = self.lines_mut()?;
+        positions.for_each(|(row, col)| lines.set(row * degree, col, 1));
+        Ok(())
+    }
+
+    /// All the lines.
+    #[inline]
+    pub(crate) fn lines(&self) -> View<'_> {
+        let (lines, bits) = (self.rows * self.field.degree(), self.field.prime().lane_bits());
+        View::new(&self.storage[self.offset..], lines, self.cols, bits, self.stride)
+    }
+
+    /// All the lines, after copying them if they are shared.
+    #[inline]
+    pub(crate) fn lines_mut(&mut self) -> Result<ViewMut<'_>> {
+        if self.is_shared() {
+            *self = self.copy()?;
+        }
+        let (lines, bits) = (self.rows * self.field.degree(), self.field.prime().lane_bits());
+        let storage = Arc::get_mut(&mut self.storage).expect("the storage has one owner");
+        Ok(ViewMut::new(&mut storage[self.offset..], lines, self.cols, bits, self.stride))
+    }
+
+    fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.storage) > 1
+    }
+
+    /// A copy in storage of its own.
+    pub(crate) fn copy(&self) -> Result<Self> {
+        let mut copy = Self::dirty(&self.field, self.rows, self.cols)?;
+        copy.lines_mut()?.copy_from(self.lines());
+        Ok(copy)
+    }
+
+    /// Some of the rows, in shared storage.
+    pub(crate) fn row_range(&self, rows: Range<usize>) -> Self {
+        assert!(rows.start <= rows.end && rows.end <= self.rows);
+        let offset = self.offset + rows.start * self.field.degree() * self.stride;
+        Self { rows: rows.len(), offset, ..self.clone() }
+    }
+
+    /// A copy of some of the columns.
+    pub(crate) fn col_range(&self, cpu: Cpu, cols: Range<usize>) -> Result<Self> {
+        let mut part = Self::dirty(&self.field, self.rows, cols.len())?;
+        if !part.is_empty() {
+            cpu.take_cols(part.lines_mut()?, self.lines(), cols.start);
+        }
+        Ok(part)
+    }
+
+    /// Puts `part` at a position where this matrix is zero.
+    pub(crate) fn insert(&mut self, cpu: Cpu, row: usize, col: usize, part: &Self) -> Result<()> {
+        if !part.is_empty() {
+            let (degree, cols) = (self.field.degree(), self.cols);
+            let mut lines = self.lines_mut()?;
+            cpu.insert_cols(lines.part(row * degree..(row + part.rows) * degree, 0..cols), col, part.lines());
+        }
+        Ok(())
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        let lines = self.lines();
+        self.is_empty()
+            || (0..lines.rows()).all(|line| lines.row(line).iter().fold(0, |any, word| any | word) == 0)
+    }
+
+    /// Adds a multiple, by an element of the prime field, of a matrix of the same shape.
+    pub(crate) fn add_multiple(&mut self, cpu: Cpu, factor: u64, other: &Self) -> Result<()> {
+        let prime = *self.field.prime();
+        let mut lines = self.lines_mut()?;
+        for line in 0..if other.is_empty() { 0 } else { lines.rows() } {
+            cpu.combine(&prime, lines.row(line), 1, &[(factor, other.lines().row(line))]);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn negated(self, cpu: Cpu) -> Result<Self> {
+        if self.field.characteristic() == 2 {
+            return Ok(self);
+        }
+        let mut negated = Self::zero(&self.field, self.rows, self.cols)?;
+        negated.add_multiple(cpu, self.field.characteristic() - 1, &self)?;
+        Ok(negated)
+    }
+}
+
+impl PartialEq for Matrix {
+    fn eq(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.lines(), other.lines());
+        (&self.field, self.rows, self.cols) == (&other.field, other.rows, other.cols)
+            && (self.is_empty() || (0..ours.rows()).all(|line| ours.row(line) == theirs.row(line)))
+    }
+}
+
+impl Eq for Matrix {}
+
+/// Shows the shape and the top left corner.
+impl fmt::Debug for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const CORNER: usize = 12;
+        write!(f, "{} x {} over {} ", self.rows, self.cols, self.field)?;
+        let row = |row| (0..self.cols.min(CORNER)).flat_map(|col| self.get(row, col)).collect::<Vec<_>>();
+        f.debug_list().entries((0..self.rows.min(CORNER)).map(row)).finish()
+    }
+}

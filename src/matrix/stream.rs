@@ -1,0 +1,116 @@
+//! Matrices that arrive a few rows at a time, so that no second whole copy is ever needed.
+
+use std::ops::Range;
+
+use super::Matrix;
+use crate::{Field, Result, kernels::Cpu};
+
+/// A matrix that is read from top to bottom: a file, a result, or a generator.
+pub trait RowStream {
+    /// The field of the entries.
+    fn field(&self) -> &Field;
+
+    /// The number of rows in all.
+    fn rows(&self) -> usize;
+
+    /// The number of columns.
+    fn cols(&self) -> usize;
+
+    /// The next `count` rows. Callers never ask for more rows than are left.
+    ///
+    /// # Errors
+    /// Whatever the source meets, such as a damaged file.
+    fn next_rows(&mut self, count: usize) -> Result<Matrix>;
+}
+
+/// The bytes in a band of rows: enough to amortise a call, and few enough for the cache.
+const BAND_BYTES: u128 = 96 << 10;
+
+/// Cuts a range of rows into bands.
+pub(crate) fn bands(
+    field: &Field,
+    rows: Range<usize>,
+    cols: usize,
+) -> impl Iterator<Item = Range<usize>> + use<> {
+    let height = BAND_BYTES
+        .checked_div(Matrix::bytes_for(field, 1, cols))
+        .map_or(rows.len(), |rows| rows as usize)
+        .max(1);
+    let end = rows.end;
+    rows.step_by(height).map(move |first| first..end.min(first + height))
+}
+
+impl Matrix {
+    /// All the rows of a stream that has not been read from.
+    ///
+    /// # Errors
+    /// Those of the stream, or if the memory cannot be had.
+    pub fn from_stream(source: &mut dyn RowStream) -> Result<Self> {
+        let (cpu, field) = (Cpu::from_environment()?, source.field().clone());
+        let mut whole = Self::zero(&field, source.rows(), source.cols())?;
+        for band in bands(&field, 0..whole.rows, whole.cols) {
+            whole.insert(cpu, band.start, 0, &Self::next_band(source, band.len())?)?;
+        }
+        Ok(whole)
+    }
+
+    /// The next rows of a stream, checked, since anyone can implement one.
+    pub(crate) fn next_band(source: &mut dyn RowStream, count: usize) -> Result<Self> {
+        let band = source.next_rows(count)?;
+        if (band.field(), band.rows, band.cols) != (source.field(), count, source.cols()) {
+            let wanted = format!("{count} x {} over {}", source.cols(), source.field());
+            return Err(crate::Error::invalid(format!("a stream was asked for {wanted} and gave {band:?}")));
+        }
+        Ok(band)
+    }
+
+    /// The rows of this matrix as a stream.
+    pub fn stream(&self) -> impl RowStream + '_ {
+        Bands::new(&self.field, self.rows, self.cols, |rows| Ok(self.row_range(rows)))
+    }
+}
+
+/// A stream from a function that makes the next range of rows.
+pub(crate) struct Bands<F> {
+    field: Field,
+    rows: usize,
+    cols: usize,
+    next: usize,
+    make: F,
+}
+
+impl<F: FnMut(Range<usize>) -> Result<Matrix>> Bands<F> {
+    pub fn new(field: &Field, rows: usize, cols: usize, make: F) -> Self {
+        Self { field: field.clone(), rows, cols, next: 0, make }
+    }
+}
+
+impl<F: FnMut(Range<usize>) -> Result<Matrix>> RowStream for Bands<F> {
+    fn field(&self) -> &Field {
+        &self.field
+    }
+
+    fn rows(&self) -> usize {
+        self.rows
+    }
+
+    fn cols(&self) -> usize {
+        self.cols
+    }
+
+    fn next_rows(&mut self, count: usize) -> Result<Matrix> {
+        (self.make)(advance(&mut self.next, count, self.rows)?)
+    }
+}
+
+/// Moves a stream's position on by `count` of its `rows`, and returns the rows passed.
+pub(crate) fn advance(next: &mut usize, count: usize, rows: usize) -> Result<Range<usize>> {
+    if count > rows - *next {
+        return Err(crate::Error::invalid(format!(
+            "{count} rows were asked for, but {} are left",
+            rows - *next
+        )));
+    }
+    *next += count;
+    Ok(*next - count..*next)
+}

@@ -1,0 +1,147 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    ErrorKind, Isa,
+    testing::{self, Rng, matrix_of, rows_of},
+};
+
+const LAYOUTS: [Layout; 6] = [Layout::U8, Layout::U16, Layout::U32, Layout::U64, Layout::I64, Layout::Packed];
+
+/// One row in a layout, by its definition.
+fn encoded(layout: Layout, q: u64, row: &[u64]) -> Vec<u8> {
+    let size = match layout {
+        Layout::Packed if q <= 16 => {
+            let count = [8, 5, 4, 3].get(q as usize - 2).copied().unwrap_or(2);
+            return row
+                .chunks(count)
+                .map(|digits| digits.iter().rev().fold(0, |byte, digit| byte * q + digit) as u8)
+                .collect();
+        }
+        Layout::Packed => [1, 2, 4].into_iter().find(|size| q <= 1 << (8 * size)).unwrap_or(8),
+        Layout::U8 => 1,
+        Layout::U16 => 2,
+        Layout::U32 => 4,
+        Layout::U64 | Layout::I64 => 8,
+    };
+    row.iter().flat_map(|number| number.to_le_bytes()[..size].to_vec()).collect()
+}
+
+fn any_cpu() -> impl Strategy<Value = Cpu> {
+    prop::sample::select(Isa::available()).prop_map(Cpu::new)
+}
+
+/// Around the ends of words, vectors, and runs of a conversion.
+fn any_width() -> impl Strategy<Value = usize> {
+    prop_oneof![0..70usize, 125..131usize, 510..515usize, 957..964usize, 1918..1924usize]
+}
+
+/// Scattered, in long runs, or nearly everything.
+fn random_selection(len: usize, seed: u64) -> Selection {
+    let (rng, mut chosen) = (&mut Rng::new(seed), seed % 2 == 0);
+    let flip = [2, 40, 700][(seed / 2 % 3) as usize];
+    let mut next = || {
+        chosen ^= rng.below(if chosen || seed % 5 > 1 { flip } else { 1 }) == 0;
+        chosen
+    };
+    Selection::new(len, (0..len).filter(|_| next())).unwrap()
+}
+
+#[test]
+fn a_bad_entry_is_refused_with_its_position_and_changes_nothing() {
+    for (order, layout, bytes, place) in [
+        (2, Layout::U8, &[1, 1, 1, 2][..], "entry 2 at row 2, column 1"),
+        (251, Layout::Packed, &[1, 1, 251, 1], "entry 251 at row 2, column 0"),
+        (3, Layout::Packed, &[1, 243], "entry 3 at row 2, column 4"),
+        (9, Layout::U16, &[1, 0, 1, 0, 0, 0, 0, 1], "entry 256 at row 2, column 1"),
+    ] {
+        let mut a = Matrix::zero(&Field::new(order).unwrap(), 3, 2).unwrap();
+        let error = a.set_rows(1, 2, layout, bytes, bytes.len() / 2).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::BadEntry);
+        assert!(error.to_string().contains(place), "{error}");
+        assert!(a.is_zero());
+    }
+}
+
+#[test]
+fn integers_are_reduced_and_spare_digits_ignored() {
+    let mut a = Matrix::zero(&Field::new(49).unwrap(), 1, 3).unwrap();
+    a.set_rows(0, 1, Layout::I64, bytemuck::cast_slice(&[-1, 15, i64::MIN]), 0).unwrap();
+    assert_eq!(a.to_numbers().unwrap(), [6, 1, 6]);
+    for (order, cols, byte) in [(2, 63, 0xff), (2, 65, 0xff), (3, 63, 242), (4, 65, 0xff)] {
+        let mut a = Matrix::zero(&Field::new(order).unwrap(), 1, cols).unwrap();
+        a.set_rows(0, 1, Layout::Packed, &[byte; 17], 0).unwrap();
+        assert_eq!(a, matrix_of(a.field(), 1, cols, |_, _| order - 1));
+    }
+}
+
+#[test]
+fn clones_do_not_see_each_others_changes() {
+    let a = Matrix::identity(&Field::new(9).unwrap(), 2).unwrap();
+    let mut b = a.clone();
+    b.set(0, 1, 8).unwrap();
+    assert_eq!([a, b].map(|matrix| matrix.to_numbers().unwrap()), [[1, 0, 0, 1], [1, 8, 0, 1]]);
+}
+
+#[test]
+fn random_entries_are_uniform_and_do_not_depend_on_the_bands() {
+    for order in [2, 3, 4, 5, 13, 27] {
+        let (field, mut counts) = (Field::new(order).unwrap(), vec![0.0; order as usize]);
+        let a = Matrix::random(&field, 1000, 999, 1).unwrap();
+        a.to_numbers().unwrap().into_iter().for_each(|number| counts[number as usize] += 1.0);
+        assert!(counts.iter().all(|count| (count * order as f64 / 999e3 - 1.0).abs() < 0.03), "{counts:?}");
+        assert_eq!(Matrix::from_stream(&mut crate::random_stream(&field, 1000, 999, 1).unwrap()), Ok(a));
+    }
+}
+
+proptest! {
+    #![proptest_config(testing::config(400))]
+
+    #[test]
+    fn layouts_follow_their_definitions(field in testing::any_field(), cpu in any_cpu(), cols in any_width(), seed: u64) {
+        let (a, q) = (Matrix::random(&field, 2, cols, seed).unwrap(), field.order());
+        for layout in LAYOUTS {
+            let expected: Vec<_> = rows_of(&a).iter().map(|row| encoded(layout, q, row)).collect();
+            let mut found = vec![vec![0xaa; layout.row_bytes(&field, cols)]; 2];
+            let fits = match layout {
+                Layout::U8 | Layout::U16 | Layout::U32 => q <= 1 << (8 * layout.row_bytes(&field, 1)),
+                Layout::I64 => field.degree() == 1 && q < 1 << 63,
+                _ => true,
+            };
+            prop_assert_eq!(a.export(cpu, 0, layout, &mut found.iter_mut().map(|row| &mut row[..])).is_ok(), fits);
+            if fits {
+                prop_assert_eq!(&found, &expected);
+                let mut b = Matrix::random(&field, 2, cols, !seed).unwrap();
+                b.import(cpu, 0..2, layout, &|row| &expected[row]).unwrap();
+                prop_assert_eq!(&b, &a);
+            }
+        }
+    }
+
+    #[test]
+    fn columns_are_extracted_and_riffled(field in testing::any_field(), cpu in any_cpu(), cols in any_width(), seed: u64) {
+        let (a, selection) = (Matrix::random(&field, 2, cols, seed).unwrap(), random_selection(cols, seed));
+        let take = |cols: Vec<usize>| matrix_of(&field, 2, cols.len(), |i, j| a.get(i, cols[j]).unwrap());
+        let (selected, rest) = a.clone().extract_cols(cpu, &selection).unwrap();
+        prop_assert_eq!(&selected, &take(selection.iter().collect()));
+        prop_assert_eq!(&rest, &take((0..cols).filter(|&j| !selection.contains(j)).collect()));
+        prop_assert_eq!(&Matrix::riffle_cols(cpu, &selection, Some(selected), rest).unwrap(), &a);
+
+        let start = seed as usize % (cols + 1);
+        let (left, right) = (a.col_range(cpu, 0..start).unwrap(), a.col_range(cpu, start..cols).unwrap());
+        prop_assert_eq!([&left, &right], [&take((0..start).collect()), &take((start..cols).collect())]);
+        let mut whole = Matrix::zero(&field, 2, cols).unwrap();
+        whole.insert(cpu, 0, start, &right).and_then(|()| whole.insert(cpu, 0, 0, &left)).unwrap();
+        prop_assert_eq!(whole, a);
+    }
+
+    #[test]
+    fn rows_are_extracted_and_riffled(field in testing::any_field(), rows in 0..200usize, seed: u64) {
+        let (a, selection) = (Matrix::random(&field, rows, 3, seed).unwrap(), random_selection(rows, seed));
+        let (selected, rest) = a.copy().unwrap().extract_rows(&selection).unwrap();
+        prop_assert_eq!(rows_of(&selected), selection.iter().map(|i| rows_of(&a.row_range(i..i + 1)).remove(0)).collect::<Vec<_>>());
+        let mut stacked = Matrix::stack(rest.clone(), selected.clone()).unwrap();
+        stacked.riffle_own_rows(&selection).unwrap();
+        prop_assert_eq!([&stacked, &Matrix::riffle_rows(&selection, selected, rest).unwrap()], [&a, &a]);
+    }
+}

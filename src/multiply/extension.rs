@@ -1,0 +1,189 @@
+//! Products over GF(p^d) as products of planes over GF(p).
+//!
+//! The operands here are views of all the lines of a matrix, d for each row.
+
+use super::{
+    Operands,
+    expansion::{self, Expansion},
+    modular,
+};
+use crate::{
+    Field, Result,
+    buffer::{Buffer, LINE_WORDS},
+    context::{Context, Use},
+    field::{Formula, Modulus, Term},
+    kernels::{Multiple, View, ViewMut, copy_words},
+    tuning::width_index,
+};
+
+pub(super) fn multiply(context: Context, field: &Field, operands: Operands) -> Result<()> {
+    let (degree, bits) = (field.degree(), field.prime().lane_bits());
+    let ([rows, depth, cols], thin) = (operands.sides(), context.tuning.thin[width_index(bits)]);
+    // Shifting the thin factor d times must cost less than evaluating the large one.
+    let is_thin = |side: usize, other: usize| side <= thin && other >= 8 * degree * side;
+    let (rows, depth) = (rows / degree, depth / degree);
+    if is_thin(rows, cols) || is_thin(depth, cols) {
+        shift_left(context, field, operands)
+    } else if is_thin(cols, rows) && degree <= 4 {
+        shift_right(context, field, operands)
+    } else {
+        let planes = Planes { field, formula: field.formula() };
+        expansion::multiply(
+            context,
+            &planes,
+            expansion::max_side(context, planes.channels() * bits),
+            operands,
+        )
+    }
+}
+
+/// C += (x^j A) B(j) for each plane B(j). Neither B nor C is converted.
+fn shift_left(context: Context, field: &Field, Operands { mut c, a, b, add }: Operands) -> Result<()> {
+    for_shifts(context, field, a, |j, a| {
+        let operands = Operands { c: c.reborrow(), a, b: b.every(j, field.degree()), add: add || j > 0 };
+        modular(context, field.prime(), operands)
+    })
+}
+
+/// C += A(j) (x^j B) for each plane A(j). Neither A nor C is converted.
+fn shift_right(context: Context, field: &Field, Operands { mut c, a, b, add }: Operands) -> Result<()> {
+    let degree = field.degree();
+    for_shifts(context, field, b, |j, b| {
+        (0..degree).try_for_each(|plane| {
+            let (c, a, b) = (c.reborrow().every(plane, degree), a.every(j, degree), b.every(plane, degree));
+            modular(context, field.prime(), Operands { c, a, b, add: add || j > 0 })
+        })
+    })
+}
+
+/// Visits x^j times a matrix, for each j below the degree.
+fn for_shifts(
+    context: Context,
+    field: &Field,
+    lines: View,
+    mut visit: impl FnMut(usize, View) -> Result<()>,
+) -> Result<()> {
+    let (degree, words) = (field.degree(), lines.words());
+    let (mut first, mut second) =
+        (Buffer::dirty(lines.rows() * words)?, Buffer::dirty(lines.rows() * words)?);
+    let view = |buffer| ViewMut::new(buffer, lines.rows(), lines.cols(), lines.bits(), words);
+    let (mut current, mut next) = (view(&mut first), view(&mut second));
+    current.copy_from(lines);
+    visit(0, lines)?;
+    for j in 1..degree {
+        for line in 0..lines.rows() {
+            let (plane, old) = (line % degree, current.view());
+            let terms = [
+                (field.ring().wrap()[plane], old.row(line - plane + degree - 1)),
+                (1, old.row(line.saturating_sub(1))),
+            ];
+            let used = usize::from(terms[0].0 == 0)..1 + usize::from(plane > 0);
+            context.cpu.combine(field.prime(), next.row(line), 0, &terms[used]);
+        }
+        std::mem::swap(&mut current, &mut next);
+        visit(j, current.view())?;
+    }
+    Ok(())
+}
+
+/// The field's bilinear formula, applied to planes.
+struct Planes<'a> {
+    field: &'a Field,
+    formula: &'a Formula,
+}
+
+/// The words of all the inputs of a linear map that are worked on at once, within the
+/// first-level cache.
+const CHUNK_WORDS: usize = 3072;
+
+impl Planes<'_> {
+    /// How many rows to map at once, and the distance between planes gathered from that many.
+    /// Gathering makes rows of any length into one long vector for each plane.
+    fn chunk(inputs: usize, original: View) -> (usize, usize) {
+        let rows = ((CHUNK_WORDS / inputs).max(32) / original.words()).max(1);
+        (rows, ((rows * original.words()).div_ceil(LINE_WORDS) | 1) * LINE_WORDS)
+    }
+}
+
+impl Expansion for Planes<'_> {
+    const SCRATCH: Use = Use::Planes;
+
+    fn lines(&self) -> usize {
+        self.field.degree()
+    }
+
+    fn channels(&self) -> usize {
+        self.formula.forms.len()
+    }
+
+    fn modulus(&self, _: usize) -> &Modulus {
+        self.field.prime()
+    }
+
+    fn alias(&self, channel: usize) -> Option<usize> {
+        if let [Term { index, factor: 1 }] = self.formula.forms[channel][..] { Some(index) } else { None }
+    }
+
+    fn forward(&self, context: Context, original: View, _: bool, channels: &mut [ViewMut]) -> Result<()> {
+        let (degree, words) = (self.lines(), original.words());
+        let (height, pitch) = Self::chunk(degree, original);
+        context.with_scratch(Use::Gather, degree * pitch, |planes| {
+            for first in (0..original.rows() / degree).step_by(height) {
+                let chunk = original.row_range(first * degree..(first + height) * degree);
+                for row in 0..chunk.rows() / degree {
+                    for plane in 0..degree {
+                        copy_words(
+                            &mut planes[plane * pitch + row * words..][..words],
+                            chunk.row(row * degree + plane),
+                        );
+                    }
+                }
+                let mut terms: Vec<Multiple> = Vec::with_capacity(degree);
+                let computed = (0..self.channels()).filter(|&channel| self.alias(channel).is_none());
+                for (channel, out) in computed.zip(channels.iter_mut()) {
+                    terms.clear();
+                    terms.extend(
+                        self.formula.forms[channel]
+                            .iter()
+                            .map(|term| (term.factor, &planes[term.index * pitch..])),
+                    );
+                    context.cpu.combine(
+                        self.field.prime(),
+                        out.joined_rows(first..first + height),
+                        0,
+                        &terms,
+                    );
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn backward(&self, context: Context, channels: &[View], mut original: ViewMut, add: bool) -> Result<()> {
+        let (degree, words, rows) = (self.lines(), original.view().words(), original.rows() / self.lines());
+        let (height, pitch) = Self::chunk(channels.len(), original.view());
+        context.with_scratch(Use::Gather, pitch, |sum| {
+            let mut terms: Vec<Multiple> = Vec::with_capacity(channels.len());
+            for first in (0..rows).step_by(height) {
+                let chunk = first..rows.min(first + height);
+                let sum = &mut sum[..chunk.len() * words];
+                for (plane, output) in self.formula.outputs.iter().enumerate() {
+                    terms.clear();
+                    terms.extend(
+                        output
+                            .iter()
+                            .map(|term| (term.factor, channels[term.index].joined_rows(chunk.clone()))),
+                    );
+                    for (row, sum) in chunk.clone().zip(sum.chunks_exact_mut(words)).filter(|_| add) {
+                        copy_words(sum, original.row(row * degree + plane));
+                    }
+                    context.cpu.combine(self.field.prime(), sum, add.into(), &terms);
+                    for (row, sum) in chunk.clone().zip(sum.chunks_exact(words)) {
+                        copy_words(original.row(row * degree + plane), sum);
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,112 @@
+//! Matrix products.
+//!
+//! An extension field's product becomes products of planes (`extension`). A product over the
+//! integers modulo m is thin (`thin`), or is cut by Strassen-Winograd (`strassen`), or goes
+//! through residues modulo bytes (`residues`), and ends in a kernel (`blocked`). Each step
+//! shares its work with idle workers.
+
+mod blocked;
+mod expansion;
+mod extension;
+mod residues;
+mod strassen;
+#[cfg(test)]
+mod tests;
+mod thin;
+
+use crate::{
+    Field, Matrix, Result,
+    context::Context,
+    field::Modulus,
+    kernels::{Cpu, View, ViewMut},
+    tuning::{COST, Tuning, width_index},
+};
+
+/// A B, where the shapes and fields fit.
+pub(crate) fn product(context: Context, a: &Matrix, b: &Matrix) -> Result<Matrix> {
+    if a.cols() == 0 {
+        return Matrix::zero(a.field(), a.rows(), b.cols());
+    }
+    multiply(context, Matrix::dirty(a.field(), a.rows(), b.cols())?, a, b, false)
+}
+
+/// C + A B, in the storage of C unless that is shared.
+pub(crate) fn add_product(context: Context, c: Matrix, a: &Matrix, b: &Matrix) -> Result<Matrix> {
+    multiply(context, c, a, b, true)
+}
+
+fn multiply(context: Context, mut c: Matrix, a: &Matrix, b: &Matrix, add: bool) -> Result<Matrix> {
+    assert_eq!((c.rows(), a.cols(), c.cols()), (a.rows(), b.rows(), b.cols()));
+    if !c.is_empty() && a.cols() > 0 {
+        let operands = Operands { c: c.lines_mut()?, a: a.lines(), b: b.lines(), add };
+        match a.field().degree() {
+            1 => modular(context, a.field().prime(), operands)?,
+            _ => extension::multiply(context, a.field(), operands)?,
+        }
+        context.team.count((a.rows() as u64 * a.cols() as u64).saturating_mul(b.cols() as u64));
+    }
+    Ok(c)
+}
+
+/// How large products over a field are computed, in words.
+pub(crate) fn describe(cpu: Cpu, tuning: &Tuning, field: &Field) -> String {
+    let kernel = match residues::pays(cpu, tuning, field.prime(), [2048; 3]) {
+        true => format!("residues by {}", cpu.kernel(&residues::BYTE).name()),
+        false => cpu.kernel(field.prime()).name().into(),
+    };
+    match field.degree() {
+        1 => kernel,
+        _ => format!("{} x {kernel}", field.formula().forms.len()),
+    }
+}
+
+/// The task C = A B, or C += A B. Where A is wider than B is high, B counts as zero below.
+struct Operands<'a> {
+    c: ViewMut<'a>,
+    a: View<'a>,
+    b: View<'a>,
+    add: bool,
+}
+
+impl Operands<'_> {
+    /// The rows of C, the depth, and the columns of C.
+    fn sides(&self) -> [usize; 3] {
+        [self.c.rows(), self.b.rows(), self.c.cols()]
+    }
+
+    fn least_side(&self) -> usize {
+        self.sides().into_iter().fold(usize::MAX, usize::min)
+    }
+
+    /// The time that the product takes, in multiply-adds over GF(2).
+    fn cost(&self) -> u64 {
+        self.sides()
+            .iter()
+            .fold(COST[width_index(self.b.bits())], |cost, &side| cost.saturating_mul(side as u64))
+    }
+}
+
+/// Chooses the method for a product over the integers modulo m.
+fn modular(context: Context, modulus: &Modulus, operands: Operands) -> Result<()> {
+    let (width, least) = (width_index(modulus.lane_bits()), operands.least_side());
+    if least <= context.tuning.thin[width] {
+        thin::multiply(context, modulus, operands)
+    } else if residues::pays(context.cpu, context.tuning, modulus, operands.sides()) {
+        residues::multiply(context, modulus, operands)
+    } else if least >= context.tuning.strassen[width] {
+        strassen::multiply(context, modulus, operands)
+    } else {
+        blocked::multiply(context, modulus, operands)
+    }
+}
+
+/// The size of the parts when `total` is cut evenly into parts of at most about `limit`, rounded
+/// up to a multiple of `unit`.
+fn even_part(total: usize, limit: usize, unit: usize) -> usize {
+    total.div_ceil(total.div_ceil(limit.max(1)).max(1)).max(1).next_multiple_of(unit)
+}
+
+/// The rows that one worker takes at a time in a pass over rows of this many words.
+fn pass_rows(words: usize) -> usize {
+    ((1 << 14) / words.max(1)).max(1)
+}

@@ -1,0 +1,60 @@
+//! The sizes at which one algorithm gives way to another.
+//!
+//! They were measured on an Ice Lake Xeon with `make bench-self ARGS=cutoffs`. None affects a result.
+
+/// Arrays hold one value for each width of entry: 1, 2, 4, 8, 16, 32 and 64 bits.
+#[derive(Clone, Debug)]
+pub struct Tuning {
+    /// A product with a side of at most this is done row by row, without packing.
+    pub thin: [usize; 7],
+    /// A product whose sides are all at least this takes a level of Strassen-Winograd.
+    pub strassen: [usize; 7],
+    /// The time to convert one entry to or from one residue, in vector instructions of a kernel.
+    pub conversion: f64,
+    /// The most bytes of evaluated planes or residues that a worker holds at once.
+    pub expansion_bytes: usize,
+    /// No base case of the elimination has a longer side than this.
+    pub leaf: usize,
+    /// The multiply-adds, scaled to those of GF(2), that are worth sharing with idle workers.
+    pub shared_work: u64,
+    /// The same for starting threads and making a plan.
+    pub threaded_work: f64,
+}
+
+impl Tuning {
+    /// The cut-offs in use.
+    pub const MEASURED: Self = Self {
+        thin: [6, 6, 3, 2, 2, 1, 1],
+        strassen: [12288, 6144, 3072, 3072, 1536, 768, 384],
+        conversion: 1.0,
+        expansion_bytes: 96 << 20,
+        leaf: 64,
+        shared_work: 1 << 28,
+        threaded_work: 4e9,
+    };
+
+    /// Cut-offs so low that small matrices take every path.
+    #[cfg(test)]
+    pub const TINY: Self = Self {
+        thin: [1; 7],
+        strassen: [130, 66, 34, 18, 18, 40, 40],
+        conversion: -100.0,
+        expansion_bytes: 1 << 14,
+        leaf: 3,
+        shared_work: 0,
+        threaded_work: 0.0,
+    };
+}
+
+/// The index of a width of entry in the arrays of [`Tuning`].
+pub(crate) fn width_index(bits: usize) -> usize {
+    bits.ilog2() as usize
+}
+
+/// Roughly how many GF(2) multiply-adds one costs, by width of entry.
+pub(crate) const COST: [u64; 7] = [1, 6, 32, 32, 128, 512, 1024];
+
+/// Roughly how many GF(2) multiply-adds one in a field costs.
+pub(crate) fn cost(field: &crate::Field) -> f64 {
+    COST[width_index(field.prime().lane_bits())] as f64 * (field.degree() as f64).powf(1.5)
+}
