@@ -5,13 +5,15 @@
 # make bench     pge beside its peers (ARGS=--help)
 # make bench-self  pge against itself and the processor's limits (ARGS=--help)
 # make header    include/pge.h, after a change in src/ffi
+#
+# The files in mk/ add further targets, and add to `test` and `lint`.
 
 CARGO ?= cargo
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RELEASE := $(TARGET)/release
 WARNINGS := -Wall -Wextra -Werror
 
-.PHONY: all demo test lint bench bench-self header
+.PHONY: all demo test test-rust lint lint-rust bench bench-self header
 
 all:
 	$(CARGO) build --release
@@ -21,15 +23,19 @@ demo: all
 		-L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge
 	$(RELEASE)/plane
 
-test:
+test: test-rust
+
+test-rust:
 	@echo "cargo will fetch any crates that the tests lack."
 	$(CARGO) test
 
-lint:
+lint: lint-rust
+	$(MAKE) -C bench lint
+
+lint-rust:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --no-default-features -- -D warnings
-	$(MAKE) -C bench lint
 
 bench: all
 	$(MAKE) -s -C bench PGE_DIR=$(RELEASE) ARGS='$(ARGS)'
@@ -39,3 +45,5 @@ bench-self:
 
 header:
 	PGE_WRITE_HEADER=1 $(CARGO) test --test header
+
+include $(wildcard mk/*.mk)

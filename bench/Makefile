@@ -36,7 +36,7 @@ run: workers
 	$(PYTHON) run.py --workers $(BIN) --pge $(PGE_DIR) --json $(RESULTS) $(ARGS)
 
 workers:
-	@./install-packages.sh python3 $(PACKAGES)
+	@$(ROOT)/scripts/install-packages.sh python3 $(PACKAGES)
 	@$(MAKE) --no-print-directory -j$$(nproc) binaries
 
 binaries: $(WORKERS)
@@ -52,7 +52,7 @@ lint: $(OUT)/venv-lint/installed
 
 .PRECIOUS: $(OUT)/venv-%/installed
 $(OUT)/venv-%/installed: requirements/%.txt
-	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || ./install-packages.sh python3 python3-venv
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || $(ROOT)/scripts/install-packages.sh python3 python3-venv
 	@echo "Installing into $(@D):" $$(cat $<)
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/pip install --quiet --requirement $<

@@ -55,6 +55,21 @@ impl Buffer {
         Ok(Self::allocate(len)?.0)
     }
 
+    /// Gives back the huge pages that end within a range of words. Nothing before its end may be
+    /// needed again.
+    pub fn discard(&mut self, words: std::ops::Range<usize>) {
+        let [start, end] =
+            [words.start, words.end].map(|word| word.min(self.len) * 8 / HUGE_PAGE * HUGE_PAGE);
+        if let Owner::Pages(pages) = &self.owner
+            && start < end
+        {
+            // SAFETY: the range lies in the buffer's own pages, which stay mapped and initialised.
+            unsafe {
+                libc::madvise(pages.start.as_ptr().add(start).cast(), end - start, libc::MADV_DONTNEED)
+            };
+        }
+    }
+
     /// A buffer, and whether it is recycled. Otherwise it is zero.
     fn allocate(len: usize) -> Result<(Self, bool)> {
         let failed = || Error::out_of_memory(len as u128 * 8);

@@ -115,7 +115,7 @@ impl<'a> Computation<'a> {
 
     /// Runs arithmetic on the calling thread alone.
     pub fn alone<R>(&self, work: impl FnOnce(Context) -> Result<R>) -> Result<R> {
-        work(Context { cpu: self.cpu, tuning: self.options.tuning, team: &self.caller() })
+        work(Context::new(self.cpu, self.options.tuning, &self.caller()))
     }
 
     /// Runs arithmetic of this many multiply-adds as one job, which the other threads help with.
@@ -148,7 +148,7 @@ impl<'a> Computation<'a> {
             graph,
             given,
             wanted,
-            execute: &|team, job, inputs| execute(Context { cpu, tuning, team }, job, inputs),
+            execute: &|team, job, inputs| execute(Context::new(cpu, tuning, team), job, inputs),
             threads,
             caller: self.caller(),
             helper: &|| Member { scratch: Scratch::default(), done, reporter: None },

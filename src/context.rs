@@ -44,9 +44,25 @@ pub(crate) struct Context<'a> {
     pub cpu: Cpu,
     pub tuning: &'a Tuning,
     pub team: &'a dyn Team,
+    /// The multiply-adds in the field that one multiply-add here stands for.
+    worth: f64,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub fn new(cpu: Cpu, tuning: &'a Tuning, team: &'a dyn Team) -> Self {
+        Self { cpu, tuning, team, worth: 1.0 }
+    }
+
+    /// The context for a method that turns each multiply-add into this many.
+    pub fn spread_over(self, madds: f64) -> Self {
+        Self { worth: self.worth / madds, ..self }
+    }
+
+    /// Records a finished product with these sides.
+    pub fn count(self, sides: [usize; 3]) {
+        self.team.count(sides.iter().fold(self.worth, |madds, &side| madds * side as f64) as u64);
+    }
+
     /// Lends `len` words that start on a cache line and may hold anything.
     pub fn with_scratch<R>(
         self,
@@ -77,13 +93,15 @@ impl Context<'_> {
             self.team.check()?;
             work(self, item)?;
         }
-        let (Self { cpu, tuning, .. }, helpers) = (self, items.len() - 1);
+        let (Self { cpu, tuning, worth, .. }, helpers) = (self, items.len() - 1);
         let state = Mutex::new(Ok(items));
         let lock = || state.lock().unwrap_or_else(PoisonError::into_inner);
         let next = || lock().as_mut().ok().and_then(Iterator::next);
         self.team.share(helpers, &|team| {
             while let Some(item) = next() {
-                if let Err(error) = team.check().and_then(|()| work(Context { cpu, tuning, team }, item)) {
+                if let Err(error) =
+                    team.check().and_then(|()| work(Context { cpu, tuning, team, worth }, item))
+                {
                     *lock() = Err(error);
                 }
             }

@@ -8,7 +8,7 @@ use std::{borrow::Cow, fmt, io};
 pub enum ErrorKind {
     /// An argument is out of range, or does not fit the others.
     InvalidArgument,
-    /// No finite field has the given order.
+    /// No finite field has the given order or polynomial.
     NotAField,
     /// A matrix entry is not an element of the field.
     BadEntry,
@@ -24,6 +24,14 @@ pub enum ErrorKind {
     Io,
     /// A fault in pge itself. The inputs are intact.
     Internal,
+    /// A linear system has no solution.
+    NoSolution,
+    /// A square matrix has no inverse.
+    Singular,
+    /// A result is not the echelon form of its input.
+    WrongResult,
+    /// A run directory is damaged, in use, or not for this run.
+    RunDirectory,
 }
 
 /// A failure, with its cause in words.
@@ -64,7 +72,7 @@ impl Error {
     }
 
     pub(crate) fn out_of_memory(bytes: u128) -> Self {
-        Self::new(ErrorKind::OutOfMemory, format!("cannot allocate {bytes} bytes"))
+        Self::new(ErrorKind::OutOfMemory, format!("cannot allocate {}", crate::memory::size(bytes)))
     }
 
     /// The error for a caught panic.

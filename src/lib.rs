@@ -34,6 +34,7 @@ pub mod formats;
 mod kernels;
 mod linalg;
 mod matrix;
+mod memory;
 mod multiply;
 mod options;
 #[cfg(test)]

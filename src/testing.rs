@@ -80,7 +80,10 @@ fn orders() -> Vec<u64> {
 }
 
 pub(crate) fn fields() -> impl Iterator<Item = Field> {
-    orders().into_iter().map(|order| Field::new(order).unwrap())
+    // In these, x does not generate the units.
+    let own = [(2, &[1, 1, 0, 1, 1, 0, 0, 0, 1][..]), (3, &[1, 0, 1]), (2, &[1; 19]), (5, &[2, 0, 0, 0, 1])];
+    let own = own.map(|(p, coefficients)| Field::with_polynomial(p, coefficients).unwrap());
+    orders().into_iter().map(|order| Field::new(order).unwrap()).chain(own)
 }
 
 /// Half the time a tiny field, where blocks of deficient rank are common.

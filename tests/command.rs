@@ -135,7 +135,7 @@ fn results_do_not_depend_on_the_environment() {
         assert!(shell.read("found") == shell.read("expected"), "{settings}");
     }
     shell.fails("PGE_ISA=sse9 rank a", 1, "PGE_ISA=sse9");
-    shell.fails("PGE_THREADS=many rank a", 1, "PGE_THREADS=many");
+    shell.fails("PGE_THREADS=many rank a --block-size 500", 1, "PGE_THREADS=many");
 }
 
 #[test]

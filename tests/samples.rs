@@ -12,7 +12,7 @@ fn folder() -> Option<PathBuf> {
     let folder = std::env::var_os("PGE_SAMPLES").map(PathBuf::from);
     if folder.is_none() {
         // The test harness hides what `eprintln!` writes.
-        writeln!(std::io::stderr(), "skipped the sample files: PGE_SAMPLES is not set").unwrap();
+        std::io::stderr().write_all(b"skipped the sample files: PGE_SAMPLES is not set\n").unwrap();
     }
     folder
 }

@@ -28,7 +28,7 @@ enum Suite {
 }
 
 #[derive(Parser)]
-pub struct Settings {
+struct Settings {
     /// [default: kernels ratios sweep structure moves]
     suites: Vec<Suite>,
     /// Only these fields

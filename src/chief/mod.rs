@@ -18,6 +18,7 @@ use crate::{
     computation::Computation,
     echelon::{self, Wanted},
     matrix::{Cuts, Grid},
+    memory,
 };
 use {
     block::Block,
@@ -60,12 +61,15 @@ pub(crate) enum Input<'a> {
     Matrix(&'a Matrix),
     /// It is chopped as it is read, and each block is then updated in place.
     Stream(&'a mut dyn RowStream),
+    /// The same, while its storage is given up.
+    Consumed(&'a mut Matrix),
 }
 
 impl Input<'_> {
     pub fn shape(&self) -> (Field, usize, usize) {
         match self {
             Self::Matrix(a) => (a.field().clone(), a.rows(), a.cols()),
+            Self::Consumed(a) => (a.field().clone(), a.rows(), a.cols()),
             Self::Stream(a) => (a.field().clone(), a.rows(), a.cols()),
         }
     }
@@ -86,6 +90,8 @@ pub(crate) struct Outcome {
 pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) -> Result<Outcome> {
     let (field, rows, cols) = input.shape();
     Matrix::check_shape(rows, cols)?;
+    // Even without entries there are the selections, and tasks work on a few copies of those.
+    memory::check((rows + cols) as u128 / 2, || format!("selecting among {rows} rows and {cols} columns"))?;
     let chop = match computation.options.block_size {
         _ if rows == 0 || cols == 0 => return unchopped(computation, input, goal),
         0 if computation.is_small(&field, goal.madds(rows, cols)) => {
@@ -95,19 +101,27 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
         size => Chop::with_size(rows, cols, size)?,
     };
     let plan = Plan::new(&chop, goal)?;
+    if !matches!(&input, Input::Consumed(a) if !a.is_shared()) {
+        memory::check(Matrix::bytes_for(&field, rows, cols), || {
+            format!("eliminating a {rows} x {cols} matrix over {field}")
+        })?;
+    }
     let mut blocks = Vec::new();
+    let mut read = |source: &mut dyn RowStream| {
+        chop.rows.ranges().try_for_each(|rows| {
+            let row = Grid::read_block_row(computation.cpu, source, rows.len(), &chop.cols, &|| {
+                computation.poll()
+            })?;
+            blocks.extend(row.into_iter().map(Block::Dense));
+            Ok::<_, crate::Error>(())
+        })
+    };
     match input {
+        Input::Stream(source) => read(source)?,
+        Input::Consumed(a) => read(&mut a.take()?.into_stream())?,
         Input::Matrix(a) => {
             for rows in chop.rows.ranges() {
                 blocks.extend(chop.cols.ranges().map(|cols| Block::Window(a.row_range(rows.clone()), cols)));
-            }
-        }
-        Input::Stream(source) => {
-            for rows in chop.rows.ranges() {
-                let row = Grid::read_block_row(computation.cpu, source, rows.len(), &chop.cols, &|| {
-                    computation.poll()
-                })?;
-                blocks.extend(row.into_iter().map(Block::Dense));
             }
         }
     }
@@ -125,6 +139,7 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
 fn unchopped(computation: &Computation, input: Input, goal: Goal) -> Result<Outcome> {
     let a = match input {
         Input::Matrix(a) => a.clone(),
+        Input::Consumed(a) => a.take()?,
         Input::Stream(source) => Matrix::from_stream(source)?,
     };
     let (field, wanted) =

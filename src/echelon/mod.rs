@@ -53,7 +53,7 @@ pub(crate) fn ech(context: Context, h: Matrix, wanted: Wanted) -> Result<Ech> {
     }
     let result =
         if h.field().order() == 2 { leaf_binary::ech(context.cpu, &h)? } else { leaf::ech(context.cpu, &h)? };
-    context.team.count((h.rows() * h.cols() * result.rows.count()) as u64);
+    context.count([h.rows(), h.cols(), result.rows.count()]);
     Ok(result)
 }
 

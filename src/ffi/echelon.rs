@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 
 use super::{
-    guard::{guard, produce, required, slice_mut},
+    guard::{guard, produce, required, slice, slice_mut},
     matrix::{matrix, pge_matrix, produce_matrix},
     options::{pge_options, with_options},
     status::pge_status,
@@ -21,6 +21,13 @@ pub(super) fn echelon(handle: Option<&pge_echelon>) -> Result<&Echelon> {
     Ok(&required(handle, "the echelon form")?.0)
 }
 
+fn produce_echelon(
+    out: Option<&mut MaybeUninit<Box<pge_echelon>>>,
+    body: impl FnOnce() -> Result<Echelon>,
+) -> pge_status {
+    produce(out, || Ok(Box::new(pge_echelon(body()?))))
+}
+
 /// Computes the echelon form of `a`, which is not changed. `o` may be NULL. The caller frees the
 /// result with `pge_echelon_free`.
 ///
@@ -32,9 +39,67 @@ pub extern "C" fn pge_echelonize(
     o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<Box<pge_echelon>>>,
 ) -> pge_status {
-    produce(out, || {
-        with_options(o, |options| crate::echelonize(matrix(a, "the matrix")?, options))
-            .map(|e| Box::new(pge_echelon(e)))
+    produce_echelon(out, || with_options(o, |options| crate::echelonize(matrix(a, "the matrix")?, options)))
+}
+
+/// Does what `pge_echelonize` does in half the memory, by giving up the storage of `a` as it is read.
+/// The handle `a` stays the caller's to free, and is 0 x 0 afterwards. A call that is refused before
+/// it starts leaves `a` intact, and one that fails later leaves it 0 x 0: `pge_matrix_shape` tells which.
+///
+/// Errors: as for `pge_echelonize`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_echelonize_consuming(
+    a: Option<&mut pge_matrix>,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_echelon>>>,
+) -> pge_status {
+    produce_echelon(out, || {
+        with_options(o, |options| crate::echelonize_consuming(&mut required(a, "the matrix")?.0, options))
+    })
+}
+
+/// Makes an echelon form from stored compact outputs, for `pge_verify` or to solve with. The arrays have
+/// one number for each row of `multiplier`, rising, and may be NULL if it has none. All inputs stay the
+/// caller's, who also frees the result.
+///
+/// Errors: `PGE_ERROR_WRONG_RESULT` if the shapes or fields do not fit; `PGE_ERROR_INVALID_ARGUMENT` if the
+/// numbers do not rise or are too large.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_echelon_from_compact(
+    pivot_rows: *const u64,
+    pivot_cols: *const u64,
+    multiplier: Option<&pge_matrix>,
+    cleaner: Option<&pge_matrix>,
+    remnant: Option<&pge_matrix>,
+    out: Option<&mut MaybeUninit<Box<pge_echelon>>>,
+) -> pge_status {
+    produce_echelon(out, || {
+        let (m, k, r) = (
+            matrix(multiplier, "the multiplier")?,
+            matrix(cleaner, "the cleaner")?,
+            matrix(remnant, "the remnant")?,
+        );
+        let selection = |pivots, others: usize| {
+            // SAFETY: the caller gives a number for each row of the multiplier.
+            let pivots = unsafe { slice(pivots, m.rows(), "an array of pivots") }?;
+            Selection::from_positions(m.rows() + others, pivots.iter().map(|&pivot: &u64| pivot as usize))
+        };
+        Echelon::from_compact(selection(pivot_rows, k.rows())?, selection(pivot_cols, r.cols())?, m, k, r)
+    })
+}
+
+/// Makes an echelon form from what `pge_get_rref` and `pge_get_trafo` gave, for `pge_verify` or to solve
+/// with. The inputs stay the caller's, who also frees the result. No pointer may be NULL.
+///
+/// Errors: `PGE_ERROR_WRONG_RESULT` if they lack the zeros and ones of those outputs; `PGE_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_echelon_from_ordinary(
+    rref: Option<&pge_matrix>,
+    trafo: Option<&pge_matrix>,
+    out: Option<&mut MaybeUninit<Box<pge_echelon>>>,
+) -> pge_status {
+    produce_echelon(out, || {
+        Echelon::from_ordinary(matrix(rref, "the echelon form")?, matrix(trafo, "the transformation")?)
     })
 }
 

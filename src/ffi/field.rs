@@ -2,8 +2,11 @@
 
 use std::mem::MaybeUninit;
 
-use super::{guard::produce, status::pge_status};
-use crate::Field;
+use super::{
+    guard::{guard, produce, required, slice, slice_mut},
+    status::pge_status,
+};
+use crate::{Error, Field};
 
 /// A finite field GF(q). It never changes.
 ///
@@ -24,4 +27,66 @@ pub extern "C" fn pge_field_new(order: u64, out: Option<&mut MaybeUninit<Box<pge
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_field_free(field: Option<Box<pge_field>>) {
     drop(field);
+}
+
+/// Makes GF(p^`degree`) from the host's own polynomial. `coefficients` has `degree` + 1 numbers below p,
+/// from the constant one to the leading 1, and stays the caller's. The caller frees the result.
+/// Matrices over fields with different polynomials do not mix, and file formats that name their
+/// field hold only Conway's.
+///
+/// Errors: `PGE_ERROR_NOT_A_FIELD` if p is not prime, the polynomial is reducible, or the field has 2^64
+/// elements or more; `PGE_ERROR_INVALID_ARGUMENT` if it is not monic or a coefficient is p or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_field_from_polynomial(
+    p: u64,
+    degree: u32,
+    coefficients: *const u64,
+    out: Option<&mut MaybeUninit<Box<pge_field>>>,
+) -> pge_status {
+    produce(out, || {
+        // SAFETY: the caller gives this many coefficients.
+        let coefficients = unsafe { slice(coefficients, degree as usize + 1, "the polynomial") }?;
+        Ok(Box::new(pge_field(Field::with_polynomial(p, coefficients)?)))
+    })
+}
+
+/// Gives q, p and d, where q = p^d. Any output may be NULL, but not `field`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_field_describe(
+    field: Option<&pge_field>,
+    order: Option<&mut MaybeUninit<u64>>,
+    characteristic: Option<&mut MaybeUninit<u64>>,
+    degree: Option<&mut MaybeUninit<u32>>,
+) -> pge_status {
+    guard(|| {
+        let field = &required(field, "the field")?.0;
+        order.map(|order| order.write(field.order()));
+        characteristic.map(|characteristic| characteristic.write(field.characteristic()));
+        degree.map(|degree| degree.write(field.degree() as u32));
+        Ok(())
+    })
+}
+
+/// Writes the d + 1 coefficients of the field's polynomial, constant first, into the caller's array of
+/// `capacity` numbers. For a prime field it is x minus the least primitive root. No pointer may be NULL.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than d + 1. 64 always suffices.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_field_polynomial(
+    field: Option<&pge_field>,
+    out: *mut u64,
+    capacity: u64,
+) -> pge_status {
+    guard(|| {
+        let polynomial = required(field, "the field")?.0.polynomial();
+        if capacity < polynomial.len() as u64 {
+            return Err(Error::invalid(format!(
+                "there are {} coefficients, but the capacity is {capacity}",
+                polynomial.len()
+            )));
+        }
+        // SAFETY: the caller gives room for at least this many.
+        unsafe { slice_mut(out, polynomial.len(), "the output") }?.copy_from_slice(&polynomial);
+        Ok(())
+    })
 }

@@ -5,8 +5,9 @@
 //! not NULL is valid, and that nothing else uses a handle while a call changes it.
 
 use std::{
-    ffi::c_int,
+    ffi::{CStr, OsStr, c_char, c_int},
     mem::MaybeUninit,
+    os::unix::ffi::OsStrExt,
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
@@ -43,6 +44,31 @@ pub(super) unsafe fn slice_mut<'a, T>(data: *mut T, len: usize, name: &str) -> R
     }
     // SAFETY: the caller promises this of a pointer that is not NULL.
     Ok(unsafe { std::slice::from_raw_parts_mut(required(std::ptr::NonNull::new(data), name)?.as_ptr(), len) })
+}
+
+/// [`slice_mut`] for elements that are only read.
+///
+/// # Safety
+/// Unless it is NULL, `data` must point to `len` elements that nothing changes meanwhile.
+pub(super) unsafe fn slice<'a, T>(data: *const T, len: usize, name: &str) -> Result<&'a [T]> {
+    if len == 0 {
+        return Ok(&[]);
+    }
+    let start = required(std::ptr::NonNull::new(data.cast_mut()), name)?;
+    if len > isize::MAX as usize / size_of::<T>() {
+        return Err(Error::invalid(format!("{name} cannot have {len} elements")));
+    }
+    // SAFETY: the caller promises this of a pointer that is not NULL.
+    Ok(unsafe { std::slice::from_raw_parts(start.as_ptr(), len) })
+}
+
+/// The text at a pointer, unless that is NULL.
+///
+/// # Safety
+/// Unless it is NULL, `text` must point to a terminated string that nothing changes meanwhile.
+pub(super) unsafe fn text<'a>(text: *const c_char) -> Option<&'a OsStr> {
+    // SAFETY: the caller promises this of a pointer that is not NULL.
+    (!text.is_null()).then(|| OsStr::from_bytes(unsafe { CStr::from_ptr(text) }.to_bytes()))
 }
 
 unsafe extern "C" {

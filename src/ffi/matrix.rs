@@ -5,7 +5,6 @@ use std::{ffi::c_void, mem::MaybeUninit, ptr::NonNull};
 use super::{
     field::pge_field,
     guard::{guard, produce, required},
-    options::{pge_options, with_options},
     status::pge_status,
 };
 use crate::{Error, Layout, Matrix, Result, kernels::Cpu};
@@ -162,22 +161,6 @@ pub unsafe extern "C" fn pge_matrix_get_rows(
     })
 }
 
-/// Computes the product A B. `o` may be NULL. The caller frees the result.
-///
-/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit;
-/// `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
-#[unsafe(no_mangle)]
-pub extern "C" fn pge_mul(
-    a: Option<&pge_matrix>,
-    b: Option<&pge_matrix>,
-    o: Option<&pge_options>,
-    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
-) -> pge_status {
-    produce_matrix(out, || {
-        with_options(o, |options| crate::product(matrix(a, "A")?, matrix(b, "B")?, options))
-    })
-}
-
 /// Tells whether two matrices have the same field, shape and entries. No pointer may be NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_matrix_equal(
@@ -186,4 +169,95 @@ pub extern "C" fn pge_matrix_equal(
     out: Option<&mut MaybeUninit<bool>>,
 ) -> pge_status {
     produce(out, || Ok(matrix(a, "A")? == matrix(b, "B")?))
+}
+
+/// Makes an identity matrix. The caller frees it.
+///
+/// Errors: as for `pge_matrix_new`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_matrix_identity(
+    field: Option<&pge_field>,
+    size: u64,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || Matrix::identity(&required(field, "the field")?.0, size as usize))
+}
+
+/// Makes a matrix of independent, uniformly random entries. A seed gives the same matrix on every
+/// machine. It is not for cryptographic use. The caller frees the result.
+///
+/// Errors: as for `pge_matrix_new`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_matrix_random(
+    field: Option<&pge_field>,
+    rows: u64,
+    cols: u64,
+    seed: u64,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || {
+        Matrix::random(&required(field, "the field")?.0, rows as usize, cols as usize, seed)
+    })
+}
+
+/// Makes a copy, which the caller frees. The two share their storage until one is changed, so
+/// this costs nothing, and that change can fail for lack of memory. No pointer may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_matrix_copy(
+    a: Option<&pge_matrix>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || matrix(a, "the matrix").cloned())
+}
+
+/// Copies the `rows` x `cols` entries from position (`row`, `col`) on. The caller frees the result.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if they do not lie within `a`; `PGE_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_matrix_submatrix(
+    a: Option<&pge_matrix>,
+    row: u64,
+    col: u64,
+    rows: u64,
+    cols: u64,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    let range = |first: u64, count: u64| first as usize..first.saturating_add(count) as usize;
+    produce_matrix(out, || matrix(a, "the matrix")?.submatrix(range(row, rows), range(col, cols)))
+}
+
+/// Gives a new handle for the field of `a`, which the caller frees. No pointer may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_matrix_field(
+    a: Option<&pge_matrix>,
+    out: Option<&mut MaybeUninit<Box<pge_field>>>,
+) -> pge_status {
+    produce(out, || Ok(Box::new(pge_field(matrix(a, "the matrix")?.field().clone()))))
+}
+
+/// Gives the element number at a position. No pointer may be NULL.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if the position lies outside `a`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_matrix_get_entry(
+    a: Option<&pge_matrix>,
+    row: u64,
+    col: u64,
+    out: Option<&mut MaybeUninit<u64>>,
+) -> pge_status {
+    produce(out, || matrix(a, "the matrix")?.get(row as usize, col as usize))
+}
+
+/// Sets the element number at a position. `a` must not be NULL.
+///
+/// Errors, after which `a` is unchanged: `PGE_ERROR_BAD_ENTRY`; `PGE_ERROR_INVALID_ARGUMENT` if the
+/// position lies outside `a`; `PGE_ERROR_OUT_OF_MEMORY` (see `pge_matrix_copy`).
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_matrix_set_entry(
+    a: Option<&mut pge_matrix>,
+    row: u64,
+    col: u64,
+    number: u64,
+) -> pge_status {
+    guard(|| required(a, "the matrix")?.0.set(row as usize, col as usize, number))
 }

@@ -5,7 +5,10 @@
 
 mod echelon;
 mod field;
+mod files;
 mod guard;
+mod linalg;
 mod matrix;
 mod options;
 mod status;
+mod version;

@@ -121,3 +121,12 @@ pub unsafe extern "C" fn pge_kernel_in_use(
         Ok(())
     })
 }
+
+/// Gives the highest level of instructions in use, as `PGE_ISA` names it: "portable", "avx2", "avx2-gfni",
+/// "avx512bw" or "avx512". The text is constant. `out` must not be NULL.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `PGE_ISA` names no level.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_isa_in_use(out: Option<&mut MaybeUninit<*const c_char>>) -> pge_status {
+    produce(out, || Ok(Options::new().isa_in_use()?.name().as_ptr()))
+}

@@ -27,6 +27,14 @@ pub const PGE_ERROR_FORMAT: pge_status = 7;
 pub const PGE_ERROR_IO: pge_status = 8;
 /// A fault in pge itself. The inputs are intact.
 pub const PGE_ERROR_INTERNAL: pge_status = 9;
+/// A linear system has no solution.
+pub const PGE_ERROR_NO_SOLUTION: pge_status = 10;
+/// A square matrix has no inverse.
+pub const PGE_ERROR_SINGULAR: pge_status = 11;
+/// A result is not the echelon form of its input.
+pub const PGE_ERROR_WRONG_RESULT: pge_status = 12;
+/// A run directory is damaged, in use, or not for this run.
+pub const PGE_ERROR_RUN_DIRECTORY: pge_status = 13;
 
 const ROOM: usize = 1024;
 
@@ -55,6 +63,10 @@ pub(super) fn record(error: &Error) -> pge_status {
         ErrorKind::Format => PGE_ERROR_FORMAT,
         ErrorKind::Io => PGE_ERROR_IO,
         ErrorKind::Internal => PGE_ERROR_INTERNAL,
+        ErrorKind::NoSolution => PGE_ERROR_NO_SOLUTION,
+        ErrorKind::Singular => PGE_ERROR_SINGULAR,
+        ErrorKind::WrongResult => PGE_ERROR_WRONG_RESULT,
+        ErrorKind::RunDirectory => PGE_ERROR_RUN_DIRECTORY,
     }
 }
 
@@ -64,4 +76,27 @@ pub(super) fn record(error: &Error) -> pge_status {
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_last_error() -> *const c_char {
     LAST_ERROR.with(|text| text.get().cast_const().cast())
+}
+
+/// A few words for a status, known or not. The text is constant, and never NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_status_text(status: pge_status) -> *const c_char {
+    let text = match status {
+        PGE_OK => c"success",
+        PGE_ERROR_INVALID_ARGUMENT => c"invalid argument",
+        PGE_ERROR_NOT_A_FIELD => c"not a field",
+        PGE_ERROR_BAD_ENTRY => c"entry not in the field",
+        PGE_ERROR_OUT_OF_MEMORY => c"out of memory",
+        PGE_ERROR_CANCELLED => c"cancelled",
+        PGE_ERROR_NOT_COMPUTED => c"output not computed",
+        PGE_ERROR_FORMAT => c"bad file",
+        PGE_ERROR_IO => c"input or output failed",
+        PGE_ERROR_INTERNAL => c"internal error",
+        PGE_ERROR_NO_SOLUTION => c"no solution",
+        PGE_ERROR_SINGULAR => c"singular matrix",
+        PGE_ERROR_WRONG_RESULT => c"wrong result",
+        PGE_ERROR_RUN_DIRECTORY => c"unusable run directory",
+        _ => c"unknown status",
+    };
+    text.as_ptr()
 }

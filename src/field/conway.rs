@@ -29,20 +29,14 @@ fn look_up(p: u64, degree: usize) -> u64 {
 fn search(prime: Modulus, degree: usize) -> Quotient {
     let digits = Quotient::new(prime, degree, 0);
     let factors = integers::prime_factors(digits.order() - 1);
-    (integers::least_primitive_root(&prime)..digits.order())
+    (field(prime, 1).generator()..digits.order())
         .step_by(prime.get() as usize)
         .map(|word| {
             let sign = |(i, a): (usize, u64)| if (degree - i) % 2 == 1 { prime.neg(a) } else { a };
             Quotient::new(prime, degree, digits.number(digits.digits(word).enumerate().map(sign)))
         })
-        .find(|ring| x_is_primitive(ring, &factors))
+        .find(|ring| ring.is_primitive(prime.get(), &factors))
         .expect("a Conway polynomial exists")
-}
-
-/// Whether x has order p^d - 1, whose prime factors are given. The ring is then a field.
-fn x_is_primitive(ring: &Quotient, factors: &[u64]) -> bool {
-    let (x, units) = (ring.prime().get(), ring.order() - 1);
-    ring.pow(x, units) == 1 && factors.iter().all(|f| ring.pow(x, units / f) != 1)
 }
 
 #[cfg(test)]
@@ -85,7 +79,7 @@ mod tests {
             for p in bases.filter(|&p| integers::is_prime(p)) {
                 let ring = field(Modulus::new(p), degree);
                 let units = ring.order() - 1;
-                assert!(x_is_primitive(&ring, &integers::prime_factors(units)), "{p}^{degree}");
+                assert!(ring.is_primitive(p, &integers::prime_factors(units)), "{p}^{degree}");
                 for sub in (2..degree).filter(|sub| degree % sub == 0) {
                     let norm = ring.pow(p, units / (p.pow(sub as u32) - 1));
                     let horner = |sum, &c| ring.add(ring.mul(sum, norm), c);

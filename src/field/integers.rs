@@ -63,15 +63,6 @@ fn gcd(mut a: u64, mut b: u64) -> u64 {
     b
 }
 
-/// The least generator of the multiplicative group modulo a prime.
-pub(super) fn least_primitive_root(prime: &Modulus) -> u64 {
-    let order = prime.get() - 1;
-    let factors = prime_factors(order);
-    (1..=order)
-        .find(|&g| factors.iter().all(|f| prime.pow(g, order / f) != 1))
-        .expect("the multiplicative group of a field is cyclic")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,7 +2,7 @@
 
 use super::Quotient;
 
-/// Logarithms to the base x, and the powers of x in *spread* form.
+/// Logarithms to the base of a generator x, and its powers in *spread* form.
 ///
 /// In characteristic 2 the spread form is the element number, and elements add by exclusive or.
 /// Otherwise each coefficient has `64 / d` bits of its own, so elements add as integers and are
@@ -21,7 +21,7 @@ impl Logs {
     pub const MAX_TERMS: usize = 31;
 
     pub fn new(ring: &Quotient) -> Self {
-        let (x, order) = (ring.prime().get(), ring.order() as usize);
+        let (x, order) = (ring.generator(), ring.order() as usize);
         let (mut logs, mut powers) = (vec![0; order], Vec::with_capacity(order - 1));
         let mut element = 1;
         for log in 0..order - 1 {

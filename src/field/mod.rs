@@ -1,6 +1,6 @@
 //! Finite fields with fewer than 2^64 elements.
 //!
-//! GF(p^d) is GF(p)[x] modulo the Conway polynomial of degree d. Everything outside this module
+//! GF(p^d) is GF(p)[x] modulo a polynomial of degree d. Everything outside this module
 //! sees an element either as its number or as its d coefficients.
 
 mod bilinear;
@@ -29,7 +29,8 @@ pub(crate) use {
 /// The finite field GF(q). Cloning is cheap.
 ///
 /// For q = p^d, the element c0 + c1 x + ... + c(d-1) x^(d-1) has the *number*
-/// c0 + c1 p + ... + c(d-1) p^(d-1), where x is a root of the Conway polynomial (GAP's `Z(q)`).
+/// c0 + c1 p + ... + c(d-1) p^(d-1), where x is a root of the field's polynomial. Unless that is
+/// given, it is the Conway polynomial, and x is GAP's `Z(q)`.
 #[derive(Clone)]
 pub struct Field(Arc<Tables>);
 
@@ -37,6 +38,7 @@ pub struct Field(Arc<Tables>);
 struct Tables {
     order: u64,
     ring: Quotient,
+    is_conway: bool,
     formula: OnceBox<Formula>,
     logs: OnceBox<Logs>,
 }
@@ -51,12 +53,67 @@ impl Field {
     /// # Errors
     /// [`ErrorKind::NotAField`] unless `order` is a prime power.
     pub fn new(order: u64) -> Result<Self> {
+        Self::remembered(
+            |field| field.order() == order && field.is_conway(),
+            || {
+                let reason = match integers::prime_factors(order.max(1))[..] {
+                    [p] => {
+                        return Ok(Self::build(conway::field(Modulus::new(p), order.ilog(p) as usize), true));
+                    }
+                    [] => "a field has at least 2".to_string(),
+                    [p, other, ..] => format!("{order} is not a prime power ({p} and {other} divide it)"),
+                };
+                Err(Error::new(ErrorKind::NotAField, format!("no field has {order} elements: {reason}")))
+            },
+        )
+    }
+
+    /// GF(p)[x] modulo a monic polynomial, whose coefficients run from the constant to the leading 1.
+    ///
+    /// # Errors
+    /// [`ErrorKind::NotAField`] unless p is prime, the polynomial is irreducible, and the field has
+    /// fewer than 2^64 elements. Also if the polynomial is not monic or a coefficient is p or more.
+    pub fn with_polynomial(p: u64, coefficients: &[u64]) -> Result<Self> {
+        let refuse = |reason: String| Err(Error::new(ErrorKind::NotAField, reason));
+        let degree = coefficients.len().saturating_sub(1);
+        if !integers::is_prime(p) {
+            return refuse(format!("the characteristic {p} is not prime"));
+        }
+        let Some(order) = p.checked_pow(degree.min(64) as u32).filter(|_| degree > 0) else {
+            return refuse(format!("a polynomial of degree {degree} over GF({p}) gives no field below 2^64"));
+        };
+        if coefficients[degree] != 1 || coefficients.iter().any(|&c| c >= p) {
+            return Err(Error::invalid(format!(
+                "the coefficients {coefficients:?} must be below {p} and end in 1"
+            )));
+        }
+        let conway = Self::new(order)?;
+        let ring = Quotient::new(
+            *conway.prime(),
+            degree,
+            conway.ring().number(coefficients[..degree].iter().copied()),
+        );
+        if degree == 1 || ring == *conway.ring() {
+            return Ok(conway);
+        }
+        Self::remembered(
+            |field| *field.ring() == ring,
+            || match ring.is_field() {
+                true => Ok(Self::build(ring.clone(), false)),
+                false => refuse(format!(
+                    "the polynomial with coefficients {coefficients:?} is reducible over GF({p})"
+                )),
+            },
+        )
+    }
+
+    fn remembered(wanted: impl Fn(&Self) -> bool, make: impl FnOnce() -> Result<Self>) -> Result<Self> {
         if let Ok(recent) = RECENT.try_lock()
-            && let Some(field) = recent.iter().find(|field| field.order() == order)
+            && let Some(field) = recent.iter().find(|field| wanted(field))
         {
             return Ok(field.clone());
         }
-        let field = Self::build(order)?;
+        let field = make()?;
         if let Ok(mut recent) = RECENT.try_lock() {
             recent.truncate(RECENT_LIMIT - 1);
             recent.insert(0, field.clone());
@@ -64,17 +121,32 @@ impl Field {
         Ok(field)
     }
 
-    fn build(order: u64) -> Result<Self> {
-        let reason = match integers::prime_factors(order.max(1))[..] {
-            [p] => {
-                let ring = conway::field(Modulus::new(p), order.ilog(p) as usize);
-                let (formula, logs) = (OnceBox::new(), OnceBox::new());
-                return Ok(Self(Arc::new(Tables { order, ring, formula, logs })));
-            }
-            [] => "a field has at least 2".to_string(),
-            [p, other, ..] => format!("{order} is not a prime power ({p} and {other} divide it)"),
-        };
-        Err(Error::new(ErrorKind::NotAField, format!("no field has {order} elements: {reason}")))
+    fn build(ring: Quotient, is_conway: bool) -> Self {
+        Self(Arc::new(Tables {
+            order: ring.order(),
+            ring,
+            is_conway,
+            formula: OnceBox::new(),
+            logs: OnceBox::new(),
+        }))
+    }
+
+    /// Whether the polynomial is Conway's, as it is in every file that names its field.
+    pub fn is_conway(&self) -> bool {
+        self.0.is_conway
+    }
+
+    /// The coefficients of the polynomial, from the constant to the leading 1. For a prime field
+    /// it is x minus the least primitive root.
+    pub fn polynomial(&self) -> Vec<u64> {
+        let root = [(self.degree() == 1).then(|| self.ring().generator())];
+        root.iter()
+            .flatten()
+            .chain(self.ring().wrap())
+            .take(self.degree())
+            .map(|&c| self.prime().neg(c))
+            .chain([1])
+            .collect()
     }
 
     /// The number of elements, q.
@@ -133,7 +205,8 @@ impl Eq for Field {}
 
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "GF({})", self.order())
+        write!(f, "GF({})", self.order())?;
+        if self.is_conway() { Ok(()) } else { write!(f, " with the polynomial {:?}", self.polynomial()) }
     }
 }
 
@@ -168,6 +241,28 @@ mod tests {
             let error = Field::new(order).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::NotAField);
             assert!(error.to_string().contains(&format!("no field has {order} elements")));
+        }
+    }
+
+    /// The numbers of irreducible polynomials are Gauss's.
+    #[test]
+    fn exactly_the_irreducible_polynomials_give_fields() {
+        for (p, degree, expected) in
+            [(2u64, 2, 1), (2, 6, 9), (2, 8, 30), (3, 4, 18), (3, 6, 116), (7, 2, 21), (5, 1, 5)]
+        {
+            let polynomial =
+                |number: u64| (0..degree).map(|i| number / p.pow(i) % p).chain([1]).collect::<Vec<_>>();
+            let fields =
+                (0..p.pow(degree)).filter(|&number| Field::with_polynomial(p, &polynomial(number)).is_ok());
+            assert_eq!(fields.count(), expected, "degree {degree} over GF({p})");
+        }
+        assert!(Field::with_polynomial(2, &[1, 0, 1]).unwrap_err().to_string().contains("reducible"));
+        assert_eq!(Field::with_polynomial(3, &[2, 2, 1]), Field::new(9));
+        assert_eq!([7, 9].map(|order| Field::new(order).unwrap().polynomial()), [vec![4, 1], vec![2, 2, 1]]);
+        for (p, coefficients) in
+            [(4, &[1, 1][..]), (2, &[1]), (2, &[]), (3, &[1, 0, 2]), (3, &[4, 0, 1]), (2, &[1; 65])]
+        {
+            assert!(Field::with_polynomial(p, coefficients).is_err(), "{coefficients:?}");
         }
     }
 

@@ -3,7 +3,7 @@
 //! The element c0 + c1 x + ... has the number c0 + c1 p + .... This is arithmetic for single
 //! elements; matrices are multiplied plane by plane and never come here.
 
-use super::{Modulus, WideSum, modulus::power};
+use super::{Modulus, WideSum, integers::prime_factors, modulus::power};
 
 /// More than the degree of any ring with fewer than 2^64 elements.
 const MAX_DEGREE: usize = 64;
@@ -125,6 +125,30 @@ impl Quotient {
 
     pub fn pow(&self, base: u64, exponent: u64) -> u64 {
         power(1, base, exponent, |a, b| self.mul(*a, *b))
+    }
+
+    /// Rabin's test, for a degree above 1. If x^q = x the ring is a product of subfields of GF(q),
+    /// and none is proper if x - x^(order of a largest proper one) is always a unit.
+    pub fn is_field(&self) -> bool {
+        let (x, degree) = (self.prime.get(), self.degree() as u64);
+        let is_unit = |a: u64| self.pow(a, self.order() - 1) == 1;
+        let moved = |index: u64| self.add(self.pow(x, x.pow((degree / index) as u32)), self.neg(x));
+        moved(1) == 0 && prime_factors(degree).into_iter().all(|index| is_unit(moved(index)))
+    }
+
+    /// Whether an element has order q - 1, whose prime factors are given. The ring is then a field.
+    pub fn is_primitive(&self, element: u64, factors: &[u64]) -> bool {
+        let units = self.order() - 1;
+        self.pow(element, units) == 1 && factors.iter().all(|factor| self.pow(element, units / factor) != 1)
+    }
+
+    /// The primitive element of a field with the least number: x, for a Conway polynomial.
+    pub fn generator(&self) -> u64 {
+        let (factors, first) =
+            (prime_factors(self.order() - 1), if self.degree() == 1 { 1 } else { self.prime.get() });
+        (first..self.order())
+            .find(|&element| self.is_primitive(element, &factors))
+            .expect("the units of a field are a cyclic group")
     }
 
     /// The inverse of a non-zero element, when the ring is a field.

@@ -54,6 +54,7 @@ impl Format {
     /// # Errors
     /// Those of the stream and of `out`, or if the format cannot hold the matrix.
     pub fn write(self, matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+        check_conway(matrix.field(), self)?;
         match self {
             Self::Meataxe64 => meataxe64::write(matrix, out)?,
             Self::MeataxeText => meataxe_text::write(matrix, out)?,
@@ -92,6 +93,16 @@ impl FromStr for Format {
             Error::invalid(format!("'{text}' is not a format; choose from {names}"))
         })
     }
+}
+
+/// A file that names its field names only the order, and means the Conway polynomial.
+fn check_conway(field: &Field, format: Format) -> Result<()> {
+    if !field.is_conway() {
+        return Err(Error::invalid(format!(
+            "the format {format} holds only fields with Conway's polynomial, not {field}"
+        )));
+    }
+    Ok(())
 }
 
 /// Visits all the rows of a stream, a band at a time.

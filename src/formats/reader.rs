@@ -33,9 +33,11 @@ impl ReadOptions {
     /// The field of a file that names one of this order, or none.
     pub(super) fn settle_field(&self, named: Option<u64>) -> Result<Field> {
         match (&self.field, named) {
-            (Some(field), Some(order)) if field.order() != order => Err(Error::invalid(format!(
-                "the file is over GF({order}), but {field} was asked for; leave out --field"
-            ))),
+            (Some(field), Some(order)) if field.order() != order || !field.is_conway() => {
+                Err(Error::invalid(format!(
+                    "the file is over GF({order}), but {field} was asked for; leave out --field"
+                )))
+            }
             (Some(field), _) => Ok(field.clone()),
             (None, Some(order)) => {
                 Field::new(order).map_err(|error| Error::format(format!("header: {error}")))

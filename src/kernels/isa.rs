@@ -1,6 +1,6 @@
 //! Which instructions the kernels may use: those that the processor has, up to a cap.
 
-use std::{fmt, str::FromStr};
+use std::{ffi::CStr, fmt, str::FromStr};
 
 use once_cell::race::OnceBox;
 
@@ -28,15 +28,19 @@ pub enum Isa {
     Avx512,
 }
 
-const NAMES: [(Isa, &str); 5] = [
-    (Isa::Portable, "portable"),
-    (Isa::Avx2, "avx2"),
-    (Isa::Avx2Gfni, "avx2-gfni"),
-    (Isa::Avx512Bw, "avx512bw"),
-    (Isa::Avx512, "avx512"),
+const NAMES: [(Isa, &CStr); 5] = [
+    (Isa::Portable, c"portable"),
+    (Isa::Avx2, c"avx2"),
+    (Isa::Avx2Gfni, c"avx2-gfni"),
+    (Isa::Avx512Bw, c"avx512bw"),
+    (Isa::Avx512, c"avx512"),
 ];
 
 impl Isa {
+    pub(crate) fn name(self) -> &'static CStr {
+        NAMES[self as usize].1
+    }
+
     /// The levels at which this processor has something new to offer, rising.
     pub fn available() -> Vec<Self> {
         NAMES.iter().map(|&(isa, _)| isa).filter(|&isa| Cpu::new(isa).level() == isa).collect()
@@ -45,7 +49,7 @@ impl Isa {
 
 impl fmt::Display for Isa {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(NAMES[*self as usize].1)
+        f.pad(&self.name().to_string_lossy())
     }
 }
 
@@ -53,9 +57,10 @@ impl FromStr for Isa {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let found = NAMES.iter().find(|(_, name)| name.eq_ignore_ascii_case(text.trim()));
+        let found =
+            NAMES.iter().find(|(_, name)| name.to_bytes().eq_ignore_ascii_case(text.trim().as_bytes()));
         found.map(|&(isa, _)| isa).ok_or_else(|| {
-            let names = NAMES.map(|(_, name)| name).join(", ");
+            let names = NAMES.map(|(isa, _)| isa.to_string()).join(", ");
             Error::invalid(format!("'{text}' is not an instruction set; choose from {names}"))
         })
     }

@@ -80,6 +80,15 @@ impl Grid {
         Ok(blocks)
     }
 
+    /// Whether it is one matrix already.
+    pub fn is_whole(&self) -> bool {
+        matches!(self.blocks[..], [Some(_)])
+    }
+
+    pub fn block(&self, row: usize, col: usize) -> Option<&Matrix> {
+        self.blocks[row * self.cols.parts() + col].as_ref()
+    }
+
     pub fn block_mut(&mut self, row: usize, col: usize) -> &mut Option<Matrix> {
         &mut self.blocks[row * self.cols.parts() + col]
     }
@@ -93,7 +102,7 @@ impl Grid {
         for (i, part) in self.rows.ranges().enumerate() {
             let (start, end) = (part.start.max(rows.start), part.end.min(rows.end));
             for (j, cols) in self.cols.ranges().enumerate().filter(|_| start < end) {
-                if let Some(block) = &self.blocks[i * self.cols.parts() + j] {
+                if let Some(block) = self.block(i, j) {
                     band.insert(
                         cpu,
                         start - rows.start,

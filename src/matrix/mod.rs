@@ -31,7 +31,7 @@ use crate::{
 pub(crate) use {
     grid::{Cuts, Grid},
     random::Rng,
-    stream::{Bands, advance, bands},
+    stream::{Bands, advance, band_height, bands},
 };
 pub use {layout::Layout, selection::Selection, stream::RowStream};
 
@@ -111,6 +111,7 @@ impl Matrix {
     ) -> Result<Self> {
         Self::check_shape(rows, cols)?;
         let bytes = Self::bytes_for(field, rows, cols);
+        crate::memory::check(bytes, || format!("a {rows} x {cols} matrix over {field}"))?;
         let storage = buffer(usize::try_from(bytes / 8).map_err(|_| Error::out_of_memory(bytes))?)?;
         let stride = stride_for(cols, field.prime().lane_bits());
         Ok(Self { field: field.clone(), rows, cols, stride, offset: 0, storage: Arc::new(storage) })
@@ -172,6 +173,46 @@ impl Matrix {
         Ok(())
     }
 
+    /// A copy of the entries in some rows and columns.
+    ///
+    /// # Errors
+    /// If they do not lie within the matrix, or the memory cannot be had.
+    pub fn submatrix(&self, rows: Range<usize>, cols: Range<usize>) -> Result<Self> {
+        if rows.start > rows.end || rows.end > self.rows || cols.start > cols.end || cols.end > self.cols {
+            return Err(Error::invalid(format!(
+                "rows {rows:?} and columns {cols:?} do not lie within {}",
+                self.shape()
+            )));
+        }
+        self.row_range(rows).col_range(Cpu::from_environment()?, cols)
+    }
+
+    /// The shape and the field, for messages.
+    pub(crate) fn shape(&self) -> String {
+        format!("a {} x {} matrix over {}", self.rows, self.cols, self.field)
+    }
+
+    /// This matrix, leaving one with no rows and no columns.
+    pub(crate) fn take(&mut self) -> Result<Self> {
+        Ok(std::mem::replace(self, Self::zero(&self.field, 0, 0)?))
+    }
+
+    /// The columns from the first to the last non-zero entry of a row, if it has one.
+    pub(crate) fn support(&self, row: usize) -> Option<Range<usize>> {
+        let (lines, degree) = (self.lines(), self.field.degree());
+        let of_line = |words: &[u64]| {
+            let (first, last) =
+                (words.iter().position(|&word| word != 0)?, words.iter().rposition(|&word| word != 0)?);
+            let bits = [
+                64 * first + words[first].trailing_zeros() as usize,
+                64 * last + words[last].ilog2() as usize,
+            ];
+            Some(bits[0] / lines.bits()..bits[1] / lines.bits() + 1)
+        };
+        let supports = (row * degree..(row + 1) * degree).filter_map(|line| of_line(lines.row(line)));
+        supports.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+    }
+
     /// Puts 1 at positions that hold 0.
     pub(crate) fn set_ones(&mut self, positions: impl Iterator<Item = (usize, usize)>) -> Result<()> {
         let degree = self.field.degree();
@@ -198,14 +239,16 @@ impl Matrix {
         Ok(ViewMut::new(&mut storage[self.offset..], lines, self.cols, bits, self.stride))
     }
 
-    fn is_shared(&self) -> bool {
+    pub(crate) fn is_shared(&self) -> bool {
         Arc::strong_count(&self.storage) > 1
     }
 
     /// A copy in storage of its own.
     pub(crate) fn copy(&self) -> Result<Self> {
         let mut copy = Self::dirty(&self.field, self.rows, self.cols)?;
-        copy.lines_mut()?.copy_from(self.lines());
+        if !self.is_empty() {
+            copy.lines_mut()?.copy_from(self.lines());
+        }
         Ok(copy)
     }
 

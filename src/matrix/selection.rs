@@ -18,8 +18,26 @@ pub struct Selection {
 }
 
 impl Selection {
+    /// The subset of `0..len` with these members.
+    ///
+    /// # Errors
+    /// If they do not rise, or one is `len` or more.
+    pub fn from_positions(len: usize, members: impl IntoIterator<Item = usize>) -> Result<Self> {
+        let (mut least, mut bad) = (0, None);
+        let in_order = |&member: &usize| {
+            bad = (member < least || member >= len).then_some(member);
+            least = member.saturating_add(1);
+            bad.is_none()
+        };
+        let selection = Self::new(len, members.into_iter().take_while(in_order))?;
+        bad.map_or(Ok(selection), |bad| {
+            Err(crate::Error::invalid(format!("positions must rise and be below {len}, which {bad} breaks")))
+        })
+    }
+
     /// The subset of `0..len` with these distinct members.
     pub(crate) fn new(len: usize, members: impl IntoIterator<Item = usize>) -> Result<Self> {
+        crate::memory::check(len as u128 / 8, || format!("a selection among {len} positions"))?;
         let mut words = try_filled(0, len.div_ceil(64))?;
         members.into_iter().for_each(|k| words[k / 64] |= 1 << (k % 64));
         Ok(Self::from_words(len, words))

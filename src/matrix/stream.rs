@@ -26,16 +26,21 @@ pub trait RowStream {
 /// The bytes in a band of rows: enough to amortise a call, and few enough for the cache.
 const BAND_BYTES: u128 = 96 << 10;
 
+/// The rows in a band. Rows without entries all go in one.
+pub(crate) fn band_height(field: &Field, cols: usize) -> usize {
+    BAND_BYTES
+        .checked_div(Matrix::bytes_for(field, 1, cols))
+        .map_or(Matrix::MAX_SIDE, |rows| rows as usize)
+        .max(1)
+}
+
 /// Cuts a range of rows into bands.
 pub(crate) fn bands(
     field: &Field,
     rows: Range<usize>,
     cols: usize,
 ) -> impl Iterator<Item = Range<usize>> + use<> {
-    let height = BAND_BYTES
-        .checked_div(Matrix::bytes_for(field, 1, cols))
-        .map_or(rows.len(), |rows| rows as usize)
-        .max(1);
+    let height = band_height(field, cols);
     let end = rows.end;
     rows.step_by(height).map(move |first| first..end.min(first + height))
 }
@@ -62,6 +67,17 @@ impl Matrix {
             return Err(crate::Error::invalid(format!("a stream was asked for {wanted} and gave {band:?}")));
         }
         Ok(band)
+    }
+
+    /// The rows as a stream that gives their storage back to the system as it goes.
+    pub(crate) fn into_stream(mut self) -> impl RowStream {
+        Bands::new(&self.field.clone(), self.rows, self.cols, move |rows| {
+            let (band, words) = (self.row_range(rows.clone()).copy()?, self.field.degree() * self.stride);
+            if let Some(storage) = std::sync::Arc::get_mut(&mut self.storage) {
+                storage.discard(self.offset + rows.start * words..self.offset + rows.end * words);
+            }
+            Ok(band)
+        })
     }
 
     /// The rows of this matrix as a stream.

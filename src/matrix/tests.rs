@@ -38,7 +38,7 @@ fn any_width() -> impl Strategy<Value = usize> {
 
 /// Scattered, in long runs, or nearly everything.
 fn random_selection(len: usize, seed: u64) -> Selection {
-    let (rng, mut chosen) = (&mut Rng::new(seed), seed % 2 == 0);
+    let (rng, mut chosen) = (&mut Rng::new(seed), seed.is_multiple_of(2));
     let flip = [2, 40, 700][(seed / 2 % 3) as usize];
     let mut next = || {
         chosen ^= rng.below(if chosen || seed % 5 > 1 { flip } else { 1 }) == 0;

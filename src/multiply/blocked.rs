@@ -35,6 +35,7 @@ pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) 
                         Use::Right,
                         kernel.scratch_words(c.rows(), b.rows(), c.cols()),
                         |scratch| {
+                            context.count([c.rows(), b.rows(), c.cols()]);
                             kernel.multiply(modulus, c, left, b, scratch, add || first > 0);
                             Ok(())
                         },

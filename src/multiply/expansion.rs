@@ -76,7 +76,7 @@ pub(super) fn multiply<E: Expansion>(
                         Stack::new(a.len(), c.rows() / lines, c.cols(), bits).views(result_buffer);
                     context.for_each(products.iter_mut().enumerate(), |context, (i, c)| {
                         modular(
-                            context,
+                            context.spread_over(a.len() as f64),
                             expansion.modulus(i),
                             Operands { c: c.reborrow(), a: a[i], b: b[i], add: false },
                         )

@@ -23,9 +23,9 @@ pub(super) fn multiply(context: Context, field: &Field, operands: Operands) -> R
     let is_thin = |side: usize, other: usize| side <= thin && other >= 8 * degree * side;
     let (rows, depth) = (rows / degree, depth / degree);
     if is_thin(rows, cols) || is_thin(depth, cols) {
-        shift_left(context, field, operands)
+        shift_left(context.spread_over((degree * degree) as f64), field, operands)
     } else if is_thin(cols, rows) && degree <= 4 {
-        shift_right(context, field, operands)
+        shift_right(context.spread_over((degree * degree) as f64), field, operands)
     } else {
         let planes = Planes { field, formula: field.formula() };
         expansion::multiply(

@@ -43,7 +43,6 @@ fn multiply(context: Context, mut c: Matrix, a: &Matrix, b: &Matrix, add: bool) 
             1 => modular(context, a.field().prime(), operands)?,
             _ => extension::multiply(context, a.field(), operands)?,
         }
-        context.team.count((a.rows() as u64 * a.cols() as u64).saturating_mul(b.cols() as u64));
     }
     Ok(c)
 }

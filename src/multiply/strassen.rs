@@ -36,7 +36,7 @@ pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) 
     };
     let product = |c: &mut ViewMut, a: View, b: View, add: bool| {
         let (a, b) = (a.row_range(0..c.rows()), b.part(0..a.cols(), 0..c.cols()));
-        modular(context, modulus, Operands { c: c.reborrow(), a, b, add })
+        modular(context.spread_over(7.0 / 8.0), modulus, Operands { c: c.reborrow(), a, b, add })
     };
 
     sum(x, 0, &[(1, a21), (1, a22)])?;

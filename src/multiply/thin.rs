@@ -16,6 +16,7 @@ const STREAMS: usize = 16;
 
 pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) -> Result<()> {
     let [rows, depth, cols] = operands.sides();
+    context.count([rows, depth, cols]);
     if cols < depth
         && cols <= context.tuning.thin[crate::tuning::width_index(modulus.lane_bits())]
         && cols <= rows

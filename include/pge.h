@@ -1,0 +1,710 @@
+/*
+ * pge: parallel Gaussian elimination over finite fields. Licence: MIT OR Apache-2.0.
+ *
+ * These rules hold for every function.
+ *
+ * - A fallible call returns a pge_status, takes its outputs last, and writes them only on
+ *   success. After a failure, pge_last_error() gives the cause in words.
+ * - A pointer may be NULL only where the comment says so. Any other NULL gives
+ *   PGE_ERROR_INVALID_ARGUMENT. NULL options mean the defaults.
+ * - Handles are opaque, and each belongs to the caller, who frees it once. A handle stays valid
+ *   after those that it was made from are freed. No call keeps a pointer to the caller's data.
+ * - Any number of threads may read one handle at once. While a call changes a handle (it takes
+ *   a pointer that is not const), no other call may use that handle.
+ * - Indices start at 0.
+ * - The library never prints, exits or installs a signal handler, and no thread of its own
+ *   outlives a call.
+ */
+
+#ifndef PGE_H
+#define PGE_H
+
+/* Generated from src/ffi by `make header`. Do not edit. */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/*
+ One element number in each `uint8_t`.
+ */
+#define PGE_LAYOUT_U8 1
+
+/*
+ One element number in each `uint16_t`.
+ */
+#define PGE_LAYOUT_U16 2
+
+/*
+ One element number in each `uint32_t`.
+ */
+#define PGE_LAYOUT_U32 4
+
+/*
+ One element number in each `uint64_t`.
+ */
+#define PGE_LAYOUT_U64 8
+
+/*
+ One integer in each `int64_t`, to be reduced modulo the characteristic.
+ */
+#define PGE_LAYOUT_I64 9
+
+/*
+ Meataxe64's packing, which over GF(2) is also M4RI's and GAP's. A byte holds 8, 5, 4 or 3
+ entries of GF(2), GF(3), GF(4) or GF(5), and 2 up to GF(16), as digits to the base q with the
+ first entry least significant. Larger fields take the narrowest unsigned layout that holds them.
+ */
+#define PGE_LAYOUT_PACKED 16
+
+/*
+ The version of this header. A program built with it works with every later library.
+ */
+#define PGE_VERSION_MAJOR 0
+
+/*
+ See `PGE_VERSION_MAJOR`.
+ */
+#define PGE_VERSION_MINOR 1
+
+/*
+ See `PGE_VERSION_MAJOR`.
+ */
+#define PGE_VERSION_PATCH 0
+
+/*
+ The result of an elimination of an m x n matrix A of rank r. It never changes.
+
+ The pivot rows are the first independent rows of A, and the pivot columns are the usual ones.
+ Bring both to the front, keeping their order. Then the multiplier M, the cleaner K and the
+ remnant R satisfy (M 0; K I) A = (-I R; 0 0). That fixes every output.
+ */
+typedef struct pge_echelon pge_echelon;
+
+/*
+ A finite field GF(q). It never changes.
+
+ For q = p^d, the element c0 + c1 x + ... + c(d-1) x^(d-1) has the number
+ c0 + c1 p + ... + c(d-1) p^(d-1), where x is a root of the field's polynomial.
+ */
+typedef struct pge_field pge_field;
+
+/*
+ A dense matrix over a finite field. A side is at most 2^40.
+ */
+typedef struct pge_matrix pge_matrix;
+
+/*
+ How to run a computation. No setting changes the value of a result. Wherever a function takes
+ options, NULL means the defaults.
+ */
+typedef struct pge_options pge_options;
+
+/*
+ The result of a fallible call. Later versions may add numbers, and never change one.
+ */
+typedef int32_t pge_status;
+
+/*
+ Success.
+ */
+#define PGE_OK 0
+
+/*
+ A pointer is NULL, or an argument is out of range or does not fit the others.
+ */
+#define PGE_ERROR_INVALID_ARGUMENT 1
+
+/*
+ No finite field has the given order or polynomial.
+ */
+#define PGE_ERROR_NOT_A_FIELD 2
+
+/*
+ A matrix entry is not an element of the field.
+ */
+#define PGE_ERROR_BAD_ENTRY 3
+
+/*
+ The memory needed cannot be had.
+ */
+#define PGE_ERROR_OUT_OF_MEMORY 4
+
+/*
+ The progress callback asked to stop.
+ */
+#define PGE_ERROR_CANCELLED 5
+
+/*
+ The output asked for was switched off in the options.
+ */
+#define PGE_ERROR_NOT_COMPUTED 6
+
+/*
+ A file is damaged, or is not in a known format.
+ */
+#define PGE_ERROR_FORMAT 7
+
+/*
+ The operating system failed to read or write.
+ */
+#define PGE_ERROR_IO 8
+
+/*
+ A fault in pge itself. The inputs are intact.
+ */
+#define PGE_ERROR_INTERNAL 9
+
+/*
+ A linear system has no solution.
+ */
+#define PGE_ERROR_NO_SOLUTION 10
+
+/*
+ A square matrix has no inverse.
+ */
+#define PGE_ERROR_SINGULAR 11
+
+/*
+ A result is not the echelon form of its input.
+ */
+#define PGE_ERROR_WRONG_RESULT 12
+
+/*
+ A run directory is damaged, in use, or not for this run.
+ */
+#define PGE_ERROR_RUN_DIRECTORY 13
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/*
+ Computes the echelon form of `a`, which is not changed. `o` may be NULL. The caller frees the
+ result with `pge_echelon_free`.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` for an absurd block size; `PGE_ERROR_OUT_OF_MEMORY`;
+ `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_echelonize(const struct pge_matrix *a, const struct pge_options *o, struct pge_echelon **out);
+
+/*
+ Does what `pge_echelonize` does in half the memory, by giving up the storage of `a` as it is read.
+ The handle `a` stays the caller's to free, and is 0 x 0 afterwards. A call that is refused before
+ it starts leaves `a` intact, and one that fails later leaves it 0 x 0: `pge_matrix_shape` tells which.
+
+ Errors: as for `pge_echelonize`.
+ */
+pge_status pge_echelonize_consuming(struct pge_matrix *a,
+                                    const struct pge_options *o,
+                                    struct pge_echelon **out);
+
+/*
+ Makes an echelon form from stored compact outputs, for `pge_verify` or to solve with. The arrays have
+ one number for each row of `multiplier`, rising, and may be NULL if it has none. All inputs stay the
+ caller's, who also frees the result.
+
+ Errors: `PGE_ERROR_WRONG_RESULT` if the shapes or fields do not fit; `PGE_ERROR_INVALID_ARGUMENT` if the
+ numbers do not rise or are too large.
+ */
+pge_status pge_echelon_from_compact(const uint64_t *pivot_rows,
+                                    const uint64_t *pivot_cols,
+                                    const struct pge_matrix *multiplier,
+                                    const struct pge_matrix *cleaner,
+                                    const struct pge_matrix *remnant,
+                                    struct pge_echelon **out);
+
+/*
+ Makes an echelon form from what `pge_get_rref` and `pge_get_trafo` gave, for `pge_verify` or to solve
+ with. The inputs stay the caller's, who also frees the result. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_WRONG_RESULT` if they lack the zeros and ones of those outputs; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_echelon_from_ordinary(const struct pge_matrix *rref,
+                                     const struct pge_matrix *trafo,
+                                     struct pge_echelon **out);
+
+/*
+ Frees an echelon form, or does nothing for NULL. Matrices taken from it stay valid.
+ */
+void pge_echelon_free(struct pge_echelon *e);
+
+/*
+ Gives the rank. No pointer may be NULL.
+ */
+pge_status pge_get_rank(const struct pge_echelon *e, uint64_t *out);
+
+/*
+ Writes the r pivot rows, rising, into the caller's array of `capacity` numbers. This is the row
+ rank profile. `out` may be NULL if r is 0.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than r.
+ */
+pge_status pge_get_pivot_rows(const struct pge_echelon *e, uint64_t *out, uint64_t capacity);
+
+/*
+ Writes the r pivot columns, rising, into the caller's array of `capacity` numbers. This is the
+ column rank profile. `out` may be NULL if r is 0.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than r.
+ */
+pge_status pge_get_pivot_cols(const struct pge_echelon *e, uint64_t *out, uint64_t capacity);
+
+/*
+ Builds the invertible m x m matrix T with T A = rref. Its first r rows are zero outside the
+ columns of the pivot rows, and the others are a basis of the left null space. The caller frees it.
+
+ Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_get_trafo(const struct pge_echelon *e, struct pge_matrix **out);
+
+/*
+ Builds the reduced row echelon form: m x n, with pivots 1 and the zero rows last. The caller frees it.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_get_rref(const struct pge_echelon *e, struct pge_matrix **out);
+
+/*
+ Builds the multiplier M, r x r. For an invertible A it is minus the inverse. The caller frees it.
+
+ Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_get_multiplier(const struct pge_echelon *e, struct pge_matrix **out);
+
+/*
+ Builds the cleaner K, (m - r) x r. The caller frees it.
+
+ Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_get_cleaner(const struct pge_echelon *e, struct pge_matrix **out);
+
+/*
+ Builds the remnant R, r x (n - r). The caller frees it.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_get_remnant(const struct pge_echelon *e, struct pge_matrix **out);
+
+/*
+ Makes the field with `order` elements, defined by its Conway polynomial. Making a field again
+ is cheap. The caller frees the result with `pge_field_free`.
+
+ Errors: `PGE_ERROR_NOT_A_FIELD` unless `order` is a prime power.
+ */
+pge_status pge_field_new(uint64_t order, struct pge_field **out);
+
+/*
+ Frees a field, or does nothing for NULL. Matrices over it stay valid.
+ */
+void pge_field_free(struct pge_field *field);
+
+/*
+ Makes GF(p^`degree`) from the host's own polynomial. `coefficients` has `degree` + 1 numbers below p,
+ from the constant one to the leading 1, and stays the caller's. The caller frees the result.
+ Matrices over fields with different polynomials do not mix, and file formats that name their
+ field hold only Conway's.
+
+ Errors: `PGE_ERROR_NOT_A_FIELD` if p is not prime, the polynomial is reducible, or the field has 2^64
+ elements or more; `PGE_ERROR_INVALID_ARGUMENT` if it is not monic or a coefficient is p or more.
+ */
+pge_status pge_field_from_polynomial(uint64_t p,
+                                     uint32_t degree,
+                                     const uint64_t *coefficients,
+                                     struct pge_field **out);
+
+/*
+ Gives q, p and d, where q = p^d. Any output may be NULL, but not `field`.
+ */
+pge_status pge_field_describe(const struct pge_field *field,
+                              uint64_t *order,
+                              uint64_t *characteristic,
+                              uint32_t *degree);
+
+/*
+ Writes the d + 1 coefficients of the field's polynomial, constant first, into the caller's array of
+ `capacity` numbers. For a prime field it is x minus the least primitive root. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than d + 1. 64 always suffices.
+ */
+pge_status pge_field_polynomial(const struct pge_field *field, uint64_t *out, uint64_t capacity);
+
+/*
+ Reads a matrix file. `format` is a name as the command takes it, or NULL to tell it from the content.
+ `field` may be NULL if the file names its own. The caller frees the result.
+
+ Errors: `PGE_ERROR_IO`; `PGE_ERROR_FORMAT`, with the position; `PGE_ERROR_INVALID_ARGUMENT` if the field is
+ missing or contradicts the file; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_matrix_load(const char *path,
+                           const char *format,
+                           const struct pge_field *field,
+                           struct pge_matrix **out);
+
+/*
+ Writes a matrix file, which appears whole or not at all. `format` is a name as the command takes it, or
+ NULL to follow the ending of `path`, and failing that to write Meataxe64's.
+
+ Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the format is unknown or cannot hold the matrix.
+ */
+pge_status pge_matrix_save(const struct pge_matrix *a, const char *path, const char *format);
+
+extern int fesetround(int mode);
+
+/*
+ Computes the rank, which for a square matrix is a third of the work of `pge_echelonize`. `o` may be NULL.
+
+ Errors: as for `pge_echelonize`.
+ */
+pge_status pge_rank(const struct pge_matrix *a, const struct pge_options *o, uint64_t *out);
+
+/*
+ Computes the rank r, and the r first independent rows and columns, rising, at the cost of `pge_rank`.
+ The arrays are the caller's, with room for `capacity` numbers each. Either may be NULL, as may `o`.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if an array is given and `capacity` is less than r; otherwise as for `pge_echelonize`.
+ */
+pge_status pge_rank_profiles(const struct pge_matrix *a,
+                             const struct pge_options *o,
+                             uint64_t capacity,
+                             uint64_t *rows,
+                             uint64_t *cols,
+                             uint64_t *rank);
+
+/*
+ Computes the determinant, as an element number, at the cost of `pge_rank`. `o` may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `a` is not square; otherwise as for `pge_echelonize`.
+ */
+pge_status pge_determinant(const struct pge_matrix *a, const struct pge_options *o, uint64_t *out);
+
+/*
+ Computes the inverse. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_SINGULAR`; `PGE_ERROR_INVALID_ARGUMENT` if `a` is not square; otherwise as for `pge_echelonize`.
+ */
+pge_status pge_inverse(const struct pge_matrix *a,
+                       const struct pge_options *o,
+                       struct pge_matrix **out);
+
+/*
+ Computes the (m - r) x m matrix N with N A = 0 whose columns for the dependent rows of A are the
+ identity. `o` may be NULL. The caller frees the result.
+
+ Errors: as for `pge_echelonize`.
+ */
+pge_status pge_left_nullspace(const struct pge_matrix *a,
+                              const struct pge_options *o,
+                              struct pge_matrix **out);
+
+/*
+ Computes the n x (n - r) matrix N with A N = 0 whose rows for the dependent columns of A are the
+ identity. `o` may be NULL. The caller frees the result.
+
+ Errors: as for `pge_echelonize`.
+ */
+pge_status pge_right_nullspace(const struct pge_matrix *a,
+                               const struct pge_options *o,
+                               struct pge_matrix **out);
+
+/*
+ Computes the X with X A = B that is zero outside the first independent rows of A, without a
+ transformation. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_NO_SOLUTION`; `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit; otherwise as for `pge_echelonize`.
+ */
+pge_status pge_solve_left(const struct pge_matrix *a,
+                          const struct pge_matrix *b,
+                          const struct pge_options *o,
+                          struct pge_matrix **out);
+
+/*
+ Computes the X with A X = B that is zero outside the pivot columns of A, without a
+ transformation. `o` may be NULL. The caller frees the result.
+
+ Errors: as for `pge_solve_left`.
+ */
+pge_status pge_solve_right(const struct pge_matrix *a,
+                           const struct pge_matrix *b,
+                           const struct pge_options *o,
+                           struct pge_matrix **out);
+
+/*
+ Gives what `pge_solve_left` does, by two products with the echelon form of A. `o` may be NULL. The caller frees the result.
+
+ Errors: as there, and `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off.
+ */
+pge_status pge_echelon_solve_left(const struct pge_echelon *e,
+                                  const struct pge_matrix *b,
+                                  const struct pge_options *o,
+                                  struct pge_matrix **out);
+
+/*
+ Gives what `pge_solve_right` does, by two products with the echelon form of A. `o` may be NULL. The caller frees the result.
+
+ Errors: as for `pge_echelon_solve_left`.
+ */
+pge_status pge_echelon_solve_right(const struct pge_echelon *e,
+                                   const struct pge_matrix *b,
+                                   const struct pge_options *o,
+                                   struct pge_matrix **out);
+
+/*
+ Computes the product A B. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_mul(const struct pge_matrix *a,
+                   const struct pge_matrix *b,
+                   const struct pge_options *o,
+                   struct pge_matrix **out);
+
+/*
+ Computes A B + C as a new matrix. `o` may be NULL. The caller frees the result.
+
+ Errors: as for `pge_mul`.
+ */
+pge_status pge_mul_add(const struct pge_matrix *a,
+                       const struct pge_matrix *b,
+                       const struct pge_matrix *c,
+                       const struct pge_options *o,
+                       struct pge_matrix **out);
+
+/*
+ Computes the transpose. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_transpose(const struct pge_matrix *a, const struct pge_options *o, struct pge_matrix **out);
+
+/*
+ Checks in quadratic time that `e` is the echelon form of `a`. A right result gives `PGE_OK`. A wrong
+ one that does not depend on `seed` passes with probability at most 2^-64, over any field. `o` may be NULL.
+
+ Errors: `PGE_ERROR_WRONG_RESULT`; `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_verify(const struct pge_matrix *a,
+                      const struct pge_echelon *e,
+                      uint64_t seed,
+                      const struct pge_options *o);
+
+/*
+ Makes a matrix drawn uniformly from those of the given rank. A seed gives the same matrix on every
+ machine. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the rank exceeds a side; otherwise as for `pge_echelonize`.
+ */
+pge_status pge_matrix_random_of_rank(const struct pge_field *field,
+                                     uint64_t rows,
+                                     uint64_t cols,
+                                     uint64_t rank,
+                                     uint64_t seed,
+                                     const struct pge_options *o,
+                                     struct pge_matrix **out);
+
+/*
+ Makes a zero matrix. The caller frees it with `pge_matrix_free`.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if a side is above 2^40; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_matrix_new(const struct pge_field *field,
+                          uint64_t rows,
+                          uint64_t cols,
+                          struct pge_matrix **out);
+
+/*
+ Frees a matrix, or does nothing for NULL.
+ */
+void pge_matrix_free(struct pge_matrix *a);
+
+/*
+ Gives the numbers of rows and columns. Either output may be NULL, but not `a`.
+ */
+pge_status pge_matrix_shape(const struct pge_matrix *a, uint64_t *rows, uint64_t *cols);
+
+/*
+ Replaces `count` rows of `a`, from row `first` on, with a copy of the caller's data. Row i starts
+ `i * stride_bytes` bytes into `data`, which needs no alignment, and may be NULL if there are no
+ entries. Bytes between rows are not read, and spare digits in a row's last byte are ignored.
+
+ Errors, after which `a` is unchanged: `PGE_ERROR_BAD_ENTRY`, with the position, for a number of
+ q or more; `PGE_ERROR_INVALID_ARGUMENT` for an unknown layout, rows outside the matrix, or a
+ stride shorter than a row; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_matrix_set_rows(struct pge_matrix *a,
+                               uint64_t first,
+                               uint64_t count,
+                               uint32_t layout,
+                               const void *data,
+                               size_t stride_bytes);
+
+/*
+ Copies `count` rows of `a`, from row `first` on, into the caller's buffer, laid out as for
+ `pge_matrix_set_rows`. Bytes between rows are not touched.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` as there, and if the layout cannot hold every element of the
+ field. `PGE_LAYOUT_I64` gives residues from 0, and holds only prime fields below 2^63.
+ */
+pge_status pge_matrix_get_rows(const struct pge_matrix *a,
+                               uint64_t first,
+                               uint64_t count,
+                               uint32_t layout,
+                               void *data,
+                               size_t stride_bytes);
+
+/*
+ Tells whether two matrices have the same field, shape and entries. No pointer may be NULL.
+ */
+pge_status pge_matrix_equal(const struct pge_matrix *a, const struct pge_matrix *b, bool *out);
+
+/*
+ Makes an identity matrix. The caller frees it.
+
+ Errors: as for `pge_matrix_new`.
+ */
+pge_status pge_matrix_identity(const struct pge_field *field, uint64_t size, struct pge_matrix **out);
+
+/*
+ Makes a matrix of independent, uniformly random entries. A seed gives the same matrix on every
+ machine. It is not for cryptographic use. The caller frees the result.
+
+ Errors: as for `pge_matrix_new`.
+ */
+pge_status pge_matrix_random(const struct pge_field *field,
+                             uint64_t rows,
+                             uint64_t cols,
+                             uint64_t seed,
+                             struct pge_matrix **out);
+
+/*
+ Makes a copy, which the caller frees. The two share their storage until one is changed, so
+ this costs nothing, and that change can fail for lack of memory. No pointer may be NULL.
+ */
+pge_status pge_matrix_copy(const struct pge_matrix *a, struct pge_matrix **out);
+
+/*
+ Copies the `rows` x `cols` entries from position (`row`, `col`) on. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if they do not lie within `a`; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_matrix_submatrix(const struct pge_matrix *a,
+                                uint64_t row,
+                                uint64_t col,
+                                uint64_t rows,
+                                uint64_t cols,
+                                struct pge_matrix **out);
+
+/*
+ Gives a new handle for the field of `a`, which the caller frees. No pointer may be NULL.
+ */
+pge_status pge_matrix_field(const struct pge_matrix *a, struct pge_field **out);
+
+/*
+ Gives the element number at a position. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the position lies outside `a`.
+ */
+pge_status pge_matrix_get_entry(const struct pge_matrix *a, uint64_t row, uint64_t col, uint64_t *out);
+
+/*
+ Sets the element number at a position. `a` must not be NULL.
+
+ Errors, after which `a` is unchanged: `PGE_ERROR_BAD_ENTRY`; `PGE_ERROR_INVALID_ARGUMENT` if the
+ position lies outside `a`; `PGE_ERROR_OUT_OF_MEMORY` (see `pge_matrix_copy`).
+ */
+pge_status pge_matrix_set_entry(struct pge_matrix *a, uint64_t row, uint64_t col, uint64_t number);
+
+/*
+ Makes the default options: all the cores that this process may use, an automatic block size,
+ and the transformation computed. The caller frees the result with `pge_options_free`.
+ */
+pge_status pge_options_new(struct pge_options **out);
+
+/*
+ Frees options, or does nothing for NULL.
+ */
+void pge_options_free(struct pge_options *o);
+
+/*
+ Sets the number of threads, the caller's included, up to 1024. With 0 it is the variable
+ `PGE_THREADS`, or else the number of cores that this process may use. Small inputs use only
+ the caller's thread. `o` must not be NULL.
+ */
+pge_status pge_options_set_threads(struct pge_options *o, uint32_t threads);
+
+/*
+ Sets the side of the blocks of an elimination; 0 chooses it automatically. It is honoured even
+ when tiny, but an elimination whose plan would have more than 2^23 jobs is refused. `o` must
+ not be NULL.
+ */
+pge_status pge_options_set_block_size(struct pge_options *o, uint64_t size);
+
+/*
+ Sets whether `pge_echelonize` computes the multiplier and the cleaner. `o` must not be NULL.
+ */
+pge_status pge_options_set_trafo(struct pge_options *o, bool wanted);
+
+/*
+ Sets a function to call with a fraction that rises from 0 to 1: at the start, about every
+ 20 ms, and at the end. A NULL `callback` removes it. `user` is passed on, and stays the caller's.
+
+ The callback runs on the calling thread only. It must return, and not jump or throw. If it
+ returns anything but 0, the call ends with `PGE_ERROR_CANCELLED`. `o` must not be NULL.
+ */
+pge_status pge_options_set_progress(struct pge_options *o,
+                                    int (*callback)(double fraction, void *user),
+                                    void *user);
+
+/*
+ Gives the number of threads that a large computation uses. `o` may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `PGE_THREADS` is needed and is not a number.
+ */
+pge_status pge_threads_in_use(const struct pge_options *o, uint32_t *out);
+
+/*
+ Writes the name of the kernel for large products over `field` into the caller's buffer of
+ `capacity` bytes, cut short if need be and always terminated. 64 bytes suffice. Names are for
+ people to read, and may change.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if a pointer is NULL, `capacity` is 0, or `PGE_ISA` names no level.
+ */
+pge_status pge_kernel_in_use(const struct pge_field *field, char *out, size_t capacity);
+
+/*
+ Gives the highest level of instructions in use, as `PGE_ISA` names it: "portable", "avx2", "avx2-gfni",
+ "avx512bw" or "avx512". The text is constant. `out` must not be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `PGE_ISA` names no level.
+ */
+pge_status pge_isa_in_use(const char **out);
+
+/*
+ This thread's last failure, in words, with the offending value. It is never NULL, and is
+ empty before the first failure. The library owns the text, and overwrites it at this thread's
+ next failure.
+ */
+const char *pge_last_error(void);
+
+/*
+ A few words for a status, known or not. The text is constant, and never NULL.
+ */
+const char *pge_status_text(pge_status status);
+
+/*
+ The version of the library, such as "0.1.0". The text is constant, and never NULL.
+ */
+const char *pge_version(void);
+
+/*
+ The version of the library as major * 1000000 + minor * 1000 + patch.
+ */
+uint32_t pge_version_number(void);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* PGE_H */

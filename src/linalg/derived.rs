@@ -1,0 +1,59 @@
+//! Results that need only a part of the echelon form. The rest is never computed.
+
+use super::{Output, echelon::eliminate, outputs::Recipe};
+use crate::{
+    Error, Matrix, Options, Result,
+    chief::{self, Goal, Input},
+    computation::Computation,
+};
+
+fn only(output: Output, goal: Goal, a: &Matrix, options: &Options) -> Result<Matrix> {
+    Computation::run(options, goal.madds(a.rows(), a.cols()), |computation| {
+        Recipe::new(&chief::echelonize(computation, Input::Matrix(a), goal)?, output)?.build(computation)
+    })
+}
+
+pub(super) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
+    if rows != cols {
+        return Err(Error::invalid(format!(
+            "only a square matrix has {what}, and this one is {rows} x {cols}"
+        )));
+    }
+    Ok(())
+}
+
+/// A basis of the vectors x with x A = 0, as rows. See [`Output::LeftNullspace`].
+///
+/// # Errors
+/// As for [`echelonize`](crate::echelonize).
+pub fn left_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
+    only(Output::LeftNullspace, Goal { cleaner: true, ..Goal::default() }, a, options)
+}
+
+/// A basis of the vectors x with A x = 0, as columns. See [`Output::RightNullspace`].
+///
+/// # Errors
+/// As for [`echelonize`](crate::echelonize).
+pub fn right_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
+    only(Output::RightNullspace, Goal { remnant: true, ..Goal::default() }, a, options)
+}
+
+/// The inverse of A.
+///
+/// # Errors
+/// [`ErrorKind::Singular`](crate::ErrorKind::Singular) if there is none. Also if A is not square,
+/// and as for [`echelonize`](crate::echelonize).
+pub fn inverse(a: &Matrix, options: &Options) -> Result<Matrix> {
+    check_square(a.rows(), a.cols(), "an inverse")?;
+    only(Output::Inverse, Goal { multiplier: true, ..Goal::default() }, a, options)
+}
+
+/// The determinant of A, as an element number. It costs what the rank does.
+///
+/// # Errors
+/// If A is not square, and as for [`echelonize`](crate::echelonize).
+pub fn determinant(a: &Matrix, options: &Options) -> Result<u64> {
+    check_square(a.rows(), a.cols(), "a determinant")?;
+    let outcome = eliminate(Input::Matrix(a), Goal { minor: true, ..Goal::default() }, options)?;
+    Ok(outcome.minor.filter(|_| outcome.rows.rest() == 0).unwrap_or(0))
+}

@@ -1,0 +1,156 @@
+//! The matrices that an echelon form gives, built from its blocks a band of rows at a time.
+
+use std::ops::Range;
+
+use super::products::{MOVE_MADDS, assemble};
+use crate::{
+    Error, ErrorKind, Field, Matrix, Result, Selection, chief::Outcome, computation::Computation,
+    error::try_with_capacity, kernels::Cpu, matrix::Grid,
+};
+
+/// A matrix that an [`Echelon`](crate::Echelon) of an m x n matrix A of rank r can give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Output {
+    /// M, r x r: minus the inverse of the pivot rows and columns.
+    Multiplier,
+    /// K, (m - r) x r.
+    Cleaner,
+    /// R, r x (n - r): minus the columns of the reduced form that have no pivot.
+    Remnant,
+    /// The reduced row echelon form, m x n, with pivots 1 and the zero rows last.
+    Rref,
+    /// The invertible m x m matrix T with T A = `Rref`. Its first r rows are zero outside the
+    /// pivot rows' columns, and its other rows are `LeftNullspace`.
+    Trafo,
+    /// N, (m - r) x m, with N A = 0. Its columns for the dependent rows of A are the identity.
+    LeftNullspace,
+    /// N, n x (n - r), with A N = 0. Its rows for the dependent columns of A are the identity.
+    RightNullspace,
+    /// The inverse of A.
+    Inverse,
+}
+
+pub(super) fn stored(grid: &Option<Grid>) -> Result<&Grid> {
+    let message = "the transformation was not computed, because the options switched it off";
+    grid.as_ref().ok_or(Error::new(ErrorKind::NotComputed, message))
+}
+
+/// An output, ready to be built.
+pub(super) struct Recipe<'a> {
+    pub field: &'a Field,
+    pub rows: usize,
+    pub cols: usize,
+    source: Source<'a>,
+}
+
+enum Source<'a> {
+    Stored(&'a Grid),
+    Negated(&'a Grid),
+    Rref(Spread<'a>),
+    Trafo(&'a Grid, Spread<'a>),
+    LeftNullspace(Spread<'a>),
+    RightNullspace(Spread<'a>),
+}
+
+impl<'a> Recipe<'a> {
+    pub fn new(outcome: &'a Outcome, output: Output) -> Result<Self> {
+        let Outcome { field, rows, cols, multiplier, cleaner, remnant, .. } = outcome;
+        let (m, n, r) = (rows.positions(), cols.positions(), rows.count());
+        let relations = || Spread::new(stored(cleaner)?, rows.complement()?);
+        let (rows, cols, source) = match output {
+            Output::Multiplier => (r, r, Source::Stored(stored(multiplier)?)),
+            Output::Cleaner => (m - r, r, Source::Stored(stored(cleaner)?)),
+            Output::Remnant => (r, n - r, Source::Stored(stored(remnant)?)),
+            Output::Rref => (m, n, Source::Rref(Spread::new(stored(remnant)?, cols.clone())?)),
+            Output::Trafo => (m, m, Source::Trafo(stored(multiplier)?, relations()?)),
+            Output::LeftNullspace => (m - r, m, Source::LeftNullspace(relations()?)),
+            Output::RightNullspace => {
+                (n, n - r, Source::RightNullspace(Spread::new(stored(remnant)?, cols.clone())?))
+            }
+            Output::Inverse => {
+                super::derived::check_square(m, n, "an inverse")?;
+                if r < n {
+                    return Err(Error::new(
+                        ErrorKind::Singular,
+                        format!("the {n} x {n} matrix is singular: its rank is {r}"),
+                    ));
+                }
+                (n, n, Source::Negated(stored(multiplier)?))
+            }
+        };
+        Ok(Self { field, rows, cols, source })
+    }
+
+    /// The whole matrix.
+    pub fn build(&self, computation: &Computation) -> Result<Matrix> {
+        if self.rows <= crate::matrix::band_height(self.field, self.cols)
+            || matches!(self.source, Source::Stored(grid) if grid.is_whole())
+        {
+            return self.band(computation.cpu, 0..self.rows);
+        }
+        computation.together(self.field, self.rows as f64 * self.cols as f64 * MOVE_MADDS, |context| {
+            let cpu = context.cpu;
+            assemble(context, self.field, self.rows, self.cols, |rows| self.band(cpu, rows))
+        })
+    }
+
+    pub fn band(&self, cpu: Cpu, rows: Range<usize>) -> Result<Matrix> {
+        // The part of the band above the rank, and the part below, counted from there.
+        let parts = |rank: usize| {
+            (rows.start.min(rank)..rows.end.min(rank), rows.start.max(rank) - rank..rows.end.max(rank) - rank)
+        };
+        match &self.source {
+            Source::Stored(grid) => grid.band(cpu, rows),
+            Source::Negated(grid) => grid.band(cpu, rows)?.negated(cpu),
+            Source::Rref(remnant) => {
+                let (top, bottom) = parts(remnant.grid.rows.total());
+                Matrix::stack(
+                    remnant.band(cpu, top, true)?,
+                    Matrix::zero(self.field, bottom.len(), self.cols)?,
+                )
+            }
+            Source::Trafo(multiplier, cleaner) => {
+                let (top, bottom) = parts(multiplier.rows.total());
+                let top =
+                    Matrix::riffle_cols(cpu, &cleaner.units, None, multiplier.band(cpu, top)?.negated(cpu)?)?;
+                Matrix::stack(top, cleaner.band(cpu, bottom, false)?)
+            }
+            Source::LeftNullspace(cleaner) => cleaner.band(cpu, rows, false),
+            Source::RightNullspace(Spread { grid, positions, .. }) => {
+                let [first, end] =
+                    [rows.start, rows.end].map(|row| positions.partition_point(|&pivot| pivot < row));
+                let pivots =
+                    Selection::new(rows.len(), positions[first..end].iter().map(|pivot| pivot - rows.start))?;
+                let mut units = Matrix::zero(self.field, pivots.rest(), self.cols)?;
+                units.set_ones((0..pivots.rest()).zip(rows.start - first..))?;
+                Matrix::riffle_rows(&pivots, grid.band(cpu, first..end)?, units)
+            }
+        }
+    }
+}
+
+/// A matrix with the columns of an identity matrix riffled in.
+struct Spread<'a> {
+    grid: &'a Grid,
+    units: Selection,
+    /// The members of `units`.
+    positions: Vec<usize>,
+}
+
+impl<'a> Spread<'a> {
+    fn new(grid: &'a Grid, units: Selection) -> Result<Self> {
+        let mut positions = try_with_capacity(units.count())?;
+        positions.extend(units.iter());
+        Ok(Self { grid, units, positions })
+    }
+
+    /// Some rows, with the matrix's own entries negated or not.
+    fn band(&self, cpu: Cpu, rows: Range<usize>, negate: bool) -> Result<Matrix> {
+        let own = self.grid.band(cpu, rows.clone())?;
+        let mut band =
+            Matrix::riffle_cols(cpu, &self.units, None, if negate { own.negated(cpu)? } else { own })?;
+        band.set_ones(self.positions[rows].iter().copied().enumerate())?;
+        Ok(band)
+    }
+}

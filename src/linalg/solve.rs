@@ -1,0 +1,158 @@
+//! Linear systems: once, by eliminating [A | B], or many times from one echelon form.
+//!
+//! Both ways give the same solution: the one that is zero outside the first independent rows (for
+//! X A = B) or columns (for A X = B) of A.
+
+use super::{
+    Echelon,
+    outputs::stored,
+    products::{MOVE_MADDS, assemble, transposed},
+};
+use crate::{
+    Error, ErrorKind, Field, Matrix, Options, Result, Selection,
+    chief::{self, Goal, Input},
+    computation::Computation,
+    matrix::Bands,
+};
+
+const GOAL: Goal = Goal { multiplier: false, cleaner: false, remnant: true, minor: false };
+
+#[derive(Clone, Copy)]
+enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    fn check(self, field: &Field, rows: usize, cols: usize, b: &Matrix) -> Result<()> {
+        let (system, fits) = match self {
+            Self::Left => ("X A = B", cols == b.cols()),
+            Self::Right => ("A X = B", rows == b.rows()),
+        };
+        if !fits || field != b.field() {
+            return Err(Error::invalid(format!(
+                "cannot solve {system}: A is a {rows} x {cols} matrix over {field}, and B is {}",
+                b.shape()
+            )));
+        }
+        Ok(())
+    }
+
+    /// The error for the first row or column of B that is out of reach.
+    fn no_solution(self, index: usize) -> Error {
+        let (system, line) = match self {
+            Self::Left => ("X A = B", "row"),
+            Self::Right => ("A X = B", "column"),
+        };
+        let message =
+            format!("{system} has no solution: {line} {index} (from 0) of B is not in the {line} space of A");
+        Error::new(ErrorKind::NoSolution, message)
+    }
+}
+
+/// An X with X A = B: the one that is zero outside the first independent rows of A. No
+/// transformation is computed. For many systems with one A, see [`Echelon::solve_left`].
+///
+/// # Errors
+/// [`ErrorKind::NoSolution`] if there is none. Also if the fields or shapes do not fit, and as
+/// for [`echelonize`](crate::echelonize).
+pub fn solve_left(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
+    Side::Left.check(a.field(), a.rows(), a.cols(), b)?;
+    Computation::run(options, GOAL.madds(a.cols(), a.rows() + b.rows()), |computation| {
+        let x = augmented(computation, Side::Left, transposed(computation, a)?, transposed(computation, b)?)?;
+        transposed(computation, &x)
+    })
+}
+
+/// An X with A X = B: the one that is zero outside the pivot columns of A. No transformation is
+/// computed. For many systems with one A, see [`Echelon::solve_right`].
+///
+/// # Errors
+/// As for [`solve_left`].
+pub fn solve_right(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
+    Side::Right.check(a.field(), a.rows(), a.cols(), b)?;
+    let madds = GOAL.madds(a.rows(), a.cols() + b.cols());
+    Computation::run(options, madds, |computation| augmented(computation, Side::Right, a.clone(), b.clone()))
+}
+
+/// Solves A X = B from the last columns of the remnant of [A | B].
+fn augmented(computation: &Computation, side: Side, a: Matrix, b: Matrix) -> Result<Matrix> {
+    let (cpu, field, n, k) = (computation.cpu, a.field().clone(), a.cols(), b.cols());
+    let mut both = Bands::new(&field, a.rows(), n + k, move |rows| {
+        let mut band = Matrix::zero(a.field(), rows.len(), n + k)?;
+        band.insert(cpu, 0, 0, &a.row_range(rows.clone()))?;
+        band.insert(cpu, 0, n, &b.row_range(rows))?;
+        Ok(band)
+    });
+    let outcome = chief::echelonize(computation, Input::Stream(&mut both), GOAL)?;
+    drop(both);
+    if let Some(col) = outcome.cols.iter().find(|&col| col >= n) {
+        return Err(side.no_solution(col - n));
+    }
+    let (remnant, rank) = (stored(&outcome.remnant)?, outcome.cols.count());
+    let values = computation.together(&field, rank as f64 * k as f64 * MOVE_MADDS, |context| {
+        assemble(context, &field, rank, k, |rows| {
+            remnant.band(cpu, rows)?.col_range(cpu, n - rank..n - rank + k)?.negated(cpu)
+        })
+    })?;
+    Matrix::riffle_rows(&Selection::new(n, outcome.cols.iter())?, values, Matrix::zero(&field, n - rank, k)?)
+}
+
+impl Echelon {
+    /// What [`solve_left`] gives, by two products.
+    ///
+    /// # Errors
+    /// As there, and if the transformation was not computed.
+    pub fn solve_left(&self, b: &Matrix, options: &Options) -> Result<Matrix> {
+        let (rows, cols) = (self.pivot_rows(), self.pivot_cols());
+        Side::Left.check(self.field(), rows.positions(), cols.positions(), b)?;
+        let (multiplier, remnant) = (stored(&self.0.multiplier)?, stored(&self.0.remnant)?);
+        self.with_products(b.rows(), b.cols(), options, |context| {
+            let cpu = context.cpu;
+            let (at_pivots, mut rest) = b.clone().extract_cols(cpu, cols)?;
+            rest.add_multiple(cpu, 1, &remnant.after(context, &at_pivots)?)?;
+            if let Some(row) = (0..rest.rows()).find(|&row| rest.support(row).is_some()) {
+                return Err(Side::Left.no_solution(row));
+            }
+            Matrix::riffle_cols(
+                cpu,
+                &rows.complement()?,
+                None,
+                multiplier.after(context, &at_pivots)?.negated(cpu)?,
+            )
+        })
+    }
+
+    /// What [`solve_right`] gives, by two products.
+    ///
+    /// # Errors
+    /// As there, and if the transformation was not computed.
+    pub fn solve_right(&self, b: &Matrix, options: &Options) -> Result<Matrix> {
+        let (rows, cols) = (self.pivot_rows(), self.pivot_cols());
+        Side::Right.check(self.field(), rows.positions(), cols.positions(), b)?;
+        let (multiplier, cleaner) = (stored(&self.0.multiplier)?, stored(&self.0.cleaner)?);
+        self.with_products(b.cols(), b.rows(), options, |context| {
+            let (at_pivots, mut rest) = b.clone().extract_rows(rows)?;
+            rest.add_multiple(context.cpu, 1, &cleaner.times(context, &at_pivots)?)?;
+            if let Some(col) = (0..rest.rows()).filter_map(|row| Some(rest.support(row)?.start)).min() {
+                return Err(Side::Right.no_solution(col));
+            }
+            let values = multiplier.times(context, &at_pivots)?.negated(context.cpu)?;
+            Matrix::riffle_rows(cols, values, Matrix::zero(self.field(), cols.rest(), b.cols())?)
+        })
+    }
+
+    /// Runs the products for this many vectors of this length.
+    fn with_products(
+        &self,
+        count: usize,
+        len: usize,
+        options: &Options,
+        work: impl Fn(crate::context::Context) -> Result<Matrix> + Sync,
+    ) -> Result<Matrix> {
+        let entries = len as f64 * self.rank() as f64;
+        Computation::run(options, entries * count as f64, |computation| {
+            computation.together(self.field(), entries * (count as f64).max(MOVE_MADDS), work)
+        })
+    }
+}
