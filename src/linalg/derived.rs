@@ -7,7 +7,8 @@ use crate::{
     computation::Computation,
 };
 
-fn only(output: Output, goal: Goal, a: &Matrix, options: &Options) -> Result<Matrix> {
+fn only(output: Output, a: &Matrix, options: &Options) -> Result<Matrix> {
+    let goal = Output::goal(&[output]);
     Computation::run(options, goal.madds(a.rows(), a.cols()), |computation| {
         Recipe::new(&chief::echelonize(computation, Input::Matrix(a), goal)?, output)?.build(computation)
     })
@@ -27,7 +28,7 @@ pub(super) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
 /// # Errors
 /// As for [`echelonize`](crate::echelonize).
 pub fn left_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
-    only(Output::LeftNullspace, Goal { cleaner: true, ..Goal::default() }, a, options)
+    only(Output::LeftNullspace, a, options)
 }
 
 /// A basis of the vectors x with A x = 0, as columns. See [`Output::RightNullspace`].
@@ -35,7 +36,7 @@ pub fn left_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
 /// # Errors
 /// As for [`echelonize`](crate::echelonize).
 pub fn right_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
-    only(Output::RightNullspace, Goal { remnant: true, ..Goal::default() }, a, options)
+    only(Output::RightNullspace, a, options)
 }
 
 /// The inverse of A.
@@ -45,7 +46,7 @@ pub fn right_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
 /// and as for [`echelonize`](crate::echelonize).
 pub fn inverse(a: &Matrix, options: &Options) -> Result<Matrix> {
     check_square(a.rows(), a.cols(), "an inverse")?;
-    only(Output::Inverse, Goal { multiplier: true, ..Goal::default() }, a, options)
+    only(Output::Inverse, a, options)
 }
 
 /// The determinant of A, as an element number. It costs what the rank does.

@@ -48,6 +48,15 @@ pub fn echelonize_stream(a: &mut dyn RowStream, options: &Options) -> Result<Ech
     eliminate(Input::Stream(a), Goal::echelon(options.trafo), options).map(Echelon)
 }
 
+/// [`echelonize_stream`] that computes only what these outputs need, whatever the options say of
+/// the transformation. With no outputs it gives the rank and the pivots.
+///
+/// # Errors
+/// As there.
+pub fn echelonize_for(a: &mut dyn RowStream, outputs: &[Output], options: &Options) -> Result<Echelon> {
+    eliminate(Input::Stream(a), Output::goal(outputs), options).map(Echelon)
+}
+
 /// [`echelonize`] in half the memory: the storage of A is given up as it is read, and A is 0 x 0
 /// afterwards. If the call is refused before it starts, A is intact.
 ///

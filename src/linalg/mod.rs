@@ -13,7 +13,8 @@ mod verify;
 pub use {
     derived::{determinant, inverse, left_nullspace, right_nullspace},
     echelon::{
-        Echelon, echelonize, echelonize_consuming, echelonize_stream, rank, rank_of_stream, rank_profiles,
+        Echelon, echelonize, echelonize_consuming, echelonize_for, echelonize_stream, rank, rank_of_stream,
+        rank_profiles,
     },
     outputs::Output,
     products::{add_product, product, transpose},

@@ -4,8 +4,12 @@ use std::ops::Range;
 
 use super::products::{MOVE_MADDS, assemble};
 use crate::{
-    Error, ErrorKind, Field, Matrix, Result, Selection, chief::Outcome, computation::Computation,
-    error::try_with_capacity, kernels::Cpu, matrix::Grid,
+    Error, ErrorKind, Field, Matrix, Result, Selection,
+    chief::{Goal, Outcome},
+    computation::Computation,
+    error::try_with_capacity,
+    kernels::Cpu,
+    matrix::Grid,
 };
 
 /// A matrix that an [`Echelon`](crate::Echelon) of an m x n matrix A of rank r can give.
@@ -31,8 +35,21 @@ pub enum Output {
     Inverse,
 }
 
+impl Output {
+    /// What an elimination must compute for these outputs.
+    pub(crate) fn goal(outputs: &[Self]) -> Goal {
+        let any = |needing: &[Self]| outputs.iter().any(|output| needing.contains(output));
+        Goal {
+            multiplier: any(&[Self::Multiplier, Self::Trafo, Self::Inverse]),
+            cleaner: any(&[Self::Cleaner, Self::Trafo, Self::LeftNullspace]),
+            remnant: any(&[Self::Remnant, Self::Rref, Self::RightNullspace]),
+            minor: false,
+        }
+    }
+}
+
 pub(super) fn stored(grid: &Option<Grid>) -> Result<&Grid> {
-    let message = "the transformation was not computed, because the options switched it off";
+    let message = "the transformation or remnant that this needs was not asked for, and so not computed";
     grid.as_ref().ok_or(Error::new(ErrorKind::NotComputed, message))
 }
 
