@@ -33,6 +33,11 @@ impl Destination {
         Ok(Self { name, file: BufWriter::with_capacity(64 << 10, file), rename })
     }
 
+    /// The temporary file, for a program that has to remove it when a signal arrives.
+    pub fn temporary_path(&self) -> Option<&Path> {
+        self.rename.as_ref().map(|(temporary, _)| &**temporary)
+    }
+
     /// Makes the file durable and puts it in place.
     ///
     /// # Errors

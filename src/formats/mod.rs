@@ -43,6 +43,26 @@ const FORMATS: [(Format, &str, &[&str]); 2] =
     [(Format::Meataxe64, "meataxe64", &["m64"]), (Format::MeataxeText, "meataxe-text", &[])];
 
 impl Format {
+    /// Every format.
+    pub fn all() -> impl Iterator<Item = Self> {
+        FORMATS.iter().map(|&(format, ..)| format)
+    }
+
+    /// The name by which the command and the C interface know the format.
+    pub fn name(self) -> &'static str {
+        FORMATS[self as usize].1
+    }
+
+    /// Whether the files are not text.
+    pub fn is_binary(self) -> bool {
+        matches!(self, Self::Meataxe64)
+    }
+
+    /// The format of an output: the one that is named, or else the one that its ending stands for.
+    pub fn for_output(path: impl AsRef<Path>, named: Option<Self>) -> Option<Self> {
+        named.or(Self::from_ending(path))
+    }
+
     /// The format that a file's ending stands for, if any.
     pub fn from_ending(path: impl AsRef<Path>) -> Option<Self> {
         let ending = path.as_ref().extension()?.to_str()?.to_ascii_lowercase();
@@ -79,7 +99,7 @@ impl Format {
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(FORMATS[*self as usize].1)
+        f.pad(self.name())
     }
 }
 

@@ -10,6 +10,7 @@ use crate::{Error, ErrorKind, Field, Matrix, Result, RowStream};
 pub struct ReadOptions {
     pub(super) format: Option<Format>,
     pub(super) field: Option<Field>,
+    pub(super) fallback_field: Option<Field>,
 }
 
 impl ReadOptions {
@@ -30,6 +31,12 @@ impl ReadOptions {
         Self { field: Some(field.clone()), ..self }
     }
 
+    /// The field of a file that names none, where a file that names another is read as it is.
+    #[must_use]
+    pub fn fallback_field(self, field: &Field) -> Self {
+        Self { fallback_field: Some(field.clone()), ..self }
+    }
+
     /// The field of a file that names one of this order, or none.
     pub(super) fn settle_field(&self, named: Option<u64>) -> Result<Field> {
         match (&self.field, named) {
@@ -42,7 +49,10 @@ impl ReadOptions {
             (None, Some(order)) => {
                 Field::new(order).map_err(|error| Error::format(format!("header: {error}")))
             }
-            (None, None) => Err(Error::invalid("the file names no field; give one with --field")),
+            (None, None) => self
+                .fallback_field
+                .clone()
+                .ok_or(Error::invalid("the file names no field; give one with --field")),
         }
     }
 }

@@ -1,20 +1,35 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand};
-use pge::{Field, formats::Format};
+use clap::{
+    Args, CommandFactory, Parser, Subcommand,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+use pge::{
+    Field, Output,
+    formats::{Format, ReadOptions},
+};
 
-/// Parallel Gaussian elimination over finite fields.
-///
-/// A file named '-' is standard input or output.
+use crate::help;
+
+/// Parallel Gaussian elimination over finite fields
 #[derive(Parser)]
-#[command(version)]
+#[command(version, after_help = help::PGE, max_term_width = 120)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
     #[command(flatten)]
     pub shared: Shared,
+}
+
+/// Ends the command for wrong usage.
+pub fn usage(message: &str) -> ! {
+    Cli::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit()
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::all().map(Format::name)).try_map(|name| name.parse::<Format>())
 }
 
 #[derive(Args)]
@@ -23,11 +38,12 @@ pub struct Shared {
     /// The field, as 9 or 3^2, where the input names none
     #[arg(long, global = true, value_name = "Q")]
     pub field: Option<Field>,
-    /// The format of the input [default: told from the content]
-    #[arg(long, global = true, value_name = "FORMAT")]
+    /// The format of the inputs [default: told from the content]
+    #[arg(long, global = true, value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
+    #[arg(hide_possible_values = true)]
     pub from: Option<Format>,
-    /// The format of the outputs: meataxe64 or meataxe-text [default: by the ending, else as the input]
-    #[arg(long, global = true)]
+    /// The format of the outputs [default: by the ending, else as the input]
+    #[arg(long, global = true, value_parser = formats(), ignore_case = true)]
     pub format: Option<Format>,
     /// The number of threads [default: PGE_THREADS, else all cores]
     #[arg(long, global = true, value_name = "N")]
@@ -35,74 +51,253 @@ pub struct Shared {
     /// The side of the blocks [default: automatic]
     #[arg(long, global = true, value_name = "N")]
     pub block_size: Option<usize>,
+    /// Report as one line of JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Show no summary and no progress bar
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+}
+
+impl Shared {
+    /// How to read an input.
+    pub fn read_options(&self) -> ReadOptions {
+        let options = self.field.iter().fold(ReadOptions::new(), ReadOptions::field);
+        self.from.into_iter().fold(options, ReadOptions::format)
+    }
+
+    /// How to read a file that pge wrote with these flags, from an input over a field.
+    pub fn result_options(&self, _path: &Path, field: &Field) -> ReadOptions {
+        self.format.into_iter().fold(ReadOptions::new().fallback_field(field), ReadOptions::format)
+    }
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Compute the echelon form and its transformation
+    #[command(after_help = help::ECHELONIZE, alias = "echelonise")]
     Echelonize {
         /// The matrix A
         #[arg(value_name = "IN")]
         input: PathBuf,
-        #[command(flatten)]
-        outputs: EchelonOutputs,
+        #[command(flatten, next_help_heading = "Files to write")]
+        files: EchelonFiles,
     },
     /// Print the rank
+    #[command(after_help = help::RANK)]
     Rank {
         /// The matrix
         #[arg(value_name = "IN")]
         input: PathBuf,
     },
-    /// Write a random matrix over --field
-    Random {
-        /// The number of rows
-        #[arg(long, value_name = "M")]
-        rows: usize,
-        /// The number of columns
-        #[arg(long, value_name = "N")]
-        cols: usize,
-        /// Draw only from the matrices of this rank
-        #[arg(long, value_name = "R")]
-        rank: Option<usize>,
-        /// The same seed gives the same matrix [default: a new one each time]
+    /// Print both rank profiles: the first independent rows and columns, counted from 0
+    #[command(after_help = help::PROFILES)]
+    Profiles {
+        /// The matrix
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+    },
+    /// Write a basis of the left or right null space
+    #[command(after_help = help::NULLSPACE)]
+    Nullspace {
+        /// The matrix A
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+        #[command(flatten)]
+        side: Side,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Write the inverse
+    #[command(after_help = help::INVERT)]
+    Invert {
+        /// A square matrix
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Write a solution X of X A = B, or of A X = B
+    #[command(after_help = help::SOLVE)]
+    Solve {
+        /// The matrix of the system
+        a: PathBuf,
+        /// Its right-hand side
+        b: PathBuf,
+        #[command(flatten)]
+        side: Side,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Print the determinant, as an element number
+    #[command(after_help = help::DET)]
+    Det {
+        /// A square matrix
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+    },
+    /// Write the product A B, or C + A B
+    #[command(after_help = help::MUL)]
+    Mul {
+        /// The left factor
+        a: PathBuf,
+        /// The right factor
+        b: PathBuf,
+        /// A matrix to add to the product
+        #[arg(long, value_name = "C")]
+        add: Option<PathBuf>,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Write the transpose
+    #[command(after_help = help::TRANSPOSE)]
+    Transpose {
+        /// The matrix
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Check the outputs of 'echelonize' against its input, in quadratic time
+    #[command(after_help = help::VERIFY)]
+    Verify {
+        /// The matrix A
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+        /// The seed of the random vectors [default: a new one each time]
         #[arg(long, value_name = "S")]
         seed: Option<u64>,
-        /// Where to write the matrix
-        #[arg(short, long, value_name = "OUT")]
-        output: PathBuf,
+        #[command(flatten, next_help_heading = "Files to check")]
+        files: EchelonFiles,
     },
+    /// Write a random matrix over --field
+    #[command(after_help = help::RANDOM)]
+    Random(Random),
     /// Write a matrix in another format
+    #[command(after_help = help::CONVERT)]
     Convert {
         /// The matrix
         #[arg(value_name = "IN")]
         input: PathBuf,
-        /// Where to write it
-        #[arg(short, long, value_name = "OUT")]
-        output: PathBuf,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Check and describe matrix files, or describe this machine's kernels
+    #[command(after_help = help::INFO)]
+    Info {
+        /// The matrices
+        #[arg(value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Print a script that completes pge's command lines in a shell
+    #[command(after_help = help::COMPLETIONS)]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
     },
 }
 
+impl Command {
+    /// The inputs of the subcommands that have several.
+    pub fn inputs(&self) -> Vec<&Path> {
+        match self {
+            Self::Solve { a, b, .. } => vec![a, b],
+            Self::Mul { a, b, add, .. } => [a, b].into_iter().chain(add).map(PathBuf::as_path).collect(),
+            Self::Verify { input, files, .. } => {
+                files.given().into_iter().map(|(_, path)| path).chain([input.as_path()]).collect()
+            }
+            Self::Info { files } => files.iter().map(PathBuf::as_path).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
 #[derive(Args)]
-pub struct EchelonOutputs {
-    /// Write the reduced row echelon form
+pub struct Out {
+    /// Where to write the result
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Side {
+    /// The unknown stands to the left of A, as in X A [default]
+    #[arg(long, conflicts_with = "right")]
+    left: bool,
+    /// The unknown stands to the right of A, as in A X
+    #[arg(long)]
+    pub right: bool,
+}
+
+#[derive(Args)]
+pub struct Random {
+    /// The number of rows
+    #[arg(long, value_name = "M")]
+    pub rows: usize,
+    /// The number of columns
+    #[arg(long, value_name = "N")]
+    pub cols: usize,
+    /// Draw only from the matrices of this rank
+    #[arg(long, value_name = "R")]
+    pub rank: Option<usize>,
+    /// The same seed gives the same matrix [default: a new one each time]
+    #[arg(long, value_name = "S")]
+    pub seed: Option<u64>,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+#[derive(Args)]
+pub struct EchelonFiles {
+    /// The reduced row echelon form
     #[arg(long, value_name = "F")]
-    pub rref: Option<PathBuf>,
-    /// Write the invertible matrix T with T A = rref
+    rref: Option<PathBuf>,
+    /// The invertible matrix T with T A = rref
     #[arg(long, value_name = "F")]
-    pub trafo: Option<PathBuf>,
-    /// Write the multiplier M of the compact form (M 0; K I) A = (-I R; 0 0)
+    trafo: Option<PathBuf>,
+    /// The multiplier M of the compact form (M 0; K I) A = (-I R; 0 0)
     #[arg(long, value_name = "F")]
-    pub multiplier: Option<PathBuf>,
-    /// Write its cleaner K
+    multiplier: Option<PathBuf>,
+    /// Its cleaner K
     #[arg(long, value_name = "F")]
-    pub cleaner: Option<PathBuf>,
-    /// Write its remnant R
+    cleaner: Option<PathBuf>,
+    /// Its remnant R
     #[arg(long, value_name = "F")]
-    pub remnant: Option<PathBuf>,
-    /// Write which rows are selected: the first independent ones
+    remnant: Option<PathBuf>,
+    /// Which rows are selected: the first independent ones
     #[arg(long, value_name = "F")]
-    pub row_select: Option<PathBuf>,
-    /// Write which columns are selected: the pivot columns
+    row_select: Option<PathBuf>,
+    /// Which columns are selected: the pivot columns
     #[arg(long, value_name = "F")]
-    pub col_select: Option<PathBuf>,
+    col_select: Option<PathBuf>,
+}
+
+/// Something that an elimination gives and a file can hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Matrix(Output),
+    Rows,
+    Cols,
+}
+
+impl Part {
+    pub fn output(self) -> Option<Output> {
+        if let Self::Matrix(output) = self { Some(output) } else { None }
+    }
+}
+
+impl EchelonFiles {
+    /// The parts that have been given a file.
+    pub fn given(&self) -> Vec<(Part, &Path)> {
+        let all = [
+            (Part::Matrix(Output::Trafo), &self.trafo),
+            (Part::Matrix(Output::Rref), &self.rref),
+            (Part::Matrix(Output::Multiplier), &self.multiplier),
+            (Part::Matrix(Output::Cleaner), &self.cleaner),
+            (Part::Matrix(Output::Remnant), &self.remnant),
+            (Part::Rows, &self.row_select),
+            (Part::Cols, &self.col_select),
+        ];
+        all.into_iter().filter_map(|(part, path)| Some((part, path.as_deref()?))).collect()
+    }
 }

@@ -1,20 +1,31 @@
 //! The `pge` command. Results go to standard output, and all else to standard error.
 //! The exit status is 0 when done, 1 when refused or failed, and 2 for wrong usage.
 
+mod algebra;
 mod args;
-mod commands;
-mod files;
+mod eliminate;
+mod help;
+mod info;
+mod interrupt;
+mod outputs;
+mod progress;
+mod report;
+mod run;
+mod terminal;
+mod verify;
 
-use std::{io::Write, process::ExitCode};
+use std::process::ExitCode;
 
 use clap::Parser;
 
 fn main() -> ExitCode {
-    match commands::run(&args::Cli::parse()) {
+    match run::run(&args::Cli::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            // If standard error is closed too, there is nobody left to tell.
-            let _ = writeln!(std::io::stderr(), "pge: {error}");
+            // Whoever closes a pipe early, as `head` does, needs no message about it.
+            if !terminal::pipe_is_closed() {
+                terminal::tell(format_args!("pge: {error}"));
+            }
             ExitCode::FAILURE
         }
     }

@@ -1,0 +1,93 @@
+//! The subcommands that eliminate their input as it is read, and write parts of the result.
+
+use std::{path::Path, sync::Mutex, thread};
+
+use pge::{Echelon, Error, ErrorKind, Output, Result, RowStream, Selection};
+
+use crate::{
+    args::{EchelonFiles, Part, Side},
+    outputs::{self, Target},
+    progress::Progress,
+    report::Report,
+    run::Run,
+};
+
+/// What is known when the outputs have been written.
+struct Eliminated {
+    report: Report,
+    rows: Selection,
+    cols: Selection,
+}
+
+/// Eliminates the input, computing only what the parts need, and writes each part to its path.
+fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Eliminated> {
+    outputs::check_distinct(parts.iter().map(|&(_, path)| path));
+    let mut a = run.open(input)?;
+    let wanted: Vec<_> = parts.iter().filter_map(|(part, _)| part.output()).collect();
+    if wanted.contains(&Output::Inverse) && a.rows() != a.cols() {
+        let shape = format!("{} x {}", a.rows(), a.cols());
+        let message = format!("only a square matrix has an inverse, and this one is {shape}");
+        return Err(Error::new(ErrorKind::InvalidArgument, message));
+    }
+    let open = |&(part, path): &(Part, &Path)| Ok((part, run.create_like(path, &a)?));
+    let mut targets = parts.iter().map(open).collect::<Result<Vec<_>>>()?;
+
+    let echelon = pge::echelonize_for(&mut a, &wanted, &run.options)?;
+
+    write_all(run, &mut targets, &echelon)?;
+    outputs::commit(targets.into_iter().map(|(_, target)| target))?;
+    let report = Report::about(&a).fact("rank", echelon.rank());
+    Ok(Eliminated { report, rows: echelon.pivot_rows().clone(), cols: echelon.pivot_cols().clone() })
+}
+
+/// Writes the outputs side by side, so that encoding one overlaps waiting for the disk on another.
+fn write_all(run: &Run, targets: &mut [(Part, Target)], echelon: &Echelon) -> Result<()> {
+    targets.iter().for_each(|(_, target)| run.make_way_for(target));
+    let helpers = run.options.threads_in_use()?.min(targets.len()).saturating_sub(1);
+    let queue = Mutex::new(targets.iter_mut());
+    let work = |progress: &Progress| {
+        let next = || queue.lock().ok()?.next();
+        std::iter::from_fn(next).try_for_each(|(part, target)| match *part {
+            Part::Matrix(output) => target.write(&mut progress.watch("writing", echelon.stream(output)?)),
+            Part::Rows => target.write_selection(echelon.pivot_rows()),
+            Part::Cols => target.write_selection(echelon.pivot_cols()),
+        })
+    };
+    thread::scope(|scope| {
+        let help = |_| thread::Builder::new().spawn_scoped(scope, || work(&Progress::new(false))).ok();
+        let helpers: Vec<_> = (0..helpers).map_while(help).collect();
+        let join = |helper: thread::ScopedJoinHandle<Result<()>>| {
+            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        };
+        helpers.into_iter().map(join).fold(work(run.progress), Result::and)
+    })
+}
+
+pub fn echelonize(run: &Run, input: &Path, files: &EchelonFiles) -> Result<Report> {
+    Ok(eliminate(run, input, &files.given())?.report)
+}
+
+pub fn rank(run: &Run, input: &Path) -> Result<Report> {
+    let Eliminated { report, rows, .. } = eliminate(run, input, &[])?;
+    Ok(report.answer(rows.count()))
+}
+
+pub fn profiles(run: &Run, input: &Path) -> Result<Report> {
+    let Eliminated { report, rows, cols } = eliminate(run, input, &[])?;
+    let list = |selection: &Selection| selection.iter().map(|at| format!(" {at}")).collect::<String>();
+    Ok(report
+        .detail("pivot_rows", rows.iter().collect::<Vec<_>>())
+        .detail("pivot_cols", cols.iter().collect::<Vec<_>>())
+        .answer(format_args!("rows:{}\ncols:{}", list(&rows), list(&cols))))
+}
+
+pub fn nullspace(run: &Run, input: &Path, side: &Side, path: &Path) -> Result<Report> {
+    let output = if side.right { Output::RightNullspace } else { Output::LeftNullspace };
+    let Eliminated { report, rows, cols } = eliminate(run, input, &[(Part::Matrix(output), path)])?;
+    let vectors = if side.right { cols } else { rows };
+    Ok(report.fact("nullity", vectors.positions() - vectors.count()))
+}
+
+pub fn invert(run: &Run, input: &Path, path: &Path) -> Result<Report> {
+    Ok(eliminate(run, input, &[(Part::Matrix(Output::Inverse), path)])?.report)
+}

@@ -1,0 +1,62 @@
+//! `pge info`: what a file holds, or what pge uses on this machine.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use pge::{Field, Isa, Result, RowStream, formats::Format};
+use serde_json::json;
+
+use crate::{run::Run, terminal};
+
+/// Fields that between them use every kind of kernel.
+const SAMPLE_FIELDS: [&str; 11] =
+    ["2", "3", "5", "13", "251", "65521", "2147483647", "18446744073709551557", "2^8", "3^5", "2^63"];
+
+pub fn info(run: &Run, files: &[PathBuf]) -> Result<()> {
+    if files.is_empty() { machine(run) } else { files.iter().try_for_each(|path| file(run, path)) }
+}
+
+fn file(run: &Run, path: &Path) -> Result<()> {
+    let mut a = run.open(path)?.stream;
+    // Reading to the end shows any damage.
+    Format::Meataxe64.write(&mut a, &mut io::sink())?;
+    let (name, format, field) = (path.display().to_string(), a.format().to_string(), a.field());
+    if run.shared.json {
+        return terminal::print(json!({
+            "file": name, "format": format, "field": field.order(), "rows": a.rows(), "cols": a.cols(),
+        }));
+    }
+    terminal::print(format_args!("{name}: {format}, {field}, {} x {}", a.rows(), a.cols()))
+}
+
+fn machine(run: &Run) -> Result<()> {
+    let fields = match &run.shared.field {
+        Some(field) => vec![field.clone()],
+        None => SAMPLE_FIELDS.into_iter().map(str::parse).collect::<Result<Vec<Field>>>()?,
+    };
+    let kernel = |field| Ok((field, run.options.kernel_in_use(field)?));
+    let kernels = fields.iter().map(kernel).collect::<Result<Vec<_>>>()?;
+    let (version, threads) = (env!("CARGO_PKG_VERSION"), run.options.threads_in_use()?);
+    let isa = run.options.isa_in_use()?.to_string();
+    let available: Vec<_> = Isa::available().iter().map(Isa::to_string).collect();
+    if run.shared.json {
+        let entry = |(field, kernel): &(&Field, String)| json!({"field": field.order(), "kernel": kernel});
+        return terminal::print(json!({
+            "version": version, "threads": threads, "isa": isa, "isa_available": available,
+            "kernels": kernels.iter().map(entry).collect::<Vec<_>>(),
+        }));
+    }
+    let available = available.join(", ");
+    terminal::print(format_args!(
+        "pge {version}\nthreads: {threads}\ninstructions: {isa} (available: {available})\nkernels:"
+    ))?;
+    kernels.iter().try_for_each(|(field, kernel)| {
+        let name = match field.degree() {
+            1 => field.to_string(),
+            degree => format!("GF({}^{degree})", field.characteristic()),
+        };
+        terminal::print(format_args!("  {name:24}  {kernel}"))
+    })
+}

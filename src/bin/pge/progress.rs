@@ -1,0 +1,83 @@
+//! The progress bar. It shows only on a terminal, and only when a run takes a while.
+
+use std::{
+    io::{self, IsTerminal},
+    time::{Duration, Instant},
+};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use pge::{Field, Matrix, Result, RowStream};
+
+/// A run that is over by now never shows a bar.
+const DELAY: Duration = Duration::from_millis(250);
+const STEPS: u64 = 100_000;
+
+#[derive(Clone)]
+pub struct Progress {
+    bar: Option<ProgressBar>,
+    start: Instant,
+}
+
+impl Progress {
+    pub fn new(wanted: bool) -> Self {
+        let bar = (wanted && io::stderr().is_terminal()).then(|| {
+            let style = ProgressStyle::with_template("{msg:9} [{wide_bar}] {percent:>3}%, {eta:>3} left");
+            ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::stderr_with_hz(10))
+                .with_style(style.expect("the template is valid").progress_chars("=> "))
+        });
+        Self { bar, start: Instant::now() }
+    }
+
+    /// Shows how much of a stage is done. A new stage starts a new estimate of the time left.
+    pub fn show(&self, stage: &'static str, fraction: f64) {
+        let Some(bar) = &self.bar else { return };
+        if fraction == 0.0 || self.start.elapsed() < DELAY || bar.is_finished() {
+            return;
+        }
+        let position = (fraction * STEPS as f64) as u64;
+        let is_new = bar.message() != stage || position < bar.position();
+        bar.set_position(position);
+        if is_new {
+            bar.reset_eta();
+            bar.set_message(stage);
+        }
+    }
+
+    /// Removes the bar for good.
+    pub fn clear(&self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+
+    /// The same rows, shown as a stage as they pass.
+    pub fn watch<S: RowStream>(&self, stage: &'static str, stream: S) -> Watched<S> {
+        Watched { stream, stage, passed: 0, progress: self.clone() }
+    }
+}
+
+pub struct Watched<S> {
+    pub stream: S,
+    stage: &'static str,
+    passed: usize,
+    progress: Progress,
+}
+
+impl<S: RowStream> RowStream for Watched<S> {
+    fn field(&self) -> &Field {
+        self.stream.field()
+    }
+
+    fn rows(&self) -> usize {
+        self.stream.rows()
+    }
+
+    fn cols(&self) -> usize {
+        self.stream.cols()
+    }
+
+    fn next_rows(&mut self, count: usize) -> Result<Matrix> {
+        let band = self.stream.next_rows(count)?;
+        self.passed += count;
+        self.progress.show(self.stage, self.passed as f64 / self.rows().max(1) as f64);
+        Ok(band)
+    }
+}
