@@ -1,0 +1,12 @@
+//! The `pge` command, run as a user runs it.
+
+mod manners;
+mod results;
+mod shell;
+
+use std::io::Write;
+
+/// Says that a check is left out. The test harness would hide what `eprintln!` writes.
+fn skip(what: &str) {
+    std::io::stderr().write_all(format!("skipped {what}\n").as_bytes()).unwrap();
+}

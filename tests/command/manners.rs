@@ -1,0 +1,94 @@
+//! How the command treats files, pipes and signals.
+
+use std::{
+    io::{Read, Write},
+    os::unix::process::ExitStatusExt,
+    process::Command,
+    time::Duration,
+};
+
+use crate::shell::{EXAMPLE, Shell};
+
+#[test]
+fn a_failed_run_loses_nothing() {
+    let shell = Shell::new();
+    let short = &EXAMPLE[..EXAMPLE.len() - 3];
+    shell.write("a", short);
+    shell.fails("convert a -o a", 1, "a: line 5, column 3: the file ends in row 4 of 4");
+    shell.fails("echelonize a --rref a --trafo t", 1, "the file ends");
+    shell.fails("echelonize a --rref no/such/folder", 1, "cannot write no/such/folder");
+    shell.fails("echelonize a --rref x --trafo x", 2, "two outputs");
+    shell.fails("echelonize a --rref x --trafo ./x", 2, "two outputs");
+    shell.fails("rank missing", 1, "missing: No such file");
+    assert_eq!((shell.files(), shell.read("a")), (vec!["a".into()], short.into()));
+}
+
+#[test]
+fn a_full_disk_leaves_every_old_output() {
+    let shell = Shell::new();
+    shell.write("a", EXAMPLE);
+    shell.write("r", "old");
+    if std::path::Path::new("/dev/full").exists() {
+        shell.fails("echelonize a --rref r --remnant /dev/full", 1, "cannot write /dev/full: No space");
+        assert_eq!((shell.files(), shell.read("r")), (vec!["a".into(), "r".into()], b"old".into()));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    let shell = Shell::new();
+    let mut child = shell.command("random --field 251 --rows 5000 --cols 5000").spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(1), vec![]));
+}
+
+#[test]
+fn a_signal_removes_the_unfinished_outputs() {
+    for (name, number) in [("TERM", libc::SIGTERM), ("INT", libc::SIGINT)] {
+        let shell = Shell::new();
+        shell.write("r", "old");
+        // A test run in the background ignores Ctrl-C, and so do its children.
+        let probe = Command::new("sh").args(["-c", &format!("kill -{name} $$")]).status().unwrap();
+        if probe.signal().is_none() {
+            crate::skip(&format!("SIG{name}: it is ignored here"));
+            continue;
+        }
+        // The command waits for the rest of its input.
+        let mut child = shell.command("echelonize - --rref r --trafo t").spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        input.write_all(format!("1 2 1000 1000\n{}", "0".repeat(500_000)).as_bytes()).unwrap();
+        while shell.files().len() < 3 {
+            assert!(child.try_wait().unwrap().is_none());
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.signal(), &output.stderr[..]), (Some(number), &b"pge: interrupted\n"[..]));
+        assert_eq!((shell.files(), shell.read("r")), (vec!["r".into()], b"old".into()));
+    }
+}
+
+#[test]
+fn a_pipe_gets_one_line_of_summary_or_none() {
+    let shell = Shell::new();
+    let summary = shell.pipe(EXAMPLE, "echelonize -").err;
+    assert!(summary.starts_with("GF(5), 4 x 4, rank 3, ") && summary.ends_with(" s\n"), "{summary}");
+    assert_eq!(summary.lines().count(), 1);
+    assert_eq!([shell.pipe(EXAMPLE, "echelonize - -q").err, shell.pipe(EXAMPLE, "rank -").err], ["", ""]);
+}
+
+#[test]
+fn every_subcommand_has_examples_and_completions() {
+    let shell = Shell::new();
+    let (help, script) = (shell.ok("--help"), shell.ok("completions bash"));
+    let listed =
+        help.lines().skip_while(|&line| line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let names: Vec<_> = names.filter(|name| !["", "help"].contains(name)).collect();
+    assert!(names.contains(&"verify"), "{names:?}");
+    for name in names {
+        assert!(shell.ok(&format!("{name} --help")).contains(&format!("Examples:\n  pge {name}")), "{name}");
+        assert!(script.contains(name), "{name}");
+    }
+}
