@@ -28,7 +28,7 @@ impl Tuning {
         strassen: [12288, 6144, 3072, 3072, 1536, 768, 384],
         conversion: 1.0,
         expansion_bytes: 96 << 20,
-        leaf: 64,
+        leaf: 256,
         shared_work: 1 << 28,
         threaded_work: 4e9,
     };

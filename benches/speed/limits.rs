@@ -91,6 +91,28 @@ pub fn of(kernel: &str) -> Option<Limit> {
             "vpmaddwd ymm13, ymm14, ymm15",
             r"vpaddd ymm\r, ymm\r, ymm13"
         ),
+        ("look-up", _) if limbs == 5.0 => limit!(
+            "3 vpermb, 4 vpaddb, vgf2p8affineqb",
+            768.0,
+            "vpermb zmm12, zmm14, zmm15",
+            "vpermb zmm13, zmm14, zmm15",
+            "vpaddb zmm12, zmm12, zmm13",
+            "vpermb zmm13, zmm14, zmm15",
+            "vpaddb zmm12, zmm12, zmm13",
+            r"vpaddb zmm\r, zmm\r, zmm12",
+            "vgf2p8affineqb zmm12, zmm12, zmm15, 0",
+            r"vpaddb zmm\r, zmm\r, zmm12"
+        ),
+        ("look-up", _) => limit!(
+            "2 vpermb, 3 vpaddb, vgf2p8affineqb",
+            512.0,
+            "vpermb zmm12, zmm14, zmm15",
+            "vpermb zmm13, zmm14, zmm15",
+            "vpaddb zmm12, zmm12, zmm13",
+            r"vpaddb zmm\r, zmm\r, zmm12",
+            "vgf2p8affineqb zmm12, zmm12, zmm15, 0",
+            r"vpaddb zmm\r, zmm\r, zmm12"
+        ),
         ("ifma", _) => limit!("vpmadd52", 8.0 / limbs, r"vpmadd52luq zmm\r, zmm14, zmm15"),
         ("halves", true) => limit!(
             "vpmuludq, vpaddq",

@@ -74,11 +74,13 @@ fn structured_matrices_in_every_field() {
 
 #[test]
 fn the_base_cases_are_right_around_their_sizes() {
-    for order in [2, 3, 251, 8388593, 8388617, (1 << 32) - 5, u64::MAX - 58, 256, 59049, 1 << 17] {
+    for order in
+        [2, 3, 4, 9, 32, 243, 251, 8388593, 8388617, (1 << 32) - 5, u64::MAX - 58, 15625, 78125, 1 << 17]
+    {
         let field = Field::new(order).unwrap();
-        for side in [7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 129]
+        for side in [7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 73, 129, 145, 288, 289]
             .into_iter()
-            .filter(|&side| order < 256 || side < 40)
+            .filter(|&side| side < 40 || order <= 251 && side < 80 || order <= 32 && side < 150 || order <= 4)
         {
             let a = Matrix::random(&field, side, side, 7).unwrap();
             let naive = Naive::new(&a);

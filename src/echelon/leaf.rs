@@ -1,4 +1,4 @@
-//! The base case over every field but GF(2): Gauss-Jordan elimination on unpacked entries.
+//! The base case from characteristic 5 on: Gauss-Jordan elimination on unpacked entries.
 //!
 //! It works in place. A pivot column is known once it is cleared, so from then on its storage
 //! holds the column of the transformation that belongs to the pivot row.
@@ -8,6 +8,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::{Ech, Pivots, Trafo};
 use crate::{
     Field, Layout, Matrix, Result,
+    buffer::Buffer,
     field::{Logs, Modulus, Quotient},
     kernels::{Cpu, Reducer},
 };
@@ -18,23 +19,21 @@ type Row = [u64; MAX_SIDE];
 /// Below this prime, 32 products and an entry sum to less than 2^51.
 const LAZY_LIMIT: u64 = 1 << 23;
 
-/// The longest side of a base case. The slower the arithmetic on entries, the sooner products win.
 pub(super) fn side(field: &Field) -> usize {
+    const { assert!(Logarithmic::SIDE < Logs::MAX_TERMS) };
     match (field.degree(), field.order()) {
-        (1, 2) => 64,
-        (1, ..LAZY_LIMIT) => MAX_SIDE,
-        (1, _) | (_, ..=Logs::MAX_ORDER) => {
-            const {
-                assert!(16 < Logs::MAX_TERMS);
-                16
-            }
-        }
-        _ => 8,
+        (1, ..LAZY_LIMIT) => Lazy::SIDE,
+        (1, _) => Modulus::SIDE,
+        (_, ..=Logs::MAX_ORDER) => Logarithmic::SIDE,
+        _ => Quotient::SIDE,
     }
 }
 
 /// Arithmetic on rows of entries, which may be held in a form that is cheap to add to.
 trait Arithmetic {
+    /// The longest side of a base case. The slower the arithmetic, the sooner products win.
+    const SIDE: usize = 16;
+
     /// The working form of an element number.
     #[inline(always)]
     fn hold(&self, number: u64) -> u64 {
@@ -53,7 +52,7 @@ trait Arithmetic {
         number
     }
 
-    /// `held + a * b`, where a is not zero.
+    /// `held + a * b`, where in an extension field a is not zero.
     fn mul_add(&self, held: u64, a: u64, b: u64) -> u64;
 
     /// -1 / number.
@@ -66,6 +65,8 @@ trait Arithmetic {
 struct Lazy(Reducer);
 
 impl Arithmetic for Lazy {
+    const SIDE: usize = MAX_SIDE;
+
     #[inline(always)]
     fn number(&self, held: u64) -> u64 {
         self.0.reduce51(held)
@@ -119,7 +120,7 @@ impl Arithmetic for Logarithmic<'_> {
     fn mul_add(&self, held: u64, a: u64, b: u64) -> u64 {
         let present = u64::from(b == LOG_OF_ZERO).wrapping_sub(1);
         let product = self.1.power((a + (b & present)) as usize) & present;
-        if self.0.prime().get() == 2 { held ^ product } else { held + product }
+        held + product
     }
 
     fn minus_inverse(&self, ring: &Quotient, number: u64) -> u64 {
@@ -128,6 +129,8 @@ impl Arithmetic for Logarithmic<'_> {
 }
 
 impl Arithmetic for Quotient {
+    const SIDE: usize = 8;
+
     #[inline(always)]
     fn mul_add(&self, held: u64, a: u64, b: u64) -> u64 {
         if b == 0 { held } else { self.add(held, self.mul(a, b)) }
@@ -136,8 +139,8 @@ impl Arithmetic for Quotient {
 
 pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
     let (field, ring) = (h.field(), h.field().ring());
-    let mut storage = [[0; MAX_SIDE]; MAX_SIDE];
-    let rows = &mut storage[..h.rows()];
+    let mut storage = Buffer::zeroed(h.rows() * MAX_SIDE)?;
+    let rows = storage.as_chunks_mut::<MAX_SIDE>().0;
     h.export(cpu, 0, Layout::U64, &mut rows.iter_mut().map(|row| cast_slice_mut(&mut row[..h.cols()])))?;
     let (pivots, product) = match (field.degree(), field.order(), field.logs()) {
         (1, p @ ..LAZY_LIMIT, _) => eliminate(cpu, &Lazy(Reducer::new(p)), ring, rows, h.cols()),
@@ -147,7 +150,7 @@ pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
         _ => eliminate(cpu, ring, ring, rows, h.cols()),
     };
 
-    let (selected_rows, selected_cols, odd) = pivots.selections(h)?;
+    let (selected_rows, selected_cols) = pivots.selections(h)?;
     let (order, rank) = (pivots.row_order(&selected_rows, &selected_cols), pivots.0.len());
     // Each row becomes its part of the transformation, followed by its part of the remnant.
     let mut sources = [0; MAX_SIDE];
@@ -168,7 +171,7 @@ pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
     Ok(Ech {
         rows: selected_rows,
         cols: selected_cols,
-        minor: if odd { ring.neg(product) } else { product },
+        minor: pivots.signed(field, product),
         remnant: Some(gather(&order[..rank], rank..h.cols())?),
         trafo: Some(Trafo {
             multiplier: gather(&order[..rank], 0..rank)?,
@@ -178,53 +181,60 @@ pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
 }
 
 /// Eliminates in rows of element numbers, and returns the pivots and the product of their entries.
-#[inline(never)]
-fn eliminate(
+fn eliminate<A: Arithmetic>(
     cpu: Cpu,
-    arithmetic: &impl Arithmetic,
+    arithmetic: &A,
     ring: &Quotient,
     rows: &mut [Row],
     cols: usize,
 ) -> (Pivots, u64) {
+    // Loops of fixed length become whole vectors.
+    match rows.len().max(cols) {
+        side if A::SIDE > 16 && side > 16 => eliminate_within::<MAX_SIDE>(cpu, arithmetic, ring, rows),
+        _ if A::SIDE > 8 => eliminate_within::<16>(cpu, arithmetic, ring, rows),
+        _ => eliminate_within::<8>(cpu, arithmetic, ring, rows),
+    }
+}
+
+#[inline(never)]
+fn eliminate_within<const SIDE: usize>(
+    cpu: Cpu,
+    arithmetic: &impl Arithmetic,
+    ring: &Quotient,
+    rows: &mut [Row],
+) -> (Pivots, u64) {
     let (mut pivots, mut taken, mut product) = (Pivots(Vec::with_capacity(rows.len())), 0u64, 1);
-    // Whole vectors, in loops of fixed length.
-    let width = cols.next_multiple_of(8).min(MAX_SIDE);
     cpu.enter(
         #[inline(always)]
         || {
-            rows.iter_mut().for_each(|row| map(&mut row[..width], |number| arithmetic.hold(number)));
+            rows.iter_mut().for_each(|row| map(&mut row[..SIDE], |number| arithmetic.hold(number)));
             for i in 0..rows.len() {
-                let mut pivot_row = rows[i];
-                map(&mut pivot_row[..width], |held| arithmetic.number(held));
-                let nonzero =
-                    pivot_row.iter().enumerate().fold(0, |mask, (col, &x)| mask | u64::from(x != 0) << col);
-                if nonzero & !taken == 0 {
+                let mut pivot_row: [u64; SIDE] = std::array::from_fn(|col| rows[i][col]);
+                map(&mut pivot_row, |held| arithmetic.number(held));
+                let Some(col) = (0..SIDE).find(|&col| taken >> col & 1 == 0 && pivot_row[col] != 0) else {
                     continue;
+                };
+                let mut factors = [0; SIDE];
+                for (factor, row) in factors.iter_mut().zip(rows.iter_mut()) {
+                    *factor = std::mem::take(&mut row[col]);
                 }
-                let col = (nonzero & !taken).trailing_zeros() as usize;
                 let pivot = std::mem::replace(&mut pivot_row[col], 1);
                 let scale = arithmetic.factor(arithmetic.minus_inverse(ring, pivot));
-                map(&mut pivot_row[..width], |x| arithmetic.mul_add(0, scale, arithmetic.factor(x)));
-                rows[i] = pivot_row;
-                map(&mut pivot_row[..width], |held| arithmetic.factor(arithmetic.number(held)));
-
-                let mut factors = [0; MAX_SIDE];
-                for (r, row) in rows.iter_mut().enumerate().filter(|&(r, _)| r != i) {
-                    factors[r] = std::mem::take(&mut row[col]);
-                }
-                map(&mut factors[..rows.len().next_multiple_of(8)], |held| arithmetic.number(held));
-                for (row, &number) in rows.iter_mut().zip(&factors).filter(|&(_, &number)| number != 0) {
-                    let factor = arithmetic.factor(number);
-                    for (sums, terms) in
-                        row[..width].as_chunks_mut::<8>().0.iter_mut().zip(pivot_row.as_chunks::<8>().0)
-                    {
-                        *sums = std::array::from_fn(|k| arithmetic.mul_add(sums[k], factor, terms[k]));
+                map(&mut factors, |held| arithmetic.number(held));
+                map(&mut pivot_row, |x| arithmetic.mul_add(0, scale, arithmetic.factor(x)));
+                let mut terms = pivot_row;
+                map(&mut terms, |held| arithmetic.factor(arithmetic.number(held)));
+                for (row, &number) in rows.iter_mut().zip(&factors) {
+                    if ring.degree() == 1 || number != 0 {
+                        let factor = arithmetic.factor(number);
+                        (0..SIDE).for_each(|k| row[k] = arithmetic.mul_add(row[k], factor, terms[k]));
                     }
                 }
+                rows[i][..SIDE].copy_from_slice(&pivot_row);
                 pivots.0.push((i, col));
                 (taken, product) = (taken | 1 << col, ring.mul(product, pivot));
             }
-            rows.iter_mut().for_each(|row| map(&mut row[..width], |held| arithmetic.number(held)));
+            rows.iter_mut().for_each(|row| map(&mut row[..SIDE], |held| arithmetic.number(held)));
         },
     );
     (pivots, product)
@@ -232,9 +242,7 @@ fn eliminate(
 
 #[inline(always)]
 fn map(entries: &mut [u64], change: impl Fn(u64) -> u64) {
-    for chunk in entries.as_chunks_mut::<8>().0 {
-        for entry in chunk {
-            *entry = change(*entry);
-        }
+    for entry in entries {
+        *entry = change(*entry);
     }
 }

@@ -12,9 +12,9 @@
 
 mod halves;
 mod leaf;
-mod leaf_binary;
+mod leaf_sliced;
 
-use crate::{Matrix, Result, Selection, context::Context};
+use crate::{Field, Matrix, Result, Selection, context::Context};
 
 /// Which outputs to compute, besides the selections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +42,11 @@ pub(crate) fn ech(context: Context, h: Matrix, wanted: Wanted) -> Result<Ech> {
     if h.is_zero() {
         return of_zero(&h);
     }
-    let leaf = leaf::side(h.field()).min(context.tuning.leaf);
-    if h.rows().max(h.cols()) > leaf {
+    let p = h.field().characteristic();
+    let leaf =
+        if p <= 3 { leaf_sliced::side(h.field()) } else { leaf::side(h.field()) }.min(context.tuning.leaf);
+    // Halves are often a row or two larger than planned, and a bit-sliced base case has room for that.
+    if h.rows().max(h.cols()) > leaf + if p <= 3 { leaf / 8 } else { 0 } {
         context.team.check()?;
         return if h.rows() >= h.cols() {
             halves::by_rows(context, split(h.rows(), leaf), h, wanted)
@@ -51,8 +54,11 @@ pub(crate) fn ech(context: Context, h: Matrix, wanted: Wanted) -> Result<Ech> {
             halves::by_cols(context, split(h.cols(), leaf), h, wanted)
         };
     }
-    let result =
-        if h.field().order() == 2 { leaf_binary::ech(context.cpu, &h)? } else { leaf::ech(context.cpu, &h)? };
+    let result = match p {
+        2 => leaf_sliced::ech::<2>(context.cpu, &h)?,
+        3 => leaf_sliced::ech::<3>(context.cpu, &h)?,
+        _ => leaf::ech(context.cpu, &h)?,
+    };
     context.count([h.rows(), h.cols(), result.rows.count()]);
     Ok(result)
 }
@@ -78,30 +84,28 @@ fn of_zero(h: &Matrix) -> Result<Ech> {
 struct Pivots(Vec<(usize, usize)>);
 
 impl Pivots {
-    /// The selections, and whether sorting the pivots by column is an odd permutation.
-    fn selections(&self, h: &Matrix) -> Result<(Selection, Selection, bool)> {
-        let (mut rows, mut cols, mut inversions) = (0u64, 0u64, 0);
-        for &(row, col) in &self.0 {
-            inversions += (cols >> col).count_ones();
-            (rows, cols) = (rows | 1 << row, cols | 1 << col);
-        }
+    fn selections(&self, h: &Matrix) -> Result<(Selection, Selection)> {
+        let pivots = self.0.iter();
         Ok((
-            Selection::from_words(h.rows(), vec![rows]),
-            Selection::from_words(h.cols(), vec![cols]),
-            inversions % 2 == 1,
+            Selection::new(h.rows(), pivots.clone().map(|pivot| pivot.0))?,
+            Selection::new(h.cols(), pivots.map(|pivot| pivot.1))?,
         ))
+    }
+
+    /// The minor, given the product of the pivots: it has the sign of sorting them by column.
+    fn signed(&self, field: &Field, product: u64) -> u64 {
+        let before = |i: usize| self.0[..i].iter().filter(|earlier| earlier.1 > self.0[i].1).count();
+        let odd = field.characteristic() != 2 && (0..self.0.len()).map(before).sum::<usize>() % 2 == 1;
+        if odd { field.ring().neg(product) } else { product }
     }
 
     /// The pivot rows in the order of their columns, and then the other rows.
     fn row_order(&self, rows: &Selection, cols: &Selection) -> Vec<usize> {
-        let mut row_of = [0; 64];
-        self.0.iter().for_each(|&(row, col)| row_of[col] = row);
-        let mut order = Vec::with_capacity(rows.positions());
-        order.extend(
-            cols.iter()
-                .map(|col| row_of[col])
-                .chain((0..rows.positions()).filter(|&row| !rows.contains(row))),
-        );
+        let mut order = Vec::with_capacity(rows.positions() + cols.positions());
+        order.resize(cols.positions(), usize::MAX);
+        self.0.iter().for_each(|&(row, col)| order[col] = row);
+        order.retain(|&row| row != usize::MAX);
+        order.extend((0..rows.positions()).filter(|&row| !rows.contains(row)));
         order
     }
 }

@@ -78,7 +78,8 @@ pub extern "C" fn pge_options_set_trafo(o: Option<&mut pge_options>, wanted: boo
 /// Sets a function to call with a fraction that rises from 0 to 1: at the start, about every
 /// 20 ms, and at the end. A NULL `callback` removes it. `user` is passed on, and stays the caller's.
 ///
-/// The callback runs on the calling thread only. It must return, and not jump or throw. If it
+/// The callback runs on the calling thread only. It may call pge. It runs in the default
+/// floating-point rounding mode, and must leave that so. It must return, and not jump or throw. If it
 /// returns anything but 0, the call ends with `PGE_ERROR_CANCELLED`. `o` must not be NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_options_set_progress(

@@ -4,8 +4,7 @@ use super::Quotient;
 
 /// Logarithms to the base of a generator x, and its powers in *spread* form.
 ///
-/// In characteristic 2 the spread form is the element number, and elements add by exclusive or.
-/// Otherwise each coefficient has `64 / d` bits of its own, so elements add as integers and are
+/// Each coefficient has `64 / d` bits of its own, so elements add as integers and are
 /// reduced later. That leaves room for `Logs::MAX_TERMS` of them.
 #[derive(Debug)]
 pub(crate) struct Logs {
@@ -17,8 +16,9 @@ impl Logs {
     /// The largest field that gets tables.
     pub const MAX_ORDER: u64 = 1 << 16;
 
-    /// How many spread elements can be added. The tightest case is GF(3^10): 31 * 2 < 2^6.
-    pub const MAX_TERMS: usize = 31;
+    /// How many spread elements can be added. From characteristic 5 on, the tightest case is
+    /// GF(5^6): 255 * 4 < 2^10.
+    pub const MAX_TERMS: usize = 255;
 
     pub fn new(ring: &Quotient) -> Self {
         let (x, order) = (ring.generator(), ring.order() as usize);
@@ -51,9 +51,6 @@ impl Logs {
 
     #[inline(always)]
     fn spread(ring: &Quotient, number: u64) -> u64 {
-        if ring.prime().get() == 2 {
-            return number;
-        }
         let width = 64 / ring.degree();
         ring.digits(number).enumerate().map(|(i, digit)| digit << (i * width)).sum()
     }
@@ -61,9 +58,6 @@ impl Logs {
     /// The element number of a sum of spread forms.
     #[inline(always)]
     pub fn gather(ring: &Quotient, sum: u64) -> u64 {
-        if ring.prime().get() == 2 {
-            return sum;
-        }
         let width = 64 / ring.degree() as u32;
         let digit = |i: u32| ring.prime().reduce(sum >> (i * width) & ((1 << width) - 1));
         ring.number((0..ring.degree() as u32).map(digit))

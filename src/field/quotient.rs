@@ -70,6 +70,9 @@ impl Quotient {
     }
 
     pub fn neg(&self, a: u64) -> u64 {
+        if self.prime.get() == 2 {
+            return a;
+        }
         self.number(self.digits(a).map(|a| self.prime.neg(a)))
     }
 
@@ -153,6 +156,23 @@ impl Quotient {
 
     /// The inverse of a non-zero element, when the ring is a field.
     pub fn inv(&self, a: u64) -> u64 {
-        if self.degree() == 1 { self.prime.inv(a) } else { self.pow(a, self.order() - 2) }
+        match (self.degree(), self.prime.get()) {
+            (1, _) => self.prime.inv(a),
+            (_, 2) => self.inv_binary(a),
+            _ => self.pow(a, self.order() - 2),
+        }
+    }
+
+    /// Euclid's algorithm, one shift at a time. Each remainder is its cofactor times `a`.
+    fn inv_binary(&self, a: u64) -> u64 {
+        let (mut small, mut big) = ((a, 1u64), (self.wrap_number | 1 << self.degree(), 0));
+        while small.0 > 1 {
+            let shift = small.0.leading_zeros() - big.0.leading_zeros();
+            big = (big.0 ^ small.0 << shift, big.1 ^ small.1 << shift);
+            if big.0 < small.0 {
+                (small, big) = (big, small);
+            }
+        }
+        small.1
     }
 }

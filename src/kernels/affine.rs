@@ -9,8 +9,7 @@ use std::array::from_fn;
 use super::{
     View, ViewMut,
     simd::{MAX_WORDS, Simd, Target, Vector},
-    tiled::{Tile, update_padded},
-    view::padded,
+    tiled::Tile,
 };
 use crate::field::Modulus;
 
@@ -22,8 +21,8 @@ pub(crate) trait Affine: Target {
     fn interleave8(self, a: Vector<Self>) -> Vector<Self>;
     fn interleave16(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2];
     fn interleave32(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2];
-    /// Alternates the words of two half vectors.
-    fn zip_halves(self, a: &[u64], b: &[u64]) -> Vector<Self>;
+    /// Alternates the words of the first halves of two vectors.
+    fn zip_halves(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
     /// Moves the even words to the first half and the odd words to the second.
     fn unzip_halves(self, a: Vector<Self>) -> Vector<Self>;
 }
@@ -50,10 +49,11 @@ impl<T: Affine, const GROUPS: usize> AffineTile<T, GROUPS> {
     #[inline(always)]
     fn blocks(self, source: View, rows: [usize; 8], word: usize) -> [Vector<T>; 4] {
         let mut pairs = [self.0.simd().zero(); 4];
+        let (simd, words) = (self.0.simd(), word..source.words().min(word + Self::WIDTH));
         for (pair, rows) in pairs.iter_mut().zip(rows.chunks_exact(2)) {
-            let [first, second] = &mut [[0; MAX_WORDS]; 2];
-            let first = padded(source.row_from(rows[0], word), Self::WIDTH, first);
-            *pair = self.0.zip_halves(first, padded(source.row_from(rows[1], word), Self::WIDTH, second));
+            let [first, second] =
+                [source.row_words(rows[0], words.clone()), source.row_words(rows[1], words.clone())];
+            *pair = self.0.zip_halves(simd.load_partial(first), simd.load_partial(second));
         }
         self.transpose_bytes(pairs)
     }
@@ -130,23 +130,26 @@ impl<T: Affine, const GROUPS: usize> Tile for AffineTile<T, GROUPS> {
                 }
             }
         }
-        let mut rows = [[0; 4 * MAX_WORDS]; GROUPS];
+        let mut rows = [[simd.zero(); 4]; GROUPS];
         for (sums, rows) in sums.into_iter().zip(&mut rows) {
-            for (s, pair) in self.transpose_bytes(sums).into_iter().enumerate() {
-                simd.store(t.unzip_halves(pair), &mut rows[s * T::Simd::WORDS..]);
+            *rows = self.transpose_bytes(sums);
+            for pair in rows {
+                *pair = t.unzip_halves(*pair);
             }
         }
-        let keep = if add { !0 } else { 0 };
-        for row in 0..c.rows().min(Self::ROWS) {
-            let product = &rows[row / 8][row % 8 * Self::WIDTH..][..Self::WIDTH];
-            update_padded::<MAX_WORDS>(
-                c.row(row),
-                Self::WIDTH,
-                #[inline(always)]
-                |words| {
-                    words.iter_mut().zip(product).for_each(|(word, product)| *word = *word & keep ^ product);
-                },
-            );
+        let (rows, keep) = (bytemuck::cast_slice::<_, u64>(rows.as_flattened()), if add { !0 } else { 0 });
+        if c.view().words() == Self::WIDTH {
+            for (row, product) in rows.chunks_exact(Self::WIDTH).enumerate().take(c.rows()) {
+                let (words, mut new) = (&mut c.row(row)[..Self::WIDTH], [0; MAX_WORDS]);
+                (0..Self::WIDTH).for_each(|i| new[i] = words[i] & keep ^ product[i]);
+                words.copy_from_slice(&new[..Self::WIDTH]);
+            }
+        } else {
+            for i in 0..c.view().words().min(Self::WIDTH) {
+                c.column(i)
+                    .zip(rows.chunks_exact(Self::WIDTH))
+                    .for_each(|(word, product)| *word = *word & keep ^ product[i]);
+            }
         }
     }
 }

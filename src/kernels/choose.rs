@@ -16,6 +16,7 @@ use super::{
     affine::AffineTile,
     dot::{ShortByteDot, ShortBytes, Vnni, VnniBytes, VnniWords},
     limbs::{Fused, Fused52},
+    lookup::LookupTile,
 };
 use crate::field::Modulus;
 
@@ -53,6 +54,12 @@ impl Cpu {
                 .or_else(|| self.avx2.map(|s| tables(Binary::<_, 2>(s), "binary-tables"))),
             2 => (self.avx512.map(|s| tables(Ternary::<_, 1, 6>(s), "ternary-tables")))
                 .or_else(|| self.avx2.map(|s| tables(Ternary::<_, 2, 4>(s), "ternary-tables"))),
+            4 if self.vbmi512.is_some() && modulus.get() == 5 => {
+                self.vbmi512.map(|t| tiled(LookupTile::<_, 5>(t), "look-up-5"))
+            }
+            4 if self.vbmi512.is_some() && modulus.get() == 7 => {
+                self.vbmi512.map(|t| tiled(LookupTile::<_, 7>(t), "look-up-7"))
+            }
             4 | 8 | 16 => (self.vnni512.map(|t| vnni::<_, 6, 4>(t, modulus)))
                 .or_else(|| self.avx512.map(|s| bytes_or_words::<_, 6, 4>(s, modulus)))
                 .or_else(|| self.avx_vnni.map(|t| vnni::<_, 6, 2>(t, modulus)))

@@ -212,40 +212,60 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> DotTile<D
         simd.and(centred, simd.splat32(0xffff))
     }
 
+    /// Residues modulo m < 2^15, centred in 16-bit lanes.
+    #[inline(always)]
+    fn centre16(self, x: V<D>, m: u32) -> V<D> {
+        let (simd, half) = (self.simd(), self.simd().splat16(m as u16 / 2));
+        let raised = simd.add16(x, half);
+        simd.sub16(simd.min16(raised, simd.sub16(raised, simd.splat16(m as u16))), half)
+    }
+
     /// Encodes the entries of A for one cache line.
     #[inline(always)]
-    fn encode_line(words: &[u64], m: u32, line: &mut [u64]) {
-        let bytes = bytemuck::cast_slice::<u64, u8>(words);
-        let mut unpacked = [0u16; 32];
-        let bytes = if BITS == 4 {
-            for (pair, &byte) in unpacked.iter_mut().zip(bytes) {
-                *pair = (byte as u16 | (byte as u16) << 4) & 0x0f0f;
+    fn encode_line(self, words: &[u64], m: u32, line: &mut [u64]) {
+        let (simd, half) = (self.simd(), m / 2);
+        let mut bytes = bytemuck::cast_slice::<u64, u8>(words);
+        let unpacked = &mut [0; LINE_WORDS];
+        if BITS == 4 {
+            for (pairs, out) in
+                bytes.chunks_exact(2 * Self::LANES).zip(unpacked.chunks_exact_mut(SimdOf::<D>::WORDS))
+            {
+                let pairs = simd.widen16(pairs);
+                simd.store(simd.and(simd.or(pairs, simd.shl32(pairs, 4)), simd.splat16(0x0f0f)), out);
             }
-            bytemuck::cast_slice(&unpacked)
-        } else {
-            bytes
-        };
-        let centred = |i: usize| {
-            let x = if BITS == 16 { bytemuck::cast_slice::<u64, u16>(words)[i] } else { bytes[i].into() };
-            x.wrapping_sub(if x >= m.div_ceil(2) as u16 { m as u16 } else { 0 }) as i16
-        };
-        match D::ENCODING {
-            Encoding::Bytes | Encoding::ShortBytes => {
-                for (out, &x) in bytemuck::cast_slice_mut::<u64, u8>(line).iter_mut().zip(bytes) {
-                    *out = x.wrapping_sub(if x >= m.div_ceil(2) as u8 { m as u8 } else { 0 });
+            bytes = bytemuck::cast_slice(unpacked);
+        }
+        for (v, out) in line.chunks_exact_mut(SimdOf::<D>::WORDS).enumerate() {
+            let encoded = match D::ENCODING {
+                Encoding::Bytes | Encoding::ShortBytes => {
+                    let (entries, low) = (
+                        bytemuck::pod_read_unaligned(&bytes[v * 4 * Self::LANES..][..4 * Self::LANES]),
+                        simd.splat16(0xff),
+                    );
+                    let [even, odd] = [
+                        self.centre16(simd.and(entries, low), m),
+                        self.centre16(simd.and(simd.shr32(entries, 8), low), m),
+                    ];
+                    simd.or(simd.and(even, low), simd.shl32(simd.and(odd, low), 8))
                 }
-            }
-            Encoding::Words => {
-                for (i, out) in bytemuck::cast_slice_mut::<u64, i16>(line).iter_mut().enumerate() {
-                    *out = centred(i);
+                Encoding::Words if BITS == 16 => {
+                    self.centre16(simd.load(&words[v * SimdOf::<D>::WORDS..]), m)
                 }
-            }
-            Encoding::Split => {
-                for (i, out) in bytemuck::cast_slice_mut::<u64, i32>(line).iter_mut().enumerate() {
-                    let x = centred(i) as i32;
-                    *out = (x as i8 as i32 & 0xffff) | ((x + 128) >> 8) << 16;
+                Encoding::Words => self.centre16(simd.widen16(&bytes[v * 2 * Self::LANES..]), m),
+                Encoding::Split => {
+                    // The centred entry plus 0x8080 has the two halves, each plus 128, as its bytes.
+                    let raised =
+                        simd.add32(simd.widen32(&bytes[v * 2 * Self::LANES..], 2), simd.splat32(half));
+                    let biased = simd.add32(
+                        simd.min32(raised, simd.sub32(raised, simd.splat32(m))),
+                        simd.splat32(0x8080 - half),
+                    );
+                    let halves =
+                        simd.or(simd.and(biased, simd.splat32(0xff)), simd.shl32(simd.shr32(biased, 8), 16));
+                    simd.sub16(halves, simd.splat16(128))
                 }
-            }
+            };
+            simd.store(encoded, out);
         }
     }
 }
@@ -282,7 +302,7 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
             for (row, line) in lines.chunks_exact_mut(LINE_WORDS).enumerate().take(a.rows()) {
                 a.prefetch(row + ROWS, i * words..i * words + 1);
                 let spare = &mut [0; LINE_WORDS];
-                Self::encode_line(
+                self.encode_line(
                     padded(a.row_from(row, i * words), words, spare),
                     modulus.get() as u32,
                     line,

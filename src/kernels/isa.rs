@@ -5,7 +5,7 @@ use std::{ffi::CStr, fmt, str::FromStr};
 use once_cell::race::OnceBox;
 
 #[cfg(target_arch = "x86_64")]
-use super::x86::{Avx2, Avx512, AvxVnni, Gfni256, Gfni512, Ifma512, Vnni256, Vnni512};
+use super::x86::{Avx2, Avx512, AvxVnni, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512};
 use super::{
     portable::Portable,
     simd::{Simd, Target, WithSimd},
@@ -24,7 +24,7 @@ pub enum Isa {
     Avx2Gfni,
     /// `avx512bw`: also AVX-512 F, BW, DQ and VL.
     Avx512Bw,
-    /// `avx512`: also the 512-bit forms of GFNI, VNNI and IFMA.
+    /// `avx512`: also the 512-bit forms of GFNI, VBMI, VNNI and IFMA.
     Avx512,
 }
 
@@ -77,6 +77,7 @@ pub(crate) struct Cpu {
     pub(super) avx512: Option<Avx512>,
     pub(super) gfni512: Option<Gfni512>,
     pub(super) vnni512: Option<Vnni512>,
+    pub(super) vbmi512: Option<Vbmi512>,
     pub(super) ifma512: Option<Ifma512>,
 }
 
@@ -91,6 +92,7 @@ impl Cpu {
             avx512: Avx512::detect().filter(|_| cap >= Isa::Avx512Bw),
             gfni512: Gfni512::detect().filter(|_| cap >= Isa::Avx512),
             vnni512: Vnni512::detect().filter(|_| cap >= Isa::Avx512),
+            vbmi512: Vbmi512::detect().filter(|_| cap >= Isa::Avx512),
             ifma512: Ifma512::detect().filter(|_| cap >= Isa::Avx512),
         }
     }

@@ -6,17 +6,24 @@
 
 #[cfg(target_arch = "x86_64")]
 mod affine;
+mod baseline;
 mod choose;
 mod digits;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod dot;
 mod isa;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod limbs;
+#[cfg(target_arch = "x86_64")]
+mod lookup;
 mod portable;
 mod residues;
 mod rounding;
+mod row_dot;
 mod rows;
 mod shuffle;
 mod simd;
+mod sliced;
 mod tables;
 mod tiled;
 mod transpose;
@@ -32,7 +39,8 @@ pub(crate) use {
     rounding::Reducer,
     rows::Multiple,
     shuffle::Columns,
-    view::{View, ViewMut, copy_words, lane, low_bits},
+    sliced::{SLICED_ROWS, SlicedStep},
+    view::{View, ViewMut, lane, low_bits},
 };
 
 use crate::field::Modulus;

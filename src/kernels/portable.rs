@@ -76,6 +76,57 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn add16(self, a: V, b: V) -> V {
+        lanes::<u16, 8>(a, b, u16::wrapping_add)
+    }
+
+    #[inline(always)]
+    fn sub16(self, a: V, b: V) -> V {
+        lanes::<u16, 8>(a, b, u16::wrapping_sub)
+    }
+
+    #[inline(always)]
+    fn mul16(self, a: V, b: V) -> V {
+        lanes::<u16, 8>(a, b, u16::wrapping_mul)
+    }
+
+    #[inline(always)]
+    fn mul_high16(self, a: V, b: V) -> V {
+        lanes::<u16, 8>(a, b, |a, b| ((u32::from(a) * u32::from(b)) >> 16) as u16)
+    }
+
+    #[inline(always)]
+    fn min16(self, a: V, b: V) -> V {
+        lanes::<u16, 8>(a, b, u16::min)
+    }
+
+    #[inline(always)]
+    fn shl64(self, a: V, count: u32) -> V {
+        lanes::<u64, 2>(a, a, |a, _| a << count)
+    }
+
+    #[inline(always)]
+    fn shr64(self, a: V, count: u32) -> V {
+        lanes::<u64, 2>(a, a, |a, _| a >> count)
+    }
+
+    #[inline(always)]
+    fn widen16(self, bytes: &[u8]) -> V {
+        let bytes = &bytes[..8];
+        cast(from_fn::<u16, 8, _>(|i| bytes[i].into()))
+    }
+
+    #[inline(always)]
+    fn load_partial(self, words: &[u64]) -> V {
+        cast(from_fn::<u64, 2, _>(|i| words.get(i).copied().unwrap_or(0)))
+    }
+
+    #[inline(always)]
+    fn store_partial(self, a: V, words: &mut [u64]) {
+        words.iter_mut().zip(cast::<V, [u64; 2]>(a)).for_each(|(word, lane)| *word = lane);
+    }
+
+    #[inline(always)]
     fn add32(self, a: V, b: V) -> V {
         from_fn(|i| a[i].wrapping_add(b[i]))
     }
@@ -117,14 +168,12 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn dot16(self, a: V, b: V) -> V {
-        let (a, b): ([i16; 8], [i16; 8]) = (cast(a), cast(b));
-        let products: [i32; 8] = from_fn(|i| a[i] as i32 * b[i] as i32);
-        from_fn(|i| products[2 * i].wrapping_add(products[2 * i + 1]) as u32)
+        super::baseline::dot16(a, b)
     }
 
     #[inline(always)]
     fn mul_halves64(self, a: V, b: V) -> V {
-        lanes::<u64, 2>(a, b, |a, b| a as u32 as u64 * b as u32 as u64)
+        super::baseline::mul_halves64(a, b)
     }
 
     #[inline(always)]

@@ -39,14 +39,6 @@ impl Reducer {
         Self { m, reciprocal: 1.0 / m as f64 }
     }
 
-    /// The remainder of `x < 2^21 m`, where `x < 2^31`.
-    #[inline(always)]
-    pub fn reduce32(&self, x: u32) -> u32 {
-        let quotient = nearest_f32(x as i32 as f32 * self.reciprocal as f32);
-        let rest = x.wrapping_sub(quotient.wrapping_mul(self.m as u32));
-        rest.min(rest.wrapping_add(self.m as u32))
-    }
-
     /// The remainder of `x < 2^51`, where `x < 2^48 m`.
     #[inline(always)]
     pub fn reduce51(&self, x: u64) -> u64 {

@@ -1,38 +1,38 @@
-//! Linear combinations and dot products of packed rows, for everything that is not worth packing.
+//! Linear combinations of packed rows, for everything that is not worth packing.
 
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use bytemuck::{bytes_of, bytes_of_mut, cast_slice, cast_slice_mut};
 
 use super::{
     Cpu,
-    rounding::{Reducer, exact_f64},
-    view::low_bits,
+    rounding::Reducer,
+    simd::{Simd, WithSimd},
 };
-use crate::field::{Modulus, WideSum};
+use crate::field::Modulus;
 
 /// A factor and the row that it multiplies.
 pub(crate) type Multiple<'a> = (u64, &'a [u64]);
 
-/// The terms summed between reductions, the old row aside. The accumulators below have room for
-/// 256: 256 * 15^2 < 2^16, 256 * 255^2 < 2^24, and 256 * 65535^2 < 2^40.
-const MAX_TERMS: usize = 255;
-
-/// The low bit of each GF(3) entry.
-const EVEN: u64 = 0x5555_5555_5555_5555;
+/// The most terms summed between reductions, the old row aside.
+const MAX_TERMS: usize = 31;
 
 impl Cpu {
-    /// Sets `out` to `own * out` plus the terms, whose rows are at least as long.
-    /// With `own` zero, `out` may hold anything.
+    /// Sets `out` to `own * out` plus the terms, whose factors are not zero and whose rows are at
+    /// least as long. With `own` zero, `out` may hold anything.
     pub fn combine(self, modulus: &Modulus, out: &mut [u64], mut own: u64, mut terms: &[Multiple]) {
+        let m = modulus.get();
         loop {
             let now;
             (now, terms) = terms.split_at(terms.len().min(MAX_TERMS));
             match modulus.lane_bits() {
                 1 => self.combine_as(Bits, out, own, now),
                 2 => self.combine_as(Trits, out, own, now),
-                4 => self.combine_as(Quarters(Nibbles::new(modulus)), out, own, now),
-                8 => self.combine_as(Quarters(Bytes(Reducer::new(modulus.get()))), out, own, now),
-                16 => self.combine_as(Quarters(Shorts(Reducer::new(modulus.get()))), out, own, now),
-                32 => self.combine_as(Halves(Reducer::new(modulus.get())), out, own, now),
+                4 => self.combine_as(Fractions::<4, false>(modulus), out, own, now),
+                8 if (now.len() as u64 + 1) * m * m <= 1 << 16 => {
+                    self.combine_as(Fractions::<8, false>(modulus), out, own, now)
+                }
+                8 => self.combine_as(Fractions::<8, true>(modulus), out, own, now),
+                16 => self.combine_as(Shorts(modulus), out, own, now),
+                32 => self.combine_as(Halves(modulus, Reducer::new(m)), out, own, now),
                 _ => self.combine_as(Words(modulus), out, own, now),
             }
             if terms.is_empty() {
@@ -43,259 +43,245 @@ impl Cpu {
     }
 
     #[inline(never)]
-    fn combine_as<L: Lanes>(self, lanes: L, out: &mut [u64], own: u64, terms: &[Multiple]) {
-        self.enter(
-            #[inline(always)]
-            || {
-                let mut done = 0;
-                if L::WIDE {
-                    done = chunks::<L, 32>(&lanes, out, done, own, terms);
-                }
-                done = chunks::<L, 8>(&lanes, out, done, own, terms);
-                chunks::<L, 1>(&lanes, out, done, own, terms);
-            },
-        );
-    }
-
-    /// The sum of the products of corresponding entries, as far as both rows reach.
-    pub fn dot(self, modulus: &Modulus, a: &[u64], b: &[u64]) -> u64 {
-        let pairs = a.iter().zip(b);
-        self.enter(
-            #[inline(always)]
-            || match modulus.lane_bits() {
-                1 => (pairs.fold(0, |sum, (a, b)| sum ^ a & b).count_ones() & 1).into(),
-                2 => {
-                    let count =
-                        |(a, &b): (&u64, &u64)| (a & b).count_ones() + 2 * (a & negate_trits(b)).count_ones();
-                    pairs.map(|pair| u64::from(count(pair))).sum::<u64>() % 3
-                }
-                4 => small_dot::<4>(modulus, a, b),
-                8 => small_dot::<8>(modulus, a, b),
-                16 => small_dot::<16>(modulus, a, b),
-                32 => wide_dot::<u32>(modulus, a, b),
-                _ => wide_dot::<u64>(modulus, a, b),
-            },
-        )
+    fn combine_as(self, lanes: impl Lanes, out: &mut [u64], own: u64, terms: &[Multiple]) {
+        self.with_simd(Combine { lanes, out, own, terms });
     }
 }
 
-#[inline(always)]
-fn small_dot<const BITS: usize>(modulus: &Modulus, a: &[u64], b: &[u64]) -> u64 {
-    let lane = |word: u64, i: usize| word >> (i * BITS) & low_bits(BITS);
-    let mut total = 0;
-    // A word adds less than 2^34.
-    for (a, b) in a.chunks(1 << 24).zip(b.chunks(1 << 24)) {
-        for (&a, &b) in a.iter().zip(b) {
-            for i in 0..64 / BITS {
-                total += lane(a, i) * lane(b, i);
+/// Unreduced sums for one vector of entries. Each kind of entry uses as many as it needs.
+type Sums<S> = [<S as Simd>::V; 4];
+
+/// Arithmetic on entries of one width. The methods should be `#[inline(always)]`.
+trait Lanes {
+    /// Whether the sums of four vectors fit in registers. Otherwise it is two.
+    const NARROW_SUMS: bool = false;
+
+    /// What `add` wants to know of a factor.
+    #[inline(always)]
+    fn prepare(&self, _factor: u64) -> u32 {
+        0
+    }
+
+    fn add<S: Simd>(&self, simd: S, sums: &mut Sums<S>, entries: S::V, factor: u64, prepared: u32);
+    fn finish<S: Simd>(&self, simd: S, sums: Sums<S>) -> S::V;
+}
+
+struct Combine<'a, L> {
+    lanes: L,
+    out: &'a mut [u64],
+    own: u64,
+    terms: &'a [Multiple<'a>],
+}
+
+impl<L: Lanes> Combine<'_, L> {
+    #[inline(always)]
+    fn add<S: Simd, const N: usize, const PARTIAL: bool>(
+        &self,
+        simd: S,
+        sums: &mut [Sums<S>; N],
+        (factor, row): Multiple,
+        prepared: u32,
+    ) {
+        for (v, sums) in sums.iter_mut().enumerate() {
+            let entries = if PARTIAL { simd.load_partial(row) } else { simd.load(&row[v * S::WORDS..]) };
+            self.lanes.add(simd, sums, entries, factor, prepared);
+        }
+    }
+
+    /// Combines `N` vectors from a word on. If `PARTIAL`, the last is cut short by the end of `out`.
+    #[inline(always)]
+    fn vectors<S: Simd, const N: usize, const PARTIAL: bool>(
+        &mut self,
+        simd: S,
+        at: usize,
+        prepared: &[u32; MAX_TERMS + 1],
+    ) {
+        let len = if PARTIAL { self.out.len() - at } else { N * S::WORDS };
+        let mut sums = [[simd.zero(); 4]; N];
+        if self.own != 0 {
+            self.add::<S, N, PARTIAL>(
+                simd,
+                &mut sums,
+                (self.own, &self.out[at..][..len]),
+                prepared[MAX_TERMS],
+            );
+        }
+        for (&(factor, row), &prepared) in self.terms.iter().zip(prepared) {
+            self.add::<S, N, PARTIAL>(simd, &mut sums, (factor, &row[at..at + len]), prepared);
+        }
+        let out = &mut self.out[at..][..len];
+        for (v, sums) in sums.into_iter().enumerate() {
+            let entries = self.lanes.finish(simd, sums);
+            if PARTIAL {
+                simd.store_partial(entries, out)
+            } else {
+                simd.store(entries, &mut out[v * S::WORDS..])
             }
         }
-        total = modulus.reduce(total);
     }
-    total
 }
 
-#[inline(always)]
-fn wide_dot<T: Pod + Into<u64>>(modulus: &Modulus, a: &[u64], b: &[u64]) -> u64 {
-    let mut sum = WideSum::default();
-    for (&a, &b) in cast_slice::<u64, T>(a).iter().zip(cast_slice::<u64, T>(b)) {
-        sum.add_product(a.into(), b.into());
-    }
-    sum.reduce(modulus)
-}
+impl<L: Lanes> WithSimd for Combine<'_, L> {
+    type Output = ();
 
-/// Combines as many whole chunks of `W` words as follow `start`, and returns where they end.
-#[inline(always)]
-fn chunks<L: Lanes, const W: usize>(
-    lanes: &L,
-    out: &mut [u64],
-    start: usize,
-    own: u64,
-    terms: &[Multiple],
-) -> usize {
-    let mut at = start;
-    for out in out[start..].as_chunks_mut::<W>().0 {
-        let mut sums = [[0; W]; 4];
-        if own != 0 {
-            lanes.add(&mut sums, out, own);
+    #[inline(always)]
+    fn run<S: Simd>(mut self, simd: S) {
+        let mut prepared = [0; MAX_TERMS + 1];
+        for (prepared, &(factor, _)) in prepared.iter_mut().zip(self.terms) {
+            *prepared = self.lanes.prepare(factor);
         }
-        for &(factor, row) in terms {
-            lanes.add(&mut sums, row[at..].first_chunk().expect("the rows are long enough"), factor);
+        prepared[MAX_TERMS] = self.lanes.prepare(self.own);
+        let (mut at, step) = (0, if L::NARROW_SUMS { 4 } else { 2 } * S::WORDS);
+        while at + step <= self.out.len() {
+            match L::NARROW_SUMS {
+                true => self.vectors::<S, 4, false>(simd, at, &prepared),
+                false => self.vectors::<S, 2, false>(simd, at, &prepared),
+            }
+            at += step;
         }
-        lanes.finish(&sums, out);
-        at += W;
+        while at < self.out.len() {
+            self.vectors::<S, 1, true>(simd, at, &prepared);
+            at += S::WORDS;
+        }
     }
-    at
-}
-
-/// Unreduced sums for `W` words of entries. Each kind of entry uses as many rows as it needs.
-type Sums<const W: usize> = [[u64; W]; 4];
-
-/// Arithmetic on entries of one width, in loops of fixed length that the compiler vectorises.
-trait Lanes {
-    /// Whether the sums of 32 words fit in registers.
-    const WIDE: bool = false;
-    /// Adds a non-zero multiple.
-    fn add<const W: usize>(&self, sums: &mut Sums<W>, words: &[u64; W], factor: u64);
-    fn finish<const W: usize>(&self, sums: &Sums<W>, out: &mut [u64; W]);
 }
 
 struct Bits;
 
 impl Lanes for Bits {
-    const WIDE: bool = true;
+    const NARROW_SUMS: bool = true;
 
     #[inline(always)]
-    fn add<const W: usize>(&self, sums: &mut Sums<W>, words: &[u64; W], _factor: u64) {
-        (0..W).for_each(|i| sums[0][i] ^= words[i]);
+    fn add<S: Simd>(&self, simd: S, sums: &mut Sums<S>, entries: S::V, _: u64, _: u32) {
+        sums[0] = simd.xor(sums[0], entries);
     }
 
     #[inline(always)]
-    fn finish<const W: usize>(&self, sums: &Sums<W>, out: &mut [u64; W]) {
-        *out = sums[0];
+    fn finish<S: Simd>(&self, _: S, sums: Sums<S>) -> S::V {
+        sums[0]
     }
 }
 
-#[inline(always)]
-fn negate_trits(word: u64) -> u64 {
-    (word & EVEN) << 1 | word >> 1 & EVEN
-}
-
-/// The sums are the planes "is 1" and "is 2" in the even bits, with rubbish in the odd ones.
+/// The sum is kept in the even bits of two vectors, with rubbish in the odd ones.
 struct Trits;
 
 impl Lanes for Trits {
-    const WIDE: bool = true;
+    const NARROW_SUMS: bool = true;
 
     #[inline(always)]
-    fn add<const W: usize>(&self, sums: &mut Sums<W>, words: &[u64; W], factor: u64) {
-        let negate = (factor - 1) & 1;
-        for i in 0..W {
-            let (a1, a2, b1, b2) = (sums[0][i], sums[1][i], words[i] >> negate, words[i] >> (1 - negate));
-            let differ = (a1 | b2) ^ (a2 | b1);
-            (sums[0][i], sums[1][i]) = ((a2 | b2) ^ differ, (a1 | b1) ^ differ);
+    fn add<S: Simd>(&self, simd: S, sums: &mut Sums<S>, entries: S::V, factor: u64, _: u32) {
+        let negate = u32::from(factor == 2);
+        [sums[0], sums[1]] = simd
+            .add_trits([sums[0], sums[1]], [simd.shr32(entries, negate), simd.shr32(entries, 1 - negate)]);
+    }
+
+    #[inline(always)]
+    fn finish<S: Simd>(&self, simd: S, sums: Sums<S>) -> S::V {
+        let ([one, two], even) = (simd.sum_to_trits([sums[0], sums[1]]), simd.splat32(0x5555_5555));
+        simd.or(simd.and(one, even), simd.shl32(simd.and(two, even), 1))
+    }
+}
+
+/// Nibbles and bytes, as 16-bit fractions of the modulus, which reduce themselves by wrapping.
+///
+/// With the factor's fraction rounded up, a term is too large by less than m / 2^16. So t terms
+/// give the right residue if t m^2 <= 2^16. Where they would not, `EACH` term becomes a residue
+/// by itself, and their sum is reduced at the end.
+struct Fractions<'a, const BITS: usize, const EACH: bool>(&'a Modulus);
+
+impl<const BITS: usize, const EACH: bool> Lanes for Fractions<'_, BITS, EACH> {
+    const NARROW_SUMS: bool = BITS == 8;
+
+    #[inline(always)]
+    fn prepare(&self, factor: u64) -> u32 {
+        self.0.div_rem((factor << 16) + self.0.get() - 1).0 as u32 * 0x0001_0001
+    }
+
+    #[inline(always)]
+    fn add<S: Simd>(&self, simd: S, sums: &mut Sums<S>, entries: S::V, _: u64, fraction: u32) {
+        for (i, sum) in sums.iter_mut().enumerate().take(16 / BITS) {
+            let entry = simd.and(simd.shr32(entries, (i * BITS) as u32), simd.splat16((1 << BITS) - 1));
+            let term = simd.mul16(entry, simd.splat32(fraction));
+            *sum = simd.add16(
+                *sum,
+                if EACH { simd.mul_high16(term, simd.splat16(self.0.get() as u16)) } else { term },
+            );
         }
     }
 
     #[inline(always)]
-    fn finish<const W: usize>(&self, sums: &Sums<W>, out: &mut [u64; W]) {
-        (0..W).for_each(|i| out[i] = sums[0][i] & EVEN | (sums[1][i] & EVEN) << 1);
+    fn finish<S: Simd>(&self, simd: S, sums: Sums<S>) -> S::V {
+        let (m, mut entries) = (simd.splat16(self.0.get() as u16), simd.zero());
+        for (i, &sum) in sums.iter().enumerate().take(16 / BITS) {
+            let residue = if EACH {
+                let quotient = simd.mul_high16(sum, simd.splat16(self.0.div_rem(1 << 16).0 as u16));
+                let rest = simd.sub16(sum, simd.mul16(quotient, m));
+                simd.min16(rest, simd.sub16(rest, m))
+            } else {
+                simd.mul_high16(sum, m)
+            };
+            entries = simd.or(entries, simd.shl32(residue, (i * BITS) as u32));
+        }
+        entries
     }
 }
 
-/// An integer that holds four entries, and so has room for sums of products of one.
-trait Quad {
-    type Int: Pod;
-    fn add(sum: Self::Int, entries: Self::Int, which: usize, factor: u64) -> Self::Int;
-    fn finish(&self, sums: [Self::Int; 4]) -> Self::Int;
-}
+/// Entries of 16 bits. The products, and Shoup's estimates of their quotients, are summed with
+/// wrapping. An estimate is short by less than 2, so what is left of 32 terms is below 64 m.
+struct Shorts<'a>(&'a Modulus);
 
-struct Quarters<Q>(Q);
-
-impl<Q: Quad> Lanes for Quarters<Q> {
+impl Lanes for Shorts<'_> {
     #[inline(always)]
-    fn add<const W: usize>(&self, sums: &mut Sums<W>, words: &[u64; W], factor: u64) {
-        for (which, sums) in sums.iter_mut().enumerate() {
-            for (sum, &entries) in cast_slice_mut(sums).iter_mut().zip(cast_slice(words)) {
-                *sum = Q::add(*sum, entries, which, factor);
-            }
+    fn prepare(&self, factor: u64) -> u32 {
+        self.0.div_rem(factor << 16).0 as u32
+    }
+
+    #[inline(always)]
+    fn add<S: Simd>(&self, simd: S, sums: &mut Sums<S>, entries: S::V, factor: u64, fraction: u32) {
+        for (i, entry) in
+            [simd.and(entries, simd.splat32(0xffff)), simd.shr32(entries, 16)].into_iter().enumerate()
+        {
+            sums[i] = simd.add32(sums[i], simd.mul32(entry, simd.splat32(factor as u32)));
+            sums[2 + i] = simd.add32(sums[2 + i], simd.mul_high16(entry, simd.splat32(fraction)));
         }
     }
 
     #[inline(always)]
-    fn finish<const W: usize>(&self, sums: &Sums<W>, out: &mut [u64; W]) {
-        let [a, b, c, d] = sums.each_ref().map(|sums| cast_slice::<u64, Q::Int>(sums));
-        for (i, out) in cast_slice_mut(out).iter_mut().enumerate() {
-            *out = self.0.finish([a[i], b[i], c[i], d[i]]);
-        }
+    fn finish<S: Simd>(&self, simd: S, sums: Sums<S>) -> S::V {
+        let m = self.0.get() as u32;
+        let low = simd.reduce32(simd.sub32(sums[0], simd.mul32(sums[2], simd.splat32(m))), m);
+        let high = simd.reduce32(simd.sub32(sums[1], simd.mul32(sums[3], simd.splat32(m))), m);
+        simd.or(low, simd.shl32(high, 16))
     }
 }
 
-struct Nibbles {
-    m: u16,
-    reciprocal: u16,
-}
+/// Entries of 32 bits, in the same way.
+struct Halves<'a>(&'a Modulus, Reducer);
 
-impl Nibbles {
-    fn new(modulus: &Modulus) -> Self {
-        Self { m: modulus.get() as u16, reciprocal: modulus.div_rem(1 << 16).0 as u16 }
+impl Lanes for Halves<'_> {
+    #[inline(always)]
+    fn prepare(&self, factor: u64) -> u32 {
+        self.0.div_rem(factor << 32).0 as u32
     }
 
     #[inline(always)]
-    fn reduce(&self, x: u16) -> u16 {
-        let rest = x.wrapping_sub((((x as u32 * self.reciprocal as u32) >> 16) as u16).wrapping_mul(self.m));
-        rest.min(rest.wrapping_sub(self.m))
-    }
-}
-
-impl Quad for Nibbles {
-    type Int = u16;
-
-    #[inline(always)]
-    fn add(sum: u16, entries: u16, which: usize, factor: u64) -> u16 {
-        sum.wrapping_add((entries >> (4 * which) & 15).wrapping_mul(factor as u16))
-    }
-
-    #[inline(always)]
-    fn finish(&self, [a, b, c, d]: [u16; 4]) -> u16 {
-        self.reduce(a) | self.reduce(b) << 4 | self.reduce(c) << 8 | self.reduce(d) << 12
-    }
-}
-
-struct Bytes(Reducer);
-
-impl Quad for Bytes {
-    type Int = u32;
-
-    #[inline(always)]
-    fn add(sum: u32, entries: u32, which: usize, factor: u64) -> u32 {
-        sum.wrapping_add((entries >> (8 * which) & 0xff) * factor as u8 as u32)
-    }
-
-    #[inline(always)]
-    fn finish(&self, [a, b, c, d]: [u32; 4]) -> u32 {
-        self.0.reduce32(a) | self.0.reduce32(b) << 8 | self.0.reduce32(c) << 16 | self.0.reduce32(d) << 24
-    }
-}
-
-struct Shorts(Reducer);
-
-impl Quad for Shorts {
-    type Int = u64;
-
-    #[inline(always)]
-    fn add(sum: u64, entries: u64, which: usize, factor: u64) -> u64 {
-        sum.wrapping_add((entries >> (16 * which) & 0xffff) * factor as u16 as u64)
-    }
-
-    #[inline(always)]
-    fn finish(&self, [a, b, c, d]: [u64; 4]) -> u64 {
-        let reduce = |x| self.0.reduce51(x);
-        reduce(a) | reduce(b) << 16 | reduce(c) << 32 | reduce(d) << 48
-    }
-}
-
-/// Entries of 32 bits. Each has the low 64 bits of its sum, and an estimate of it as a double.
-struct Halves(Reducer);
-
-impl Lanes for Halves {
-    #[inline(always)]
-    fn add<const W: usize>(&self, sums: &mut Sums<W>, words: &[u64; W], factor: u64) {
-        for half in 0..2 {
-            for (i, word) in words.iter().enumerate() {
-                let entry = word >> (32 * half) & low_bits(32);
-                sums[half][i] = sums[half][i].wrapping_add(entry * factor as u32 as u64);
-                sums[2 + half][i] =
-                    (f64::from_bits(sums[2 + half][i]) + exact_f64(entry) * exact_f64(factor)).to_bits();
-            }
+    fn add<S: Simd>(&self, simd: S, sums: &mut Sums<S>, entries: S::V, factor: u64, fraction: u32) {
+        for (i, entry) in [entries, simd.shr64(entries, 32)].into_iter().enumerate() {
+            let quotient = simd.shr64(simd.mul_halves64(entry, simd.splat32(fraction)), 32);
+            sums[i] = simd.add64(sums[i], simd.mul_halves64(entry, simd.splat64(factor)));
+            sums[2 + i] = simd.add64(sums[2 + i], simd.mul_halves64(quotient, simd.splat64(self.0.get())));
         }
     }
 
     #[inline(always)]
-    fn finish<const W: usize>(&self, sums: &Sums<W>, out: &mut [u64; W]) {
-        let reduce =
-            |half: usize, i: usize| self.0.reduce64(sums[half][i], f64::from_bits(sums[2 + half][i]));
-        (0..W).for_each(|i| out[i] = reduce(0, i) | reduce(1, i) << 32);
+    fn finish<S: Simd>(&self, simd: S, sums: Sums<S>) -> S::V {
+        let (mut entries, words) = (simd.zero(), cast_slice::<S::V, u64>(&sums));
+        for (i, entry) in cast_slice_mut::<u8, u64>(bytes_of_mut(&mut entries)).iter_mut().enumerate() {
+            let rest =
+                |half: usize| words[half * S::WORDS + i].wrapping_sub(words[(2 + half) * S::WORDS + i]);
+            *entry = self.1.reduce51(rest(0)) | self.1.reduce51(rest(1)) << 32;
+        }
+        entries
     }
 }
 
@@ -304,21 +290,24 @@ struct Words<'a>(&'a Modulus);
 
 impl Lanes for Words<'_> {
     #[inline(always)]
-    fn add<const W: usize>(&self, sums: &mut Sums<W>, words: &[u64; W], factor: u64) {
-        let (modulus, sums) = (self.0, &mut sums[0]);
+    fn add<S: Simd>(&self, _: S, sums: &mut Sums<S>, entries: S::V, factor: u64, _: u32) {
+        let modulus = self.0;
+        let pairs = cast_slice_mut::<u8, u64>(bytes_of_mut(&mut sums[0]))
+            .iter_mut()
+            .zip(cast_slice::<u8, u64>(bytes_of(&entries)));
         if factor == 1 {
-            (0..W).for_each(|i| sums[i] = modulus.add(sums[i], words[i]));
+            pairs.for_each(|(sum, &entry)| *sum = modulus.add(*sum, entry));
         } else if factor == modulus.get() - 1 {
-            (0..W).for_each(|i| sums[i] = modulus.sub(sums[i], words[i]));
+            pairs.for_each(|(sum, &entry)| *sum = modulus.sub(*sum, entry));
         } else {
-            (0..W).for_each(|i| {
-                sums[i] = modulus.reduce_wide(words[i] as u128 * factor as u128 + sums[i] as u128)
+            pairs.for_each(|(sum, &entry)| {
+                *sum = modulus.reduce_wide(entry as u128 * factor as u128 + *sum as u128)
             });
         }
     }
 
     #[inline(always)]
-    fn finish<const W: usize>(&self, sums: &Sums<W>, out: &mut [u64; W]) {
-        *out = sums[0];
+    fn finish<S: Simd>(&self, _: S, sums: Sums<S>) -> S::V {
+        sums[0]
     }
 }

@@ -1,4 +1,7 @@
 //! Moving columns: extracts, riffles and shifts. They work on bits, so one code serves all fields.
+//!
+//! Long runs of words are moved a row at a time, by vectors. Everything else is moved a word at a
+//! time down a group of rows, which keeps the loops tight however short the rows are.
 
 use super::{
     Cpu, View, ViewMut,
@@ -10,6 +13,7 @@ use crate::{Result, error::try_with_capacity};
 /// Some of the columns of a *wide* row, which lie side by side in a *narrow* one.
 pub(crate) struct Columns(Vec<Piece>);
 
+#[derive(Clone, Copy)]
 struct Piece {
     /// The first word in the wide row.
     word: usize,
@@ -20,6 +24,9 @@ struct Piece {
     bit: usize,
 }
 
+/// The shortest run that is moved by vectors.
+const LONG_RUN: usize = 12;
+
 impl Columns {
     /// The columns whose bits are set in `chosen`, in rows with entries of `bits` bits.
     pub fn new(chosen: &[u64], bits: usize) -> Result<Self> {
@@ -27,8 +34,11 @@ impl Columns {
         let mixed = chosen.iter().filter(|&&word| word != 0 && word != !0).count();
         let mut pieces: Vec<Piece> = try_with_capacity(mixed * bits + chosen.len())?;
         let mut bit = 0;
-        for word in 0..chosen.len() * bits {
-            let chosen = chosen[word / bits] >> (word % bits * lanes) & low_bits(lanes);
+        for (word, chosen) in chosen
+            .iter()
+            .flat_map(|&chosen| (0..bits).map(move |i| chosen >> (i * lanes) & low_bits(lanes)))
+            .enumerate()
+        {
             let mask = match chosen {
                 0 => continue,
                 _ if chosen == low_bits(lanes) => !0,
@@ -45,150 +55,141 @@ impl Columns {
     }
 }
 
-/// Adds the bits of `from` to `to`, starting at a bit. Those that fall beyond `to` must be zero.
-#[inline(always)]
-fn insert(to: &mut [u64], bit: usize, from: &[u64]) {
-    let (to, shift) = (&mut to[bit / 64..], bit % 64);
-    let spill = |word: u64| word >> 1 >> (63 - shift);
-    let (Some(first), Some(&last)) = (from.first(), from.last()) else { return };
-    to[0] |= first << shift;
-    for ((to, &word), &before) in to[1..].iter_mut().zip(&from[1..]).zip(from) {
-        *to |= word << shift | spill(before);
+impl Piece {
+    /// All the words of a view, at a column of a longer one.
+    fn whole(view: View, col: usize) -> Self {
+        Self { word: 0, words: view.words(), mask: !0, bit: col * view.bits() }
     }
-    if let Some(to) = to.get_mut(from.len()) {
-        *to |= spill(last);
-    }
-}
 
-/// Fills `to` with the bits of `from`, starting at a bit. Zeros lie beyond `from`.
-#[inline(always)]
-fn take(to: &mut [u64], from: &[u64], bit: usize) {
-    let (from, shift) = (&from[bit / 64..], bit % 64);
-    let join = |low: u64, high: u64| low >> shift | high << 1 << (63 - shift);
-    let Some((last, body)) = to.split_last_mut() else { return };
-    for ((to, &low), &high) in body.iter_mut().zip(from).zip(&from[1..]) {
-        *to = join(low, high);
-    }
-    *last = join(from[body.len()], from.get(body.len() + 1).copied().unwrap_or(0));
-}
-
-struct Extract<'a, 'b, 'c>(View<'a>, &'b mut [(&'c Columns, ViewMut<'c>)]);
-
-impl WithSimd for Extract<'_, '_, '_> {
-    type Output = ();
-
+    /// Adds the piece's bits of `wide` to `narrow`. Those that fall beyond it must be zero.
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        let Self(wide, parts) = self;
-        for row in 0..wide.rows() {
-            let from = wide.row(row);
-            for (columns, narrow) in parts.iter_mut() {
-                let to = narrow.row(row);
-                clear(to);
-                for piece in &columns.0 {
-                    match &from[piece.word..][..piece.words] {
-                        &[word] => insert(to, piece.bit, &[simd.extract_bits(word, piece.mask)]),
-                        words => insert(to, piece.bit, words),
-                    }
+    fn extract<S: Simd>(self, simd: S, wide: View, mut narrow: ViewMut) {
+        let (first, shift) = (self.bit / 64, self.bit % 64);
+        let spill = |word: u64| word >> 1 >> (63 - shift);
+        let spills = shift + self.mask.count_ones() as usize > 64;
+        if self.words >= LONG_RUN {
+            for row in 0..wide.rows() {
+                let (from, to) = (&wide.row(row)[self.word..][..self.words], &mut narrow.row(row)[first..]);
+                to[0] |= from[0] << shift;
+                for at in (1..self.words).step_by(S::WORDS) {
+                    let high = simd.shl64(simd.load_partial(&from[at..]), shift as u32);
+                    let low =
+                        simd.shr64(simd.shr64(simd.load_partial(&from[at - 1..]), 1), 63 - shift as u32);
+                    simd.store_partial(simd.or(high, low), &mut to[at..self.words]);
                 }
+                if let Some(to) = to.get_mut(self.words) {
+                    *to |= spill(from[self.words - 1]);
+                }
+            }
+            return;
+        }
+        for i in 0..self.words {
+            let from = wide
+                .column(self.word + i)
+                .map(|&word| if self.mask == !0 { word } else { simd.extract_bits(word, self.mask) });
+            for (to, word) in narrow.column(first + i).zip(from.clone()) {
+                *to |= word << shift;
+            }
+            if spills && first + i + 1 < narrow.view().words() {
+                for (to, word) in narrow.column(first + i + 1).zip(from) {
+                    *to |= spill(word);
+                }
+            }
+        }
+    }
+
+    /// Adds the piece's bits of `narrow` to `wide`. Zeros lie beyond `narrow`.
+    #[inline(always)]
+    fn deposit<S: Simd>(self, simd: S, narrow: View, mut wide: ViewMut) {
+        let (first, shift) = (self.bit / 64, self.bit % 64);
+        if self.words >= LONG_RUN {
+            for row in 0..narrow.rows() {
+                let (from, to) = (&narrow.row(row)[first..], &mut wide.row(row)[self.word..][..self.words]);
+                for at in (0..self.words).step_by(S::WORDS) {
+                    let low = simd.shr64(simd.load_partial(&from[at..]), shift as u32);
+                    let high =
+                        simd.shl64(simd.shl64(simd.load_partial(&from[at + 1..]), 1), 63 - shift as u32);
+                    simd.store_partial(simd.or(low, high), &mut to[at..]);
+                }
+            }
+            return;
+        }
+        for i in 0..self.words {
+            let (next, present) =
+                if first + i + 1 < narrow.words() { (first + i + 1, !0) } else { (first + i, 0) };
+            for ((to, low), high) in
+                wide.column(self.word + i).zip(narrow.column(first + i)).zip(narrow.column(next))
+            {
+                let word = low >> shift | (high & present) << 1 << (63 - shift);
+                *to |= if self.mask == !0 { word } else { simd.deposit_bits(word, self.mask) };
             }
         }
     }
 }
 
-struct Riffle<'a, 'b>(ViewMut<'a>, &'b [(&'b Columns, View<'b>)]);
+/// Moves pieces from some views into one. Runs of words overwrite, and the rest add to zeros.
+struct Move<'a, const EXTRACT: bool> {
+    to: ViewMut<'a>,
+    parts: &'a [(&'a [Piece], View<'a>)],
+    /// Whether `to` must be cleared first.
+    dirty: bool,
+}
 
-impl WithSimd for Riffle<'_, '_> {
+impl<const EXTRACT: bool> WithSimd for Move<'_, EXTRACT> {
     type Output = ();
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        let Self(mut wide, parts) = self;
-        for row in 0..wide.rows() {
-            let to = wide.row(row);
-            clear(to);
-            for (columns, narrow) in parts {
-                let from = narrow.row(row);
-                for piece in &columns.0 {
-                    match &mut to[piece.word..][..piece.words] {
-                        [word] => {
-                            let mut bits = [0];
-                            take(&mut bits, from, piece.bit);
-                            *word |= simd.deposit_bits(bits[0], piece.mask);
-                        }
-                        words => take(words, from, piece.bit),
+    fn run<S: Simd>(mut self, simd: S) {
+        // A group of rows stays in the first-level cache.
+        let (height, cols) = ((2048 / self.to.view().words().max(1)).clamp(4, 256), self.to.cols());
+        for first in (0..self.to.rows()).step_by(height) {
+            let mut to = self.to.part(first..first + height, 0..cols);
+            if self.dirty {
+                to.clear();
+            }
+            for &(pieces, from) in self.parts {
+                for piece in pieces {
+                    match EXTRACT {
+                        true => piece.extract(simd, from.row_range(first..first + height), to.reborrow()),
+                        false => piece.deposit(simd, from.row_range(first..first + height), to.reborrow()),
                     }
                 }
             }
         }
-    }
-}
-
-struct InWords<'a>(&'a mut [u64], u64);
-
-impl WithSimd for InWords<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        for word in self.0 {
-            *word = simd.extract_bits(*word, self.1);
-        }
-    }
-}
-
-/// `fill(0)`, without a call for the one-word rows of small and thin matrices.
-#[inline(always)]
-fn clear(row: &mut [u64]) {
-    match row {
-        [] => {}
-        [word] => *word = 0,
-        row => row.fill(0),
     }
 }
 
 impl Cpu {
-    /// Sets each narrow view to its columns of `wide`.
-    pub fn extract_cols<'a>(self, wide: View, parts: &mut [(&'a Columns, ViewMut<'a>)]) {
-        self.with_simd(Extract(wide, parts));
+    #[inline(never)]
+    fn move_pieces<const EXTRACT: bool>(self, mut to: ViewMut, parts: &[(&[Piece], View)], dirty: bool) {
+        self.with_simd(Move::<EXTRACT> { to: to.reborrow(), parts, dirty });
     }
 
-    /// Keeps the bits of each word that lie under `mask`, moved together.
-    pub fn extract_in_words(self, words: &mut [u64], mask: u64) {
-        self.with_simd(InWords(words, mask));
+    /// Sets `narrow` to some columns of `wide`.
+    pub fn extract_cols(self, narrow: ViewMut, columns: &Columns, wide: View) {
+        self.move_pieces::<true>(narrow, &[(&columns.0, wide)], true);
     }
 
-    /// Sets `wide` from narrow views for disjoint columns. The other columns become zero.
-    pub fn riffle_cols(self, wide: ViewMut, parts: &[(&Columns, View)]) {
-        self.with_simd(Riffle(wide, parts));
+    /// Sets `wide` from one or two narrow views for disjoint columns. The other columns become zero.
+    pub fn riffle_cols(self, wide: ViewMut, first: (&Columns, View), second: Option<(&Columns, View)>) {
+        let second = second.map_or((&[][..], first.1), |(columns, view)| (&columns.0, view));
+        self.move_pieces::<false>(wide, &[(&first.0.0, first.1), second], true);
     }
 
     /// Sets `to` to the columns of `from` that start at `col`.
     pub fn take_cols(self, mut to: ViewMut, from: View, col: usize) {
-        let used = low_bits((to.cols() * from.bits() + 63) % 64 + 1);
-        self.enter(
-            #[inline(always)]
-            || {
-                for row in 0..to.rows() {
-                    let to = to.row(row);
-                    take(to, from.row(row), col * from.bits());
-                    if let Some(last) = to.last_mut() {
-                        *last &= used;
-                    }
-                }
-            },
-        );
+        let (piece, used) = (Piece::whole(to.view(), col), low_bits((to.cols() * from.bits() + 63) % 64 + 1));
+        self.move_pieces::<false>(to.reborrow(), &[(&[piece], from)], piece.words < LONG_RUN);
+        if used != !0 {
+            to.column(piece.words - 1).for_each(|word| *word &= used);
+        }
     }
 
     /// Puts `from` into the columns of `to` that start at `col`, which must be zero.
-    pub fn insert_cols(self, mut to: ViewMut, col: usize, from: View) {
-        self.enter(
-            #[inline(always)]
-            || {
-                for row in 0..from.rows() {
-                    insert(to.row(row), col * from.bits(), from.row(row));
-                }
-            },
-        );
+    pub fn insert_cols(self, to: ViewMut, col: usize, from: View) {
+        // The last word may be shared with columns that are there already.
+        let all = Piece::whole(from, col);
+        let last = Piece { word: all.words - 1, words: 1, bit: all.bit + 64 * (all.words - 1), ..all };
+        self.move_pieces::<true>(to, &[(&[Piece { words: all.words - 1, ..all }, last], from)], false);
     }
 }

@@ -31,6 +31,21 @@ pub(crate) trait Simd: Target<Simd = Self> {
     fn and(self, a: Self::V, b: Self::V) -> Self::V;
     fn or(self, a: Self::V, b: Self::V) -> Self::V;
     fn xor(self, a: Self::V, b: Self::V) -> Self::V;
+    fn add16(self, a: Self::V, b: Self::V) -> Self::V;
+    fn sub16(self, a: Self::V, b: Self::V) -> Self::V;
+    fn mul16(self, a: Self::V, b: Self::V) -> Self::V;
+    /// The high halves of unsigned products.
+    fn mul_high16(self, a: Self::V, b: Self::V) -> Self::V;
+    /// The unsigned minimum.
+    fn min16(self, a: Self::V, b: Self::V) -> Self::V;
+    fn shl64(self, a: Self::V, count: u32) -> Self::V;
+    fn shr64(self, a: Self::V, count: u32) -> Self::V;
+    /// One unsigned byte into each 16-bit lane.
+    fn widen16(self, bytes: &[u8]) -> Self::V;
+    /// As many words as there are, up to a vector, and then zeros.
+    fn load_partial(self, words: &[u64]) -> Self::V;
+    /// As much of a vector as there is room for.
+    fn store_partial(self, a: Self::V, words: &mut [u64]);
     fn add32(self, a: Self::V, b: Self::V) -> Self::V;
     fn add64(self, a: Self::V, b: Self::V) -> Self::V;
     fn sub32(self, a: Self::V, b: Self::V) -> Self::V;
@@ -61,6 +76,11 @@ pub(crate) trait Simd: Target<Simd = Self> {
     #[inline(always)]
     fn zero(self) -> Self::V {
         bytemuck::Zeroable::zeroed()
+    }
+
+    #[inline(always)]
+    fn splat16(self, x: u16) -> Self::V {
+        self.splat32(u32::from(x) * 0x0001_0001)
     }
 
     #[inline(always)]

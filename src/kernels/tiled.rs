@@ -119,7 +119,7 @@ impl<T: Tile> Kernel for Tiled<T> {
             #[inline(always)]
             || {
                 for step in 0..steps {
-                    for row in step * T::STEP..(step + 1) * T::STEP {
+                    for row in (step * T::STEP..(step + 1) * T::STEP).filter(|_| b.words() >= LINE_WORDS) {
                         b.prefetch(row + PREFETCH_ROWS, 0..b.words());
                     }
                     for j in 0..panels {

@@ -91,6 +91,20 @@ impl<'a> View<'a> {
         if row < self.rows { self.row(row).get(word..).unwrap_or(&[]) } else { &[] }
     }
 
+    /// Some words of a row, which must lie in the view. A row beyond the view is empty.
+    #[inline(always)]
+    pub fn row_words(&self, row: usize, words: Range<usize>) -> &'a [u64] {
+        if row < self.rows { &self.row(row)[words] } else { &[] }
+    }
+
+    /// One word of each row.
+    #[inline(always)]
+    pub fn column(self, word: usize) -> impl Iterator<Item = &'a u64> + Clone {
+        assert!(word < self.words());
+        // SAFETY: the word lies in each row of the view.
+        (0..self.rows).map(move |row| unsafe { &*self.row_start(row).add(word) })
+    }
+
     /// Some rows as one slice, in a view that has no gaps between its rows.
     #[inline(always)]
     pub fn joined_rows(&self, rows: Range<usize>) -> &'a [u64] {
@@ -110,6 +124,21 @@ impl<'a> View<'a> {
     pub fn prefetch(&self, row: usize, words: Range<usize>) {
         for word in words.step_by(crate::buffer::LINE_WORDS) {
             prefetch(self.row_start(row).wrapping_add(word));
+        }
+    }
+
+    /// Starts loading the whole view into the second-level cache.
+    #[inline(always)]
+    pub fn prefetch_all(&self) {
+        let (rows, words) = if self.stride == self.words() {
+            (1, self.rows * self.stride)
+        } else {
+            (self.rows, self.words())
+        };
+        for row in 0..rows {
+            for line in 0..words.div_ceil(crate::buffer::LINE_WORDS) {
+                prefetch_to::<2>(self.row_start(row).wrapping_add(line * crate::buffer::LINE_WORDS));
+            }
         }
     }
 
@@ -187,6 +216,15 @@ impl<'a> ViewMut<'a> {
         unsafe { std::slice::from_raw_parts_mut(self.0.row_start(row).cast_mut(), self.0.words()) }
     }
 
+    /// One word of each row.
+    #[inline(always)]
+    pub fn column(&mut self, word: usize) -> impl Iterator<Item = &mut u64> {
+        let view = self.0;
+        assert!(word < view.words());
+        // SAFETY: the word lies in each row, rows do not overlap, and the borrow is exclusive.
+        (0..view.rows).map(move |row| unsafe { &mut *view.row_start(row).add(word).cast_mut() })
+    }
+
     /// See [`View::joined_rows`].
     #[inline(always)]
     pub fn joined_rows(&mut self, rows: Range<usize>) -> &mut [u64] {
@@ -241,14 +279,29 @@ impl<'a> ViewMut<'a> {
         [0, 1, 2, 3].map(|i| Self(self.0.part(rows[i / 2].clone(), cols[i % 2].clone())))
     }
 
+    #[inline]
     pub fn clear(&mut self) {
-        (0..self.rows()).for_each(|row| self.row(row).fill(0));
+        if self.0.stride == self.0.words() {
+            self.joined_rows(0..self.rows()).fill(0);
+        } else {
+            (0..self.rows()).for_each(|row| self.row(row).fill(0));
+        }
     }
 
     /// Copies a view of the same shape.
+    #[inline]
     pub fn copy_from(&mut self, source: View) {
-        assert_eq!(self.rows(), source.rows());
-        (0..self.rows()).for_each(|row| copy_words(self.row(row), source.row(row)));
+        let (rows, words) = (self.rows(), self.0.words());
+        assert_eq!((rows, words), (source.rows(), source.words()));
+        if self.0.stride == words && source.stride == words {
+            self.joined_rows(0..rows).copy_from_slice(source.joined_rows(0..rows));
+        } else if words <= 4 {
+            (0..words).for_each(|word| {
+                self.column(word).zip(source.column(word)).for_each(|(to, &from)| *to = from)
+            });
+        } else {
+            (0..rows).for_each(|row| self.row(row).copy_from_slice(source.row(row)));
+        }
     }
 }
 
@@ -262,15 +315,6 @@ pub(crate) fn low_bits(count: usize) -> u64 {
 #[inline(always)]
 pub(crate) fn lane(row: &[u64], bits: usize, col: usize) -> u64 {
     row[col * bits / 64] >> (col * bits % 64) & low_bits(bits)
-}
-
-/// `copy_from_slice`, without a call for the one-word rows of small and thin matrices.
-#[inline(always)]
-pub(crate) fn copy_words(to: &mut [u64], from: &[u64]) {
-    match (to, from) {
-        ([to], [from]) => *to = *from,
-        (to, from) => to.copy_from_slice(from),
-    }
 }
 
 /// The first `len` words of `row`, through `spare` and padded with zeros if it is shorter.
@@ -287,10 +331,16 @@ pub(crate) fn padded<'a>(row: &'a [u64], len: usize, spare: &'a mut [u64]) -> &'
 
 #[inline(always)]
 pub(crate) fn prefetch(word: *const u64) {
+    prefetch_to::<3>(word);
+}
+
+/// The locality is 3 for the first-level cache and 2 for the second.
+#[inline(always)]
+fn prefetch_to<const LOCALITY: i32>(word: *const u64) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch of any address has no effect on the program.
     unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(word.cast());
+        std::arch::x86_64::_mm_prefetch::<LOCALITY>(word.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = word;

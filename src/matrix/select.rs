@@ -5,16 +5,20 @@
 use super::{Matrix, Selection};
 use crate::{
     Result,
-    kernels::{Columns, Cpu, ViewMut, copy_words},
+    kernels::{Columns, Cpu, ViewMut},
 };
 
 impl Matrix {
-    /// Copies one row into the lines of a matrix of the same width.
-    #[inline]
-    fn copy_row(&self, row: usize, to: &mut ViewMut, to_row: usize) {
-        let (degree, lines) = (self.field.degree(), self.lines());
-        (0..degree)
-            .for_each(|plane| copy_words(to.row(to_row * degree + plane), lines.row(row * degree + plane)));
+    /// Copies rows into the lines of another matrix. The selection is among the rows of this one
+    /// if `gather`, and among those of the other if not.
+    fn copy_runs(&self, selection: &Selection, gather: bool, to: &mut ViewMut) {
+        let (degree, lines, mut done) = (self.field.degree(), self.lines(), 0);
+        for run in selection.runs() {
+            let (spread, packed) = (run.start * degree..run.end * degree, done..done + run.len() * degree);
+            done = packed.end;
+            let (from, at) = if gather { (spread, packed) } else { (packed, spread) };
+            to.part(at, 0..self.cols).copy_from(lines.row_range(from));
+        }
     }
 
     /// The selected rows.
@@ -25,8 +29,7 @@ impl Matrix {
         }
         let mut selected = Self::dirty(&self.field, selection.count(), self.cols)?;
         if !selected.is_empty() {
-            let mut lines = selected.lines_mut()?;
-            selection.iter().enumerate().for_each(|(to, from)| self.copy_row(from, &mut lines, to));
+            self.copy_runs(selection, true, &mut selected.lines_mut()?);
         }
         Ok(selected)
     }
@@ -40,8 +43,12 @@ impl Matrix {
         let (words, first) = (self.field.degree() * self.stride, selection.iter().next().unwrap_or(0));
         let storage =
             &mut std::sync::Arc::get_mut(&mut self.storage).expect("it is not shared")[self.offset..];
-        for (to, from) in (first..).zip(selection.iter()).filter(|(to, from)| to != from) {
-            storage.copy_within(from * words..(from + 1) * words, to * words);
+        let mut to = first;
+        for run in selection.runs() {
+            if run.start != to {
+                storage.copy_within(run.start * words..run.end * words, to * words);
+            }
+            to += run.len();
         }
         Ok(self.row_range(first..first + selection.count()))
     }
@@ -68,15 +75,8 @@ impl Matrix {
         }
         let mut whole = Self::dirty(&rest.field, selection.positions(), rest.cols)?;
         if !whole.is_empty() {
-            let (mut lines, mut taken) = (whole.lines_mut()?, 0);
-            for row in 0..selection.positions() {
-                if selection.contains(row) {
-                    selected.copy_row(taken, &mut lines, row);
-                    taken += 1;
-                } else {
-                    rest.copy_row(row - taken, &mut lines, row);
-                }
-            }
+            selected.copy_runs(selection, false, &mut whole.lines_mut()?);
+            rest.copy_runs(&selection.complement()?, false, &mut whole.lines_mut()?);
         }
         Ok(whole)
     }
@@ -84,14 +84,22 @@ impl Matrix {
     /// Moves the last rows to the selected positions, and the others to the rest, in place.
     pub(crate) fn riffle_own_rows(&mut self, selection: &Selection) -> Result<()> {
         // Over a small field only a few rows near the middle move.
-        let Some(first) = selection.iter().next() else { return Ok(()) };
-        let end = (first..self.rows).rev().find(|&row| !selection.contains(row)).map_or(first, |row| row + 1);
-        let moving = self.row_range(first..end).copy()?;
-        let (mut next, mut lines) = ([0, selection.rest() - first], self.lines_mut()?);
-        for row in first..end {
-            let from = &mut next[usize::from(selection.contains(row))];
-            moving.copy_row(*from, &mut lines, row);
-            *from += 1;
+        let others = selection.complement()?;
+        let (Some(first), Some(last)) = (selection.iter().next(), others.runs().last()) else {
+            return Ok(());
+        };
+        if first < last.end {
+            let moving = Selection::new(
+                last.end - first,
+                selection.iter().take_while(|&row| row < last.end).map(|row| row - first),
+            )?;
+            let moved = Self::riffle_rows(
+                &moving,
+                self.row_range(others.count()..last.end),
+                self.row_range(first..others.count()),
+            )?;
+            let (degree, cols) = (self.field.degree(), self.cols);
+            self.lines_mut()?.part(first * degree..last.end * degree, 0..cols).copy_from(moved.lines());
         }
         Ok(())
     }
@@ -99,30 +107,29 @@ impl Matrix {
     /// One matrix above another.
     pub(crate) fn stack(top: Self, bottom: Self) -> Result<Self> {
         let rows = top.rows + bottom.rows;
-        Self::riffle_rows(&Selection::new(rows, top.rows..rows)?, bottom, top)
+        Self::riffle_rows(&Selection::from_runs(rows, std::iter::once(top.rows..rows))?, bottom, top)
     }
 
     fn columns(&self, selection: &Selection) -> Result<Columns> {
         Columns::new(selection.words(), self.field.prime().lane_bits())
     }
 
+    /// The selected columns.
+    pub(crate) fn select_cols(&self, cpu: Cpu, selection: &Selection) -> Result<Self> {
+        assert_eq!(selection.positions(), self.cols);
+        if selection.rest() == 0 {
+            return Ok(self.clone());
+        }
+        let mut selected = Self::dirty(&self.field, self.rows, selection.count())?;
+        if !selected.is_empty() {
+            cpu.extract_cols(selected.lines_mut()?, &self.columns(selection)?, self.lines());
+        }
+        Ok(selected)
+    }
+
     /// The selected columns and the others.
     pub(crate) fn extract_cols(self, cpu: Cpu, selection: &Selection) -> Result<(Self, Self)> {
-        assert_eq!(selection.positions(), self.cols);
-        let with_cols = |cols| Self::dirty(&self.field, self.rows, cols);
-        if selection.rest() == 0 || selection.count() == 0 {
-            let nothing = with_cols(0)?;
-            return Ok(if selection.rest() == 0 { (self, nothing) } else { (nothing, self) });
-        }
-        let (mut selected, mut rest) = (with_cols(selection.count())?, with_cols(selection.rest())?);
-        if !self.is_empty() {
-            let (chosen, others) = (self.columns(selection)?, self.columns(&selection.complement()?)?);
-            cpu.extract_cols(
-                self.lines(),
-                &mut [(&chosen, selected.lines_mut()?), (&others, rest.lines_mut()?)],
-            );
-        }
-        Ok((selected, rest))
+        Ok((self.select_cols(cpu, selection)?, self.select_cols(cpu, &selection.complement()?)?))
     }
 
     /// The inverse of [`Matrix::extract_cols`]. Without `selected`, those columns are zero.
@@ -142,12 +149,8 @@ impl Matrix {
         }
         let mut whole = Self::dirty(&rest.field, rest.rows, selection.positions())?;
         let others = (&rest.columns(&selection.complement()?)?, rest.lines());
-        match selected {
-            Some(part) => {
-                cpu.riffle_cols(whole.lines_mut()?, &[(&part.columns(selection)?, part.lines()), others])
-            }
-            None => cpu.riffle_cols(whole.lines_mut()?, &[others]),
-        }
+        let chosen = selected.as_ref().map(|part| part.columns(selection)).transpose()?;
+        cpu.riffle_cols(whole.lines_mut()?, others, chosen.as_ref().zip(selected.as_ref().map(Self::lines)));
         Ok(whole)
     }
 

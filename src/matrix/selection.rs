@@ -72,10 +72,47 @@ impl Selection {
 
     /// The selected positions, rising.
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        self.words.iter().enumerate().flat_map(|(i, &word)| {
-            let rest = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
-            rest.take_while(|&rest| rest != 0).map(move |rest| 64 * i + rest.trailing_zeros() as usize)
+        let (mut next, mut word) = (0, 0u64);
+        std::iter::from_fn(move || {
+            while word == 0 {
+                word = *self.words.get(next)?;
+                next += 1;
+            }
+            let bit = word.trailing_zeros() as usize;
+            word &= word - 1;
+            Some(64 * (next - 1) + bit)
         })
+    }
+
+    /// The runs of selected positions, rising.
+    pub(crate) fn runs(&self) -> impl Iterator<Item = std::ops::Range<usize>> + '_ {
+        // The first position from here on whose bit, after flipping, is set.
+        let find = |from: usize, flip: u64| {
+            let masked =
+                |i: usize| (self.words[i] ^ flip) & if i == from / 64 { !0 << (from % 64) } else { !0 };
+            (from / 64..self.words.len())
+                .find(|&i| masked(i) != 0)
+                .map(|i| 64 * i + masked(i).trailing_zeros() as usize)
+        };
+        let next = move |from: usize| find(from, 0).map(|start| start..find(start, !0).unwrap_or(self.len));
+        std::iter::successors(next(0), move |run| next(run.end))
+    }
+
+    /// The subset of `0..len` that is made of these disjoint runs.
+    pub(crate) fn from_runs(
+        len: usize,
+        runs: impl IntoIterator<Item = std::ops::Range<usize>>,
+    ) -> Result<Self> {
+        let mut selection = Self::none(len)?;
+        for mut run in runs {
+            selection.count += run.len();
+            while !run.is_empty() {
+                let count = run.len().min(64 - run.start % 64);
+                selection.words[run.start / 64] |= low_bits(count) << (run.start % 64);
+                run.start += count;
+            }
+        }
+        Ok(selection)
     }
 
     pub(crate) fn words(&self) -> &[u64] {
@@ -133,7 +170,19 @@ impl Selection {
 
     /// Which of the members of this selection are not in its subset `old`.
     pub(crate) fn new_since(&self, old: &Self) -> Result<Self> {
-        Self::new(self.count, self.iter().enumerate().filter(|&(_, k)| !old.contains(k)).map(|(i, _)| i))
+        // Members are counted in runs, since the new ones are nearly always few or contiguous.
+        let mut new = self.complement()?;
+        new.words.iter_mut().zip(&old.words).for_each(|(word, old)| *word = !(*word | old));
+        let new = Self::from_words(self.len, new.words);
+        let (mut word, mut before) = (0, 0);
+        let index = |run: std::ops::Range<usize>| {
+            before +=
+                self.words[word..run.start / 64].iter().map(|word| word.count_ones() as usize).sum::<usize>();
+            word = run.start / 64;
+            let start = before + (self.words[word] & !(!0 << (run.start % 64))).count_ones() as usize;
+            start..start + run.len()
+        };
+        Self::from_runs(self.count, new.runs().map(index))
     }
 }
 

@@ -12,7 +12,7 @@ use crate::{
     buffer::{Buffer, LINE_WORDS},
     context::{Context, Use},
     field::{Formula, Modulus, Term},
-    kernels::{Multiple, View, ViewMut, copy_words},
+    kernels::{Multiple, View, ViewMut},
     tuning::width_index,
 };
 
@@ -100,7 +100,7 @@ impl Planes<'_> {
     /// How many rows to map at once, and the distance between planes gathered from that many.
     /// Gathering makes rows of any length into one long vector for each plane.
     fn chunk(inputs: usize, original: View) -> (usize, usize) {
-        let rows = ((CHUNK_WORDS / inputs).max(32) / original.words()).max(1);
+        let rows = ((CHUNK_WORDS / inputs).max(64) / original.words()).max(1);
         (rows, ((rows * original.words()).div_ceil(LINE_WORDS) | 1) * LINE_WORDS)
     }
 }
@@ -130,13 +130,10 @@ impl Expansion for Planes<'_> {
         context.with_scratch(Use::Gather, degree * pitch, |planes| {
             for first in (0..original.rows() / degree).step_by(height) {
                 let chunk = original.row_range(first * degree..(first + height) * degree);
-                for row in 0..chunk.rows() / degree {
-                    for plane in 0..degree {
-                        copy_words(
-                            &mut planes[plane * pitch + row * words..][..words],
-                            chunk.row(row * degree + plane),
-                        );
-                    }
+                original.row_range((first + height) * degree..(first + 2 * height) * degree).prefetch_all();
+                for (plane, to) in planes.chunks_exact_mut(pitch).enumerate() {
+                    ViewMut::new(to, chunk.rows() / degree, chunk.cols(), chunk.bits(), words)
+                        .copy_from(chunk.every(plane, degree));
                 }
                 let mut terms: Vec<Multiple> = Vec::with_capacity(degree);
                 let computed = (0..self.channels()).filter(|&channel| self.alias(channel).is_none());
@@ -147,6 +144,8 @@ impl Expansion for Planes<'_> {
                             .iter()
                             .map(|term| (term.factor, &planes[term.index * pitch..])),
                     );
+                    // There are more channels than streams that the processor follows by itself.
+                    out.view().row_range(first + height..first + 2 * height).prefetch_all();
                     context.cpu.combine(
                         self.field.prime(),
                         out.joined_rows(first..first + height),
@@ -161,26 +160,38 @@ impl Expansion for Planes<'_> {
 
     fn backward(&self, context: Context, channels: &[View], mut original: ViewMut, add: bool) -> Result<()> {
         let (degree, words, rows) = (self.lines(), original.view().words(), original.rows() / self.lines());
-        let (height, pitch) = Self::chunk(channels.len(), original.view());
+        let ((height, pitch), cols) = (Self::chunk(channels.len(), original.view()), original.cols());
         context.with_scratch(Use::Gather, pitch, |sum| {
-            let mut terms: Vec<Multiple> = Vec::with_capacity(channels.len());
+            let (mut inputs, mut terms) =
+                (Vec::with_capacity(channels.len()), Vec::with_capacity(channels.len()));
             for first in (0..rows).step_by(height) {
                 let chunk = first..rows.min(first + height);
-                let sum = &mut sum[..chunk.len() * words];
+                inputs.clear();
+                inputs.extend(channels.iter().map(|channel| channel.joined_rows(chunk.clone())));
                 for (plane, output) in self.formula.outputs.iter().enumerate() {
                     terms.clear();
-                    terms.extend(
-                        output
-                            .iter()
-                            .map(|term| (term.factor, channels[term.index].joined_rows(chunk.clone()))),
+                    terms.extend(output.iter().map(|term| (term.factor, inputs[term.index])));
+                    let next = chunk.end..chunk.end + height;
+                    channels
+                        .iter()
+                        .skip(plane)
+                        .step_by(degree)
+                        .for_each(|channel| channel.row_range(next.clone()).prefetch_all());
+                    let mut lines = original.reborrow().every(plane, degree);
+                    lines.view().row_range(next).prefetch_all();
+                    let (mut lines, bits) =
+                        (lines.part(chunk.clone(), 0..cols), self.field.prime().lane_bits());
+                    let mut sum = ViewMut::new(sum, chunk.len(), cols, bits, words);
+                    if add {
+                        sum.copy_from(lines.view());
+                    }
+                    context.cpu.combine(
+                        self.field.prime(),
+                        sum.joined_rows(0..chunk.len()),
+                        add.into(),
+                        &terms,
                     );
-                    for (row, sum) in chunk.clone().zip(sum.chunks_exact_mut(words)).filter(|_| add) {
-                        copy_words(sum, original.row(row * degree + plane));
-                    }
-                    context.cpu.combine(self.field.prime(), sum, add.into(), &terms);
-                    for (row, sum) in chunk.clone().zip(sum.chunks_exact(words)) {
-                        copy_words(original.row(row * degree + plane), sum);
-                    }
+                    lines.copy_from(sum.view());
                 }
             }
             Ok(())

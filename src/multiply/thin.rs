@@ -52,9 +52,14 @@ fn by_rows(context: Context, modulus: &Modulus, Operands { c, a, b, add }: Opera
 /// Each entry of C is a dot product with a column of B.
 fn by_columns(context: Context, modulus: &Modulus, Operands { c, a, b, add }: Operands) -> Result<()> {
     let stride = b.rows().div_ceil(b.lanes());
-    let mut buffer = Buffer::dirty(b.cols() * stride)?;
+    let mut buffer = Buffer::zeroed(b.cols() * stride)?;
     let mut columns = ViewMut::new(&mut buffer, b.cols(), b.rows(), b.bits(), stride);
-    context.cpu.transpose(columns.reborrow(), b);
+    for col in 0..b.cols() {
+        let (to, bits) = (columns.row(col), b.bits());
+        for (k, &word) in b.column(col * bits / 64).enumerate() {
+            to[k * bits / 64] |= lane(&[word], bits, col % b.lanes()) << (k * bits % 64);
+        }
+    }
     let (columns, height) = (columns.view(), pass_rows(stride));
     context.for_each(c.row_chunks(height).enumerate(), |context, (i, mut c)| {
         if !add {

@@ -30,8 +30,26 @@ target! {
     Vnni256 on Avx2: "avx2", "fma", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512vl", "avx512vnni"
 }
 
+/// The mask of the first words of a vector.
+#[inline(always)]
+fn first_words(count: usize) -> V {
+    read(bytemuck::cast_slice(&[!0u64, !0, !0, !0, 0, 0, 0, 0][4 - count.min(4)..]))
+}
+
 impl Simd for Avx2 {
     type V = V;
+
+    #[inline(always)]
+    fn load_partial(self, words: &[u64]) -> V {
+        // SAFETY: `self` proves that the instruction exists, and the mask keeps it within the slice.
+        unsafe { _mm256_maskload_epi64(words.as_ptr().cast(), first_words(words.len())) }
+    }
+
+    #[inline(always)]
+    fn store_partial(self, a: V, words: &mut [u64]) {
+        // SAFETY: as above.
+        unsafe { _mm256_maskstore_epi64(words.as_mut_ptr().cast(), first_words(words.len()), a) }
+    }
 
     intrinsics! {
         fn splat32(x: u32) -> V = _mm256_set1_epi32(x as i32);
@@ -39,6 +57,14 @@ impl Simd for Avx2 {
         fn and(a: V, b: V) -> V = _mm256_and_si256(a, b);
         fn or(a: V, b: V) -> V = _mm256_or_si256(a, b);
         fn xor(a: V, b: V) -> V = _mm256_xor_si256(a, b);
+        fn add16(a: V, b: V) -> V = _mm256_add_epi16(a, b);
+        fn sub16(a: V, b: V) -> V = _mm256_sub_epi16(a, b);
+        fn mul16(a: V, b: V) -> V = _mm256_mullo_epi16(a, b);
+        fn mul_high16(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
+        fn min16(a: V, b: V) -> V = _mm256_min_epu16(a, b);
+        fn shl64(a: V, count: u32) -> V = _mm256_sll_epi64(a, _mm_cvtsi32_si128(count as i32));
+        fn shr64(a: V, count: u32) -> V = _mm256_srl_epi64(a, _mm_cvtsi32_si128(count as i32));
+        fn widen16(bytes: &[u8]) -> V = _mm256_cvtepu8_epi16(read(bytes));
         fn add32(a: V, b: V) -> V = _mm256_add_epi32(a, b);
         fn add64(a: V, b: V) -> V = _mm256_add_epi64(a, b);
         fn sub32(a: V, b: V) -> V = _mm256_sub_epi32(a, b);
@@ -100,10 +126,7 @@ impl Affine for Gfni256 {
         fn interleave8(a: V) -> V = _mm256_shuffle_epi8(a, cast([INTERLEAVE_BYTES; 2]));
         fn interleave16(a: V, b: V) -> [V; 2] = [_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b)];
         fn interleave32(a: V, b: V) -> [V; 2] = [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)];
-        fn zip_halves(a: &[u64], b: &[u64]) -> V = {
-            let [a, b] = [a, b].map(|half| read(bytemuck::cast_slice(half)));
-            _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_set_m128i(b, a))
-        };
+        fn zip_halves(a: V, b: V) -> V = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_permute2x128_si256::<0x20>(a, b));
         fn unzip_halves(a: V) -> V = _mm256_permute4x64_epi64::<0b11_01_10_00>(a);
     }
 }

@@ -1,4 +1,4 @@
-//! 512-bit vectors: AVX-512 and its extensions GFNI, VNNI and IFMA.
+//! 512-bit vectors: AVX-512 and its extensions GFNI, VBMI, VNNI and IFMA.
 
 use std::arch::x86_64::*;
 
@@ -9,6 +9,7 @@ use crate::kernels::{
     affine::Affine,
     dot::{ShortByteDot, Vnni},
     limbs::Fused52,
+    lookup::Permute,
     simd::Simd,
 };
 
@@ -31,8 +32,31 @@ target! {
     Ifma512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512ifma"
 }
 
+target! {
+    /// Ice Lake, Zen 4, and later.
+    Vbmi512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "gfni", "avx512vbmi"
+}
+
+/// The mask of the first words of a vector.
+#[inline(always)]
+fn first_words(count: usize) -> __mmask8 {
+    ((1u32 << count.min(8)) - 1) as u8
+}
+
 impl Simd for Avx512 {
     type V = V;
+
+    #[inline(always)]
+    fn load_partial(self, words: &[u64]) -> V {
+        // SAFETY: `self` proves that the instruction exists, and the mask keeps it within the slice.
+        unsafe { _mm512_maskz_loadu_epi64(first_words(words.len()), words.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn store_partial(self, a: V, words: &mut [u64]) {
+        // SAFETY: as above.
+        unsafe { _mm512_mask_storeu_epi64(words.as_mut_ptr().cast(), first_words(words.len()), a) }
+    }
 
     intrinsics! {
         fn splat32(x: u32) -> V = _mm512_set1_epi32(x as i32);
@@ -40,6 +64,14 @@ impl Simd for Avx512 {
         fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
         fn or(a: V, b: V) -> V = _mm512_or_si512(a, b);
         fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
+        fn add16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
+        fn sub16(a: V, b: V) -> V = _mm512_sub_epi16(a, b);
+        fn mul16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
+        fn mul_high16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
+        fn min16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
+        fn shl64(a: V, count: u32) -> V = _mm512_sll_epi64(a, _mm_cvtsi32_si128(count as i32));
+        fn shr64(a: V, count: u32) -> V = _mm512_srl_epi64(a, _mm_cvtsi32_si128(count as i32));
+        fn widen16(bytes: &[u8]) -> V = _mm512_cvtepu8_epi16(read(bytes));
         fn add32(a: V, b: V) -> V = _mm512_add_epi32(a, b);
         fn add64(a: V, b: V) -> V = _mm512_add_epi64(a, b);
         fn sub32(a: V, b: V) -> V = _mm512_sub_epi32(a, b);
@@ -98,11 +130,7 @@ impl Affine for Gfni512 {
         fn interleave8(a: V) -> V = _mm512_shuffle_epi8(a, cast([INTERLEAVE_BYTES; 4]));
         fn interleave16(a: V, b: V) -> [V; 2] = [_mm512_unpacklo_epi16(a, b), _mm512_unpackhi_epi16(a, b)];
         fn interleave32(a: V, b: V) -> [V; 2] = [_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)];
-        fn zip_halves(a: &[u64], b: &[u64]) -> V = {
-            let [a, b] = [a, b].map(|half| read::<__m256i>(bytemuck::cast_slice(half)));
-            let order = cast([0u64, 8, 1, 9, 2, 10, 3, 11]);
-            _mm512_permutex2var_epi64(_mm512_castsi256_si512(a), order, _mm512_castsi256_si512(b))
-        };
+        fn zip_halves(a: V, b: V) -> V = _mm512_permutex2var_epi64(a, cast([0u64, 8, 1, 9, 2, 10, 3, 11]), b);
         fn unzip_halves(a: V) -> V = _mm512_permutexvar_epi64(cast([0u64, 2, 4, 6, 1, 3, 5, 7]), a);
     }
 }
@@ -111,5 +139,15 @@ impl Fused52 for Ifma512 {
     intrinsics! {
         fn add_low52(sum: V, a: V, b: V) -> V = _mm512_madd52lo_epu64(sum, a, b);
         fn add_high52(sum: V, a: V, b: V) -> V = _mm512_madd52hi_epu64(sum, a, b);
+    }
+}
+
+impl Permute for Vbmi512 {
+    intrinsics! {
+        fn permute8(indices: V, table: V) -> V = _mm512_permutexvar_epi8(indices, table);
+        fn affine(bytes: V, matrices: V) -> V = _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
+        fn add8(a: V, b: V) -> V = _mm512_add_epi8(a, b);
+        fn sub8(a: V, b: V) -> V = _mm512_sub_epi8(a, b);
+        fn extend(half: &[u8; 32]) -> V = _mm512_zextsi256_si512(cast(*half));
     }
 }

@@ -26,6 +26,7 @@ macro_rules! target {
 
             #[inline(always)]
             fn enter<R>(self, body: impl FnOnce() -> R) -> R {
+                #[inline]
                 $(#[target_feature(enable = $feature)])+
                 fn enabled<R>(body: impl FnOnce() -> R) -> R {
                     body()
@@ -53,7 +54,7 @@ mod avx512;
 
 pub(crate) use {
     avx2::{Avx2, AvxVnni, Gfni256, Vnni256},
-    avx512::{Avx512, Gfni512, Ifma512, Vnni512},
+    avx512::{Avx512, Gfni512, Ifma512, Vbmi512, Vnni512},
 };
 
 /// A value from the first bytes of a slice.
