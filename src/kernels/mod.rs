@@ -33,7 +33,7 @@ mod x86;
 
 pub use isa::Isa;
 pub(crate) use {
-    digits::Number,
+    digits::{Number, RUN, Run},
     isa::Cpu,
     residues::Basis,
     rounding::Reducer,

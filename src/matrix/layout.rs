@@ -10,7 +10,8 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use super::Matrix;
 use crate::{
     Error, Field, Result,
-    kernels::{Cpu, Number, low_bits},
+    field::Modulus,
+    kernels::{Cpu, Number, RUN, Run, low_bits},
 };
 
 /// How a host program stores one row. No alignment is needed.
@@ -75,12 +76,6 @@ impl Form {
         field.degree() == 1 && (self == Self::Digits(8) || bits >= 8 && self == Self::Numbers(bits / 8))
     }
 }
-
-/// The entries converted at once: whole words of every plane, and whole bytes of every form.
-const RUN: usize = 960;
-
-/// Room for a run, and for the eight numbers that decoding a byte writes at once.
-type Run<T> = [T; RUN + 8];
 
 impl Matrix {
     /// Replaces `count` rows from row `first` on. Row i of `data` starts at byte `i * stride`.
@@ -219,6 +214,8 @@ impl Matrix {
                 words[words.len() - 1] &= low_bits((used + 63) % 64 + 1);
             }
             Ok(())
+        } else if self.field.order() <= 1 << 8 {
+            self.import_as::<u8>(cpu, rows, form, source)
         } else if self.field.order() <= 1 << 16 {
             self.import_as::<u16>(cpu, rows, form, source)
         } else {
@@ -234,21 +231,20 @@ impl Matrix {
         source: &dyn Fn(usize) -> &'a [u8],
     ) -> Result<()> {
         let (field, cols) = (self.field.clone(), self.cols);
-        let digits = if let Form::Digits(_) = form { digit_table(field.order()) } else { Vec::new() };
+
         let (mut lines, degree) = (self.lines_mut()?, field.degree());
-        let mut numbers: Run<T> = [T::zeroed(); _];
+        let run = &mut Run::<T>::new();
         for (i, row) in rows.enumerate() {
             for (bytes, col) in source(i).chunks(form.bytes(RUN)).zip((0..cols).step_by(RUN)) {
                 let count = RUN.min(cols - col);
                 cpu.enter(
                     #[inline(always)]
-                    || decode(&field, form, &digits, bytes, &mut numbers),
+                    || decode(&field, form, bytes, &mut run.numbers),
                 );
-                let padded = &mut numbers[..count.next_multiple_of(64)];
-                padded[count..].fill(T::zeroed());
+                run.numbers[count..count.next_multiple_of(64)].fill(T::zeroed());
                 cpu.split_numbers(
                     field.prime(),
-                    padded,
+                    run,
                     lines.part(row * degree..(row + 1) * degree, col..col + RUN),
                 );
             }
@@ -280,6 +276,8 @@ impl Matrix {
             for (bytes, row) in target.zip(first..) {
                 bytes.copy_from_slice(&cast_slice(self.lines().row(row))[..bytes.len()]);
             }
+        } else if field.order() <= 1 << 8 {
+            self.export_as::<u8>(cpu, first, form, target);
         } else if field.order() <= 1 << 16 {
             self.export_as::<u16>(cpu, first, form, target);
         } else {
@@ -296,15 +294,14 @@ impl Matrix {
         target: &mut dyn Iterator<Item = &mut [u8]>,
     ) {
         let (field, lines, degree) = (&self.field, self.lines(), self.field.degree());
-        let mut numbers: Run<T> = [T::zeroed(); _];
+        let run = &mut Run::<T>::new();
         for (bytes, row) in target.zip(first..) {
             for (bytes, col) in bytes.chunks_mut(form.bytes(RUN)).zip((0..self.cols).step_by(RUN)) {
                 let planes = lines.part(row * degree..(row + 1) * degree, col..col + RUN);
-                cpu.join_numbers(field.prime(), planes, &mut numbers[..planes.cols().next_multiple_of(64)]);
-                numbers[planes.cols()..][..8].fill(T::zeroed());
+                cpu.join_numbers(field.prime(), planes, run);
                 cpu.enter(
                     #[inline(always)]
-                    || encode(field.order(), form, &numbers, bytes),
+                    || encode(field.order(), form, &run.numbers, bytes),
                 );
             }
         }
@@ -341,19 +338,18 @@ fn validate(cpu: Cpu, field: &Field, form: Form, bytes: &[u8], row: usize) -> Re
     }
 }
 
-/// The digits to the base q of each byte.
-fn digit_table<T: Number>(q: u64) -> Vec<[T; 8]> {
-    let mut table = vec![[T::zeroed(); 8]; 256];
-    for byte in 1..256u32 {
-        let (higher, last) = (table[(byte / q as u32) as usize], byte % q as u32);
-        table[byte as usize] =
-            std::array::from_fn(|i| if i == 0 { T::truncate(last.into()) } else { higher[i - 1] });
+/// The digits to the base q of each byte, one in each byte of a word.
+const fn digit_table(q: usize) -> [u64; 256] {
+    let (mut table, mut byte) = ([0; 256], 1);
+    while byte < 256 {
+        table[byte] = table[byte / q] << 8 | (byte % q) as u64;
+        byte += 1;
     }
     table
 }
 
 #[inline(always)]
-fn decode<T: Number>(field: &Field, form: Form, digits: &[[T; 8]], bytes: &[u8], numbers: &mut Run<T>) {
+fn decode<T: Number>(field: &Field, form: Form, bytes: &[u8], numbers: &mut [T]) {
     #[inline(always)]
     fn each<T: Number, const N: usize>(bytes: &[u8], numbers: &mut [T], read: impl Fn([u8; N]) -> u64) {
         numbers
@@ -369,17 +365,40 @@ fn decode<T: Number>(field: &Field, form: Form, digits: &[[T; 8]], bytes: &[u8],
         Form::Integers => {
             each(bytes, numbers, |value| field.prime().reduce_signed(i64::from_le_bytes(value)))
         }
-        Form::Digits(count) => {
-            let digits = &digits[..256];
-            for (i, &byte) in bytes.iter().enumerate() {
-                numbers[i * count..][..8].copy_from_slice(&digits[usize::from(byte)]);
+        // Eight to a byte is GF(2), which is copied.
+        Form::Digits(_) if size_of::<T>() > 1 => unreachable!("small fields have small numbers"),
+        Form::Digits(2) => {
+            let (prime, reciprocal) = (Modulus::new(field.order()), (65536 / field.order() as u32) as u16);
+            for (pair, &byte) in cast_slice_mut::<T, u16>(numbers).iter_mut().zip(bytes) {
+                let (high, low) = u16::from(byte).div_rem(&prime, reciprocal);
+                *pair = low | high << 8;
             }
         }
+        Form::Digits(4) => {
+            for (digits, &byte) in cast_slice_mut::<T, u32>(numbers).iter_mut().zip(bytes) {
+                let halves = u32::from(byte) | u32::from(byte) << 12;
+                *digits = (halves | halves << 6) & 0x0303_0303;
+            }
+        }
+        Form::Digits(3) => look_up::<3>(&const { digit_table(5) }, bytes, cast_slice_mut(numbers)),
+        Form::Digits(_) => look_up::<5>(&const { digit_table(3) }, bytes, cast_slice_mut(numbers)),
     }
 }
 
 #[inline(always)]
-fn encode<T: Number>(q: u64, form: Form, numbers: &Run<T>, bytes: &mut [u8]) {
+fn look_up<const N: usize>(table: &[u64; 256], bytes: &[u8], numbers: &mut [u8]) {
+    let (groups, rest) = bytes.as_chunks::<8>();
+    let expand = |bytes: &[u8], numbers: &mut [u8]| {
+        for (i, &byte) in bytes.iter().enumerate() {
+            numbers[i * N..][..8].copy_from_slice(&table[usize::from(byte)].to_le_bytes());
+        }
+    };
+    groups.iter().enumerate().for_each(|(i, bytes)| expand(bytes, &mut numbers[8 * N * i..][..8 * N + 8]));
+    expand(rest, &mut numbers[8 * N * groups.len()..]);
+}
+
+#[inline(always)]
+fn encode<T: Number>(q: u64, form: Form, numbers: &[T], bytes: &mut [u8]) {
     #[inline(always)]
     fn each<T: Number, const N: usize>(numbers: &[T], bytes: &mut [u8], write: impl Fn(u64) -> [u8; N]) {
         bytes
@@ -389,22 +408,44 @@ fn encode<T: Number>(q: u64, form: Form, numbers: &Run<T>, bytes: &mut [u8]) {
             .zip(numbers)
             .for_each(|(value, &number)| *value = write(number.into()));
     }
+    // One product weights the digits of a byte and sums them, without a carry, in its top byte.
+    let weights = |count: u32| (0..count).fold(0, |weights, i| weights << 8 | q.pow(i));
     #[inline(always)]
-    fn join<T: Number, const N: usize>(q: u64, numbers: &[T], bytes: &mut [u8]) {
-        let step = |sum: u16, &digit: &T| sum.wrapping_mul(q as u16).wrapping_add(digit.into() as u16);
-        for (byte, digits) in bytes.iter_mut().zip(numbers.as_chunks::<N>().0) {
-            *byte = digits.iter().rev().fold(0, step) as u8;
-        }
+    fn join<const N: usize>(weights: u64, numbers: &[u8], bytes: &mut [u8]) {
+        let collect = |numbers: &[u8], bytes: &mut [u8]| {
+            for (i, byte) in bytes.iter_mut().enumerate() {
+                *byte = (bytemuck::pod_read_unaligned::<u64>(&numbers[i * N..][..8]).wrapping_mul(weights)
+                    >> (8 * N - 8)) as u8;
+            }
+        };
+        let (groups, rest) = bytes.as_chunks_mut::<8>();
+        groups
+            .iter_mut()
+            .enumerate()
+            .for_each(|(i, bytes)| collect(&numbers[8 * N * i..][..8 * N + 8], bytes));
+        collect(&numbers[8 * N * groups.len()..], rest);
     }
     match form {
         Form::Numbers(1) => each(numbers, bytes, |number| [number as u8]),
         Form::Numbers(2) => each(numbers, bytes, |number| (number as u16).to_le_bytes()),
         Form::Numbers(4) => each(numbers, bytes, |number| (number as u32).to_le_bytes()),
         Form::Numbers(_) | Form::Integers => each(numbers, bytes, u64::to_le_bytes),
-        Form::Digits(2) => join::<T, 2>(q, numbers, bytes),
-        Form::Digits(3) => join::<T, 3>(q, numbers, bytes),
-        Form::Digits(4) => join::<T, 4>(q, numbers, bytes),
-        // Eight to a byte is GF(2), which is copied.
-        Form::Digits(_) => join::<T, 5>(q, numbers, bytes),
+        Form::Digits(_) if size_of::<T>() > 1 => unreachable!("small fields have small numbers"),
+        Form::Digits(2) => {
+            let (weights, pairs) = (weights(2) as u16, cast_slice::<T, u16>(numbers));
+            bytes
+                .iter_mut()
+                .zip(pairs)
+                .for_each(|(byte, pair)| *byte = (pair.wrapping_mul(weights) >> 8) as u8);
+        }
+        Form::Digits(4) => {
+            let (weights, fours) = (weights(4) as u32, cast_slice::<T, u32>(numbers));
+            bytes
+                .iter_mut()
+                .zip(fours)
+                .for_each(|(byte, four)| *byte = (four.wrapping_mul(weights) >> 24) as u8);
+        }
+        Form::Digits(3) => join::<3>(weights(3), cast_slice(numbers), bytes),
+        Form::Digits(_) => join::<5>(weights(5), cast_slice(numbers), bytes),
     }
 }

@@ -33,7 +33,7 @@ fn any_cpu() -> impl Strategy<Value = Cpu> {
 
 /// Around the ends of words, vectors, and runs of a conversion.
 fn any_width() -> impl Strategy<Value = usize> {
-    prop_oneof![0..70usize, 125..131usize, 510..515usize, 957..964usize, 1918..1924usize]
+    prop_oneof![0..70usize, 125..131usize, 510..515usize, 1917..1924usize, 3838..3843usize]
 }
 
 /// Scattered, in long runs, or nearly everything.
