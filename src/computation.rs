@@ -3,7 +3,7 @@
 
 use std::{
     cell::Cell,
-    sync::atomic::{AtomicU64, Ordering::Relaxed},
+    sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed},
     time::{Duration, Instant},
 };
 
@@ -15,13 +15,11 @@ use crate::{
     environment,
     kernels::Cpu,
     options::Progress,
+    trace::{Labelled, Recording, Trace},
     tuning::{self, Tuning},
 };
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
-
-/// The freed bytes that are kept for reuse, for each worker.
-const RECYCLED_BYTES: usize = 24 << 20;
 
 pub(crate) struct Computation<'a> {
     pub cpu: Cpu,
@@ -109,13 +107,28 @@ impl<'a> Computation<'a> {
         poll(self.reporter.as_ref(), &self.done)
     }
 
+    /// Counts work that is done outside the engine, and polls.
+    pub fn advance(&self, work: u64) -> Result<()> {
+        self.done.fetch_add(work, Relaxed);
+        self.poll()
+    }
+
     fn caller(&self) -> Member<'_> {
-        Member { scratch: Scratch::default(), done: &self.done, reporter: self.reporter.as_ref() }
+        Member {
+            scratch: Scratch::default(),
+            done: &self.done,
+            reporter: self.reporter.as_ref(),
+            id: 0,
+            trace: self.options.trace,
+        }
     }
 
     /// Runs arithmetic on the calling thread alone.
     pub fn alone<R>(&self, work: impl FnOnce(Context) -> Result<R>) -> Result<R> {
-        work(Context::new(self.cpu, self.options.tuning, &self.caller()))
+        let traced = self.options.trace.map(|trace| (trace, Instant::now()));
+        let result = work(Context::new(self.cpu, self.options.tuning, &self.caller()));
+        traced.into_iter().for_each(|(trace, start)| trace.record("small", 0, start));
+        result
     }
 
     /// Runs arithmetic of this many multiply-adds as one job, which the other threads help with.
@@ -136,24 +149,40 @@ impl<'a> Computation<'a> {
     /// Runs a graph of jobs on the engine. See [`engine::Run`].
     pub fn run_graph<V: Clone + Send>(
         &self,
-        graph: &dyn Graph,
+        graph: &dyn Labelled<V>,
         given: Vec<(Slot, V)>,
         wanted: &[Slot],
         execute: &Execute<V>,
     ) -> Result<Vec<V>> {
         let (cpu, tuning, done): (_, &Tuning, _) = (self.cpu, self.options.tuning, &self.done);
         let threads = self.options.threads_in_use()?;
-        let _recycling = Recycling::allow(threads * RECYCLED_BYTES);
+        let _recycling = Recycling::allow(threads * tuning.recycled_bytes);
+        let (trace, ids) = (self.options.trace, AtomicUsize::new(1));
+        let recording = trace.map(|_| Recording::new(graph, &given)).transpose()?;
         let run = engine::Run {
             graph,
             given,
             wanted,
-            execute: &|team, job, inputs| execute(Context::new(cpu, tuning, team), job, inputs),
+            execute: &|team: &Worker<Member>, job, inputs| {
+                let recorded = recording.as_ref().map(|recording| (recording, Instant::now()));
+                let outputs = execute(Context::new(cpu, tuning, team), job, inputs)?;
+                recorded
+                    .into_iter()
+                    .for_each(|(recording, start)| recording.job(job, team.local.id, start, &outputs));
+                Ok(outputs)
+            },
             threads,
             caller: self.caller(),
-            helper: &|| Member { scratch: Scratch::default(), done, reporter: None },
+            helper: &|| Member {
+                scratch: Scratch::default(),
+                done,
+                reporter: None,
+                id: ids.fetch_add(1, Relaxed),
+                trace,
+            },
         };
-        run.finish()
+        let values = run.finish();
+        recording.zip(trace).map_or(Ok(()), |(recording, trace)| recording.finish(wanted, trace)).and(values)
     }
 }
 
@@ -176,6 +205,9 @@ struct Member<'a> {
     done: &'a AtomicU64,
     /// Only the calling thread has this.
     reporter: Option<&'a Reporter<'a>>,
+    /// The worker's number in a trace. The caller's is 0.
+    id: usize,
+    trace: Option<&'a Trace>,
 }
 
 impl engine::Local for Member<'_> {
@@ -212,7 +244,12 @@ impl Team for Worker<'_, Member<'_>> {
     }
 
     fn share(&self, helpers: usize, work: &(dyn Fn(&dyn Team) + Sync)) {
-        Worker::share(self, helpers, &|worker| work(worker));
+        let (owner, trace) = (self.local.id, self.local.trace);
+        Worker::share(self, helpers, &|worker| {
+            let traced = trace.filter(|_| worker.local.id != owner).map(|trace| (trace, Instant::now()));
+            work(worker);
+            traced.into_iter().for_each(|(trace, start)| trace.record("help", worker.local.id, start));
+        });
     }
 
     fn check(&self) -> Result<()> {
@@ -229,6 +266,12 @@ impl Team for Worker<'_, Member<'_>> {
 }
 
 struct OneJob;
+
+impl<V> Labelled<V> for OneJob {
+    fn label(&self, _: usize) -> (&'static str, String) {
+        ("shared", String::new())
+    }
+}
 
 impl Graph for OneJob {
     fn jobs(&self) -> usize {

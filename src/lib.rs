@@ -37,8 +37,10 @@ mod matrix;
 mod memory;
 mod multiply;
 mod options;
+mod store;
 #[cfg(test)]
 mod testing;
+mod trace;
 mod tuning;
 
 #[cfg(feature = "unstable-tuning")]
@@ -51,4 +53,6 @@ pub use {
     linalg::*,
     matrix::{Layout, Matrix, RowStream, Selection},
     options::{Options, Progress},
+    store::{RunDirectory, TaskInfo},
+    trace::Trace,
 };

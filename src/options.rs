@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::ControlFlow};
 
-use crate::{Isa, tuning::Tuning};
+use crate::{Isa, Trace, tuning::Tuning};
 
 /// A progress callback. It is given the fraction of the work that is done, and can cancel the rest.
 pub type Progress<'a> = &'a dyn Fn(f64) -> ControlFlow<()>;
@@ -15,12 +15,21 @@ pub struct Options<'a> {
     pub(crate) trafo: bool,
     pub(crate) isa: Option<Isa>,
     pub(crate) progress: Option<Progress<'a>>,
+    pub(crate) trace: Option<&'a Trace>,
     pub(crate) tuning: &'a Tuning,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Self { threads: 0, block_size: 0, trafo: true, isa: None, progress: None, tuning: &Tuning::MEASURED }
+        Self {
+            threads: 0,
+            block_size: 0,
+            trafo: true,
+            isa: None,
+            progress: None,
+            trace: None,
+            tuning: &Tuning::MEASURED,
+        }
     }
 }
 
@@ -65,6 +74,12 @@ impl<'a> Options<'a> {
     #[must_use]
     pub fn progress(self, callback: Progress<'a>) -> Self {
         Self { progress: Some(callback), ..self }
+    }
+
+    /// A trace to add each job to. Without one, nothing is recorded or timed.
+    #[must_use]
+    pub fn trace(self, trace: &'a Trace) -> Self {
+        Self { trace: Some(trace), ..self }
     }
 }
 

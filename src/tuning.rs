@@ -13,6 +13,8 @@ pub struct Tuning {
     pub conversion: f64,
     /// The most bytes of evaluated planes or residues that a worker holds at once.
     pub expansion_bytes: usize,
+    /// The freed bytes that are kept for reuse, for each worker.
+    pub recycled_bytes: usize,
     /// No base case of the elimination has a longer side than this.
     pub leaf: usize,
     /// The multiply-adds, scaled to those of GF(2), that are worth sharing with idle workers.
@@ -28,6 +30,7 @@ impl Tuning {
         strassen: [12288, 6144, 3072, 3072, 1536, 768, 384],
         conversion: 1.0,
         expansion_bytes: 96 << 20,
+        recycled_bytes: 24 << 20,
         leaf: 256,
         shared_work: 1 << 28,
         threaded_work: 4e9,
@@ -40,6 +43,7 @@ impl Tuning {
         strassen: [130, 66, 34, 18, 18, 40, 40],
         conversion: -100.0,
         expansion_bytes: 1 << 14,
+        recycled_bytes: 1 << 20,
         leaf: 3,
         shared_work: 0,
         threaded_work: 0.0,

@@ -45,12 +45,17 @@ impl Chop {
         let bytes = Matrix::bytes_for(field, rows, cols) as f64;
         let blocks =
             (3.0 * threads as f64).max((bytes / LARGE_BLOCK_BYTES).min(BLOCKS_A_WORKER * threads as f64));
+        Self::into_about(field, rows, cols, blocks, MAX_PARTS)
+    }
+
+    /// At least about this many blocks, as nearly square as the matrix allows.
+    pub fn into_about(field: &Field, rows: usize, cols: usize, blocks: f64, max_parts: usize) -> Self {
         // A side shorter than a square block is not cut, and the other one takes all the cuts.
         let side = (rows as f64 * cols as f64 / blocks).sqrt().max(rows.max(cols) as f64 / blocks);
         // Whole cache lines of entries, where that does not make the blocks uneven.
         let line = 512 / field.prime().lane_bits();
         let cuts = |total: usize| {
-            let parts = ((total as f64 / side - 0.01).ceil() as usize).clamp(1, MAX_PARTS);
+            let parts = ((total as f64 / side - 0.01).ceil() as usize).clamp(1, max_parts);
             let unit = if total / parts >= 4 * line { line.max(64) } else { 64 };
             let bound = |part: usize| {
                 if part == parts { total } else { total.min((total * part / parts + unit / 2) / unit * unit) }
@@ -59,10 +64,19 @@ impl Chop {
         };
         Self { rows: cuts(rows), cols: cuts(cols) }
     }
+
+    /// An upper bound on the jobs in the plan.
+    pub fn jobs(&self) -> f64 {
+        jobs(self.rows.parts(), self.cols.parts())
+    }
+
+    pub fn is_plannable(&self) -> bool {
+        self.jobs() <= MAX_JOBS
+    }
 }
 
 /// An upper bound on the jobs in the plan for a x b blocks.
-pub(super) fn jobs(a: usize, b: usize) -> f64 {
+fn jobs(a: usize, b: usize) -> f64 {
     let (a, b) = (a as f64, b as f64);
     let step_1 = a * b * (8.0 + 6.0 * (b - 1.0) / 2.0 + 7.0 * (a + 1.0) / 2.0);
     let step_3 = b + b * (b - 1.0) / 2.0 * (1.0 + a + (b + 1.0) / 3.0);

@@ -3,11 +3,12 @@
 //! Every riffle marks the *new* positions with 1. (The paper's MKR and ADI are printed with the
 //! opposite sense to its UNH.)
 
-use super::Block;
+use super::{Block, Plan};
 use crate::{
     Matrix, Result, Selection,
     context::Context,
     echelon::{Wanted, ech},
+    engine::Slot,
 };
 
 /// A job, with its inputs and outputs.
@@ -47,7 +48,40 @@ pub(crate) enum Value {
     Number(u64),
 }
 
+impl Op {
+    /// The paper's name.
+    pub fn name(self) -> &'static str {
+        ["CPY", "MUL", "MAD", "ECH", "CEX", "REX", "UNH", "UN0", "MKR", "RRF", "CRZ", "ADI"][self as usize]
+    }
+}
+
 impl Value {
+    /// The memory that the entries take.
+    pub fn bytes(&self) -> usize {
+        let of = |matrix: &Matrix, cols| Matrix::bytes_for(matrix.field(), matrix.rows(), cols) as usize;
+        match self {
+            Self::Block(Block::Dense(matrix)) => of(matrix, matrix.cols()),
+            Self::Block(Block::Window(matrix, cols)) => of(matrix, cols.len()),
+            Self::Block(Block::Abbreviated { stored, known, .. }) => {
+                of(stored, stored.cols()) + size_of_val(known.words())
+            }
+            Self::Selection(selection) => size_of_val(selection.words()),
+            Self::Number(number) => size_of_val(number),
+        }
+    }
+
+    /// Marks a dense block as the value of a slot. The mark stays while jobs hand it on unchanged.
+    pub fn stamped(mut self, slot: Slot) -> Self {
+        if let Self::Block(Block::Dense(matrix)) = &mut self {
+            matrix.stamp = Some(slot);
+        }
+        self
+    }
+
+    pub fn stamp(&self) -> Option<Slot> {
+        if let Self::Block(Block::Dense(matrix)) = self { matrix.stamp } else { None }
+    }
+
     pub fn block(self) -> Block {
         let Self::Block(block) = self else { panic!("the plan promised a block") };
         block
@@ -64,13 +98,14 @@ impl Value {
     }
 }
 
-/// Carries out a job. `is_read` tells which of its outputs are needed.
+/// Carries out a job of a plan. Outputs that nothing reads may be missing.
 pub(crate) fn run(
     context: Context,
-    op: Op,
+    plan: &Plan,
+    job: usize,
     inputs: Vec<Value>,
-    is_read: &dyn Fn(usize) -> bool,
 ) -> Result<Vec<Option<Value>>> {
+    let (op, is_read) = (plan.op(job), |output| plan.is_read(job, output));
     let (cpu, mut inputs) = (context.cpu, inputs.into_iter());
     let mut next = || inputs.next().expect("the plan gives a job all its inputs");
     let block = |block| Some(Value::Block(block));

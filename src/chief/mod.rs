@@ -3,28 +3,32 @@
 //!
 //! `chop` cuts the matrix into blocks, `tasks` writes the paper's tasks into a `plan` of jobs
 //! over single-assignment slots, and `jobs` carries out one job. The plan is data. This file
-//! runs it in memory, job by job.
+//! runs it in memory, job by job, and `store` runs it on disk.
 
 mod block;
 mod chop;
 mod jobs;
+mod outcome;
 mod plan;
 mod tasks;
 #[cfg(test)]
 mod tests;
 
+use std::collections::HashMap;
+
 use crate::{
-    Field, Matrix, Result, RowStream, Selection,
+    Field, Matrix, Result, RowStream,
     computation::Computation,
     echelon::{self, Wanted},
-    matrix::{Cuts, Grid},
+    matrix::{Grid, Piece},
     memory,
 };
-use {
+pub(crate) use {
     block::Block,
     chop::Chop,
-    jobs::Value,
-    plan::{Plan, Results},
+    jobs::{Value, run as run_job},
+    outcome::{Outcome, assemble},
+    plan::{Plan, Results, Task},
 };
 
 /// Which outputs to compute, besides the selections. Jobs that serve none of them are dropped.
@@ -75,18 +79,6 @@ impl Input<'_> {
     }
 }
 
-/// The compact echelon form. It has the outputs that were in the goal.
-#[derive(Clone)]
-pub(crate) struct Outcome {
-    pub field: Field,
-    pub rows: Selection,
-    pub cols: Selection,
-    pub multiplier: Option<Grid>,
-    pub cleaner: Option<Grid>,
-    pub remnant: Option<Grid>,
-    pub minor: Option<u64>,
-}
-
 pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) -> Result<Outcome> {
     let (field, rows, cols) = input.shape();
     Matrix::check_shape(rows, cols)?;
@@ -129,10 +121,12 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
         blocks.push(Block::Dense(Matrix::zero(&field, rows.len(), 0)?));
     }
     let given = (0..).zip(blocks.into_iter().map(Value::Block)).collect();
-    let values = computation.run_graph(&plan, given, &plan.results.slots(), &|context, job, inputs| {
-        jobs::run(context, plan.op(job), inputs, &|output| plan.is_read(job, output))
-    })?;
-    assemble(computation.cpu, &field, &plan.results, values)
+    let slots = plan.results.slots();
+    let values = computation
+        .run_graph(&plan, given, &slots, &|context, job, inputs| run_job(context, &plan, job, inputs))?;
+    let values: HashMap<_, _> = slots.into_iter().zip(values).collect();
+    let piece = |slot| Ok(values[&slot].clone().block().unless_zero(computation.cpu)?.map(Piece::Memory));
+    assemble(&field, &plan.results, &|slot| Ok(values[&slot].clone()), &piece)
 }
 
 /// The path of small matrices: no plan and no threads.
@@ -156,51 +150,4 @@ fn unchopped(computation: &Computation, input: Input, goal: Goal) -> Result<Outc
         remnant: keep(goal.remnant, result.remnant),
         minor: goal.minor.then_some(result.minor),
     })
-}
-
-/// Puts the values of the plan's results together. They come in the order of [`Results::slots`].
-fn assemble(
-    cpu: crate::kernels::Cpu,
-    field: &Field,
-    results: &Results,
-    values: Vec<Value>,
-) -> Result<Outcome> {
-    let values = &mut values.into_iter();
-    let mut selections = |count: usize| values.take(count).map(Value::selection).collect::<Vec<_>>();
-    let (rows, cols) = (selections(results.rows.len()), selections(results.cols.len()));
-    let cuts = |parts: &[Selection], size: fn(&Selection) -> usize| Cuts::from_sizes(parts.iter().map(size));
-    let mut grid = |blocks: &Option<plan::Blocks>, rows: Cuts, cols: Cuts| {
-        let Some(blocks) = blocks else { return Ok(None) };
-        let mut grid = Grid::zero(field, rows, cols)?;
-        for (&(i, j, _), value) in blocks.iter().zip(&mut *values) {
-            *grid.block_mut(i, j) = value.block().unless_zero(cpu)?;
-        }
-        Ok::<_, crate::Error>(Some(grid))
-    };
-    let (count, rest) = (Selection::count, Selection::rest);
-    Ok(Outcome {
-        multiplier: grid(&results.multiplier, cuts(&cols, count), cuts(&rows, count))?,
-        cleaner: grid(&results.cleaner, cuts(&rows, rest), cuts(&rows, count))?,
-        remnant: grid(&results.remnant, cuts(&cols, count), cuts(&cols, rest))?,
-        minor: results.pivots.as_ref().map(|_| minor(field, cols.len(), values)),
-        rows: Selection::concat(&rows)?,
-        cols: Selection::concat(&cols)?,
-        field: field.clone(),
-    })
-}
-
-/// The product of the blocks' minors, with the sign of sorting their pivots by row and by column.
-fn minor(field: &Field, width: usize, values: &mut impl Iterator<Item = Value>) -> u64 {
-    let (mut product, mut odd, mut above) = (1, false, vec![0; width]);
-    for j in (0..width).cycle() {
-        let (Some(minor), Some(rows), Some(cols)) = (values.next(), values.next(), values.next()) else {
-            break;
-        };
-        let (rows, cols) = (rows.selection(), cols.selection());
-        let passed = rows.count() * (above[j + 1..].iter().sum::<usize>() % 2);
-        odd ^= rows.riffle_is_odd() ^ cols.riffle_is_odd() ^ (passed % 2 == 1);
-        above[j] += rows.count();
-        product = field.ring().mul(product, minor.number());
-    }
-    if odd { field.ring().neg(product) } else { product }
 }

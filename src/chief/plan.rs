@@ -1,10 +1,13 @@
 //! The plan: tasks, each a short list of jobs over slots that are written once.
 
-use super::{Chop, Goal, chop, jobs::Op, tasks};
+use std::fmt;
+
+use super::{Chop, Goal, Value, jobs::Op, tasks};
 use crate::{
     Result,
     engine::{Graph, Slot},
     error::{try_filled, try_with_capacity},
+    trace::Labelled,
 };
 
 /// A task of the paper, with its indices counted from 0.
@@ -54,6 +57,21 @@ pub(crate) enum Task {
 }
 
 impl Task {
+    /// The paper's name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ClearDown { .. } => "ClearDown",
+            Self::Extend { .. } => "Extend",
+            Self::UpdateRow { .. } => "UpdateRow",
+            Self::UpdateRowTrafo { .. } => "UpdateRowTrafo",
+            Self::RowLengthen { .. } => "RowLengthen",
+            Self::Copy { .. } => "Copy",
+            Self::PreClearUp { .. } => "PreClearUp",
+            Self::ClearUp { .. } => "ClearUp",
+            Self::ClearUpTrafo { .. } => "ClearUpTrafo",
+        }
+    }
+
     /// Lower is more urgent.
     ///
     /// The chain of ECH jobs, with the updates that feed it, comes first, and then Step 1 in the
@@ -72,6 +90,21 @@ impl Task {
             Self::ClearUpTrafo { j, k, .. } => (3, LAST - j, LAST - k, 2),
         };
         [major, minor, least].into_iter().fold(class, |key, part| key << 20 | u64::from(part))
+    }
+}
+
+impl fmt::Display for Task {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.name();
+        match *self {
+            Self::Copy { k } => write!(f, "{name}({k})"),
+            Self::ClearDown { i, j } | Self::Extend { i, j } => write!(f, "{name}({i},{j})"),
+            Self::RowLengthen { j, h: k } | Self::PreClearUp { j, k } => write!(f, "{name}({j},{k})"),
+            Self::UpdateRow { i, j, k } | Self::UpdateRowTrafo { i, j, h: k } => {
+                write!(f, "{name}({i},{j},{k})")
+            }
+            Self::ClearUp { j, k, l } | Self::ClearUpTrafo { j, k, h: l } => write!(f, "{name}({j},{k},{l})"),
+        }
     }
 }
 
@@ -128,7 +161,7 @@ pub(crate) struct Plan {
 impl Plan {
     pub fn new(chop: &Chop, goal: Goal) -> Result<Self> {
         let (a, b) = (chop.rows.parts(), chop.cols.parts());
-        let most = chop::jobs(a, b) as usize + 1;
+        let most = chop.jobs() as usize + 1;
         let (jobs, operands) = (try_with_capacity(most)?, try_with_capacity(5 * most)?);
         let mut plan = Self {
             jobs,
@@ -207,5 +240,15 @@ impl Graph for Plan {
 
     fn priority(&self, job: usize) -> u64 {
         self.task(job).priority()
+    }
+}
+
+impl Labelled<Value> for Plan {
+    fn label(&self, job: usize) -> (&'static str, String) {
+        (self.op(job).name(), self.task(job).to_string())
+    }
+
+    fn bytes(&self, value: &Value) -> usize {
+        value.bytes()
     }
 }

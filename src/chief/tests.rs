@@ -170,7 +170,7 @@ fn an_absurd_block_size_is_refused() {
 fn plans_stay_within_their_bound() {
     for (a, b) in [(1, 1), (1, 9), (9, 1), (5, 7), (12, 12)] {
         let plan = Plan::new(&Chop::with_size(a, b, 1).unwrap(), Goal::echelon(true)).unwrap();
-        assert!(plan.jobs() as f64 <= chop::jobs(a, b), "{a} x {b}");
+        assert!(plan.jobs() as f64 <= Chop::with_size(a, b, 1).unwrap().jobs(), "{a} x {b}");
     }
 }
 

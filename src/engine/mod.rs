@@ -14,7 +14,10 @@ mod tests;
 mod threads;
 
 use crate::Result;
-pub(crate) use {pool::Worker, threads::available_cores};
+pub(crate) use {
+    pool::Worker,
+    threads::{available_cores, with_helpers},
+};
 
 /// The index of a slot.
 pub(crate) type Slot = u32;

@@ -10,7 +10,7 @@ pub(crate) fn available_cores() -> usize {
 }
 
 /// Runs `own` here, and `help` on a new thread for each item, as far as threads can be started.
-pub(super) fn with_helpers<T: Send>(items: Vec<T>, help: impl Fn(T) + Sync, own: impl FnOnce()) {
+pub(crate) fn with_helpers<T: Send>(items: Vec<T>, help: impl Fn(T) + Sync, own: impl FnOnce()) {
     if items.is_empty() {
         return own();
     }

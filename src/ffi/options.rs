@@ -4,14 +4,15 @@ use std::{
     ffi::{c_char, c_int, c_void},
     mem::MaybeUninit,
     ops::ControlFlow,
+    path::PathBuf,
 };
 
 use super::{
     field::pge_field,
-    guard::{guard, produce, required, slice_mut},
+    guard::{guard, produce, required, slice_mut, text},
     status::pge_status,
 };
-use crate::{Options, Result};
+use crate::{Options, Result, Trace, formats::Destination};
 
 /// How to run a computation. No setting changes the value of a result. Wherever a function takes
 /// options, NULL means the defaults.
@@ -19,6 +20,7 @@ use crate::{Options, Result};
 pub struct pge_options {
     settings: Options<'static>,
     progress: Option<(unsafe extern "C" fn(f64, *mut c_void) -> c_int, *mut c_void)>,
+    trace: Option<PathBuf>,
 }
 
 /// Runs `body` with the options that a handle stands for.
@@ -26,14 +28,18 @@ pub(super) fn with_options<R>(
     handle: Option<&pge_options>,
     body: impl FnOnce(&Options) -> Result<R>,
 ) -> Result<R> {
-    let Some(&pge_options { settings, progress }) = handle else { return body(&Options::new()) };
-    let Some((callback, user)) = progress else { return body(&settings) };
+    let Some(pge_options { settings, progress, trace }) = handle else { return body(&Options::new()) };
     // SAFETY: the host gave this function to be called with this pointer, on this thread.
-    let report = |fraction| match unsafe { callback(fraction, user) } {
+    let report = |fraction| match progress.map_or(0, |(callback, user)| unsafe { callback(fraction, user) }) {
         0 => ControlFlow::Continue(()),
         _ => ControlFlow::Break(()),
     };
-    body(&settings.progress(&report))
+    let options = if progress.is_some() { settings.progress(&report) } else { *settings };
+    let Some(path) = trace else { return body(&options) };
+    let (mut file, trace) = (Destination::create(path)?, Trace::new());
+    let result = body(&options.trace(&trace))?;
+    trace.write(&mut file)?;
+    file.commit().map(|()| result)
 }
 
 fn change(handle: Option<&mut pge_options>, change: impl FnOnce(&mut pge_options)) -> pge_status {
@@ -90,6 +96,18 @@ pub extern "C" fn pge_options_set_progress(
     change(o, |o| o.progress = callback.map(|callback| (callback, user)))
 }
 
+/// Sets a file to which each successful call with these options writes a trace of its jobs, in Chrome's trace
+/// format, replacing the last. The path is copied, and NULL switches tracing off. If the file cannot be
+/// written, those calls give `PGE_ERROR_IO`. `o` must not be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_options_set_trace(
+    o: Option<&mut pge_options>,
+    path: *const c_char,
+) -> pge_status {
+    // SAFETY: the caller gives a terminated string.
+    change(o, |o| o.trace = unsafe { text(path) }.map(PathBuf::from))
+}
+
 /// Gives the number of threads that a large computation uses. `o` may be NULL.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `PGE_THREADS` is needed and is not a number.
@@ -98,7 +116,7 @@ pub extern "C" fn pge_threads_in_use(
     o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<u32>>,
 ) -> pge_status {
-    produce(out, || with_options(o, |options| Ok(options.threads_in_use()? as u32)))
+    produce(out, || Ok(o.map_or(Options::new(), |o| o.settings).threads_in_use()? as u32))
 }
 
 /// Writes the name of the kernel for large products over `field` into the caller's buffer of

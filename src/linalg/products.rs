@@ -110,10 +110,10 @@ impl Grid {
         let mut result = Matrix::zero(&self.field, self.rows.total(), b.cols())?;
         for (i, rows) in self.rows.ranges().enumerate() {
             let mut sum = Matrix::zero(&self.field, rows.len(), b.cols())?;
-            for (block, terms) in
-                self.cols.ranges().enumerate().filter_map(|(j, terms)| Some((self.block(i, j)?, terms)))
-            {
-                sum = multiply::add_product(context, sum, block, &b.row_range(terms))?;
+            for (j, terms) in self.cols.ranges().enumerate() {
+                if let Some(block) = self.block(context.cpu, i, j)? {
+                    sum = multiply::add_product(context, sum, &block, &b.row_range(terms))?;
+                }
             }
             result.insert(context.cpu, rows.start, 0, &sum)?;
         }
@@ -127,10 +127,10 @@ impl Grid {
         let mut result = Matrix::zero(&self.field, a.rows(), self.cols.total())?;
         for (j, cols) in self.cols.ranges().enumerate() {
             let mut sum = Matrix::zero(&self.field, a.rows(), cols.len())?;
-            for (part, block) in
-                parts.iter().enumerate().filter_map(|(i, part)| Some((part, self.block(i, j)?)))
-            {
-                sum = multiply::add_product(context, sum, part, block)?;
+            for (i, part) in parts.iter().enumerate() {
+                if let Some(block) = self.block(context.cpu, i, j)? {
+                    sum = multiply::add_product(context, sum, part, &block)?;
+                }
             }
             result.insert(context.cpu, 0, cols.start, &sum)?;
         }

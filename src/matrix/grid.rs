@@ -1,6 +1,6 @@
 //! A matrix held as blocks.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use super::{Matrix, RowStream, bands};
 use crate::{Field, Result, error::try_filled, kernels::Cpu};
@@ -33,13 +33,24 @@ impl Cuts {
     }
 }
 
+/// A block that lives elsewhere, such as in a file.
+pub(crate) trait StoredRows: Send + Sync {
+    fn rows(&self, cpu: Cpu, rows: Range<usize>) -> Result<Matrix>;
+}
+
+#[derive(Clone)]
+pub(crate) enum Piece {
+    Memory(Matrix),
+    Stored(Arc<dyn StoredRows>),
+}
+
 /// Blocks, row by row. Those that are `None` are zero.
 #[derive(Clone)]
 pub(crate) struct Grid {
     pub field: Field,
     pub rows: Cuts,
     pub cols: Cuts,
-    pub blocks: Vec<Option<Matrix>>,
+    blocks: Vec<Option<Piece>>,
 }
 
 impl Grid {
@@ -49,7 +60,7 @@ impl Grid {
 
     pub fn single(matrix: Matrix) -> Self {
         let [rows, cols] = [matrix.rows, matrix.cols].map(|size| Cuts::from_sizes([size]));
-        Self { field: matrix.field.clone(), rows, cols, blocks: vec![Some(matrix)] }
+        Self { field: matrix.field.clone(), rows, cols, blocks: vec![Some(Piece::Memory(matrix))] }
     }
 
     /// The next `height` rows of a stream, chopped as they arrive. `poll` can end the reading.
@@ -82,33 +93,40 @@ impl Grid {
 
     /// Whether it is one matrix already.
     pub fn is_whole(&self) -> bool {
-        matches!(self.blocks[..], [Some(_)])
+        matches!(self.blocks[..], [Some(Piece::Memory(_))])
     }
 
-    pub fn block(&self, row: usize, col: usize) -> Option<&Matrix> {
-        self.blocks[row * self.cols.parts() + col].as_ref()
+    pub fn set(&mut self, row: usize, col: usize, piece: Option<Piece>) {
+        self.blocks[row * self.cols.parts() + col] = piece;
     }
 
-    pub fn block_mut(&mut self, row: usize, col: usize) -> &mut Option<Matrix> {
-        &mut self.blocks[row * self.cols.parts() + col]
+    /// Some rows of a block, unless it is zero.
+    fn block_rows(&self, cpu: Cpu, row: usize, col: usize, rows: Range<usize>) -> Result<Option<Matrix>> {
+        match &self.blocks[row * self.cols.parts() + col] {
+            Some(Piece::Memory(matrix)) => Ok(Some(matrix.row_range(rows))),
+            Some(Piece::Stored(stored)) => stored.rows(cpu, rows).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// A block, unless it is zero.
+    pub fn block(&self, cpu: Cpu, row: usize, col: usize) -> Result<Option<Matrix>> {
+        self.block_rows(cpu, row, col, 0..self.rows.range(row).len())
     }
 
     /// Some of the rows as one matrix.
     pub fn band(&self, cpu: Cpu, rows: Range<usize>) -> Result<Matrix> {
-        if let [Some(only)] = &self.blocks[..] {
+        if let [Some(Piece::Memory(only))] = &self.blocks[..] {
             return Ok(only.row_range(rows));
         }
         let mut band = Matrix::zero(&self.field, rows.len(), self.cols.total())?;
         for (i, part) in self.rows.ranges().enumerate() {
             let (start, end) = (part.start.max(rows.start), part.end.min(rows.end));
-            for (j, cols) in self.cols.ranges().enumerate().filter(|_| start < end) {
-                if let Some(block) = self.block(i, j) {
-                    band.insert(
-                        cpu,
-                        start - rows.start,
-                        cols.start,
-                        &block.row_range(start - part.start..end - part.start),
-                    )?;
+            for (j, cols) in
+                self.cols.ranges().enumerate().filter(|(_, cols)| start < end && !cols.is_empty())
+            {
+                if let Some(block) = self.block_rows(cpu, i, j, start - part.start..end - part.start)? {
+                    band.insert(cpu, start - rows.start, cols.start, &block)?;
                 }
             }
         }

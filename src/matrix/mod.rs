@@ -29,7 +29,7 @@ use crate::{
     kernels::{Cpu, View, ViewMut},
 };
 pub(crate) use {
-    grid::{Cuts, Grid},
+    grid::{Cuts, Grid, Piece, StoredRows},
     random::Rng,
     stream::{Bands, advance, band_height, bands},
 };
@@ -48,6 +48,8 @@ pub struct Matrix {
     /// The word of `storage` at which the first line starts.
     offset: usize,
     storage: Arc<Buffer>,
+    /// A mark that clones share and any change removes.
+    pub(crate) stamp: Option<u32>,
 }
 
 /// The words from one line to the next. Long lines start on a cache line, and not a multiple of
@@ -114,7 +116,15 @@ impl Matrix {
         crate::memory::check(bytes, || format!("a {rows} x {cols} matrix over {field}"))?;
         let storage = buffer(usize::try_from(bytes / 8).map_err(|_| Error::out_of_memory(bytes))?)?;
         let stride = stride_for(cols, field.prime().lane_bits());
-        Ok(Self { field: field.clone(), rows, cols, stride, offset: 0, storage: Arc::new(storage) })
+        Ok(Self {
+            field: field.clone(),
+            rows,
+            cols,
+            stride,
+            offset: 0,
+            storage: Arc::new(storage),
+            stamp: None,
+        })
     }
 
     /// The field of the entries.
@@ -231,6 +241,7 @@ impl Matrix {
     /// All the lines, after copying them if they are shared.
     #[inline]
     pub(crate) fn lines_mut(&mut self) -> Result<ViewMut<'_>> {
+        self.stamp = None;
         if self.is_shared() {
             *self = self.copy()?;
         }
@@ -256,7 +267,7 @@ impl Matrix {
     pub(crate) fn row_range(&self, rows: Range<usize>) -> Self {
         assert!(rows.start <= rows.end && rows.end <= self.rows);
         let offset = self.offset + rows.start * self.field.degree() * self.stride;
-        Self { rows: rows.len(), offset, ..self.clone() }
+        Self { rows: rows.len(), offset, stamp: None, ..self.clone() }
     }
 
     /// A copy of some of the columns.

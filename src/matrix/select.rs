@@ -36,7 +36,7 @@ impl Matrix {
 
     /// The selected rows, in this matrix's own storage if that wastes little.
     fn retain_rows(mut self, selection: &Selection) -> Result<Self> {
-        if self.is_shared() || selection.rest() > self.rows / 16 {
+        if self.is_shared() || selection.rest() == 0 || selection.rest() > self.rows / 16 {
             return self.select_rows(selection);
         }
         // The rows before the first kept one are dropped from the front, and the others close up.

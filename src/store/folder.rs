@@ -1,0 +1,302 @@
+//! The files of a run directory, and the protocol for writing them.
+//!
+//! A file is written under a temporary name, synchronised, and renamed. The directory is
+//! synchronised before anything is deleted, so no deletion outlives the file that allowed it.
+
+#![allow(unsafe_code)]
+
+use std::{
+    ffi::CString,
+    fs::{self, File, TryLockError},
+    hash::{BuildHasher, RandomState},
+    io::{self, ErrorKind::NotFound, Write},
+    os::unix::{ffi::OsStrExt, fs::MetadataExt},
+    path::{Path, PathBuf},
+};
+
+use super::refusal;
+use crate::{Error, ErrorKind, Result};
+
+pub(super) const MANIFEST: &str = "pge.manifest";
+/// Its presence means that the loss of a file has been reported.
+pub(super) const REPAIR: &str = "pge.repair";
+const LOCK: &str = "pge.lock";
+/// What the lock file holds if the run made the directory.
+const MADE_HERE: &[u8] = b"made by pge\n";
+
+pub(super) struct Folder {
+    path: PathBuf,
+    #[cfg(test)]
+    pub faults: std::sync::Arc<super::tests::Faults>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Step {
+    Link,
+    Write,
+    SyncFile,
+    Rename,
+    SyncFolder,
+    Delete,
+}
+
+/// The right to change the directory at will. The system takes it back when the process dies.
+pub(super) struct Lock(File);
+
+impl Drop for Lock {
+    /// Closing is not enough while a child of this process has the descriptor too.
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
+}
+
+/// A file under its temporary name. Dropping it deletes it.
+pub(super) struct Staged {
+    temporary: PathBuf,
+    name: String,
+    /// A new link to a durable file needs no synchronising.
+    is_durable: bool,
+}
+
+impl Drop for Staged {
+    fn drop(&mut self) {
+        // One that stays is deleted when the run is prepared again.
+        let _ = fs::remove_file(&self.temporary);
+    }
+}
+
+fn number_in(name: &str, suffix: &str, radix: u32) -> Option<u64> {
+    let digits = name.strip_prefix("pge-")?.strip_suffix(suffix)?;
+    u64::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+}
+
+pub(super) fn block_name(slot: u32) -> String {
+    format!("pge-{slot}.block")
+}
+
+fn is_temporary(name: &str) -> bool {
+    number_in(name, ".tmp", 16).is_some()
+}
+
+fn is_own(name: &str) -> bool {
+    [MANIFEST, REPAIR, LOCK].contains(&name) || is_temporary(name) || number_in(name, ".block", 10).is_some()
+}
+
+impl Folder {
+    pub fn new(path: &Path) -> Result<Self> {
+        Ok(Self {
+            path: std::path::absolute(path).map_err(|error| {
+                Error::invalid(format!("the run directory '{}': {error}", path.display()))
+            })?,
+            #[cfg(test)]
+            faults: Default::default(),
+        })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn failure(&self, action: &str, error: io::Error) -> Error {
+        let advice = match error.kind() {
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
+                "; free some space and run again to resume"
+            }
+            _ => "",
+        };
+        Error::new(
+            ErrorKind::Io,
+            format!("run directory {}: cannot {action}: {error}{advice}", self.path.display()),
+        )
+    }
+
+    /// One step of the protocol, on a path. Tests stop the run at each.
+    fn step<T>(&self, kind: Step, path: &Path, step: impl FnOnce(&Path) -> io::Result<T>) -> Result<T> {
+        let step = || step(path);
+        #[cfg(test)]
+        let step = || self.faults.step(kind, path, step);
+        let action = match kind {
+            Step::Link | Step::Write | Step::SyncFile | Step::Rename => "write a file",
+            Step::SyncFolder => "synchronise it",
+            Step::Delete => "delete a file",
+        };
+        step().map_err(|error| self.failure(action, error))
+    }
+
+    fn names(&self) -> Result<Vec<String>> {
+        let name = |entry: io::Result<fs::DirEntry>| Ok(entry?.file_name().to_string_lossy().into_owned());
+        let names = fs::read_dir(&self.path).and_then(|entries| entries.map(name).collect());
+        names.map_err(|error| self.failure("list it", error))
+    }
+
+    /// Makes the directory if need be, checks that it holds nothing else, and locks it.
+    pub fn claim(&self) -> Result<Lock> {
+        let is_new = !self.path.exists();
+        fs::create_dir_all(&self.path).map_err(|error| self.failure("make it", error))?;
+        // File systems make these two by themselves.
+        let is_foreign = |name: &String| !is_own(name) && name != "lost+found" && !name.starts_with(".nfs");
+        if let Some(name) = self.names()?.into_iter().filter(is_foreign).min() {
+            return Err(refusal(
+                self,
+                format_args!(
+                    "it holds '{name}', which is not part of a run; use an empty directory, with the outputs elsewhere"
+                ),
+            ));
+        }
+        let lock = || {
+            let mut file = File::options().create(true).append(true).open(self.path.join(LOCK))?;
+            // A run that is being cleared deletes its lock file before it lets go of it.
+            let is_current = |file: &File| Ok::<_, io::Error>(file.metadata()?.nlink() > 0);
+            match file.try_lock() {
+                Ok(()) if is_current(&file)? => {}
+                Ok(()) | Err(TryLockError::WouldBlock) => return Ok(None),
+                Err(TryLockError::Error(error)) => return Err(error),
+            }
+            if let Some(parent) = self.path.parent().filter(|_| is_new) {
+                file.write_all(MADE_HERE)?;
+                File::open(parent)?.sync_all()?;
+            }
+            Ok(Some(Lock(file)))
+        };
+        lock()
+            .map_err(|error| self.failure("lock it", error))?
+            .ok_or_else(|| refusal(self, "another run is using it"))
+    }
+
+    pub fn exists(&self, name: &str) -> Result<bool> {
+        self.path.join(name).try_exists().map_err(|error| self.failure(&format!("look for {name}"), error))
+    }
+
+    /// A file, unless there is none.
+    pub fn open(&self, name: &str) -> Result<Option<File>> {
+        match File::open(self.path.join(name)) {
+            Err(error) if error.kind() == NotFound => Ok(None),
+            result => result.map(Some).map_err(|error| self.failure(&format!("read {name}"), error)),
+        }
+    }
+
+    /// Starts a file, which is made by the first `append`.
+    pub fn stage(&self, name: String) -> Staged {
+        // A child made by `fork` has the same random state.
+        let unique = RandomState::new().hash_one(std::process::id());
+        Staged { temporary: self.path.join(format!("pge-{unique:016x}.tmp")), name, is_durable: false }
+    }
+
+    /// Starts a file with the contents of another, where the file system can link them.
+    pub fn stage_link(&self, name: String, original: &str) -> Option<Staged> {
+        let mut staged = self.stage(name);
+        staged.is_durable = true;
+        self.step(Step::Link, &staged.temporary, |path| fs::hard_link(self.path.join(original), path))
+            .ok()
+            .map(|()| staged)
+    }
+
+    /// No descriptor stays open, since chopping has a file for each block column in hand.
+    pub fn append(&self, staged: &Staged, bytes: &[u8], is_first: bool) -> Result<()> {
+        self.step(Step::Write, &staged.temporary, |path| {
+            let mut file = File::options().create_new(is_first).append(true).open(path)?;
+            file.write_all(bytes)?;
+            #[cfg(target_os = "linux")]
+            // SAFETY: the descriptor is open. The call only starts writing to the disk.
+            unsafe {
+                libc::sync_file_range(
+                    std::os::fd::AsRawFd::as_raw_fd(&file),
+                    0,
+                    0,
+                    libc::SYNC_FILE_RANGE_WRITE,
+                )
+            };
+            Ok(())
+        })
+    }
+
+    /// Makes the contents of files durable, and then gives them their names.
+    pub fn publish(&self, files: Vec<Staged>) -> Result<()> {
+        for staged in files.iter().filter(|staged| !staged.is_durable) {
+            self.step(Step::SyncFile, &staged.temporary, |path| {
+                File::options().append(true).open(path)?.sync_data()
+            })?;
+        }
+        files.iter().try_for_each(|staged| {
+            self.step(Step::Rename, &staged.temporary, |path| fs::rename(path, self.path.join(&staged.name)))
+        })
+    }
+
+    pub fn write_whole(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        let staged = self.stage(name.into());
+        self.append(&staged, bytes, true)?;
+        self.publish(vec![staged])?;
+        self.synchronise()
+    }
+
+    /// Makes the names durable.
+    pub fn synchronise(&self) -> Result<()> {
+        self.step(Step::SyncFolder, &self.path, |path| File::open(path)?.sync_all())
+    }
+
+    /// Deletes files, of which some may be gone already.
+    pub fn delete(&self, names: impl IntoIterator<Item = String>) -> Result<()> {
+        for (i, name) in names.into_iter().enumerate() {
+            if i == 0 {
+                self.synchronise()?;
+            }
+            self.step(Step::Delete, &self.path.join(name), |path| {
+                fs::remove_file(path)
+                    .or_else(|error| if error.kind() == NotFound { Ok(()) } else { Err(error) })
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Deletes what an earlier run left half written, and with `all` its blocks too.
+    pub fn sweep(&self, all: bool) -> Result<()> {
+        self.delete(
+            self.names()?
+                .into_iter()
+                .filter(|name| if all { is_own(name) && name != LOCK } else { is_temporary(name) }),
+        )
+    }
+
+    pub fn clear(&self) -> Result<()> {
+        let is_made_here = fs::read(self.path.join(LOCK)).is_ok_and(|text| text == MADE_HERE);
+        // Without the manifest the rest counts for nothing, should this be cut short.
+        self.delete([MANIFEST.into()])?;
+        self.sweep(true)?;
+        self.delete([LOCK.into()])?;
+        if is_made_here {
+            // This fails, as it should, if someone has put something there.
+            let _ = fs::remove_dir(&self.path);
+        }
+        Ok(())
+    }
+
+    /// The bytes that the run can have: those that are free, and those that it has.
+    pub fn capacity(&self) -> Result<u128> {
+        let size = |name: String| fs::metadata(self.path.join(name)).map_or(0, |data| u128::from(data.len()));
+        let free = || {
+            let path = CString::new(self.path.as_os_str().as_bytes())?;
+            // SAFETY: the structure is plain data.
+            let mut data: libc::statvfs = unsafe { std::mem::zeroed() };
+            // SAFETY: the path is terminated, and the call writes only to the structure.
+            match unsafe { libc::statvfs(path.as_ptr(), &mut data) } {
+                0 => Ok(data.f_bavail as u128 * data.f_frsize as u128),
+                _ => Err(io::Error::last_os_error()),
+            }
+        };
+        Ok(free().map_err(|error| self.failure("find the free space", error))?
+            + self.names()?.into_iter().map(size).sum::<u128>())
+    }
+
+    /// Asks the system to start reading a file that will be needed soon.
+    pub fn read_ahead(&self, name: &str) {
+        #[cfg(target_os = "linux")]
+        if let Ok(file) = File::open(self.path.join(name)) {
+            // SAFETY: the descriptor is open, and the advice changes no contents.
+            unsafe {
+                libc::posix_fadvise(std::os::fd::AsRawFd::as_raw_fd(&file), 0, 0, libc::POSIX_FADV_WILLNEED)
+            };
+        }
+        #[cfg(not(target_os = "linux"))]
+        let _ = name;
+    }
+}

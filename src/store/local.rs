@@ -1,0 +1,128 @@
+//! Running the tasks of a run directory on this machine's threads.
+
+use super::{RunDirectory, budget, cache::Cache, refusal, tasks::Tasks};
+use crate::{
+    Options, Result,
+    chief::Task,
+    computation::Computation,
+    engine::{self, Graph, Slot},
+    error::try_push,
+    trace::Labelled,
+};
+
+/// The order of tasks on disk, lower first. Tasks with one key form a *chain* that updates one
+/// block again and again, and the engine keeps a chain on one worker. So that block is written
+/// once, and neighbouring chains, which run side by side, share what they read.
+fn chain(task: Task) -> u64 {
+    const LAST: u32 = (1 << 20) - 1;
+    let (step, row, part, col) = match task {
+        Task::ClearDown { i, j } | Task::Extend { i, j } => (0, i, 0, j),
+        Task::UpdateRow { i, k, .. } => (0, i, 0, k),
+        Task::UpdateRowTrafo { i, h, .. } => (0, i, 1, h),
+        Task::Copy { k } => (1, LAST - k, 0, k),
+        Task::PreClearUp { j, k } => (1, LAST - j, 0, k),
+        Task::ClearUp { j, l, .. } => (1, LAST - j, 1, l),
+        Task::RowLengthen { j, h } | Task::ClearUpTrafo { j, h, .. } => (1, LAST - j, 2, h),
+    };
+    [row, part, col].into_iter().fold(step, |key, part| key << 20 | u64::from(part))
+}
+
+/// The unfinished tasks as jobs of the engine. Their values pass through the cache, and the
+/// engine's slots carry only the news that they are there.
+struct Pending<'a> {
+    tasks: &'a Tasks,
+    cache: &'a Cache<'a>,
+    /// Each task, with the inputs that it has to wait for.
+    jobs: Vec<(usize, Vec<Slot>)>,
+}
+
+impl Graph for Pending<'_> {
+    fn jobs(&self) -> usize {
+        self.jobs.len()
+    }
+
+    fn slots(&self) -> usize {
+        self.tasks.slots()
+    }
+
+    fn inputs(&self, job: usize) -> &[Slot] {
+        &self.jobs[job].1
+    }
+
+    fn outputs(&self, job: usize) -> &[Slot] {
+        self.tasks.outputs(self.jobs[job].0)
+    }
+
+    fn priority(&self, job: usize) -> u64 {
+        chain(self.tasks.kind(self.jobs[job].0))
+    }
+}
+
+impl Labelled<()> for Pending<'_> {
+    fn label(&self, job: usize) -> (&'static str, String) {
+        let task = self.tasks.kind(self.jobs[job].0);
+        (task.name(), task.to_string())
+    }
+
+    fn other_bytes(&self) -> usize {
+        self.cache.bytes()
+    }
+}
+
+pub(super) fn run(run: &RunDirectory, memory: Option<u64>, options: &Options) -> Result<()> {
+    let (tasks, chop, split) = (&run.tasks, &run.manifest.chop, budget::split(run, memory, options)?);
+    crate::memory::check(split.total, || "a run on disk with this budget and these blocks".into())?;
+    let frontier = run.frontier()?;
+    if !frontier.missing().is_empty() {
+        return Err(refusal(
+            &run.files.folder,
+            "a block is missing; prepare the run again to recompute it from the input",
+        ));
+    }
+    let mut jobs = Vec::new();
+    for task in frontier.pending() {
+        let awaited = tasks.inputs(task).iter().copied().filter(|&slot| !frontier.is_durable(slot));
+        try_push(&mut jobs, (task, awaited.collect()))?;
+    }
+    let madds = run.manifest.goal.madds(chop.rows.total(), chop.cols.total()) * jobs.len() as f64
+        / tasks.len() as f64;
+    let cache = Cache::new(&run.files, tasks, frontier, &split)?;
+    let graph = Pending { tasks, cache: &cache, jobs };
+
+    let execute = |context: crate::context::Context, job: usize, _| {
+        let (task, check) = (graph.jobs[job].0, || context.team.check());
+        let (inputs, lease) = cache.take(task, &check)?;
+        let in_chain = |other: &usize| chain(tasks.kind(*other)) == chain(tasks.kind(task));
+        let readers = || tasks.outputs(task).iter().flat_map(|&slot| tasks.readers(slot));
+        readers().find(in_chain).into_iter().for_each(|next| cache.read_ahead(next));
+        let outputs = tasks.run(context, task, inputs)?;
+        let is_passing = |slot| !tasks.is_result(slot) && tasks.readers(slot).all(|reader| in_chain(&reader));
+        cache.put(task, lease, outputs, &is_passing);
+        Ok(vec![Some(()); tasks.outputs(task).len()])
+    };
+    let options = Options { tuning: &split.tuning, ..options.threads(split.threads) };
+    Computation::run(&options, madds, |computation| {
+        let mut result = Ok(());
+        engine::with_helpers(
+            vec![()],
+            |()| cache.write_behind(),
+            || {
+                let _closing = Closing(&cache);
+                result = computation
+                    .run_graph(&graph, Vec::new(), &[], &execute)
+                    .and_then(|_| cache.flush(&|| computation.poll()));
+            },
+        );
+        result
+    })?;
+    run.files.folder.synchronise()
+}
+
+/// Ends the writing thread, however the run ends.
+struct Closing<'a, 'b>(&'a Cache<'b>);
+
+impl Drop for Closing<'_, '_> {
+    fn drop(&mut self) {
+        self.0.close();
+    }
+}
