@@ -4,6 +4,7 @@
 # make lint      formatting and warnings
 # make bench     pge beside its peers (ARGS=--help)
 # make bench-self  pge against itself and the processor's limits (ARGS=--help)
+# make bench-replay  recorded runs on simulated workers (ARGS=--help)
 # make header    include/pge.h, after a change in src/ffi
 #
 # The files in mk/ add further targets, and add to `test` and `lint`.
@@ -13,7 +14,7 @@ TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RELEASE := $(TARGET)/release
 WARNINGS := -Wall -Wextra -Werror
 
-.PHONY: all demo test test-rust lint lint-rust bench bench-self header
+.PHONY: all demo test test-rust lint lint-rust bench bench-self bench-replay header
 
 all:
 	$(CARGO) build --release
@@ -42,6 +43,9 @@ bench: all
 
 bench-self:
 	$(CARGO) bench --features unstable-tuning --bench speed -- $(ARGS)
+
+bench-replay:
+	$(CARGO) bench --bench replay -- $(ARGS)
 
 header:
 	PGE_WRITE_HEADER=1 $(CARGO) test --test header

@@ -102,6 +102,12 @@ impl<'a> Computation<'a> {
         madds * tuning::cost(field) < self.options.tuning.threaded_work
     }
 
+    /// The threads for this many multiply-adds: as many as the options ask for, if each gets enough.
+    pub fn threads_for(&self, field: &Field, madds: f64) -> Result<usize> {
+        let worthwhile = 2.0 * madds * tuning::cost(field) / self.options.tuning.threaded_work;
+        Ok(self.options.threads_in_use()?.min((worthwhile as usize).max(1)))
+    }
+
     /// Reports progress if it is time to. Loops outside the engine call it.
     pub fn poll(&self) -> Result<()> {
         poll(self.reporter.as_ref(), &self.done)
@@ -116,6 +122,7 @@ impl<'a> Computation<'a> {
     fn caller(&self) -> Member<'_> {
         Member {
             scratch: Scratch::default(),
+            own: Cell::new(0),
             done: &self.done,
             reporter: self.reporter.as_ref(),
             id: 0,
@@ -142,20 +149,22 @@ impl<'a> Computation<'a> {
             return self.alone(work);
         }
         let mut results =
-            self.run_graph(&OneJob, Vec::new(), &[0], &|context, _, _| Ok(vec![Some(work(context)?)]))?;
+            self.run_graph(self.threads_for(field, madds)?, &OneJob, Vec::new(), &[0], &|context, _, _| {
+                Ok(vec![Some(work(context)?)])
+            })?;
         Ok(results.remove(0))
     }
 
     /// Runs a graph of jobs on the engine. See [`engine::Run`].
     pub fn run_graph<V: Clone + Send>(
         &self,
+        threads: usize,
         graph: &dyn Labelled<V>,
         given: Vec<(Slot, V)>,
         wanted: &[Slot],
         execute: &Execute<V>,
     ) -> Result<Vec<V>> {
         let (cpu, tuning, done): (_, &Tuning, _) = (self.cpu, self.options.tuning, &self.done);
-        let threads = self.options.threads_in_use()?;
         let _recycling = Recycling::allow(threads * tuning.recycled_bytes);
         let (trace, ids) = (self.options.trace, AtomicUsize::new(1));
         let recording = trace.map(|_| Recording::new(graph, &given)).transpose()?;
@@ -164,17 +173,19 @@ impl<'a> Computation<'a> {
             given,
             wanted,
             execute: &|team: &Worker<Member>, job, inputs| {
-                let recorded = recording.as_ref().map(|recording| (recording, Instant::now()));
+                let recorded =
+                    recording.as_ref().map(|recording| (recording, Instant::now(), team.local.own.get()));
                 let outputs = execute(Context::new(cpu, tuning, team), job, inputs)?;
-                recorded
-                    .into_iter()
-                    .for_each(|(recording, start)| recording.job(job, team.local.id, start, &outputs));
+                recorded.into_iter().for_each(|(recording, start, before)| {
+                    recording.job(job, team.local.id, start, team.local.own.get() - before, &outputs)
+                });
                 Ok(outputs)
             },
             threads,
             caller: self.caller(),
             helper: &|| Member {
                 scratch: Scratch::default(),
+                own: Cell::new(0),
                 done,
                 reporter: None,
                 id: ids.fetch_add(1, Relaxed),
@@ -202,7 +213,9 @@ fn poll(reporter: Option<&Reporter>, done: &AtomicU64) -> Result<()> {
 /// The state of one worker. By itself it is a team of one.
 struct Member<'a> {
     scratch: Scratch,
+    /// The multiply-adds of all the workers, and of this one.
     done: &'a AtomicU64,
+    own: Cell<u64>,
     /// Only the calling thread has this.
     reporter: Option<&'a Reporter<'a>>,
     /// The worker's number in a trace. The caller's is 0.
@@ -231,6 +244,7 @@ impl Team for Member<'_> {
 
     fn count(&self, madds: u64) {
         self.done.fetch_add(madds, Relaxed);
+        self.own.set(self.own.get() + madds);
     }
 
     fn scratch(&self) -> &Scratch {

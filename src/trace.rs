@@ -91,8 +91,12 @@ struct Span {
     end: Instant,
 }
 
-/// A job, when it ran, and the other bytes at its end.
-type Finished = (usize, Span, usize);
+struct Finished {
+    job: usize,
+    span: Span,
+    madds: u64,
+    other_bytes: usize,
+}
 
 /// The jobs of one graph, while it runs.
 pub(crate) struct Recording<'a, V> {
@@ -108,13 +112,14 @@ impl<'a, V> Recording<'a, V> {
         Ok(Self { graph, state: Mutex::new((bytes, crate::error::try_with_capacity(graph.jobs())?)) })
     }
 
-    pub fn job(&self, job: usize, worker: usize, start: Instant, outputs: &[Option<V>]) {
-        let (span, other) = (Span { worker, start, end: Instant::now() }, self.graph.other_bytes());
+    /// Records a job that has just ended. `madds` are those of its own worker.
+    pub fn job(&self, job: usize, worker: usize, start: Instant, madds: u64, outputs: &[Option<V>]) {
+        let (span, other_bytes) = (Span { worker, start, end: Instant::now() }, self.graph.other_bytes());
         let (bytes, finished) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
         for (&slot, value) in self.graph.outputs(job).iter().zip(outputs) {
             bytes[slot as usize] = value.as_ref().map_or(0, |value| self.graph.bytes(value));
         }
-        finished.push((job, span, other));
+        finished.push(Finished { job, span, madds, other_bytes });
     }
 
     /// Adds the jobs to a trace. A value is alive until its last reader ends, or for good if it is `wanted`.
@@ -134,7 +139,7 @@ impl<'a, V> Recording<'a, V> {
             .filter(|&slot| producers[slot].is_none() && is_live(slot, &reads))
             .map(|slot| bytes[slot])
             .sum();
-        for (job, span, other) in finished {
+        for Finished { job, span, madds, other_bytes } in finished {
             let outputs =
                 graph.outputs(job).iter().map(|&slot| slot as usize).filter(|&slot| is_live(slot, &reads));
             let outputs: Vec<_> = outputs.map(|slot| [slot, bytes[slot], is_kept[slot].into()]).collect();
@@ -148,12 +153,15 @@ impl<'a, V> Recording<'a, V> {
             let mut dependencies: Vec<_> = inputs.iter().filter_map(|input| producers[input[0]]).collect();
             dependencies.sort_unstable();
             dependencies.dedup();
-            let ((name, task), id, total) = (graph.label(job), *first_id + job, alive + other);
+            let ((name, task), id, total) = (graph.label(job), *first_id + job, alive + other_bytes);
             let mut args = format!(
                 r#""id":{id},"task":"{task}","priority":"{:016x}","dependencies":{dependencies:?}"#,
                 graph.priority(job)
             );
-            let _ = write!(args, r#","reads":{inputs:?},"writes":{outputs:?},"bytes_alive":{total}"#);
+            let _ = write!(
+                args,
+                r#","madds":{madds},"reads":{inputs:?},"writes":{outputs:?},"bytes_alive":{total}"#
+            );
             crate::error::try_push(events, trace.complete(name, "job", &span, &args))?;
             let time = trace.micros(span.end);
             crate::error::try_push(

@@ -14,6 +14,10 @@ const MAX_JOBS: f64 = (1 << 23) as f64;
 /// The most blocks along a side of an automatic chop.
 const MAX_PARTS: usize = 48;
 
+/// The blocks for each thread. The paper's average concurrency for a x a blocks is a^2 / 3, but
+/// workers stay busy throughout only with this many (`make bench-replay`).
+const BUSY_BLOCKS: f64 = 8.0;
+
 /// Each worker holds about three blocks of its own. Above this size of block, that matters more
 /// than the last bit of speed, and there are `BLOCKS_A_WORKER` blocks for each.
 const LARGE_BLOCK_BYTES: f64 = (16 << 20) as f64;
@@ -39,24 +43,24 @@ impl Chop {
         Ok(Self { rows: cuts(rows), cols: cuts(cols) })
     }
 
-    /// Roughly square blocks, as large as they can be while there are three for each thread: the
-    /// paper's average concurrency for a x a blocks is a^2 / 3.
+    /// Roughly square blocks, as large as they can be while they keep the threads busy. Smaller
+    /// first and last blocks, which the paper suggests, measured no better: idle workers share
+    /// the products inside those blocks' ECH.
     pub fn automatic(field: &Field, rows: usize, cols: usize, threads: usize) -> Self {
         let bytes = Matrix::bytes_for(field, rows, cols) as f64;
-        let blocks =
-            (3.0 * threads as f64).max((bytes / LARGE_BLOCK_BYTES).min(BLOCKS_A_WORKER * threads as f64));
-        Self::into_about(field, rows, cols, blocks, MAX_PARTS)
+        let busy = if threads == 1 { 4.0 } else { BUSY_BLOCKS * threads as f64 };
+        let blocks = busy.max((bytes / LARGE_BLOCK_BYTES).min(BLOCKS_A_WORKER * threads as f64));
+        Self::into_about(rows, cols, blocks, MAX_PARTS)
     }
 
     /// At least about this many blocks, as nearly square as the matrix allows.
-    pub fn into_about(field: &Field, rows: usize, cols: usize, blocks: f64, max_parts: usize) -> Self {
+    pub fn into_about(rows: usize, cols: usize, blocks: f64, max_parts: usize) -> Self {
         // A side shorter than a square block is not cut, and the other one takes all the cuts.
         let side = (rows as f64 * cols as f64 / blocks).sqrt().max(rows.max(cols) as f64 / blocks);
-        // Whole cache lines of entries, where that does not make the blocks uneven.
-        let line = 512 / field.prime().lane_bits();
         let cuts = |total: usize| {
             let parts = ((total as f64 / side - 0.01).ceil() as usize).clamp(1, max_parts);
-            let unit = if total / parts >= 4 * line { line.max(64) } else { 64 };
+            // Whole tiles of the kernels, where that does not make the blocks too uneven.
+            let unit = (total / parts / 8).next_power_of_two().clamp(64, 512);
             let bound = |part: usize| {
                 if part == parts { total } else { total.min((total * part / parts + unit / 2) / unit * unit) }
             };

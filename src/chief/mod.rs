@@ -84,13 +84,19 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
     Matrix::check_shape(rows, cols)?;
     // Even without entries there are the selections, and tasks work on a few copies of those.
     memory::check((rows + cols) as u128 / 2, || format!("selecting among {rows} rows and {cols} columns"))?;
-    let chop = match computation.options.block_size {
-        _ if rows == 0 || cols == 0 => return unchopped(computation, input, goal),
-        0 if computation.is_small(&field, goal.madds(rows, cols)) => {
-            return unchopped(computation, input, goal);
-        }
-        0 => Chop::automatic(&field, rows, cols, computation.options.threads_in_use()?),
-        size => Chop::with_size(rows, cols, size)?,
+    let (size, madds) = (computation.options.block_size, goal.madds(rows, cols));
+    if rows == 0 || cols == 0 || size == 0 && computation.is_small(&field, madds) {
+        return unchopped(computation, input, goal);
+    }
+    let threads = if size == 0 {
+        computation.threads_for(&field, madds)?
+    } else {
+        computation.options.threads_in_use()?
+    };
+    let chop = if size == 0 {
+        Chop::automatic(&field, rows, cols, threads)
+    } else {
+        Chop::with_size(rows, cols, size)?
     };
     let plan = Plan::new(&chop, goal)?;
     if !matches!(&input, Input::Consumed(a) if !a.is_shared()) {
@@ -122,8 +128,9 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
     }
     let given = (0..).zip(blocks.into_iter().map(Value::Block)).collect();
     let slots = plan.results.slots();
-    let values = computation
-        .run_graph(&plan, given, &slots, &|context, job, inputs| run_job(context, &plan, job, inputs))?;
+    let values = computation.run_graph(threads, &plan, given, &slots, &|context, job, inputs| {
+        run_job(context, &plan, job, inputs)
+    })?;
     let values: HashMap<_, _> = slots.into_iter().zip(values).collect();
     let piece = |slot| Ok(values[&slot].clone().block().unless_zero(computation.cpu)?.map(Piece::Memory));
     assemble(&field, &plan.results, &|slot| Ok(values[&slot].clone()), &piece)

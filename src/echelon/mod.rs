@@ -13,6 +13,7 @@
 mod halves;
 mod leaf;
 mod leaf_sliced;
+mod leaf_word;
 
 use crate::{Field, Matrix, Result, Selection, context::Context};
 
@@ -55,6 +56,9 @@ pub(crate) fn ech(context: Context, h: Matrix, wanted: Wanted) -> Result<Ech> {
         };
     }
     let result = match p {
+        2 if h.field().degree() == 1 && h.rows().max(h.cols()) <= leaf_word::SIDE => {
+            leaf_word::ech(context.cpu, &h)?
+        }
         2 => leaf_sliced::ech::<2>(context.cpu, &h)?,
         3 => leaf_sliced::ech::<3>(context.cpu, &h)?,
         _ => leaf::ech(context.cpu, &h)?,
@@ -65,7 +69,7 @@ pub(crate) fn ech(context: Context, h: Matrix, wanted: Wanted) -> Result<Ech> {
 
 /// Where to halve a side: near the middle, but on a round number, which keeps tiles and leaves full.
 fn split(side: usize, leaf: usize) -> usize {
-    let unit = (side / 8).next_power_of_two().min(512).max(leaf);
+    let unit = (side / 5).next_power_of_two().min(512).max(leaf);
     ((side + unit) / (2 * unit)).max(1) * unit
 }
 

@@ -2,16 +2,18 @@
 
 use std::{ops::Range, sync::Arc};
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Matrix, RowStream, bands};
 use crate::{Field, Result, error::try_filled, kernels::Cpu};
 
 /// A division of `0..total` into consecutive parts, which may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Cuts(Vec<usize>);
+pub(crate) struct Cuts(SmallVec<[usize; 2]>);
 
 impl Cuts {
     pub fn from_sizes(sizes: impl IntoIterator<Item = usize>) -> Self {
-        let mut bounds = vec![0];
+        let mut bounds: SmallVec<_> = smallvec![0];
         sizes.into_iter().for_each(|size| bounds.push(bounds[bounds.len() - 1] + size));
         Self(bounds)
     }
@@ -50,17 +52,22 @@ pub(crate) struct Grid {
     pub field: Field,
     pub rows: Cuts,
     pub cols: Cuts,
-    blocks: Vec<Option<Piece>>,
+    blocks: SmallVec<[Option<Piece>; 1]>,
 }
 
 impl Grid {
     pub fn zero(field: &Field, rows: Cuts, cols: Cuts) -> Result<Self> {
-        Ok(Self { field: field.clone(), blocks: try_filled(None, rows.parts() * cols.parts())?, rows, cols })
+        Ok(Self {
+            field: field.clone(),
+            blocks: try_filled(None, rows.parts() * cols.parts())?.into(),
+            rows,
+            cols,
+        })
     }
 
     pub fn single(matrix: Matrix) -> Self {
-        let [rows, cols] = [matrix.rows, matrix.cols].map(|size| Cuts::from_sizes([size]));
-        Self { field: matrix.field.clone(), rows, cols, blocks: vec![Some(Piece::Memory(matrix))] }
+        let (rows, cols) = (Cuts([0, matrix.rows].into()), Cuts([0, matrix.cols].into()));
+        Self { field: matrix.field.clone(), rows, cols, blocks: [Some(Piece::Memory(matrix))].into() }
     }
 
     /// The next `height` rows of a stream, chopped as they arrive. `poll` can end the reading.

@@ -2,17 +2,26 @@
 
 use std::fmt;
 
-use crate::{
-    Result,
-    error::{try_filled, try_with_capacity},
-    kernels::low_bits,
-};
+use smallvec::SmallVec;
+
+use crate::{Result, error::try_filled, kernels::low_bits};
+
+/// The selections of small matrices need no allocation.
+type Words = SmallVec<[u64; 4]>;
+
+fn zeros(count: usize) -> Result<Words> {
+    Ok(if count <= 4 {
+        Words::from_buf_and_len([0; 4], count)
+    } else {
+        Words::from_vec(try_filled(0, count)?)
+    })
+}
 
 /// A subset of the positions `0..len`.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Selection {
     /// Position k is bit k % 64 of word k / 64. Spare bits are zero.
-    words: Vec<u64>,
+    words: Words,
     len: usize,
     count: usize,
 }
@@ -38,7 +47,7 @@ impl Selection {
     /// The subset of `0..len` with these distinct members.
     pub(crate) fn new(len: usize, members: impl IntoIterator<Item = usize>) -> Result<Self> {
         crate::memory::check(len as u128 / 8, || format!("a selection among {len} positions"))?;
-        let mut words = try_filled(0, len.div_ceil(64))?;
+        let mut words = zeros(len.div_ceil(64))?;
         members.into_iter().for_each(|k| words[k / 64] |= 1 << (k % 64));
         Ok(Self::from_words(len, words))
     }
@@ -47,7 +56,8 @@ impl Selection {
         Self::new(len, [])
     }
 
-    pub(crate) fn from_words(len: usize, mut words: Vec<u64>) -> Self {
+    pub(crate) fn from_words(len: usize, words: impl Into<Words>) -> Self {
+        let mut words = words.into();
         words.truncate(len.div_ceil(64));
         if let Some(last) = words.last_mut() {
             *last &= low_bits((len + 63) % 64 + 1);
@@ -125,8 +135,8 @@ impl Selection {
     }
 
     pub(crate) fn complement(&self) -> Result<Self> {
-        let mut words = try_with_capacity(self.words.len())?;
-        words.extend(self.words.iter().map(|word| !word));
+        let mut words = zeros(self.words.len())?;
+        words.iter_mut().zip(&self.words).for_each(|(word, own)| *word = !own);
         Ok(Self::from_words(self.len, words))
     }
 
@@ -134,7 +144,7 @@ impl Selection {
     pub(crate) fn concat<'a>(parts: impl IntoIterator<Item = &'a Self, IntoIter: Clone>) -> Result<Self> {
         let parts = parts.into_iter();
         let len: usize = parts.clone().map(|part| part.len).sum();
-        let (mut words, mut start) = (try_filled(0, len / 64 + 2)?, 0);
+        let (mut words, mut start) = (zeros(len / 64 + 2)?, 0);
         for part in parts {
             for (i, &word) in part.words.iter().enumerate() {
                 words[start / 64 + i] |= word << (start % 64);

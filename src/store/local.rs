@@ -100,7 +100,7 @@ pub(super) fn run(run: &RunDirectory, memory: Option<u64>, options: &Options) ->
         cache.put(task, lease, outputs, &is_passing);
         Ok(vec![Some(()); tasks.outputs(task).len()])
     };
-    let options = Options { tuning: &split.tuning, ..options.threads(split.threads) };
+    let options = Options { tuning: &split.tuning, ..*options };
     Computation::run(&options, madds, |computation| {
         let mut result = Ok(());
         engine::with_helpers(
@@ -109,7 +109,7 @@ pub(super) fn run(run: &RunDirectory, memory: Option<u64>, options: &Options) ->
             || {
                 let _closing = Closing(&cache);
                 result = computation
-                    .run_graph(&graph, Vec::new(), &[], &execute)
+                    .run_graph(split.threads, &graph, Vec::new(), &[], &execute)
                     .and_then(|_| cache.flush(&|| computation.poll()));
             },
         );
