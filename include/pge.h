@@ -180,8 +180,8 @@ extern "C" {
 #endif // __cplusplus
 
 /*
- Computes the echelon form of `a`, which is not changed. `o` may be NULL. The caller frees the
- result with `pge_echelon_free`.
+ Computes the echelon form of `a`, which is not changed. `o` may be NULL. The caller frees the result
+ with `pge_echelon_free`.
 
  Errors: `PGE_ERROR_INVALID_ARGUMENT` for an absurd block size; `PGE_ERROR_OUT_OF_MEMORY`;
  `PGE_ERROR_CANCELLED`.
@@ -190,8 +190,10 @@ pge_status pge_echelonize(const struct pge_matrix *a, const struct pge_options *
 
 /*
  Does what `pge_echelonize` does in half the memory, by giving up the storage of `a` as it is read.
- The handle `a` stays the caller's to free, and is 0 x 0 afterwards. A call that is refused before
- it starts leaves `a` intact, and one that fails later leaves it 0 x 0: `pge_matrix_shape` tells which.
+ The handle `a` stays the caller's to free, and is 0 x 0 afterwards. A call that is refused before it
+ starts leaves `a` intact, and one that fails later leaves it 0 x 0: `pge_matrix_shape` tells which.
+ Nothing is saved while a copy of `a` shares its storage. `o` may be NULL. The caller frees the
+ result.
 
  Errors: as for `pge_echelonize`.
  */
@@ -200,12 +202,12 @@ pge_status pge_echelonize_consuming(struct pge_matrix *a,
                                     struct pge_echelon **out);
 
 /*
- Makes an echelon form from stored compact outputs, for `pge_verify` or to solve with. The arrays have
- one number for each row of `multiplier`, rising, and may be NULL if it has none. All inputs stay the
- caller's, who also frees the result.
+ Makes an echelon form from stored compact outputs, for `pge_verify` or to solve with. The arrays
+ have one number for each row of `multiplier`, rising, and may be NULL if it has none. All inputs
+ stay the caller's, who also frees the result.
 
- Errors: `PGE_ERROR_WRONG_RESULT` if the shapes or fields do not fit; `PGE_ERROR_INVALID_ARGUMENT` if the
- numbers do not rise or are too large.
+ Errors: `PGE_ERROR_WRONG_RESULT` if the shapes or fields do not fit; `PGE_ERROR_INVALID_ARGUMENT` if
+ the numbers do not rise or are too large; `PGE_ERROR_OUT_OF_MEMORY`.
  */
 pge_status pge_echelon_from_compact(const uint64_t *pivot_rows,
                                     const uint64_t *pivot_cols,
@@ -215,10 +217,11 @@ pge_status pge_echelon_from_compact(const uint64_t *pivot_rows,
                                     struct pge_echelon **out);
 
 /*
- Makes an echelon form from what `pge_get_rref` and `pge_get_trafo` gave, for `pge_verify` or to solve
- with. The inputs stay the caller's, who also frees the result. No pointer may be NULL.
+ Makes an echelon form from what `pge_get_rref` and `pge_get_trafo` gave, for `pge_verify` or to
+ solve with. The inputs stay the caller's, who also frees the result. No pointer may be NULL.
 
- Errors: `PGE_ERROR_WRONG_RESULT` if they lack the zeros and ones of those outputs; `PGE_ERROR_OUT_OF_MEMORY`.
+ Errors: `PGE_ERROR_WRONG_RESULT` if they lack the zeros and ones of those outputs;
+ `PGE_ERROR_OUT_OF_MEMORY`.
  */
 pge_status pge_echelon_from_ordinary(const struct pge_matrix *rref,
                                      const struct pge_matrix *trafo,
@@ -235,8 +238,8 @@ void pge_echelon_free(struct pge_echelon *e);
 pge_status pge_get_rank(const struct pge_echelon *e, uint64_t *out);
 
 /*
- Writes the r pivot rows, rising, into the caller's array of `capacity` numbers. This is the row
- rank profile. `out` may be NULL if r is 0.
+ Writes the r pivot rows, rising, into the caller's array of `capacity` numbers. This is the row rank
+ profile. `out` may be NULL if r is 0.
 
  Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than r.
  */
@@ -251,44 +254,47 @@ pge_status pge_get_pivot_rows(const struct pge_echelon *e, uint64_t *out, uint64
 pge_status pge_get_pivot_cols(const struct pge_echelon *e, uint64_t *out, uint64_t capacity);
 
 /*
- Builds the invertible m x m matrix T with T A = rref. Its first r rows are zero outside the
- columns of the pivot rows, and the others are a basis of the left null space. The caller frees it.
+ Builds the invertible m x m matrix T with T A = rref. Its first r rows are zero outside the columns
+ of the pivot rows, and the others are a basis of the left null space. The caller frees it. No
+ pointer may be NULL.
 
  Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
  */
 pge_status pge_get_trafo(const struct pge_echelon *e, struct pge_matrix **out);
 
 /*
- Builds the reduced row echelon form: m x n, with pivots 1 and the zero rows last. The caller frees it.
+ Builds the reduced row echelon form: m x n, with pivots 1 and the zero rows last. The caller frees
+ it. No pointer may be NULL.
 
  Errors: `PGE_ERROR_OUT_OF_MEMORY`.
  */
 pge_status pge_get_rref(const struct pge_echelon *e, struct pge_matrix **out);
 
 /*
- Builds the multiplier M, r x r. For an invertible A it is minus the inverse. The caller frees it.
+ Builds the multiplier M, r x r. For an invertible A it is minus the inverse. The caller frees it. No
+ pointer may be NULL.
 
  Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
  */
 pge_status pge_get_multiplier(const struct pge_echelon *e, struct pge_matrix **out);
 
 /*
- Builds the cleaner K, (m - r) x r. The caller frees it.
+ Builds the cleaner K, (m - r) x r. The caller frees it. No pointer may be NULL.
 
  Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
  */
 pge_status pge_get_cleaner(const struct pge_echelon *e, struct pge_matrix **out);
 
 /*
- Builds the remnant R, r x (n - r). The caller frees it.
+ Builds the remnant R, r x (n - r). The caller frees it. No pointer may be NULL.
 
  Errors: `PGE_ERROR_OUT_OF_MEMORY`.
  */
 pge_status pge_get_remnant(const struct pge_echelon *e, struct pge_matrix **out);
 
 /*
- Makes the field with `order` elements, defined by its Conway polynomial. Making a field again
- is cheap. The caller frees the result with `pge_field_free`.
+ Makes the field with `order` elements, defined by its Conway polynomial. Making a field again is
+ cheap. The caller frees the result with `pge_field_free`. No pointer may be NULL.
 
  Errors: `PGE_ERROR_NOT_A_FIELD` unless `order` is a prime power.
  */
@@ -300,13 +306,14 @@ pge_status pge_field_new(uint64_t order, struct pge_field **out);
 void pge_field_free(struct pge_field *field);
 
 /*
- Makes GF(p^`degree`) from the host's own polynomial. `coefficients` has `degree` + 1 numbers below p,
- from the constant one to the leading 1, and stays the caller's. The caller frees the result.
- Matrices over fields with different polynomials do not mix, and file formats that name their
- field hold only Conway's.
+ Makes GF(p^`degree`) from the host's own polynomial. `coefficients` has `degree` + 1 numbers below
+ p, from the constant one to the leading 1, and stays the caller's. The caller frees the result.
+ Matrices over fields with different polynomials do not mix, and file formats that name their field
+ hold only Conway's. No pointer may be NULL.
 
- Errors: `PGE_ERROR_NOT_A_FIELD` if p is not prime, the polynomial is reducible, or the field has 2^64
- elements or more; `PGE_ERROR_INVALID_ARGUMENT` if it is not monic or a coefficient is p or more.
+ Errors: `PGE_ERROR_NOT_A_FIELD` if p is not prime, the polynomial is reducible, or the field has
+ 2^64 elements or more; `PGE_ERROR_INVALID_ARGUMENT` if it is not monic or a coefficient is p or
+ more.
  */
 pge_status pge_field_from_polynomial(uint64_t p,
                                      uint32_t degree,
@@ -323,7 +330,8 @@ pge_status pge_field_describe(const struct pge_field *field,
 
 /*
  Writes the d + 1 coefficients of the field's polynomial, constant first, into the caller's array of
- `capacity` numbers. For a prime field it is x minus the least primitive root. No pointer may be NULL.
+ `capacity` numbers. For a prime field it is x minus the least primitive root. No pointer may be
+ NULL.
 
  Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than d + 1. 64 always suffices.
  */
@@ -349,20 +357,21 @@ pge_status pge_matrix_load(const char *path,
  */
 pge_status pge_matrix_save(const struct pge_matrix *a, const char *path, const char *format);
 
-extern int fesetround(int mode);
-
 /*
- Computes the rank, which for a square matrix is a third of the work of `pge_echelonize`. `o` may be NULL.
+ Computes the rank, which for a square matrix is a third of the work of `pge_echelonize`. `o` may be
+ NULL.
 
  Errors: as for `pge_echelonize`.
  */
 pge_status pge_rank(const struct pge_matrix *a, const struct pge_options *o, uint64_t *out);
 
 /*
- Computes the rank r, and the r first independent rows and columns, rising, at the cost of `pge_rank`.
- The arrays are the caller's, with room for `capacity` numbers each. Either may be NULL, as may `o`.
+ Computes the rank r, and the r first independent rows and columns, rising, at the cost of
+ `pge_rank`. The arrays are the caller's, with room for `capacity` numbers each. Either may be NULL,
+ as may `o`. The shorter side of `a` is always enough room.
 
- Errors: `PGE_ERROR_INVALID_ARGUMENT` if an array is given and `capacity` is less than r; otherwise as for `pge_echelonize`.
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if an array is given and `capacity` is less than r; otherwise
+ as for `pge_echelonize`.
  */
 pge_status pge_rank_profiles(const struct pge_matrix *a,
                              const struct pge_options *o,
@@ -381,11 +390,10 @@ pge_status pge_determinant(const struct pge_matrix *a, const struct pge_options 
 /*
  Computes the inverse. `o` may be NULL. The caller frees the result.
 
- Errors: `PGE_ERROR_SINGULAR`; `PGE_ERROR_INVALID_ARGUMENT` if `a` is not square; otherwise as for `pge_echelonize`.
+ Errors: `PGE_ERROR_SINGULAR`; `PGE_ERROR_INVALID_ARGUMENT` if `a` is not square; otherwise as for
+ `pge_echelonize`.
  */
-pge_status pge_inverse(const struct pge_matrix *a,
-                       const struct pge_options *o,
-                       struct pge_matrix **out);
+pge_status pge_inverse(const struct pge_matrix *a, const struct pge_options *o, struct pge_matrix **out);
 
 /*
  Computes the (m - r) x m matrix N with N A = 0 whose columns for the dependent rows of A are the
@@ -411,7 +419,8 @@ pge_status pge_right_nullspace(const struct pge_matrix *a,
  Computes the X with X A = B that is zero outside the first independent rows of A, without a
  transformation. `o` may be NULL. The caller frees the result.
 
- Errors: `PGE_ERROR_NO_SOLUTION`; `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit; otherwise as for `pge_echelonize`.
+ Errors: `PGE_ERROR_NO_SOLUTION`; `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit;
+ otherwise as for `pge_echelonize`.
  */
 pge_status pge_solve_left(const struct pge_matrix *a,
                           const struct pge_matrix *b,
@@ -419,8 +428,8 @@ pge_status pge_solve_left(const struct pge_matrix *a,
                           struct pge_matrix **out);
 
 /*
- Computes the X with A X = B that is zero outside the pivot columns of A, without a
- transformation. `o` may be NULL. The caller frees the result.
+ Computes the X with A X = B that is zero outside the pivot columns of A, without a transformation.
+ `o` may be NULL. The caller frees the result.
 
  Errors: as for `pge_solve_left`.
  */
@@ -430,7 +439,8 @@ pge_status pge_solve_right(const struct pge_matrix *a,
                            struct pge_matrix **out);
 
 /*
- Gives what `pge_solve_left` does, by two products with the echelon form of A. `o` may be NULL. The caller frees the result.
+ Gives what `pge_solve_left` does, by two products with the echelon form of A. `o` may be NULL. The
+ caller frees the result.
 
  Errors: as there, and `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off.
  */
@@ -440,7 +450,8 @@ pge_status pge_echelon_solve_left(const struct pge_echelon *e,
                                   struct pge_matrix **out);
 
 /*
- Gives what `pge_solve_right` does, by two products with the echelon form of A. `o` may be NULL. The caller frees the result.
+ Gives what `pge_solve_right` does, by two products with the echelon form of A. `o` may be NULL. The
+ caller frees the result.
 
  Errors: as for `pge_echelon_solve_left`.
  */
@@ -452,8 +463,8 @@ pge_status pge_echelon_solve_right(const struct pge_echelon *e,
 /*
  Computes the product A B. `o` may be NULL. The caller frees the result.
 
- Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit;
- `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit; `PGE_ERROR_OUT_OF_MEMORY`;
+ `PGE_ERROR_CANCELLED`.
  */
 pge_status pge_mul(const struct pge_matrix *a,
                    const struct pge_matrix *b,
@@ -480,7 +491,8 @@ pge_status pge_transpose(const struct pge_matrix *a, const struct pge_options *o
 
 /*
  Checks in quadratic time that `e` is the echelon form of `a`. A right result gives `PGE_OK`. A wrong
- one that does not depend on `seed` passes with probability at most 2^-64, over any field. `o` may be NULL.
+ one that does not depend on `seed` passes with probability at most 2^-64, over any field, as far as
+ the generator behaves like chance. `o` may be NULL.
 
  Errors: `PGE_ERROR_WRONG_RESULT`; `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off;
  `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
@@ -494,7 +506,8 @@ pge_status pge_verify(const struct pge_matrix *a,
  Makes a matrix drawn uniformly from those of the given rank. A seed gives the same matrix on every
  machine. `o` may be NULL. The caller frees the result.
 
- Errors: `PGE_ERROR_INVALID_ARGUMENT` if the rank exceeds a side; otherwise as for `pge_echelonize`.
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the rank exceeds a side or a side exceeds 2^40; otherwise as
+ for `pge_echelonize`.
  */
 pge_status pge_matrix_random_of_rank(const struct pge_field *field,
                                      uint64_t rows,
@@ -505,7 +518,7 @@ pge_status pge_matrix_random_of_rank(const struct pge_field *field,
                                      struct pge_matrix **out);
 
 /*
- Makes a zero matrix. The caller frees it with `pge_matrix_free`.
+ Makes a zero matrix. The caller frees it with `pge_matrix_free`. No pointer may be NULL.
 
  Errors: `PGE_ERROR_INVALID_ARGUMENT` if a side is above 2^40; `PGE_ERROR_OUT_OF_MEMORY`.
  */
@@ -525,13 +538,13 @@ void pge_matrix_free(struct pge_matrix *a);
 pge_status pge_matrix_shape(const struct pge_matrix *a, uint64_t *rows, uint64_t *cols);
 
 /*
- Replaces `count` rows of `a`, from row `first` on, with a copy of the caller's data. Row i starts
- `i * stride_bytes` bytes into `data`, which needs no alignment, and may be NULL if there are no
+ Replaces `count` rows of `a`, from row `first` on, with a copy of the caller's data. Row i starts `i
+ * stride_bytes` bytes into `data`, which needs no alignment, and may be NULL if there are no
  entries. Bytes between rows are not read, and spare digits in a row's last byte are ignored.
 
- Errors, after which `a` is unchanged: `PGE_ERROR_BAD_ENTRY`, with the position, for a number of
- q or more; `PGE_ERROR_INVALID_ARGUMENT` for an unknown layout, rows outside the matrix, or a
- stride shorter than a row; `PGE_ERROR_OUT_OF_MEMORY`.
+ Errors, after which `a` is unchanged: `PGE_ERROR_BAD_ENTRY`, with the position, for a number of q or
+ more; `PGE_ERROR_INVALID_ARGUMENT` for an unknown layout, rows outside the matrix, or a stride
+ shorter than a row; `PGE_ERROR_OUT_OF_MEMORY`.
  */
 pge_status pge_matrix_set_rows(struct pge_matrix *a,
                                uint64_t first,
@@ -542,7 +555,8 @@ pge_status pge_matrix_set_rows(struct pge_matrix *a,
 
 /*
  Copies `count` rows of `a`, from row `first` on, into the caller's buffer, laid out as for
- `pge_matrix_set_rows`. Bytes between rows are not touched.
+ `pge_matrix_set_rows`. Bytes between rows are not touched. `data` may be NULL if there are no
+ entries.
 
  Errors: `PGE_ERROR_INVALID_ARGUMENT` as there, and if the layout cannot hold every element of the
  field. `PGE_LAYOUT_I64` gives residues from 0, and holds only prime fields below 2^63.
@@ -560,7 +574,7 @@ pge_status pge_matrix_get_rows(const struct pge_matrix *a,
 pge_status pge_matrix_equal(const struct pge_matrix *a, const struct pge_matrix *b, bool *out);
 
 /*
- Makes an identity matrix. The caller frees it.
+ Makes an identity matrix. The caller frees it. No pointer may be NULL.
 
  Errors: as for `pge_matrix_new`.
  */
@@ -568,7 +582,7 @@ pge_status pge_matrix_identity(const struct pge_field *field, uint64_t size, str
 
 /*
  Makes a matrix of independent, uniformly random entries. A seed gives the same matrix on every
- machine. It is not for cryptographic use. The caller frees the result.
+ machine. It is not for cryptographic use. The caller frees the result. No pointer may be NULL.
 
  Errors: as for `pge_matrix_new`.
  */
@@ -579,13 +593,14 @@ pge_status pge_matrix_random(const struct pge_field *field,
                              struct pge_matrix **out);
 
 /*
- Makes a copy, which the caller frees. The two share their storage until one is changed, so
- this costs nothing, and that change can fail for lack of memory. No pointer may be NULL.
+ Makes a copy, which the caller frees. The two share their storage until one is changed, so this
+ costs nothing, and that change can fail for lack of memory. No pointer may be NULL.
  */
 pge_status pge_matrix_copy(const struct pge_matrix *a, struct pge_matrix **out);
 
 /*
- Copies the `rows` x `cols` entries from position (`row`, `col`) on. The caller frees the result.
+ Copies the `rows` x `cols` entries from position (`row`, `col`) on. The caller frees the result. No
+ pointer may be NULL.
 
  Errors: `PGE_ERROR_INVALID_ARGUMENT` if they do not lie within `a`; `PGE_ERROR_OUT_OF_MEMORY`.
  */

@@ -7,6 +7,7 @@
 
 use std::{
     alloc::{self, Layout},
+    cell::Cell,
     ops::{Deref, DerefMut},
     ptr::NonNull,
     sync::{
@@ -15,7 +16,7 @@ use std::{
     },
 };
 
-use crate::{Error, Result};
+use crate::{Error, Result, memory::Claim};
 
 /// The words in a cache line.
 pub(crate) const LINE_WORDS: usize = 8;
@@ -80,8 +81,11 @@ impl Buffer {
         if bytes >= LARGE {
             let spare = take_spare(bytes);
             let recycled = spare.is_some();
-            let pages = spare.or_else(|| Pages::new(bytes)).ok_or_else(failed)?;
+            let pages = spare.or_else(|| retrying(|| Pages::new(bytes))).ok_or_else(failed)?;
             return Ok((Self { start: pages.start.cast(), len, owner: Owner::Pages(pages) }, recycled));
+        }
+        if is_time_to_look(bytes) {
+            retrying(|| Claim::new(0)).ok_or_else(failed)?;
         }
         // Aligning by hand is several times faster than the allocator's aligned path.
         let layout = Layout::array::<u64>(len + LINE_WORDS - 1).map_err(|_| failed())?;
@@ -91,6 +95,23 @@ impl Buffer {
         let start = unsafe { base.add(base.addr().get().wrapping_neg() % (LINE_WORDS * 8)) }.cast();
         Ok((Self { start, len, owner: Owner::Heap(base, layout) }, false))
     }
+}
+
+/// Small buffers add up too. Each thread looks at the headroom once for every few `LARGE` of them.
+fn is_time_to_look(bytes: usize) -> bool {
+    thread_local!(static UNSEEN: Cell<usize> = const { Cell::new(0) });
+    // The allocator and the owner of a buffer add about this much to it.
+    let unseen = UNSEEN.get() + bytes + 256;
+    UNSEEN.set(unseen % (4 * LARGE));
+    unseen >= 4 * LARGE
+}
+
+/// Tries to get memory, and if that fails, tries again without the spares.
+fn retrying<T>(attempt: impl Fn() -> Option<T>) -> Option<T> {
+    attempt().or_else(|| {
+        SPARES.try_lock().ok()?.clear();
+        attempt()
+    })
 }
 
 impl Default for Buffer {
@@ -149,6 +170,7 @@ impl Pages {
         let bytes = bytes.max((bytes + HUGE_PAGE / 2) / HUGE_PAGE * HUGE_PAGE);
         let mapped = bytes + if huge { HUGE_PAGE } else { 0 };
         let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON);
+        let _claim = Claim::new(mapped)?;
         // SAFETY: an anonymous mapping at an address of the system's choice affects nothing else.
         let base = unsafe { libc::mmap(std::ptr::null_mut(), mapped, access, flags, -1, 0) };
         if base == libc::MAP_FAILED {

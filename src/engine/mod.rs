@@ -7,15 +7,22 @@
 //! The calling thread is one of the workers. The others live for one run and block all signals.
 
 mod pool;
+mod quiet;
 mod slots;
+#[cfg(not(pge_shuttle))]
 mod sync;
 #[cfg(test)]
+pub(crate) mod testing;
+#[cfg(all(test, not(pge_shuttle)))]
 mod tests;
 mod threads;
 
 use crate::Result;
+#[cfg(pge_shuttle)]
+use crate::sync;
 pub(crate) use {
     pool::Worker,
+    quiet::{quietly, silence_panics},
     threads::{available_cores, with_helpers},
 };
 
@@ -59,7 +66,7 @@ pub(crate) struct Run<'a, V, L> {
 }
 
 impl<V: Clone + Send, L: Local> Run<'_, V, L> {
-    /// Runs all the jobs. After the first error or panic no job starts, and all values are dropped.
+    /// Runs all the jobs. After the first error or panic the workers stop, and all values are dropped.
     pub fn finish(self) -> Result<Vec<V>> {
         let Self { graph, given, wanted, execute, threads, caller, helper } = self;
         let slots = slots::Slots::new(graph, wanted)?;

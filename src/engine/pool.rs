@@ -16,19 +16,16 @@ use std::{
     time::Duration,
 };
 
-use crossbeam_deque::{Steal, Stealer, Worker as Deque};
+use crossbeam_deque::Steal;
 
 use super::{
     Graph, Local,
-    sync::{AtomicBool, AtomicU64, AtomicUsize, Condvar, Mutex, lock, spin_loop},
+    sync::{AtomicBool, AtomicU64, AtomicUsize, Condvar, Deque, Mutex, SPINS, Stealer, lock, spin_loop},
 };
 use crate::{Error, Result, error::try_with_capacity};
 
 /// The longest that a worker sleeps without polling.
 pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(20);
-
-/// How often an idle worker looks for news before it sleeps: for about as long as waking takes.
-const SPINS: usize = 4000;
 
 /// Priorities and jobs.
 type Queue = BinaryHeap<Reverse<(u64, usize)>>;

@@ -3,84 +3,8 @@ use std::sync::{
     atomic::{AtomicUsize, Ordering::SeqCst},
 };
 
-use super::*;
+use super::{testing::*, *};
 use crate::{Error, ErrorKind, testing::Rng};
-
-/// Job j writes slot j + 1. Slot 0 is given.
-pub(super) struct Jobs {
-    inputs: Vec<Vec<Slot>>,
-    outputs: Vec<Slot>,
-    priorities: Vec<u64>,
-}
-
-impl Jobs {
-    pub fn new(jobs: impl IntoIterator<Item = (Vec<Slot>, u64)>) -> Self {
-        let (inputs, priorities): (Vec<_>, _) = jobs.into_iter().unzip();
-        Self { outputs: (1..=inputs.len() as Slot).collect(), inputs, priorities }
-    }
-
-    pub fn run<V: Clone + Send>(
-        &self,
-        threads: usize,
-        given: V,
-        job: impl Fn(&Worker<Stop>, usize, Vec<V>) -> Result<V> + Sync,
-    ) -> Result<V> {
-        self.run_until(Stop(&|| false), threads, given, job)
-    }
-
-    fn run_until<V: Clone + Send>(
-        &self,
-        caller: Stop,
-        threads: usize,
-        given: V,
-        job: impl Fn(&Worker<Stop>, usize, Vec<V>) -> Result<V> + Sync,
-    ) -> Result<V> {
-        let run = Run {
-            graph: self,
-            given: vec![(0, given)],
-            wanted: &[self.jobs() as Slot],
-            execute: &|worker, index, inputs| Ok(vec![Some(job(worker, index, inputs)?)]),
-            threads,
-            caller,
-            helper: &|| Stop(&|| false),
-        };
-        Ok(run.finish()?.remove(0))
-    }
-}
-
-impl Graph for Jobs {
-    fn jobs(&self) -> usize {
-        self.inputs.len()
-    }
-
-    fn slots(&self) -> usize {
-        self.inputs.len() + 1
-    }
-
-    fn inputs(&self, job: usize) -> &[Slot] {
-        &self.inputs[job]
-    }
-
-    fn outputs(&self, job: usize) -> &[Slot] {
-        &self.outputs[job..=job]
-    }
-
-    fn priority(&self, job: usize) -> u64 {
-        self.priorities[job]
-    }
-}
-
-pub(super) struct Stop<'a>(&'a dyn Fn() -> bool);
-
-impl Local for Stop<'_> {
-    fn poll(&self) -> Result<()> {
-        if self.0() { Err(Error::cancelled()) } else { Ok(()) }
-    }
-}
-
-fn chain(length: Slot) -> Jobs {
-    Jobs::new((0..length).map(|job| (vec![job], 0)))
-}
 
 #[test]
 fn random_graphs_give_the_serial_result() {

@@ -3,6 +3,13 @@
 #![allow(unsafe_code)]
 
 use super::sync::{Builder, scope};
+use crate::memory::Claim;
+
+/// It is set here because the default follows a variable of the host's environment.
+const STACK_BYTES: usize = 2 << 20;
+
+/// The address space that glibc's `malloc` may take for a new thread.
+const ARENA_BYTES: usize = 64 << 20;
 
 /// The cores that this process may use, by its affinity mask and its control group's quota.
 pub(crate) fn available_cores() -> usize {
@@ -16,7 +23,14 @@ pub(crate) fn with_helpers<T: Send>(items: Vec<T>, help: impl Fn(T) + Sync, own:
     }
     scope(|scope| {
         let (help, blocked) = (&help, BlockedSignals::new());
-        let spawn = |item| Builder::new().name("pge".into()).spawn_scoped(scope, move || help(item)).ok();
+        let spawn = |item| {
+            let claim = Claim::new(STACK_BYTES + ARENA_BYTES)?;
+            let life = move || {
+                drop(claim);
+                super::quietly(|| help(item));
+            };
+            Builder::new().name("pge".into()).stack_size(STACK_BYTES).spawn_scoped(scope, life).ok()
+        };
         let threads: Vec<_> = items.into_iter().map_while(spawn).collect();
         drop(blocked);
         own();

@@ -28,8 +28,8 @@ fn produce_echelon(
     produce(out, || Ok(Box::new(pge_echelon(body()?))))
 }
 
-/// Computes the echelon form of `a`, which is not changed. `o` may be NULL. The caller frees the
-/// result with `pge_echelon_free`.
+/// Computes the echelon form of `a`, which is not changed. `o` may be NULL. The caller frees the result
+/// with `pge_echelon_free`.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` for an absurd block size; `PGE_ERROR_OUT_OF_MEMORY`;
 /// `PGE_ERROR_CANCELLED`.
@@ -43,8 +43,10 @@ pub extern "C" fn pge_echelonize(
 }
 
 /// Does what `pge_echelonize` does in half the memory, by giving up the storage of `a` as it is read.
-/// The handle `a` stays the caller's to free, and is 0 x 0 afterwards. A call that is refused before
-/// it starts leaves `a` intact, and one that fails later leaves it 0 x 0: `pge_matrix_shape` tells which.
+/// The handle `a` stays the caller's to free, and is 0 x 0 afterwards. A call that is refused before it
+/// starts leaves `a` intact, and one that fails later leaves it 0 x 0: `pge_matrix_shape` tells which.
+/// Nothing is saved while a copy of `a` shares its storage. `o` may be NULL. The caller frees the
+/// result.
 ///
 /// Errors: as for `pge_echelonize`.
 #[unsafe(no_mangle)]
@@ -58,12 +60,12 @@ pub extern "C" fn pge_echelonize_consuming(
     })
 }
 
-/// Makes an echelon form from stored compact outputs, for `pge_verify` or to solve with. The arrays have
-/// one number for each row of `multiplier`, rising, and may be NULL if it has none. All inputs stay the
-/// caller's, who also frees the result.
+/// Makes an echelon form from stored compact outputs, for `pge_verify` or to solve with. The arrays
+/// have one number for each row of `multiplier`, rising, and may be NULL if it has none. All inputs
+/// stay the caller's, who also frees the result.
 ///
-/// Errors: `PGE_ERROR_WRONG_RESULT` if the shapes or fields do not fit; `PGE_ERROR_INVALID_ARGUMENT` if the
-/// numbers do not rise or are too large.
+/// Errors: `PGE_ERROR_WRONG_RESULT` if the shapes or fields do not fit; `PGE_ERROR_INVALID_ARGUMENT` if
+/// the numbers do not rise or are too large; `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pge_echelon_from_compact(
     pivot_rows: *const u64,
@@ -88,10 +90,11 @@ pub unsafe extern "C" fn pge_echelon_from_compact(
     })
 }
 
-/// Makes an echelon form from what `pge_get_rref` and `pge_get_trafo` gave, for `pge_verify` or to solve
-/// with. The inputs stay the caller's, who also frees the result. No pointer may be NULL.
+/// Makes an echelon form from what `pge_get_rref` and `pge_get_trafo` gave, for `pge_verify` or to
+/// solve with. The inputs stay the caller's, who also frees the result. No pointer may be NULL.
 ///
-/// Errors: `PGE_ERROR_WRONG_RESULT` if they lack the zeros and ones of those outputs; `PGE_ERROR_OUT_OF_MEMORY`.
+/// Errors: `PGE_ERROR_WRONG_RESULT` if they lack the zeros and ones of those outputs;
+/// `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_echelon_from_ordinary(
     rref: Option<&pge_matrix>,
@@ -132,8 +135,8 @@ pub(super) unsafe fn write_positions(selection: &Selection, out: *mut u64, capac
     Ok(())
 }
 
-/// Writes the r pivot rows, rising, into the caller's array of `capacity` numbers. This is the row
-/// rank profile. `out` may be NULL if r is 0.
+/// Writes the r pivot rows, rising, into the caller's array of `capacity` numbers. This is the row rank
+/// profile. `out` may be NULL if r is 0.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than r.
 #[unsafe(no_mangle)]
@@ -160,8 +163,9 @@ pub unsafe extern "C" fn pge_get_pivot_cols(
     guard(|| unsafe { write_positions(echelon(e)?.pivot_cols(), out, capacity) })
 }
 
-/// Builds the invertible m x m matrix T with T A = rref. Its first r rows are zero outside the
-/// columns of the pivot rows, and the others are a basis of the left null space. The caller frees it.
+/// Builds the invertible m x m matrix T with T A = rref. Its first r rows are zero outside the columns
+/// of the pivot rows, and the others are a basis of the left null space. The caller frees it. No
+/// pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
@@ -172,7 +176,8 @@ pub extern "C" fn pge_get_trafo(
     produce_matrix(out, || echelon(e)?.matrix(Output::Trafo))
 }
 
-/// Builds the reduced row echelon form: m x n, with pivots 1 and the zero rows last. The caller frees it.
+/// Builds the reduced row echelon form: m x n, with pivots 1 and the zero rows last. The caller frees
+/// it. No pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
@@ -183,7 +188,8 @@ pub extern "C" fn pge_get_rref(
     produce_matrix(out, || echelon(e)?.matrix(Output::Rref))
 }
 
-/// Builds the multiplier M, r x r. For an invertible A it is minus the inverse. The caller frees it.
+/// Builds the multiplier M, r x r. For an invertible A it is minus the inverse. The caller frees it. No
+/// pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
@@ -194,7 +200,7 @@ pub extern "C" fn pge_get_multiplier(
     produce_matrix(out, || echelon(e)?.matrix(Output::Multiplier))
 }
 
-/// Builds the cleaner K, (m - r) x r. The caller frees it.
+/// Builds the cleaner K, (m - r) x r. The caller frees it. No pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off; `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
@@ -205,7 +211,7 @@ pub extern "C" fn pge_get_cleaner(
     produce_matrix(out, || echelon(e)?.matrix(Output::Cleaner))
 }
 
-/// Builds the remnant R, r x (n - r). The caller frees it.
+/// Builds the remnant R, r x (n - r). The caller frees it. No pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]

@@ -14,8 +14,8 @@ use crate::{Error, Field};
 /// c0 + c1 p + ... + c(d-1) p^(d-1), where x is a root of the field's polynomial.
 pub struct pge_field(pub(super) Field);
 
-/// Makes the field with `order` elements, defined by its Conway polynomial. Making a field again
-/// is cheap. The caller frees the result with `pge_field_free`.
+/// Makes the field with `order` elements, defined by its Conway polynomial. Making a field again is
+/// cheap. The caller frees the result with `pge_field_free`. No pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_NOT_A_FIELD` unless `order` is a prime power.
 #[unsafe(no_mangle)]
@@ -29,13 +29,14 @@ pub extern "C" fn pge_field_free(field: Option<Box<pge_field>>) {
     drop(field);
 }
 
-/// Makes GF(p^`degree`) from the host's own polynomial. `coefficients` has `degree` + 1 numbers below p,
-/// from the constant one to the leading 1, and stays the caller's. The caller frees the result.
-/// Matrices over fields with different polynomials do not mix, and file formats that name their
-/// field hold only Conway's.
+/// Makes GF(p^`degree`) from the host's own polynomial. `coefficients` has `degree` + 1 numbers below
+/// p, from the constant one to the leading 1, and stays the caller's. The caller frees the result.
+/// Matrices over fields with different polynomials do not mix, and file formats that name their field
+/// hold only Conway's. No pointer may be NULL.
 ///
-/// Errors: `PGE_ERROR_NOT_A_FIELD` if p is not prime, the polynomial is reducible, or the field has 2^64
-/// elements or more; `PGE_ERROR_INVALID_ARGUMENT` if it is not monic or a coefficient is p or more.
+/// Errors: `PGE_ERROR_NOT_A_FIELD` if p is not prime, the polynomial is reducible, or the field has
+/// 2^64 elements or more; `PGE_ERROR_INVALID_ARGUMENT` if it is not monic or a coefficient is p or
+/// more.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pge_field_from_polynomial(
     p: u64,
@@ -68,7 +69,8 @@ pub extern "C" fn pge_field_describe(
 }
 
 /// Writes the d + 1 coefficients of the field's polynomial, constant first, into the caller's array of
-/// `capacity` numbers. For a prime field it is x minus the least primitive root. No pointer may be NULL.
+/// `capacity` numbers. For a prime field it is x minus the least primitive root. No pointer may be
+/// NULL.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than d + 1. 64 always suffices.
 #[unsafe(no_mangle)]

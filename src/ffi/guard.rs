@@ -5,19 +5,25 @@
 //! not NULL is valid, and that nothing else uses a handle while a call changes it.
 
 use std::{
-    ffi::{CStr, OsStr, c_char, c_int},
+    ffi::{CStr, OsStr, c_char},
     mem::MaybeUninit,
     os::unix::ffi::OsStrExt,
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
 use super::status::{PGE_OK, pge_status, record};
-use crate::{Error, Result};
+use crate::{Error, Result, engine};
 
 /// Runs the body of an exported function.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> pge_status {
-    let _rounding = RoundToNearest::new();
-    let result = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| Err(Error::from_panic(&*panic)));
+    // Out of line, so that no arithmetic moves across the changes of the floating-point state.
+    #[inline(never)]
+    fn call(body: impl FnOnce() -> Result<()>) -> std::thread::Result<Result<()>> {
+        engine::quietly(|| catch_unwind(AssertUnwindSafe(body)))
+    }
+    let _floats = DefaultFloats::new();
+    engine::silence_panics();
+    let result = call(body).unwrap_or_else(|panic| Err(Error::from_panic(&*panic)));
     result.map_or_else(|error| record(&error), |()| PGE_OK)
 }
 
@@ -71,34 +77,135 @@ pub(super) unsafe fn text<'a>(text: *const c_char) -> Option<&'a OsStr> {
     (!text.is_null()).then(|| OsStr::from_bytes(unsafe { CStr::from_ptr(text) }.to_bytes()))
 }
 
-unsafe extern "C" {
-    safe fn fegetround() -> c_int;
-    fn fesetround(mode: c_int) -> c_int;
-}
+/// While this lives, floating point rounds to nearest and never traps, as the kernels assume. Hosts
+/// that do interval arithmetic or hunt for NaNs change both. They get back their flags too.
+struct DefaultFloats(floats::State);
 
-/// Hosts that do interval arithmetic change the rounding mode, and the kernels' quotients assume
-/// the default one. Worker threads inherit it from the caller.
-struct RoundToNearest(c_int);
-
-/// `FE_TONEAREST`, on every platform that pge builds for.
-const TO_NEAREST: c_int = 0;
-
-impl RoundToNearest {
+impl DefaultFloats {
     fn new() -> Self {
-        let hosts = fegetround();
-        if hosts != TO_NEAREST {
-            // SAFETY: this is the mode that Rust code assumes.
-            unsafe { fesetround(TO_NEAREST) };
+        let hosts = floats::get();
+        if !floats::is_default(hosts) {
+            // SAFETY: this is the state that Rust code assumes.
+            unsafe { floats::set(floats::DEFAULT) };
         }
         Self(hosts)
     }
 }
 
-impl Drop for RoundToNearest {
+impl Drop for DefaultFloats {
     fn drop(&mut self) {
-        if self.0 != TO_NEAREST {
+        if floats::get() != self.0 {
             // SAFETY: no more of the library's arithmetic runs before the call returns.
-            unsafe { fesetround(self.0) };
+            unsafe { floats::set(self.0) };
         }
+    }
+}
+
+/// The register MXCSR. `fegetround` would miss a host that sets only this, as vector code does.
+/// cbindgen:ignore
+#[cfg(target_arch = "x86_64")]
+mod floats {
+    use std::arch::asm;
+
+    pub type State = u32;
+    pub const DEFAULT: State = 0x1f80;
+    const FLAGS: State = 0x3f;
+
+    pub fn is_default(state: State) -> bool {
+        state & !FLAGS == DEFAULT
+    }
+
+    pub fn get() -> State {
+        let mut state = 0;
+        // SAFETY: the instruction only writes to `state`.
+        unsafe { asm!("stmxcsr [{}]", in(reg) &mut state, options(nostack, preserves_flags)) };
+        state
+    }
+
+    /// # Safety
+    /// Rust's arithmetic may run only in the default state.
+    pub unsafe fn set(state: State) {
+        // SAFETY: the instruction only reads `state`.
+        unsafe { asm!("ldmxcsr [{}]", in(reg) &state, options(nostack)) };
+    }
+}
+
+/// The registers FPCR and FPSR.
+/// cbindgen:ignore
+#[cfg(target_arch = "aarch64")]
+mod floats {
+    use std::arch::asm;
+
+    pub type State = (u64, u64);
+    pub const DEFAULT: State = (0, 0);
+
+    pub fn is_default(state: State) -> bool {
+        state.0 == DEFAULT.0
+    }
+
+    pub fn get() -> State {
+        let (control, flags);
+        // SAFETY: the instructions only read the registers.
+        unsafe { asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) flags, options(nostack)) };
+        (control, flags)
+    }
+
+    /// # Safety
+    /// Rust's arithmetic may run only in the default state.
+    pub unsafe fn set((control, flags): State) {
+        // SAFETY: the instructions only write the registers.
+        unsafe { asm!("msr fpcr, {}", "msr fpsr, {}", in(reg) control, in(reg) flags, options(nostack)) };
+    }
+}
+
+/// Elsewhere, the rounding mode alone.
+/// cbindgen:ignore
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod floats {
+    pub type State = std::ffi::c_int;
+    pub const DEFAULT: State = 0;
+
+    pub fn is_default(state: State) -> bool {
+        state == DEFAULT
+    }
+
+    unsafe extern "C" {
+        #[link_name = "fegetround"]
+        pub safe fn get() -> State;
+        #[link_name = "fesetround"]
+        pub fn set(state: State) -> State;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{super::status::*, *};
+    use crate::engine::testing::chain;
+
+    /// The test runs itself again, to see all that is printed.
+    #[test]
+    fn a_panic_on_any_thread_is_a_silent_error() {
+        if std::env::var_os("PGE_TEST_PANICS").is_none() {
+            let name = std::thread::current().name().unwrap().to_owned();
+            let runner = std::env::var_os("PGE_TEST_RUNNER").unwrap_or("env".into());
+            let mut again = std::process::Command::new(runner);
+            again.arg(std::env::current_exe().unwrap()).args([&name, "--nocapture"]);
+            let output = again.env("PGE_TEST_PANICS", "1").output().unwrap();
+            let printed = String::from_utf8_lossy(&output.stderr);
+            assert!(output.status.success() && !printed.contains("ours"), "{printed}");
+            return assert!(printed.contains("the host's own"));
+        }
+        assert_eq!(guard(|| panic!("ours")), PGE_ERROR_INTERNAL);
+        let both = std::sync::Barrier::new(2);
+        let shared = guard(|| {
+            chain(1).run(2, (), |worker, _, _| {
+                worker.share(1, &|_| panic!("ours, {:?}", both.wait()));
+                Ok(())
+            })
+        });
+        assert_eq!(shared, PGE_ERROR_INTERNAL);
+        // SAFETY: the text is terminated.
+        assert!(unsafe { CStr::from_ptr(pge_last_error()) }.to_string_lossy().contains("ours"));
+        assert!(catch_unwind(|| panic!("the host's own")).is_err());
     }
 }

@@ -32,7 +32,8 @@ fn binary(
     produce_matrix(out, || with_options(o, |options| operation(matrix(a, "A")?, matrix(b, "B")?, options)))
 }
 
-/// Computes the rank, which for a square matrix is a third of the work of `pge_echelonize`. `o` may be NULL.
+/// Computes the rank, which for a square matrix is a third of the work of `pge_echelonize`. `o` may be
+/// NULL.
 ///
 /// Errors: as for `pge_echelonize`.
 #[unsafe(no_mangle)]
@@ -44,10 +45,12 @@ pub extern "C" fn pge_rank(
     produce(out, || with_options(o, |options| Ok(crate::rank(matrix(a, "the matrix")?, options)? as u64)))
 }
 
-/// Computes the rank r, and the r first independent rows and columns, rising, at the cost of `pge_rank`.
-/// The arrays are the caller's, with room for `capacity` numbers each. Either may be NULL, as may `o`.
+/// Computes the rank r, and the r first independent rows and columns, rising, at the cost of
+/// `pge_rank`. The arrays are the caller's, with room for `capacity` numbers each. Either may be NULL,
+/// as may `o`. The shorter side of `a` is always enough room.
 ///
-/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if an array is given and `capacity` is less than r; otherwise as for `pge_echelonize`.
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if an array is given and `capacity` is less than r; otherwise
+/// as for `pge_echelonize`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pge_rank_profiles(
     a: Option<&pge_matrix>,
@@ -83,7 +86,8 @@ pub extern "C" fn pge_determinant(
 
 /// Computes the inverse. `o` may be NULL. The caller frees the result.
 ///
-/// Errors: `PGE_ERROR_SINGULAR`; `PGE_ERROR_INVALID_ARGUMENT` if `a` is not square; otherwise as for `pge_echelonize`.
+/// Errors: `PGE_ERROR_SINGULAR`; `PGE_ERROR_INVALID_ARGUMENT` if `a` is not square; otherwise as for
+/// `pge_echelonize`.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_inverse(
     a: Option<&pge_matrix>,
@@ -122,7 +126,8 @@ pub extern "C" fn pge_right_nullspace(
 /// Computes the X with X A = B that is zero outside the first independent rows of A, without a
 /// transformation. `o` may be NULL. The caller frees the result.
 ///
-/// Errors: `PGE_ERROR_NO_SOLUTION`; `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit; otherwise as for `pge_echelonize`.
+/// Errors: `PGE_ERROR_NO_SOLUTION`; `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit;
+/// otherwise as for `pge_echelonize`.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_solve_left(
     a: Option<&pge_matrix>,
@@ -133,8 +138,8 @@ pub extern "C" fn pge_solve_left(
     binary(a, b, o, out, crate::solve_left)
 }
 
-/// Computes the X with A X = B that is zero outside the pivot columns of A, without a
-/// transformation. `o` may be NULL. The caller frees the result.
+/// Computes the X with A X = B that is zero outside the pivot columns of A, without a transformation.
+/// `o` may be NULL. The caller frees the result.
 ///
 /// Errors: as for `pge_solve_left`.
 #[unsafe(no_mangle)]
@@ -147,7 +152,8 @@ pub extern "C" fn pge_solve_right(
     binary(a, b, o, out, crate::solve_right)
 }
 
-/// Gives what `pge_solve_left` does, by two products with the echelon form of A. `o` may be NULL. The caller frees the result.
+/// Gives what `pge_solve_left` does, by two products with the echelon form of A. `o` may be NULL. The
+/// caller frees the result.
 ///
 /// Errors: as there, and `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off.
 #[unsafe(no_mangle)]
@@ -160,7 +166,8 @@ pub extern "C" fn pge_echelon_solve_left(
     produce_matrix(out, || with_options(o, |options| echelon(e)?.solve_left(matrix(b, "B")?, options)))
 }
 
-/// Gives what `pge_solve_right` does, by two products with the echelon form of A. `o` may be NULL. The caller frees the result.
+/// Gives what `pge_solve_right` does, by two products with the echelon form of A. `o` may be NULL. The
+/// caller frees the result.
 ///
 /// Errors: as for `pge_echelon_solve_left`.
 #[unsafe(no_mangle)]
@@ -175,8 +182,8 @@ pub extern "C" fn pge_echelon_solve_right(
 
 /// Computes the product A B. `o` may be NULL. The caller frees the result.
 ///
-/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit;
-/// `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit; `PGE_ERROR_OUT_OF_MEMORY`;
+/// `PGE_ERROR_CANCELLED`.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_mul(
     a: Option<&pge_matrix>,
@@ -218,7 +225,8 @@ pub extern "C" fn pge_transpose(
 }
 
 /// Checks in quadratic time that `e` is the echelon form of `a`. A right result gives `PGE_OK`. A wrong
-/// one that does not depend on `seed` passes with probability at most 2^-64, over any field. `o` may be NULL.
+/// one that does not depend on `seed` passes with probability at most 2^-64, over any field, as far as
+/// the generator behaves like chance. `o` may be NULL.
 ///
 /// Errors: `PGE_ERROR_WRONG_RESULT`; `PGE_ERROR_NOT_COMPUTED` if the transformation was switched off;
 /// `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
@@ -239,7 +247,8 @@ pub extern "C" fn pge_verify(
 /// Makes a matrix drawn uniformly from those of the given rank. A seed gives the same matrix on every
 /// machine. `o` may be NULL. The caller frees the result.
 ///
-/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if the rank exceeds a side; otherwise as for `pge_echelonize`.
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if the rank exceeds a side or a side exceeds 2^40; otherwise as
+/// for `pge_echelonize`.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_matrix_random_of_rank(
     field: Option<&super::field::pge_field>,

@@ -39,7 +39,7 @@ pub(super) fn produce_matrix(
     produce(out, || Ok(Box::new(pge_matrix(body()?))))
 }
 
-/// Makes a zero matrix. The caller frees it with `pge_matrix_free`.
+/// Makes a zero matrix. The caller frees it with `pge_matrix_free`. No pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` if a side is above 2^40; `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
@@ -113,13 +113,13 @@ impl HostRows {
     }
 }
 
-/// Replaces `count` rows of `a`, from row `first` on, with a copy of the caller's data. Row i starts
-/// `i * stride_bytes` bytes into `data`, which needs no alignment, and may be NULL if there are no
+/// Replaces `count` rows of `a`, from row `first` on, with a copy of the caller's data. Row i starts `i
+/// * stride_bytes` bytes into `data`, which needs no alignment, and may be NULL if there are no
 /// entries. Bytes between rows are not read, and spare digits in a row's last byte are ignored.
 ///
-/// Errors, after which `a` is unchanged: `PGE_ERROR_BAD_ENTRY`, with the position, for a number of
-/// q or more; `PGE_ERROR_INVALID_ARGUMENT` for an unknown layout, rows outside the matrix, or a
-/// stride shorter than a row; `PGE_ERROR_OUT_OF_MEMORY`.
+/// Errors, after which `a` is unchanged: `PGE_ERROR_BAD_ENTRY`, with the position, for a number of q or
+/// more; `PGE_ERROR_INVALID_ARGUMENT` for an unknown layout, rows outside the matrix, or a stride
+/// shorter than a row; `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pge_matrix_set_rows(
     a: Option<&mut pge_matrix>,
@@ -139,7 +139,8 @@ pub unsafe extern "C" fn pge_matrix_set_rows(
 }
 
 /// Copies `count` rows of `a`, from row `first` on, into the caller's buffer, laid out as for
-/// `pge_matrix_set_rows`. Bytes between rows are not touched.
+/// `pge_matrix_set_rows`. Bytes between rows are not touched. `data` may be NULL if there are no
+/// entries.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` as there, and if the layout cannot hold every element of the
 /// field. `PGE_LAYOUT_I64` gives residues from 0, and holds only prime fields below 2^63.
@@ -171,7 +172,7 @@ pub extern "C" fn pge_matrix_equal(
     produce(out, || Ok(matrix(a, "A")? == matrix(b, "B")?))
 }
 
-/// Makes an identity matrix. The caller frees it.
+/// Makes an identity matrix. The caller frees it. No pointer may be NULL.
 ///
 /// Errors: as for `pge_matrix_new`.
 #[unsafe(no_mangle)]
@@ -184,7 +185,7 @@ pub extern "C" fn pge_matrix_identity(
 }
 
 /// Makes a matrix of independent, uniformly random entries. A seed gives the same matrix on every
-/// machine. It is not for cryptographic use. The caller frees the result.
+/// machine. It is not for cryptographic use. The caller frees the result. No pointer may be NULL.
 ///
 /// Errors: as for `pge_matrix_new`.
 #[unsafe(no_mangle)]
@@ -200,8 +201,8 @@ pub extern "C" fn pge_matrix_random(
     })
 }
 
-/// Makes a copy, which the caller frees. The two share their storage until one is changed, so
-/// this costs nothing, and that change can fail for lack of memory. No pointer may be NULL.
+/// Makes a copy, which the caller frees. The two share their storage until one is changed, so this
+/// costs nothing, and that change can fail for lack of memory. No pointer may be NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_matrix_copy(
     a: Option<&pge_matrix>,
@@ -210,7 +211,8 @@ pub extern "C" fn pge_matrix_copy(
     produce_matrix(out, || matrix(a, "the matrix").cloned())
 }
 
-/// Copies the `rows` x `cols` entries from position (`row`, `col`) on. The caller frees the result.
+/// Copies the `rows` x `cols` entries from position (`row`, `col`) on. The caller frees the result. No
+/// pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` if they do not lie within `a`; `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
