@@ -1,6 +1,10 @@
 //! Results that need only a part of the echelon form. The rest is never computed.
 
-use super::{Output, echelon::eliminate, outputs::Recipe};
+use super::{
+    Output,
+    echelon::{check_room, eliminate},
+    outputs::Recipe,
+};
 use crate::{
     Error, Matrix, Options, Result,
     chief::{self, Goal, Input},
@@ -28,6 +32,7 @@ pub(super) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
 /// # Errors
 /// As for [`echelonize`](crate::echelonize).
 pub fn left_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
+    check_room(a.field(), a.rows().saturating_sub(a.cols()), a.rows(), "a null space")?;
     only(Output::LeftNullspace, a, options)
 }
 
@@ -36,6 +41,7 @@ pub fn left_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
 /// # Errors
 /// As for [`echelonize`](crate::echelonize).
 pub fn right_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
+    check_room(a.field(), a.cols(), a.cols().saturating_sub(a.rows()), "a null space")?;
     only(Output::RightNullspace, a, options)
 }
 

@@ -79,7 +79,30 @@ pub fn rank_profiles(a: &Matrix, options: &Options) -> Result<(Selection, Select
 /// # Errors
 /// As for [`echelonize`].
 pub fn rank(a: &Matrix, options: &Options) -> Result<usize> {
-    Ok(eliminate(Input::Matrix(a), Goal::default(), options)?.rows.count())
+    rank_of(Input::Matrix(a), options)
+}
+
+fn rank_of(input: Input, options: &Options) -> Result<usize> {
+    let (_, rows, cols) = input.shape();
+    Computation::run(options, Goal::default().madds(rows, cols), |computation| {
+        count_pivots(computation, input)
+    })
+}
+
+pub(super) fn count_pivots(computation: &Computation, input: Input) -> Result<usize> {
+    match input {
+        // The other side may be too long to select from.
+        Input::Matrix(a) if a.is_empty() => Ok(0),
+        _ => Ok(chief::echelonize(computation, input, Goal::default())?.rows.count()),
+    }
+}
+
+/// Refuses to start on a result of at least this shape that cannot fit.
+pub(super) fn check_room(field: &Field, rows: usize, cols: usize, what: &str) -> Result<()> {
+    Matrix::check_shape(rows, cols)?;
+    crate::memory::check(Matrix::bytes_for(field, rows, cols), || {
+        format!("{what} of {rows} x {cols} over {field}")
+    })
 }
 
 /// [`rank`] for a stream.
@@ -87,7 +110,7 @@ pub fn rank(a: &Matrix, options: &Options) -> Result<usize> {
 /// # Errors
 /// As for [`echelonize_stream`].
 pub fn rank_of_stream(a: &mut dyn RowStream, options: &Options) -> Result<usize> {
-    Ok(eliminate(Input::Stream(a), Goal::default(), options)?.rows.count())
+    rank_of(Input::Stream(a), options)
 }
 
 impl Echelon {

@@ -5,6 +5,7 @@
 
 use super::{
     Echelon,
+    echelon::check_room,
     outputs::stored,
     products::{MOVE_MADDS, assemble, transposed},
 };
@@ -35,7 +36,10 @@ impl Side {
                 b.shape()
             )));
         }
-        Ok(())
+        match self {
+            Self::Left => check_room(field, b.rows(), rows, "a solution"),
+            Self::Right => check_room(field, cols, b.cols(), "a solution"),
+        }
     }
 
     /// The error for the first row or column of B that is out of reach.
@@ -98,6 +102,11 @@ fn augmented(computation: &Computation, side: Side, a: Matrix, b: Matrix) -> Res
     Matrix::riffle_rows(&Selection::new(n, outcome.cols.iter())?, values, Matrix::zero(&field, n - rank, k)?)
 }
 
+/// All the rows, unless there are no columns: then there may be too many to count through.
+fn rows_with_entries(a: &Matrix) -> std::ops::Range<usize> {
+    0..if a.is_empty() { 0 } else { a.rows() }
+}
+
 impl Echelon {
     /// What [`solve_left`] gives, by two products.
     ///
@@ -111,7 +120,7 @@ impl Echelon {
             let cpu = context.cpu;
             let (at_pivots, mut rest) = b.clone().extract_cols(cpu, cols)?;
             rest.add_multiple(cpu, 1, &remnant.after(context, &at_pivots)?)?;
-            if let Some(row) = (0..rest.rows()).find(|&row| rest.support(row).is_some()) {
+            if let Some(row) = rows_with_entries(&rest).find(|&row| rest.support(row).is_some()) {
                 return Err(Side::Left.no_solution(row));
             }
             Matrix::riffle_cols(
@@ -134,7 +143,8 @@ impl Echelon {
         self.with_products(b.cols(), b.rows(), options, |context| {
             let (at_pivots, mut rest) = b.clone().extract_rows(rows)?;
             rest.add_multiple(context.cpu, 1, &cleaner.times(context, &at_pivots)?)?;
-            if let Some(col) = (0..rest.rows()).filter_map(|row| Some(rest.support(row)?.start)).min() {
+            if let Some(col) = rows_with_entries(&rest).filter_map(|row| Some(rest.support(row)?.start)).min()
+            {
                 return Err(Side::Right.no_solution(col));
             }
             let values = multiplier.times(context, &at_pivots)?.negated(context.cpu)?;

@@ -43,6 +43,10 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
     let count = u64::MAX.ilog(field.order()) as usize + 1;
     let madds = |rows: usize| rows as f64 * n as f64 * count as f64;
     Computation::run(options, madds(m + rows.count()), |computation| {
+        if m == 0 || n == 0 {
+            // The shapes leave only one result, and the other side may be too long for any vector.
+            return Ok(());
+        }
         let cpu = computation.cpu;
         let x = Rng::new(seed).matrix(field, n, count)?;
         let mut y = Matrix::zero(field, m, count)?;
