@@ -1,45 +1,186 @@
-//! Compiles the programs in `ffi-tests/` and `examples/` against the shared library, and runs them.
+//! Compiles the programs in `ffi-tests/`, `examples/` and the guide, and runs them. The ignored
+//! tests need the release build and some tools, and `make test-hosts` runs them.
 
-use std::{
-    path::{Path, PathBuf},
-    process::Command,
-};
+// The programs read /proc, and take the place of functions of glibc.
+#![cfg(all(target_os = "linux", target_env = "gnu"))]
 
-/// The folder of the libraries that cargo built for this test.
-fn libraries() -> PathBuf {
-    std::env::current_exe().unwrap().parent().unwrap().into()
+mod support;
+
+use std::{env, fs};
+
+use support::{Program, checked, declared_functions, release, root, run, shared};
+
+fn program(name: &str, flags: &[String]) -> Program {
+    Program::new(format!("ffi-tests/{name}"), flags)
 }
 
-#[track_caller]
-fn run(command: &mut Command) -> String {
-    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let [out, err] =
-        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
-    assert!(output.status.success(), "{command:?}: {}\n{out}{err}", output.status);
-    out
+fn is_native() -> bool {
+    env::var_os("PGE_TEST_RUNNER").is_none()
 }
 
-fn compile(source: &str) -> Command {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(Path::new(source).file_stem().unwrap());
-    let mut build = cc::Build::new();
-    build.target(env!("PGE_BUILD_TARGET")).host(env!("PGE_BUILD_HOST")).opt_level(1).cargo_metadata(false);
-    let mut compiler = build.std("c11").warnings(true).warnings_into_errors(true).get_compiler().to_command();
-    compiler.arg("-I").arg(root.join("include")).arg(root.join(source)).arg("-o").arg(&program);
-    run(compiler
-        .arg("-L")
-        .arg(libraries())
-        .arg(format!("-Wl,-rpath,{}", libraries().display()))
-        .arg("-lpge"));
-    Command::new(program)
+fn passes(name: &str) {
+    assert_eq!(program(name, &shared(&checked())).run(&[]), "");
+}
+
+/// For programs that measure or limit their process, which under QEMU would be QEMU's.
+fn passes_natively(name: &str) {
+    if is_native() {
+        passes(name);
+    }
+}
+
+/// The sanitizers see every allocation of the library, and its calls of `memcpy` and the like.
+fn passes_sanitized(name: &str) {
+    let sanitizers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"].map(String::from);
+    let flags: Vec<_> = sanitizers.into_iter().filter(|_| is_native()).chain(shared(&checked())).collect();
+    assert_eq!(program(name, &flags).run(&[]), "");
 }
 
 #[test]
 fn the_main_job() {
-    run(&mut compile("ffi-tests/echelon.c"));
+    passes_sanitized("echelon.c");
+}
+
+#[test]
+fn the_other_operations() {
+    passes_sanitized("operations.c");
+}
+
+#[test]
+fn empty_shapes() {
+    passes_sanitized("empty.c");
+}
+
+#[test]
+fn host_buffers() {
+    passes_sanitized("buffers.c");
+}
+
+#[test]
+fn as_meataxe64_would() {
+    passes_sanitized("meataxe64.c");
+}
+
+#[test]
+fn as_hpc_gap_would() {
+    passes_sanitized("threads.c");
+}
+
+#[test]
+fn from_cpp() {
+    passes_sanitized("host.cpp");
+}
+
+#[test]
+fn cancelling_at_random_moments() {
+    passes_natively("cancel.c");
+    passes_sanitized("cancel.c");
+}
+
+#[test]
+fn the_hosts_floats_stacks_and_signals() {
+    passes("surroundings.c");
+}
+
+#[test]
+fn environment_variables() {
+    passes("environment.c");
+}
+
+#[test]
+fn extreme_sizes() {
+    passes_natively("sizes.c");
+}
+
+#[test]
+fn scarce_memory_and_threads() {
+    passes_natively("scarcity.c");
+}
+
+#[test]
+fn many_small_calls() {
+    passes_natively("cycles.c");
+}
+
+#[test]
+fn fork() {
+    passes_natively("fork.c");
+}
+
+#[test]
+fn dlopen_and_dlclose() {
+    program("unload.c", &[]).run(&[checked().join("libpge.so").to_str().unwrap()]);
+}
+
+#[test]
+fn static_linking() {
+    program("threads.c", &[checked().join("libpge.a").display().to_string()]).run(&[]);
 }
 
 #[test]
 fn the_example_finds_hamadas_rank() {
-    assert!(run(compile("examples/plane.c").arg("5")).contains("rank 244"));
+    assert!(Program::new("examples/plane.c", &shared(&checked())).run(&["5"]).contains("rank 244"));
+}
+
+/// Each C block of the guide is a program, and the next block is what it prints.
+#[test]
+fn the_guide_is_right() {
+    let guide = fs::read_to_string(root().join("docs/c-api.md")).unwrap();
+    let blocks: Vec<_> =
+        guide.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();
+    let examples: Vec<_> = (0..blocks.len()).filter(|&i| blocks[i].0 == "c").collect();
+    assert!(!examples.is_empty());
+    for i in examples {
+        let source = tempfile::NamedTempFile::with_suffix(".c").unwrap();
+        fs::write(&source, blocks[i].1).unwrap();
+        assert_eq!(Program::new(&source, &shared(&checked())).run(&[]), blocks[i + 1].1);
+    }
+}
+
+#[test]
+fn every_function_is_tested() {
+    let files = fs::read_dir(root().join("ffi-tests")).unwrap();
+    let sources: String = files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap()).collect();
+    let words: Vec<_> = sources.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+    let unused: Vec<_> = declared_functions().into_iter().filter(|name| !words.contains(&&**name)).collect();
+    assert!(unused.is_empty(), "no program in ffi-tests/ uses {unused:?}");
+}
+
+#[test]
+#[ignore = "make test-hosts"]
+fn the_release_library_in_its_folder() {
+    program("surroundings.c", &shared(&release())).run(&[]);
+    program("unload.c", &[]).run(&[release().join("libpge.so").to_str().unwrap()]);
+    program("cancel_latency.c", &shared(&release())).run(&["3", "20"]);
+}
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+#[ignore = "make test-hosts"]
+fn old_processors() {
+    let program = program("processors.c", &shared(&release()));
+    for (processor, level) in [("Nehalem", "portable"), ("SandyBridge", "portable"), ("Haswell", "avx2")] {
+        assert_eq!(
+            run(program.under(&["qemu-x86_64", "-cpu", processor]).env_remove("PGE_ISA")).trim(),
+            level
+        );
+    }
+}
+
+/// Unlike the sanitizers, Valgrind sees each of the library's own reads and writes.
+#[test]
+#[ignore = "make test-hosts"]
+fn valgrind_finds_nothing() {
+    // Optimised Rust branches on the unset payloads of `None`s, and its handle for the main thread is
+    // "possibly lost". Neither is a fault.
+    let valgrind = [
+        "valgrind",
+        "--error-exitcode=99",
+        "--undef-value-errors=no",
+        "--leak-check=full",
+        "--errors-for-leak-kinds=definite,indirect",
+    ];
+    for name in ["operations.c", "buffers.c", "processors.c", "threads.c", "cancel.c"] {
+        run(&mut program(name, &shared(&release())).under(&valgrind));
+    }
 }
