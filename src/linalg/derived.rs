@@ -6,7 +6,7 @@ use super::{
     outputs::Recipe,
 };
 use crate::{
-    Error, Matrix, Options, Result,
+    Error, Matrix, Options, Result, RowStream,
     chief::{self, Goal, Input},
     computation::Computation,
 };
@@ -60,7 +60,20 @@ pub fn inverse(a: &Matrix, options: &Options) -> Result<Matrix> {
 /// # Errors
 /// If A is not square, and as for [`echelonize`](crate::echelonize).
 pub fn determinant(a: &Matrix, options: &Options) -> Result<u64> {
-    check_square(a.rows(), a.cols(), "a determinant")?;
-    let outcome = eliminate(Input::Matrix(a), Goal { minor: true, ..Goal::default() }, options)?;
+    determinant_of(Input::Matrix(a), options)
+}
+
+/// [`determinant`] for a stream, which is never held twice.
+///
+/// # Errors
+/// As there, and those of the stream.
+pub fn determinant_of_stream(a: &mut dyn RowStream, options: &Options) -> Result<u64> {
+    determinant_of(Input::Stream(a), options)
+}
+
+fn determinant_of(input: Input, options: &Options) -> Result<u64> {
+    let (_, rows, cols) = input.shape();
+    check_square(rows, cols, "a determinant")?;
+    let outcome = eliminate(input, Goal { minor: true, ..Goal::default() }, options)?;
     Ok(outcome.minor.filter(|_| outcome.rows.rest() == 0).unwrap_or(0))
 }

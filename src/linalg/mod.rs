@@ -11,7 +11,7 @@ mod tests;
 mod verify;
 
 pub use {
-    derived::{determinant, inverse, left_nullspace, right_nullspace},
+    derived::{determinant, determinant_of_stream, inverse, left_nullspace, right_nullspace},
     echelon::{
         Echelon, echelonize, echelonize_consuming, echelonize_for, echelonize_stream, rank, rank_of_stream,
         rank_profiles,

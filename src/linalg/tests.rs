@@ -206,6 +206,7 @@ proptest! {
         prop_assert_eq!(crate::add_product(&c, &a, &b, options).unwrap(), naive_add_product(&c, &a, &b));
         if m == n {
             prop_assert_eq!(crate::determinant(&a, options), Ok(if rank == n { naive.minor } else { 0 }));
+            prop_assert_eq!(crate::determinant_of_stream(&mut a.stream(), options), crate::determinant(&a, options));
             let expected = if rank == n { Ok(naive.trafo.clone()) } else { Err(ErrorKind::Singular) };
             prop_assert_eq!(crate::inverse(&a, options).map_err(|error| error.kind()), expected);
         }
