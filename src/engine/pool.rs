@@ -129,14 +129,11 @@ impl<'a, L: Local> Pool<'a, L> {
         {
             return Some(job);
         }
+        // An exchange is no news: the queue is as long afterwards as it was.
         let next = self.with_queue(|queue| {
             queue.extend(own.map(Reverse));
             queue.pop()
         });
-        if own.is_some() {
-            // While it was in hand, others may have missed the job that went back.
-            self.announce();
-        }
         next.map(|Reverse((_, job))| job)
     }
 

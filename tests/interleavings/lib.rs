@@ -106,7 +106,7 @@ fn sleepers_wake_for_jobs_on_the_queue() {
 }
 
 #[test]
-fn sleepers_wake_for_a_job_that_was_put_back() {
+fn a_job_that_is_put_back_for_a_more_urgent_one_is_found() {
     explore(|| meet(&[1, 0]));
     explore(|| meet(&[1, 0, 0]));
 }
