@@ -538,8 +538,8 @@ void pge_matrix_free(struct pge_matrix *a);
 pge_status pge_matrix_shape(const struct pge_matrix *a, uint64_t *rows, uint64_t *cols);
 
 /*
- Replaces `count` rows of `a`, from row `first` on, with a copy of the caller's data. Row i starts `i
- * stride_bytes` bytes into `data`, which needs no alignment, and may be NULL if there are no
+ Replaces `count` rows of `a`, from row `first` on, with a copy of the caller's data. Row i starts
+ `i * stride_bytes` bytes into `data`, which needs no alignment, and may be NULL if there are no
  entries. Bytes between rows are not read, and spare digits in a row's last byte are ignored.
 
  Errors, after which `a` is unchanged: `PGE_ERROR_BAD_ENTRY`, with the position, for a number of q or
