@@ -11,6 +11,8 @@
  *   after those that it was made from are freed. No call keeps a pointer to the caller's data.
  * - Any number of threads may read one handle at once. While a call changes a handle (it takes
  *   a pointer that is not const), no other call may use that handle.
+ * - Any call may give PGE_ERROR_INTERNAL. If the variable PGE_ISA or PGE_THREADS is set to
+ *   nonsense, calls that need it give PGE_ERROR_INVALID_ARGUMENT.
  * - Indices start at 0.
  * - The library never prints, exits or installs a signal handler, and no thread of its own
  *   outlives a call.
@@ -665,7 +667,8 @@ pge_status pge_options_set_trafo(struct pge_options *o, bool wanted);
  Sets a function to call with a fraction that rises from 0 to 1: at the start, about every
  20 ms, and at the end. A NULL `callback` removes it. `user` is passed on, and stays the caller's.
 
- The callback runs on the calling thread only. It must return, and not jump or throw. If it
+ The callback runs on the calling thread only. It may call pge. It runs in the default
+ floating-point rounding mode, and must leave that so. It must return, and not jump or throw. If it
  returns anything but 0, the call ends with `PGE_ERROR_CANCELLED`. `o` must not be NULL.
  */
 pge_status pge_options_set_progress(struct pge_options *o,
