@@ -676,6 +676,13 @@ pge_status pge_options_set_progress(struct pge_options *o,
                                     void *user);
 
 /*
+ Sets a file to which each successful call with these options writes a trace of its jobs, in Chrome's trace
+ format, replacing the last. The path is copied, and NULL switches tracing off. If the file cannot be
+ written, those calls give `PGE_ERROR_IO`. `o` must not be NULL.
+ */
+pge_status pge_options_set_trace(struct pge_options *o, const char *path);
+
+/*
  Gives the number of threads that a large computation uses. `o` may be NULL.
 
  Errors: `PGE_ERROR_INVALID_ARGUMENT` if `PGE_THREADS` is needed and is not a number.
