@@ -4,7 +4,7 @@
 use std::{io::Write, path::PathBuf};
 
 use pge::{
-    Matrix, Options,
+    Field, Matrix, Options,
     formats::{Format, ReadOptions, Reader},
 };
 
@@ -41,6 +41,9 @@ fn matrices_over_their_own_fields() {
         ("f22785a.txt", 5, 78, [78, 56]),
         ("f22785a.m64", 5, 78, [78, 56]),
         ("Mat256.txt", 256, 24, [24, 22]),
+        ("Mat256.bin", 256, 24, [24, 22]),
+        ("ac.1.bin", 3, 167, [167, 84]),
+        ("Ru-K378.1.bin", 13, 378, [378, 288]),
     ] {
         let a = load(folder.join(name), &ReadOptions::new());
         assert_eq!((a.field().order(), a.rows(), a.cols()), (order, side, side), "{name}");
@@ -49,11 +52,34 @@ fn matrices_over_their_own_fields() {
 }
 
 #[test]
-fn a_conversion_has_the_bytes_that_meataxe64_wrote() {
+fn integer_matrices_modulo_primes() {
     let Some(folder) = folder() else { return };
-    let mut bytes = Vec::new();
-    Format::Meataxe64
-        .write(&mut Reader::open(folder.join("f22785a.txt"), &ReadOptions::new()).unwrap(), &mut bytes)
-        .unwrap();
-    assert!(bytes == std::fs::read(folder.join("f22785a.m64")).unwrap());
+    for (name, shape, of_a, of_a_less_1) in [
+        ("bibd_12_5_66x792.sms", (66, 792), [54, 66, 65, 66], None),
+        ("matrix-market-array.matrix", (11, 11), [8, 8, 8, 9], Some([10, 11, 11, 11])),
+        ("karate.mtx", (34, 34), [24; 4], Some([33, 33, 34, 34])),
+    ] {
+        let found = [2, 3, 5, 65521].map(|p| {
+            let a = load(folder.join(name), &ReadOptions::new().field(&Field::new(p).unwrap()));
+            assert_eq!((a.rows(), a.cols()), shape, "{name}");
+            ranks(a)
+        });
+        assert_eq!(found.map(|ranks| ranks[0]), of_a, "{name}");
+        assert_eq!(of_a_less_1.and(Some(found.map(|ranks| ranks[1]))), of_a_less_1, "{name}");
+    }
+}
+
+#[test]
+fn conversions_have_the_bytes_that_the_meataxe_programs_wrote() {
+    let Some(folder) = folder() else { return };
+    for (from, format, to) in [
+        ("f22785a.txt", Format::Meataxe64, "f22785a.m64"),
+        ("Mat256.txt", Format::MeataxeBinary, "Mat256.bin"),
+        ("ac.1.bin", Format::MeataxeBinary, "ac.1.bin"),
+        ("Ru-K378.1.bin", Format::MeataxeBinary, "Ru-K378.1.bin"),
+    ] {
+        let mut bytes = Vec::new();
+        format.write(&mut Reader::open(folder.join(from), &ReadOptions::new()).unwrap(), &mut bytes).unwrap();
+        assert!(bytes == std::fs::read(folder.join(to)).unwrap(), "{to}");
+    }
 }

@@ -4,13 +4,13 @@ use std::{ffi::c_char, mem::MaybeUninit};
 
 use super::{
     field::pge_field,
-    guard::{guard, required, text},
+    guard::{guard, produce, required, text},
     matrix::{matrix, pge_matrix, produce_matrix},
     status::pge_status,
 };
 use crate::{
-    Matrix, Result,
-    formats::{Destination, Format, ReadOptions, Reader},
+    Error, Matrix, Result,
+    formats::{Destination, Entries, Format, ReadOptions, Reader},
 };
 
 /// The format of a name, unless that is NULL.
@@ -22,11 +22,12 @@ pub(super) unsafe fn format(name: *const c_char) -> Result<Option<Format>> {
     unsafe { text(name) }.map(|name| name.to_string_lossy().parse()).transpose()
 }
 
-/// Reads a matrix file. `format` is a name as the command takes it, or NULL to tell it from the content.
-/// `field` may be NULL if the file names its own. The caller frees the result.
+/// Reads a matrix or a permutation from a file, which may be compressed with gzip. `format` is "meataxe64",
+/// "meataxe-text", "meataxe-binary", "matrix-market", "sms", "gap", "text" or "csv", or NULL to tell it from
+/// the content. `field` may be NULL if the file names its own. The caller frees the result.
 ///
 /// Errors: `PGE_ERROR_IO`; `PGE_ERROR_FORMAT`, with the position; `PGE_ERROR_INVALID_ARGUMENT` if the field is
-/// missing or contradicts the file; `PGE_ERROR_OUT_OF_MEMORY`.
+/// missing or contradicts the file, or the file needs `pge_matrix_load_with`; `PGE_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pge_matrix_load(
     path: *const c_char,
@@ -43,8 +44,106 @@ pub unsafe extern "C" fn pge_matrix_load(
     })
 }
 
-/// Writes a matrix file, which appears whole or not at all. `format` is a name as the command takes it, or
-/// NULL to follow the ending of `path`, and failing that to write Meataxe64's.
+/// How to read a file that leaves something open. Error messages call these settings by the command's flags.
+#[derive(Default)]
+pub struct pge_read_options(ReadOptions);
+
+/// The integers in a text file are element numbers, and any other is refused.
+pub const PGE_ENTRIES_NUMBERS: u32 = 1;
+/// The integers in a text file are reduced modulo the characteristic.
+pub const PGE_ENTRIES_INTEGERS: u32 = 2;
+
+fn change(
+    handle: Option<&mut pge_read_options>,
+    change: impl FnOnce(ReadOptions) -> Result<ReadOptions>,
+) -> pge_status {
+    guard(|| {
+        let handle = required(handle, "the read options handle")?;
+        change(handle.0.clone()).map(|options| handle.0 = options)
+    })
+}
+
+/// Makes read options that take everything from the file. The caller frees the result with
+/// `pge_read_options_free`. `out` must not be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_read_options_new(out: Option<&mut MaybeUninit<Box<pge_read_options>>>) -> pge_status {
+    produce(out, || Ok(Box::default()))
+}
+
+/// Frees read options, or does nothing for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_read_options_free(o: Option<Box<pge_read_options>>) {
+    drop(o);
+}
+
+/// Sets the format, as `--from` does, by a name that `pge_matrix_load` takes. No pointer may be NULL.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if the name is unknown.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_read_options_set_format(
+    o: Option<&mut pge_read_options>,
+    format: *const c_char,
+) -> pge_status {
+    // SAFETY: the caller gives a terminated string.
+    change(o, |options| Ok(options.format(required(unsafe { self::format(format) }?, "the format")?)))
+}
+
+/// Sets the field, as `--field` does. It stays the caller's, and may be freed. No pointer may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_read_options_set_field(
+    o: Option<&mut pge_read_options>,
+    field: Option<&pge_field>,
+) -> pge_status {
+    change(o, |options| Ok(options.field(&required(field, "the field")?.0)))
+}
+
+/// Sets what the integers in a text file stand for, as `--entries` does. `o` must not be NULL.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` unless `entries` is `PGE_ENTRIES_NUMBERS` or `PGE_ENTRIES_INTEGERS`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_read_options_set_entries(o: Option<&mut pge_read_options>, entries: u32) -> pge_status {
+    change(o, |options| match entries {
+        PGE_ENTRIES_NUMBERS => Ok(options.entries(Entries::Numbers)),
+        PGE_ENTRIES_INTEGERS => Ok(options.entries(Entries::Integers)),
+        _ => Err(Error::invalid(format!("{entries} is none of the PGE_ENTRIES constants"))),
+    })
+}
+
+/// Sets which of several matrices or permutations in a file to read, as `--object` does: 1 for the first.
+/// With 0, the default, the file must hold only one. `o` must not be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_read_options_set_object(o: Option<&mut pge_read_options>, object: u64) -> pge_status {
+    change(o, |options| Ok(options.object(object as usize)))
+}
+
+/// Sets the number of lines to drop from the start of a text file, as `--skip` does. `o` must not be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_read_options_set_skip_lines(
+    o: Option<&mut pge_read_options>,
+    lines: u64,
+) -> pge_status {
+    change(o, |options| Ok(options.skip_lines(lines as usize)))
+}
+
+/// `pge_matrix_load` with read options, which stay the caller's and may be NULL. The caller frees the result.
+///
+/// Errors: as there.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_matrix_load_with(
+    path: *const c_char,
+    o: Option<&pge_read_options>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || {
+        // SAFETY: the caller gives a terminated string.
+        let path = required(unsafe { text(path) }, "the path")?;
+        Matrix::from_stream(&mut Reader::open(path, o.map_or(&ReadOptions::new(), |o| &o.0))?)
+    })
+}
+
+/// Writes a matrix file, which appears whole or not at all. `format` is a name that `pge_matrix_load` takes,
+/// or NULL to follow the ending of `path`, and failing that to write Meataxe64's. A `path` that ends in ".gz"
+/// is compressed with gzip.
 ///
 /// Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the format is unknown or cannot hold the matrix.
 #[unsafe(no_mangle)]
@@ -57,10 +156,8 @@ pub unsafe extern "C" fn pge_matrix_save(
         // SAFETY: the caller gives terminated strings.
         let (path, format) = unsafe { (required(text(path), "the path")?, self::format(format)?) };
         let (a, mut file) = (matrix(a, "the matrix")?, Destination::create(path)?);
-        format
-            .or(Format::from_ending(path))
-            .unwrap_or(Format::Meataxe64)
-            .write(&mut a.stream(), &mut file)?;
+        let format = Format::for_output(path, format).unwrap_or(Format::Meataxe64);
+        format.write(&mut a.stream(), &mut file)?;
         file.commit()
     })
 }

@@ -7,6 +7,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use flate2::{Compression, write::GzEncoder};
 use tempfile::TempPath;
 
 use crate::Result;
@@ -14,10 +15,15 @@ use crate::Result;
 /// A file being written. Until [`Destination::commit`], the bytes go to a temporary file beside
 /// it, which is removed if this is dropped, and a file that was there stays as it is.
 ///
-/// A device or a named pipe is written directly.
+/// A device or a named pipe is written directly. A name that ends in `.gz` is compressed with gzip.
 pub struct Destination {
     name: PathBuf,
     file: BufWriter<File>,
+    /// Whether all that was written is on the disk.
+    is_settled: bool,
+    is_gzip: bool,
+    /// Packs the bytes since the last flush, as one member of a gzip file.
+    packer: Option<GzEncoder<Vec<u8>>>,
     /// The temporary file, and the one that it replaces.
     rename: Option<(TempPath, PathBuf)>,
 }
@@ -30,7 +36,8 @@ impl Destination {
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         let name = path.as_ref().to_owned();
         let (file, rename) = start(&name).map_err(|error| cannot_write(&name, error))?;
-        Ok(Self { name, file: BufWriter::with_capacity(64 << 10, file), rename })
+        let (file, is_gzip) = (BufWriter::with_capacity(64 << 10, file), is_gzip(&name));
+        Ok(Self { name, file, is_settled: false, is_gzip, packer: None, rename })
     }
 
     /// The temporary file, for a program that has to remove it when a signal arrives.
@@ -49,9 +56,38 @@ impl Destination {
         }
         Ok(())
     }
+
+    fn put(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.is_settled = false;
+        if !self.is_gzip {
+            return self.file.write_all(bytes);
+        }
+        let packer = self.packer.get_or_insert_with(|| GzEncoder::new(Vec::new(), Compression::default()));
+        packer.write_all(bytes)?;
+        self.file.write_all(packer.get_ref())?;
+        packer.get_mut().clear();
+        Ok(())
+    }
+
+    fn settle(&mut self) -> io::Result<()> {
+        if let Some(packer) = self.packer.take() {
+            self.file.write_all(&packer.finish()?)?;
+        }
+        self.file.flush()?;
+        if self.rename.is_some() && !self.is_settled {
+            self.file.get_ref().sync_data()?;
+        }
+        self.is_settled = true;
+        Ok(())
+    }
 }
 
 fn start(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
+    // These stand for open files, which may have been opened for appending.
+    if ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|start| path.starts_with(start))
+    {
+        return Ok((File::options().append(true).open(path)?, None));
+    }
     // Opening what is there, without truncating it, shows whether it may be written.
     let (target, permissions) = match File::options().write(true).open(path) {
         Ok(file) if !file.metadata()?.is_file() => return Ok((file, None)),
@@ -72,6 +108,10 @@ fn start(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     Ok((file, Some((temporary, target))))
 }
 
+pub(super) fn is_gzip(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"))
+}
+
 fn names_a_file(path: &Path) -> bool {
     path.file_name().is_some() && !path.as_os_str().as_encoded_bytes().ends_with(b"/")
 }
@@ -82,15 +122,11 @@ fn cannot_write(name: &Path, error: io::Error) -> io::Error {
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes).map_err(|error| cannot_write(&self.name, error))
+        self.put(bytes).map(|()| bytes.len()).map_err(|error| cannot_write(&self.name, error))
     }
 
     /// Also makes what was written durable, so that a full disk shows here.
     fn flush(&mut self) -> io::Result<()> {
-        let sync = |file: &File| if self.rename.is_some() { file.sync_data() } else { Ok(()) };
-        self.file
-            .flush()
-            .and_then(|()| sync(self.file.get_ref()))
-            .map_err(|error| cannot_write(&self.name, error))
+        self.settle().map_err(|error| cannot_write(&self.name, error))
     }
 }

@@ -11,21 +11,32 @@
 //! ```
 
 mod destination;
+mod detect;
+mod entries;
+mod gap;
+mod matrix_market;
 mod meataxe64;
+mod meataxe_binary;
 mod meataxe_text;
+mod note;
 mod number;
+mod options;
+mod powers;
 mod reader;
+mod rows;
 mod scanner;
+mod sms;
 mod source;
-#[cfg(test)]
-mod tests;
+mod sparse;
+mod table;
 
 use std::{fmt, io::Write, path::Path, str::FromStr};
 
-use crate::{Error, Field, Layout, Matrix, Result, RowStream, Selection, error::try_filled, matrix::bands};
+use crate::{Error, Field, Matrix, Result, RowStream, Selection};
 pub use {
     destination::Destination,
-    reader::{ReadOptions, Reader},
+    options::{Entries, ReadOptions},
+    reader::Reader,
 };
 
 /// A file format. `docs/formats.md` describes each.
@@ -36,11 +47,31 @@ pub enum Format {
     Meataxe64,
     /// `meataxe-text`: the text files of the MeatAxe programs and the ATLAS.
     MeataxeText,
+    /// `meataxe-binary`: the C MeatAxe's binary files, for fields up to GF(65536).
+    MeataxeBinary,
+    /// `matrix-market`: the Matrix Market exchange format.
+    MatrixMarket,
+    /// `sms`: LinBox's sparse matrices.
+    Sms,
+    /// `gap`: a list of lists that GAP can read.
+    Gap,
+    /// `text`: a table with a row of element numbers on each line.
+    Text,
+    /// `csv`: the same, written with commas in place of blanks.
+    Csv,
 }
 
 /// Each format with its name and the endings that stand for it.
-const FORMATS: [(Format, &str, &[&str]); 2] =
-    [(Format::Meataxe64, "meataxe64", &["m64"]), (Format::MeataxeText, "meataxe-text", &[])];
+const FORMATS: [(Format, &str, &[&str]); 8] = [
+    (Format::Meataxe64, "meataxe64", &["m64"]),
+    (Format::MeataxeText, "meataxe-text", &[]),
+    (Format::MeataxeBinary, "meataxe-binary", &[]),
+    (Format::MatrixMarket, "matrix-market", &["mtx"]),
+    (Format::Sms, "sms", &["sms"]),
+    (Format::Gap, "gap", &["g"]),
+    (Format::Text, "text", &["txt"]),
+    (Format::Csv, "csv", &["csv"]),
+];
 
 impl Format {
     /// Every format.
@@ -55,17 +86,23 @@ impl Format {
 
     /// Whether the files are not text.
     pub fn is_binary(self) -> bool {
-        matches!(self, Self::Meataxe64)
+        matches!(self, Self::Meataxe64 | Self::MeataxeBinary)
     }
 
     /// The format of an output: the one that is named, or else the one that its ending stands for.
+    /// `text` has commas in a `.csv` file.
     pub fn for_output(path: impl AsRef<Path>, named: Option<Self>) -> Option<Self> {
-        named.or(Self::from_ending(path))
+        match (named, Self::from_ending(path)) {
+            (Some(Self::Text), Some(Self::Csv)) => Some(Self::Csv),
+            (named, by_ending) => named.or(by_ending),
+        }
     }
 
-    /// The format that a file's ending stands for, if any.
+    /// The format that a file's ending stands for, if any. A final `.gz` is passed over.
     pub fn from_ending(path: impl AsRef<Path>) -> Option<Self> {
-        let ending = path.as_ref().extension()?.to_str()?.to_ascii_lowercase();
+        let path = path.as_ref();
+        let path = if destination::is_gzip(path) { Path::new(path.file_stem()?) } else { path };
+        let ending = path.extension()?.to_str()?.to_ascii_lowercase();
         FORMATS.iter().find(|(_, _, endings)| endings.contains(&ending.as_str())).map(|&(format, ..)| format)
     }
 
@@ -74,10 +111,22 @@ impl Format {
     /// # Errors
     /// Those of the stream and of `out`, or if the format cannot hold the matrix.
     pub fn write(self, matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
-        check_conway(matrix.field(), self)?;
+        // A file that names its field names only the order, and means the Conway polynomial.
+        if !matrix.field().is_conway() && !matches!(self, Self::Sms | Self::Text | Self::Csv) {
+            return Err(Error::invalid(format!(
+                "the format {self} holds only fields with Conway's polynomial, not {}",
+                matrix.field()
+            )));
+        }
         match self {
             Self::Meataxe64 => meataxe64::write(matrix, out)?,
             Self::MeataxeText => meataxe_text::write(matrix, out)?,
+            Self::MeataxeBinary => meataxe_binary::write(matrix, out)?,
+            Self::MatrixMarket => matrix_market::write(matrix, out)?,
+            Self::Sms => sms::write(matrix, out)?,
+            Self::Gap => gap::write(matrix, out)?,
+            Self::Text => table::write(matrix, b' ', out)?,
+            Self::Csv => table::write(matrix, b',', out)?,
         }
         Ok(out.flush()?)
     }
@@ -113,31 +162,4 @@ impl FromStr for Format {
             Error::invalid(format!("'{text}' is not a format; choose from {names}"))
         })
     }
-}
-
-/// A file that names its field names only the order, and means the Conway polynomial.
-fn check_conway(field: &Field, format: Format) -> Result<()> {
-    if !field.is_conway() {
-        return Err(Error::invalid(format!(
-            "the format {format} holds only fields with Conway's polynomial, not {field}"
-        )));
-    }
-    Ok(())
-}
-
-/// Visits all the rows of a stream, a band at a time.
-fn for_bands(matrix: &mut dyn RowStream, mut visit: impl FnMut(&Matrix) -> Result<()>) -> Result<()> {
-    bands(matrix.field(), 0..matrix.rows(), matrix.cols())
-        .try_for_each(|rows| visit(&Matrix::next_band(matrix, rows.len())?))
-}
-
-/// Visits each row of a stream as element numbers. Rows without entries are left out.
-fn for_rows(matrix: &mut dyn RowStream, mut visit: impl FnMut(&[u64]) -> Result<()>) -> Result<()> {
-    let mut numbers = try_filled(0, if matrix.rows() == 0 { 0 } else { matrix.cols() })?;
-    for_bands(matrix, |band| {
-        (0..if band.is_empty() { 0 } else { band.rows() }).try_for_each(|row| {
-            band.get_rows(row, 1, Layout::U64, bytemuck::cast_slice_mut(&mut numbers), 0)?;
-            visit(&numbers)
-        })
-    })
 }

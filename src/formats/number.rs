@@ -71,6 +71,10 @@ impl<'a> Integer<'a> {
         }
     }
 
+    pub fn is_negative(&self) -> bool {
+        self.negative
+    }
+
     fn digits(&self) -> impl Iterator<Item = u64> {
         self.digits[0].iter().chain(self.digits[1]).map(|digit| u64::from(digit - b'0'))
     }
@@ -100,6 +104,9 @@ impl<'a> Integer<'a> {
 /// Appends a number in decimal.
 #[inline]
 pub(super) fn push_decimal(text: &mut Vec<u8>, mut number: u64) {
+    if number < 10 {
+        return text.push(b'0' + number as u8);
+    }
     let start = text.len();
     loop {
         text.push(b'0' + (number % 10) as u8);

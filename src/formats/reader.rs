@@ -1,61 +1,9 @@
-//! Opening an input: telling its format, and settling its field.
+//! An open input, and what each format has to provide for it.
 
 use std::{fs::File, io::Read, ops::Range, path::Path};
 
-use super::{Format, meataxe_text, meataxe64, scanner::Scanner, source::Source};
+use super::{Format, ReadOptions, detect, source::Source};
 use crate::{Error, ErrorKind, Field, Matrix, Result, RowStream};
-
-/// What the reader of a file needs to be told.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub(super) format: Option<Format>,
-    pub(super) field: Option<Field>,
-    pub(super) fallback_field: Option<Field>,
-}
-
-impl ReadOptions {
-    /// Takes everything from the file.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The format, which is otherwise told from the content.
-    #[must_use]
-    pub fn format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
-    }
-
-    /// The field of a file that names none. A file that names another is refused.
-    #[must_use]
-    pub fn field(self, field: &Field) -> Self {
-        Self { field: Some(field.clone()), ..self }
-    }
-
-    /// The field of a file that names none, where a file that names another is read as it is.
-    #[must_use]
-    pub fn fallback_field(self, field: &Field) -> Self {
-        Self { fallback_field: Some(field.clone()), ..self }
-    }
-
-    /// The field of a file that names one of this order, or none.
-    pub(super) fn settle_field(&self, named: Option<u64>) -> Result<Field> {
-        match (&self.field, named) {
-            (Some(field), Some(order)) if field.order() != order || !field.is_conway() => {
-                Err(Error::invalid(format!(
-                    "the file is over GF({order}), but {field} was asked for; leave out --field"
-                )))
-            }
-            (Some(field), _) => Ok(field.clone()),
-            (None, Some(order)) => {
-                Field::new(order).map_err(|error| Error::format(format!("header: {error}")))
-            }
-            (None, None) => self
-                .fallback_field
-                .clone()
-                .ok_or(Error::invalid("the file names no field; give one with --field")),
-        }
-    }
-}
 
 /// What a header says.
 #[derive(Clone)]
@@ -95,51 +43,57 @@ pub(super) trait Body: Send {
 
 pub(super) type Opened = (Shape, Box<dyn Body>);
 
-/// A matrix file whose header has been read. It is a [`RowStream`].
+/// A matrix file whose field and shape are known. It is a [`RowStream`].
 ///
 /// The rest of the file is checked as it is read. The call that reads the last row also checks
 /// what follows it, such as a checksum. Errors name the file, the position and the cause.
 pub struct Reader {
     name: String,
     format: Format,
+    may_be_table: bool,
     shape: Shape,
     next: usize,
     body: Box<dyn Body>,
+    /// The error after which the body cannot go on.
+    failure: Option<Error>,
 }
 
 impl Reader {
-    /// Opens a file and reads its header.
+    /// Opens a file, which may be compressed with gzip, and reads its header. Tables and GAP
+    /// literals have none, and are read through once for their shape.
     ///
     /// # Errors
     /// If the file cannot be read, is in no known format, or needs an option that is missing.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let name = path.as_ref().display().to_string();
-        let file = File::open(path).map_err(|error| named(&name, error.into()))?;
-        let size = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
-        Self::start(Box::new(file), size, name, options)
+        let source = File::open(&path).map_err(Error::from).and_then(Source::from_file);
+        Self::start(source, path.as_ref().display().to_string(), options)
     }
 
-    /// [`Reader::open`] for any source of bytes. Errors call it `name`.
+    /// [`Reader::open`] for any source of bytes. Errors call it `name`. A table or GAP literal of
+    /// more than 4 MiB is copied to a temporary file, so that it can be read twice.
     ///
     /// # Errors
     /// As there.
     pub fn new(input: impl Read + Send + 'static, name: &str, options: &ReadOptions) -> Result<Self> {
-        Self::start(Box::new(input), None, name.into(), options)
+        Self::start(Source::from_reader(input), name.into(), options)
     }
 
-    fn start(
-        input: Box<dyn Read + Send>,
-        size: Option<u64>,
-        name: String,
-        options: &ReadOptions,
-    ) -> Result<Self> {
-        let opened = Source::new(input, size).and_then(|source| open(source, options));
-        let (format, (shape, body)) = opened.map_err(|error| named(&name, error))?;
-        let mut reader = Self { name, format, shape, next: 0, body };
-        if reader.shape.rows == 0 {
-            reader.body.finish(&reader.shape).map_err(|error| named(&reader.name, error))?;
-        }
-        Ok(reader)
+    fn start(source: Result<Source>, name: String, options: &ReadOptions) -> Result<Self> {
+        let found = source.and_then(|source| detect::open(source, options));
+        let detect::Found { format, opened, may_be_table } = found.map_err(|e| named(&name, false, e))?;
+        let checked = opened.and_then(|(shape, mut body)| {
+            let may_hold_several =
+                matches!(format, Format::MeataxeText | Format::MeataxeBinary | Format::Gap);
+            if options.object > 1 && !may_hold_several {
+                return Err(options.no_such_object(1));
+            }
+            if shape.rows == 0 {
+                body.finish(&shape)?;
+            }
+            Ok((shape, body))
+        });
+        let (shape, body) = checked.map_err(|error| named(&name, may_be_table, error))?;
+        Ok(Self { name, format, may_be_table, shape, next: 0, body, failure: None })
     }
 
     /// The format of the file.
@@ -148,36 +102,26 @@ impl Reader {
     }
 
     fn read(&mut self, count: usize) -> Result<Matrix> {
+        self.failure.clone().map_or(Ok(()), Err)?;
         let rows = crate::matrix::advance(&mut self.next, count, self.shape.rows)?;
         if count == 0 {
             return Matrix::zero(&self.shape.field, 0, self.shape.cols);
         }
-        let band = self.body.read(&self.shape, rows)?;
-        if self.next == self.shape.rows {
-            self.body.finish(&self.shape)?;
-        }
-        Ok(band)
+        let is_last = rows.end == self.shape.rows;
+        let band = self.body.read(&self.shape, rows);
+        band.and_then(|band| if is_last { self.body.finish(&self.shape).map(|()| band) } else { Ok(band) })
+            .inspect_err(|error| self.failure = Some(error.clone()))
     }
-}
-
-fn open(source: Source, options: &ReadOptions) -> Result<(Format, Opened)> {
-    if source.preview().is_empty() {
-        return Err(Error::format("the file is empty"));
-    }
-    let detected =
-        if meataxe64::recognises(source.preview()) { Format::Meataxe64 } else { Format::MeataxeText };
-    let format = options.format.unwrap_or(detected);
-    let opened = match format {
-        Format::Meataxe64 => meataxe64::open(source, options)?,
-        Format::MeataxeText => meataxe_text::open(Scanner::new(source.into_text()?), options)?,
-    };
-    Ok((format, opened))
 }
 
 /// Puts a file's name before an error. A bad entry in a file is damage to the file.
-pub(super) fn named(name: &str, error: Error) -> Error {
+fn named(name: &str, may_be_table: bool, error: Error) -> Error {
     let kind = if error.kind() == ErrorKind::BadEntry { ErrorKind::Format } else { error.kind() };
-    Error::new(kind, format!("{name}: {error}"))
+    let advice = match may_be_table && kind != ErrorKind::Io {
+        true => " (if the first line is a row and no MeatAxe header, use --from text with --field)",
+        false => "",
+    };
+    Error::new(kind, format!("{name}: {error}{advice}"))
 }
 
 impl RowStream for Reader {
@@ -194,24 +138,6 @@ impl RowStream for Reader {
     }
 
     fn next_rows(&mut self, count: usize) -> Result<Matrix> {
-        self.read(count).map_err(|error| named(&self.name, error))
+        self.read(count).map_err(|error| named(&self.name, self.may_be_table, error))
     }
-}
-
-/// Builds a band from a function that reads the element number at each position in turn.
-pub(super) fn read_entries(
-    shape: &Shape,
-    rows: Range<usize>,
-    mut entry: impl FnMut(usize, usize) -> Result<u64>,
-) -> Result<Matrix> {
-    // The row grows with what the file really holds, whatever its header says.
-    let (mut band, mut numbers) = (Matrix::dirty(&shape.field, rows.len(), shape.cols)?, Vec::new());
-    for (i, row) in rows.enumerate().take_while(|_| shape.cols > 0) {
-        numbers.clear();
-        for col in 0..shape.cols {
-            crate::error::try_push(&mut numbers, entry(row, col)?)?;
-        }
-        band.set_rows(i, 1, crate::Layout::U64, bytemuck::cast_slice(&numbers), 0)?;
-    }
-    Ok(band)
 }

@@ -1,21 +1,40 @@
 //! Text as people save it: tokens and lines, with their positions.
 //!
-//! A line ends with LF, CR LF or CR. A comment runs from `#` to the end of its line.
+//! A line ends with LF, CR LF or CR. A comment runs to the end of its line, from `#`, or from a
+//! `%` or a backtick (as in a Markdown fence) that stands where a token could start.
 
 use std::fmt::Display;
 
-use super::source::Source;
+use super::source::{Replay, Source};
 use crate::{Error, Result};
 
-const BUFFER: usize = 64 << 10;
+/// The bytes that are read at once, and that can be looked ahead.
+pub(super) const BUFFER: usize = 64 << 10;
 
-/// The most bytes in a token or in a line of a header.
-const MAX_TOKEN: usize = 1 << 20;
+/// The most bytes in a token.
+pub(super) const MAX_TOKEN: usize = 1 << 20;
+
+/// Blanks that are not ASCII: no-break, thin, zero-width and narrow spaces, and a byte-order mark.
+const WIDE_BLANKS: [&str; 5] = ["\u{a0}", "\u{2009}", "\u{200b}", "\u{202f}", "\u{feff}"];
+
+/// What spreadsheets write for a cell without a value. As comments, these would hide a row.
+const CELL_ERRORS: [&str; 9] =
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"];
+
+/// A position in the text.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    offset: u64,
+    line: u64,
+    line_start: u64,
+}
 
 pub(super) struct Scanner {
     source: Source,
     buffer: Vec<u8>,
     next: usize,
+    /// Whether the buffer reaches the end of the input.
+    ended: bool,
     /// The offset in the input of the start of the buffer.
     offset: u64,
     line: u64,
@@ -23,39 +42,81 @@ pub(super) struct Scanner {
     /// The line and column of the last token or line that was read, both from 1.
     mark: (u64, u64),
     token: Vec<u8>,
+    blanks: [bool; 256],
 }
 
-fn is_line_end(byte: u8) -> bool {
+pub(super) fn is_line_end(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
 /// White space, and the end-of-file mark of DOS.
-fn is_blank(byte: u8) -> bool {
+pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a)
+}
+
+pub(super) fn starts_comment(byte: u8) -> bool {
+    matches!(byte, b'#' | b'%' | b'`')
 }
 
 impl Scanner {
     pub fn new(source: Source) -> Self {
+        Self::at(source, Place { offset: 0, line: 1, line_start: 0 })
+    }
+
+    fn at(source: Source, Place { offset, line, line_start }: Place) -> Self {
+        let (buffer, token, blanks) = (Vec::new(), Vec::new(), std::array::from_fn(|i| is_blank(i as u8)));
         Self {
             source,
-            buffer: Vec::new(),
+            buffer,
             next: 0,
-            offset: 0,
-            line: 1,
-            line_start: 0,
-            mark: (1, 1),
-            token: Vec::new(),
+            ended: false,
+            offset,
+            line,
+            line_start,
+            mark: (line, 1),
+            token,
+            blanks,
         }
     }
 
-    /// An upper bound on the entries that can follow, where the size of the input is known.
+    /// From here on, what a spreadsheet puts between cells counts as blank.
+    pub fn ignore_separators(&mut self) {
+        b",;\"".iter().for_each(|&byte| self.blanks[usize::from(byte)] = true);
+    }
+
+    /// An upper bound on the characters that can follow, where the size of the input is known.
     pub fn size(&self) -> Option<u64> {
         self.source.size
     }
 
+    pub fn place(&self) -> Place {
+        Place { offset: self.offset + self.next as u64, line: self.line, line_start: self.line_start }
+    }
+
+    /// The text from here on, to be read as often as wanted.
+    pub fn into_passes(self) -> Result<Passes> {
+        let start = self.place();
+        Ok(Passes { replay: self.source.into_replay(start.offset, &self.buffer[self.next..])?, start })
+    }
+
+    /// See [`Source::drain`].
+    pub fn drain(&mut self) -> Result<()> {
+        self.source.drain()
+    }
+
+    /// The line and column of the last token or line.
+    pub fn mark(&self) -> (u64, u64) {
+        self.mark
+    }
+
     /// An error at the last token or line.
     pub fn error(&self, cause: impl Display) -> Error {
-        Error::format(format!("line {}, column {}: {cause}", self.mark.0, self.mark.1))
+        error_at(self.mark, cause)
+    }
+
+    /// An error about the last token, which `cause` continues.
+    pub fn token_error(&self, cause: impl Display) -> Error {
+        self.error(format_args!("{} {cause}", quoted(&self.token)))
     }
 
     #[inline]
@@ -66,13 +127,51 @@ impl Scanner {
         Ok(self.buffer.get(self.next).copied())
     }
 
+    /// Passes the byte that `peek` or `skip` has shown, which must not end a line.
+    #[inline]
+    pub fn bump(&mut self) {
+        self.next += 1;
+    }
+
+    /// At least the next [`BUFFER`] bytes or all that are left, and whether they are all.
+    pub fn ahead(&mut self) -> Result<(&[u8], bool)> {
+        if self.buffer.len() - self.next < BUFFER {
+            self.refill()?;
+        }
+        Ok((&self.buffer[self.next..], self.ended))
+    }
+
     #[cold]
     fn refill(&mut self) -> Result<()> {
-        self.offset += self.buffer.len() as u64;
-        self.buffer.resize(BUFFER, 0);
-        let count = self.source.fill(&mut self.buffer)?;
-        self.buffer.truncate(count);
-        self.next = 0;
+        if self.ended {
+            return Ok(());
+        }
+        self.offset += self.next as u64;
+        self.buffer.drain(..std::mem::take(&mut self.next));
+        self.append(BUFFER)?;
+        if !self.buffer.is_ascii() {
+            let blanks = WIDE_BLANKS.map(str::as_bytes);
+            // The last of them may be cut short.
+            for had in 1..3 {
+                if blanks.iter().any(|blank| had < blank.len() && self.buffer.ends_with(&blank[..had])) {
+                    self.append(1)?;
+                }
+            }
+            for at in 0..self.buffer.len() {
+                if let Some(blank) = blanks.iter().find(|blank| self.buffer[at..].starts_with(blank)) {
+                    self.buffer[at..][..blank.len()].fill(b' ');
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn append(&mut self, count: usize) -> Result<()> {
+        let old = self.buffer.len();
+        self.buffer.resize(old + count, 0);
+        let read = self.source.fill(&mut self.buffer[old..]).inspect_err(|_| self.buffer.truncate(old))?;
+        self.buffer.truncate(old + read);
+        self.ended = read < count;
         Ok(())
     }
 
@@ -81,63 +180,105 @@ impl Scanner {
         self.mark = (self.line, self.offset + self.next as u64 - self.line_start + 1);
     }
 
-    /// Passes the line end that `peek` has shown.
-    fn pass_line_end(&mut self, first: u8) -> Result<()> {
+    /// Passes what is left of the line, but not its end.
+    fn pass_rest(&mut self) -> Result<()> {
+        while self.peek()?.is_some_and(|byte| !is_line_end(byte)) {
+            let rest = &self.buffer[self.next..];
+            // Whole chunks are tested without a branch, so that the test is vectorised.
+            let is_clear =
+                |chunk: &&[u8; 32]| !chunk.iter().fold(false, |any, &byte| any | is_line_end(byte));
+            let clear = 32 * rest.as_chunks().0.iter().take_while(is_clear).count();
+            self.next += clear + rest[clear..].iter().take_while(|&&byte| !is_line_end(byte)).count();
+        }
+        Ok(())
+    }
+
+    /// Moves to the start of the next line, if there is one.
+    pub fn pass_line(&mut self) -> Result<bool> {
+        self.pass_rest()?;
+        let Some(first) = self.peek()? else { return Ok(false) };
         self.next += 1;
         if first == b'\r' && self.peek()? == Some(b'\n') {
             self.next += 1;
         }
         (self.line, self.line_start) = (self.line + 1, self.offset + self.next as u64);
-        Ok(())
+        Ok(true)
     }
 
     /// Passes blanks and a comment, and returns what follows on this line.
     #[inline]
     pub fn skip_in_line(&mut self) -> Result<Option<u8>> {
-        let mut in_comment = false;
-        while let Some(byte) = self.peek()?.filter(|&byte| !is_line_end(byte)) {
-            in_comment |= byte == b'#';
-            if !in_comment && !is_blank(byte) {
-                self.set_mark();
-                return Ok(Some(byte));
-            }
+        while self.peek()?.is_some_and(|byte| self.blanks[usize::from(byte)]) {
             self.next += 1;
         }
-        Ok(None)
+        self.set_mark();
+        match self.peek()? {
+            Some(byte) if starts_comment(byte) => self.pass_comment().map(|()| None),
+            next => Ok(next.filter(|&byte| !is_line_end(byte))),
+        }
+    }
+
+    #[cold]
+    fn pass_comment(&mut self) -> Result<()> {
+        let (text, _) = self.ahead()?;
+        match CELL_ERRORS.iter().find(|error| text.starts_with(error.as_bytes())) {
+            Some(error) => Err(self.error(format_args!("'{error}' is a spreadsheet's error, not a number"))),
+            None => self.pass_rest(),
+        }
     }
 
     /// Passes blanks, comments and line ends, and returns what follows.
     #[inline]
     pub fn skip(&mut self) -> Result<Option<u8>> {
         loop {
-            if let Some(byte) = self.skip_in_line()? {
-                return Ok(Some(byte));
-            }
-            match self.peek()? {
-                Some(end) => self.pass_line_end(end)?,
-                None => {
-                    self.set_mark();
-                    return Ok(None);
-                }
+            let next = self.skip_in_line()?;
+            if next.is_some() || !self.pass_line()? {
+                return Ok(next);
             }
         }
     }
 
-    /// The next byte that is not skipped.
+    /// Takes the very next byte if it is a digit below `limit`.
     #[inline]
-    pub fn byte(&mut self) -> Result<Option<u8>> {
-        let byte = self.skip()?;
-        self.next += usize::from(byte.is_some());
-        Ok(byte)
+    pub fn digit_below(&mut self, limit: u64) -> Option<u64> {
+        let digit = u64::from(self.buffer.get(self.next)?.wrapping_sub(b'0'));
+        (digit < limit.min(10)).then(|| self.bump()).map(|()| digit)
     }
 
-    /// Reads up to the first byte that ends a line, starts a comment, or meets `ends`.
+    /// Takes the very next token if it is plainly a number below `limit` of at most `width`
+    /// digits. This is the fast path: other tokens, and any at the end of the buffer, are left.
+    #[inline]
+    pub fn number_below(&mut self, limit: u64, width: usize) -> Option<u64> {
+        let mut number = 0u64;
+        for (count, &byte) in self.buffer[self.next..].iter().take(width.min(19) + 1).enumerate() {
+            match byte {
+                b'0'..=b'9' => number = number.wrapping_mul(10).wrapping_add(u64::from(byte - b'0')),
+                b' ' | b'\t' | b'\n' | b'\r' | b',' | b';' if count > 0 && number < limit => {
+                    self.next += count;
+                    return Some(number);
+                }
+                _ => break,
+            }
+        }
+        None
+    }
+
+    /// Takes the very next byte if it is this separator and a digit follows. A tab counts as a space.
+    #[inline]
+    pub fn separator_before_digit(&mut self, separator: u8) -> bool {
+        let found = matches!(self.buffer[self.next..], [byte, b'0'..=b'9', ..]
+            if byte == separator || (byte, separator) == (b'\t', b' '));
+        self.next += usize::from(found);
+        found
+    }
+
+    /// Reads a token up to the first byte that ends a line or meets `ends`.
     #[inline]
     pub fn read_until(&mut self, ends: impl Fn(u8) -> bool) -> Result<()> {
         self.token.clear();
         while self.peek()?.is_some() {
             let rest = &self.buffer[self.next..];
-            let end = rest.iter().position(|&byte| ends(byte) || is_line_end(byte) || byte == b'#');
+            let end = rest.iter().position(|&byte| ends(byte) || is_line_end(byte));
             let part = &rest[..end.unwrap_or(rest.len())];
             self.token.extend_from_slice(part);
             self.next += part.len();
@@ -151,12 +292,11 @@ impl Scanner {
         Ok(())
     }
 
-    /// Reads the next run of bytes between blanks, if there is one.
-    #[inline]
-    pub fn advance(&mut self) -> Result<bool> {
-        let found = self.skip()?.is_some();
-        self.read_until(is_blank)?;
-        Ok(found)
+    /// Reads a token up to the first blank, comment, line end or byte of `punctuation`.
+    pub fn read_word(&mut self, punctuation: &[u8]) -> Result<()> {
+        self.skip_in_line()?;
+        let blanks = self.blanks;
+        self.read_until(|byte| blanks[usize::from(byte)] || byte == b'#' || punctuation.contains(&byte))
     }
 
     /// What was read last.
@@ -165,18 +305,48 @@ impl Scanner {
         &self.token
     }
 
-    /// The next line that is not empty, with its leading blanks and without its comment.
+    /// The rest of the line, without taking it, and whether that is all of it.
+    pub fn peek_line(&mut self) -> Result<(String, bool)> {
+        self.set_mark();
+        let (text, ended) = self.ahead()?;
+        let end = text.iter().position(|&byte| is_line_end(byte));
+        let line = String::from_utf8_lossy(&text[..end.unwrap_or(text.len())]).replace('\x1a', " ");
+        Ok((line, ended || end.is_some()))
+    }
+
+    /// The rest of the next line that is not empty, with its leading blanks and without its comment.
     pub fn line(&mut self) -> Result<Option<String>> {
-        let found = self.skip()?.is_some();
-        self.read_until(|_| false)?;
+        if self.skip()?.is_none() {
+            return Ok(None);
+        }
+        self.read_until(|byte| byte == b'#')?;
         let indent = " ".repeat((self.mark.1 as usize - 1).min(80));
-        Ok(found.then(|| indent + String::from_utf8_lossy(&self.token).trim_end()))
+        Ok(Some(indent + String::from_utf8_lossy(&self.token).trim_end()))
     }
 }
 
+/// The rest of a text, for several scanners in turn.
+pub(super) struct Passes {
+    replay: Replay,
+    pub start: Place,
+}
+
+impl Passes {
+    /// A scanner from a place that an earlier one has passed.
+    pub fn scanner(&self, from: Place) -> Result<Scanner> {
+        Ok(Scanner::at(self.replay.source(from.offset - self.start.offset)?, from))
+    }
+}
+
+pub(super) fn error_at((line, column): (u64, u64), cause: impl Display) -> Error {
+    Error::format(format!("line {line}, column {column}: {cause}"))
+}
+
 /// Some text, shortened and escaped to fit in a one-line message.
-pub(super) fn quoted(text: &[u8]) -> String {
-    let shown: String =
-        String::from_utf8_lossy(text).trim().chars().take(40).flat_map(char::escape_debug).collect();
-    format!("'{shown}{}'", if text.trim_ascii().len() > 40 { "..." } else { "" })
+pub(super) fn quoted(text: impl AsRef<[u8]>) -> String {
+    let text = String::from_utf8_lossy(text.as_ref());
+    let mut characters = text.trim().chars();
+    let escaped = |c: char| if c == '"' { c.to_string() } else { c.escape_debug().to_string() };
+    let shown: String = characters.by_ref().take(40).map(escaped).collect();
+    format!("'{shown}{}'", if characters.next().is_some() { "..." } else { "" })
 }

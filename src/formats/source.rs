@@ -1,25 +1,64 @@
-//! The bytes of an input, with a look at their start.
+//! The bytes of an input: unpacked, with a look at their start, and twice over if need be.
 
-use std::io::{self, Cursor, Read};
+use std::{
+    fs::File,
+    io::{self, Cursor, Read, Write},
+    os::unix::fs::FileExt,
+    sync::Arc,
+};
 
-use crate::Result;
+use flate2::read::MultiGzDecoder;
+
+use crate::{Error, ErrorKind, Result};
 
 /// How much of an input is looked at to tell its format and encoding.
-const PREVIEW: u64 = 64 << 10;
+const PREVIEW: usize = 64 << 10;
+
+/// The most text from a pipe that is kept in memory to be read twice.
+const KEPT_BYTES: u64 = 4 << 20;
 
 pub(super) struct Source {
     start: Cursor<Vec<u8>>,
     rest: Box<dyn Read + Send>,
+    /// The regular file that the bytes come from, if they do.
+    file: Option<Arc<File>>,
     /// The number of bytes, or of characters in wide text, where it is known.
     pub size: Option<u64>,
 }
 
 impl Source {
-    pub fn new(mut input: Box<dyn Read + Send>, size: Option<u64>) -> Result<Self> {
-        let mut start = Vec::new();
-        input.by_ref().take(PREVIEW).read_to_end(&mut start)?;
-        let size = if (start.len() as u64) < PREVIEW { Some(start.len() as u64) } else { size };
-        Ok(Self { start: Cursor::new(start), rest: input, size })
+    pub fn from_file(file: File) -> Result<Self> {
+        // Files in /proc claim to be empty.
+        match file.metadata().is_ok_and(|data| data.is_file() && data.len() > 0) {
+            true => Self::from_regular_file(Arc::new(file)),
+            false => Self::from_reader(file),
+        }
+    }
+
+    fn from_regular_file(file: Arc<File>) -> Result<Self> {
+        let size = file.metadata()?.len();
+        Self::new(FileFrom(Arc::clone(&file), 0), Some(size), Some(file))?.unpacked()
+    }
+
+    pub fn from_reader(input: impl Read + Send + 'static) -> Result<Self> {
+        Self::new(input, None, None)?.unpacked()
+    }
+
+    fn new(input: impl Read + Send + 'static, size: Option<u64>, file: Option<Arc<File>>) -> Result<Self> {
+        let mut source = Self { start: Cursor::default(), rest: Box::new(input), file, size };
+        let mut start = vec![0; PREVIEW];
+        let count = source.fill(&mut start)?;
+        start.truncate(count);
+        let size = if count < PREVIEW { Some(count as u64) } else { size };
+        Ok(Self { start: Cursor::new(start), size, ..source })
+    }
+
+    fn unpacked(self) -> Result<Self> {
+        if !self.preview().starts_with(&[0x1f, 0x8b, 8]) {
+            return Ok(self);
+        }
+        let file = self.file.clone();
+        Self::new(Gunzip { input: MultiGzDecoder::new(self), unpacked: 0 }, None, file)
     }
 
     /// The first bytes.
@@ -29,7 +68,7 @@ impl Source {
 
     /// The same text without a byte-order mark, and in UTF-8 if it was in UTF-16 or UTF-32.
     pub fn into_text(mut self) -> Result<Self> {
-        // Without a mark, the zero bytes of the first character, which is ASCII, tell.
+        // Without a mark, the zero bytes of the first characters, which are ASCII, tell.
         let (mark, unit, big_endian) = match self.preview() {
             [0xef, 0xbb, 0xbf, ..] => (3, 1, false),
             [0xff, 0xfe, 0, 0, ..] => (4, 4, false),
@@ -44,28 +83,132 @@ impl Source {
         if unit == 1 {
             return Ok(self);
         }
-        let size = self.size.map(|size| size / unit as u64);
-        Self::new(Box::new(Wide { input: self, decoded: Cursor::default(), unit, big_endian }), size)
+        let (size, file) = (self.size.map(|size| size / unit as u64), self.file.clone());
+        Self::new(Wide { input: self, decoded: Cursor::default(), unit, big_endian, units: 0 }, size, file)
     }
 
     /// Fills as much of `buffer` as the input has left, and returns how much that is.
-    pub fn fill(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut filled = 0;
-        while filled < buffer.len() {
-            match self.read(&mut buffer[filled..]) {
-                Ok(0) => break,
-                Ok(count) => filled += count,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
+    pub fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        fill(self, buffer).map_err(input_error)
+    }
+
+    /// Reads to the end, so that the checksum of a gzip file is checked.
+    pub fn drain(&mut self) -> Result<()> {
+        io::copy(self, &mut io::sink()).map(drop).map_err(input_error)
+    }
+
+    /// The rest of a text, to be read as often as wanted. It starts `offset` bytes into the text,
+    /// with some bytes that have been `taken` from this source already.
+    pub fn into_replay(self, offset: u64, taken: &[u8]) -> Result<Replay> {
+        if let Some(file) = self.file {
+            return Ok(Replay::Original(file, offset));
         }
-        Ok(filled)
+        let (mut rest, mut start) = (taken.chain(self), Vec::new());
+        if (rest.by_ref().take(KEPT_BYTES).read_to_end(&mut start).map_err(input_error)? as u64) < KEPT_BYTES
+        {
+            return Ok(Replay::Kept(start.into()));
+        }
+        let cannot_copy = |error: io::Error| {
+            let folder = std::env::temp_dir();
+            let message = format!("cannot keep a copy in {}: {error}; set TMPDIR", folder.display());
+            Error::new(ErrorKind::Io, message)
+        };
+        let mut copy = tempfile::tempfile().map_err(cannot_copy)?;
+        while !start.is_empty() {
+            copy.write_all(&start).map_err(cannot_copy)?;
+            let count = fill(&mut rest, &mut start).map_err(input_error)?;
+            start.truncate(count);
+        }
+        Ok(Replay::Copied(Arc::new(copy)))
     }
 }
 
 impl Read for Source {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.preview().is_empty() { self.rest.read(buffer) } else { self.start.read(buffer) }
+        if !self.preview().is_empty() {
+            return self.start.read(buffer);
+        }
+        let count = self.rest.read(buffer)?;
+        // A terminal would wait for more after the end of the input.
+        if count == 0 && !buffer.is_empty() {
+            self.rest = Box::new(io::empty());
+        }
+        Ok(count)
+    }
+}
+
+pub(super) fn fill(input: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
+    let mut filled = 0;
+    while filled < buffer.len() {
+        match input.read(&mut buffer[filled..]) {
+            Ok(0) => break,
+            Ok(count) => filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(filled)
+}
+
+/// The decoders here report damage as invalid data.
+pub(super) fn input_error(error: io::Error) -> Error {
+    if error.kind() == io::ErrorKind::InvalidData { Error::format(error.to_string()) } else { error.into() }
+}
+
+fn damage(message: String) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, message)
+}
+
+/// Text that can be read again, for the formats whose shape shows only at their end.
+pub(super) enum Replay {
+    /// The input file itself, from an offset into its text.
+    Original(Arc<File>, u64),
+    Kept(Arc<[u8]>),
+    /// A file without a name.
+    Copied(Arc<File>),
+}
+
+impl Replay {
+    /// The text, less its first `skip` bytes.
+    pub fn source(&self, skip: u64) -> Result<Source> {
+        let (mut source, skip) = match self {
+            Self::Original(file, offset) => {
+                (Source::from_regular_file(Arc::clone(file))?.into_text()?, offset + skip)
+            }
+            Self::Kept(bytes) => (Source::new(Cursor::new(Arc::clone(bytes)), None, None)?, skip),
+            Self::Copied(file) => (Source::new(FileFrom(Arc::clone(file), 0), None, None)?, skip),
+        };
+        io::copy(&mut source.by_ref().take(skip), &mut io::sink()).map_err(input_error)?;
+        Ok(source)
+    }
+}
+
+/// A shared file, read from an offset of its own.
+struct FileFrom(Arc<File>, u64);
+
+impl Read for FileFrom {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read_at(buffer, self.1).inspect(|&count| self.1 += count as u64)
+    }
+}
+
+struct Gunzip {
+    input: MultiGzDecoder<Source>,
+    unpacked: u64,
+}
+
+impl Read for Gunzip {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+        let count = self.input.read(buffer).map_err(|error| match error.kind() {
+            UnexpectedEof => damage(format!("unpacked byte {}: the gzip file ends too early", self.unpacked)),
+            InvalidInput | InvalidData => {
+                damage(format!("unpacked byte {}: the gzip file is damaged ({error})", self.unpacked))
+            }
+            _ => error,
+        })?;
+        self.unpacked += count as u64;
+        Ok(count)
     }
 }
 
@@ -76,15 +219,18 @@ struct Wide {
     decoded: Cursor<String>,
     unit: usize,
     big_endian: bool,
+    /// The units decoded so far.
+    units: usize,
 }
 
 impl Wide {
     /// Decodes the next few thousand characters.
     fn decode(&mut self) -> io::Result<String> {
         let mut bytes = [0; 8192];
-        let count = self.input.fill(&mut bytes)?;
+        let count = fill(&mut self.input, &mut bytes)?;
+        self.units += count / self.unit;
         if count % self.unit != 0 {
-            return Err(io::Error::new(io::ErrorKind::InvalidData, "the text ends inside a character"));
+            return Err(damage(format!("character {}: the text ends inside it", self.units + 1)));
         }
         let character = |unit: &mut [u8]| {
             if !self.big_endian {

@@ -1,6 +1,8 @@
 //! The `pge` command, run as a user runs it.
 
+mod files;
 mod manners;
+mod peers;
 mod results;
 mod shell;
 

@@ -1,6 +1,9 @@
 //! The command line.
 
-use std::path::{Path, PathBuf};
+use std::{
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+};
 
 use clap::{
     Args, CommandFactory, Parser, Subcommand,
@@ -8,7 +11,7 @@ use clap::{
 };
 use pge::{
     Field, Output,
-    formats::{Format, ReadOptions},
+    formats::{Entries, Format, ReadOptions},
 };
 
 use crate::help;
@@ -32,6 +35,11 @@ fn formats() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(Format::all().map(Format::name)).try_map(|name| name.parse::<Format>())
 }
 
+fn entries() -> impl TypedValueParser<Value = Entries> {
+    PossibleValuesParser::new(["numbers", "integers"])
+        .map(|name| if name == "numbers" { Entries::Numbers } else { Entries::Integers })
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
@@ -42,6 +50,15 @@ pub struct Shared {
     #[arg(long, global = true, value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
     #[arg(hide_possible_values = true)]
     pub from: Option<Format>,
+    /// Whether a text file holds element numbers, or integers to reduce mod p
+    #[arg(long, global = true, value_name = "KIND", value_parser = entries())]
+    entries: Option<Entries>,
+    /// Which of several matrices or permutations in a file to read, from 1
+    #[arg(long, global = true, value_name = "N")]
+    object: Option<NonZeroUsize>,
+    /// Drop the first N lines of a text file
+    #[arg(long, global = true, value_name = "N")]
+    skip: Option<usize>,
     /// The format of the outputs [default: by the ending, else as the input]
     #[arg(long, global = true, value_parser = formats(), ignore_case = true)]
     pub format: Option<Format>,
@@ -63,12 +80,16 @@ impl Shared {
     /// How to read an input.
     pub fn read_options(&self) -> ReadOptions {
         let options = self.field.iter().fold(ReadOptions::new(), ReadOptions::field);
-        self.from.into_iter().fold(options, ReadOptions::format)
+        let options = self.from.into_iter().fold(options, ReadOptions::format);
+        let options = self.entries.into_iter().fold(options, ReadOptions::entries);
+        let options = self.skip.into_iter().fold(options, ReadOptions::skip_lines);
+        options.object(self.object.map_or(0, usize::from))
     }
 
     /// How to read a file that pge wrote with these flags, from an input over a field.
-    pub fn result_options(&self, _path: &Path, field: &Field) -> ReadOptions {
-        self.format.into_iter().fold(ReadOptions::new().fallback_field(field), ReadOptions::format)
+    pub fn result_options(&self, field: &Field) -> ReadOptions {
+        let options = ReadOptions::new().fallback_field(field).entries(Entries::Numbers).skip_lines(0);
+        self.format.into_iter().fold(options, ReadOptions::format)
     }
 }
 

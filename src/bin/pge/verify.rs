@@ -60,7 +60,7 @@ pub fn verify(run: &Run, input: &Path, files: &EchelonFiles, seed: Option<u64>) 
 
 /// Opens a file that pge wrote, for which the flags about the input do not hold.
 fn open_result(run: &Run, path: &Path, field: &Field) -> Result<Input> {
-    run.open_with(path, &run.shared.result_options(path, field))
+    run.open_with(path, &run.shared.result_options(field))
 }
 
 fn selection(run: &Run, path: &Path) -> Result<Selection> {

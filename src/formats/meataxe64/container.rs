@@ -16,6 +16,9 @@ const LITERAL: u8 = 0x0a;
 const ZERO_RUNS: u8 = 0x0b;
 const TRAILER: u64 = 20;
 
+/// A fuzzer would never get past the checksums.
+const CHECKED: bool = !cfg!(fuzzing);
+
 /// The most payload in one block.
 const MAX_PAYLOAD: usize = 31 * 256;
 
@@ -63,7 +66,7 @@ impl Decoder {
         decoder.fill()?;
         decoder.next = 1;
         let [_, words @ .., first, second]: [u64; 8] = cast(decoder.blocks[0]);
-        if Checksum::of_header(decoder.blocks[0]) != [first, second] {
+        if CHECKED && Checksum::of_header(decoder.blocks[0]) != [first, second] {
             return Err(Error::format("byte 48: the header's checksum is wrong"));
         }
         Ok((decoder, words))
@@ -139,7 +142,7 @@ impl Decoder {
         if kind != TRAILER {
             return Err(self.error("the trailer should follow the last entry here"));
         }
-        if self.checksum.value() != [first, second] {
+        if CHECKED && self.checksum.value() != [first, second] {
             return Err(self.error("the checksum is wrong, so the file is damaged"));
         }
         self.next += 1;

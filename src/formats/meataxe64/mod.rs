@@ -6,8 +6,9 @@ mod container;
 use std::{io::Write, ops::Range};
 
 use super::{
-    ReadOptions, for_bands,
+    ReadOptions,
     reader::{Body, Opened, Shape},
+    rows::for_bands,
     source::Source,
 };
 use crate::{Error, Layout, Matrix, Result, RowStream, Selection};

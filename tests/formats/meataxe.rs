@@ -1,36 +1,8 @@
-use std::io::Cursor;
+//! The three MeatAxe formats.
 
-use proptest::prelude::*;
+use pge::{ErrorKind, RowStream, Selection, formats::Entries};
 
-use super::*;
-use crate::{
-    ErrorKind,
-    testing::{self, digits, matrix_of},
-};
-
-fn read_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Matrix> {
-    Matrix::from_stream(&mut Reader::new(Cursor::new(bytes.as_ref().to_vec()), "f", options)?)
-}
-
-fn read(bytes: impl AsRef<[u8]>) -> Result<Matrix> {
-    read_with(bytes, &ReadOptions::new())
-}
-
-fn over(order: u64) -> ReadOptions {
-    ReadOptions::new().field(&Field::new(order).unwrap())
-}
-
-fn written(format: Format, a: &Matrix) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    format.write(&mut a.stream(), &mut bytes).unwrap();
-    bytes
-}
-
-#[track_caller]
-fn assert_refused(result: Result<Matrix>, message: &str) {
-    let error = result.unwrap_err();
-    assert!(error.to_string().starts_with("f: ") && error.to_string().contains(message), "{error}");
-}
+use crate::*;
 
 /// The expected bytes are those that Meataxe64 writes.
 #[test]
@@ -49,7 +21,7 @@ fn meataxe64_files_have_the_reference_bytes() {
     assert_eq!((file.len(), &file[64..76]), (192, &[0x0b, 0, 0x46, 5, 0xff, 0, 0x2b, 9, 9, 0, 0, 0][..]));
 
     let mut file = Vec::new();
-    Format::Meataxe64.write_selection(&Selection::new(4, [0, 2, 3]).unwrap(), &mut file).unwrap();
+    Format::Meataxe64.write_selection(&Selection::from_positions(4, [0, 2, 3]).unwrap(), &mut file).unwrap();
     assert_eq!((words(&file[..40]), words(&file[65..89])), (vec![1, 2, 1, 4, 3], vec![4, 3, 0x0d]));
     assert_eq!(read(file), Ok(digits(2, "1011")));
 }
@@ -114,46 +86,60 @@ fn bad_meataxe_text_is_refused_with_its_position() {
     assert_refused(read("1 2 1 18446744073709551615\n0"), "is too large");
     assert_refused(read("permutation degree=1\n1"), "give one with --field");
     assert_refused(read_with("1 3 1 1\n0", &over(5)), "the file is over GF(3), but GF(5) was asked for");
+    assert_refused(read_with("12 1 3 1\n1 2 1", &over(2)), "line 2, column 5: '1' comes twice");
+    assert_refused(read("matrix field=x rows=1 cols=1\n0"), "is not a MeatAxe header");
+    assert_refused(read("6 11 1 2\n-1 12"), "to reduce integers mod 11, use --entries integers");
+    assert_eq!(read_with("6 7 1 2\n-1 12", &over(7).entries(Entries::Integers)), Ok(digits(7, "65")));
     assert_refused(read(""), "the file is empty");
 }
 
 #[test]
-fn a_destination_changes_nothing_until_it_is_committed() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("out");
-    std::fs::write(&path, "old").unwrap();
-    for (commit, expected) in [(false, "old"), (true, "new")] {
-        let mut destination = Destination::create(&path).unwrap();
-        destination.write_all(b"new").and_then(|()| destination.flush()).unwrap();
-        if commit {
-            destination.commit().unwrap()
-        } else {
-            drop(destination)
+fn one_of_several_objects_can_be_chosen() {
+    let text = "1 3 1 2\n12\n12 1 2 2\n1 2\n2 1\nmatrix field=3 rows=1 cols=1\n2\n";
+    let binary = [words(&[3, 1, 2]), vec![135], words(&[-1, 2, 2, 0, 1, 2, 1]), words(&[3, 1, 1]), vec![162]];
+    for file in [text.as_bytes(), &binary.concat()] {
+        for (object, expected) in [(1, "12"), (2, "10 01"), (3, "01 10"), (4, "2")] {
+            assert_eq!(read_with(file, &over(3).object(object)), Ok(digits(3, expected)));
         }
-        assert_eq!(std::fs::read_to_string(&path).unwrap(), expected);
-        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+        assert_refused(read(file), "choose one with --object");
+        assert_refused(read_with(file, &over(3).object(5)), "no object 5 for --object: the file holds 4");
     }
-    for bad in [folder.path().to_owned(), folder.path().join("missing/out"), folder.path().join("new/")] {
-        assert!(
-            Destination::create(&bad)
-                .err()
-                .unwrap()
-                .to_string()
-                .starts_with(&format!("cannot write {}", bad.display()))
-        );
-    }
+    assert_refused(read_with("12 1 2 2\n1 2\n2 1", &over(3)), "there are 2 permutations; choose one");
+    assert_refused(read_with("12 1 2 2\n1 2\n2", &over(3).object(1)), "the file ends");
+    assert_refused(read_with("1 0", &over(3).object(2)), "the file holds 1");
 }
 
-proptest! {
-    #![proptest_config(testing::config(200))]
+fn words(words: &[i32]) -> Vec<u8> {
+    words.iter().flat_map(|word| word.to_le_bytes()).collect()
+}
 
-    #[test]
-    fn every_format_round_trips(field in testing::any_field(), rows in 0..12usize, cols in 0..1100usize, sparsity in 0..4u32, seed: u64) {
-        let mut rng = testing::Rng::new(seed);
-        let cols = if seed % 2 == 0 { cols % 12 } else { cols };
-        let a = matrix_of(&field, rows, cols, |_, _| if rng.below(20u64.pow(sparsity)) == 0 { rng.below(field.order()) } else { 0 });
-        for (format, ..) in FORMATS {
-            prop_assert_eq!(read(written(format, &a)), Ok(a.clone()), "{}", format);
-        }
+/// The expected bytes are those that the C MeatAxe writes.
+#[test]
+fn binary_files_have_the_reference_bytes() {
+    for (a, header, rows) in [
+        (digits(3, "120102 001001"), [3, 2, 6], &[0x8a, 0xa2, 0x09, 0x51][..]),
+        (digits(2, "101100001"), [2, 1, 9], &[0xb0, 0x80]),
+        // 3 is the least primitive root.
+        (digits(257, "0139"), [257, 1, 4], &[0xff, 0xff, 0, 0, 1, 0, 2, 0]),
+    ] {
+        let file = [&words(&header), rows].concat();
+        assert_eq!((written(Format::MeataxeBinary, &a), read(&file)), (file, Ok(a)));
     }
+    let logarithms = [words(&[9, 1, 3]), vec![0xff, 0xff, 2, 0, 4, 0]].concat();
+    assert_eq!(read(logarithms), Ok(digits(9, "042")));
+    assert_eq!(read_with(words(&[-8, 1, 2, -1, 9]), &over(7)), Ok(digits(7, "62")));
+}
+
+#[test]
+fn bad_binary_files_are_refused() {
+    assert_refused(read([words(&[3, 1, 15]), vec![0, 243, 0]].concat()), "byte 13: 243 packs no elements");
+    assert_refused(read([words(&[257, 1, 1]), vec![0, 1]].concat()), "byte 12: 256 is not the logarithm");
+    assert_refused(read(words(&[2, 46341, 46341, 0])), "the header promises 46341 x 46341 entries");
+    assert_refused(read(words(&[2, 1, 8, 0])), "byte 13: there is more than the 1 x 8 matrix");
+    assert_refused(read(words(&[6, 0, 0])), "6 is not a prime power");
+    assert_refused(read(words(&[-2, 2, 0])), "byte 0: this is a polynomial");
+    assert_refused(read_with(words(&[-1, 2, 1, 0, 0]), &over(2)), "byte 16: the image 0 does not fit");
+    let large = Matrix::zero(&Field::new(65537).unwrap(), 0, 0).unwrap();
+    let error = Format::MeataxeBinary.write(&mut large.stream(), &mut Vec::new()).unwrap_err();
+    assert!(error.to_string().contains("holds fields up to GF(65536)"));
 }

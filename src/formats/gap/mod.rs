@@ -1,0 +1,155 @@
+//! Matrices as GAP prints them and as people type them for it: lists of rows of field elements.
+//!
+//! The shape and the field show only at the end, so `survey` reads the file once, and the rows
+//! are then read again one by one.
+
+mod elements;
+mod survey;
+mod syntax;
+
+use std::{io::Write, ops::Range};
+
+use super::{
+    ReadOptions,
+    entries::Rule,
+    note::Note,
+    reader::{Body, Opened, Shape},
+    rows::write_runs,
+    scanner::{Scanner, error_at},
+};
+use crate::{Error, Field, Layout, Matrix, Result, RowStream, error::try_push};
+use {
+    elements::{Evaluator, Printer},
+    syntax::{Expression, Parser, Start},
+};
+
+/// Whether a line starts GAP code. `text` is what can be seen from there on.
+pub(super) fn recognises(line: &str, text: &[u8]) -> bool {
+    let compact: String = line.split_whitespace().collect();
+    let starts = |starts: &[&str]| starts.iter().any(|start| compact.starts_with(start));
+    // NumPy and Sage print rows in brackets too, but without commas.
+    let is_list = compact == "["
+        || starts(&["[]", "[Z(", "[0*"])
+        || starts(&["[["]) && {
+            text.iter().any(|byte| b",Z*".contains(byte)) || !text.iter().any(u8::is_ascii_digit)
+        };
+    is_list
+        || [":=", "*["].iter().any(|sign| compact.contains(sign))
+        || compact == "return"
+        || starts(&["return", "Matrix(", "NewMatrix(", "ImmutableMatrix("]) && compact.contains(['[', '('])
+}
+
+pub(super) fn open(scanner: Scanner, note: Option<Note>, options: &ReadOptions) -> Result<Opened> {
+    let passes = scanner.into_passes()?;
+    let found = survey::survey(Parser::new(passes.scanner(passes.start)?), options)?;
+    let field = settle_field(found.field.as_ref(), note, options)?;
+    let cols = note.filter(|note| found.rows == 0 && note.rows == 0).map_or(found.cols, |note| note.cols);
+
+    let plain = found.field.is_none().then(|| Rule::reducing(&field, options.entries, None));
+    let mut evaluator = Evaluator::new(&field, plain);
+    let scalar = evaluator.value(&found.scalar).map_err(Error::format)?;
+    let parser = Parser::new(passes.scanner(found.place)?);
+    let rows = Rows { parser, evaluator, scalar, factors: Vec::new(), numbers: Vec::new() };
+    Ok((Shape::new(field, found.rows, cols)?, Box::new(rows)))
+}
+
+/// GAP prints each entry over its own least field, so any field that holds them all will do.
+fn settle_field(least: Option<&Field>, note: Option<Note>, options: &ReadOptions) -> Result<Field> {
+    let Some(least) = least else { return Note::settle_field(note, options) };
+    let holds = |field: &Field| {
+        field.is_conway()
+            && field.characteristic() == least.characteristic()
+            && field.degree().is_multiple_of(least.degree())
+    };
+    match &options.field {
+        Some(field) if holds(field) => Ok(field.clone()),
+        Some(field) => Err(Error::invalid(format!(
+            "the entries are in {least}, which does not lie in {field}; leave out --field"
+        ))),
+        None => {
+            let noted = note.and_then(|note| Field::new(note.order).ok());
+            Ok(noted.into_iter().chain(options.fallback_field.clone()).find(holds).unwrap_or(least.clone()))
+        }
+    }
+}
+
+struct Rows {
+    parser: Parser,
+    evaluator: Evaluator,
+    /// What the whole matrix is multiplied by.
+    scalar: u64,
+    factors: Expression,
+    numbers: Vec<u64>,
+}
+
+impl Rows {
+    /// The survey has checked the syntax and the shape.
+    fn check(&self, is_as_surveyed: bool) -> Result<()> {
+        if is_as_surveyed {
+            Ok(())
+        } else {
+            Err(self.parser.scanner.error("the file changed while it was read"))
+        }
+    }
+
+    fn times_factors(&mut self, scalar: u64) -> Result<u64> {
+        let value = self.evaluator.value(&self.factors).map_err(|cause| self.parser.scanner.error(cause))?;
+        Ok(self.evaluator.mul(scalar, value))
+    }
+
+    fn read_row(&mut self, cols: usize) -> Result<()> {
+        let start = self.parser.expression(&mut self.factors)?;
+        self.check(start == Start::List)?;
+        let scalar = self.times_factors(self.scalar)?;
+        self.numbers.clear();
+        while !self.parser.take(b']')? {
+            let (mark, start) = (self.parser.scanner.mark(), self.parser.expression(&mut self.factors)?);
+            self.check(start == Start::Element)?;
+            let number = self.evaluator.entry(&self.factors).map_err(|cause| error_at(mark, cause))?;
+            try_push(&mut self.numbers, number)?;
+            self.parser.take(b',')?;
+        }
+        self.check(self.numbers.len() == cols)?;
+        self.parser.factors_after(&mut self.factors)?;
+        let scalar = self.times_factors(scalar)?;
+        if scalar != 1 {
+            self.numbers.iter_mut().for_each(|number| *number = self.evaluator.mul(scalar, *number));
+        }
+        self.parser.take(b',').map(drop)
+    }
+}
+
+impl Body for Rows {
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
+        let mut band = Matrix::zero(&shape.field, rows.len(), shape.cols)?;
+        for i in 0..rows.len() {
+            self.read_row(shape.cols)?;
+            band.set_rows(i, 1, Layout::U64, bytemuck::cast_slice(&self.numbers), 0)?;
+        }
+        Ok(band)
+    }
+
+    fn finish(&mut self, _: &Shape) -> Result<()> {
+        self.parser.expect(b']')
+    }
+}
+
+/// Writes a file for `ReadAsFunction`. Its note keeps the field, and the width of an empty matrix.
+pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+    let (printer, rows) = (Printer::new(matrix.field()), matrix.rows());
+    writeln!(out, "# {}\nreturn [", Note::about(matrix))?;
+    let row_end = |row: usize| if row + 1 < rows { " ],\n" } else { " ]\n" };
+    for row in (0..rows).take_while(|_| matrix.cols() == 0) {
+        write!(out, "[{}", row_end(row))?;
+    }
+    write_runs(matrix, out, |run, text| {
+        for (&number, col) in run.numbers.iter().zip(run.first_col..) {
+            text.extend(if col == 0 { b"[ " } else { b", " });
+            printer.push(text, number);
+        }
+        if run.ends_row {
+            text.extend(row_end(run.row).bytes());
+        }
+    })?;
+    Ok(writeln!(out, "];")?)
+}

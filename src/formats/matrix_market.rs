@@ -1,0 +1,181 @@
+//! The Matrix Market exchange format: a banner, comments, a size line, and triples or columns.
+
+use std::io::{self, Write};
+
+use super::{
+    Entries, ReadOptions,
+    entries::Rule,
+    note::Note,
+    reader::{Opened, Shape},
+    rows::write_runs,
+    scanner::{Scanner, quoted},
+    sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
+};
+use crate::{Error, Matrix, Result, RowStream};
+
+const BANNER: &str = "%%MatrixMarket matrix coordinate integer general";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Symmetry {
+    General,
+    Symmetric,
+    Skew,
+}
+
+#[derive(Clone, Copy)]
+struct Banner {
+    is_array: bool,
+    has_values: bool,
+    symmetry: Symmetry,
+}
+
+/// The words of a line, in lower case.
+fn words(line: &str) -> Vec<String> {
+    let words =
+        line.split(|c: char| c.is_whitespace() || ",;\"%".contains(c)).filter(|word| !word.is_empty());
+    words.take(8).map(str::to_ascii_lowercase).collect()
+}
+
+/// A misspelt banner counts too. As a comment, it would leave what looks like a table.
+pub(super) fn recognises(line: &str) -> bool {
+    let words = words(line);
+    let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
+    let is_marked = line.trim_start_matches([' ', '\t', '"']).starts_with('%');
+    words.first().is_some_and(|first| first == "matrixmarket") && (is_marked || has(&["coordinate", "array"]))
+        || is_marked && has(&["coordinate"]) && has(&["general", "symmetric", "skew-symmetric"])
+}
+
+impl Banner {
+    fn parse(line: &str) -> std::result::Result<Self, String> {
+        let words = words(line);
+        let ["matrixmarket", "matrix", layout, values, symmetry] =
+            words.iter().map(String::as_str).collect::<Vec<_>>()[..]
+        else {
+            return Err(format!("{} is not a banner such as '{BANNER}'", quoted(line)));
+        };
+        let refuse =
+            |word: &str, known: &str| Err(format!("the banner says {}, and pge reads {known}", quoted(word)));
+        let is_array = match layout {
+            "coordinate" => false,
+            "array" => true,
+            _ => return refuse(layout, "'coordinate' and 'array'"),
+        };
+        let has_values = match values {
+            "integer" | "unsigned-integer" | "real" | "double" => true,
+            "pattern" if !is_array => false,
+            _ => return refuse(values, "'integer', whole 'real' numbers and a 'pattern' of coordinates"),
+        };
+        let symmetry = match symmetry {
+            "general" => Symmetry::General,
+            "symmetric" => Symmetry::Symmetric,
+            "skew-symmetric" => Symmetry::Skew,
+            _ => return refuse(symmetry, "'general', 'symmetric' and 'skew-symmetric'"),
+        };
+        Ok(Self { is_array, has_values, symmetry })
+    }
+}
+
+pub(super) fn open(mut scanner: Scanner, options: &ReadOptions) -> Result<Opened> {
+    let banner = Banner::parse(&scanner.peek_line()?.0).map_err(|cause| scanner.error(cause))?;
+    scanner.pass_line()?;
+    let note = Note::parse(&scanner.peek_line()?.0);
+    scanner.ignore_separators();
+    scanner.skip()?;
+    let (rows, cols) =
+        (size(&mut scanner, "the number of rows")?, size(&mut scanner, "the number of columns")?);
+    let (m, n) = (u128::from(rows), u128::from(cols));
+    let count = match (banner.is_array, banner.symmetry) {
+        (false, _) => size(&mut scanner, "the number of entries")?.into(),
+        (true, Symmetry::General) => m * n,
+        (true, Symmetry::Symmetric) => m * (m + 1) / 2,
+        (true, Symmetry::Skew) => m * m.saturating_sub(1) / 2,
+    };
+    if banner.symmetry != Symmetry::General && rows != cols {
+        return Err(scanner.error(format_args!("a {rows} x {cols} matrix cannot be symmetric")));
+    }
+    // Each entry takes a digit and a blank at the least.
+    if let Some(bytes) = scanner.size().filter(|&bytes| u128::from(bytes) / 2 < count) {
+        return Err(scanner
+            .error(format_args!("the header promises {count} entries, but the file has {bytes} bytes")));
+    }
+    expect_end(&mut scanner, "the sizes")?;
+    let shape = Shape::new(Note::settle_field(note, options)?, rows, cols)?;
+
+    // Element numbers mean nothing in another field, except those of a prime field.
+    let is_own = note.is_some_and(|note| note.order == shape.field.order());
+    let is_extension = |order| crate::Field::new(order).is_ok_and(|field| field.degree() > 1);
+    if let Some(note) = note.filter(|note| !is_own && options.entries.is_none() && is_extension(note.order)) {
+        return Err(Error::invalid(format!(
+            "line 2 says that this is a {note}, but {} was asked for; leave out --field, or give --entries",
+            shape.field
+        )));
+    }
+    let rule = Rule::reducing(&shape.field, options.entries, is_own.then_some(Entries::Numbers));
+    Ok((shape, Whole::new(Market { scanner, rule, banner, count })))
+}
+
+struct Market {
+    scanner: Scanner,
+    rule: Rule,
+    banner: Banner,
+    count: u128,
+}
+
+impl Scattered for Market {
+    fn read_all(&mut self, shape: &Shape, sums: &mut Sums) -> Result<()> {
+        let Self { ref mut scanner, ref rule, banner: Banner { is_array, has_values, symmetry }, count } =
+            *self;
+        // Where each column of an array starts.
+        let first_row = |col: usize| match symmetry {
+            Symmetry::General => 0,
+            Symmetry::Symmetric => col,
+            Symmetry::Skew => col + 1,
+        };
+        let (mut next, mut is_below) = ((first_row(0), 0), None);
+        for done in 0..count {
+            if scanner.skip()?.is_none() {
+                return Err(scanner.error(format_args!("the file ends after {done} of its {count} entries")));
+            }
+            let start = scanner.mark();
+            let (row, col) = if is_array {
+                let (row, col) = next;
+                next = if row + 1 < shape.rows { (row + 1, col) } else { (first_row(col + 1), col + 1) };
+                (row, col)
+            } else {
+                (index(scanner, "a row", shape.rows)?, index(scanner, "a column", shape.cols)?)
+            };
+            let number =
+                if has_values { expect(scanner, "a value").and_then(|()| rule.read(scanner))? } else { 1 };
+            if !is_array {
+                expect_end(scanner, if has_values { "the value" } else { "the column" })?;
+            }
+            sums.add(row, col, number, false);
+            let refuse = |cause| Err(super::scanner::error_at(start, cause));
+            match symmetry {
+                Symmetry::Skew if row == col && number != 0 => {
+                    return refuse("a skew-symmetric matrix has zeros on its diagonal");
+                }
+                _ if row == col || symmetry == Symmetry::General => {}
+                _ if *is_below.get_or_insert(row > col) != (row > col) => {
+                    return refuse("a symmetric file holds one triangle, but this entry is in the other");
+                }
+                _ => sums.add(col, row, number, symmetry == Symmetry::Skew),
+            }
+        }
+        match scanner.skip()? {
+            Some(_) => Err(scanner
+                .error(format_args!("there are more than the {count} entries that the header promises"))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The number of entries comes first, so the packed matrix is held whole.
+pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+    let (note, whole, mut count) = (Note::about(matrix), Matrix::from_stream(matrix)?, 0);
+    write_runs(&mut whole.stream(), &mut io::sink(), |run, _| {
+        count += run.numbers.iter().filter(|&&number| number != 0).count();
+    })?;
+    writeln!(out, "{BANNER}\n% {note}\n{} {} {count}", note.rows, note.cols)?;
+    write_triples(&mut whole.stream(), out)
+}

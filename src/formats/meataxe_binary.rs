@@ -1,0 +1,255 @@
+//! The binary files of the C MeatAxe: three 32-bit words, and then rows or images.
+//!
+//! Up to GF(256), rows are packed as Meataxe64 packs them, but with the first entry of each byte
+//! most significant. The build for larger fields stores a 16-bit logarithm for each entry.
+
+use std::{
+    io::{BufReader, Read, Write},
+    ops::Range,
+};
+
+use super::{
+    ReadOptions,
+    options::choose_object,
+    powers::{MAX_ORDER, logarithms, powers},
+    reader::{Body, Opened, Shape},
+    rows::{Reached, for_bands, read_entries, write_runs},
+    source::{Source, fill, input_error},
+};
+use crate::{
+    Error, Field, Layout, Matrix, Result, RowStream,
+    error::{try_push, try_resize},
+};
+
+const PERMUTATION: i32 = -1;
+const POLYNOMIAL: i32 = -2;
+const BIT_STRING: i32 = -3;
+const INTEGERS: i32 = -8;
+
+/// The largest field whose entries are packed into bytes.
+const MAX_PACKED: u64 = 256;
+
+/// The bytes read at once.
+const CHUNK: usize = 128 << 10;
+
+/// No text starts so, except that a byte-order mark of UTF-32 does.
+pub(super) fn recognises(start: &[u8]) -> bool {
+    start.first_chunk().is_some_and(|&word| match i32::from_le_bytes(word) {
+        kind @ 2..=0x1_0000 => kind != 0xfeff,
+        kind => [PERMUTATION, POLYNOMIAL, BIT_STRING, INTEGERS].contains(&kind),
+    })
+}
+
+struct Input {
+    bytes: BufReader<Source>,
+    offset: u64,
+}
+
+impl Input {
+    fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        fill(&mut self.bytes, buffer).map_err(input_error).inspect(|&count| self.offset += count as u64)
+    }
+
+    fn exactly(&mut self, buffer: &mut [u8]) -> Result<()> {
+        if self.fill(buffer)? < buffer.len() { Err(self.error(0, "the file ends too early")) } else { Ok(()) }
+    }
+
+    fn value<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let mut bytes = [0; N];
+        self.exactly(&mut bytes).map(|()| bytes)
+    }
+
+    fn pass(&mut self, count: u128) -> Result<()> {
+        let mut part = self.bytes.by_ref().take(count.try_into().unwrap_or(u64::MAX));
+        let passed = std::io::copy(&mut part, &mut std::io::sink()).map_err(input_error)?;
+        self.offset += passed;
+        if u128::from(passed) < count { Err(self.error(0, "the file ends too early")) } else { Ok(()) }
+    }
+
+    /// An error at the byte that is `back` before the next.
+    fn error(&self, back: usize, cause: impl std::fmt::Display) -> Error {
+        Error::format(format!("byte {}: {cause}", self.offset - back as u64))
+    }
+
+    /// The next header, unless the file ends here.
+    fn header(&mut self) -> Result<Option<(i32, u64, u64)>> {
+        let mut bytes = [0; 12];
+        let count = self.fill(&mut bytes)?;
+        match bytemuck::cast::<_, [i32; 3]>(bytes) {
+            _ if count == 0 => Ok(None),
+            _ if count < 12 => Err(self.error(0, "the file ends inside a header")),
+            [POLYNOMIAL | BIT_STRING, ..] => Err(self.error(12, "this is a polynomial or a bit string")),
+            [kind, rows @ (0..), cols @ (0..)] if recognises(&bytes) => {
+                Ok(Some((kind, rows as u64, cols as u64)))
+            }
+            _ => Err(self.error(12, "this is not a C MeatAxe header")),
+        }
+    }
+}
+
+/// How the rows are stored.
+enum Storage {
+    /// Each byte's counterpart in [`Layout::Packed`].
+    Packed(Vec<u8>),
+    /// The powers of x.
+    Logarithms(Vec<u16>),
+    Integers,
+    /// The images of a permutation, from 0.
+    Images(Vec<u32>),
+}
+
+pub(super) fn open(source: Source, options: &ReadOptions) -> Result<Opened> {
+    let size = source.size;
+    let (mut input, mut passed) = (Input { bytes: BufReader::new(source), offset: 0 }, 0);
+    loop {
+        let (kind, rows, cols) = input.header()?.ok_or_else(|| options.no_such_object(passed))?;
+        // A header of permutations gives their degree and their number.
+        let (order, objects, cols) = match kind {
+            PERMUTATION => (None, cols, rows),
+            INTEGERS => (None, 1, cols),
+            order => (Some(order as u64), 1, cols),
+        };
+        if objects > 1 && options.object == 0 {
+            return Err(choose_object(format_args!("byte 8: there are {objects} permutations")));
+        }
+        let before = (options.objects_before() - passed).min(objects);
+        let field =
+            if before < objects { options.settle_field(order)? } else { Field::new(order.unwrap_or(2))? };
+        let shape = Shape::new(field, rows, cols)?;
+        // The build for large fields takes small ones too, and then only the size tells.
+        let entries = u128::from(rows) * u128::from(cols);
+        let has_logarithms = order > Some(MAX_PACKED) || size.map(u128::from) == Some(12 + 2 * entries);
+        let bytes = match kind {
+            PERMUTATION => 4 * u128::from(rows),
+            INTEGERS => 4 * entries,
+            _ if has_logarithms => 2 * entries,
+            _ => u128::from(rows) * Layout::Packed.row_bytes(&shape.field, shape.cols) as u128,
+        };
+        shape.check_size(u128::from(input.offset) + bytes * u128::from(objects), size)?;
+        input.pass(bytes * u128::from(before))?;
+        passed += before;
+        if before < objects {
+            let storage = match kind {
+                PERMUTATION => Storage::Images(images(&mut input, shape.rows)?),
+                INTEGERS => Storage::Integers,
+                _ if has_logarithms => Storage::Logarithms(powers(&shape.field)),
+                _ => Storage::Packed(reversal(shape.field.order())),
+            };
+            let (bytes_after, is_one_of_several) =
+                (bytes * u128::from(objects - before - 1), options.object > 0);
+            return Ok((shape, Box::new(Binary { input, storage, bytes_after, is_one_of_several })));
+        }
+    }
+}
+
+/// For each valid byte, the byte with the same digits to the base q in the opposite order.
+fn reversal(q: u64) -> Vec<u8> {
+    let digits = MAX_PACKED.ilog(q);
+    let reversed = |byte: u64| (0..digits).fold(0, |sum, digit| sum * q + byte / q.pow(digit) % q) as u8;
+    (0..q.pow(digits)).map(reversed).collect()
+}
+
+/// Images count from 0 since version 2.4 of the C MeatAxe, and from 1 before.
+fn images(input: &mut Input, degree: usize) -> Result<Vec<u32>> {
+    let mut images = Vec::new();
+    for _ in 0..degree {
+        try_push(&mut images, u32::from_le_bytes(input.value()?))?;
+    }
+    let (first, mut reached) = (u32::from(!images.contains(&0)), Reached::new(degree)?);
+    for (point, image) in images.iter_mut().enumerate() {
+        if (*image - first) as usize >= degree || !reached.add((*image - first) as usize)? {
+            let cause = format!("the image {image} does not fit in a permutation of {degree} points");
+            return Err(input.error(4 * (degree - point), cause));
+        }
+        *image -= first;
+    }
+    Ok(images)
+}
+
+struct Binary {
+    input: Input,
+    storage: Storage,
+    /// The bytes of further permutations under the same header.
+    bytes_after: u128,
+    is_one_of_several: bool,
+}
+
+impl Body for Binary {
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
+        let (input, field) = (&mut self.input, &shape.field);
+        match &self.storage {
+            Storage::Packed(reversal) => {
+                let (stride, mut bytes) = (Layout::Packed.row_bytes(field, shape.cols), Vec::new());
+                // The buffer grows with what the file really holds, whatever its header says.
+                while bytes.len() < stride * rows.len() {
+                    let start = bytes.len();
+                    try_resize(&mut bytes, (stride * rows.len()).min(2 * start + CHUNK))?;
+                    input.exactly(&mut bytes[start..])?;
+                    for (back, byte) in (1..=bytes.len() - start).rev().zip(&mut bytes[start..]) {
+                        let refusal =
+                            || input.error(back, format_args!("{byte} packs no elements of {field}"));
+                        *byte = *reversal.get(usize::from(*byte)).ok_or_else(refusal)?;
+                    }
+                }
+                Matrix::from_band(field, rows, shape.cols, &bytes, stride)
+            }
+            Storage::Logarithms(powers) => {
+                read_entries(shape, rows, |_, _| match u16::from_le_bytes(input.value()?) {
+                    u16::MAX => Ok(0),
+                    log => powers.get(usize::from(log)).map(|&power| power.into()).ok_or_else(|| {
+                        input.error(2, format_args!("{log} is not the logarithm of an element of {field}"))
+                    }),
+                })
+            }
+            Storage::Integers => read_entries(shape, rows, |_, _| {
+                Ok(field.prime().reduce_signed(i32::from_le_bytes(input.value()?).into()))
+            }),
+            Storage::Images(images) => {
+                let mut band = Matrix::zero(field, rows.len(), shape.cols)?;
+                band.set_ones(images[rows].iter().map(|&image| image as usize).enumerate())?;
+                Ok(band)
+            }
+        }
+    }
+
+    fn finish(&mut self, Shape { rows, cols, .. }: &Shape) -> Result<()> {
+        self.input.pass(self.bytes_after)?;
+        let (end, mut next) = (self.input.offset, [0; 12]);
+        match self.input.fill(&mut next)? {
+            0 => Ok(()),
+            12 if recognises(&next) && self.is_one_of_several => self.input.bytes.get_mut().drain(),
+            12 if recognises(&next) => {
+                Err(choose_object(format_args!("byte {end}: a second object starts here")))
+            }
+            _ => Err(Error::format(format!(
+                "byte {end}: there is more than the {rows} x {cols} matrix that the header promises"
+            ))),
+        }
+    }
+}
+
+pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+    let (field, rows, cols) = (matrix.field().clone(), matrix.rows(), matrix.cols());
+    if field.order() > MAX_ORDER {
+        let message = format!("the format meataxe-binary holds fields up to GF({MAX_ORDER}), not {field}");
+        return Err(Error::invalid(message));
+    }
+    let (Ok(rows), Ok(cols)) = (i32::try_from(rows), i32::try_from(cols)) else {
+        return Err(Error::invalid(format!("the format meataxe-binary cannot hold {rows} x {cols} entries")));
+    };
+    out.write_all(bytemuck::bytes_of(&[field.order() as i32, rows, cols]))?;
+    if field.order() > MAX_PACKED {
+        let logarithms = logarithms(&field);
+        return write_runs(matrix, out, |run, bytes| {
+            bytes.extend(run.numbers.iter().flat_map(|&number| logarithms[number as usize].to_le_bytes()));
+        });
+    }
+    let (stride, reversal) = (Layout::Packed.row_bytes(&field, matrix.cols()), reversal(field.order()));
+    let mut bytes = Vec::new();
+    for_bands(matrix, |band| {
+        try_resize(&mut bytes, stride * band.rows())?;
+        band.get_rows(0, band.rows(), Layout::Packed, &mut bytes, stride)?;
+        bytes.iter_mut().for_each(|byte| *byte = reversal[usize::from(*byte)]);
+        Ok(out.write_all(&bytes)?)
+    })
+}

@@ -1,0 +1,108 @@
+//! What the reader of a file can be told, where the file itself leaves it open.
+
+use super::Format;
+use crate::{Error, Field, Result};
+
+/// What the integers in a text file stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Entries {
+    /// Element numbers, from 0 to q - 1. Any other integer is refused.
+    Numbers,
+    /// Integers, to be reduced modulo the characteristic.
+    Integers,
+}
+
+/// What the reader of a file needs to be told.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(super) format: Option<Format>,
+    pub(super) field: Option<Field>,
+    pub(super) fallback_field: Option<Field>,
+    pub(super) entries: Option<Entries>,
+    pub(super) object: usize,
+    pub(super) skip_lines: Option<usize>,
+}
+
+impl ReadOptions {
+    /// Takes everything from the file.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The format, which is otherwise told from the content.
+    #[must_use]
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// The field of a file that names none. A file that names another is refused.
+    #[must_use]
+    pub fn field(self, field: &Field) -> Self {
+        Self { field: Some(field.clone()), ..self }
+    }
+
+    /// The field of a file that names none, where a file that names another is read as it is.
+    #[must_use]
+    pub fn fallback_field(self, field: &Field) -> Self {
+        Self { fallback_field: Some(field.clone()), ..self }
+    }
+
+    /// What the integers in a text file stand for, where its format does not say.
+    #[must_use]
+    pub fn entries(self, entries: Entries) -> Self {
+        Self { entries: Some(entries), ..self }
+    }
+
+    /// Which of several matrices or permutations in a file to read: 1 for the first. With 0, the
+    /// default, the file must hold only one.
+    #[must_use]
+    pub fn object(self, object: usize) -> Self {
+        Self { object, ..self }
+    }
+
+    /// The number of lines to drop from the start of a text file. Even 0 says that the first line
+    /// of numbers after them is no heading.
+    #[must_use]
+    pub fn skip_lines(self, lines: usize) -> Self {
+        Self { skip_lines: Some(lines), ..self }
+    }
+
+    /// The field for a file that names none.
+    pub(super) fn given_field(&self) -> Option<&Field> {
+        self.field.as_ref().or(self.fallback_field.as_ref())
+    }
+
+    /// The field of a file that names one of this order, or none.
+    pub(super) fn settle_field(&self, named: Option<u64>) -> Result<Field> {
+        match (&self.field, named) {
+            (Some(field), Some(order)) if field.order() != order || !field.is_conway() => {
+                Err(Error::invalid(format!(
+                    "the file is over GF({order}), but {field} was asked for; leave out --field"
+                )))
+            }
+            (None, Some(order)) => {
+                Field::new(order).map_err(|error| Error::format(format!("header: {error}")))
+            }
+            _ => {
+                let missing = Error::invalid("the file names no field; give one with --field");
+                self.given_field().cloned().ok_or(missing)
+            }
+        }
+    }
+
+    /// The objects before the wanted one.
+    pub(super) fn objects_before(&self) -> u64 {
+        self.object.saturating_sub(1) as u64
+    }
+
+    /// The error for a file with too few objects.
+    pub(super) fn no_such_object(&self, count: u64) -> Error {
+        Error::invalid(format!("there is no object {} for --object: the file holds {count}", self.object))
+    }
+}
+
+/// The error for a file with several objects, none of them chosen.
+pub(super) fn choose_object(found: impl std::fmt::Display) -> Error {
+    Error::invalid(format!("{found}; choose one with --object, counting from 1"))
+}

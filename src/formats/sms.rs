@@ -1,0 +1,79 @@
+//! LinBox's sparse format: `rows cols M`, a triple `i j value` on each line, and `0 0 0`.
+
+use std::io::Write;
+
+use super::{
+    ReadOptions,
+    entries::Rule,
+    number::Integer,
+    reader::{Opened, Shape},
+    scanner::Scanner,
+    sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
+};
+use crate::{Result, RowStream};
+
+fn is_kind(word: &[u8]) -> bool {
+    matches!(word, [letter] if b"MIRP".contains(&letter.to_ascii_uppercase()))
+}
+
+pub(super) fn recognises(line: &str) -> bool {
+    let words = line.split(|c: char| c.is_whitespace() || ",;\"".contains(c)).filter(|word| !word.is_empty());
+    let is_number = |word: &str| Integer::parse(word.as_bytes()).is_ok();
+    matches!(words.take(4).collect::<Vec<_>>()[..], [rows, cols, kind]
+        if is_number(rows) && is_number(cols) && is_kind(kind.as_bytes()))
+}
+
+pub(super) fn open(mut scanner: Scanner, options: &ReadOptions) -> Result<Opened> {
+    scanner.ignore_separators();
+    let (rows, cols) =
+        (size(&mut scanner, "the number of rows")?, size(&mut scanner, "the number of columns")?);
+    expect(&mut scanner, "the 'M' of an SMS header")?;
+    scanner.read_word(b"")?;
+    if !is_kind(scanner.token()) {
+        return Err(scanner.token_error("is not the 'M' of an SMS header"));
+    }
+    expect_end(&mut scanner, "the 'M'")?;
+    let shape = Shape::new(options.settle_field(None)?, rows, cols)?;
+    let rule = Rule::reducing(&shape.field, options.entries, None);
+    Ok((shape, Whole::new(Sms { scanner, rule })))
+}
+
+struct Sms {
+    scanner: Scanner,
+    rule: Rule,
+}
+
+impl Scattered for Sms {
+    fn read_all(&mut self, shape: &Shape, sums: &mut Sums) -> Result<()> {
+        let scanner = &mut self.scanner;
+        loop {
+            if scanner.skip()?.is_none() {
+                return Err(scanner.error("the file ends too early, without its last line '0 0 0'"));
+            }
+            let row = match index(scanner, "a row", shape.rows) {
+                Ok(row) => row,
+                Err(error) => {
+                    let is_zero = Integer::parse(scanner.token()).is_ok_and(|row| row.exact() == Some(0));
+                    if is_zero && size(scanner, "a column")? == 0 && size(scanner, "a value")? == 0 {
+                        break;
+                    }
+                    return Err(error);
+                }
+            };
+            let col = index(scanner, "a column", shape.cols)?;
+            expect(scanner, "a value")?;
+            sums.add(row, col, self.rule.read(scanner)?, false);
+            expect_end(scanner, "the value")?;
+        }
+        match scanner.skip()? {
+            Some(_) => Err(scanner.error("there is more after the last line '0 0 0'")),
+            None => Ok(()),
+        }
+    }
+}
+
+pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "{} {} M", matrix.rows(), matrix.cols())?;
+    write_triples(matrix, out)?;
+    Ok(writeln!(out, "0 0 0")?)
+}

@@ -1,0 +1,253 @@
+//! What holds for all the formats.
+
+use std::io::Write;
+
+use flate2::{Compression, write::GzEncoder};
+use pge::{
+    ErrorKind,
+    formats::{Destination, Entries},
+};
+use proptest::{
+    prelude::*,
+    test_runner::{Config, RngSeed},
+};
+
+use crate::*;
+
+/// Each way of packing, and each side of each limit of a format.
+const ORDERS: [u64; 24] = [
+    2,
+    3,
+    4,
+    5,
+    7,
+    8,
+    9,
+    11,
+    16,
+    17,
+    64,
+    251,
+    256,
+    257,
+    729,
+    65521,
+    65536,
+    65537,
+    3u64.pow(11),
+    257 * 257,
+    1 << 40,
+    65537 * 65537,
+    1 << 63,
+    u64::MAX - 58,
+];
+
+fn formats_for(order: u64) -> impl Iterator<Item = Format> {
+    Format::all().filter(move |&format| format != Format::MeataxeBinary || order <= 65536)
+}
+
+fn text_formats() -> impl Iterator<Item = Format> {
+    Format::all().filter(|format| !format.is_binary())
+}
+
+fn random(order: u64, rows: usize, cols: usize) -> Matrix {
+    Matrix::random(&Field::new(order).unwrap(), rows, cols, 1).unwrap()
+}
+
+/// No more than a file in this format needs.
+fn options_for(format: Format, order: u64) -> ReadOptions {
+    match format {
+        Format::Sms => over(order).entries(Entries::Numbers),
+        Format::Text | Format::Csv => over(order),
+        _ => ReadOptions::new(),
+    }
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn every_format_round_trips(
+        order in prop::sample::select(&ORDERS[..]),
+        rows in 0..8usize,
+        cols in prop_oneof![3 => 0..12usize, 1 => 0..1100usize],
+        sparsity in 0..4u32,
+        seed: u64,
+    ) {
+        let field = Field::new(order).unwrap();
+        let [values, mask] = [&field, &Field::new(65521).unwrap()].map(|field| Matrix::random(field, rows, cols, seed).unwrap());
+        let is_kept = |i, j| mask.get(i, j).unwrap().is_multiple_of(19u64.pow(sparsity));
+        let a = matrix_of(&field, rows, cols, |i, j| if is_kept(i, j) { values.get(i, j).unwrap() } else { 0 });
+        for format in formats_for(order) {
+            let (file, options) = (written(format, &a), options_for(format, order));
+            prop_assert_eq!(read_with(&file, &options.clone().format(format).skip_lines(0)), Ok(a.clone()), "{}", format);
+            match read_with(&file, &options) {
+                // A few tables are ambiguous, but none is misread.
+                Err(error) if matches!(format, Format::Text | Format::Csv) => {
+                    prop_assert!(error.to_string().contains("could be"), "{}", error);
+                }
+                detected => prop_assert_eq!(detected, Ok(a.clone()), "{}", format),
+            }
+        }
+    }
+}
+
+/// These cross the buffers and the runs, and the text is too long to keep from a pipe.
+#[test]
+fn large_matrices_round_trip_through_files_pipes_and_gzip() {
+    let folder = tempfile::tempdir().unwrap();
+    for (order, rows, cols) in [(3, 2, 81_920 + 81), (65521, 900, 850), (2, 20_000, 5)] {
+        let a = random(order, rows, cols);
+        for format in Format::all() {
+            let (file, options) = (written(format, &a), options_for(format, order));
+            assert_eq!(read_with(&file, &options).as_ref(), Ok(&a), "{format}");
+            let (path, title) =
+                (folder.path().join("a"), if format.is_binary() { "" } else { "\u{feff}A title\n" });
+            let file = [title.as_bytes(), &file].concat();
+            std::fs::write(&path, if order == 65521 { file } else { gzip(&file) }).unwrap();
+            let found = Matrix::from_stream(&mut Reader::open(&path, &options).unwrap());
+            assert_eq!(found.as_ref(), Ok(&a), "{format}");
+        }
+    }
+}
+
+#[test]
+fn text_is_read_however_it_was_saved() {
+    let wide = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<_>>();
+    for (order, format) in [5, 251].into_iter().flat_map(|q| text_formats().map(move |format| (q, format))) {
+        let a = random(order, 3, 5);
+        let text = String::from_utf8(written(format, &a)).unwrap();
+        let mut ways = vec![
+            format!("\u{feff}{text}"),
+            text.replace('\n', "\r\n"),
+            text.replace('\n', "\r"),
+            text.replace('\n', " \n \n"),
+            text.replace(' ', "\t"),
+            text.replace(' ', "\u{a0}"),
+            text.trim_end().into(),
+            format!("{text}\x1a"),
+            format!("# one\n% two\n{text}# three"),
+            format!("```text\n{text}```\n"),
+            format!("My matrix, from Tuesday\n\n{text}"),
+            format!("{}{text}", "# a long preamble\n".repeat(10_000)),
+        ];
+        if format != Format::Gap {
+            ways.extend([text.replace(' ', ","), text.replace(' ', ";")]);
+        }
+        if matches!(format, Format::MatrixMarket | Format::Sms) {
+            ways.extend([text.to_uppercase(), text.to_lowercase()]);
+        }
+        let mut ways: Vec<_> = ways.into_iter().map(String::into_bytes).collect();
+        ways.extend([wide(&text, u16::to_le_bytes), wide(&format!("\u{feff}{text}"), u16::to_be_bytes)]);
+        ways.push(format!("\u{feff}{text}").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect());
+        ways.push([gzip(&text.as_bytes()[..9]), gzip(&text.as_bytes()[9..])].concat());
+        for (i, way) in ways.iter().enumerate() {
+            assert_eq!(read_with(way, &over(order)).as_ref(), Ok(&a), "{format} over GF({order}), way {i}");
+        }
+    }
+}
+
+/// The scanner's fast paths stop at the end of its buffer, so each token is put across that.
+#[test]
+fn tokens_may_cross_the_end_of_a_buffer() {
+    let expected = matrix_of(&Field::new(65521).unwrap(), 2, 2, |i, j| [[1, 2], [12345, 65520]][i][j]);
+    for (start, end) in [("1 2\n", "12345\u{202f}-1\r\n"), ("6 65521 2 2 \n1 2\n", "12345 65520\r\n")] {
+        for blanks in [1 << 16, 1 << 17].into_iter().flat_map(|end| end - 40..end + 2) {
+            let text = format!("{start}{}{end}", " ".repeat(blanks));
+            assert_eq!(read_with(text, &over(65521)).as_ref(), Ok(&expected), "{blanks}");
+        }
+    }
+}
+
+#[test]
+fn a_file_that_is_cut_short_is_refused() {
+    let a = random(7, 5, 6);
+    for format in Format::all() {
+        let (file, options) = (written(format, &a), options_for(format, 7));
+        // Only blanks and a semicolon can go unnoticed, and whole rows of a table.
+        for len in 0..file.len() - 2 {
+            let is_table = matches!(format, Format::Text | Format::Csv) && (len < 12 || len % 12 % 11 == 0);
+            assert!(is_table || read_with(&file[..len], &options).is_err(), "{format}: {len} bytes");
+        }
+        let packed = gzip(&file);
+        for len in 3..packed.len() {
+            assert_refused(read_with(&packed[..len], &options), "the gzip file ends too early");
+        }
+    }
+}
+
+#[test]
+fn the_checksum_of_a_gzip_file_is_checked() {
+    let a = random(251, 300, 300);
+    for format in Format::all() {
+        let mut packed = gzip(&written(format, &a));
+        let checksum = packed.len() - 8;
+        packed[checksum] ^= 1;
+        let error = read_with(packed, &options_for(format, 251).object(1)).unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::Format && error.to_string().contains("gzip file is damaged"),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn other_files_are_named_for_what_they_are() {
+    assert_refused(read(b"PK\x03\x04...."), "a zip archive or a spreadsheet");
+    assert_refused(read(b"\x7fELF\x02\x01\x01\0"), "byte 7: this is not text");
+    assert_refused(read("Dear Sir,\nno matrix here.\n"), "line 1: 'Dear Sir' is not a row of numbers");
+    assert_refused(read("# nothing\n\n"), "only blanks and comments");
+}
+
+#[test]
+fn a_reader_repeats_its_error() {
+    use pge::RowStream;
+    let mut reader = Reader::new(Cursor::new("1 2 2 1\n7\n1\n"), "f", &ReadOptions::new()).unwrap();
+    assert_eq!(reader.next_rows(1).unwrap_err(), reader.next_rows(1).unwrap_err());
+}
+
+#[test]
+fn only_tables_and_sms_hold_a_field_with_another_polynomial() {
+    let field = Field::with_polynomial(3, &[1, 0, 1]).unwrap();
+    let a = Matrix::random(&field, 3, 5, 1).unwrap();
+    for format in Format::all() {
+        let (mut file, options) = (Vec::new(), ReadOptions::new().field(&field).entries(Entries::Numbers));
+        match format.write(&mut a.stream(), &mut file) {
+            Ok(()) => assert_eq!(read_with(file, &options).as_ref(), Ok(&a)),
+            Err(error) => assert!(error.to_string().contains("Conway's polynomial")),
+        }
+    }
+}
+
+#[test]
+fn a_destination_changes_nothing_until_it_is_committed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out");
+    std::fs::write(&path, "old").unwrap();
+    for (commit, expected) in [(false, "old"), (true, "new")] {
+        let mut destination = Destination::create(&path).unwrap();
+        destination.write_all(b"new").and_then(|()| destination.flush()).unwrap();
+        if commit {
+            destination.commit().unwrap()
+        } else {
+            drop(destination)
+        }
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), expected);
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+    for bad in [folder.path().to_owned(), folder.path().join("missing/out"), folder.path().join("new/")] {
+        assert!(
+            Destination::create(&bad)
+                .err()
+                .unwrap()
+                .to_string()
+                .starts_with(&format!("cannot write {}", bad.display()))
+        );
+    }
+}

@@ -1,0 +1,51 @@
+//! The readers and writers, through the public interface.
+
+mod every_format;
+mod fuzzed;
+mod gap;
+mod meataxe;
+mod sparse;
+mod table;
+
+use std::io::Cursor;
+
+use pge::{
+    Field, Matrix, Result,
+    formats::{Format, ReadOptions, Reader},
+};
+
+fn read_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Matrix> {
+    Matrix::from_stream(&mut Reader::new(Cursor::new(bytes.as_ref().to_vec()), "f", options)?)
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Matrix> {
+    read_with(bytes, &ReadOptions::new())
+}
+
+fn over(order: u64) -> ReadOptions {
+    ReadOptions::new().field(&Field::new(order).unwrap())
+}
+
+fn written(format: Format, a: &Matrix) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    format.write(&mut a.stream(), &mut bytes).unwrap();
+    bytes
+}
+
+#[track_caller]
+fn assert_refused(result: Result<Matrix>, message: &str) {
+    let error = result.unwrap_err();
+    assert!(error.to_string().starts_with("f: ") && error.to_string().contains(message), "{error}");
+    assert_eq!(error.to_string().lines().count(), 1, "{error}");
+}
+
+fn matrix_of(field: &Field, rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> u64) -> Matrix {
+    let numbers: Vec<_> = (0..rows * cols).map(|at| entry(at / cols, at % cols)).collect();
+    Matrix::from_numbers(field, rows, cols, &numbers).unwrap()
+}
+
+/// A matrix from rows of digits, such as `"120 012"`.
+fn digits(order: u64, text: &str) -> Matrix {
+    let rows: Vec<_> = text.split(' ').map(str::as_bytes).collect();
+    matrix_of(&Field::new(order).unwrap(), rows.len(), rows[0].len(), |i, j| (rows[i][j] - b'0').into())
+}
