@@ -28,6 +28,16 @@
 #include <stdint.h>
 
 /*
+ The integers in a text file are element numbers, and any other is refused.
+ */
+#define PGE_ENTRIES_NUMBERS 1
+
+/*
+ The integers in a text file are reduced modulo the characteristic.
+ */
+#define PGE_ENTRIES_INTEGERS 2
+
+/*
  One element number in each `uint8_t`.
  */
 #define PGE_LAYOUT_U8 1
@@ -101,6 +111,11 @@ typedef struct pge_matrix pge_matrix;
  options, NULL means the defaults.
  */
 typedef struct pge_options pge_options;
+
+/*
+ How to read a file that leaves something open. Error messages call these settings by the command's flags.
+ */
+typedef struct pge_read_options pge_read_options;
 
 /*
  The result of a fallible call. Later versions may add numbers, and never change one.
@@ -340,11 +355,12 @@ pge_status pge_field_describe(const struct pge_field *field,
 pge_status pge_field_polynomial(const struct pge_field *field, uint64_t *out, uint64_t capacity);
 
 /*
- Reads a matrix file. `format` is a name as the command takes it, or NULL to tell it from the content.
- `field` may be NULL if the file names its own. The caller frees the result.
+ Reads a matrix or a permutation from a file, which may be compressed with gzip. `format` is "meataxe64",
+ "meataxe-text", "meataxe-binary", "matrix-market", "sms", "gap", "text" or "csv", or NULL to tell it from
+ the content. `field` may be NULL if the file names its own. The caller frees the result.
 
  Errors: `PGE_ERROR_IO`; `PGE_ERROR_FORMAT`, with the position; `PGE_ERROR_INVALID_ARGUMENT` if the field is
- missing or contradicts the file; `PGE_ERROR_OUT_OF_MEMORY`.
+ missing or contradicts the file, or the file needs `pge_matrix_load_with`; `PGE_ERROR_OUT_OF_MEMORY`.
  */
 pge_status pge_matrix_load(const char *path,
                            const char *format,
@@ -352,8 +368,57 @@ pge_status pge_matrix_load(const char *path,
                            struct pge_matrix **out);
 
 /*
- Writes a matrix file, which appears whole or not at all. `format` is a name as the command takes it, or
- NULL to follow the ending of `path`, and failing that to write Meataxe64's.
+ Makes read options that take everything from the file. The caller frees the result with
+ `pge_read_options_free`. `out` must not be NULL.
+ */
+pge_status pge_read_options_new(struct pge_read_options **out);
+
+/*
+ Frees read options, or does nothing for NULL.
+ */
+void pge_read_options_free(struct pge_read_options *o);
+
+/*
+ Sets the format, as `--from` does, by a name that `pge_matrix_load` takes. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the name is unknown.
+ */
+pge_status pge_read_options_set_format(struct pge_read_options *o, const char *format);
+
+/*
+ Sets the field, as `--field` does. It stays the caller's, and may be freed. No pointer may be NULL.
+ */
+pge_status pge_read_options_set_field(struct pge_read_options *o, const struct pge_field *field);
+
+/*
+ Sets what the integers in a text file stand for, as `--entries` does. `o` must not be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` unless `entries` is `PGE_ENTRIES_NUMBERS` or `PGE_ENTRIES_INTEGERS`.
+ */
+pge_status pge_read_options_set_entries(struct pge_read_options *o, uint32_t entries);
+
+/*
+ Sets which of several matrices or permutations in a file to read, as `--object` does: 1 for the first.
+ With 0, the default, the file must hold only one. `o` must not be NULL.
+ */
+pge_status pge_read_options_set_object(struct pge_read_options *o, uint64_t object);
+
+/*
+ Sets the number of lines to drop from the start of a text file, as `--skip` does. `o` must not be NULL.
+ */
+pge_status pge_read_options_set_skip_lines(struct pge_read_options *o, uint64_t lines);
+
+/*
+ `pge_matrix_load` with read options, which stay the caller's and may be NULL. The caller frees the result.
+
+ Errors: as there.
+ */
+pge_status pge_matrix_load_with(const char *path, const struct pge_read_options *o, struct pge_matrix **out);
+
+/*
+ Writes a matrix file, which appears whole or not at all. `format` is a name that `pge_matrix_load` takes,
+ or NULL to follow the ending of `path`, and failing that to write Meataxe64's. A `path` that ends in ".gz"
+ is compressed with gzip.
 
  Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the format is unknown or cannot hold the matrix.
  */

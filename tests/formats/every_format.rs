@@ -170,9 +170,10 @@ fn a_file_that_is_cut_short_is_refused() {
     let a = random(7, 5, 6);
     for format in Format::all() {
         let (file, options) = (written(format, &a), options_for(format, 7));
-        // Only blanks and a semicolon can go unnoticed, and whole rows of a table.
+        // Only blanks and a semicolon can go unnoticed, and a cut that leaves a whole table.
         for len in 0..file.len() - 2 {
             let is_table = matches!(format, Format::Text | Format::Csv) && (len < 12 || len % 12 % 11 == 0);
+            let is_table = is_table || format == Format::Sms && len <= "5 6 ".len();
             assert!(is_table || read_with(&file[..len], &options).is_err(), "{format}: {len} bytes");
         }
         let packed = gzip(&file);

@@ -34,7 +34,7 @@ pub(super) fn recognises(line: &str, text: &[u8]) -> bool {
             text.iter().any(|byte| b",Z*".contains(byte)) || !text.iter().any(u8::is_ascii_digit)
         };
     is_list
-        || [":=", "*["].iter().any(|sign| compact.contains(sign))
+        || [":=", "*[", "]*"].iter().any(|sign| compact.contains(sign))
         || compact == "return"
         || starts(&["return", "Matrix(", "NewMatrix(", "ImmutableMatrix("]) && compact.contains(['[', '('])
 }

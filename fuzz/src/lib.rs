@@ -1,0 +1,53 @@
+//! What every fuzz target does with its input.
+
+use std::io::Cursor;
+
+use pge::{
+    ErrorKind, Field, Matrix, Result, RowStream,
+    formats::{Entries, Format, ReadOptions, Reader},
+};
+
+/// A few bytes can rightly stand for a huge matrix, which would only slow the search.
+const MAX_ENTRIES: usize = 1 << 14;
+
+/// The first byte chooses the options, and the rest is the file. Reading it must give an error of
+/// one line, or a matrix that survives being written in its format and read again.
+pub fn read(data: &[u8], format: Option<Format>) {
+    let Some((&choice, file)) = data.split_first() else { return };
+    match load(file, &format.into_iter().fold(options(choice), ReadOptions::format)) {
+        Ok(Some((a, format))) => {
+            let mut written = Vec::new();
+            // A permutation may have been read over a field that its format cannot hold.
+            if format.write(&mut a.stream(), &mut written).is_ok() {
+                let options = ReadOptions::new().format(format).field(a.field()).entries(Entries::Numbers);
+                assert_eq!(load(&written, &options.skip_lines(0)), Ok(Some((a, format))));
+            }
+        }
+        Ok(None) => {}
+        Err(error) => {
+            let kinds = [ErrorKind::Format, ErrorKind::InvalidArgument, ErrorKind::OutOfMemory];
+            assert!(kinds.contains(&error.kind()), "{error:?}");
+            assert!(!error.to_string().contains(char::is_control), "{error:?}");
+            assert!(!error.to_string().contains("changed while it was read"), "{error:?}");
+        }
+    }
+}
+
+fn options(choice: u8) -> ReadOptions {
+    let orders =
+        [None, Some(2), Some(7), Some(9), Some(251), Some(65536), Some(1 << 40), Some(u64::MAX - 58)];
+    let field = orders[usize::from(choice % 8)].map(|order| Field::new(order).unwrap());
+    let entries = [None, None, Some(Entries::Numbers), Some(Entries::Integers)][usize::from(choice / 8 % 4)];
+    let options = field.iter().fold(ReadOptions::new(), ReadOptions::field);
+    let options =
+        entries.into_iter().fold(options, ReadOptions::entries).object(usize::from(choice / 32 % 4));
+    if choice < 128 { options } else { options.skip_lines(1) }
+}
+
+fn load(file: &[u8], options: &ReadOptions) -> Result<Option<(Matrix, Format)>> {
+    let mut reader = Reader::new(Cursor::new(file.to_vec()), "f", options)?;
+    if (reader.rows() + 1).saturating_mul(reader.cols() + 1) > MAX_ENTRIES {
+        return Ok(None);
+    }
+    Ok(Some((Matrix::from_stream(&mut reader)?, reader.format())))
+}

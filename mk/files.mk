@@ -1,0 +1,35 @@
+# make fuzz  fuzzes each reader (FUZZ_SECONDS=120 FUZZ_TARGETS='gap text'); it needs cargo-fuzz and a nightly Rust
+#
+# The tests compare pge with Debian's GAP and AtlasRep, or with the GAP that PGE_GAP names.
+# With MEATAXE64_BIN set to the folder of Meataxe64's programs, they compare it with those too.
+
+FUZZ_SECONDS ?= 120
+
+.PHONY: fuzz install-atlasrep test-files lint-fuzz
+
+ifeq ($(origin PGE_GAP),undefined)
+ifeq ($(filter-out /usr/bin/gap /bin/gap,$(shell command -v gap)),)
+ifneq ($(shell command -v apt-get),)
+test-rust: export PGE_GAP := gap
+test-rust: install-atlasrep
+endif
+endif
+endif
+
+install-atlasrep:
+	scripts/install-packages.sh gap-core gap-libs gap-atlasrep
+
+test: test-files
+
+test-files: all
+	$(CC) -std=c11 $(WARNINGS) -Iinclude tests/files.c -o $(RELEASE)/test-files \
+		-L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge
+	cd $(RELEASE) && ./test-files
+
+lint: lint-fuzz
+
+lint-fuzz:
+	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
+
+fuzz: all
+	fuzz/run $(RELEASE)/pge $(FUZZ_SECONDS) $(FUZZ_TARGETS)

@@ -1,0 +1,84 @@
+/* Loads and saves matrix files through the C interface, in the current folder. */
+#include "../ffi-tests/check.h"
+
+static const char *const PATH = "test-files.tmp";
+
+static void put(const char *text) {
+    FILE *file = fopen(PATH, "w");
+    CHECK(file && fputs(text, file) >= 0 && fclose(file) == 0);
+}
+
+static pge_read_options *over(uint64_t order) {
+    pge_field *field;
+    pge_read_options *options;
+    OK(pge_field_new(order, &field));
+    OK(pge_read_options_new(&options));
+    OK(pge_read_options_set_field(options, field));
+    pge_field_free(field);
+    return options;
+}
+
+/* It frees the options. */
+static pge_matrix *load(pge_read_options *options) {
+    pge_matrix *a;
+    OK(pge_matrix_load_with(PATH, options, &a));
+    pge_read_options_free(options);
+    return a;
+}
+
+static void every_format_round_trips(void) {
+    const char *names[] = {"meataxe64", "meataxe-text", "meataxe-binary", "matrix-market",
+                           "sms",       "gap",          "text",           "csv"};
+    pge_field *field;
+    OK(pge_field_new(7, &field));
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        pge_matrix *a = digits(7, "106 423"), *named, *detected;
+        OK(pge_matrix_save(a, PATH, names[i]));
+        OK(pge_matrix_load(PATH, names[i], field, &named));
+        OK(pge_matrix_load(PATH, NULL, field, &detected));
+        CHECK(same(named, a) && same(detected, digits(7, "106 423")));
+    }
+    pge_field_free(field);
+}
+
+static void options_settle_what_a_file_leaves_open(void) {
+    pge_matrix *untouched = NULL;
+    put("12 1 2 2\n1 2\n2 1\n");
+    pge_read_options *options = over(3);
+    FAILS(pge_matrix_load_with(PATH, options, &untouched), PGE_ERROR_INVALID_ARGUMENT, "2 permutations");
+    OK(pge_read_options_set_object(options, 2));
+    CHECK(same(load(options), digits(3, "01 10")));
+
+    put("1 1 M\n1 1 5\n0 0 0\n");
+    options = over(9);
+    FAILS(pge_matrix_load_with(PATH, options, &untouched), PGE_ERROR_INVALID_ARGUMENT, "--entries");
+    FAILS(pge_read_options_set_entries(options, 3), PGE_ERROR_INVALID_ARGUMENT, "PGE_ENTRIES");
+    OK(pge_read_options_set_entries(options, PGE_ENTRIES_NUMBERS));
+    CHECK(same(load(options), digits(9, "5")));
+    options = over(9);
+    OK(pge_read_options_set_entries(options, PGE_ENTRIES_INTEGERS));
+    CHECK(same(load(options), digits(9, "2")));
+
+    put("1 7 1 4\n0 1 2 3\n");
+    CHECK(same(load(NULL), digits(7, "0123")));
+    options = over(7);
+    FAILS(pge_read_options_set_format(options, "tiff"), PGE_ERROR_INVALID_ARGUMENT, "not a format");
+    FAILS(pge_read_options_set_format(options, NULL), PGE_ERROR_INVALID_ARGUMENT, "NULL");
+    OK(pge_read_options_set_format(options, "text"));
+    CHECK(same(load(options), digits(7, "1014 0123")));
+    options = over(5);
+    OK(pge_read_options_set_skip_lines(options, 1));
+    CHECK(same(load(options), digits(5, "0123")));
+
+    put("1 7 1 2\n0");
+    FAILS(pge_matrix_load_with(PATH, NULL, &untouched), PGE_ERROR_FORMAT, "line 2, column 2");
+    FAILS(pge_read_options_set_object(NULL, 1), PGE_ERROR_INVALID_ARGUMENT, "NULL");
+    CHECK(untouched == NULL);
+}
+
+int main(void) {
+    every_format_round_trips();
+    options_settle_what_a_file_leaves_open();
+    CHECK(remove(PATH) == 0);
+    puts("files: ok");
+}
