@@ -3,7 +3,7 @@
 use std::{
     fs::{self, File, Permissions},
     io::{self, BufWriter, Write},
-    os::unix::fs::PermissionsExt,
+    os::{fd::IntoRawFd, unix::fs::PermissionsExt},
     path::{Path, PathBuf},
 };
 
@@ -19,7 +19,9 @@ use crate::Result;
 pub struct Destination {
     name: PathBuf,
     file: BufWriter<File>,
-    /// Whether all that was written is on the disk.
+    /// Whether there is an old file, which a power cut must not lose along with the new one.
+    replaces: bool,
+    /// Whether nothing has been written since the last flush.
     is_settled: bool,
     is_gzip: bool,
     /// Packs the bytes since the last flush, as one member of a gzip file.
@@ -37,7 +39,8 @@ impl Destination {
         let name = path.as_ref().to_owned();
         let (file, rename) = start(&name).map_err(|error| cannot_write(&name, error))?;
         let (file, is_gzip) = (BufWriter::with_capacity(64 << 10, file), is_gzip(&name));
-        Ok(Self { name, file, is_settled: false, is_gzip, packer: None, rename })
+        let replaces = name.exists();
+        Ok(Self { name, file, replaces, is_settled: false, is_gzip, packer: None, rename })
     }
 
     /// The temporary file, for a program that has to remove it when a signal arrives.
@@ -45,7 +48,7 @@ impl Destination {
         self.rename.as_ref().map(|(temporary, _)| &**temporary)
     }
 
-    /// Makes the file durable and puts it in place.
+    /// Puts the file in place. If it replaces another, it is first synced to the disk.
     ///
     /// # Errors
     /// If that fails. A file that was there is then unchanged.
@@ -75,7 +78,8 @@ impl Destination {
         }
         self.file.flush()?;
         if self.rename.is_some() && !self.is_settled {
-            self.file.get_ref().sync_data()?;
+            let file = self.file.get_ref();
+            if self.replaces { file.sync_data() } else { close_copy(file) }?;
         }
         self.is_settled = true;
         Ok(())
@@ -108,6 +112,14 @@ fn start(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     Ok((file, Some((temporary, target))))
 }
 
+/// A network file system reports a full disk only when a descriptor is closed, which `File` hides.
+#[allow(unsafe_code)]
+fn close_copy(file: &File) -> io::Result<()> {
+    let descriptor = file.try_clone()?.into_raw_fd();
+    // SAFETY: the descriptor is open, and nothing else owns it.
+    if unsafe { libc::close(descriptor) } == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+}
+
 pub(super) fn is_gzip(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"))
 }
@@ -125,7 +137,7 @@ impl Write for Destination {
         self.put(bytes).map(|()| bytes.len()).map_err(|error| cannot_write(&self.name, error))
     }
 
-    /// Also makes what was written durable, so that a full disk shows here.
+    /// Does all that [`Destination::commit`] does before renaming, so that a full disk shows here.
     fn flush(&mut self) -> io::Result<()> {
         self.settle().map_err(|error| cannot_write(&self.name, error))
     }

@@ -36,13 +36,13 @@ fn words(line: &str) -> Vec<String> {
     words.take(8).map(str::to_ascii_lowercase).collect()
 }
 
-/// A misspelt banner counts too. As a comment, it would leave what looks like a table.
+/// A damaged banner counts too. Passed over as a comment or a title, it would leave a table.
 pub(super) fn recognises(line: &str) -> bool {
     let words = words(line);
     let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
-    let is_marked = line.trim_start_matches([' ', '\t', '"']).starts_with('%');
-    words.first().is_some_and(|first| first == "matrixmarket") && (is_marked || has(&["coordinate", "array"]))
-        || is_marked && has(&["coordinate"]) && has(&["general", "symmetric", "skew-symmetric"])
+    let has_name = line.to_ascii_lowercase().contains("%matrixmarket");
+    let has_rest = line.contains("%%") && has(&["general", "symmetric", "skew-symmetric"]);
+    has_name || has(&["coordinate", "array"]) && (has_rest || words[0] == "matrixmarket")
 }
 
 impl Banner {

@@ -48,6 +48,8 @@ fn bad_matrix_market_files_are_refused() {
     }
     let misspelt = market(general, "1 1 1\n1 1 1\n").replace("Market", "Markte");
     assert_refused(read_with(misspelt, &over(7)), "is not a banner");
+    let after_junk = format!("\x1b[32m{}", market(general, "1 1 1\n1 1 1\n"));
+    assert_refused(read_with(after_junk, &over(7)), "is not a banner");
     assert_refused(read(market(general, "1 1 0")), "give one with --field");
 }
 
@@ -65,6 +67,7 @@ fn reads_and_checks_sms() {
     assert_eq!(written(Format::Sms, &digits(7, "06 30")), b"2 2 M\n1 2 6\n2 1 3\n0 0 0\n");
     for (text, message) in [
         ("2 2 M\n1 2 1\n", "line 3, column 1: the file ends too early"),
+        ("size: 2 2 M\n1 2 1\n0 0 0", "'size:' cannot be the number of rows"),
         ("2 2 M\n0 1 1\n0 0 0", "line 2, column 1: '0' cannot be a row"),
         ("2 2 M\n3 1 1\n0 0 0", "'3' cannot be a row"),
         ("2 2 R\n1 1 1/2\n0 0 0", "'1/2' is not a number"),

@@ -43,6 +43,7 @@ fn no_row_or_cell_is_lost_in_silence() {
         (",0,2\n1,1,1", "line 1: the first cell is empty"),
         ("1,1\n,1,1", "line 2: the first cell is empty"),
         ("1,,1\n1,,1", "line 1, column 4: the cell before this is empty"),
+        ("1\t\t\n\t1\t\n\t\t1\n", "some cells between the tabs are empty"),
         ("1,0;2,0\n1,0;2,0", "mixes blanks, commas or semicolons"),
         ("1,000 2,000", "mixes blanks, commas or semicolons"),
         ("[1 0; 0 1]", "one row on each line"),

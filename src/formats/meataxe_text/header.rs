@@ -126,7 +126,7 @@ pub(super) fn numeric(mode: u64, q: u64, rows: u64, cols: u64) -> String {
 pub fn recognises(line: &str) -> bool {
     let compact = line.to_ascii_lowercase().replace([' ', '\t'], "");
     let has_size = ["rows=", "nor=", "degree="].iter().any(|key| compact.contains(key));
-    has_size && ["matrixfield=", "permutationdeg"].iter().any(|start| compact.starts_with(start))
+    has_size && ["matrixfield=", "permutationdeg"].iter().any(|start| compact.contains(start))
         || Header::parse(line).is_some()
 }
 

@@ -13,18 +13,21 @@ use super::{
     number::push_decimal,
     reader::{Body, Opened, Shape},
     rows::{read_entries, write_runs},
-    scanner::{Scanner, is_blank},
+    scanner::{Scanner, is_blank, is_line_end, starts_comment},
 };
 use crate::{Error, Matrix, Result, RowStream};
 pub(super) use heading::Heading;
 
 const PUNCTUATION: &[u8] = b",;[]";
 
-pub(super) fn open(scanner: Scanner, heading: &Heading, options: &ReadOptions) -> Result<Opened> {
+pub(super) fn open(mut scanner: Scanner, heading: &Heading, options: &ReadOptions) -> Result<Opened> {
     let (first_line, labels) = (scanner.mark().0, heading.labels);
     let missing = || Error::invalid("the file is a table, which names no field; give one with --field");
     let field = options.given_field().ok_or_else(missing)?.clone();
     heading.check(&field, options.skip_lines.is_some())?;
+    if has_empty_cells_between_tabs(scanner.ahead()?) {
+        return Err(scanner.error("some cells between the tabs are empty; write 0 for zero"));
+    }
     let passes = scanner.into_passes()?;
     let cells = || Ok::<_, Error>(Cells { scanner: passes.scanner(passes.start)?, labels });
 
@@ -40,6 +43,16 @@ pub(super) fn open(scanner: Scanner, heading: &Heading, options: &ReadOptions) -
     let rule = Rule::reducing(&field, options.entries, Some(Entries::Numbers));
     let table = Table { cells: cells()?, rule, first_line, indent, separator: None, is_bracketed: false };
     Ok((Shape::new(field, rows, cols)?, Box::new(table)))
+}
+
+/// Tabs are blanks, so a spreadsheet that leaves its zeros out would pass for a narrower table.
+/// It shows in lines with equally many tabs, but with their empty cells in different places.
+fn has_empty_cells_between_tabs((text, is_all): (&[u8], bool)) -> bool {
+    let lines = text.rsplit(|&byte| is_line_end(byte)).skip(usize::from(!is_all));
+    let rows = lines.filter(|line| line.trim_ascii().first().is_some_and(|&byte| !starts_comment(byte)));
+    let empty_cells = |row: &[u8]| row.split(|&byte| byte == b'\t').map(<[u8]>::is_empty).collect();
+    let rows: Vec<Vec<bool>> = rows.map(empty_cells).collect();
+    rows.iter().all(|row| row.len() == rows[0].len()) && rows.iter().any(|row| *row != rows[0])
 }
 
 /// A table without entries, whose shape is in its note.
