@@ -22,7 +22,7 @@ install-atlasrep:
 test: test-files
 
 test-files: all
-	$(CC) -std=c11 $(WARNINGS) -Iinclude tests/files.c -o $(RELEASE)/test-files \
+	$(CC) -std=c11 $(WARNINGS) -Iinclude ffi-tests/files.c -o $(RELEASE)/test-files \
 		-L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge
 	cd $(RELEASE) && ./test-files
 

@@ -1,5 +1,5 @@
 /* Loads and saves matrix files through the C interface, in the current folder. */
-#include "../ffi-tests/check.h"
+#include "check.h"
 
 static const char *const PATH = "test-files.tmp";
 
