@@ -77,25 +77,26 @@ fn heading(title: &str, columns: &str) {
 
 /// The cells for the concurrency, and for each number of workers.
 fn row(run: &Recorded, workers: &[usize]) -> String {
-    let concurrency = |cost| run.work(cost) as f64 / run.critical_path(cost) as f64;
+    let concurrency = |cost| run.critical_paths(cost).map(|path| run.work(cost) as f64 / path as f64);
+    let ([whole, early], [timed, _]) = (concurrency(Cost::Madds), concurrency(Cost::Time));
     let busy = |&k: &usize| {
         [Cost::Madds, Cost::Time]
             .map(|cost| format!("{:.0}", 100.0 * run.replay(k, cost).utilisation))
             .join(", ")
     };
-    let [work, path] = [run.work(Cost::Time), run.critical_path(Cost::Time)].map(|time| time as f64 * 1e-6);
+    let [work, path] =
+        [run.work(Cost::Time), run.critical_paths(Cost::Time)[0]].map(|time| time as f64 * 1e-6);
     let busy = workers.iter().map(busy).collect::<Vec<_>>().join(" | ");
-    format!(
-        "{work:.0} | {path:.1} | {:.0}, {:.0} | {busy}",
-        concurrency(Cost::Madds),
-        concurrency(Cost::Time)
-    )
+    format!("{work:.0} | {path:.1} | {whole:.0}, {timed:.0} | {early:.0} | {busy}")
 }
 
 fn main() {
     let Settings { trace, block_size, blocks, workers, .. } = Settings::parse();
     let busy: Vec<_> = workers.iter().map(|k| format!("{k} busy, %")).collect();
-    let columns = format!("work, ms | critical path, ms | concurrency | {}", busy.join(" | "));
+    let columns = format!(
+        "work, ms | critical path, ms | concurrency | on the path of Step 1 alone | {}",
+        busy.join(" | ")
+    );
     let title =
         "Simulated. In a pair of figures, a job costs first its multiply-adds and then its measured time.";
     if let Some(path) = trace {

@@ -100,14 +100,16 @@ impl Recorded {
         (0..self.jobs.len()).map(|job| self.cost(job, cost)).sum()
     }
 
-    pub fn critical_path(&self, cost: Cost) -> u64 {
+    /// The longest path through the whole plan, and through Steps 1 and 2.
+    pub fn critical_paths(&self, cost: Cost) -> [u64; 2] {
         let mut ends: Vec<u64> = Vec::new();
         for (id, job) in self.jobs.iter().enumerate() {
             ends.push(
                 job.dependencies.iter().map(|&before| ends[before]).max().unwrap_or(0) + self.cost(id, cost),
             );
         }
-        ends.into_iter().max().unwrap_or(0)
+        let early = ends.iter().zip(&self.jobs).filter(|(_, job)| !job.is_step_3).map(|(end, _)| end);
+        [ends.iter().max(), early.max()].map(|end| end.copied().unwrap_or(0))
     }
 
     pub fn replay(&self, workers: usize, cost: Cost) -> Replayed {

@@ -72,22 +72,24 @@ impl Task {
         }
     }
 
-    /// Lower is more urgent.
+    /// Lower is more urgent. The matrix has `b` block columns.
     ///
     /// The chain of ECH jobs, with the updates that feed it, comes first, and then Step 1 in the
-    /// paper's order i + j. Step 3 finishes one block row after the other from the bottom. A row
-    /// then frees as many blocks X as it fills in blocks of M, so memory stays level.
-    pub fn priority(self) -> u64 {
+    /// paper's order i + j. Step 3 finishes a quarter of the block rows at a time, from the
+    /// bottom. Finishing rows frees as many blocks X as it fills in blocks of M, so memory stays
+    /// level, and a quarter of them is still enough to keep the workers busy to the end.
+    fn priority(self, b: u32) -> u64 {
         const LAST: u32 = (1 << 20) - 1;
+        let band = |j: u32| LAST - j / b.div_ceil(4);
         let (class, major, minor, least) = match self {
             Self::ClearDown { i, j } | Self::Extend { i, j } => (0, i + j, 0, 0),
             Self::UpdateRow { i, j, k } if k == j + 1 => (0, i + j, 1, 0),
             Self::UpdateRow { i, j, k } => (1, i + j, 0, k),
             Self::UpdateRowTrafo { i, j, h } => (1, i + j, 1, h),
             Self::RowLengthen { .. } | Self::Copy { .. } => (2, 0, 0, 0),
-            Self::PreClearUp { j, k } => (3, LAST - j, LAST - k, 0),
-            Self::ClearUp { j, k, .. } => (3, LAST - j, LAST - k, 1),
-            Self::ClearUpTrafo { j, k, .. } => (3, LAST - j, LAST - k, 2),
+            Self::PreClearUp { j, k } => (3, band(j), LAST - k, 0),
+            Self::ClearUp { j, k, .. } => (3, band(j), LAST - k, 1),
+            Self::ClearUpTrafo { j, k, .. } => (3, band(j), LAST - k, 2),
         };
         [major, minor, least].into_iter().fold(class, |key, part| key << 20 | u64::from(part))
     }
@@ -154,6 +156,7 @@ pub(crate) struct Plan {
     jobs: Vec<Job>,
     operands: Vec<Slot>,
     slots: Slot,
+    block_cols: u32,
     read: Vec<bool>,
     pub results: Results,
 }
@@ -167,6 +170,7 @@ impl Plan {
             jobs,
             operands,
             slots: (a * b + a) as Slot,
+            block_cols: b as u32,
             read: Vec::new(),
             results: Results::default(),
         };
@@ -239,7 +243,7 @@ impl Graph for Plan {
     }
 
     fn priority(&self, job: usize) -> u64 {
-        self.task(job).priority()
+        self.task(job).priority(self.block_cols)
     }
 }
 

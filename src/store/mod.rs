@@ -188,8 +188,11 @@ impl RunDirectory {
             self.tasks.inputs(task).iter().filter_map(|&slot| self.tasks.producer(slot)).collect();
         dependencies.sort_unstable();
         dependencies.dedup();
-        let kind = self.tasks.kind(task);
-        Ok(TaskInfo { name: kind.to_string(), priority: kind.priority(), dependencies })
+        Ok(TaskInfo {
+            name: self.tasks.kind(task).to_string(),
+            priority: self.tasks.priority(task),
+            dependencies,
+        })
     }
 
     /// The tasks that have not finished, rising.

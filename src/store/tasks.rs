@@ -79,6 +79,10 @@ impl Tasks {
         self.plan.task(self.entries[task].jobs.start as usize)
     }
 
+    pub fn priority(&self, task: usize) -> u64 {
+        self.plan.priority(self.entries[task].jobs.start as usize)
+    }
+
     pub fn inputs(&self, task: usize) -> &[Slot] {
         &self.entries[task].inputs
     }
