@@ -70,6 +70,66 @@
 #define PGE_LAYOUT_PACKED 16
 
 /*
+ The multiplier M. This and the following are the outputs of a run, as bits.
+ */
+#define PGE_OUTPUT_MULTIPLIER 1
+
+/*
+ The cleaner K.
+ */
+#define PGE_OUTPUT_CLEANER 2
+
+/*
+ The remnant R.
+ */
+#define PGE_OUTPUT_REMNANT 4
+
+/*
+ What `pge_get_rref` gives.
+ */
+#define PGE_OUTPUT_RREF 8
+
+/*
+ What `pge_get_trafo` gives.
+ */
+#define PGE_OUTPUT_TRAFO 16
+
+/*
+ What `pge_left_nullspace` gives.
+ */
+#define PGE_OUTPUT_LEFT_NULLSPACE 32
+
+/*
+ What `pge_right_nullspace` gives.
+ */
+#define PGE_OUTPUT_RIGHT_NULLSPACE 64
+
+/*
+ What `pge_inverse` gives.
+ */
+#define PGE_OUTPUT_INVERSE 128
+
+/*
+ Which rows are pivot rows: a bit string for Meataxe64, and otherwise one row over GF(2).
+ */
+#define PGE_OUTPUT_ROW_SELECT 256
+
+/*
+ The same for the columns.
+ */
+#define PGE_OUTPUT_COL_SELECT 512
+
+/*
+ The most tasks that one task depends on.
+ */
+#define PGE_MAX_DEPENDENCIES 16
+
+/*
+ The most bytes in the name of a task, its terminator included.
+ */
+#define PGE_MAX_TASK_NAME 64
+
+/*
  The version of this header. A program built with it works with every later library.
  */
 #define PGE_VERSION_MAJOR 0
@@ -116,6 +176,16 @@ typedef struct pge_options pge_options;
  How to read a file that leaves something open. Error messages call these settings by the command's flags.
  */
 typedef struct pge_read_options pge_read_options;
+
+/*
+ An elimination that keeps its blocks in a run directory, and so needs little memory and
+ survives a crash. Its results are those of `pge_echelonize`.
+
+ One process prepares the run. It then either executes it, or has any processes that see the
+ directory attach to it and run its tasks. In the end it saves the outputs and clears the run.
+ Any number of threads may use one handle at once, except with `pge_run_execute` and `pge_run_clear`.
+ */
+typedef struct pge_run pge_run;
 
 /*
  The result of a fallible call. Later versions may add numbers, and never change one.
@@ -770,6 +840,124 @@ pge_status pge_kernel_in_use(const struct pge_field *field, char *out, size_t ca
  Errors: `PGE_ERROR_INVALID_ARGUMENT` if `PGE_ISA` names no level.
  */
 pge_status pge_isa_in_use(const char **out);
+
+/*
+ Chops the matrix file `input` into a new or empty `directory`, to compute `outputs`, which is any union of
+ `PGE_OUTPUT_` bits. If the directory holds a run for the same input, that run is resumed instead. The rank and
+ the pivots are always computed. `read_options` and `o` may be NULL.
+
+ The block size is the one in `o`, or else suits its number of threads and `memory`, the bytes that they may
+ use together, or 0 for no limit. The directory is locked until the caller frees the result with `pge_run_free`.
+
+ Errors: `PGE_ERROR_RUN_DIRECTORY` if the directory holds other files or another run, is in use, or has lost a
+ file; `PGE_ERROR_IO`, also if the disk is too small; `PGE_ERROR_OUT_OF_MEMORY` if `memory` is too small;
+ `PGE_ERROR_CANCELLED`; and those of `pge_matrix_load`.
+ */
+pge_status pge_run_prepare(const char *directory,
+                           const char *input,
+                           const struct pge_read_options *read_options,
+                           uint32_t outputs,
+                           uint64_t memory,
+                           const struct pge_options *o,
+                           struct pge_run **out);
+
+/*
+ Opens a prepared run, to run its tasks. It takes no lock. The caller frees the result with `pge_run_free`.
+
+ Errors: `PGE_ERROR_RUN_DIRECTORY` if there is no prepared run, or a newer pge made it; `PGE_ERROR_IO`.
+ */
+pge_status pge_run_attach(const char *directory, struct pge_run **out);
+
+/*
+ Frees a handle and its lock, or does nothing for NULL. The directory stays as it is.
+ */
+void pge_run_free(struct pge_run *run);
+
+/*
+ Gives a random number that tells this run from any other, and its number of tasks. These are numbered from 0,
+ in an order that works. Either output may be NULL, but not `run`.
+ */
+pge_status pge_run_describe(const struct pge_run *run, uint64_t *id, uint64_t *tasks);
+
+/*
+ Runs all the tasks that are left, in this process and within `memory` bytes, or with a small cache for 0.
+ After any error it can be called again. `o` may be NULL.
+
+ Errors: `PGE_ERROR_IO`, also for a full disk; `PGE_ERROR_RUN_DIRECTORY` if a file is damaged or missing;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`; `PGE_ERROR_INVALID_ARGUMENT` if the handle is only attached.
+ */
+pge_status pge_run_execute(struct pge_run *run,
+                           uint64_t memory,
+                           const struct pge_options *o);
+
+/*
+ Describes a task: its name in the paper, such as "UpdateRow(2,0,3)"; its priority, where lower is more urgent;
+ and the `count` tasks that must finish first, which all have lower numbers. `name` has room for
+ `PGE_MAX_TASK_NAME` bytes, and `dependencies` for `PGE_MAX_DEPENDENCIES` numbers. Any output may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such task.
+ */
+pge_status pge_run_describe_task(const struct pge_run *run,
+                                 uint64_t task,
+                                 char *name,
+                                 uint64_t *priority,
+                                 uint64_t *dependencies,
+                                 uint32_t *count);
+
+/*
+ Writes the `count` tasks that have not finished, rising, into the caller's array of `capacity` numbers.
+ Room for all the tasks always suffices. `tasks` may be NULL, to learn only the count.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small; `PGE_ERROR_IO`.
+ */
+pge_status pge_run_pending(const struct pge_run *run, uint64_t *tasks, uint64_t capacity, uint64_t *count);
+
+/*
+ Runs one task and writes its results, unless it has finished already; `ran` tells which. It is safe to repeat,
+ even in several processes at once. It holds up to about seven blocks in memory. `o` and `ran` may be NULL.
+
+ Errors: `PGE_ERROR_RUN_DIRECTORY` if a task that it depends on has not finished, or a file is damaged;
+ `PGE_ERROR_INVALID_ARGUMENT` if there is no such task; `PGE_ERROR_IO`; `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_run_task(const struct pge_run *run,
+                        uint64_t task,
+                        const struct pge_options *o,
+                        bool *ran);
+
+/*
+ Deletes those of a task's inputs and outputs that no unfinished task needs. Call it after each task has
+ finished, from any process. It is safe to repeat, and to call at any other time.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such task; `PGE_ERROR_IO`.
+ */
+pge_status pge_run_release(const struct pge_run *run, uint64_t task);
+
+/*
+ Gives the echelon form of a finished run, which the caller frees. Its matrices stay on disk, and can be read
+ until the run is cleared. Those that the run's outputs do not need give `PGE_ERROR_NOT_COMPUTED`.
+
+ Errors: `PGE_ERROR_RUN_DIRECTORY` if tasks are left, or a file is damaged; `PGE_ERROR_IO`.
+ */
+pge_status pge_run_assemble(const struct pge_run *run, struct pge_echelon **out);
+
+/*
+ Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable. `format` is as for
+ `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, as the command does.
+
+ Errors: those of `pge_run_assemble` and `pge_matrix_save`; `PGE_ERROR_NOT_COMPUTED` if the run was not prepared
+ for this output; `PGE_ERROR_SINGULAR`.
+ */
+pge_status pge_run_save(const struct pge_run *run,
+                        uint32_t output,
+                        const char *path,
+                        const char *format);
+
+/*
+ Deletes the run's files, and the directory too if the run made it. The handle must still be freed.
+
+ Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the handle is only attached.
+ */
+pge_status pge_run_clear(struct pge_run *run);
 
 /*
  This thread's last failure, in words, with the offending value. It is never NULL, and is

@@ -47,6 +47,11 @@ fn the_other_operations() {
 }
 
 #[test]
+fn a_run_on_disk() {
+    passes_sanitized("run.c");
+}
+
+#[test]
 fn empty_shapes() {
     passes_sanitized("empty.c");
 }

@@ -46,7 +46,7 @@ pub unsafe extern "C" fn pge_matrix_load(
 
 /// How to read a file that leaves something open. Error messages call these settings by the command's flags.
 #[derive(Default)]
-pub struct pge_read_options(ReadOptions);
+pub struct pge_read_options(pub(super) ReadOptions);
 
 /// The integers in a text file are element numbers, and any other is refused.
 pub const PGE_ENTRIES_NUMBERS: u32 = 1;

@@ -10,5 +10,6 @@ mod guard;
 mod linalg;
 mod matrix;
 mod options;
+mod run;
 mod status;
 mod version;

@@ -19,7 +19,7 @@ use crate::Result;
 pub struct Destination {
     name: PathBuf,
     file: BufWriter<File>,
-    /// Whether there is an old file, which a power cut must not lose along with the new one.
+    /// Whether it takes the place of something, which a power cut must not lose along with it.
     replaces: bool,
     /// Whether nothing has been written since the last flush.
     is_settled: bool,
@@ -43,19 +43,29 @@ impl Destination {
         Ok(Self { name, file, replaces, is_settled: false, is_gzip, packer: None, rename })
     }
 
+    /// Has a new file synced to the disk too, for when something else is deleted in its favour.
+    #[must_use]
+    pub fn durable(self) -> Self {
+        Self { replaces: true, ..self }
+    }
+
     /// The temporary file, for a program that has to remove it when a signal arrives.
     pub fn temporary_path(&self) -> Option<&Path> {
         self.rename.as_ref().map(|(temporary, _)| &**temporary)
     }
 
-    /// Puts the file in place. If it replaces another, it is first synced to the disk.
+    /// Puts the file in place. If it replaces another, it is synced to the disk.
     ///
     /// # Errors
     /// If that fails. A file that was there is then unchanged.
     pub fn commit(mut self) -> Result<()> {
         self.flush()?;
         if let Some((temporary, target)) = self.rename {
-            temporary.persist(target).map_err(|failure| cannot_write(&self.name, failure.error))?;
+            temporary.persist(&target).map_err(|failure| cannot_write(&self.name, failure.error))?;
+            // A folder that cannot be read cannot be synced, and the file is in place all the same.
+            if let Some(Ok(folder)) = target.parent().filter(|_| self.replaces).map(File::open) {
+                folder.sync_all().map_err(|error| cannot_write(&self.name, error))?;
+            }
         }
         Ok(())
     }

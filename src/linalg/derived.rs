@@ -18,7 +18,7 @@ fn only(output: Output, a: &Matrix, options: &Options) -> Result<Matrix> {
     })
 }
 
-pub(super) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
+pub(crate) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
     if rows != cols {
         return Err(Error::invalid(format!(
             "only a square matrix has {what}, and this one is {rows} x {cols}"

@@ -10,6 +10,7 @@ mod solve;
 mod tests;
 mod verify;
 
+pub(crate) use derived::check_square;
 pub use {
     derived::{determinant, determinant_of_stream, inverse, left_nullspace, right_nullspace},
     echelon::{

@@ -42,7 +42,7 @@ use {
 /// let mut input = Reader::open("a.m64", &ReadOptions::new())?;
 /// let run = RunDirectory::prepare("work", &mut input, &[Output::Inverse], memory, &options)?;
 /// run.run(memory, &options)?;
-/// let mut output = Destination::create("inverse.m64")?;
+/// let mut output = Destination::create("inverse.m64")?.durable();
 /// Format::Meataxe64.write(&mut run.echelon()?.stream(Output::Inverse)?, &mut output)?;
 /// output.commit()?;
 /// run.clear()?;
@@ -104,6 +104,9 @@ impl RunDirectory {
     ) -> Result<Self> {
         let (field, rows, cols) = (input.field().clone(), input.rows(), input.cols());
         crate::Matrix::check_shape(rows, cols)?;
+        if outputs.contains(&Output::Inverse) {
+            crate::linalg::check_square(rows, cols, "an inverse")?;
+        }
         let goal = Output::goal(outputs);
         // A run that is refused for its options leaves no directory behind.
         let fresh = || {

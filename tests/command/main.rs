@@ -1,5 +1,6 @@
 //! The `pge` command, run as a user runs it.
 
+mod disk;
 mod files;
 mod manners;
 mod peers;

@@ -14,7 +14,7 @@ use pge::{
     formats::{Entries, Format, ReadOptions},
 };
 
-use crate::help;
+use crate::{help, size};
 
 /// Parallel Gaussian elimination over finite fields
 #[derive(Parser)]
@@ -68,6 +68,15 @@ pub struct Shared {
     /// The side of the blocks [default: automatic]
     #[arg(long, global = true, value_name = "N")]
     pub block_size: Option<usize>,
+    /// Keep the blocks in this directory; the same command then resumes after a crash
+    #[arg(long, global = true, value_name = "DIR")]
+    pub work_dir: Option<PathBuf>,
+    /// The memory for a run with --work-dir, as 512MiB or 16GB
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size::parse)]
+    pub memory: Option<u64>,
+    /// Write a trace of the jobs, for Perfetto or 'pge plot'
+    #[arg(long, global = true, value_name = "F")]
+    pub trace: Option<PathBuf>,
     /// Report as one line of JSON
     #[arg(long, global = true)]
     pub json: bool,
@@ -210,6 +219,15 @@ pub enum Command {
         #[arg(value_name = "FILE")]
         files: Vec<PathBuf>,
     },
+    /// Draw busy workers and memory over time, as SVG
+    #[command(after_help = help::PLOT)]
+    Plot {
+        /// A file that --trace wrote
+        #[arg(value_name = "TRACE")]
+        input: PathBuf,
+        #[command(flatten)]
+        out: Out,
+    },
     /// Print a script that completes pge's command lines in a shell
     #[command(after_help = help::COMPLETIONS)]
     Completions {
@@ -219,6 +237,17 @@ pub enum Command {
 }
 
 impl Command {
+    pub fn runs_on_disk(&self) -> bool {
+        matches!(
+            self,
+            Self::Echelonize { .. }
+                | Self::Rank { .. }
+                | Self::Profiles { .. }
+                | Self::Nullspace { .. }
+                | Self::Invert { .. }
+        )
+    }
+
     /// The inputs of the subcommands that have several.
     pub fn inputs(&self) -> Vec<&Path> {
         match self {

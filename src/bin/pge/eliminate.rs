@@ -2,7 +2,7 @@
 
 use std::{path::Path, sync::Mutex, thread};
 
-use pge::{Echelon, Error, ErrorKind, Output, Result, RowStream, Selection};
+use pge::{Echelon, Error, ErrorKind, Output, Result, RowStream, RunDirectory, Selection};
 
 use crate::{
     args::{EchelonFiles, Part, Side},
@@ -21,7 +21,7 @@ struct Eliminated {
 
 /// Eliminates the input, computing only what the parts need, and writes each part to its path.
 fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Eliminated> {
-    outputs::check_distinct(parts.iter().map(|&(_, path)| path));
+    outputs::check_distinct(parts.iter().map(|&(_, path)| path).chain(run.shared.trace.as_deref()));
     let mut a = run.open(input)?;
     let wanted: Vec<_> = parts.iter().filter_map(|(part, _)| part.output()).collect();
     if wanted.contains(&Output::Inverse) && a.rows() != a.cols() {
@@ -29,13 +29,29 @@ fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Elimina
         let message = format!("only a square matrix has an inverse, and this one is {shape}");
         return Err(Error::new(ErrorKind::InvalidArgument, message));
     }
-    let open = |&(part, path): &(Part, &Path)| Ok((part, run.create_like(path, &a)?));
+    let (work_dir, memory) = (run.shared.work_dir.as_ref(), run.shared.memory);
+    let open = |&(part, path): &(Part, &Path)| {
+        // The run directory is deleted in favour of the outputs.
+        run.create_like(path, &a)
+            .map(|target| (part, if work_dir.is_some() { target.durable() } else { target }))
+    };
     let mut targets = parts.iter().map(open).collect::<Result<Vec<_>>>()?;
 
-    let echelon = pge::echelonize_for(&mut a, &wanted, &run.options)?;
+    let on_disk = work_dir
+        .map(|path| RunDirectory::prepare(path, &mut a, &wanted, memory, &run.options))
+        .transpose()?;
+    let echelon = match &on_disk {
+        Some(directory) => directory.run(memory, &run.options).and_then(|()| directory.echelon())?,
+        None => pge::echelonize_for(&mut a, &wanted, &run.options)?,
+    };
 
-    write_all(run, &mut targets, &echelon)?;
-    outputs::commit(targets.into_iter().map(|(_, target)| target))?;
+    let written = write_all(run, &mut targets, &echelon)
+        .and_then(|()| outputs::commit(targets.into_iter().map(|(_, target)| target)));
+    // That a matrix is singular is an answer too. After any other failure the run can resume.
+    if written.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Singular) {
+        on_disk.iter().try_for_each(RunDirectory::clear)?;
+    }
+    written?;
     let report = Report::about(&a).fact("rank", echelon.rank());
     Ok(Eliminated { report, rows: echelon.pivot_rows().clone(), cols: echelon.pivot_cols().clone() })
 }

@@ -15,7 +15,8 @@ Only the outputs that are asked for are computed.
 
 Examples:
   pge echelonize a.m64 --rref r.m64 --trafo t.m64
-  pge echelonize a.m64 --row-select rs --col-select cs --multiplier m --cleaner k --remnant r";
+  pge echelonize a.m64 --row-select rs --col-select cs --multiplier m --cleaner k --remnant r
+  pge echelonize a.m64 --multiplier m --memory 64MiB --work-dir work";
 
 pub const RANK: &str = "\
 Examples:
@@ -81,6 +82,11 @@ pub const INFO: &str = "\
 Examples:
   pge info a.m64
   pge info";
+
+pub const PLOT: &str = "\
+Examples:
+  pge echelonize a.m64 --multiplier m --trace trace.json
+  pge plot trace.json -o run.svg";
 
 pub const COMPLETIONS: &str = "\
 Examples:

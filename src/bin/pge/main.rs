@@ -8,9 +8,11 @@ mod help;
 mod info;
 mod interrupt;
 mod outputs;
+mod plot;
 mod progress;
 mod report;
 mod run;
+mod size;
 mod terminal;
 mod verify;
 

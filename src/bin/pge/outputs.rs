@@ -33,6 +33,14 @@ pub fn check_distinct<'a>(paths: impl IntoIterator<Item = &'a Path>) {
     }
 }
 
+/// Starts a file that an interrupt removes.
+pub fn start(path: &Path) -> Result<Destination> {
+    let mut unfinished = interrupt::unfinished();
+    let file = Destination::create(if is_standard(path) { "/dev/stdout".as_ref() } else { path })?;
+    unfinished.extend(file.temporary_path().map(Path::to_owned));
+    Ok(file)
+}
+
 /// An output that has been opened, and so is known to be writable.
 pub struct Target {
     format: Format,
@@ -48,10 +56,12 @@ impl Target {
         let format = Format::for_output(path, named).unwrap_or(fallback);
         // This fails if the format cannot hold the field.
         format.write(&mut Matrix::zero(field, 0, 0)?.stream(), &mut io::sink())?;
-        let mut unfinished = interrupt::unfinished();
-        let file = (!is_standard(path)).then(|| Destination::create(path)).transpose()?;
-        unfinished.extend(file.iter().filter_map(Destination::temporary_path).map(Path::to_owned));
-        Ok(Self { format, file })
+        Ok(Self { format, file: (!is_standard(path)).then(|| start(path)).transpose()? })
+    }
+
+    /// See [`Destination::durable`].
+    pub fn durable(self) -> Self {
+        Self { file: self.file.map(Destination::durable), ..self }
     }
 
     pub fn is_stdout(&self) -> bool {

@@ -10,7 +10,7 @@ use std::{
 
 use clap::CommandFactory;
 use pge::{
-    Field, Matrix, Options, Result, RowStream,
+    Field, Matrix, Options, Result, RowStream, Trace,
     formats::{Format, ReadOptions, Reader},
 };
 
@@ -19,6 +19,7 @@ use crate::{
     args::{Cli, Command, Shared, usage},
     eliminate, info, interrupt,
     outputs::{self, Target, is_standard},
+    plot,
     progress::{Progress, Watched},
     report::Report,
     terminal, verify,
@@ -45,6 +46,12 @@ pub fn run(Cli { command, shared }: &Cli) -> Result<()> {
     if command.inputs().into_iter().filter(|path| is_standard(path)).count() > 1 {
         usage("only one input can be standard input");
     }
+    if shared.memory.is_some() && shared.work_dir.is_none() {
+        usage("--memory needs --work-dir, a directory for the blocks that do not fit");
+    }
+    if shared.work_dir.is_some() && !command.runs_on_disk() {
+        usage("this subcommand cannot run on disk; echelonize, rank, profiles, nullspace and invert can");
+    }
     let (start, progress) = (Instant::now(), Progress::new(!shared.quiet));
     // If no thread can start, the signals keep their default effect.
     let _ = interrupt::watch(progress.clone());
@@ -52,15 +59,23 @@ pub fn run(Cli { command, shared }: &Cli) -> Result<()> {
         progress.show("computing", fraction);
         ControlFlow::Continue(())
     };
+    let trace = Trace::new();
+    let trace_file = shared.trace.as_deref().map(outputs::start).transpose()?;
+    let options = options(shared, &callback);
     let run = Run {
         shared,
-        options: options(shared, &callback),
+        options: if trace_file.is_some() { options.trace(&trace) } else { options },
         progress: &progress,
         stdout_is_taken: false.into(),
     };
     let report = run.subcommand(command);
     progress.clear();
-    report?.map_or(Ok(()), |report| report.print(shared, start.elapsed(), run.stdout_is_taken.into_inner()))
+    let report = report?;
+    if let Some(mut file) = trace_file {
+        trace.write(&mut file)?;
+        file.commit()?;
+    }
+    report.map_or(Ok(()), |report| report.print(shared, start.elapsed(), run.stdout_is_taken.into_inner()))
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<()> {
@@ -86,6 +101,7 @@ impl Run<'_> {
             Command::Random(random) => algebra::random(self, random),
             Command::Convert { input, out } => algebra::convert(self, input, &out.output),
             Command::Info { files } => return info::info(self, files).map(|()| None),
+            Command::Plot { input, out } => return plot::plot(input, &out.output).map(|()| None),
             Command::Completions { shell } => return completions(*shell).map(|()| None),
         };
         report.map(Some)
