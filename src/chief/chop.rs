@@ -38,9 +38,7 @@ impl Chop {
                 least.unwrap_or(rows.max(cols)),
             )));
         }
-        let cuts =
-            |total: usize| Cuts::from_sizes((0..total).step_by(size).map(|start| size.min(total - start)));
-        Ok(Self { rows: cuts(rows), cols: cuts(cols) })
+        Ok(Self { rows: Cuts::of_size(rows, size), cols: Cuts::of_size(cols, size) })
     }
 
     /// Roughly square blocks, as large as they can be while they keep the threads busy. Smaller
@@ -50,21 +48,24 @@ impl Chop {
         let bytes = Matrix::bytes_for(field, rows, cols) as f64;
         let busy = if threads == 1 { 4.0 } else { BUSY_BLOCKS * threads as f64 };
         let blocks = busy.max((bytes / LARGE_BLOCK_BYTES).min(BLOCKS_A_WORKER * threads as f64));
-        Self::into_about(rows, cols, blocks, MAX_PARTS)
+        Self::into_about(field, rows, cols, blocks, MAX_PARTS)
     }
 
     /// At least about this many blocks, as nearly square as the matrix allows.
-    pub fn into_about(rows: usize, cols: usize, blocks: f64, max_parts: usize) -> Self {
+    pub fn into_about(field: &Field, rows: usize, cols: usize, blocks: f64, max_parts: usize) -> Self {
         // A side shorter than a square block is not cut, and the other one takes all the cuts.
         let side = (rows as f64 * cols as f64 / blocks).sqrt().max(rows.max(cols) as f64 / blocks);
         let cuts = |total: usize| {
             let parts = ((total as f64 / side - 0.01).ceil() as usize).clamp(1, max_parts);
-            // Whole tiles of the kernels, where that does not make the blocks too uneven.
-            let unit = (total / parts / 8).next_power_of_two().clamp(64, 512);
-            let bound = |part: usize| {
-                if part == parts { total } else { total.min((total * part / parts + unit / 2) / unit * unit) }
-            };
-            Cuts::from_sizes((0..parts).map(|part| bound(part + 1) - bound(part)).filter(|&size| size > 0))
+            // Whole tiles of the kernels, at the expense of the last block. Those of GF(2) and
+            // GF(3) are wide enough to be worth a block less.
+            let (size, tile) =
+                (total.div_ceil(parts), [256, 512].get(field.characteristic() as usize - 2).copied());
+            let unit = tile
+                .filter(|&tile| 2 * size > tile)
+                .unwrap_or(0)
+                .max((size / 16).next_power_of_two().clamp(64, 512));
+            Cuts::of_size(total, size.next_multiple_of(unit))
         };
         Self { rows: cuts(rows), cols: cuts(cols) }
     }

@@ -149,7 +149,7 @@ fn automatic_chops_cover_the_matrix_with_enough_blocks() {
         for (rows, cols) in [(50_000, 50_000), (1_000_000, 100), (100, 1_000_000), (30_000, 90_000)] {
             let chop = Chop::automatic(&field, rows, cols, threads);
             assert_eq!((chop.rows.total(), chop.cols.total()), (rows, cols));
-            assert!(chop.rows.parts() * chop.cols.parts() >= (3 * threads).min(48), "{chop:?}");
+            assert!(chop.rows.parts() * chop.cols.parts() >= (3 * threads).min(40), "{chop:?}");
             assert!(rows.min(cols) > 100 || chop.rows.parts().min(chop.cols.parts()) == 1, "{chop:?}");
         }
     }

@@ -92,6 +92,7 @@ impl<'a> View<'a> {
     }
 
     /// Some words of a row, which must lie in the view. A row beyond the view is empty.
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub fn row_words(&self, row: usize, words: Range<usize>) -> &'a [u64] {
         if row < self.rows { &self.row(row)[words] } else { &[] }

@@ -18,6 +18,11 @@ impl Cuts {
         Self(bounds)
     }
 
+    /// Parts of one size, and a last one that may be smaller.
+    pub fn of_size(total: usize, size: usize) -> Self {
+        Self::from_sizes((0..total).step_by(size).map(|start| size.min(total - start)))
+    }
+
     pub fn parts(&self) -> usize {
         self.0.len() - 1
     }

@@ -52,6 +52,7 @@ impl Layout {
 
     fn form(self, field: &Field) -> Form {
         match (self, field.order()) {
+            (Self::Packed, 2) => Form::Digits(8),
             (Self::Packed, q @ ..=16) => Form::Digits(256u64.ilog(q) as usize),
             (Self::U8, _) | (Self::Packed, ..=0x100) => Form::Numbers(1),
             (Self::U16, _) | (Self::Packed, ..=0x1_0000) => Form::Numbers(2),
@@ -139,9 +140,7 @@ impl Matrix {
         let (cpu, form) = (Cpu::from_environment()?, Layout::Packed.form(field));
         let (mut band, source) =
             (Self::dirty(field, rows.len(), cols)?, |i| &data[i * stride..][..form.bytes(cols)]);
-        rows.take_while(|_| cols > 0)
-            .enumerate()
-            .try_for_each(|(i, row)| validate(cpu, field, form, source(i), row))?;
+        validate_rows(cpu, field, form, if cols == 0 { 0..0 } else { rows }, &source)?;
         band.import_valid(cpu, 0..band.rows, Layout::Packed, &source)?;
         Ok(band)
     }
@@ -191,7 +190,7 @@ impl Matrix {
             return Ok(());
         }
         let form = layout.form(&self.field);
-        rows.clone().enumerate().try_for_each(|(i, row)| validate(cpu, &self.field, form, source(i), row))?;
+        validate_rows(cpu, &self.field, form, rows.clone(), source)?;
         self.import_valid(cpu, rows, layout, source)
     }
 
@@ -210,7 +209,11 @@ impl Matrix {
             let mut lines = self.lines_mut()?;
             for (i, row) in rows.enumerate() {
                 let (words, bytes) = (lines.row(row), source(i));
-                cast_slice_mut(words)[..bytes.len()].copy_from_slice(bytes);
+                match words {
+                    // A call to copy a few bytes would cost more than a tiny elimination.
+                    [word] => *word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+                    _ => cast_slice_mut(words)[..bytes.len()].copy_from_slice(bytes),
+                }
                 words[words.len() - 1] &= low_bits((used + 63) % 64 + 1);
             }
             Ok(())
@@ -273,8 +276,12 @@ impl Matrix {
         }
         if self.cols == 0 {
         } else if form.is_storage(field) {
+            let lines = self.lines();
             for (bytes, row) in target.zip(first..) {
-                bytes.copy_from_slice(&cast_slice(self.lines().row(row))[..bytes.len()]);
+                match lines.row(row) {
+                    [word] => (0..8).zip(bytes).for_each(|(i, byte)| *byte = (word >> (8 * i)) as u8),
+                    words => bytes.copy_from_slice(&cast_slice(words)[..bytes.len()]),
+                }
             }
         } else if field.order() <= 1 << 8 {
             self.export_as::<u8>(cpu, first, form, target);
@@ -306,6 +313,19 @@ impl Matrix {
             }
         }
     }
+}
+
+fn validate_rows<'a>(
+    cpu: Cpu,
+    field: &Field,
+    form: Form,
+    rows: Range<usize>,
+    source: &dyn Fn(usize) -> &'a [u8],
+) -> Result<()> {
+    if form == Form::Integers || form == Form::Digits(8) {
+        return Ok(());
+    }
+    rows.enumerate().try_for_each(|(i, row)| validate(cpu, field, form, source(i), row))
 }
 
 /// Refuses the first value in a row that stands for no element.

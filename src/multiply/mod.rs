@@ -24,7 +24,7 @@ use crate::{
 
 /// A B, where the shapes and fields fit.
 pub(crate) fn product(context: Context, a: &Matrix, b: &Matrix) -> Result<Matrix> {
-    if a.cols() == 0 {
+    if is_zero(context, a, b) {
         return Matrix::zero(a.field(), a.rows(), b.cols());
     }
     multiply(context, Matrix::dirty(a.field(), a.rows(), b.cols())?, a, b, false)
@@ -32,18 +32,27 @@ pub(crate) fn product(context: Context, a: &Matrix, b: &Matrix) -> Result<Matrix
 
 /// C + A B, in the storage of C unless that is shared.
 pub(crate) fn add_product(context: Context, c: Matrix, a: &Matrix, b: &Matrix) -> Result<Matrix> {
-    multiply(context, c, a, b, true)
+    if is_zero(context, a, b) { Ok(c) } else { multiply(context, c, a, b, true) }
+}
+
+/// Whether a factor is zero, as many are for structured input. For any other the first row tells.
+fn is_zero(context: Context, a: &Matrix, b: &Matrix) -> bool {
+    assert_eq!(a.cols(), b.rows());
+    let is_zero = a.is_zero() || b.is_zero();
+    if is_zero {
+        context.count([a.rows(), a.cols(), b.cols()]);
+    }
+    is_zero
 }
 
 fn multiply(context: Context, mut c: Matrix, a: &Matrix, b: &Matrix, add: bool) -> Result<Matrix> {
-    assert_eq!((c.rows(), a.cols(), c.cols()), (a.rows(), b.rows(), b.cols()));
-    if !c.is_empty() && a.cols() > 0 {
-        let operands = Operands { c: c.lines_mut()?, a: a.lines(), b: b.lines(), add };
-        match a.field().degree() {
-            1 => modular(context, a.field().prime(), operands)?,
-            _ => extension::multiply(context, a.field(), operands)?,
-        }
+    assert_eq!((c.rows(), c.cols()), (a.rows(), b.cols()));
+    let operands = Operands { c: c.lines_mut()?, a: a.lines(), b: b.lines(), add };
+    match a.field().degree() {
+        1 => modular(context, a.field().prime(), operands)?,
+        _ => extension::multiply(context, a.field(), operands)?,
     }
+
     Ok(c)
 }
 

@@ -83,7 +83,7 @@ pub(super) fn chop(
         std::iter::once(in_memory.clone()).chain(
             finer
                 .clone()
-                .map(|blocks| Chop::into_about(rows, cols, blocks, usize::MAX))
+                .map(|blocks| Chop::into_about(field, rows, cols, blocks, usize::MAX))
                 .take_while(Chop::is_plannable),
         )
     };
