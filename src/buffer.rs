@@ -1,7 +1,7 @@
 //! Fallible, aligned memory for matrices and scratch space.
 //!
 //! A page fault costs as much as hundreds of additions on that page, so large buffers ask for
-//! huge pages, and while a computation runs they are recycled rather than returned.
+//! huge pages, and are recycled rather than returned.
 
 #![allow(unsafe_code)]
 
@@ -170,6 +170,9 @@ impl Pages {
         let bytes = bytes.max((bytes + HUGE_PAGE / 2) / HUGE_PAGE * HUGE_PAGE);
         let mapped = bytes + if huge { HUGE_PAGE } else { 0 };
         let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON);
+        // One call fills in small pages several times faster than faults do.
+        #[cfg(target_os = "linux")]
+        let flags = flags | if huge { 0 } else { libc::MAP_POPULATE };
         let _claim = Claim::new(mapped)?;
         // SAFETY: an anonymous mapping at an address of the system's choice affects nothing else.
         let base = unsafe { libc::mmap(std::ptr::null_mut(), mapped, access, flags, -1, 0) };
@@ -196,8 +199,9 @@ impl Drop for Pages {
 /// Freed pages, oldest first. The lock is only ever tried, so a `fork` cannot leave a waiter.
 static SPARES: Mutex<Vec<Pages>> = Mutex::new(Vec::new());
 
-/// The bytes of spares that the running computations allow. It guards no data, hence `Relaxed`.
-static ALLOWANCE: AtomicUsize = AtomicUsize::new(0);
+/// The bytes of spares that are allowed. It guards no data, hence `Relaxed`. A few megabytes stay
+/// between calls, as they would with `malloc`: without them, faults take most of a call of 1 ms.
+static ALLOWANCE: AtomicUsize = AtomicUsize::new(8 << 20);
 
 fn take_spare(bytes: usize) -> Option<Pages> {
     let mut spares = SPARES.try_lock().ok()?;
@@ -229,7 +233,7 @@ fn trim_spares() {
     }
 }
 
-/// While this lives, up to a number of bytes of freed large buffers are kept for reuse.
+/// While this lives, a number of further bytes of freed large buffers are kept for reuse.
 pub(crate) struct Recycling(usize);
 
 impl Recycling {

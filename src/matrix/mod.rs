@@ -12,6 +12,7 @@
 //! So moving rows and columns needs no knowledge of the field, and each plane is a matrix that
 //! the kernels of the prime field can work on.
 
+mod form;
 mod grid;
 mod layout;
 mod random;

@@ -101,7 +101,7 @@ fn modular(context: Context, modulus: &Modulus, operands: Operands) -> Result<()
         thin::multiply(context, modulus, operands)
     } else if residues::pays(context.cpu, context.tuning, modulus, operands.sides()) {
         residues::multiply(context, modulus, operands)
-    } else if least >= context.tuning.strassen[width] {
+    } else if least >= context.tuning.strassen_side(modulus.lane_bits(), context.cpu.kernel(modulus).rate()) {
         strassen::multiply(context, modulus, operands)
     } else {
         blocked::multiply(context, modulus, operands)

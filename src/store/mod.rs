@@ -121,9 +121,12 @@ impl RunDirectory {
             None => planned.map_or_else(fresh, Ok)?,
         };
         let mut run = Self::new(folder, manifest, Some(lock))?;
-        budget::split(&run, memory, options)?;
-        input::read(&mut run, input, options)?;
-        Ok(run)
+        let result = budget::split(&run, memory, options).and_then(|_| input::read(&mut run, input, options));
+        if result.is_err() && run.manifest.fingerprint.is_none() {
+            // There is nothing to resume, and the first error is the one to report.
+            let _ = run.clear();
+        }
+        result.map(|()| run)
     }
 
     /// Opens a prepared run, to run tasks in it. It takes no lock.

@@ -1,0 +1,191 @@
+//! The bytes of one row in a host's layout: checking them, and turning them into element numbers and back.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+
+use crate::{
+    Field, Result,
+    field::Modulus,
+    kernels::{Cpu, Number, low_bits},
+};
+
+/// A layout as it applies to one field.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    /// Element numbers of this many bytes.
+    Numbers(usize),
+    Integers,
+    /// This many entries in each byte.
+    Digits(usize),
+}
+
+impl Form {
+    pub fn bytes(self, cols: usize) -> usize {
+        match self {
+            Self::Numbers(size) => cols.saturating_mul(size),
+            Self::Integers => cols.saturating_mul(8),
+            Self::Digits(count) => cols.div_ceil(count),
+        }
+    }
+
+    pub fn is_storage(self, field: &Field) -> bool {
+        let bits = field.prime().lane_bits();
+        field.degree() == 1 && (self == Self::Digits(8) || bits >= 8 && self == Self::Numbers(bits / 8))
+    }
+}
+
+pub(super) fn validate_rows<'a>(
+    cpu: Cpu,
+    field: &Field,
+    form: Form,
+    rows: Range<usize>,
+    source: &dyn Fn(usize) -> &'a [u8],
+) -> Result<()> {
+    if form == Form::Integers || form == Form::Digits(8) {
+        return Ok(());
+    }
+    rows.enumerate().try_for_each(|(i, row)| validate(cpu, field, form, source(i), row))
+}
+
+/// Refuses the first value in a row that stands for no element.
+fn validate(cpu: Cpu, field: &Field, form: Form, bytes: &[u8], row: usize) -> Result<()> {
+    #[inline(always)]
+    fn find<U: Pod + Ord + Into<u64>, const N: usize>(bytes: &[u8], limit: u64) -> Option<(usize, u64)> {
+        let values = bytes.as_chunks::<N>().0.iter().map(|value| bytemuck::pod_read_unaligned::<U>(value));
+        let bad = limit <= low_bits(8 * N) && values.clone().fold(U::zeroed(), U::max).into() >= limit;
+        bad.then(|| values.map(U::into).enumerate().find(|&(_, value)| value >= limit)).flatten()
+    }
+    let q = field.order();
+    let found = cpu.enter(
+        #[inline(always)]
+        || match form {
+            Form::Digits(count) => find::<u8, 1>(bytes, q.pow(count as u32)),
+            Form::Numbers(1) => find::<u8, 1>(bytes, q),
+            Form::Numbers(2) => find::<u16, 2>(bytes, q),
+            Form::Numbers(4) => find::<u32, 4>(bytes, q),
+            Form::Numbers(_) => find::<u64, 8>(bytes, q),
+            Form::Integers => None,
+        },
+    );
+    match (found, form) {
+        (None, _) => Ok(()),
+        // It is the last digit of the byte that is too large.
+        (Some((i, byte)), Form::Digits(count)) => {
+            Err(field.bad_entry(byte / q.pow(count as u32 - 1), row, (i + 1) * count - 1))
+        }
+        (Some((col, number)), _) => Err(field.bad_entry(number, row, col)),
+    }
+}
+
+/// The digits to the base q of each byte, one in each byte of a word.
+const fn digit_table(q: usize) -> [u64; 256] {
+    let (mut table, mut byte) = ([0; 256], 1);
+    while byte < 256 {
+        table[byte] = table[byte / q] << 8 | (byte % q) as u64;
+        byte += 1;
+    }
+    table
+}
+
+#[inline(always)]
+pub(super) fn decode<T: Number>(field: &Field, form: Form, bytes: &[u8], numbers: &mut [T]) {
+    #[inline(always)]
+    fn each<T: Number, const N: usize>(bytes: &[u8], numbers: &mut [T], read: impl Fn([u8; N]) -> u64) {
+        numbers
+            .iter_mut()
+            .zip(bytes.as_chunks().0)
+            .for_each(|(number, &value)| *number = T::truncate(read(value)));
+    }
+    match form {
+        Form::Numbers(1) => each(bytes, numbers, |[byte]| byte.into()),
+        Form::Numbers(2) => each(bytes, numbers, |value| u16::from_le_bytes(value).into()),
+        Form::Numbers(4) => each(bytes, numbers, |value| u32::from_le_bytes(value).into()),
+        Form::Numbers(_) => each(bytes, numbers, u64::from_le_bytes),
+        Form::Integers => {
+            each(bytes, numbers, |value| field.prime().reduce_signed(i64::from_le_bytes(value)))
+        }
+        // Eight to a byte is GF(2), which is copied.
+        Form::Digits(_) if size_of::<T>() > 1 => unreachable!("small fields have small numbers"),
+        Form::Digits(2) => {
+            let (prime, reciprocal) = (Modulus::new(field.order()), (65536 / field.order() as u32) as u16);
+            for (pair, &byte) in cast_slice_mut::<T, u16>(numbers).iter_mut().zip(bytes) {
+                let (high, low) = u16::from(byte).div_rem(&prime, reciprocal);
+                *pair = low | high << 8;
+            }
+        }
+        Form::Digits(4) => {
+            for (digits, &byte) in cast_slice_mut::<T, u32>(numbers).iter_mut().zip(bytes) {
+                let halves = u32::from(byte) | u32::from(byte) << 12;
+                *digits = (halves | halves << 6) & 0x0303_0303;
+            }
+        }
+        Form::Digits(3) => look_up::<3>(&const { digit_table(5) }, bytes, cast_slice_mut(numbers)),
+        Form::Digits(_) => look_up::<5>(&const { digit_table(3) }, bytes, cast_slice_mut(numbers)),
+    }
+}
+
+#[inline(always)]
+fn look_up<const N: usize>(table: &[u64; 256], bytes: &[u8], numbers: &mut [u8]) {
+    let (groups, rest) = bytes.as_chunks::<8>();
+    let expand = |bytes: &[u8], numbers: &mut [u8]| {
+        for (i, &byte) in bytes.iter().enumerate() {
+            numbers[i * N..][..8].copy_from_slice(&table[usize::from(byte)].to_le_bytes());
+        }
+    };
+    groups.iter().enumerate().for_each(|(i, bytes)| expand(bytes, &mut numbers[8 * N * i..][..8 * N + 8]));
+    expand(rest, &mut numbers[8 * N * groups.len()..]);
+}
+
+#[inline(always)]
+pub(super) fn encode<T: Number>(q: u64, form: Form, numbers: &[T], bytes: &mut [u8]) {
+    #[inline(always)]
+    fn each<T: Number, const N: usize>(numbers: &[T], bytes: &mut [u8], write: impl Fn(u64) -> [u8; N]) {
+        bytes
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(numbers)
+            .for_each(|(value, &number)| *value = write(number.into()));
+    }
+    // One product weights the digits of a byte and sums them, without a carry, in its top byte.
+    let weights = |count: u32| (0..count).fold(0, |weights, i| weights << 8 | q.pow(i));
+    #[inline(always)]
+    fn join<const N: usize>(weights: u64, numbers: &[u8], bytes: &mut [u8]) {
+        let collect = |numbers: &[u8], bytes: &mut [u8]| {
+            for (i, byte) in bytes.iter_mut().enumerate() {
+                *byte = (bytemuck::pod_read_unaligned::<u64>(&numbers[i * N..][..8]).wrapping_mul(weights)
+                    >> (8 * N - 8)) as u8;
+            }
+        };
+        let (groups, rest) = bytes.as_chunks_mut::<8>();
+        groups
+            .iter_mut()
+            .enumerate()
+            .for_each(|(i, bytes)| collect(&numbers[8 * N * i..][..8 * N + 8], bytes));
+        collect(&numbers[8 * N * groups.len()..], rest);
+    }
+    match form {
+        Form::Numbers(1) => each(numbers, bytes, |number| [number as u8]),
+        Form::Numbers(2) => each(numbers, bytes, |number| (number as u16).to_le_bytes()),
+        Form::Numbers(4) => each(numbers, bytes, |number| (number as u32).to_le_bytes()),
+        Form::Numbers(_) | Form::Integers => each(numbers, bytes, u64::to_le_bytes),
+        Form::Digits(_) if size_of::<T>() > 1 => unreachable!("small fields have small numbers"),
+        Form::Digits(2) => {
+            let (weights, pairs) = (weights(2) as u16, cast_slice::<T, u16>(numbers));
+            bytes
+                .iter_mut()
+                .zip(pairs)
+                .for_each(|(byte, pair)| *byte = (pair.wrapping_mul(weights) >> 8) as u8);
+        }
+        Form::Digits(4) => {
+            let (weights, fours) = (weights(4) as u32, cast_slice::<T, u32>(numbers));
+            bytes
+                .iter_mut()
+                .zip(fours)
+                .for_each(|(byte, four)| *byte = (four.wrapping_mul(weights) >> 24) as u8);
+        }
+        Form::Digits(3) => join::<3>(weights(3), cast_slice(numbers), bytes),
+        Form::Digits(_) => join::<5>(weights(5), cast_slice(numbers), bytes),
+    }
+}
