@@ -1,11 +1,12 @@
-# make           the libraries and the command, in target/release
-# make demo      a C example: the 2-rank of a projective plane
-# make test      all the tests; it installs what they lack, and says so first
-# make lint      formatting and warnings
-# make bench     pge beside its peers (ARGS=--help)
-# make bench-self  pge against itself and the processor's limits (ARGS=--help)
+# make               the libraries and the command, in target/release
+# make demo          a C example: the 2-rank of a projective plane
+# make test          all the tests; it installs what they lack, and says so first
+# make lint          formatting and warnings
+# make bench         pge beside its peers (ARGS=--help), and each kernel against its instruction limit
+# make bench-self    pge against itself (ARGS=--help)
 # make bench-replay  recorded runs on simulated workers (ARGS=--help)
-# make header    include/pge.h, after a change in src/ffi
+# make bench-large   a run of minutes for each field of the paper (ARGS='2 3' for some)
+# make header        include/pge.h, after a change in src/ffi
 #
 # The files in mk/ add further targets, and add to `test` and `lint`.
 
@@ -14,7 +15,7 @@ TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RELEASE := $(TARGET)/release
 WARNINGS := -Wall -Wextra -Werror
 
-.PHONY: all demo test test-rust lint lint-rust bench bench-self bench-replay header
+.PHONY: all demo test test-rust lint lint-rust bench bench-self bench-replay bench-large header
 
 all:
 	$(CARGO) build --release
@@ -40,12 +41,18 @@ lint-rust:
 
 bench: all
 	$(MAKE) -s -C bench PGE_DIR=$(RELEASE) ARGS='$(ARGS)'
+	$(if $(ARGS),,$(MAKE) -s bench-self ARGS=kernels)
 
+# A folder of its own, since the feature would change the library in target/release.
 bench-self:
-	$(CARGO) bench --features unstable-tuning --bench speed -- $(ARGS)
+	$(CARGO) bench --target-dir $(TARGET)/tuning --features unstable-tuning --bench speed -- $(ARGS)
 
 bench-replay:
-	$(CARGO) bench --bench replay -- $(ARGS)
+	$(CARGO) bench --target-dir $(TARGET)/tuning --features unstable-tuning --bench replay -- $(ARGS)
+
+bench-large: all
+	scripts/install-packages.sh time
+	scripts/large-runs.sh $(RELEASE)/pge $(TARGET) $(ARGS)
 
 header:
 	PGE_WRITE_HEADER=1 $(CARGO) test --test header

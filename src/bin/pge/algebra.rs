@@ -19,9 +19,9 @@ pub fn solve(run: &Run, a: &Path, b: &Path, side: &Side, path: &Path) -> Result<
 }
 
 pub fn det(run: &Run, input: &Path) -> Result<Report> {
-    let a = load(run.open(input)?)?;
-    let determinant = pge::determinant(&a, &run.options)?;
-    Ok(Report::about(&a.stream()).fact("determinant", determinant).answer(determinant))
+    let mut a = run.open(input)?;
+    let determinant = pge::determinant_of_stream(&mut a, &run.options)?;
+    Ok(Report::about(&a).fact("determinant", determinant).answer(determinant))
 }
 
 pub fn mul(run: &Run, a: &Path, b: &Path, c: Option<&Path>, path: &Path) -> Result<Report> {

@@ -84,8 +84,9 @@ Examples:
   pge info";
 
 pub const PLOT: &str = "\
+The trace comes from a run such as 'pge invert a.m64 -o b.m64 --trace trace.json'.
+
 Examples:
-  pge echelonize a.m64 --multiplier m --trace trace.json
   pge plot trace.json -o run.svg";
 
 pub const COMPLETIONS: &str = "\
