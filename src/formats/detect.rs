@@ -4,7 +4,7 @@ use super::{
     Format, ReadOptions, gap, matrix_market, meataxe_binary, meataxe_text, meataxe64,
     note::Note,
     reader::Opened,
-    scanner::{Scanner, starts_comment},
+    scanner::{Scanner, is_blank, starts_comment},
     sms,
     source::Source,
     table::{self, Heading},
@@ -76,7 +76,7 @@ fn open_text(mut scanner: Scanner, options: &ReadOptions) -> Result<Found> {
         } else if line.trim().is_empty() {
             note = note.or(Note::parse(&whole_line));
             // The line may only start with more blanks than can be seen at once.
-            if !is_all && !is_comment && scanner.skip_in_line()?.is_some() {
+            if !is_all && whole_line.bytes().all(is_blank) && scanner.skip_in_line()?.is_some() {
                 continue;
             }
             scanner.skip_in_line()?;

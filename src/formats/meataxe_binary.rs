@@ -99,7 +99,7 @@ enum Storage {
 }
 
 pub(super) fn open(source: Source, options: &ReadOptions) -> Result<Opened> {
-    let size = source.size;
+    let (size, start) = (source.size, source.preview().to_vec());
     let (mut input, mut passed) = (Input { bytes: BufReader::new(source), offset: 0 }, 0);
     loop {
         let (kind, rows, cols) = input.header()?.ok_or_else(|| options.no_such_object(passed))?;
@@ -113,17 +113,25 @@ pub(super) fn open(source: Source, options: &ReadOptions) -> Result<Opened> {
             return Err(choose_object(format_args!("byte 8: there are {objects} permutations")));
         }
         let before = (options.objects_before() - passed).min(objects);
-        let field =
-            if before < objects { options.settle_field(order)? } else { Field::new(order.unwrap_or(2))? };
+        let field = if before < objects {
+            options.settle_field(order)?
+        } else {
+            ReadOptions::new().settle_field(order.or(Some(2)))?
+        };
         let shape = Shape::new(field, rows, cols)?;
-        // The build for large fields takes small ones too, and then only the size tells.
+        // The build for large fields takes small ones too, and then only the size tells. Two small
+        // matrices can have that size as well, but the second header would be no logarithms.
+        let packed = u128::from(rows) * Layout::Packed.row_bytes(&shape.field, shape.cols) as u128;
+        let rest = usize::try_from(12 + packed).ok().and_then(|end| start.get(end..));
+        let is_alone = passed == 0 && !rest.is_some_and(|rest| rest.starts_with(&kind.to_le_bytes()));
         let entries = u128::from(rows) * u128::from(cols);
-        let has_logarithms = order > Some(MAX_PACKED) || size.map(u128::from) == Some(12 + 2 * entries);
+        let has_logarithms =
+            order > Some(MAX_PACKED) || is_alone && size.map(u128::from) == Some(12 + 2 * entries);
         let bytes = match kind {
             PERMUTATION => 4 * u128::from(rows),
             INTEGERS => 4 * entries,
             _ if has_logarithms => 2 * entries,
-            _ => u128::from(rows) * Layout::Packed.row_bytes(&shape.field, shape.cols) as u128,
+            _ => packed,
         };
         shape.check_size(u128::from(input.offset) + bytes * u128::from(objects), size)?;
         input.pass(bytes * u128::from(before))?;

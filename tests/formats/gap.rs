@@ -67,6 +67,7 @@ fn bad_literals_are_refused() {
         ("[[Z(2),Z(3)]]", "no field below 2^64 holds both GF(2) and GF(3)"),
         ("[[Z(2,40),Z(2,3)]]", "no field below 2^64 holds both"),
         ("[[Z(6)]]", "6 is not a prime power"),
+        ("[[ZmodnZObj(3,9)]]", "the integers mod 9 are not a field"),
         ("[[Z(2,64)]]", "2^64 is 2^64 or more"),
         ("[[Z(2),,Z(2)]]", "line 1, column 8: ',Z(2)]]' stands where a field element"),
         ("[[Z(2),z]]", "'z' is not a field element"),

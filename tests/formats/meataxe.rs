@@ -104,6 +104,10 @@ fn one_of_several_objects_can_be_chosen() {
         assert_refused(read(file), "choose one with --object");
         assert_refused(read_with(file, &over(3).object(5)), "no object 5 for --object: the file holds 4");
     }
+    // Together these have the size of one matrix of logarithms.
+    let generators = ["110 010 001", "010 001 100"].map(|rows| digits(2, rows));
+    let file = generators.each_ref().map(|a| written(Format::MeataxeBinary, a)).concat();
+    assert_eq!([1, 2].map(|object| read_with(&file, &over(2).object(object)).unwrap()), generators);
     assert_refused(read_with("12 1 2 2\n1 2\n2 1", &over(3)), "there are 2 permutations; choose one");
     assert_refused(read_with("12 1 2 2\n1 2\n2", &over(3).object(1)), "the file ends");
     assert_refused(read_with("1 0", &over(3).object(2)), "the file holds 1");

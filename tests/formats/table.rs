@@ -8,6 +8,7 @@ use crate::*;
 fn reads_what_common_programs_write() {
     for text in [
         "1 0 6\n4 2 3\n",
+        "1 0 6\t% first\n4 2 3\n",
         "  1.000000e+00  0.000000e+00 -1.000000e+00\n  4.000000e+00  2.000000e+00  3.000000e+00\n",
         "1, 0, 70000000000000000000000000006,\n,,,\n+4, 2.0, \u{2212}4,\n,,,\n",
         "sep=;\n\"1\";\"0\";\"6\"\n\"4\";\"2\";\"3\"\n",
@@ -41,6 +42,7 @@ fn no_row_or_cell_is_lost_in_silence() {
         ("1,1\n#DIV/0!,1\n", "line 2, column 1: '#DIV/0!' is a spreadsheet's error"),
         ("#N/A,1\n1,1\n", "'#N/A' is a spreadsheet's error"),
         (",0,2\n1,1,1", "line 1: the first cell is empty"),
+        (",1\n1,0\n", "line 1: ',1' looks like a row"),
         ("1,1\n,1,1", "line 2: the first cell is empty"),
         ("1,,1\n1,,1", "line 1, column 4: the cell before this is empty"),
         ("1\t\t\n\t1\t\n\t\t1\n", "some cells between the tabs are empty"),

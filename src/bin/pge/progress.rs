@@ -35,12 +35,12 @@ impl Progress {
             return;
         }
         let position = (fraction * STEPS as f64) as u64;
-        let is_new = bar.message() != stage || position < bar.position();
-        bar.set_position(position);
-        if is_new {
-            bar.reset_eta();
+        if bar.message() != stage || position < bar.position() {
             bar.set_message(stage);
+            bar.set_position(position);
+            bar.reset_eta();
         }
+        bar.set_position(position);
     }
 
     /// Removes the bar for good.

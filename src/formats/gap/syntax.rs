@@ -1,7 +1,7 @@
 //! The part of GAP's language in which elements of finite fields are written.
 
 use crate::{
-    Error, Result,
+    Error, Field, Result,
     formats::scanner::{MAX_TOKEN, Scanner, quoted},
 };
 
@@ -12,7 +12,7 @@ pub(super) type Order = u64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Factor {
-    /// An integer below 10^19.
+    /// An integer below 2^64.
     Small(u64),
     /// Any other, as it is written.
     Integer(Box<[u8]>),
@@ -42,11 +42,13 @@ pub(super) enum Start {
 pub(super) struct Parser {
     pub scanner: Scanner,
     word: Vec<u8>,
+    /// The last modulus that was found to be prime.
+    prime: u64,
 }
 
 impl Parser {
     pub fn new(scanner: Scanner) -> Self {
-        Self { scanner, word: Vec::new() }
+        Self { scanner, word: Vec::new(), prime: 2 }
     }
 
     /// Passes a backslash and the line end after it, which GAP puts even inside a token.
@@ -242,6 +244,10 @@ impl Parser {
             b"ZmodpZObj" | b"ZmodnZObj" => {
                 self.expect(b'(')?;
                 let (residue, (), order) = (self.natural()?, self.expect(b',')?, self.natural()?);
+                if order != self.prime && !Field::new(order).is_ok_and(|field| field.degree() == 1) {
+                    return Err(self.scanner.error(format_args!("the integers mod {order} are not a field")));
+                }
+                self.prime = order;
                 self.expect(b')').map(|()| Factor::Multiple(order, residue))?
             }
             name @ (b"One" | b"Zero") => {

@@ -13,7 +13,7 @@ use super::{
     rows::{Reached, read_entries, write_runs},
     scanner::{Scanner, quoted},
 };
-use crate::{Field, Matrix, Result, RowStream};
+use crate::{Matrix, Result, RowStream};
 use header::{Header, Mode};
 pub(super) use header::{Likeness, likeness, recognises};
 
@@ -37,7 +37,7 @@ pub(super) fn open(mut scanner: Scanner, options: &ReadOptions) -> Result<Opened
         let field = if is_here {
             options.settle_field(header.order)?
         } else {
-            Field::new(header.order.unwrap_or(2))?
+            ReadOptions::new().settle_field(header.order.or(Some(2)))?
         };
         let shape = Shape::new(field, header.rows, header.cols)?;
         shape.check_size(header.entries(), scanner.size().filter(|_| header.objects > 0))?;

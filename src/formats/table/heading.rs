@@ -57,7 +57,8 @@ impl Line {
     fn new(text: &str, is_all: bool, number: u64) -> Self {
         let is_break = |c: char| c.is_whitespace() || ",;[]".contains(c);
         let text = if is_all { text } else { &text[..text.rfind(is_break).unwrap_or(text.len())] };
-        let text = text.split(" %").next().unwrap_or(text).trim_end_matches(is_break);
+        let comment = text.match_indices('%').find(|&(at, _)| text[..at].ends_with(is_break));
+        let text = text[..comment.map_or(text.len(), |(at, _)| at)].trim_end_matches(is_break);
         let separator = [';', ',', '\t'].into_iter().find(|&separator| text.contains(separator));
         let raw: Vec<_> = match separator {
             Some(separator) => text.split(separator).map(str::trim).collect(),
@@ -91,7 +92,7 @@ impl Line {
             && (self.cells == names.cells + 1 || !self.is_all || !names.is_all)
             && self.numeric_cells + 1 >= self.cells;
         let has_label = match names.is_numeric {
-            true => self.first_cell == names.first_cell || !is_numeric(&self.first_cell),
+            true => names.cells > 1 && (self.first_cell == names.first_cell || !is_numeric(&self.first_cell)),
             false => names.numeric_cells == 0 && (names.has_corner || self.quotes_first),
         };
         are_aligned && has_label
@@ -101,7 +102,8 @@ impl Line {
     fn may_be_row_like(&self, first: &Self) -> bool {
         let others = self.cells - self.numeric_cells;
         let is_mostly_numeric = self.separator.is_some() || others <= 1 || self.numeric_cells > others;
-        self.run >= first.run.clamp(1, 3)
+        self.is_numeric
+            || self.run >= first.run.clamp(1, 3)
             || self.cells == first.cells && self.numeric_cells > 0 && is_mostly_numeric
     }
 

@@ -32,6 +32,9 @@ pub(super) fn open(mut scanner: Scanner, heading: &Heading, options: &ReadOption
     let cells = || Ok::<_, Error>(Cells { scanner: passes.scanner(passes.start)?, labels });
 
     let Survey { rows, cols, indent, digits } = cells()?.survey()?;
+    if cols == 0 {
+        return Err(Error::format(format!("line {first_line}: the row has no entries")));
+    }
     let are_rows_of_digits =
         field.order() <= 10 && digits.is_some_and(|most| u64::from(most) < field.order());
     if are_rows_of_digits && options.entries.is_none() {
