@@ -17,7 +17,7 @@ use super::{
     source::{Source, fill, input_error},
 };
 use crate::{
-    Error, Field, Layout, Matrix, Result, RowStream,
+    Error, Layout, Matrix, Result, RowStream,
     error::{try_push, try_resize},
 };
 
