@@ -1,0 +1,39 @@
+# make wheel                the Python package, in target/python/dist
+# make test-python          its tests, on the installed wheel (ARGS go to pytest)
+# make test-python-install  pip installs the wheel, and the last commit through git, into new
+#                           environments; it builds the library afresh, and is not in `test`
+
+PYTHON_OUT := $(TARGET)/python
+PYTHON_ENV := $(PYTHON_OUT)/venv
+PYTHON_BIN := $(PYTHON_ENV)/bin
+PIP := $(PYTHON_BIN)/pip --quiet --disable-pip-version-check
+
+.PHONY: wheel test-python test-python-install lint-python
+
+test: test-python
+lint: lint-python
+
+$(PYTHON_ENV)/installed: python/requirements.txt
+	@python3 -c 'import ensurepip' 2>/dev/null || scripts/install-packages.sh python3 python3-venv
+	@echo "Installing into $(PYTHON_ENV):" $$(grep -v '^#' $<)
+	python3 -m venv $(PYTHON_ENV)
+	$(PIP) install --no-compile --requirement $<
+	@touch $@
+
+wheel: all $(PYTHON_ENV)/installed
+	rm -rf $(PYTHON_OUT)/dist
+	CARGO='$(CARGO)' $(PIP) wheel --no-deps --no-build-isolation --wheel-dir $(PYTHON_OUT)/dist .
+
+test-python: wheel
+	$(PIP) install --no-deps --force-reinstall $(PYTHON_OUT)/dist/pge-*.whl
+	env -u PGE_LIBRARY PGE_COMMAND=$(RELEASE)/pge \
+		$(PYTHON_BIN)/pytest -q -o cache_dir=$(PYTHON_OUT)/pytest-cache $(ARGS)
+
+test-python-install: wheel
+	python/check-install.sh $(RELEASE)/pge "$$(echo $(PYTHON_OUT)/dist/pge-*.whl)[cluster]"
+	python/check-install.sh $(RELEASE)/pge "pge[cluster] @ git+file://$(CURDIR)@$$(git rev-parse HEAD)"
+
+lint-python: $(PYTHON_ENV)/installed
+	$(PYTHON_BIN)/ruff check --no-cache .
+	$(PYTHON_BIN)/ruff format --no-cache --check --exclude '*.md' .
+	$(PYTHON_BIN)/mypy --cache-dir $(PYTHON_OUT)/mypy-cache

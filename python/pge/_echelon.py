@@ -1,0 +1,169 @@
+"""The echelon form."""
+
+from functools import cached_property
+from typing import Any, Generic, Literal, TypeVar, Unpack, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Array
+from ._errors import WrongResultError
+from ._field import Field, FieldLike
+from ._forms import Form, form_of, with_vector
+from ._library import EchelonHandle, lib, number_from
+from ._matrix import Entries, Matrix, c_seed, matrix_from
+from ._options import Options, c_options
+
+M = TypeVar("M")
+
+
+class Echelon(Generic[M]):
+    """What `echelonize` finds for an m x n matrix A of rank r.
+
+    Bring the pivot rows and columns to the front, keeping their order. Then the multiplier M, the
+    cleaner K and the remnant R satisfy (M 0; K I) A = (-I R; 0 0). Each matrix is built when it is
+    first asked for, in the form that A had.
+    """
+
+    def __init__(
+        self, handle: EchelonHandle, field: Field, shape: tuple[int, int], form: Form
+    ) -> None:
+        self._handle, self._field, self._shape, self._form = handle, field, shape, form
+
+    @property
+    def field(self) -> Field:
+        """The field of A."""
+        return self._field
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The shape of A."""
+        return self._shape
+
+    @property
+    def rank(self) -> int:
+        """The rank r."""
+        return number_from(lib.pge_get_rank, self._handle)
+
+    def _pivots(self, function: Any) -> NDArray[np.int64]:
+        pivots = np.empty(self.rank, np.int64)
+        function(self._handle, pivots.ctypes.data, len(pivots))
+        return pivots
+
+    def _matrix(self, function: Any) -> M:
+        matrix: M = self._form(matrix_from(self._field, function, self._handle))
+        return matrix
+
+    @cached_property
+    def pivot_rows(self) -> NDArray[np.int64]:
+        """The first r independent rows, rising, counted from 0."""
+        return self._pivots(lib.pge_get_pivot_rows)
+
+    @cached_property
+    def pivot_cols(self) -> NDArray[np.int64]:
+        """The r pivot columns, rising, counted from 0."""
+        return self._pivots(lib.pge_get_pivot_cols)
+
+    @cached_property
+    def rref(self) -> M:
+        """The reduced row echelon form: m x n, with pivots 1 and the zero rows last."""
+        return self._matrix(lib.pge_get_rref)
+
+    @cached_property
+    def trafo(self) -> M:
+        """The invertible m x m matrix T with T A = rref."""
+        return self._matrix(lib.pge_get_trafo)
+
+    @cached_property
+    def multiplier(self) -> M:
+        """The multiplier M, r x r. For an invertible A it is minus the inverse."""
+        return self._matrix(lib.pge_get_multiplier)
+
+    @cached_property
+    def cleaner(self) -> M:
+        """The cleaner K, (m - r) x r."""
+        return self._matrix(lib.pge_get_cleaner)
+
+    @cached_property
+    def remnant(self) -> M:
+        """The remnant R, r x (n - r)."""
+        return self._matrix(lib.pge_get_remnant)
+
+    def _solve(
+        self, function: Any, b: Entries | Matrix, vector: Literal["row", "column"], options: Options
+    ) -> Any:
+        right, form = with_vector(b, self._field, self._form, vector)
+        with c_options(options) as o:
+            return form(matrix_from(self._field, function, self._handle, right._handle, o))
+
+    @overload
+    def solve_left(self, b: Matrix, **options: Unpack[Options]) -> M: ...
+    @overload
+    def solve_left(self, b: Entries, **options: Unpack[Options]) -> M | Array: ...
+    def solve_left(self, b: Entries | Matrix, **options: Unpack[Options]) -> Any:
+        """What `pge.solve_left(A, b)` gives, by two products. It needs the transformation."""
+        return self._solve(lib.pge_echelon_solve_left, b, "row", options)
+
+    @overload
+    def solve_right(self, b: Matrix, **options: Unpack[Options]) -> M: ...
+    @overload
+    def solve_right(self, b: Entries, **options: Unpack[Options]) -> M | Array: ...
+    def solve_right(self, b: Entries | Matrix, **options: Unpack[Options]) -> Any:
+        """What `pge.solve_right(A, b)` gives, by two products. It needs the transformation."""
+        return self._solve(lib.pge_echelon_solve_right, b, "column", options)
+
+    def __reduce__(self) -> Any:
+        raise TypeError("an Echelon cannot be copied or pickled, but its matrices can")
+
+    def __repr__(self) -> str:
+        rows, cols = self._shape
+        return f"<pge.Echelon, rank {self.rank} of {rows} x {cols} over {self._field!r}>"
+
+
+@overload
+def echelonize(
+    a: Matrix, q: FieldLike | None = None, *, trafo: bool = True, **options: Unpack[Options]
+) -> Echelon[Matrix]: ...
+@overload
+def echelonize(
+    a: Entries, q: FieldLike | None = None, *, trafo: bool = True, **options: Unpack[Options]
+) -> Echelon[Array]: ...
+def echelonize(
+    a: Entries | Matrix,
+    q: FieldLike | None = None,
+    *,
+    trafo: bool = True,
+    **options: Unpack[Options],
+) -> Echelon[Any]:
+    """Computes the echelon form of `a` over GF(q), with its transformation.
+
+    Args:
+        a: An array, a list of rows or a `Matrix`. It is not changed.
+        q: The field. It may be left out if `a` knows its own.
+        trafo: False saves the work for `trafo`, `multiplier` and `cleaner`.
+        options: `threads`, `block_size` and `progress`; see `Options`.
+    """
+    matrix = Matrix(a, q)
+    # A copy that was made for this call can give up its storage as it is read.
+    function = lib.pge_echelonize if isinstance(a, Matrix) else lib.pge_echelonize_consuming
+    with c_options(options, trafo) as o:
+        handle = EchelonHandle.made_by(function, matrix._handle, o)
+    return Echelon(handle, matrix.field, matrix.shape, form_of(a, matrix.field))
+
+
+def verify(
+    a: Entries | Matrix, e: Echelon[Any], *, seed: int | None = None, **options: Unpack[Options]
+) -> bool:
+    """Whether `e` is the echelon form of `a`, in quadratic time. It needs the transformation.
+
+    A wrong result passes with probability at most 2^-64.
+    """
+    if not isinstance(e, Echelon):
+        raise TypeError(f"e must be what echelonize returns, not {type(e).__name__}")
+    matrix = Matrix(a, e.field)
+    try:
+        with c_options(options) as o:
+            lib.pge_verify(matrix._handle, e._handle, c_seed(seed), o)
+    except WrongResultError:
+        return False
+    return True

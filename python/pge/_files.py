@@ -1,0 +1,76 @@
+"""Matrix files."""
+
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from ._errors import ArgumentError
+from ._field import FieldLike, as_field
+from ._library import FilePath, ReadOptionsHandle, c_text, lib, unsigned
+from ._matrix import Entries, Matrix, matrix_from
+
+Meaning: TypeAlias = Literal["numbers", "integers"]
+
+MEANINGS = {"numbers": 1, "integers": 2}
+
+
+def c_read_options(
+    q: FieldLike | None, format: str | None, entries: Meaning | None, object: int | None, skip: int
+) -> ReadOptionsHandle:
+    """The arguments of `load`, for the library."""
+    handle = ReadOptionsHandle.made_by(lib.pge_read_options_new)
+    if q is not None:
+        lib.pge_read_options_set_field(handle, as_field(q)._handle)
+    if format is not None:
+        lib.pge_read_options_set_format(handle, c_text(format))
+    if entries is not None:
+        if entries not in MEANINGS:
+            raise ArgumentError(f"entries must be 'numbers' or 'integers', not {entries!r}")
+        lib.pge_read_options_set_entries(handle, MEANINGS[entries])
+    if object is not None:
+        if unsigned(object, "object") == 0:
+            raise ArgumentError("the objects in a file are counted from 1")
+        lib.pge_read_options_set_object(handle, object)
+    lib.pge_read_options_set_skip_lines(handle, unsigned(skip, "skip"))
+    return handle
+
+
+def c_input(path: FilePath) -> bytes | None:
+    """The path of a file to read. A missing file raises Python's usual exception."""
+    encoded = c_text(path)
+    Path(path).stat()
+    return encoded
+
+
+def load(
+    path: FilePath,
+    q: FieldLike | None = None,
+    *,
+    format: str | None = None,
+    entries: Meaning | None = None,
+    object: int | None = None,
+    skip: int = 0,
+) -> Matrix:
+    """Reads a matrix from a file in any of pge's formats, which may be compressed with gzip.
+
+    Args:
+        path: The file.
+        q: The field, if the file names none.
+        format: The format, as the command's `--from` names it. By default the content tells.
+        entries: Whether a text file holds element "numbers", or "integers" to be reduced.
+        object: Which of several matrices in the file to read, counted from 1.
+        skip: The number of lines to drop from the start of a text file.
+    """
+    options = c_read_options(q, format, entries, object, skip)
+    return matrix_from(None, lib.pge_matrix_load_with, c_input(path), options)
+
+
+def save(
+    path: FilePath, a: Entries | Matrix, q: FieldLike | None = None, *, format: str | None = None
+) -> None:
+    """Writes a matrix to a file, which appears whole or not at all.
+
+    `format` is a name that the command's `--format` takes. By default it follows the ending of
+    `path`, and failing that is Meataxe64's.
+    """
+    arguments = c_text(path), c_text(format)
+    lib.pge_matrix_save(Matrix(a, q)._handle, *arguments)

@@ -1,0 +1,201 @@
+"""The shared library: loading it, its prototypes, its handles, and checks on what goes in.
+
+ctypes releases the GIL during every call.
+"""
+
+import ctypes
+import operator
+import os
+import sys
+from collections.abc import Callable
+from ctypes import POINTER, byref, c_bool, c_char_p, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
+from pathlib import Path
+from typing import Any, ClassVar, NoReturn, Self, TypeAlias
+
+from ._errors import BY_STATUS, ArgumentError, Error
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+
+def _load() -> ctypes.CDLL:
+    name = "libpge.dylib" if sys.platform == "darwin" else "libpge.so"
+    path = os.environ.get("PGE_LIBRARY") or str(Path(__file__).with_name(name))
+    try:
+        return ctypes.CDLL(path)
+    except OSError as error:
+        advice = "install pge with pip, or set PGE_LIBRARY to the path of its shared library"
+        raise ImportError(f"cannot load {path} ({error}); {advice}") from None
+
+
+lib = _load()
+
+
+def _declare(name: str, result: Any, *arguments: Any) -> Any:
+    try:
+        function = getattr(lib, name)
+    except AttributeError:
+        raise ImportError(f"{lib._name} lacks {name}: it is too old, or is not pge's") from None
+    function.restype, function.argtypes = result, arguments
+    return function
+
+
+_last_error = _declare("pge_last_error", c_char_p)
+_version = _declare("pge_version", c_char_p)
+
+
+def version() -> str:
+    """The version of the library."""
+    return str(_version().decode())
+
+
+class Handle(c_void_p):
+    """Owns a handle. It exists before the call that fills it, so no exception can leak one."""
+
+    free: ClassVar[Callable[[c_void_p], None]]
+
+    def __init_subclass__(cls, kind: str) -> None:
+        cls.free = _declare(f"pge_{kind}_free", None, c_void_p)
+
+    @classmethod
+    def made_by(cls, function: Callable[..., object], *arguments: object) -> Self:
+        """Calls a function whose last argument receives the handle."""
+        handle = cls()
+        function(*arguments, byref(handle))
+        return handle
+
+    def __del__(self) -> None:
+        type(self).free(self)
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a handle of pge cannot be copied or pickled")
+
+
+class FieldHandle(Handle, kind="field"):
+    """A `pge_field`."""
+
+
+class MatrixHandle(Handle, kind="matrix"):
+    """A `pge_matrix`."""
+
+
+class EchelonHandle(Handle, kind="echelon"):
+    """A `pge_echelon`."""
+
+
+class OptionsHandle(Handle, kind="options"):
+    """A `pge_options`."""
+
+
+class ReadOptionsHandle(Handle, kind="read_options"):
+    """A `pge_read_options`."""
+
+
+class RunHandle(Handle, kind="run"):
+    """A `pge_run`."""
+
+
+def _check(status: Any, *_: object) -> Any:
+    if status != 0:
+        raise BY_STATUS.get(status, Error)(_last_error().decode(errors="replace"))
+
+
+_P, _TEXT, _U32, _U64 = c_void_p, c_char_p, c_uint32, c_uint64
+_OUT = POINTER(c_void_p)
+
+PROTOTYPES: dict[str, tuple[Any, ...]] = {
+    "pge_field_new": (_U64, _OUT),
+    "pge_field_from_polynomial": (_U64, _U32, _P, _OUT),
+    "pge_field_describe": (_P, _P, _P, _P),
+    "pge_field_polynomial": (_P, _P, _U64),
+    "pge_matrix_new": (_P, _U64, _U64, _OUT),
+    "pge_matrix_identity": (_P, _U64, _OUT),
+    "pge_matrix_random": (_P, _U64, _U64, _U64, _OUT),
+    "pge_matrix_random_of_rank": (_P, _U64, _U64, _U64, _U64, _P, _OUT),
+    "pge_matrix_submatrix": (_P, _U64, _U64, _U64, _U64, _OUT),
+    "pge_matrix_field": (_P, _OUT),
+    "pge_matrix_shape": (_P, _P, _P),
+    "pge_matrix_equal": (_P, _P, _P),
+    "pge_matrix_get_entry": (_P, _U64, _U64, _P),
+    "pge_matrix_set_rows": (_P, _U64, _U64, _U32, _P, c_size_t),
+    "pge_matrix_get_rows": (_P, _U64, _U64, _U32, _P, c_size_t),
+    "pge_matrix_load_with": (_TEXT, _P, _OUT),
+    "pge_matrix_save": (_P, _TEXT, _TEXT),
+    "pge_read_options_new": (_OUT,),
+    "pge_read_options_set_format": (_P, _TEXT),
+    "pge_read_options_set_field": (_P, _P),
+    "pge_read_options_set_entries": (_P, _U32),
+    "pge_read_options_set_object": (_P, _U64),
+    "pge_read_options_set_skip_lines": (_P, _U64),
+    "pge_options_new": (_OUT,),
+    "pge_options_set_threads": (_P, _U32),
+    "pge_options_set_block_size": (_P, _U64),
+    "pge_options_set_trafo": (_P, c_bool),
+    "pge_options_set_progress": (_P, _P, _P),
+    "pge_threads_in_use": (_P, _P),
+    "pge_echelonize": (_P, _P, _OUT),
+    "pge_echelonize_consuming": (_P, _P, _OUT),
+    "pge_get_rank": (_P, _P),
+    "pge_get_pivot_rows": (_P, _P, _U64),
+    "pge_get_pivot_cols": (_P, _P, _U64),
+    "pge_get_rref": (_P, _OUT),
+    "pge_get_trafo": (_P, _OUT),
+    "pge_get_multiplier": (_P, _OUT),
+    "pge_get_cleaner": (_P, _OUT),
+    "pge_get_remnant": (_P, _OUT),
+    "pge_echelon_solve_left": (_P, _P, _P, _OUT),
+    "pge_echelon_solve_right": (_P, _P, _P, _OUT),
+    "pge_verify": (_P, _P, _U64, _P),
+    "pge_rank": (_P, _P, _P),
+    "pge_rank_profiles": (_P, _P, _U64, _P, _P, _P),
+    "pge_determinant": (_P, _P, _P),
+    "pge_inverse": (_P, _P, _OUT),
+    "pge_left_nullspace": (_P, _P, _OUT),
+    "pge_right_nullspace": (_P, _P, _OUT),
+    "pge_solve_left": (_P, _P, _P, _OUT),
+    "pge_solve_right": (_P, _P, _P, _OUT),
+    "pge_mul": (_P, _P, _P, _OUT),
+    "pge_mul_add": (_P, _P, _P, _P, _OUT),
+    "pge_transpose": (_P, _P, _OUT),
+    "pge_run_prepare": (_TEXT, _TEXT, _P, _U32, _U64, _P, _OUT),
+    "pge_run_attach": (_TEXT, _OUT),
+    "pge_run_describe": (_P, _P, _P),
+    "pge_run_describe_task": (_P, _U64, _P, _P, _P, _P),
+    "pge_run_pending": (_P, _P, _U64, _P),
+    "pge_run_task": (_P, _U64, _P, _P),
+    "pge_run_release": (_P, _U64),
+    "pge_run_assemble": (_P, _OUT),
+    "pge_run_save": (_P, _U32, _TEXT, _TEXT),
+    "pge_run_clear": (_P,),
+}
+"""The functions that return a status. Called through `lib`, they raise an exception instead."""
+
+for _name, _arguments in PROTOTYPES.items():
+    _declare(_name, c_int32, *_arguments).errcheck = _check
+
+
+def number_from(function: Callable[..., object], *arguments: object) -> int:
+    """Calls a function whose last argument receives a `uint64_t`."""
+    out = c_uint64()
+    function(*arguments, byref(out))
+    return out.value
+
+
+def unsigned(value: Any, name: str, bits: int = 64) -> int:
+    """Checks an integer argument, which ctypes would wrap round in silence."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if not 0 <= number < 1 << bits:
+        raise ArgumentError(f"{name} must be at least 0 and below 2^{bits}, not {number}")
+    return number
+
+
+def c_text(text: FilePath | None) -> bytes | None:
+    """Encodes a path or a name, which C would cut short at a null character."""
+    if text is None:
+        return None
+    encoded = os.fsencode(text)
+    if b"\0" in encoded:
+        raise ArgumentError(f"{text!r} holds a null character")
+    return encoded

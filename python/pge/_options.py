@@ -1,0 +1,77 @@
+"""The options of a computation, and the callback through which Ctrl-C reaches it."""
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from ctypes import CFUNCTYPE, c_double, c_int
+from typing import TypeAlias, TypedDict
+
+from ._library import OptionsHandle, lib, unsigned
+
+Progress: TypeAlias = Callable[[float], object]
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that every computation takes. None of them changes a result.
+
+    Attributes:
+        threads: The number of threads. By default it is PGE_THREADS, or else all the cores.
+        block_size: The side of the blocks. By default it is chosen automatically.
+        progress: Called on the calling thread, about every 20 ms, with a fraction that rises
+            from 0 to 1. An exception from it stops the computation and is passed on.
+    """
+
+    threads: int | None
+    block_size: int | None
+    progress: Progress | None
+
+
+# The last argument of the C callback is left out, so that a generator's `send` fits.
+_Callback = CFUNCTYPE(c_int, c_double)
+
+
+def _relay(
+    progress: Progress | None, raised: list[BaseException | None]
+) -> Generator[int, float, None]:
+    """The progress callback. It keeps any exception, which ctypes would swallow, and cancels.
+
+    Python runs pending signal handlers as soon as it enters the callback. In a function that is
+    before any `try`, whereas a generator resumes inside one.
+    """
+    try:
+        fraction = yield 0
+        while True:
+            if progress is not None:
+                progress(fraction)
+            fraction = yield 0
+    except GeneratorExit:
+        raise
+    except BaseException as error:
+        raised[0] = error
+    while True:
+        yield 1
+
+
+@contextmanager
+def c_options(options: Options, trafo: bool = True) -> Iterator[OptionsHandle]:
+    """Gives the options for one call, and raises whatever interrupted it."""
+    for name in options.keys() - Options.__optional_keys__:
+        raise TypeError(f"unexpected keyword argument '{name}'")
+    handle = OptionsHandle.made_by(lib.pge_options_new)
+    if (threads := options.get("threads")) is not None:
+        lib.pge_options_set_threads(handle, unsigned(threads, "threads", 32))
+    if (block_size := options.get("block_size")) is not None:
+        lib.pge_options_set_block_size(handle, unsigned(block_size, "block_size"))
+    if not trafo:
+        lib.pge_options_set_trafo(handle, False)
+    raised: list[BaseException | None] = [None]
+    relay = _relay(options.get("progress"), raised)
+    next(relay)
+    callback = _Callback(relay.send)
+    lib.pge_options_set_progress(handle, callback, None)
+    try:
+        if raised[0] is None:
+            yield handle
+    finally:
+        if raised[0] is not None:
+            # Taken out of the list, which its traceback refers to: a cycle would hold the matrices.
+            raise raised.pop() from None  # type: ignore[misc]

@@ -1,0 +1,106 @@
+"""Run directories: an elimination on disk, whose tasks any process can run."""
+
+from ctypes import byref, c_bool, c_uint32, c_uint64, create_string_buffer
+from dataclasses import dataclass
+
+from ._files import c_input
+from ._library import (
+    EchelonHandle,
+    FilePath,
+    ReadOptionsHandle,
+    RunHandle,
+    c_text,
+    lib,
+    number_from,
+)
+from ._options import Options, c_options
+
+OUTPUTS = {
+    "multiplier": 1,
+    "cleaner": 2,
+    "remnant": 4,
+    "rref": 8,
+    "trafo": 16,
+    "row_select": 256,
+    "col_select": 512,
+}
+MAX_DEPENDENCIES = 16
+MAX_TASK_NAME = 64
+
+
+@dataclass(frozen=True)
+class TaskInfo:
+    """One task of the plan. A lower priority is more urgent."""
+
+    name: str
+    priority: int
+    dependencies: list[int]
+
+
+class Run:
+    """A run directory. The process that prepared it holds its lock until `close`."""
+
+    def __init__(self, handle: RunHandle) -> None:
+        identity, tasks = c_uint64(), c_uint64()
+        lib.pge_run_describe(handle, byref(identity), byref(tasks))
+        self._handle, self.id, self.tasks = handle, identity.value, tasks.value
+
+    @staticmethod
+    def prepare(
+        directory: FilePath,
+        path: FilePath,
+        reading: ReadOptionsHandle | None,
+        outputs: list[str],
+        memory: int,
+        options: Options,
+    ) -> "Run":
+        """Chops the input into the directory, or takes up the run that is there."""
+        arguments = c_text(directory), c_input(path), reading, sum(OUTPUTS[n] for n in outputs)
+        with c_options(options) as o:
+            return Run(RunHandle.made_by(lib.pge_run_prepare, *arguments, memory, o))
+
+    @staticmethod
+    def attach(directory: FilePath) -> "Run":
+        """Opens a prepared run, without its lock."""
+        return Run(RunHandle.made_by(lib.pge_run_attach, c_text(directory)))
+
+    def close(self) -> None:
+        """Drops the handle, and so the lock, though a traceback may keep this object alive."""
+        self._handle = RunHandle()
+
+    def describe(self, task: int) -> TaskInfo:
+        """The name, priority and dependencies of a task."""
+        name, dependencies = create_string_buffer(MAX_TASK_NAME), (c_uint64 * MAX_DEPENDENCIES)()
+        priority, count = c_uint64(), c_uint32()
+        outputs = name, byref(priority), dependencies, byref(count)
+        lib.pge_run_describe_task(self._handle, task, *outputs)
+        return TaskInfo(name.value.decode(), priority.value, dependencies[: count.value])
+
+    def pending(self) -> list[int]:
+        """The tasks that have not finished, rising."""
+        tasks = (c_uint64 * self.tasks)()
+        return tasks[: number_from(lib.pge_run_pending, self._handle, tasks, self.tasks)]
+
+    def run_task(self, task: int, options: Options) -> bool:
+        """Runs a task unless it has finished, and tells whether it did."""
+        ran = c_bool()
+        with c_options(options) as o:
+            lib.pge_run_task(self._handle, task, o, byref(ran))
+        return ran.value
+
+    def release(self, task: int) -> None:
+        """Deletes the blocks that a finished task has left dead."""
+        lib.pge_run_release(self._handle, task)
+
+    def rank(self) -> int:
+        """The rank, once all tasks have finished."""
+        echelon = EchelonHandle.made_by(lib.pge_run_assemble, self._handle)
+        return number_from(lib.pge_get_rank, echelon)
+
+    def save(self, output: str, path: FilePath, format: str | None) -> None:
+        """Streams an output of the finished run into a file."""
+        lib.pge_run_save(self._handle, OUTPUTS[output], c_text(path), c_text(format))
+
+    def clear(self) -> None:
+        """Deletes the run's files."""
+        lib.pge_run_clear(self._handle)

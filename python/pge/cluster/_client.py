@@ -1,0 +1,216 @@
+"""What runs on the client: it prepares the run, hands the plan to Dask, and writes the outputs."""
+
+import copy
+import logging
+import uuid
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import closing, contextmanager, nullcontext
+from ctypes import byref, c_uint32
+from pathlib import Path
+from typing import Any
+
+import dask
+from dask.highlevelgraph import HighLevelGraph, MaterializedLayer
+from dask.task_spec import Task, TaskRef
+from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
+
+from .._errors import ArgumentError, ClusterError
+from .._field import FieldLike
+from .._files import Meaning, c_input, c_read_options
+from .._library import FilePath, lib, unsigned, version
+from .._options import Options, Progress
+from .._run import Run
+from . import _worker
+from ._paths import checked_outputs
+from ._worker import Capacity, Job
+
+LOOPBACK = "127.0.0.1"
+
+MEMORY_SHARE = 0.4
+"""The part of a worker's limit that arithmetic may take. Results on their way to the disk and
+Python itself come on top, and Dask pauses a worker at 0.8."""
+
+MOST_THREADS = 1024
+
+
+@contextmanager
+def local_client(workers: int | None = None, threads: int = 1) -> Iterator[Client]:
+    """A cluster of processes on this machine, which listen on loopback only."""
+    if workers is None:
+        cores = c_uint32()
+        lib.pge_threads_in_use(None, byref(cores))
+        workers = max(cores.value // threads, 1)
+    with (
+        dask.config.set({"distributed.scheduler.work-stealing-interval": "100ms"}),
+        LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            processes=True,
+            host=LOOPBACK,
+            dashboard_address=f"{LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.ERROR,
+        ) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+def _on_all_workers(client: Client, function: Callable[..., Any], *arguments: object) -> Any:
+    """The answers of all the workers, or an exception that lists those that failed."""
+    answers = client.run(function, *arguments, on_error="return")
+    failures = [
+        f"the worker {address}: {answer if isinstance(answer, ClusterError) else repr(answer)}"
+        for address, answer in sorted(answers.items())
+        # A worker that has just died is Dask's to replace.
+        if isinstance(answer, BaseException) and not isinstance(answer, OSError)
+    ]
+    if failures:
+        raise ClusterError("\n".join(["not every worker can take part", *failures]))
+    return {name: value for name, value in answers.items() if not isinstance(value, BaseException)}
+
+
+def _meet_workers(client: Client) -> dict[str, Capacity]:
+    client.wait_for_workers(1)
+    workers: dict[str, Capacity] = _on_all_workers(client, _worker.introduce, version())
+    if not workers:
+        raise ClusterError("no worker answers")
+    return workers
+
+
+def _budget(workers: list[Capacity]) -> tuple[int, int]:
+    """The tasks that run at once, and the bytes that they may take together, or 0 for any."""
+    slots = min(sum(worker.slots for worker in workers), MOST_THREADS)
+    least = min((worker.memory / worker.slots for worker in workers if worker.memory), default=0)
+    return slots, int(MEMORY_SHARE * least * slots)
+
+
+def _submit(client: Client, run: Run, job: "Future[Job]") -> "dict[Future[bool], int]":
+    """Hands the unfinished tasks to Dask as one graph."""
+    # New keys each time: Dask may still hold those of a client that died.
+    token = uuid.uuid4().hex
+    keys: dict[int, tuple[str, int]] = {}
+    graph: dict[Any, Task] = {}
+    priorities = {}
+    for task in run.pending():
+        info = run.describe(task)
+        # Dask learns how long tasks take by the word that their keys start with.
+        key = keys[task] = f"{info.name.partition('(')[0]}-{token}", task
+        after = [TaskRef(keys[other]) for other in info.dependencies if other in keys]
+        graph[key] = Task(key, _worker.perform, job, task, *after)
+        priorities[key] = -info.priority
+    if not graph:
+        return {}
+    layer = MaterializedLayer(graph, annotations={"priority": priorities.get})
+    layers = HighLevelGraph({token: layer}, {token: set()})
+    return dict(zip(client.get(layers, list(graph), sync=False), keys, strict=True))
+
+
+def _execute(
+    client: Client, run: Run, job: Job, workers: list[str], progress: Progress | None
+) -> None:
+    """Has Dask run the tasks that are left, and releases dead blocks as they finish."""
+    shared = client.submit(copy.copy, job, key=f"pge-{uuid.uuid4().hex}")
+    tasks = _submit(client, run, shared)
+    # Dask offers a task only to workers that hold one of its inputs. With this, all of them do.
+    copies = [
+        client.submit(
+            _worker.receive,
+            shared,
+            workers=[name],
+            allow_other_workers=True,
+            pure=False,
+            priority=1,
+        )
+        for name in workers
+    ]
+    try:
+        finished = run.tasks - len(tasks)
+        if progress is not None:
+            progress(finished / max(run.tasks, 1))
+        for future in as_completed(tasks, loop=client.loop):
+            if future.status in ("error", "cancelled"):
+                future.result()
+            run.release(tasks[future])
+            finished += 1
+            if progress is not None:
+                progress(finished / run.tasks)
+    except (KilledWorker, CancelledError) as error:
+        raise ClusterError(f"the cluster gave up ({error}); run again to resume") from error
+    finally:
+        # With no future left, Dask forgets the graph, and starts no more of its tasks.
+        for future in (*tasks, *copies, shared):
+            future.release()
+
+
+def _save(run: Run, outputs: dict[str, Path], format: str | None) -> None:
+    with ThreadPoolExecutor() as pool:
+        for saving in [pool.submit(run.save, *output, format) for output in outputs.items()]:
+            saving.result()
+
+
+def echelonize(
+    client: Client | None,
+    path: FilePath,
+    work_dir: FilePath,
+    *,
+    block_size: int | None = None,
+    threads: int = 1,
+    progress: Progress | None = None,
+    q: FieldLike | None = None,
+    input_format: str | None = None,
+    entries: Meaning | None = None,
+    object: int | None = None,
+    skip: int = 0,
+    format: str | None = None,
+    **outputs: FilePath | None,
+) -> int:
+    """Eliminates the matrix in a file on a Dask cluster, writes the outputs, and returns the rank.
+
+    After any failure, the same call resumes the run. Success clears the run directory.
+
+    Args:
+        client: A Dask client, or None to start a cluster on this machine for this call.
+        path: The input. Only the client reads it.
+        work_dir: A new or empty directory that all workers see under the same path.
+        block_size: The side of the blocks. By default it suits the workers that are there at the
+            start, and their memory limits.
+        threads: The threads that each task uses.
+        progress: Called with the fraction of the tasks that have finished.
+        q: The field, if the file names none.
+        input_format: What `pge.load` calls `format`.
+        entries: As for `pge.load`.
+        object: As for `pge.load`.
+        skip: As for `pge.load`.
+        format: The format of the outputs. By default it follows their endings, and then the input.
+        outputs: The files to write: `rref`, `trafo`, `multiplier`, `cleaner`, `remnant`,
+            `row_select` and `col_select`. Only the client writes them.
+
+    Raises:
+        ClusterError: A worker has another version of pge or cannot see the directory, or Dask
+            gave up on a task.
+        RunDirectoryError: The directory is in use, is damaged, or holds something else.
+    """
+    if client is not None and (not isinstance(client, Client) or client.asynchronous):
+        raise TypeError(f"client must be a synchronous Dask client or None, not {client!r}")
+    if not 1 <= unsigned(threads, "threads") <= MOST_THREADS:
+        raise ArgumentError(f"threads must be from 1 to {MOST_THREADS}, not {threads}")
+    side = 0 if block_size is None else unsigned(block_size, "block_size")
+    reading = c_read_options(q, input_format, entries, object, skip)
+    c_input(path)
+    directory = Path(work_dir).absolute()
+    targets = checked_outputs(outputs, format, Path(path), directory)
+
+    with local_client(threads=threads) if client is None else nullcontext(client) as client:
+        workers = _meet_workers(client)
+        slots, memory = _budget(list(workers.values()))
+        options: Options = {"threads": slots, "block_size": side}
+        run = Run.prepare(directory, path, reading, list(targets), 0 if side else memory, options)
+        with closing(run):
+            job = Job(str(directory), run.id, version(), threads)
+            _execute(client, run, job, list(_on_all_workers(client, job.check)), progress)
+            rank = run.rank()
+            _save(run, targets, format)
+            run.clear()
+    return rank

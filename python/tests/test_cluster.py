@@ -1,0 +1,339 @@
+"""A real scheduler and worker processes on loopback, against the command."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+
+import psutil
+import pytest
+from distributed import WorkerPlugin
+
+import pge
+import pge.cluster
+from pge._run import OUTPUTS, Run
+from pge.cluster._client import _budget, local_client
+from pge.cluster._worker import Capacity
+
+
+class Case:
+    """An input, with the command's outputs for it."""
+
+    def __init__(self, folder, command, q=3, shape=(200, 230), rank=170, ending="m64"):
+        self.folder, self.rank = folder, rank
+        self.input, self.work = folder / f"a.{ending}", folder / "run"
+        pge.save(self.input, pge.Matrix.random(*shape, q, rank=rank, seed=1))
+        command("echelonize", self.input, "--field", q, *self.flags("expected"))
+        self.outputs = {name: folder / f"actual-{name}" for name in OUTPUTS}
+
+    def flags(self, prefix="actual"):
+        return [f"--{name.replace('_', '-')}={self.folder}/{prefix}-{name}" for name in OUTPUTS]
+
+    def run(self, client, block_size=50, **options):
+        return pge.cluster.echelonize(
+            client, self.input, self.work, block_size=block_size, **options, **self.outputs
+        )
+
+    def check(self, rank):
+        assert rank == self.rank
+        for name, path in self.outputs.items():
+            assert path.read_bytes() == (self.folder / f"expected-{name}").read_bytes(), name
+        assert not self.work.exists()
+
+
+@pytest.fixture
+def case(tmp_path, command):
+    return Case(tmp_path, command)
+
+
+@pytest.fixture(scope="module")
+def shared_client():
+    with local_client(2) as client:
+        yield client
+
+
+@pytest.fixture
+def client(shared_client):
+    shared_client.wait_for_workers(2, timeout=120)
+    yield shared_client
+    wait_until(lambda: not shared_client.cluster.scheduler.tasks)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+@contextmanager
+def watched(client, log, gate=None):
+    """Logs each task that a worker computes. While `gate` exists, ClearDown(2,2) waits."""
+
+    class Watcher(WorkerPlugin):
+        def setup(self, worker):
+            self.unwatched = Run.run_task
+
+            def run_task(run, task, options):
+                while gate and gate.exists() and run.describe(task).name == "ClearDown(2,2)":
+                    # Not `write_text`, which could make the gate again.
+                    with suppress(FileNotFoundError), gate.open("r+") as file:
+                        file.write(f"{os.getpid():10}")
+                    time.sleep(0.05)
+                ran = self.unwatched(run, task, options)
+                if ran:
+                    with log.open("a") as file:
+                        file.write(f"{task} {os.getpid()}\n")
+                return ran
+
+            Run.run_task = run_task
+
+        def teardown(self, worker):
+            Run.run_task = self.unwatched
+
+    if gate:
+        gate.touch()
+    client.register_plugin(Watcher(), name="watcher")
+    try:
+        yield lambda: [tuple(map(int, line.split())) for line in log.read_text().splitlines()]
+    finally:
+        if gate:
+            gate.unlink(missing_ok=True)
+        client.wait_for_workers(2, timeout=120)
+        client.unregister_worker_plugin("watcher")
+
+
+def waiting_process(gate):
+    """The worker that has stopped at the gate."""
+    wait_until(gate.read_text)
+    return int(gate.read_text())
+
+
+def shell(case, *flags):
+    words = [sys.executable, "-m", "pge.cluster", case.input, "--work-dir", case.work, *flags]
+    return subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+@pytest.mark.parametrize(
+    ("q", "shape", "rank", "ending", "block_size"),
+    [
+        (2, (300, 300), 300, "m64", None),
+        (9, (150, 40), 31, "g", 32),
+        (65521, (40, 150), 40, "mtx", 32),
+        (5, (0, 4), 0, "m64", None),
+    ],
+)
+def test_outputs_are_the_commands(client, command, tmp_path, q, shape, rank, ending, block_size):
+    case = Case(tmp_path, command, q, shape, rank, ending)
+    case.check(case.run(client, block_size, q=q))
+
+
+def test_dask_gets_the_plan_and_no_data_and_dead_blocks_go(client, case):
+    scheduler, seen, files = client.cluster.scheduler, {}, []
+
+    def look(fraction):
+        files.append(len(list(case.work.glob("*.block"))))
+        if fraction == 1:
+            run = Run.attach(case.work)
+            states = {key[1]: state for key, state in scheduler.tasks.items() if type(key) is tuple}
+            assert len(states) == run.tasks
+            for task, state in states.items():
+                info = run.describe(task)
+                before = [other.key[1] for other in state.dependencies if type(other.key) is tuple]
+                assert (sorted(before), state.priority[0]) == (info.dependencies, info.priority)
+                assert state.nbytes < 100
+                run.release(task)
+            seen.update(tasks=run.tasks, left=len(list(case.work.glob("*.block"))))
+
+    with watched(client, case.folder / "log") as log:
+        case.check(case.run(client, progress=look))
+    assert len({process for _, process in log()}) == 2
+    assert files[-1] == seen["left"] < seen["tasks"]
+
+
+def test_the_rank_alone(client, case):
+    assert pge.cluster.echelonize(client, case.input, case.work, threads=2) == case.rank
+
+
+def test_a_killed_worker_loses_no_finished_task(client, case):
+    gate = case.folder / "gate"
+    with ThreadPoolExecutor() as pool, watched(client, case.folder / "log", gate) as log:
+        running = pool.submit(case.run, client)
+        victim = waiting_process(gate)
+        run = Run.attach(case.work)
+        finished = set(range(run.tasks)) - set(run.pending())
+        os.kill(victim, signal.SIGKILL)
+        gate.unlink()
+        case.check(running.result(timeout=120))
+    # So Dask lost results, and asked for their tasks again.
+    assert any(task in finished for task, process in log() if process == victim)
+    assert any(task not in finished for task, process in log() if process != victim)
+    assert max(Counter(task for task, _ in log() if task in finished).values()) == 1
+
+
+@pytest.mark.parametrize("heir", ["cluster", "command"])
+def test_a_killed_client_is_resumed(client, case, command, heir):
+    gate = case.folder / "gate"
+    with watched(client, case.folder / "log", gate) as log:
+        address = client.scheduler.address
+        with shell(case, "--scheduler", address, "--block-size=50", *case.flags()) as process:
+            try:
+                waiting_process(gate)
+                with pytest.raises(pge.RunDirectoryError, match="another run is using it"):
+                    case.run(client)
+            finally:
+                process.kill()
+        wait_until(lambda: not client.cluster.scheduler.tasks)
+        gate.unlink()
+        wait_until(
+            lambda: not any(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
+        )
+        run, earlier = Run.attach(case.work), len(log())
+        pending = run.pending()
+        assert 0 < len(pending) < run.tasks
+        if heir == "cluster":
+            case.check(case.run(client, block_size=None))
+            assert {task for task, _ in log()[earlier:]} <= set(pending)
+        else:
+            command(
+                "echelonize", case.input, "--work-dir", case.work, "--memory=64MiB", *case.flags()
+            )
+            case.check(case.rank)
+
+
+def test_an_interrupted_call_lets_go_of_the_directory(client, case):
+    def interrupt(fraction):
+        if fraction > 0.3:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as kept:
+        case.run(client, progress=interrupt)
+    wait_until(lambda: not client.cluster.scheduler.tasks)
+    fractions = []
+    case.check(case.run(client, progress=fractions.append))
+    assert fractions[0] > 0.3
+    assert kept.traceback
+
+
+def test_a_damaged_block_is_reported_and_then_recomputed(client, case):
+    Run.prepare(case.work, case.input, None, list(OUTPUTS), 0, {"block_size": 50}).close()
+    block = case.work / "pge-7.block"
+    data = bytearray(block.read_bytes())
+    data[len(data) // 2] ^= 1
+    block.write_bytes(data)
+    with pytest.raises(pge.RunDirectoryError, match=r"pge-7\.block"):
+        case.run(client)
+    case.check(case.run(client))
+
+
+@contextmanager
+def patched(client, name, value):
+    """Replaces a name in the module that one worker runs, and gives that worker's address."""
+
+    def swap(value):
+        from pge.cluster import _worker
+
+        old = getattr(_worker, name)
+        setattr(_worker, name, value)
+        return old
+
+    address = min(client.nthreads())
+    old = client.run(swap, value, workers=[address])[address]
+    try:
+        yield address
+    finally:
+        client.run(swap, old, workers=[address])
+
+
+def test_another_version_is_reported_before_any_work(client, case):
+    with (
+        patched(client, "version", lambda: "0.0.1") as address,
+        pytest.raises(pge.ClusterError, match=f"{address}: it has pge 0.0.1"),
+    ):
+        case.run(client)
+    assert not case.work.exists()
+
+
+@pytest.mark.parametrize("words", ["cannot see", "holds another run"])
+def test_a_directory_that_is_not_shared_is_reported(client, case, words):
+    elsewhere = case.folder / "elsewhere"
+    if words == "holds another run":
+        Run.prepare(elsewhere, case.input, None, [], 0, {}).close()
+
+    class Unshared:
+        attach = staticmethod(lambda _: Run.attach(elsewhere))
+
+    with (
+        patched(client, "Run", Unshared) as address,
+        pytest.raises(pge.ClusterError, match=f"{address}: .*{words}"),
+    ):
+        case.run(client)
+    run = Run.attach(case.work)
+    assert len(run.pending()) == run.tasks
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "words"),
+    [
+        ({"rref": "missing/r"}, pge.FileError, "cannot write missing/r"),
+        ({"rref": "."}, pge.FileError, "directory"),
+        ({"rref": "run/r"}, pge.ArgumentError, "in the run directory"),
+        ({"rref": "a.m64"}, pge.ArgumentError, "is the input"),
+        ({"rref": "r", "trafo": "./r"}, pge.ArgumentError, "two outputs"),
+        ({"rref": "r", "format": "jpeg"}, pge.ArgumentError, "jpeg"),
+        ({"echelon": "r"}, TypeError, "echelon"),
+        ({"threads": 0}, pge.ArgumentError, "threads"),
+    ],
+)
+def test_bad_arguments_are_refused_before_any_work(
+    client, case, monkeypatch, arguments, error, words
+):
+    monkeypatch.chdir(case.folder)
+    with pytest.raises(error, match=words):
+        pge.cluster.echelonize(client, "a.m64", "run", **arguments)
+    assert not case.work.exists()
+
+
+def test_the_smallest_worker_limits_the_blocks(tmp_path):
+    def tasks(*workers):
+        slots, memory = _budget(list(workers))
+        run = Run.prepare(
+            tmp_path / "run", tmp_path / "a.m64", None, [], memory, {"threads": slots}
+        )
+        run.clear()
+        return run.tasks
+
+    pge.save(tmp_path / "a.m64", pge.Matrix.zeros(4000, 4000, 251))
+    large, small = Capacity(1, None), Capacity(1, 40 << 20)
+    assert tasks(large, large) < tasks(large, small)
+    assert tasks(large, large) < tasks(*[large] * 20)
+
+
+def test_without_a_client_it_listens_on_loopback_only(case):
+    hosts = set()
+
+    def look(_):
+        if not hosts:
+            for process in (psutil.Process(), *psutil.Process().children(recursive=True)):
+                sockets = process.net_connections()
+                hosts.update(each.laddr.ip for each in sockets if each.status == "LISTEN")
+
+    case.check(case.run(None, block_size=None, progress=look))
+    assert hosts == {"127.0.0.1"}
+
+
+def test_from_a_shell(client, case):
+    process = shell(case, "--workers=1", *case.flags())
+    output, errors = process.communicate(timeout=120)
+    assert (process.returncode, errors) == (0, "")
+    case.check(int(output))
+
+    process = shell(case, "--scheduler", client.scheduler.address, "--field=2")
+    output, errors = process.communicate(timeout=120)
+    assert (process.returncode, output) == (1, "")
+    assert errors.startswith("pge: ")
+    assert "GF(2)" in errors

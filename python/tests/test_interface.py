@@ -1,0 +1,153 @@
+"""Matrices, fields, files and errors, and the package against the header and its manual."""
+
+import copy
+import ctypes
+import doctest
+import pickle
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import pge
+from pge import _arrays, _errors, _files, _library, _run
+
+ROOT = Path(__file__).parents[2]
+HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "include" / "pge.h").read_text(), flags=re.DOTALL)
+
+
+def test_prototypes_match_the_header():
+    scalars = {
+        "uint64_t": ctypes.c_uint64,
+        "uint32_t": ctypes.c_uint32,
+        "size_t": ctypes.c_size_t,
+        "bool": ctypes.c_bool,
+    }
+    for name, ours in _library.PROTOTYPES.items():
+        parameters = re.search(rf"pge_status {name}\((.*?)\);", HEADER, re.DOTALL)[1]
+        theirs = [
+            None if "*" in parameter else scalars[parameter.split()[0]]
+            for parameter in re.sub(r"\)\(.*?\)", ")", parameters).split(",")
+        ]
+        assert [kind if kind in scalars.values() else None for kind in ours] == theirs, name
+
+
+def test_constants_match_the_header():
+    defined = {name: int(value) for name, value in re.findall(r"#define PGE_(\w+) (\d+)", HEADER)}
+    ours = {
+        "LAYOUT_I64": _arrays.LAYOUT_I64,
+        "LAYOUT_PACKED": _arrays.LAYOUT_PACKED,
+        "MAX_DEPENDENCIES": _run.MAX_DEPENDENCIES,
+        "MAX_TASK_NAME": _run.MAX_TASK_NAME,
+        **{f"OUTPUT_{name.upper()}": bit for name, bit in _run.OUTPUTS.items()},
+        **{f"ENTRIES_{name.upper()}": value for name, value in _files.MEANINGS.items()},
+    }
+    assert ours == {name: defined[name] for name in ours}
+    plain = {name for name in defined if "ERROR" in name and defined[name] not in _errors.BY_STATUS}
+    assert plain == {"ERROR_CANCELLED", "ERROR_INTERNAL"}
+    parts = (defined[f"VERSION_{part}"] for part in ("MAJOR", "MINOR", "PATCH"))
+    assert pge.__version__ == ".".join(map(str, parts))
+
+
+def test_examples_in_the_manual(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / "docs" / "python.md").read_text().replace("```", "")
+    manual = doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0)
+    for failed, attempted in (doctest.DocTestRunner().run(manual), doctest.testmod(pge)):
+        assert attempted > 0
+        assert failed == 0
+
+
+def test_fields():
+    field = pge.Field("3^2")
+    assert (field.order, field.characteristic, field.degree) == (9, 3, 2)
+    assert field.polynomial == (2, 2, 1)
+    assert field == pge.Field(np.int8(9)) == pge.Field.from_polynomial(3, [2, 2, 1])
+    other = pge.Field.from_polynomial(3, [1, 0, 1])
+    assert field != other
+    assert [eval(repr(each)) for each in (field, other)] == [field, other]
+
+
+@pytest.mark.parametrize("q", [0, 1, 6, 561, -3, 2**64 + 2, "2^64", "two"])
+def test_no_field(q):
+    with pytest.raises(pge.ArgumentError):
+        pge.rank([[1]], q)
+
+
+def test_a_matrix_stays_packed_and_has_parts():
+    a = pge.Matrix.random(6, 8, 9, rank=4, seed=1)
+    array, e = np.asarray(a), pge.echelonize(a)
+    assert e.trafo @ a == e.trafo @ array == e.trafo.to_numpy() @ a == e.rref
+    assert e.rref != a
+    assert a.T.tolist() == array.T.tolist()
+    assert a[-1, 2] == array[-1, 2]
+    assert a[1:-1, 5:99].tolist() == array[1:-1, 5:99].tolist()
+    assert a[4:2].shape == (0, 8)
+    assert e.rref[:4, :4] @ pge.Matrix.identity(4, 9) == e.rref[:4, :4]
+    assert e.rref[4:] == pge.Matrix.zeros(2, 8, 9)
+    for index, error in [((6, 0), IndexError), (1, TypeError), (slice(0, 4, 2), ValueError)]:
+        with pytest.raises(error):
+            a[index]
+    with pytest.raises(TypeError, match="convert one side"):
+        assert a == array
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 16, 17, 256, 257, 2**16, 65537, 2**32, 2**61 - 1])
+def test_pickles(q):
+    for shape in [(3, 13), (0, 2), (2, 0)]:
+        a = pge.Matrix.random(*shape, q, seed=2)
+        assert pickle.loads(pickle.dumps(a)) == copy.deepcopy(a) == a
+
+
+def test_verify():
+    a = pge.Matrix.random(20, 30, 5, seed=3).to_numpy()
+    e = pge.echelonize(a, 5)
+    assert pge.verify(a, e)
+    a[11, 25] += 1
+    assert not pge.verify(a, e)
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "words"),
+    [
+        (lambda: pge.inverse([[1, 1], [1, 1]], 2), pge.SingularError, "rank|singular"),
+        (lambda: pge.solve_right([[1], [1]], [0, 1], 2), pge.NoSolutionError, "solution"),
+        (lambda: pge.determinant([[1, 1]], 2), pge.ArgumentError, "1 x 2"),
+        (lambda: pge.echelonize([[1]], 2, trafo=False).trafo, pge.NotComputedError, "."),
+        (lambda: pge.Matrix.zeros(2**39, 2**39, 2), MemoryError, "."),
+        (lambda: pge.Matrix.zeros(2**64, 1, 2), pge.ArgumentError, "rows"),
+        (lambda: pge.rank([[1]], 2, threads=-1), pge.ArgumentError, "threads"),
+        (lambda: pge.rank([[1]], 2, thread=1), TypeError, "thread"),
+        (lambda: pge.rank([[1]], 2.0), TypeError, "integer"),
+        (lambda: pge.rank([[1]]), TypeError, "field is missing"),
+        (lambda: pge.rank(pge.Matrix([[1]], 2), 3), pge.ArgumentError, "is over"),
+        (lambda: pge.load("no such file"), FileNotFoundError, "no such file"),
+        (lambda: pge.load(ROOT / "LICENSE-MIT", 2), pge.FormatError, "LICENSE-MIT"),
+        (lambda: pge.save("no such folder/a", [[1]], 2), pge.FileError, "no such folder"),
+        (lambda: pge.save("a\0b", [[1]], 2), pge.ArgumentError, "null"),
+    ],
+)
+def test_errors(call, error, words):
+    with pytest.raises(error, match=words):
+        call()
+
+
+@pytest.mark.parametrize("ending", ["m64", "mtx", "g", "txt", "csv.gz"])
+def test_files_are_the_commands(ending, command, tmp_path):
+    theirs, ours = tmp_path / f"theirs.{ending}", tmp_path / f"ours.{ending}"
+    command("random", "--field", 7, "--rows", 5, "--cols", 9, "--seed", 4, "-o", theirs)
+    a = pge.load(theirs, 7)
+    assert a == pge.Matrix.random(5, 9, 7, seed=4)
+    pge.save(ours, a.to_numpy(), 7)
+    assert ours.read_bytes() == theirs.read_bytes()
+
+
+def test_reading_options(tmp_path):
+    path = tmp_path / "a"
+    path.write_text("a heading\n1 4\n5 2\n")
+    assert pge.load(path, 9, format="text", skip=1, entries="numbers").tolist() == [[1, 4], [5, 2]]
+    assert pge.load(path, 9, skip=1, entries="integers").tolist() == [[1, 1], [2, 2]]
+    pge.save(path, [[1, 2]], 3, format="meataxe-text")
+    path.write_text(path.read_text().replace("12", "21") + path.read_text())
+    assert [pge.load(path, object=n).tolist() for n in (1, 2)] == [[[2, 1]], [[1, 2]]]
