@@ -32,8 +32,9 @@ WORKERS := $(addprefix $(BIN)/,$(FFLAS) m4ri m4rie flint digest pge)
 .PHONY: run workers binaries chart lint FORCE
 .DELETE_ON_ERROR:
 
-run: workers
-	$(PYTHON) run.py --workers $(BIN) --pge $(PGE_DIR) --json $(RESULTS) $(ARGS)
+run: workers $(OUT)/venv-cluster/installed
+	$(PYTHON) run.py --workers $(BIN) --pge $(PGE_DIR) --json $(RESULTS) \
+		--disk $(OUT) --dask $(OUT)/venv-cluster/bin/python $(ARGS)
 
 workers:
 	@$(ROOT)/scripts/install-packages.sh python3 $(PACKAGES)

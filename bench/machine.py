@@ -54,6 +54,10 @@ def first_line(*command: str | Path) -> str:
     return done.stdout.partition("\n")[0]
 
 
+def file_system(folder: Path) -> str:
+    return first_line("stat", "--file-system", "--format=%T", folder)
+
+
 def package_version(package: str) -> str:
     return first_line("dpkg-query", "-W", "-f", "${Version} (Debian)", package)
 

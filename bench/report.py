@@ -4,7 +4,14 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from results import PGE_LIBRARY, MemoryRow, Results, Row, Series
+from results import PGE_LIBRARY, DiskRow, MemoryRow, Results, Row, Series
+from suites import (
+    CLUSTER_TARGET,
+    DISK_RESIDENT_MARGIN,
+    DISK_SPACE_TARGET,
+    DISK_THREADS,
+    DISK_TIME_TARGET,
+)
 
 TITLES = {
     "main": "Echelon form with transformation",
@@ -15,6 +22,11 @@ LEGEND = (
     "Rates are n^3 / seconds in G/s, from median times. A ratio says how many times as fast as the"
     " peer pge is. Meataxe64 is compared with the whole process `pge echelonize`, the libraries"
     " with pge's C interface. Spread is (slowest - fastest) / median."
+)
+DISK_LEGEND = (
+    "All runs wrote the same bytes. Sizes are the largest of any round. Peak disk is that of the"
+    " run directory, sampled, with hard links counted once. Read and written count system calls;"
+    " the device columns leave out what the page cache served."
 )
 
 
@@ -68,7 +80,7 @@ def detail_line(row: Row, series: Series) -> list[object]:
 
 def memory_table(row: MemoryRow) -> str:
     ratio = row.peak_bytes / row.input_bytes
-    sizes = [f"{count / 2**20:.0f} MiB" for count in (row.input_bytes, row.peak_bytes)]
+    sizes = [mebibytes(row.input_bytes), mebibytes(row.peak_bytes)]
     verdict = "met" if ratio <= row.target else "over"
     return table(
         ["field", "n", "time", "packed input", "peak resident", "ratio", "at most", "verdict"],
@@ -83,6 +95,55 @@ def memory_table(row: MemoryRow) -> str:
                 verdict,
             ]
         ],
+    )
+
+
+def mebibytes(count: int) -> str:
+    return f"{count / 2**20:.0f} MiB"
+
+
+def usage_table(row: DiskRow) -> str:
+    sizes = ("peak_resident", "peak_disk", "read", "written", "device_read", "device_written")
+    blocks = row.cluster_block_size or "automatic"
+    names = {
+        "memory": f"in memory, {DISK_THREADS} threads",
+        "disk": f"on disk, {DISK_THREADS} threads, --memory {mebibytes(row.budget)}",
+        "cluster": f"{DISK_THREADS} one-thread workers, block size {blocks}",
+    }
+    lines = []
+    for way, runs in row.runs.items():
+        times = ", ".join(duration(usage.seconds) for usage in runs)
+        most = [mebibytes(max(getattr(usage, size) for usage in runs)) for size in sizes]
+        if way == "cluster":
+            times += f" (after up to {duration(max(usage.start for usage in runs))} to start)"
+            most = [""] * len(sizes)
+        lines.append([names[way], duration(row.median(way)), times, *most])
+    return table(["run", "median", "times", *(size.replace("_", " ") for size in sizes)], lines)
+
+
+def disk_targets(row: DiskRow) -> str:
+    checks: list[tuple[str, float, float]] = []
+    if "memory" in row.runs:
+        resident = max(usage.peak_resident for usage in row.runs["disk"])
+        space = max(usage.peak_disk for usage in row.runs["disk"])
+        checks += [
+            (
+                "time on disk / in memory",
+                row.median("disk") / row.median("memory"),
+                DISK_TIME_TARGET,
+            ),
+            ("peak resident, MiB", resident / 2**20, (row.budget + DISK_RESIDENT_MARGIN) / 2**20),
+            ("peak disk / input", space / row.input_bytes, DISK_SPACE_TARGET),
+        ]
+    if "cluster" in row.runs:
+        ratio = row.median("cluster") / row.median("disk")
+        checks.append(("time on the cluster / on disk", ratio, CLUSTER_TARGET))
+    return table(
+        ["figure", "value", "at most", "verdict"],
+        (
+            [name, f"**{figure(value)}**", f"{most:g}", "met" if value <= most else "over"]
+            for name, value, most in checks
+        ),
     )
 
 
@@ -103,6 +164,13 @@ def markdown(results: Results) -> str:
             ]
     if results.memory:
         parts += ["## Peak memory of `pge echelonize`", memory_table(results.memory)]
+    if disk := results.disk:
+        parts += [
+            f"## On disk: GF(2), n = {disk.size}, {mebibytes(disk.input_bytes)}",
+            DISK_LEGEND,
+            usage_table(disk),
+            disk_targets(disk),
+        ]
     return "\n\n".join(parts)
 
 

@@ -65,10 +65,40 @@ class MemoryRow:
 
 
 @dataclass
+class Usage:
+    """What one run took. Sizes are in bytes, and are not measured for a cluster."""
+
+    seconds: float
+    start: float = 0
+    """The seconds that a cluster took to start, before the run."""
+    peak_resident: int = 0
+    peak_disk: int = 0
+    read: int = 0
+    written: int = 0
+    device_read: int = 0
+    """The part of the reading that the page cache did not serve."""
+    device_written: int = 0
+
+
+@dataclass
+class DiskRow:
+    size: int
+    input_bytes: int
+    budget: int
+    cluster_block_size: int
+    runs: dict[str, list[Usage]]
+    """For each of "memory", "disk" and "cluster" that ran, one for each round."""
+
+    def median(self, way: str) -> float:
+        return statistics.median(usage.seconds for usage in self.runs[way])
+
+
+@dataclass
 class Results:
     facts: dict[str, str]
     rows: list[Row] = field(default_factory=list)
     memory: MemoryRow | None = None
+    disk: DiskRow | None = None
 
     def save(self, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -81,4 +111,7 @@ class Results:
             Row(**{**row, "series": [Series(**series) for series in row["series"]]})
             for row in data["rows"]
         ]
-        return Results(data["facts"], rows, data["memory"] and MemoryRow(**data["memory"]))
+        if disk := data.get("disk"):
+            runs = {way: [Usage(**usage) for usage in each] for way, each in disk["runs"].items()}
+            disk = DiskRow(**{**disk, "runs": runs})
+        return Results(data["facts"], rows, data["memory"] and MemoryRow(**data["memory"]), disk)

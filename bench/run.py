@@ -12,6 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import contest
+import disk
 import machine
 import memory
 from entrants import REACHES, Invitation
@@ -20,7 +21,8 @@ from report import markdown
 from results import Results
 from suites import GF2, MEATAXE64, MEMORY_SIZE, PEERS, SPEED_SUITES, Case, Field
 
-SUITES = (*SPEED_SUITES, "memory")
+GF2_SUITES = ("memory", "disk", "cluster")
+SUITES = (*SPEED_SUITES, *GF2_SUITES)
 SCRATCH_BYTES = 2 << 30
 
 
@@ -49,6 +51,9 @@ def argument_parser() -> argparse.ArgumentParser:
     add("--without", type=commas, default=[], help="leave these peers out, such as flint,m4rie")
     add("--rounds", type=positive, default=3, help="readings of each program (default: 3)")
     add("--shrink", type=positive, default=1, help="divide the large sizes by this, to try things")
+    add("--cluster-block-size", type=positive, default=0, help="default: automatic")
+    add("--disk", type=Path, required=True, help="a folder on a real disk, for disk and cluster")
+    add("--dask", type=Path, required=True, help="a Python that has Dask and NumPy")
     add("--workers", type=Path, required=True, help="the folder of the built workers")
     add("--pge", type=Path, required=True, help="the folder of libpge.so and pge")
     add("--json", type=Path, required=True, help="where to save the results")
@@ -80,7 +85,7 @@ def parse_arguments() -> argparse.Namespace:
         if suite not in SUITES:
             parser.error(f"no suite is called {suite}")
     fields = [case.field for _, case in selected_cases(arguments)]
-    fields += [GF2] if "memory" in arguments.suites else []
+    fields += [GF2] if set(GF2_SUITES) & set(arguments.suites) else []
     for name in arguments.field:
         if not any(field.is_called(name) for field in fields):
             parser.error(f"the chosen suites have no row over GF({name})")
@@ -112,6 +117,18 @@ def run_suites(arguments: argparse.Namespace, places: Places, results: Results) 
         results.save(arguments.json)
     if "memory" in arguments.suites and is_wanted(GF2, arguments):
         results.memory = memory.measure(places, max(MEMORY_SIZE // arguments.shrink, 1))
+    if {"disk", "cluster"} & set(arguments.suites) and is_wanted(GF2, arguments):
+        results.save(arguments.json)
+        setup = disk.Setup(
+            arguments.disk,
+            arguments.shrink,
+            arguments.rounds,
+            with_memory="disk" in arguments.suites,
+            cluster_python=arguments.dask.absolute() if "cluster" in arguments.suites else None,
+            cluster_block_size=arguments.cluster_block_size,
+        )
+        results.disk = disk.measure(places, setup)
+        results.facts["disk"] = f"file system {machine.file_system(arguments.disk)}"
     results.save(arguments.json)
 
 

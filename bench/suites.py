@@ -101,3 +101,16 @@ SPEED_SUITES = {"main": MAIN, "small": SMALL, "avx2": AVX2}
 MEMORY_SIZE = 65536
 MEMORY_TARGET = 1.5
 """The most that peak resident memory may be, as a multiple of the packed input over GF(2)."""
+
+DISK_SIZE = 65536
+DISK_BUDGET = 128 << 20
+DISK_THREADS = 2
+"""The threads of the command, and the one-thread workers of the cluster."""
+DISK_TIME_TARGET = 1.5
+"""The most that the run on disk may take, as a multiple of the run in memory."""
+DISK_RESIDENT_MARGIN = 32 << 20
+"""The most by which its peak resident memory may exceed the budget."""
+DISK_SPACE_TARGET = 3
+"""The most that its directory may hold, as a multiple of the packed input."""
+CLUSTER_TARGET = 1.3
+"""The most that the cluster may take, as a multiple of the run on disk."""
