@@ -55,7 +55,7 @@ def first_line(*command: str | Path) -> str:
 
 
 def file_system(folder: Path) -> str:
-    return first_line("stat", "--file-system", "--format=%T", folder)
+    return first_line("findmnt", "--noheadings", "--output=FSTYPE", "--target", folder)
 
 
 def package_version(package: str) -> str:

@@ -24,9 +24,10 @@ wheel: all $(PYTHON_ENV)/installed
 	rm -rf $(PYTHON_OUT)/dist
 	CARGO='$(CARGO)' $(PIP) wheel --no-deps --no-build-isolation --wheel-dir $(PYTHON_OUT)/dist .
 
+# Without cached bytecode, every worker would spend seconds compiling Dask.
 test-python: wheel
 	$(PIP) install --no-deps --force-reinstall $(PYTHON_OUT)/dist/pge-*.whl
-	env -u PGE_LIBRARY PGE_COMMAND=$(RELEASE)/pge \
+	env -u PGE_LIBRARY -u PYTHONPATH -u PYTHONDONTWRITEBYTECODE PGE_COMMAND=$(RELEASE)/pge \
 		$(PYTHON_BIN)/pytest -q -o cache_dir=$(PYTHON_OUT)/pytest-cache $(ARGS)
 
 test-python-install: wheel

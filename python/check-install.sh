@@ -3,7 +3,7 @@
 # Installs the requirement into a new environment outside the checkout, and compares an
 # elimination in memory and one on a cluster with the command's.
 set -eu
-unset PGE_LIBRARY PYTHONPATH CARGO_TARGET_DIR
+unset PGE_LIBRARY PYTHONPATH PYTHONDONTWRITEBYTECODE CARGO_TARGET_DIR
 
 folder=$(mktemp -d)
 trap 'rm -r "$folder"' EXIT

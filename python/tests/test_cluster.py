@@ -308,7 +308,7 @@ def test_the_smallest_worker_limits_the_blocks(tmp_path):
         return run.tasks
 
     pge.save(tmp_path / "a.m64", pge.Matrix.zeros(4000, 4000, 251))
-    large, small = Capacity(1, None), Capacity(1, 40 << 20)
+    large, small = Capacity(1, None), Capacity(1, 10 << 20)
     assert tasks(large, large) < tasks(large, small)
     assert tasks(large, large) < tasks(*[large] * 20)
 
