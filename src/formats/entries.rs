@@ -1,7 +1,11 @@
 //! From the integers in a text file to element numbers.
 
-use super::{Entries, number::Integer, scanner::Scanner};
-use crate::{Field, Result};
+use super::{
+    Entries,
+    number::Integer,
+    scanner::{Scanner, located, quoted},
+};
+use crate::{Error, Field, Result};
 
 /// How integers become elements of a field.
 pub(super) struct Rule {
@@ -27,29 +31,31 @@ impl Rule {
         Self::new(field, chosen, if field.degree() == 1 { Some(Entries::Integers) } else { for_extensions })
     }
 
-    /// The element that some text stands for, or else why there is none, in words that follow it.
+    /// The element that some text stands for.
     #[inline]
-    pub fn element(&self, text: &[u8]) -> std::result::Result<u64, String> {
-        let integer = Integer::parse(text).map_err(|cause| cause.to_string())?;
+    pub fn element(&self, text: &[u8]) -> Result<u64> {
+        let integer = integer(text)?;
         match (integer.exact().filter(|&number| number < self.plain), self.meaning) {
             (Some(number), _) => Ok(number),
             (None, Some(Entries::Integers)) => Ok(integer.reduce(self.field.prime())),
             (None, None) if integer.is_negative() => Ok(integer.reduce(self.field.prime())),
-            (None, _) => Err(self.refusal()),
+            (None, _) => Err(self.refusal(text)),
         }
     }
 
     #[cold]
-    fn refusal(&self) -> String {
-        let (field, p) = (&self.field, self.field.characteristic());
+    fn refusal(&self, text: &[u8]) -> Error {
+        let (text, field, p) = (quoted(text), &self.field, self.field.characteristic());
         let no_element = no_element(field);
         match self.meaning {
-            Some(_) if self.is_chosen => no_element,
-            Some(_) => format!("{no_element}; to reduce integers mod {p}, use --entries integers"),
-            None => format!(
-                "could be an element number of {field} or an integer mod {p}; \
+            Some(_) if self.is_chosen => Error::format(format!("{text} {no_element}")),
+            Some(_) => Error::format(format!(
+                "{text} {no_element}; to reduce integers mod {p}, use --entries integers"
+            )),
+            None => Error::invalid(format!(
+                "{text} could be an element number of {field} or an integer mod {p}; \
                  say which with --entries numbers or --entries integers"
-            ),
+            )),
         }
     }
 
@@ -60,8 +66,13 @@ impl Rule {
             return Ok(number);
         }
         scanner.read_word(b"")?;
-        self.element(scanner.token()).map_err(|cause| scanner.token_error(cause))
+        self.element(scanner.token()).map_err(|error| located(scanner.mark(), error))
     }
+}
+
+#[inline]
+pub(super) fn integer(text: &[u8]) -> Result<Integer<'_>> {
+    Integer::parse(text).map_err(|cause| Error::format(format!("{} {cause}", quoted(text))))
 }
 
 pub(super) fn no_element(field: &Field) -> String {

@@ -338,8 +338,13 @@ impl Passes {
     }
 }
 
-pub(super) fn error_at((line, column): (u64, u64), cause: impl Display) -> Error {
-    Error::format(format!("line {line}, column {column}: {cause}"))
+pub(super) fn error_at(mark: (u64, u64), cause: impl Display) -> Error {
+    located(mark, Error::format(cause.to_string()))
+}
+
+/// Puts a line and a column before an error.
+pub(super) fn located((line, column): (u64, u64), error: Error) -> Error {
+    Error::new(error.kind(), format!("line {line}, column {column}: {error}"))
 }
 
 /// Some text, shortened and escaped to fit in a one-line message.

@@ -4,17 +4,13 @@
 
 use super::syntax::{Expression, Factor, Order};
 use crate::{
-    Field,
+    Error, Field, Result,
     formats::{
-        entries::Rule,
-        number::{Integer, push_decimal},
+        entries::{Rule, integer},
+        number::push_decimal,
         powers::{MAX_ORDER, logarithms, powers},
-        scanner::quoted,
     },
 };
-
-/// Why an expression has no value, in words.
-type Evaluated = Result<u64, String>;
 
 pub(super) struct Evaluator {
     field: Field,
@@ -33,7 +29,7 @@ impl Evaluator {
     }
 
     /// The value of an entry.
-    pub fn entry(&mut self, factors: &Expression) -> Evaluated {
+    pub fn entry(&mut self, factors: &Expression) -> Result<u64> {
         let Some(rule) = &self.plain else { return self.value(factors) };
         let (sign, integer) = match &factors[..] {
             [Factor::Minus, integer] => ("-", integer),
@@ -46,11 +42,11 @@ impl Evaluator {
             Factor::Integer(text) => format!("{sign}{}", String::from_utf8_lossy(text)),
             _ => return self.value(factors),
         };
-        rule.element(text.as_bytes()).map_err(|cause| format!("{} {cause}", quoted(&text)))
+        rule.element(text.as_bytes())
     }
 
     /// The value of an expression, in which integers are multiples of 1. Without factors it is 1.
-    pub fn value(&mut self, factors: &Expression) -> Evaluated {
+    pub fn value(&mut self, factors: &Expression) -> Result<u64> {
         let mut sum = 0;
         for term in factors.split(|factor| *factor == Factor::Plus) {
             let mut product = 1;
@@ -75,22 +71,20 @@ impl Evaluator {
         }
     }
 
-    fn factor(&mut self, factor: &Factor) -> Evaluated {
+    fn factor(&mut self, factor: &Factor) -> Result<u64> {
         let prime = self.field.prime();
         match factor {
             &Factor::Small(integer) | &Factor::Multiple(_, integer) => Ok(prime.reduce(integer)),
-            Factor::Integer(text) => Integer::parse(text)
-                .map(|integer| integer.reduce(prime))
-                .map_err(|cause| format!("{} {cause}", quoted(text))),
+            Factor::Integer(text) => Ok(integer(text)?.reduce(prime)),
             &Factor::Power(order, exponent) => self.power(order, exponent),
             Factor::Minus | Factor::Plus => Ok(prime.neg(1)),
         }
     }
 
-    fn power(&mut self, order: Order, exponent: i128) -> Evaluated {
+    fn power(&mut self, order: Order, exponent: i128) -> Result<u64> {
         let (ring, q, p) = (self.field.ring(), self.field.order(), self.field.characteristic());
         if order < 2 || !(q - 1).is_multiple_of(order - 1) {
-            return Err(format!("Z({order}) is not in {}", self.field));
+            return Err(Error::format(format!("Z({order}) is not in {}", self.field)));
         }
         let exponent = match u64::try_from(exponent) {
             Ok(exponent) if exponent < order - 1 => exponent,

@@ -15,7 +15,7 @@ use super::{
     note::Note,
     reader::{Body, Opened, Shape},
     rows::write_runs,
-    scanner::{Scanner, error_at},
+    scanner::{Scanner, located},
 };
 use crate::{Error, Field, Layout, Matrix, Result, RowStream, error::try_push};
 use {
@@ -47,7 +47,7 @@ pub(super) fn open(scanner: Scanner, note: Option<Note>, options: &ReadOptions) 
 
     let plain = found.field.is_none().then(|| Rule::reducing(&field, options.entries, None));
     let mut evaluator = Evaluator::new(&field, plain);
-    let scalar = evaluator.value(&found.scalar).map_err(Error::format)?;
+    let scalar = evaluator.value(&found.scalar)?;
     let parser = Parser::new(passes.scanner(found.place)?);
     let rows = Rows { parser, evaluator, scalar, factors: Vec::new(), numbers: Vec::new() };
     Ok((Shape::new(field, found.rows, cols)?, Box::new(rows)))
@@ -105,7 +105,7 @@ impl Rows {
         while !self.parser.take(b']')? {
             let (mark, start) = (self.parser.scanner.mark(), self.parser.expression(&mut self.factors)?);
             self.check(start == Start::Element)?;
-            let number = self.evaluator.entry(&self.factors).map_err(|cause| error_at(mark, cause))?;
+            let number = self.evaluator.entry(&self.factors).map_err(|error| located(mark, error))?;
             try_push(&mut self.numbers, number)?;
             self.parser.take(b',')?;
         }

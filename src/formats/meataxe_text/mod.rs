@@ -11,7 +11,7 @@ use super::{
     options::choose_object,
     reader::{Body, Opened, Shape},
     rows::{Reached, read_entries, write_runs},
-    scanner::{Scanner, quoted},
+    scanner::{Scanner, located, quoted},
 };
 use crate::{Matrix, Result, RowStream};
 use header::{Header, Mode};
@@ -143,7 +143,7 @@ impl Text {
         let touches = unread < token.len() || token.iter().all(u8::is_ascii_digit);
         self.unread -= if touches { (unread - 1) % width + 1 } else { unread };
         let text = &token[token.len() - unread..token.len() - self.unread];
-        self.rule.element(text).map_err(|cause| self.scanner.error(format_args!("{} {cause}", quoted(text))))
+        self.rule.element(text).map_err(|error| located(self.scanner.mark(), error))
     }
 
     /// The image of a point, from 0.

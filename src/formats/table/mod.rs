@@ -13,7 +13,7 @@ use super::{
     number::push_decimal,
     reader::{Body, Opened, Shape},
     rows::{read_entries, write_runs},
-    scanner::{Scanner, is_blank, is_line_end, starts_comment},
+    scanner::{Scanner, is_blank, is_line_end, located, starts_comment},
 };
 use crate::{Error, Matrix, Result, RowStream};
 pub(super) use heading::Heading;
@@ -198,7 +198,7 @@ impl Table {
         let scanner = &mut self.cells.scanner;
         scanner.read_word(PUNCTUATION)?;
         let text = if let [b'"', text @ .., b'"'] = scanner.token() { text } else { scanner.token() };
-        self.rule.element(text).map_err(|cause| scanner.token_error(cause))
+        self.rule.element(text).map_err(|error| located(scanner.mark(), error))
     }
 
     fn error(&self, cause: impl std::fmt::Display) -> Error {
