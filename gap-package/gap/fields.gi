@@ -1,0 +1,54 @@
+# What the kernel extension needs to know of a field.
+
+_PGE.fields := [];
+_PGE.keptFields := 16;
+
+# The element number of x in GF(p^d), or fail. The kernel asks only where its tables do not reach.
+_PGE.NumberOf := function(p, d, x)
+    local coefficients;
+    if Characteristic(x) <> p or d mod DegreeFFE(x) <> 0 then
+        return fail;
+    fi;
+    x := FFECONWAY.WriteOverSmallestField(x);
+    if DegreeFFE(x) = 1 then
+        return IntFFE(x);
+    fi;
+    coefficients := Coefficients(CanonicalBasis(GF(p, d)), x);
+    return Sum([1 .. Length(coefficients)], k -> IntFFE(coefficients[k]) * p ^ (k - 1));
+end;
+
+_PGE.NewField := function(p, d)
+    local field;
+    field := rec(p := p, d := d, q := p ^ d, residueType := fail, polynomialType := fail,
+                 number := x -> _PGE.NumberOf(p, d, x));
+    if p > MAXSIZE_GF_INTERNAL then
+        field.residueType := TypeObj(ZmodnZObj(0, p));
+    fi;
+    if field.q > MAXSIZE_GF_INTERNAL and d > 1 then
+        field.polynomialType := FamilyObj(Z(p, d))!.ConwayFldEltDefaultType;
+        field.polynomial := List(CoefficientsOfUnivariatePolynomial(ConwayPolynomial(p, d)), IntFFE);
+    fi;
+    return field;
+end;
+
+_PGE.Field := function(p, d)
+    local field;
+    for field in _PGE.fields do
+        if field.p = p and field.d = d then
+            return field;
+        fi;
+    od;
+    field := _PGE.NewField(p, d);
+    Add(_PGE.fields, field, 1);
+    if Length(_PGE.fields) > _PGE.keptFields then
+        Remove(_PGE.fields);
+    fi;
+    return field;
+end;
+
+_PGE.FieldName := function(field)
+    if field.d = 1 then
+        return Concatenation("GF(", String(field.p), ")");
+    fi;
+    return Concatenation("GF(", String(field.p), "^", String(field.d), ")");
+end;

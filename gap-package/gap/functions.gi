@@ -1,0 +1,207 @@
+# The functions that users call.
+
+# Checks the arguments of the function `name`, and returns its request. That also holds the `name`, and in
+# `like` the first argument if it is a matrix object.
+_PGE.Prepare := function(name, job, arguments, labels, rest)
+    local options, field, matrices, k, base, request;
+    options := _PGE.ParseOptions(name, rest, ["field", "threads", "blockSize"]);
+    field := rec(p := 0, d := 1, fixed := options.field <> fail);
+    if field.fixed then
+        field.p := options.field.p;
+        field.d := options.field.d;
+    fi;
+    matrices := List(arguments, _PGE.Rows);
+    for k in [1 .. Length(arguments)] do
+        if IsIdenticalObj(matrices[k], fail) then
+            _PGE.Refuse(name, labels[k], " must be a matrix");
+        elif field.p = 0 and _PGE.IsMatrixObject(arguments[k]) then
+            base := _PGE.ParseField(BaseDomain(arguments[k]));
+            if base <> fail then
+                field.p := base.p;
+                field.d := base.d;
+            fi;
+        fi;
+    od;
+    request := _PGE.Request(job, matrices, labels, field, options);
+    if not IsRecord(request) then
+        _PGE.Refuse(name, request);
+    fi;
+    for k in [1 .. Length(arguments)] do
+        if _PGE.IsMatrixObject(arguments[k]) then
+            request.widths[k] := NrCols(arguments[k]);
+        fi;
+    od;
+    request.name := name;
+    if _PGE.IsMatrixObject(arguments[1]) then
+        request.like := arguments[1];
+        request.plain := true;
+    fi;
+    return request;
+end;
+
+_PGE.Height := request -> Length(request.matrices[1]);
+
+# Runs a request. Input without entries need not tell its field, unless the result has entries.
+_PGE.Results := function(request, resultHasEntries)
+    local results;
+    if request.field = fail and resultHasEntries then
+        _PGE.Refuse(request.name, "<A> has no entries to tell the field by; give the option `field'");
+    elif request.field = fail then
+        request.field := _PGE.Field(2, 1);
+    fi;
+    request.widths := List(request.widths, function(width)
+        if width = fail then
+            return 0;
+        fi;
+        return width;
+    end);
+    results := _PGE.Run(request.name, request);
+    if IsStringRep(results) then
+        _PGE.Refuse(request.name, results);
+    fi;
+    return results;
+end;
+
+# The matrix to return for rows from the kernel.
+_PGE.Matrix := function(request, rows)
+    local field;
+    if IsIdenticalObj(rows, fail) or Length(rows) = 0 then
+        return rows;
+    elif not IsBound(request.like) then
+        return _PGE.Compress(rows, request.field);
+    elif Size(BaseDomain(request.like)) = request.field.q then
+        return Matrix(rows, Length(rows[1]), request.like);
+    fi;
+    field := GF(request.field.p, request.field.d);
+    return NewMatrix(IsPlistMatrixRep, field, Length(rows[1]), rows);
+end;
+
+# The same for a result that has as many rows as the first argument: a matrix object stays one when empty.
+_PGE.MatrixOfSameHeight := function(request, rows)
+    if IsBound(request.like) and _PGE.Height(request) = 0 then
+        return ZeroMatrix(0, Last(request.widths), request.like);
+    fi;
+    return _PGE.Matrix(request, rows);
+end;
+
+_PGE.RequireSquare := function(request)
+    if not request.widths[1] in [fail, _PGE.Height(request)] then
+        _PGE.Refuse(request.name, "<A> must be square, but is ", _PGE.Height(request), " x ", request.widths[1]);
+    fi;
+end;
+
+# The empty list has whatever width the other argument has.
+_PGE.RequireSameWidth := function(request, other)
+    local known;
+    known := Filtered(request.widths, IsInt);
+    if Length(Set(known)) > 1 then
+        _PGE.Refuse(request.name, "the rows of <A> have length ", known[1], ", but ", other, " length ", known[2]);
+    elif known <> [] then
+        request.widths := [known[1], known[1]];
+    fi;
+end;
+
+_PGE.EchelonRecord := function(request, results)
+    local heads;
+    heads := ListWithIdenticalEntries(request.widths[1], 0);
+    heads{results[1]} := [1 .. Length(results[1])];
+    return rec(heads := heads, vectors := _PGE.Matrix(request, results[2]));
+end;
+
+InstallGlobalFunction(PGE_EchelonMat, function(A, rest...)
+    local request;
+    request := _PGE.Prepare("PGE_EchelonMat", "echelon", [A], ["<A>"], rest);
+    return _PGE.EchelonRecord(request, _PGE.Results(request, false));
+end);
+
+InstallGlobalFunction(PGE_EchelonMatTransformation, function(A, rest...)
+    local request, results, record;
+    request := _PGE.Prepare("PGE_EchelonMatTransformation", "transformation", [A], ["<A>"], rest);
+    results := _PGE.Results(request, _PGE.Height(request) > 0);
+    record := _PGE.EchelonRecord(request, results);
+    record.coeffs := _PGE.Matrix(request, results[3]);
+    record.relations := _PGE.Matrix(request, results[4]);
+    return record;
+end);
+
+InstallGlobalFunction(PGE_Echelize, function(A, rest...)
+    local request, results;
+    request := _PGE.Prepare("PGE_Echelize", "compact", [A], ["<A>"], rest);
+    results := _PGE.Results(request, false);
+    return rec(rank := Length(results[1]),
+               rowSelect := BlistList([1 .. _PGE.Height(request)], results[1]),
+               colSelect := BlistList([1 .. request.widths[1]], results[2]),
+               multiplier := _PGE.Matrix(request, results[3]),
+               cleaner := _PGE.Matrix(request, results[4]),
+               remnant := _PGE.Matrix(request, results[5]));
+end);
+
+InstallGlobalFunction(PGE_RankMat, function(A, rest...)
+    return _PGE.Results(_PGE.Prepare("PGE_RankMat", "rank", [A], ["<A>"], rest), false)[1];
+end);
+
+InstallGlobalFunction(PGE_DeterminantMat, function(A, rest...)
+    local request;
+    request := _PGE.Prepare("PGE_DeterminantMat", "determinant", [A], ["<A>"], rest);
+    _PGE.RequireSquare(request);
+    return _PGE.Results(request, true)[1];
+end);
+
+InstallGlobalFunction(PGE_TriangulizedMat, function(A, rest...)
+    local request;
+    request := _PGE.Prepare("PGE_TriangulizedMat", "triangulized", [A], ["<A>"], rest);
+    return _PGE.MatrixOfSameHeight(request, _PGE.Results(request, false)[1]);
+end);
+
+InstallGlobalFunction(PGE_NullspaceMat, function(A, rest...)
+    local request;
+    request := _PGE.Prepare("PGE_NullspaceMat", "nullspace", [A], ["<A>"], rest);
+    return _PGE.Matrix(request, _PGE.Results(request, _PGE.Height(request) > 0)[1]);
+end);
+
+InstallGlobalFunction(PGE_TriangulizedNullspaceMat, function(A, rest...)
+    local request;
+    request := _PGE.Prepare("PGE_TriangulizedNullspaceMat", "triangulizedNullspace", [A], ["<A>"], rest);
+    return _PGE.Matrix(request, _PGE.Results(request, _PGE.Height(request) > 0)[1]);
+end);
+
+InstallGlobalFunction(PGE_Inverse, function(A, rest...)
+    local request;
+    request := _PGE.Prepare("PGE_Inverse", "inverse", [A], ["<A>"], rest);
+    _PGE.RequireSquare(request);
+    return _PGE.MatrixOfSameHeight(request, _PGE.Results(request, false)[1]);
+end);
+
+InstallGlobalFunction(PGE_SolutionMat, function(A, b, rest...)
+    local request, rows;
+    if not (IsList(b) or IsVectorObj(b)) then
+        _PGE.Refuse("PGE_SolutionMat", "<b> must be a vector");
+    fi;
+    request := _PGE.Prepare("PGE_SolutionMat", "solution", [A, [b]], ["<A>", "<b>"], rest);
+    _PGE.RequireSameWidth(request, "<b> has");
+    request.plain := false;
+    rows := _PGE.Results(request, _PGE.Height(request) > 0)[1];
+    if IsIdenticalObj(rows, fail) then
+        return fail;
+    fi;
+    return rows[1];
+end);
+
+InstallGlobalFunction(PGE_Product, function(A, B, rest...)
+    local request, inner;
+    request := _PGE.Prepare("PGE_Product", "product", [A, B], ["<A>", "<B>"], rest);
+    inner := Length(request.matrices[2]);
+    if not request.widths[1] in [fail, inner] then
+        _PGE.Refuse("PGE_Product", "the rows of <A> have length ", request.widths[1], ", but <B> has ", inner,
+                    " rows");
+    fi;
+    request.widths[1] := inner;
+    return _PGE.MatrixOfSameHeight(request, _PGE.Results(request, false)[1]);
+end);
+
+InstallGlobalFunction(PGE_SumIntersectionMat, function(A, B, rest...)
+    local request;
+    request := _PGE.Prepare("PGE_SumIntersectionMat", "sumIntersection", [A, B], ["<A>", "<B>"], rest);
+    _PGE.RequireSameWidth(request, "those of <B> have");
+    return List(_PGE.Results(request, false), rows -> _PGE.Matrix(request, rows));
+end);

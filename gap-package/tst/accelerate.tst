@@ -1,0 +1,115 @@
+# GAP's own operations by way of pge.
+gap> START_TEST("accelerate");
+gap> ReadPackage("pge", "tst/helpers.g");;
+
+# It is off until asked for.
+gap> PGE_IsAccelerated();
+false
+gap> A := RandomMat(300, 300, GF(7));;
+gap> T.Calls({} -> [RankMat(A), A * A, A ^ -1]);
+0
+
+# Values, mutability and representation, for every class of field.
+gap> anyShape := [RankMat, TriangulizedMat, NullspaceMat, TriangulizedNullspaceMat,
+>                 A -> SolutionMat(A, A[3]), A -> SolutionMat(A, A[3] + Z(Characteristic(A)))];;
+gap> square := [DeterminantMat, Inverse, InverseMutable, InverseSameMutability, A -> A ^ -1];;
+gap> for q in T.orders do
+>   for A in T.Mutabilities(RandomInvertibleMat(5, GF(q)), q) do
+>     for f in Concatenation(anyShape, square) do T.SameAccelerated({} -> f(A), f, q, T.Look(A)); od;
+>   od;
+>   for A in T.Mutabilities(T.Deficient(6, 5, 3, q), q) do
+>     for f in anyShape do T.SameAccelerated({} -> f(A), f, q, T.Look(A)); od;
+>   od;
+>   for A in List(T.Forms(T.Deficient(5, 5, 3, q), q), MakeImmutable) do
+>     for f in square do T.SameAccelerated({} -> f(A), f, q); od;
+>   od;
+> od;
+gap> nonZero := {m, n, q} -> List([1 .. m], i -> List([1 .. n], j -> Z(q) ^ Random(0, 9)));;
+gap> for q in [2, 3, 4, 251, 257, 65537, 2^17] do
+>   for A in T.Mutabilities(nonZero(3, 4, q), q) do
+>     for B in T.Mutabilities(nonZero(4, 5, q), q) do
+>       T.SameAccelerated({} -> A * B, q, T.Look(A), T.Look(B));
+>     od;
+>   od;
+> od;
+gap> for q in T.orders do
+>   for A in T.Forms(T.Random(6, 6, q), q) do T.SameAccelerated({} -> A * A, q); od;
+> od;
+
+# Factors over different fields.
+gap> for orders in [[2, 4], [4, 2], [9, 3], [4, 8], [16, 2^12]] do
+>   for A in T.Forms(T.Random(4, 4, orders[1]), orders[1]) do
+>     for B in T.Forms(T.Random(4, 4, orders[2]), orders[2]) do
+>       C := T.AlwaysAccelerated({} -> A * B);
+>       T.Expect(C = A * B and IsMutable(C[1]) and not IsLockedRepresentationVector(C[1]), orders);
+>     od;
+>   od;
+> od;
+
+# What pge cannot do is left to GAP.
+gap> o := Z(3)^0;;
+gap> for work in [{} -> [[o, o], [o]] * [[o, o], [o, o]], {} -> [[o, o, o]] * [[o], [o]],
+>                 {} -> [[o, 1], [2, o]] * [[o, o], [o, o]], {} -> [[1, 2], [3, 4]] ^ -1,
+>                 {} -> [[[o]], [[o]]] * [[o]], {} -> [[o, o], [o, o]] * [o, o],
+>                 {} -> RankMat([[Z(2, 64)]]), {} -> [[Z(2, 64)]] ^ -1,
+>                 {} -> LieObject([[o, o], [0 * o, o]]) * LieObject([[o, 0 * o], [o, o]])] do
+>   own := work();
+>   T.Expect(T.AlwaysAccelerated({} -> T.Calls(work) = 0 and work() = own), work);
+> od;
+gap> A := RandomMat(2000, 2000, GF(2));;
+gap> PGE_Accelerate(true, rec(blockSize := 1));
+gap> T.Calls(function() rank := RankMat(A); end);
+1
+gap> rank = PGE_RankMat(A);
+true
+
+# A threshold is the least side that goes to pge. Rows here are all ones, and so dense.
+gap> PGE_Accelerate(true);
+gap> PGE_IsAccelerated();
+true
+gap> orders := [2, 3, 4, 7, 9, 257, 65537];;
+gap> ones := {m, n, q} -> Last(T.Forms(List([1 .. m], i -> List([1 .. n], j -> Z(q)^0)), q));;
+gap> operations := rec(rank := RankMat, determinant := DeterminantMat, triangulized := TriangulizedMat,
+>     nullspace := NullspaceMat, triangulizedNullspace := TriangulizedNullspaceMat, inverse := Inverse,
+>     solution := A -> SolutionMat(A, A[1]), product := A -> A * A);;
+gap> for name in RecNames(operations) do
+>   for class in [1 .. Length(orders)] do
+>     n := _PGE.thresholds.(name)[class];
+>     calls := List([n - 1, n], side -> T.Calls({} -> operations.(name)(ones(side, side, orders[class]))));
+>     T.Expect(calls = [0, 1], name, class, calls);
+>   od;
+> od;
+gap> T.Calls({} -> [RankMat(ones(2, 1000, 7)), RankMat(ones(1000, 2, 7)), ones(300, 300, 7) * ones(300, 2, 7)]);
+0
+
+# Sparse matrices stay with GAP, except as the right factor.
+gap> for q in [2, 7, 257] do
+>   P := PermutationMat(Random(SymmetricGroup(600)), 600, GF(q));
+>   A := ones(600, 600, q);
+>   P := Last(T.Forms(P, q));
+>   T.Expect(List([{} -> RankMat(P), {} -> P * A, {} -> A * P], T.Calls) = [0, 0, 1], q);
+> od;
+
+# Switching on twice needs switching off only once.
+gap> PGE_Accelerate(true);
+gap> PGE_Accelerate(false);
+gap> A := ones(300, 300, 7);;
+gap> T.Calls({} -> [RankMat(A), A * A, A ^ -1]);
+0
+
+# A higher-level algorithm takes the same path.
+gap> factors := function()
+>   Reset(GlobalMersenneTwister, 1);
+>   Reset(GlobalRandomSource, 1);
+>   return List(MTX.CompositionFactors(PermutationGModule(PSL(2, 23), GF(2))), MTX.Generators);
+> end;;
+gap> own := factors();;
+gap> T.AlwaysAccelerated({} -> T.Calls(function() accelerated := factors(); end)) > 0;
+true
+gap> [accelerated = own, SortedList(List(own, generators -> Length(generators[1])))];
+[ true, [ 1, 1, 11, 11 ] ]
+
+# Nothing is left over.
+gap> _PGE_COUNTS().unreleased;
+0
+gap> STOP_TEST("accelerate");

@@ -1,0 +1,2 @@
+gap> ValidatePackageInfo(Filename(DirectoriesPackageLibrary("pge", ""), "PackageInfo.g"));
+true

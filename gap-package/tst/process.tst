@@ -1,0 +1,88 @@
+# Garbage collection, progress, Ctrl-C, forks and workspaces.
+gap> START_TEST("process");
+gap> ReadPackage("pge", "tst/helpers.g");;
+
+# A collection before every allocation of the kernel extension.
+gap> for q in [2, 9, 257, 2^61 - 1, 2^17, 3^11, 257^2, 65537^2] do
+>   A := T.Deficient(3, 3, 2, q);
+>   cases := T.Cases(A, q);
+>   _PGE_COLLECT_ALWAYS(true);
+>   for case in cases do T.Expect(case[2](Last(T.Forms(A, q)), rec()) = case[3], case[1], q); od;
+>   _PGE_COLLECT_ALWAYS(false);
+> od;
+gap> A := [CopyToVectorRep([Z(4), Z(2), Z(4)], 4), [Z(2^9), Z(2), Z(2, 18)], [Z(8), Z(2, 18)^5, Z(4)]];;
+gap> _PGE_COLLECT_ALWAYS(true); B := PGE_Inverse(A);; _PGE_COLLECT_ALWAYS(false);
+gap> B = Inverse(T.Plain(A));
+true
+
+# Progress rises to 100% through the Info class.
+gap> A := RandomMat(200, 200, GF(251));; inverse := Inverse(A);; reports := [];;
+gap> SetInfoHandler(InfoPGE, function(class, level, words) Add(reports, words[3]); end);
+gap> interval := _PGE.reportNanoseconds;; _PGE.reportNanoseconds := 0;;
+gap> SetInfoLevel(InfoPGE, 1); PGE_Inverse(A);; SetInfoLevel(InfoPGE, 0);
+gap> _PGE.reportNanoseconds := interval;; SetInfoHandler(InfoPGE, DefaultInfoHandler);
+gap> [reports[1], Last(reports), IsSortedList(reports)];
+[ 0, 100, true ]
+
+# A handler may collect garbage, call pge or raise an error, while the workers go on.
+gap> slow := T.Slow(1200);; options := rec(blockSize := 12, threads := 2);; reports := 0;;
+gap> T.WithReporter(function(percentage)
+>   GASMAN("collect");
+>   SetInfoLevel(InfoPGE, 0);
+>   T.Expect(PGE_Inverse(A, rec(threads := 2, blockSize := 50)) = inverse, "a call within a call");
+>   reports := reports + 1;
+>   if reports = 3 then Error("enough"); fi;
+> end, {} -> PGE_Inverse(slow, options))[1];
+Error, enough
+false
+
+# Ctrl-C cancels the computation, and GAP goes on.
+gap> copy := T.Compressed(slow, 251);; before := _PGE_COUNTS().interrupted;;
+gap> interrupter := T.Interrupter();;
+gap> T.WithReporter(function(percentage) interrupter.go(); end, {} -> PGE_Inverse(slow, options))[1];
+Error, user interrupt
+false
+gap> interrupter.finish();
+gap> [_PGE_COUNTS().interrupted - before, slow = copy, PGE_Inverse(A) = inverse];
+[ 1, true, true ]
+
+# Parallel calls in a forked child, and in its parent at the same time.
+gap> options := rec(threads := 2, blockSize := 50);;
+gap> PGE_Inverse(A, options) = inverse;
+true
+gap> child := IO_fork();; if child = 0 then IO_exit(Position([true, false], PGE_Inverse(A, options) = inverse) - 1); fi;
+gap> [PGE_Inverse(A, options) = inverse, IO_WaitPid(child, true).status];
+[ true, 0 ]
+
+# A workspace keeps the package, its fields and the acceleration.
+gap> workspace := Filename(DirectoryTemporary(), "workspace");;
+gap> Print(T.OtherGap([], ["LoadPackage(\"pge\", false);;",
+>   "As := List([GF(7), GF(2, 17)], F -> RandomInvertibleMat(QuoInt(800, LogInt(Size(F), 2) + 1), F));;",
+>   "PGE_Accelerate(true);", "Bs := List(As, Inverse);;",
+>   Concatenation("SaveWorkspace(\"", workspace, "\");")]));
+true
+gap> Print(T.OtherGap(["-L", workspace], ["PGE_IsAccelerated();",
+>   "List([1, 2], k -> IsOne(As[k] * Bs[k]) and Inverse(As[k]) = Bs[k] and RankMat(As[k]) = Length(As[k]));",
+>   "_PGE_COUNTS().started;", "PGE_Accelerate(false);", "IsOne(As[1] * Bs[1]);", "_PGE_COUNTS().started;"]));
+true
+[ true, true ]
+6
+true
+6
+gap> RemoveFile(workspace);
+true
+
+# In the break loop nothing is held, and `return;' starts the computation again.
+gap> output := T.OtherGap([], ["LoadPackage(\"pge\", false);; LoadPackage(\"io\", false);;",
+>   "ReadPackage(\"pge\", \"tst/helpers.g\");; ERROR_OUTPUT := \"*stdout*\";;",
+>   "A := T.Slow(500);; interrupter := T.Interrupter();;",
+>   "B := T.WithReporter(function(p) interrupter.go(); end, {} -> PGE_Inverse(A, rec(blockSize := 12)));;",
+>   "Print(\"held: \", _PGE_COUNTS().unreleased, \"\\n\");", "return;",
+>   "Print(\"right: \", IsOne(PGE_Product(A, B[2])), \"\\n\");"]);;
+gap> Filtered(["user interrupt", "held: 0", "right: true"], part -> PositionSublist(output, part) = fail);
+[  ]
+
+# Nothing is left over.
+gap> _PGE_COUNTS().unreleased;
+0
+gap> STOP_TEST("process");
