@@ -1,7 +1,6 @@
 # After ./configure:
 #
-# make          the Rust library and the kernel extension
-# make doc      the manual, and the tests of its examples
+# make          the Rust library, the kernel extension, the manual and the tests of its examples
 # make install  a link in the user's GAP folder, so that LoadPackage("pge") finds the package
 # make check    the tests, in a home folder of their own
 # make lint     the C sources, with warnings as errors
@@ -32,7 +31,7 @@ in_scratch_home = home=$$(mktemp -d) && trap 'rm -rf "$$home"' EXIT && export HO
 
 .PHONY: all doc install check lint bench clean distclean always
 
-all: $(EXTENSION)
+all: $(EXTENSION) doc
 
 $(LIBRARY): always
 	cd .. && $(CARGO) build --release
@@ -43,15 +42,16 @@ $(EXTENSION): $(SOURCES) $(wildcard src/*.h) $(PROJECT)/include/pge.h $(LIBRARY)
 	$(COMPILE) $(INCLUDES) $(CFLAGS) $(SOURCES) $(LIBRARY) $(call unquote,$(GAC_LDFLAGS)) $(LIBS) $(LDFLAGS) -o $@.new
 	mv $@.new $@
 
-doc: doc/manual.six
+doc: doc/manual.pdf
 
-doc/manual.six: makedoc.g PackageInfo.g $(wildcard gap/*.gd)
+doc/manual.pdf: makedoc.g textpdf.g PackageInfo.g $(wildcard gap/*.gd)
+	rm -rf doc
 	$(RUN_GAP) -r makedoc.g </dev/null
 
 install: all
 	@$(RUN_GAP) install.g </dev/null
 
-check: all doc
+check: all
 	$(call in_scratch_home,$(RUN_GAP) tst/testall.g)
 
 lint:

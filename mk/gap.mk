@@ -14,7 +14,7 @@ configure-gap:
 	gap-package/configure $(if $(GAPROOT),--with-gaproot='$(abspath $(GAPROOT))')
 
 gap: all configure-gap
-	$(IN_GAP_PACKAGE) all doc install
+	$(IN_GAP_PACKAGE) install
 
 test: test-gap
 

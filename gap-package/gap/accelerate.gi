@@ -40,6 +40,7 @@ end;
 
 _PGE.AsItIs := {A, value, field} -> value;
 
+# This comes after MakeImmutable, which in GAP 4.12 misses the last row of a compressed matrix.
 _PGE.CompressedLike := function(A, rows, field)
     if _PGE.IsCompressedMatrix(A) and not IsIdenticalObj(rows, fail) then
         _PGE.Compress(rows, field);
@@ -53,11 +54,10 @@ _PGE.WithMutabilityOf := function(A, rows, field)
     elif not IsMutable(A[1]) then
         Perform(rows, MakeImmutable);
     fi;
-    _PGE.CompressedLike(A, rows, field);
     if not IsMutable(A) then
         MakeImmutable(rows);
     fi;
-    return rows;
+    return _PGE.CompressedLike(A, rows, field);
 end;
 
 _PGE.AcceleratedSolution := function(A, b)
@@ -88,11 +88,11 @@ _PGE.AcceleratedProduct := function(A, B)
             fi;
         od;
     fi;
-    if whole then
-        _PGE.Compress(rows, result.field);
-    fi;
     if not IsMutable(A) and not IsMutable(B) then
         MakeImmutable(rows);
+    fi;
+    if whole then
+        _PGE.Compress(rows, result.field);
     fi;
     return rows;
 end;
@@ -103,7 +103,7 @@ _PGE.handlers := [
     ["determinant", _PGE.Handler("DeterminantMat", "determinant", true, false, _PGE.AsItIs)],
     ["triangulized", _PGE.Handler("TriangulizedMat", "triangulized", false, true, _PGE.AsItIs)],
     ["nullspace", _PGE.Handler("NullspaceMat", "nullspace", false, false,
-                               {A, rows, field} -> MakeImmutable(_PGE.CompressedLike(A, rows, field)))],
+                               {A, rows, field} -> _PGE.CompressedLike(A, MakeImmutable(rows), field))],
     ["triangulizedNullspace", _PGE.Handler("TriangulizedNullspaceMat", "triangulizedNullspace", false, false,
                                            {A, rows, field} -> MakeImmutable(rows))],
     ["solution", _PGE.AcceleratedSolution],

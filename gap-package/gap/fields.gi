@@ -3,24 +3,28 @@
 _PGE.fields := [];
 _PGE.keptFields := 16;
 
-# The element number of x in GF(p^d), or fail. The kernel asks only where its tables do not reach.
-_PGE.NumberOf := function(p, d, x)
+# The element number of x in the field, or fail. The kernel asks only where its tables do not reach.
+_PGE.NumberOf := function(field, x)
     local coefficients;
-    if Characteristic(x) <> p or d mod DegreeFFE(x) <> 0 then
+    if Characteristic(x) <> field.p or field.d mod DegreeFFE(x) <> 0 then
         return fail;
     fi;
     x := FFECONWAY.WriteOverSmallestField(x);
     if DegreeFFE(x) = 1 then
         return IntFFE(x);
+    elif field.q > MAXSIZE_GF_INTERNAL then
+        # Coefficients would take milliseconds here.
+        coefficients := FFECONWAY.WriteOverLargerField(x, field.d)![1];
+    else
+        coefficients := Coefficients(CanonicalBasis(GF(field.q)), x);
     fi;
-    coefficients := Coefficients(CanonicalBasis(GF(p, d)), x);
-    return Sum([1 .. Length(coefficients)], k -> IntFFE(coefficients[k]) * p ^ (k - 1));
+    return Sum([1 .. Length(coefficients)], k -> IntFFE(coefficients[k]) * field.p ^ (k - 1));
 end;
 
 _PGE.NewField := function(p, d)
     local field;
     field := rec(p := p, d := d, q := p ^ d, residueType := fail, polynomialType := fail,
-                 number := x -> _PGE.NumberOf(p, d, x));
+                 number := x -> _PGE.NumberOf(field, x));
     if p > MAXSIZE_GF_INTERNAL then
         field.residueType := TypeObj(ZmodnZObj(0, p));
     fi;

@@ -13,7 +13,7 @@
 #! The package needs &GAP; 4.12 or later with its headers, a C compiler and Rust. In the root of the pge
 #! repository, <C>make gap</C> builds it and links it into your own &GAP; folder. The same by hand, in the
 #! folder <F>gap-package</F>:
-#! <Listing>./configure --with-gaproot=DIR &amp;&amp; make &amp;&amp; make doc install</Listing>
+#! <Listing>./configure --with-gaproot=DIR &amp;&amp; make &amp;&amp; make install</Listing>
 
 #! @Section Matrices and their field
 #!

@@ -39,11 +39,12 @@ extern Imports imports;
 
 // The tests set this, to have garbage collected wherever an allocation could do so.
 extern bool collect_always;
+void collect_garbage(void);
 
 static inline void before_allocation(void)
 {
     if (collect_always)
-        CollectBags(0, 0);
+        collect_garbage();
 }
 
 static inline Obj component(Obj record, const char *name)
@@ -54,7 +55,7 @@ static inline Obj component(Obj record, const char *name)
 static inline bool is_compressed_matrix(Obj x)
 {
     return TNUM_OBJ(x) == T_POSOBJ &&
-           (DoFilter(imports.is_gf2_matrix, x) == True || DoFilter(imports.is_8bit_matrix, x) == True);
+           (CALL_1ARGS(imports.is_gf2_matrix, x) == True || CALL_1ARGS(imports.is_8bit_matrix, x) == True);
 }
 
 // The number of rows of a plain list or a compressed matrix, and 0 for anything else.
@@ -98,9 +99,9 @@ static inline Boxed boxed_kind(Obj x)
 {
     if (TNUM_OBJ(x) != T_POSOBJ)
         return NO_ELEMENT;
-    if (DoFilter(imports.is_residue, x) == True)
+    if (CALL_1ARGS(imports.is_residue, x) == True)
         return RESIDUE;
-    return DoFilter(imports.is_polynomial, x) == True ? POLYNOMIAL : NO_ELEMENT;
+    return CALL_1ARGS(imports.is_polynomial, x) == True ? POLYNOMIAL : NO_ELEMENT;
 }
 
 // The functions that GAP sees, by file.

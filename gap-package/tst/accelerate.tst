@@ -20,7 +20,7 @@ gap> for q in T.orders do
 >   for A in T.Mutabilities(T.Deficient(6, 5, 3, q), q) do
 >     for f in anyShape do T.SameAccelerated({} -> f(A), f, q, T.Look(A)); od;
 >   od;
->   for A in List(T.Forms(T.Deficient(5, 5, 3, q), q), MakeImmutable) do
+>   for A in List(T.Forms(T.Deficient(5, 5, 3, q), q), T.Frozen) do
 >     for f in square do T.SameAccelerated({} -> f(A), f, q); od;
 >   od;
 > od;
@@ -48,15 +48,22 @@ gap> for orders in [[2, 4], [4, 2], [9, 3], [4, 8], [16, 2^12]] do
 
 # What pge cannot do is left to GAP.
 gap> o := Z(3)^0;;
-gap> for work in [{} -> [[o, o], [o]] * [[o, o], [o, o]], {} -> [[o, o, o]] * [[o], [o]],
->                 {} -> [[o, 1], [2, o]] * [[o, o], [o, o]], {} -> [[1, 2], [3, 4]] ^ -1,
->                 {} -> [[[o]], [[o]]] * [[o]], {} -> [[o, o], [o, o]] * [o, o],
->                 {} -> RankMat([[Z(2, 64)]]), {} -> [[Z(2, 64)]] ^ -1,
->                 {} -> LieObject([[o, o], [0 * o, o]]) * LieObject([[o, 0 * o], [o, o]])] do
->   own := work();
->   T.Expect(T.AlwaysAccelerated({} -> T.Calls(work) = 0 and work() = own), work);
-> od;
-gap> A := RandomMat(2000, 2000, GF(2));;
+gap> unfit := [{} -> [[o, o], [o]] * [[o, o], [o, o]], {} -> [[o, o, o]] * [[o], [o]],
+>              {} -> [[o, 1], [2, o]] * [[o, o], [o, o]], {} -> [[1, 2], [3, 4]] ^ -1,
+>              {} -> [[o, o], [o, o]] * [o, o], {} -> RankMat([[Z(2, 64)]]), {} -> [[Z(2, 64)]] ^ -1];;
+gap> T.AlwaysAccelerated({} -> List(unfit, T.Calls));
+[ 0, 0, 0, 0, 0, 0, 0 ]
+gap> T.AlwaysAccelerated({} -> List(unfit, work -> work())) = List(unfit, work -> work());
+true
+
+# Products that are made of matrix products keep their meaning.
+gap> T.SameAccelerated({} -> [[[o]], [[o]]] * [[o]]);
+gap> bracket := {} -> LieObject([[o, o], [0 * o, o]]) * LieObject([[o, 0 * o], [o, o]]);;
+gap> T.AlwaysAccelerated(bracket) = bracket();
+true
+
+# What the library refuses, here for its block size, is left to GAP too.
+gap> A := RandomMat(2000, 2000, GF(2));; rank := fail;;
 gap> PGE_Accelerate(true, rec(blockSize := 1));
 gap> T.Calls(function() rank := RankMat(A); end);
 1
@@ -83,6 +90,7 @@ gap> T.Calls({} -> [RankMat(ones(2, 1000, 7)), RankMat(ones(1000, 2, 7)), ones(3
 0
 
 # Sparse matrices stay with GAP, except as the right factor.
+gap> P := fail;;
 gap> for q in [2, 7, 257] do
 >   P := PermutationMat(Random(SymmetricGroup(600)), 600, GF(q));
 >   A := ones(600, 600, q);
@@ -103,7 +111,7 @@ gap> factors := function()
 >   Reset(GlobalRandomSource, 1);
 >   return List(MTX.CompositionFactors(PermutationGModule(PSL(2, 23), GF(2))), MTX.Generators);
 > end;;
-gap> own := factors();;
+gap> own := factors();; accelerated := fail;;
 gap> T.AlwaysAccelerated({} -> T.Calls(function() accelerated := factors(); end)) > 0;
 true
 gap> [accelerated = own, SortedList(List(own, generators -> Length(generators[1])))];

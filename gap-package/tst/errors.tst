@@ -78,8 +78,9 @@ gap> PGE_Accelerate(fail);
 Error, PGE_Accelerate: <wanted> must be true or false
 
 # A refusal by the library, after the matrix has been copied in.
-gap> PGE_EchelonMatTransformation(IdentityMat(2000, GF(2)), rec(blockSize := 1));
-Error, LIBRARY
+gap> request := _PGE.Prepare("", "echelon", [IdentityMat(2000, GF(2))], ["<A>"], [rec(blockSize := 1)]);;
+gap> PositionSublist(_PGE.Run("", request), "block size of 1") <> fail;
+true
 
 # A matrix that changes between the survey and the copy, as it can in a break loop.
 gap> for change in [function(A) Remove(A[2]); end, function(A) A[2][1] := 1; end,

@@ -49,10 +49,16 @@ T.Forms := function(A, q)
     return [T.Plain(A), T.Rows(A, q), T.Compressed(A, q)];
 end;
 
-# Each of those mutable, with immutable rows, with every other row immutable, and immutable.
+# MakeImmutable alone misses the last row of a compressed matrix in GAP 4.12.
+T.Frozen := function(A)
+    Perform(A, MakeImmutable);
+    return MakeImmutable(A);
+end;
+
+# Each of the forms mutable, with immutable rows, with every other row immutable, and immutable.
 T.Mutabilities := function(A, q)
     local all, frozen, form;
-    all := List(T.Forms(A, q), MakeImmutable);
+    all := List(T.Forms(A, q), T.Frozen);
     for frozen in [[], [1 .. Length(A)], Filtered([1 .. Length(A)], IsOddInt),
                    Filtered([1 .. Length(A)], IsEvenInt)] do
         for form in T.Forms(A, q) do
@@ -196,33 +202,22 @@ end;
 T.OtherGap := function(flags, lines)
     local output;
     output := "";
-    Process(DirectoryCurrent(), GAPInfo.SystemCommandLine[1],
+    Process(DirectoryCurrent(), Filename(DirectoriesSystemPrograms(), "sh"),
             InputTextString(JoinStringsWithSeparator(Concatenation(lines, [""]), "\n")),
             OutputTextString(output, true),
-            Concatenation(["-q", "-A", "-r", "-l", JoinStringsWithSeparator(GAPInfo.RootPaths, ";")], flags));
+            Concatenation(["-c", "exec \"$0\" \"$@\" 2>&1", GAPInfo.SystemCommandLine[1],
+                           "-q", "-A", "-r", "-l", JoinStringsWithSeparator(GAPInfo.RootPaths, ";")], flags));
     return output;
 end;
 
-# Forks a process that sends this one SIGINT when `go` is called, after a pause in which a computation that
-# has just begun gets back into the library.
+# A reporter that sends SIGINT the first time. No statement of GAP follows, so the signal is still pending
+# when the library goes on.
 T.Interrupter := function()
-    local parent, pipe, child;
-    parent := IO_getpid();
-    pipe := IO_pipe();
-    child := IO_fork();
-    if child = 0 then
-        IO_close(pipe.towrite);
-        if IO_read(pipe.toread, "", 0, 1) = 1 then
-            MicroSleep(50000);
-            IO_kill(parent, IO.SIGINT);
-        fi;
-        IO_exit(0);
-    fi;
-    return rec(go := {} -> IO_write(pipe.towrite, "!", 0, 1), finish := function()
-        IO_close(pipe.towrite);
-        IO_close(pipe.toread);
-        IO_WaitPid(child, true);
-    end);
+    T.reports := 0;
+    return function(percentage)
+        T.reports := T.reports + 1;
+        return T.reports = 1 and IO_kill(IO_getpid(), IO.SIGINT);
+    end;
 end;
 
 # Runs `work` with `handler` in the place of the progress reports.
@@ -235,9 +230,4 @@ T.WithReporter := function(handler, work)
     SetInfoLevel(InfoPGE, 0);
     _PGE.Reporter := own;
     return result;
-end;
-
-# A dense matrix whose elimination in tiny blocks takes many seconds, and which is quick to make.
-T.Slow := function(n)
-    return PGE_Product(RandomMat(n, 40, GF(251)), RandomMat(40, n, GF(251))) + IdentityMat(n, GF(251));
 end;

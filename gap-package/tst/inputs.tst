@@ -63,7 +63,7 @@ gap> for pair in [[IsPlistMatrixRep, 2], [IsPlistMatrixRep, 9], [IsPlistMatrixRe
 >       T.Expect(unpacked(case[2](M, rec())) = unpacked(case[3]), case[1], q);
 >     od;
 >     T.Expect(Unpack(M) = A, "input intact", q);
->     T.Expect(pair[1](PGE_Product(M, M)) and PGE_Product(M, M) = M * M, "product", q);
+>     T.Expect(pair[1](PGE_Product(M, M)) and PGE_Product(M, M) = Matrix(A * A, 5, M), "product", q);
 >     T.Expect(PGE_TriangulizedMat(M) = TriangulizedMat(M), "triangulized", q);
 >     T.Expect(PGE_Inverse(M) = InverseMutable(M), "inverse", q);
 >     T.Expect(PGE_SolutionMat(M, M[1]) = SolutionMat(A, A[1]), "solution", q);

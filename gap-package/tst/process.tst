@@ -25,7 +25,7 @@ gap> [reports[1], Last(reports), IsSortedList(reports)];
 [ 0, 100, true ]
 
 # A handler may collect garbage, call pge or raise an error, while the workers go on.
-gap> slow := T.Slow(1200);; options := rec(blockSize := 12, threads := 2);; reports := 0;;
+gap> slow := RandomMat(720, 720, GF(251));; options := rec(blockSize := 12, threads := 2);; reports := 0;;
 gap> T.WithReporter(function(percentage)
 >   GASMAN("collect");
 >   SetInfoLevel(InfoPGE, 0);
@@ -35,16 +35,6 @@ gap> T.WithReporter(function(percentage)
 > end, {} -> PGE_Inverse(slow, options))[1];
 Error, enough
 false
-
-# Ctrl-C cancels the computation, and GAP goes on.
-gap> copy := T.Compressed(slow, 251);; before := _PGE_COUNTS().interrupted;;
-gap> interrupter := T.Interrupter();;
-gap> T.WithReporter(function(percentage) interrupter.go(); end, {} -> PGE_Inverse(slow, options))[1];
-Error, user interrupt
-false
-gap> interrupter.finish();
-gap> [_PGE_COUNTS().interrupted - before, slow = copy, PGE_Inverse(A) = inverse];
-[ 1, true, true ]
 
 # Parallel calls in a forked child, and in its parent at the same time.
 gap> options := rec(threads := 2, blockSize := 50);;
@@ -72,14 +62,18 @@ true
 gap> RemoveFile(workspace);
 true
 
-# In the break loop nothing is held, and `return;' starts the computation again.
+# Ctrl-C cancels the computation. In the break loop nothing is held. After `quit;' GAP goes on, and
+# `return;' starts the computation again.
 gap> output := T.OtherGap([], ["LoadPackage(\"pge\", false);; LoadPackage(\"io\", false);;",
->   "ReadPackage(\"pge\", \"tst/helpers.g\");; ERROR_OUTPUT := \"*stdout*\";;",
->   "A := T.Slow(500);; interrupter := T.Interrupter();;",
->   "B := T.WithReporter(function(p) interrupter.go(); end, {} -> PGE_Inverse(A, rec(blockSize := 12)));;",
->   "Print(\"held: \", _PGE_COUNTS().unreleased, \"\\n\");", "return;",
->   "Print(\"right: \", IsOne(PGE_Product(A, B[2])), \"\\n\");"]);;
-gap> Filtered(["user interrupt", "held: 0", "right: true"], part -> PositionSublist(output, part) = fail);
+>   "ReadPackage(\"pge\", \"tst/helpers.g\");;",
+>   "A := RandomMat(300, 300, GF(251));; copy := List(A, ShallowCopy);; SetInfoLevel(InfoPGE, 1);",
+>   "_PGE.Reporter := name -> T.Interrupter();; B := PGE_Inverse(A, rec(blockSize := 50));;",
+>   "Print(\"stopped \", [T.reports, _PGE_COUNTS().interrupted, _PGE_COUNTS().unreleased], \"\\n\");",
+>   "quit;", "Print(\"went on \", [IsBound(B), A = copy], \"\\n\");",
+>   "PGE_Accelerate(true); B := A ^ -1;;", "return;", "PGE_Accelerate(false);",
+>   "Print(\"resumed \", [_PGE_COUNTS().interrupted, B = A ^ -1], \"\\n\");"]);;
+gap> Filtered(["user interrupt", "stopped [ 1, 1, 0 ]", "went on [ false, true ]", "resumed [ 2, true ]"],
+>             part -> PositionSublist(output, part) = fail);
 [  ]
 
 # Nothing is left over.

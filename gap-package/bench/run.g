@@ -1,0 +1,48 @@
+# The benchmarks. `make bench ARGS='...'` passes its words in the variable PGE_BENCH.
+
+LoadPackage("pge", false);
+LoadPackage("io", false);
+SetPrintFormattingStatus("*stdout*", false);
+
+Bench := rec();
+for name in ["timing", "large", "thresholds"] do
+    ReadPackage("pge", Concatenation("bench/", name, ".g"));
+od;
+
+Bench.usage := """ARGS is one of these. Without it, the first three run.
+  echelon [Q N]          PGE_EchelonMatTransformation beside SemiEchelonMatTransformation
+  meataxe [Q N]          MTX.CompositionFactors on the N-dimensional module of pairs, off and on
+  interrupt              how long Ctrl-C takes to end a call
+  slowdown [CLASS...]    the worst time with acceleration over the time without, around the thresholds
+  thresholds [CLASS...]  measures columns of gap/thresholds.gi; a CLASS is a column's number
+""";
+
+Bench.Main := function(words)
+    local numbers;
+    if words = [] then
+        Perform([["echelon"], ["meataxe"], ["interrupt"]], Bench.Main);
+        return;
+    fi;
+    numbers := List(words{[2 .. Length(words)]}, Int);
+    if words[1] = "echelon" and numbers = [] then
+        Perform([[2, 8192], [3, 4096], [7, 2048], [251, 2048]], case -> Bench.Echelon(case[1], case[2]));
+    elif words[1] = "meataxe" and numbers = [] then
+        Bench.MeatAxe(3, 2016);
+    elif words[1] = "echelon" and Length(numbers) = 2 then
+        Bench.Echelon(numbers[1], numbers[2]);
+    elif words[1] = "meataxe" and Length(numbers) = 2 then
+        Bench.MeatAxe(numbers[1], numbers[2]);
+    elif words = ["interrupt"] then
+        Bench.Interrupt();
+    elif words[1] in ["slowdown", "thresholds"] and IsSubset([1 .. Length(Bench.classes)], numbers) then
+        if numbers = [] then
+            numbers := [1 .. Length(Bench.classes)];
+        fi;
+        Perform(numbers, rec(slowdown := Bench.Slowdown, thresholds := Bench.Thresholds).(words[1]));
+    else
+        Print(Bench.usage);
+    fi;
+end;
+
+Bench.Main(SplitString(GAPInfo.SystemEnvironment.PGE_BENCH, "", " "));
+QuitGap(0);
