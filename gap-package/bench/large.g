@@ -48,7 +48,7 @@ Bench.Interrupt := function()
         parent := IO_getpid();
         child := IO_fork();
         if child = 0 then
-            NanoSleep(Maximum(0, due - NanosecondsSinceEpoch()));
+            MicroSleep(Maximum(0, QuoInt(due - NanosecondsSinceEpoch(), 1000)));
             IO_kill(parent, IO.SIGINT);
             IO_exit(0);
         fi;

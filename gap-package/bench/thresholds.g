@@ -1,23 +1,24 @@
 # GAP's operations with acceleration off and on, at the sizes where that makes little difference.
 
-# The columns of gap/thresholds.gi, each with the fields that stand for it.
+# The columns of gap/thresholds.gi, each with the fields and the forms of matrix that stand for it. GAP has
+# different methods for a compressed matrix and for a list of compressed rows.
 Bench.classes := [
-    rec(orders := [2], plain := false),
-    rec(orders := [3], plain := false),
-    rec(orders := [4, 16, 256], plain := false),
-    rec(orders := [5, 13, 251], plain := false),
-    rec(orders := [9, 243], plain := false),
-    rec(orders := [2, 257, 2^16, 3^10], plain := true),
-    rec(orders := [2^61 - 1, 2^40, 3^20], plain := true),
+    rec(orders := [2], forms := ["compressed", "rows"], reach := 128),
+    rec(orders := [3], forms := ["compressed", "rows"], reach := 128),
+    rec(orders := [4, 16, 256], forms := ["compressed", "rows"], reach := 128),
+    rec(orders := [5, 13, 251], forms := ["compressed", "rows"], reach := 128),
+    rec(orders := [9, 243], forms := ["compressed", "rows"], reach := 128),
+    rec(orders := [2, 257, 2^16, 3^10], forms := ["plain"], reach := 64),
+    rec(orders := [2^61 - 1, 2^40, 3^20], forms := ["plain"], reach := 16),
 ];
 
 Bench.sides := [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024];
 
 # Rows and columns, in units of the shorter side.
 Bench.square := [[1, 1]];
-Bench.anyShape := [[1, 1], [1, 8], [8, 1]];
+Bench.anyShape := [[1, 1], [1, 6], [6, 1]];
 
-# `work` takes the matrix, and a square one that fits on its right.
+# `work` takes the matrix, and one that fits on its right.
 Bench.operations := rec(
     rank := rec(shapes := Bench.anyShape, work := {A, B} -> RankMat(A)),
     determinant := rec(shapes := Bench.square, work := {A, B} -> DeterminantMat(A)),
@@ -29,29 +30,36 @@ Bench.operations := rec(
     product := rec(shapes := Bench.anyShape, work := {A, B} -> A * B),
 );
 
-Bench.inputs := NewDictionary([], true);
+Bench.inputs := rec();
 
-# Square inputs are invertible. A product's right factor has the shorter side as its width.
-Bench.Input := function(class, q, m, n)
-    local A;
-    A := LookupDictionary(Bench.inputs, [class.plain, q, m, n]);
-    if A = fail then
+# Square inputs are invertible.
+Bench.Input := function(q, form, m, n)
+    local key, A;
+    key := String([q, m, n]);
+    if not IsBound(Bench.inputs.(key)) then
         repeat
-            A := Bench.Random(m, n, q);
-        until m <> n or PGE_RankMat(A) = n;
-        if class.plain then
-            A := List([1 .. m], i -> List([1 .. n], j -> A[i][j]));
-        fi;
-        AddDictionary(Bench.inputs, [class.plain, q, m, n], A);
+            Bench.inputs.(key) := Bench.Random(m, n, q);
+        until m <> n or PGE_RankMat(Bench.inputs.(key)) = n;
+    fi;
+    A := Bench.inputs.(key);
+    if form = "rows" then
+        return List([1 .. m], i -> ShallowCopy(A[i]));
+    elif form = "plain" and q <= 256 then
+        return List([1 .. m], i -> List([1 .. n], j -> A[i][j]));
     fi;
     return A;
 end;
 
-# The time with acceleration over the time without: the best of some turns of a millisecond or more each.
-Bench.Ratio := function(class, name, q, side, shape, turns)
+# Triples of an order, a form and a shape.
+Bench.Cases := function(number, name)
+    return Cartesian(Bench.classes[number].orders, Bench.classes[number].forms, Bench.operations.(name).shapes);
+end;
+
+# The time with acceleration over the time without: the best of some turns of 0.3 ms or more each.
+Bench.Ratio := function(name, case, side, turns)
     local A, B, work, count, batch, best, turn, k;
-    A := Bench.Input(class, q, side * shape[1], side * shape[2]);
-    B := Bench.Input(class, q, side * shape[2], side);
+    A := Bench.Input(case[1], case[2], side * case[3][1], side * case[3][2]);
+    B := Bench.Input(case[1], case[2], side * case[3][2], side);
     work := Bench.operations.(name).work;
     count := 1;
     batch := function()
@@ -61,55 +69,71 @@ Bench.Ratio := function(class, name, q, side, shape, turns)
         od;
     end;
     PGE_Accelerate(false);
-    while Bench.Time(batch) < 500000 do
+    best := [Bench.Time(batch), infinity];
+    while best[1] < 300000 do
         count := 2 * count;
+        best[1] := Bench.Time(batch);
     od;
-    best := [infinity, infinity];
     for turn in [1 .. turns] do
-        for k in [1, 2] do
+        for k in [2, 1] do
             PGE_Accelerate(k = 2);
             best[k] := Minimum(best[k], Bench.Time(batch));
         od;
     od;
-    PGE_Accelerate(false);
     return best[2] / best[1];
 end;
 
-# A threshold is the first side at which pge is ahead by a tenth, for every field and shape.
+# The least side from which pge stays ahead by a tenth. A lead can shrink again, so the search goes on until
+# the lead is threefold, or has lasted from half the side and is twofold.
+Bench.Threshold := function(name, case)
+    local threshold, side, ratio;
+    threshold := fail;
+    for side in Bench.sides do
+        ratio := Bench.Ratio(name, case, side, 2);
+        if ratio > 9 / 10 then
+            threshold := fail;
+        elif threshold = fail then
+            threshold := side;
+        fi;
+        if ratio < 1 / 3 or threshold <> fail and side >= Maximum(64, 2 * threshold) and ratio < 1 / 2 then
+            break;
+        fi;
+    od;
+    return threshold;
+end;
+
 Bench.Thresholds := function(number)
-    local class, measured, name, wins;
-    class := Bench.classes[number];
+    local measured, name;
     measured := _PGE.thresholds;
     _PGE.thresholds := ShallowCopy(measured);
     for name in Set(RecNames(Bench.operations)) do
         _PGE.thresholds.(name) := 0 * measured.(name);
-        wins := side -> ForAll(Bench.operations.(name).shapes, shape -> ForAll(class.orders,
-                                   q -> Bench.Ratio(class, name, q, side, shape, 3) < 9 / 10));
-        Print("class ", number, ", ", name, ": ", First(Bench.sides, wins), "\n");
+        Print("class ", number, ", ", name, ": ",
+              Maximum(List(Bench.Cases(number, name), case -> Bench.Threshold(name, case))), "\n");
     od;
     _PGE.thresholds := measured;
 end;
 
-# Tiny sides, which pay for the decision, and sides from just below each threshold to half as much again.
-# The baseline has the package's methods installed and switched off.
+# Tiny sides, which pay for the decision, and sides from just below each threshold to half as much again, or
+# to the class's `reach'. The baseline has the package's methods installed and switched off.
 Bench.Slowdown := function(number)
-    local class, worst, name, threshold, side, shape, q, ratio;
-    class := Bench.classes[number];
+    local reach, worst, name, threshold, sides, side, case, ratio;
+    reach := Bench.classes[number].reach;
     worst := [0];
     for name in Set(RecNames(Bench.operations)) do
         threshold := _PGE.thresholds.(name)[number];
-        for side in Set([1, 2, threshold - 1, threshold, threshold + 1, QuoInt(3 * threshold, 2)]) do
-            for shape in Bench.operations.(name).shapes do
-                for q in class.orders do
-                    ratio := Bench.Ratio(class, name, q, side, shape, 3);
-                    if ratio > 1 + 1 / 20 then    # look closer, since it may be noise
-                        ratio := Bench.Ratio(class, name, q, side, shape, 40);
-                    fi;
-                    worst := Maximum(worst, [ratio, name, q, side * shape]);
-                od;
+        sides := Union([1, 2, 8, threshold - 1, threshold + 1],
+                       Filtered(Bench.sides, n -> threshold <= n and n <= Maximum(3 * threshold / 2, reach)));
+        for case in Bench.Cases(number, name) do
+            for side in sides do
+                ratio := Bench.Ratio(name, case, side, 1);
+                if ratio > 1 + 1 / 20 then    # look closer, since it may be noise
+                    ratio := Median(List([1 .. 3], retry -> Bench.Ratio(name, case, side, 5)));
+                fi;
+                worst := Maximum(worst, [ratio, name, case[1], case[2], side * case[3]]);
             od;
         od;
     od;
     Print("class ", number, ": worst ratio ", Bench.Decimal(worst[1], 2), ", for ", worst[2], " over GF(",
-          worst[3], ") at ", worst[4], "\n");
+          worst[3], "), ", worst[4], ", at ", worst[5], "\n");
 end;

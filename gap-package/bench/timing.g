@@ -17,20 +17,20 @@ end;
 Bench.Seconds := time -> Concatenation(Bench.Decimal(time / 10 ^ 9, 3), " s");
 
 # A dense random matrix, compressed if it can be. RandomMat would take longer than the benchmarks, so each
-# row is put together from random pieces of 60 entries.
+# row is a fresh piece of 60 entries followed by pieces drawn from a pool.
 Bench.Random := function(m, n, q)
-    local field, elements, row, pieces, rows, i;
-    field := GF(q);
+    local elements, piece, pool, row, rows, i;
     if q > 256 then
-        return RandomMat(m, n, field);
+        return RandomMat(m, n, GF(q));
     fi;
-    elements := AsList(field);
-    pieces := List([1 .. 64 + 2 * Minimum(m, 2000)], i -> CopyToVectorRep(List([1 .. 60], j -> Random(elements)), q));
+    elements := AsList(GF(q));
+    piece := {} -> CopyToVectorRep(List([1 .. Minimum(n, 60)], j -> elements[Random(1, q)]), q);
+    pool := List([1 .. Minimum(100 + 2 * m, 2000)], i -> piece());
     rows := [];
     for i in [1 .. m] do
-        row := ShallowCopy(Random(pieces));
+        row := piece();
         while Length(row) < n do
-            Append(row, Random(pieces));
+            Append(row, Random(pool));
         od;
         rows[i] := row{[1 .. n]};
     od;
