@@ -48,6 +48,8 @@ _PGE.CompressedLike := function(A, rows, field)
     return rows;
 end;
 
+_PGE.Immutable := {A, rows, field} -> _PGE.CompressedLike(A, MakeImmutable(rows), field);
+
 _PGE.WithMutabilityOf := function(A, rows, field)
     if IsIdenticalObj(rows, fail) then
         return fail;
@@ -102,13 +104,13 @@ _PGE.handlers := [
     ["rank", _PGE.Handler("RankMat", "rank", false, false, _PGE.AsItIs)],
     ["determinant", _PGE.Handler("DeterminantMat", "determinant", true, false, _PGE.AsItIs)],
     ["triangulized", _PGE.Handler("TriangulizedMat", "triangulized", false, true, _PGE.AsItIs)],
-    ["nullspace", _PGE.Handler("NullspaceMat", "nullspace", false, false,
-                               {A, rows, field} -> _PGE.CompressedLike(A, MakeImmutable(rows), field))],
+    ["nullspace", _PGE.Handler("NullspaceMat", "nullspace", false, false, _PGE.Immutable)],
     ["triangulizedNullspace", _PGE.Handler("TriangulizedNullspaceMat", "triangulizedNullspace", false, false,
                                            {A, rows, field} -> MakeImmutable(rows))],
     ["solution", _PGE.AcceleratedSolution],
     ["inverse", _PGE.Handler("Inverse", "inverse", true, true, _PGE.CompressedLike)],
     ["inverse", _PGE.Handler("Inverse", "inverse", true, true, _PGE.WithMutabilityOf)],
+    ["inverse", _PGE.Handler("Inverse", "inverse", true, true, _PGE.Immutable)],
     ["product", _PGE.AcceleratedProduct],
 ];
 
@@ -124,6 +126,11 @@ _PGE.InstallMethods := function()
     od;
     InstallOtherMethod(SolutionMat, "by pge, for a large matrix", IsCollsElms, [matrix, IsList], rank,
                        _PGE_GATE_SOLUTION);
+    # From GAP 4.13 on, this one case does not go by way of the kernel's tables.
+    if CompareVersionNumbers(GAPInfo.Version, "4.13") then
+        InstallOtherMethod(InverseImmutable, "by pge, for a large matrix", [Is8BitMatrixRep], rank,
+                           _PGE_GATE_INVERSE_IMMUTABLE);
+    fi;
     _PGE.hasMethods := true;
 end;
 

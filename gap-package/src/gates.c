@@ -16,6 +16,7 @@ typedef enum {
     SOLUTION,
     INVERSE,
     INVERSE_SAME_MUTABILITY,
+    INVERSE_IMMUTABLE,
     PRODUCT,
     OPERATIONS
 } Operation;
@@ -254,6 +255,11 @@ static Obj Func_PGE_GATE_TRIANGULIZED_NULLSPACE(SELF, Obj matrix)
     return gate(TRIANGULIZED_NULLSPACE, matrix);
 }
 
+static Obj Func_PGE_GATE_INVERSE_IMMUTABLE(SELF, Obj matrix)
+{
+    return gate(INVERSE_IMMUTABLE, matrix);
+}
+
 static Obj Func_PGE_GATE_SOLUTION(SELF, Obj matrix, Obj vector)
 {
     return passes(SOLUTION, matrix) ? CALL_2ARGS(handler(SOLUTION), matrix, vector) : TRY_NEXT_METHOD;
@@ -267,6 +273,7 @@ StructGVarFunc gate_functions[] = {
     GVAR_FUNC_1ARGS(_PGE_GATE_TRIANGULIZED, matrix),
     GVAR_FUNC_1ARGS(_PGE_GATE_NULLSPACE, matrix),
     GVAR_FUNC_1ARGS(_PGE_GATE_TRIANGULIZED_NULLSPACE, matrix),
+    GVAR_FUNC_1ARGS(_PGE_GATE_INVERSE_IMMUTABLE, matrix),
     GVAR_FUNC_2ARGS(_PGE_GATE_SOLUTION, matrix, vector),
     {0},
 };
