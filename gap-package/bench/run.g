@@ -18,14 +18,16 @@ Bench.usage := """ARGS is one of these. Without it, the first three run.
 """;
 
 Bench.Main := function(words)
-    local numbers;
+    local numbers, case;
     if words = [] then
         Perform([["echelon"], ["meataxe"], ["interrupt"]], Bench.Main);
         return;
     fi;
     numbers := List(words{[2 .. Length(words)]}, Int);
     if words[1] = "echelon" and numbers = [] then
-        Perform([[2, 8192], [3, 4096], [7, 2048], [251, 2048]], case -> Bench.Echelon(case[1], case[2]));
+        for case in [[2, 8192], [3, 4096], [7, 2048], [251, 2048]] do
+            Bench.Echelon(case[1], case[2]);
+        od;
     elif words[1] = "meataxe" and numbers = [] then
         Bench.MeatAxe(3, 2016);
     elif words[1] = "echelon" and Length(numbers) = 2 then
