@@ -13,7 +13,8 @@ Bench.usage := """ARGS is one of these. Without it, the first three run.
   echelon [Q N]          PGE_EchelonMatTransformation beside SemiEchelonMatTransformation
   meataxe [Q N]          MTX.CompositionFactors on the N-dimensional module of pairs, off and on
   interrupt              how long Ctrl-C takes to end a call
-  slowdown [CLASS...]    the worst time with acceleration over the time without, around the thresholds
+  overhead               the worst time with acceleration over the time without, for tiny matrices
+  slowdown [CLASS...]    the same around the thresholds
   thresholds [CLASS...]  measures columns of gap/thresholds.gi; a CLASS is a column's number
 """;
 
@@ -36,6 +37,8 @@ Bench.Main := function(words)
         Bench.MeatAxe(numbers[1], numbers[2]);
     elif words = ["interrupt"] then
         Bench.Interrupt();
+    elif words = ["overhead"] then
+        Bench.Overhead();
     elif words[1] in ["slowdown", "thresholds"] and IsSubset([1 .. Length(Bench.classes)], numbers) then
         if numbers = [] then
             numbers := [1 .. Length(Bench.classes)];

@@ -114,26 +114,61 @@ Bench.Thresholds := function(number)
     _PGE.thresholds := measured;
 end;
 
-# Tiny sides, which pay for the decision, and sides from just below each threshold to half as much again, or
-# to the class's `reach'. The baseline has the package's methods installed and switched off.
+Bench.PrintWorst := function(label, worst)
+    Print(label, ": worst ratio ", Bench.Decimal(worst[1], 2), ", for ", worst[2], " over GF(", worst[3], "), ",
+          worst[4], ", at ", worst[5], "\n");
+end;
+
+# Sides from just below each threshold to half as much again, or to the class's `reach'.
 Bench.Slowdown := function(number)
     local reach, worst, name, threshold, sides, side, case, ratio;
     reach := Bench.classes[number].reach;
     worst := [0];
     for name in Set(RecNames(Bench.operations)) do
         threshold := _PGE.thresholds.(name)[number];
-        sides := Union([1, 2, 8, threshold - 1, threshold + 1],
+        sides := Union([threshold - 1, threshold + 1],
                        Filtered(Bench.sides, n -> threshold <= n and n <= Maximum(3 * threshold / 2, reach)));
         for case in Bench.Cases(number, name) do
             for side in sides do
                 ratio := Bench.Ratio(name, case, side, 1);
                 if ratio > 1 + 1 / 20 then    # look closer, since it may be noise
-                    ratio := Median(List([1 .. 3], retry -> Bench.Ratio(name, case, side, 5)));
+                    ratio := Median(List([1 .. 3], retry -> Bench.Ratio(name, case, side, 10)));
                 fi;
                 worst := Maximum(worst, [ratio, name, case[1], case[2], side * case[3]]);
             od;
         od;
     od;
-    Print("class ", number, ": worst ratio ", Bench.Decimal(worst[1], 2), ", for ", worst[2], " over GF(",
-          worst[3], "), ", worst[4], ", at ", worst[5], "\n");
+    Bench.PrintWorst(Concatenation("class ", String(number)), worst);
+end;
+
+# Tiny matrices, which stay with GAP but pay for the decision. Methods cannot be removed, so this process
+# stays as it is, and forked ones take turns with and without acceleration.
+Bench.Overhead := function()
+    local cases, time, best, turn, k, job;
+    cases := Cartesian(Set(RecNames(Bench.operations)), [2, 7, 257], ["compressed", "rows", "plain"], [1, 2, 4]);
+    cases := Filtered(cases, case -> case[2] <= 256 or case[3] = "plain");
+    time := function(case)
+        local A, work;
+        A := Bench.Input(case[2], case[3], case[4], case[4]);
+        work := Bench.operations.(case[1]).work;
+        return Minimum(List([1 .. 8], turn -> Bench.Time(function()
+            local i;
+            for i in [1 .. 40] do
+                work(A, A);
+            od;
+        end)));
+    end;
+    Perform(cases, time);
+    best := List([1, 2], k -> List(cases, case -> infinity));
+    for turn in [1 .. 30] do
+        for k in [1, 2] do
+            job := BackgroundJobByFork(function()
+                PGE_Accelerate(k = 2);
+                return List(cases, time);
+            end, [], rec(TerminateImmediately := true));
+            best[k] := ListN(best[k], Pickup(job), Minimum);
+        od;
+    od;
+    Bench.PrintWorst("tiny matrices", Maximum(ListN(best[1], best[2], cases,
+                                                    {off, on, case} -> Concatenation([on / off], case))));
 end;
