@@ -14,23 +14,32 @@ Bench.Echelon := function(q, n)
 end;
 
 # The symmetric group on the n pairs of its points, in a random basis. Both runs draw the same random numbers.
-Bench.MeatAxe := function(q, n)
-    local points, group, basis, inverse, generators, wanted, factors, time;
+Bench.MeatAxe := function(q, n, settings)
+    local points, pairs, group, basis, inverse, generators, wanted, factors, time, submodule, quotient;
     points := First([2 .. n + 1], k -> Binomial(k, 2) >= n);
-    n := Binomial(points, 2);
-    group := Action(SymmetricGroup(points), Combinations([1 .. points], 2), OnSets);
+    pairs := Combinations([1 .. points], 2);
+    n := Length(pairs);
+    group := Action(SymmetricGroup(points), pairs, OnSets);
     repeat
         basis := Bench.Random(n, n, q);
         inverse := PGE_Inverse(basis);
     until inverse <> fail;
     generators := List(GeneratorsOfGroup(group), g -> PGE_Product(inverse, Permuted(List(basis), g ^ -1)));
-    for wanted in [true, false] do
+    # The sums of the pairs that contain a point span a submodule.
+    submodule := List([1 .. points], k -> List(pairs, pair -> Number(pair, x -> x = k)));
+    submodule := PGE_EchelonMat(PGE_Product(submodule * Z(q) ^ 0, basis)).vectors;
+    for wanted in settings do
         Reset(GlobalMersenneTwister, 1);
         Reset(GlobalRandomSource, 1);
         PGE_Accelerate(wanted);
         time := Bench.Time(function() factors := MTX.CompositionFactors(GModuleByMats(generators, GF(q))); end);
         Print("MTX.CompositionFactors, GF(", q, "), dimension ", n, ", accelerated ", wanted, ": ",
               Bench.Seconds(time), ", factors ", List(factors, MTX.Dimension), "\n");
+        time := Bench.Time(function()
+            quotient := MTX.InducedActionFactorModule(GModuleByMats(generators, GF(q)), submodule);
+        end);
+        Print("MTX.InducedActionFactorModule, accelerated ", wanted, ": ", Bench.Seconds(time), ", dimension ",
+              MTX.Dimension(quotient), "\n");
     od;
 end;
 

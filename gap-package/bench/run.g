@@ -11,7 +11,7 @@ od;
 
 Bench.usage := """ARGS is one of these. Without it, the first three run.
   echelon [Q N]          PGE_EchelonMatTransformation beside SemiEchelonMatTransformation
-  meataxe [Q N]          MTX.CompositionFactors on the N-dimensional module of pairs, off and on
+  meataxe [Q N [0|1]]    the MeatAxe on a module of dimension N or just above, off (0) and on (1)
   interrupt              how long Ctrl-C takes to end a call
   overhead               the worst time with acceleration over the time without, for tiny matrices
   slowdown [CLASS...]    the same around the thresholds
@@ -30,11 +30,13 @@ Bench.Main := function(words)
             Bench.Echelon(case[1], case[2]);
         od;
     elif words[1] = "meataxe" and numbers = [] then
-        Bench.MeatAxe(3, 2016);
+        Bench.MeatAxe(3, 2016, [true, false]);
     elif words[1] = "echelon" and Length(numbers) = 2 then
         Bench.Echelon(numbers[1], numbers[2]);
     elif words[1] = "meataxe" and Length(numbers) = 2 then
-        Bench.MeatAxe(numbers[1], numbers[2]);
+        Bench.MeatAxe(numbers[1], numbers[2], [true, false]);
+    elif words[1] = "meataxe" and Length(numbers) = 3 then
+        Bench.MeatAxe(numbers[1], numbers[2], [numbers[3] = 1]);
     elif words = ["interrupt"] then
         Bench.Interrupt();
     elif words = ["overhead"] then
