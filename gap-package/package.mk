@@ -12,11 +12,14 @@ include $(GAPROOT)/sysinfo.gap
 unquote = $(subst ",,$(1))
 RUN_GAP := $(call unquote,$(GAP)) -q -A --quitonbreak
 EXTENSION := bin/$(call unquote,$(GAParch))/pge.so
-COMPILE := $(call unquote,$(GAP_CC) $(GAP_CFLAGS) $(GAC_CFLAGS) $(patsubst -I%,-isystem %,$(call unquote,$(GAP_CPPFLAGS))))
+# As system headers, GAP's own are spared our warnings.
+GAP_HEADERS := $(patsubst -I%,-isystem %,$(call unquote,$(GAP_CPPFLAGS)))
+COMPILE := $(call unquote,$(GAP_CC) $(GAP_CFLAGS) $(GAC_CFLAGS)) $(GAP_HEADERS)
 
 CARGO ?= cargo
 PROJECT := $(abspath ..)
-LIBRARY := $(shell cd .. && mkdir -p "$${CARGO_TARGET_DIR:-target}" && cd "$${CARGO_TARGET_DIR:-target}" && pwd)/release/libpge.a
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+LIBRARY := $(if $(filter /%,$(TARGET)),,$(PROJECT)/)$(TARGET)/release/libpge.a
 SOURCES := $(wildcard src/*.c)
 INCLUDES := -I$(PROJECT)/include
 LIBS := -lpthread -ldl -lm

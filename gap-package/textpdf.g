@@ -22,8 +22,13 @@ end;
 WriteTextManualAsPDF := function(folder, name)
     local join, show, pages, objects, page, stream, pdf, table, k;
     join := {parts...} -> Concatenation(List(parts, String));
-    show := line -> join("(", Concatenation(List(line, c -> ['\\', c]{[2 - Number("()\\", d -> d = c) .. 2]})),
-                         ") '\n");
+    show := function(line)
+        local special;
+        for special in ["\\", "(", ")"] do
+            line := ReplacedString(line, special, Concatenation("\\", special));
+        od;
+        return join("(", line, ") '\n");
+    end;
     pages := TextManualPages(folder, 62);
     objects := [
         "<< /Type /Catalog /Pages 2 0 R >>",

@@ -86,7 +86,8 @@ end;
 
 _PGE.RequireSquare := function(request)
     if not request.widths[1] in [fail, _PGE.Height(request)] then
-        _PGE.Refuse(request.name, "<A> must be square, but is ", _PGE.Height(request), " x ", request.widths[1]);
+        _PGE.Refuse(request.name, "<A> must be square, but is ", _PGE.Height(request), " x ",
+                    request.widths[1]);
     fi;
 end;
 
@@ -95,7 +96,8 @@ _PGE.RequireSameWidth := function(request, other)
     local known;
     known := Filtered(request.widths, IsInt);
     if Length(Set(known)) > 1 then
-        _PGE.Refuse(request.name, "the rows of <A> have length ", known[1], ", but ", other, " length ", known[2]);
+        _PGE.Refuse(request.name, "the rows of <A> have length ", known[1], ", but ", other, " length ",
+                    known[2]);
     elif known <> [] then
         request.widths := [known[1], known[1]];
     fi;

@@ -42,7 +42,8 @@ _PGE.ParseOptions := function(name, rest, known)
     fi;
     for key in RecNames(rest[1]) do
         if not key in known then
-            _PGE.Refuse(name, "unknown option `", key, "' (known: ", JoinStringsWithSeparator(known, ", "), ")");
+            _PGE.Refuse(name, "unknown option `", key, "' (known: ",
+                        JoinStringsWithSeparator(known, ", "), ")");
         fi;
         options.(key) := rest[1].(key);
     od;
@@ -142,7 +143,8 @@ _PGE.Request := function(job, matrices, labels, field, options)
     if field.p = 0 then
         field := fail;
     elif field.p ^ field.d > _PGE.maxOrder then
-        return Concatenation(_PGE.FieldName(field), " is too large: a field must have fewer than 2^64 elements");
+        return Concatenation(_PGE.FieldName(field),
+                             " is too large: a field must have fewer than 2^64 elements");
     else
         field := _PGE.Field(field.p, field.d);
     fi;
