@@ -139,7 +139,7 @@ DeclareGlobalFunction("PGE_Echelize");
 #! These equal their namesakes in &GAP; under <C>=</C>.
 
 #! @Arguments A[, options]
-#! @Returns the rank $r$
+#! @Returns the rank <M>r</M>
 DeclareGlobalFunction("PGE_RankMat");
 
 #! @Arguments A[, options]
@@ -147,11 +147,11 @@ DeclareGlobalFunction("PGE_RankMat");
 DeclareGlobalFunction("PGE_DeterminantMat");
 
 #! @Arguments A[, options]
-#! @Returns the reduced row echelon form, followed by $m-r$ zero rows
+#! @Returns the reduced row echelon form, followed by <M>m-r</M> zero rows
 DeclareGlobalFunction("PGE_TriangulizedMat");
 
 #! @Arguments A[, options]
-#! @Returns a basis of the vectors $x$ with $x A = 0$
+#! @Returns a basis of the vectors <M>x</M> with <M>x A = 0</M>
 #! @Description
 #! There is one vector for each row that is not a pivot row. It is 1 there, and 0 at the other such rows.
 DeclareGlobalFunction("PGE_NullspaceMat");
@@ -161,7 +161,7 @@ DeclareGlobalFunction("PGE_NullspaceMat");
 DeclareGlobalFunction("PGE_TriangulizedNullspaceMat");
 
 #! @Arguments A, b[, options]
-#! @Returns the vector $x$ with $x A = b$ that is zero outside the pivot rows, or <K>fail</K>
+#! @Returns the vector <M>x</M> with <M>x A = b</M> that is zero outside the pivot rows, or <K>fail</K>
 #! @Description
 #! The result is a list, compressed if it can be, for matrix objects too.
 DeclareGlobalFunction("PGE_SolutionMat");
