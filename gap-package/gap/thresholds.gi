@@ -15,5 +15,5 @@ _PGE.thresholds := rec(
     triangulizedNullspace := [128,  96, 128, 48, 192,  96,  8],
     solution              := [192,  96, 128, 64, 128,  64, 12],
     inverse               := [128,  64,  96, 64, 128,  64,  8],
-    product               := [ 96,  48,  48, 48,  48,  16,  8],
+    product               := [ 96,  48,  48, 48,  48,  32,  8],
 );
