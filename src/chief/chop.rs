@@ -51,6 +51,12 @@ impl Chop {
         Self::into_about(field, rows, cols, blocks, MAX_PARTS)
     }
 
+    /// The largest blocks for a run on disk, whose reading and writing grow with the number of
+    /// blocks along a side. That is worth some idle time.
+    pub fn coarsest(field: &Field, rows: usize, cols: usize, threads: usize) -> Self {
+        Self::into_about(field, rows, cols, BUSY_BLOCKS / 2.0 * threads as f64, MAX_PARTS)
+    }
+
     /// At least about this many blocks, as nearly square as the matrix allows.
     pub fn into_about(field: &Field, rows: usize, cols: usize, blocks: f64, max_parts: usize) -> Self {
         // A side shorter than a square block is not cut, and the other one takes all the cuts.

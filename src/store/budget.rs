@@ -74,13 +74,13 @@ pub(super) fn chop(
         return Chop::with_size(rows, cols, options.block_size);
     }
     let threads = options.threads_in_use()?;
-    let in_memory = Chop::automatic(field, rows, cols, threads);
-    let Some(memory) = memory else { return Ok(in_memory) };
-    let blocks = (in_memory.rows.parts() * in_memory.cols.parts()) as f64;
+    let Some(memory) = memory else { return Ok(Chop::automatic(field, rows, cols, threads)) };
+    let coarsest = Chop::coarsest(field, rows, cols, threads);
+    let blocks = (coarsest.rows.parts() * coarsest.cols.parts()) as f64;
     let finer = std::iter::successors(Some(blocks), |blocks| Some(blocks * 1.1))
         .take_while(|&blocks| blocks <= rows as f64 * cols as f64);
     let chops = || {
-        std::iter::once(in_memory.clone()).chain(
+        std::iter::once(coarsest.clone()).chain(
             finer
                 .clone()
                 .map(|blocks| Chop::into_about(field, rows, cols, blocks, usize::MAX))

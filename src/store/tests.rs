@@ -265,10 +265,7 @@ fn the_budget_sets_the_blocks_or_is_refused() {
     let ((_parent, path), field, options) = (scratch(), Field::new(2).unwrap(), Options::new().threads(2));
     let chop =
         |memory| budget::chop(&field, 65536, 65536, Some(memory), &options).map(|chop| chop.rows.parts());
-    assert_eq!(
-        [chop(128 << 20), chop(1 << 40)],
-        [Ok(8), Ok(Chop::automatic(&field, 65536, 65536, 2).rows.parts())]
-    );
+    assert_eq!([chop(128 << 20), chop(1 << 40)], [Ok(8), Ok(3)]);
     assert_refused(chop(1 << 20), ErrorKind::OutOfMemory, "a budget of 1.0 MiB is too small");
 
     let a = Matrix::random(&field, 3000, 3100, 5).unwrap();
