@@ -81,16 +81,21 @@ static void a_stride_above_4_gib(void) {
 }
 
 /* Zeros that are never touched take no memory, but a small machine still refuses them. */
-static pge_matrix *large_zero(uint64_t q, uint64_t rows, uint64_t cols, long kib_needed) {
-    if (sysconf(_SC_AVPHYS_PAGES) * (sysconf(_SC_PAGESIZE) / 1024) > kib_needed)
-        return zero(q, rows, cols);
-    fprintf(stderr, "skipped: a matrix of more than 2^32 entries needs %ld KiB free\n", kib_needed);
-    return NULL;
+static pge_matrix *large_zero(uint64_t q, uint64_t rows, uint64_t cols) {
+    pge_field *field;
+    pge_matrix *a = NULL;
+    OK(pge_field_new(q, &field));
+    if (pge_matrix_new(field, rows, cols, &a) != PGE_OK) {
+        CHECK(strstr(pge_last_error(), "are available"));
+        printf("skipped: %s\n", pge_last_error());
+    }
+    pge_field_free(field);
+    return a;
 }
 
 static void bytes_past_4_gib(void) {
     const uint64_t n = 66000;
-    pge_matrix *a = large_zero(251, n, n, 5 << 20), *corner;
+    pge_matrix *a = large_zero(251, n, n), *corner;
     if (!a)
         return;
     uint8_t *row = calloc(n, 1);
@@ -107,7 +112,7 @@ static void bytes_past_4_gib(void) {
 
 static void an_elimination_of_more_than_2_to_the_32_entries(void) {
     const uint64_t m = 4100, n = 1 << 20;
-    pge_matrix *a = large_zero(2, m, n, 2 << 20);
+    pge_matrix *a = large_zero(2, m, n);
     if (!a)
         return;
     pge_options *options = options_with(2, 0);
