@@ -41,7 +41,7 @@ test-package:
 	$(CARGO) package --locked --allow-dirty --target-dir $(TARGET)/packaged
 	$(CARGO) install --debug --locked --force --target-dir $(TARGET)/packaged --root $(TARGET)/packaged/root \
 		--git file://$(CURDIR) --rev $$(git rev-parse HEAD) pge
-	$(TARGET)/packaged/root/bin/pge random --field 9 --rows 40 --cols 30 -o $(TARGET)/packaged/a.m64
+	$(TARGET)/packaged/root/bin/pge random --field 9 --rows 40 --cols 30 --seed 1 -o $(TARGET)/packaged/a.m64
 	test "$$($(TARGET)/packaged/root/bin/pge rank $(TARGET)/packaged/a.m64)" = 30
 
 bench-cancel: all
