@@ -29,7 +29,7 @@ test: test-rust
 
 test-rust:
 	@echo "cargo will fetch any crates that the tests lack."
-	$(CARGO) test
+	$(CARGO) test --no-fail-fast
 
 lint: lint-rust
 	$(MAKE) -C bench lint
