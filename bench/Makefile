@@ -32,7 +32,10 @@ WORKERS := $(addprefix $(BIN)/,$(FFLAS) m4ri m4rie flint digest pge)
 .PHONY: run workers binaries chart lint FORCE
 .DELETE_ON_ERROR:
 
-run: workers $(OUT)/venv-cluster/installed
+# With no suite named, all of them run.
+SUITES := $(or $(filter main small avx2 memory disk cluster,$(ARGS)),cluster)
+
+run: workers $(if $(filter cluster,$(SUITES)),$(OUT)/venv-cluster/installed)
 	$(PYTHON) run.py --workers $(BIN) --pge $(PGE_DIR) --json $(RESULTS) \
 		--disk $(OUT) --dask $(OUT)/venv-cluster/bin/python $(ARGS)
 

@@ -30,9 +30,10 @@ test-python: wheel
 	env -u PGE_LIBRARY -u PYTHONPATH -u PYTHONDONTWRITEBYTECODE PGE_COMMAND=$(RELEASE)/pge \
 		$(PYTHON_BIN)/pytest -q -o cache_dir=$(PYTHON_OUT)/pytest-cache $(ARGS)
 
+# Old versions of pip refuse a git+file URL without a host.
 test-python-install: wheel
 	python/check-install.sh $(RELEASE)/pge "$$(echo $(PYTHON_OUT)/dist/pge-*.whl)[cluster]"
-	python/check-install.sh $(RELEASE)/pge "pge[cluster] @ git+file://$(CURDIR)@$$(git rev-parse HEAD)"
+	python/check-install.sh $(RELEASE)/pge "pge[cluster] @ git+file://localhost$(CURDIR)@$$(git rev-parse HEAD)"
 
 lint-python: $(PYTHON_ENV)/installed
 	$(PYTHON_BIN)/ruff check --no-cache .

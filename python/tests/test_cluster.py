@@ -8,6 +8,7 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from importlib import import_module
 
 import psutil
 import pytest
@@ -115,7 +116,8 @@ def waiting_process(gate):
 
 def shell(case, *flags):
     words = [sys.executable, "-m", "pge.cluster", case.input, "--work-dir", case.work, *flags]
-    return subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen(words, **pipes, text=True, process_group=0)
 
 
 @pytest.mark.parametrize(
@@ -258,6 +260,16 @@ def test_another_version_is_reported_before_any_work(client, case):
     assert not case.work.exists()
 
 
+def test_a_worker_that_cannot_import_the_code_is_reported(client, case, monkeypatch):
+    (case.folder / "only_on_the_client.py").write_text("def introduce(version): pass")
+    monkeypatch.syspath_prepend(case.folder)
+    absent = import_module("only_on_the_client").introduce
+    monkeypatch.setattr("pge.cluster._worker.introduce", absent)
+    with pytest.raises(pge.ClusterError, match=r"the worker tcp.*only_on_the_client"):
+        case.run(client)
+    assert not case.work.exists()
+
+
 @pytest.mark.parametrize("words", ["cannot see", "holds another run"])
 def test_a_directory_that_is_not_shared_is_reported(client, case, words):
     elsewhere = case.folder / "elsewhere"
@@ -337,3 +349,19 @@ def test_from_a_shell(client, case):
     assert (process.returncode, output) == (1, "")
     assert errors.startswith("pge: ")
     assert "GF(2)" in errors
+
+
+def test_ctrl_c_in_a_shell(case):
+    # A child inherits an ignored signal, as from a job in the background, but not a handler.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    process = shell(case, "--workers=1", "--block-size=20", *case.flags())
+    signal.signal(signal.SIGINT, previous)
+    wait_until((case.work / "pge.manifest").exists)
+    run = Run.attach(case.work)
+    wait_until(lambda: len(run.pending()) < run.tasks)
+    os.killpg(process.pid, signal.SIGINT)
+    output, errors = process.communicate(timeout=120)
+    assert (process.returncode, output) == (130, "")
+    assert errors.endswith("pge: interrupted; the same command resumes the run\n")
+    assert "KeyboardInterrupt" not in errors
+    assert run.pending()

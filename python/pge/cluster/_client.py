@@ -33,6 +33,9 @@ Python itself come on top, and Dask pauses a worker at 0.8."""
 
 MOST_THREADS = 1024
 
+IGNORE_CTRL_C = "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)"
+"""A terminal sends Ctrl-C to local workers too, but it is for the client to stop them."""
+
 
 @contextmanager
 def local_client(workers: int | None = None, threads: int = 1) -> Iterator[Client]:
@@ -50,6 +53,7 @@ def local_client(workers: int | None = None, threads: int = 1) -> Iterator[Clien
             host=LOOPBACK,
             dashboard_address=f"{LOOPBACK}:0",
             scheduler_kwargs={"dashboard": False},
+            preload=[IGNORE_CTRL_C],
             silence_logs=logging.ERROR,
         ) as cluster,
         Client(cluster, set_as_default=False) as client,
