@@ -144,7 +144,8 @@ def _execute(
         raise ClusterError(f"the cluster gave up ({error}); run again to resume") from error
     finally:
         # With no future left, Dask forgets the graph, and starts no more of its tasks.
-        for future in (*tasks, *copies, shared):
+        futures: list[Future[Any]] = [*tasks, *copies, shared]
+        for future in futures:
             future.release()
 
 
