@@ -52,6 +52,10 @@ impl Cpu {
                 })
                 .or_else(|| self.avx512.map(|s| tables(Binary::<_, 1>(s), "binary-tables")))
                 .or_else(|| self.avx2.map(|s| tables(Binary::<_, 2>(s), "binary-tables"))),
+            // Eight tables take 41 KiB, and six take 31.
+            2 if self.avx512.is_some() && self.has_large_cache => {
+                self.avx512.map(|s| tables(Ternary::<_, 1, 8>(s), "ternary-tables"))
+            }
             2 => (self.avx512.map(|s| tables(Ternary::<_, 1, 6>(s), "ternary-tables")))
                 .or_else(|| self.avx2.map(|s| tables(Ternary::<_, 2, 4>(s), "ternary-tables"))),
             4 if self.vbmi512.is_some() && modulus.get() == 5 => {

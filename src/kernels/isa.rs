@@ -13,7 +13,7 @@ use super::{
 use crate::{Error, Result};
 
 /// A level of vector instructions. As a cap it allows whatever the processor has up to that level.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Isa {
     /// `portable`: only what every processor of the architecture has.
@@ -79,21 +79,25 @@ pub(crate) struct Cpu {
     pub(super) vnni512: Option<Vnni512>,
     pub(super) vbmi512: Option<Vbmi512>,
     pub(super) ifma512: Option<Ifma512>,
+    /// Only at the top level, so that the next one tests the kernels for smaller caches.
+    pub(super) has_large_cache: bool,
 }
 
 #[cfg(target_arch = "x86_64")]
 impl Cpu {
     pub fn new(cap: Isa) -> Self {
+        let allows = |level: Isa| level as u8 <= cap as u8;
         Self {
-            avx2: Avx2::detect().filter(|_| cap >= Isa::Avx2),
-            gfni256: Gfni256::detect().filter(|_| cap >= Isa::Avx2Gfni),
-            avx_vnni: AvxVnni::detect().filter(|_| cap >= Isa::Avx2Gfni),
+            avx2: Avx2::detect().filter(|_| allows(Isa::Avx2)),
+            gfni256: Gfni256::detect().filter(|_| allows(Isa::Avx2Gfni)),
+            avx_vnni: AvxVnni::detect().filter(|_| allows(Isa::Avx2Gfni)),
             vnni256: Vnni256::detect().filter(|_| cap == Isa::Avx2Gfni),
-            avx512: Avx512::detect().filter(|_| cap >= Isa::Avx512Bw),
-            gfni512: Gfni512::detect().filter(|_| cap >= Isa::Avx512),
-            vnni512: Vnni512::detect().filter(|_| cap >= Isa::Avx512),
-            vbmi512: Vbmi512::detect().filter(|_| cap >= Isa::Avx512),
-            ifma512: Ifma512::detect().filter(|_| cap >= Isa::Avx512),
+            avx512: Avx512::detect().filter(|_| allows(Isa::Avx512Bw)),
+            gfni512: Gfni512::detect().filter(|_| allows(Isa::Avx512)),
+            vnni512: Vnni512::detect().filter(|_| allows(Isa::Avx512)),
+            vbmi512: Vbmi512::detect().filter(|_| allows(Isa::Avx512)),
+            ifma512: Ifma512::detect().filter(|_| allows(Isa::Avx512)),
+            has_large_cache: allows(Isa::Avx512) && super::x86::has_large_cache(),
         }
     }
 

@@ -101,6 +101,12 @@ pub(crate) trait Simd: Target<Simd = Self> {
         self.min32(rest, self.add32(rest, modulus))
     }
 
+    /// The same number, which the compiler must keep in a register instead of deriving it afresh.
+    #[inline(always)]
+    fn opaque(self, x: i64) -> i64 {
+        x
+    }
+
     /// A running sum over GF(3), from the bit planes "is 1" and "is 2".
     #[inline(always)]
     fn trits_to_sum(self, planes: [Self::V; 2]) -> [Self::V; 2] {

@@ -51,6 +51,8 @@ pub(super) struct Tables<M> {
 
 /// Indices are stored pass by pass for groups of this many rows.
 const GROUP: usize = 64;
+/// The rows whose indices are stored together, so that stores fill whole cache lines.
+const ROWS_AT_ONCE: usize = 4;
 /// The most passes in a block.
 const PASSES: usize = 128;
 
@@ -83,20 +85,27 @@ impl<M: Method> Kernel for Tables<M> {
 
     fn pack_left<'a>(&self, _: &Modulus, a: View, depth: usize, packed: &'a mut [u64]) -> Packed<'a> {
         let (method, row_bytes) = (self.method, depth.div_ceil(M::DEPTH) * M::INDEX_BYTES);
-        let indices = &mut [0u64; PASSES * 2];
-        let indices = &mut cast_slice_mut::<u64, u8>(indices)[..row_bytes];
+        let buffers = &mut [[0u64; PASSES * 2]; ROWS_AT_ONCE];
         method.simd().enter(
             #[inline(always)]
             || {
                 for (g, group) in
                     cast_slice_mut::<u64, u8>(packed).chunks_exact_mut(GROUP * row_bytes).enumerate()
                 {
-                    for row in g * GROUP..a.rows().min((g + 1) * GROUP) {
-                        a.prefetch(row + 2, 0..a.words());
-                        method.indices(a.row(row), indices);
-                        let passes = group.chunks_exact_mut(GROUP * M::INDEX_BYTES);
-                        for (pass, index) in passes.zip(indices.chunks_exact(M::INDEX_BYTES)) {
-                            pass[row % GROUP * M::INDEX_BYTES..][..M::INDEX_BYTES].copy_from_slice(index);
+                    for first in (g * GROUP..a.rows().min((g + 1) * GROUP)).step_by(ROWS_AT_ONCE) {
+                        for (row, buffer) in (first..a.rows()).zip(&mut *buffers) {
+                            a.prefetch(row + ROWS_AT_ONCE, 0..a.words());
+                            method.indices(a.row(row), &mut cast_slice_mut(buffer)[..row_bytes]);
+                        }
+                        for (pass, indices) in (0..PASSES).zip(group.chunks_exact_mut(GROUP * M::INDEX_BYTES))
+                        {
+                            let to = &mut indices[first % GROUP * M::INDEX_BYTES..]
+                                [..ROWS_AT_ONCE * M::INDEX_BYTES];
+                            for (to, buffer) in to.chunks_exact_mut(M::INDEX_BYTES).zip(&*buffers) {
+                                to.copy_from_slice(
+                                    &cast_slice(buffer)[pass * M::INDEX_BYTES..][..M::INDEX_BYTES],
+                                );
+                            }
                         }
                     }
                 }
@@ -119,13 +128,16 @@ impl<M: Method> Kernel for Tables<M> {
         let (tables, sums) = scratch.split_at_mut(M::TABLE_LINES * LINE_WORDS);
         let sums = &mut sums[..c.rows() * row_words];
         sums.fill(0);
+        let share = M::DEPTH.div_ceil(c.rows().div_ceil(GROUP).max(1));
         method.simd().enter(
             #[inline(always)]
             || {
                 for pass in 0..passes {
                     method.tabulate(b, pass * M::DEPTH, tables);
-                    (0..M::DEPTH).for_each(|row| b.prefetch((pass + 1) * M::DEPTH + row, 0..row_words));
+                    let next = b.row_range((pass + 1) * M::DEPTH..(pass + 2) * M::DEPTH);
                     for (g, sums) in sums.chunks_mut(GROUP * row_words).enumerate() {
+                        // All at once, the prefetches would wait for each other.
+                        next.row_range(g * share..(g + 1) * share).prefetch_all();
                         let indices = &left[(g * passes + pass) * group_words..][..group_words];
                         for word in (0..group_words).step_by(LINE_WORDS) {
                             prefetch(indices.as_ptr().wrapping_add(passes * group_words + word));
@@ -314,13 +326,21 @@ impl<S: Simd, const N: usize, const TABLES: usize> Method for Ternary<S, N, TABL
     fn add(self, sum: &mut [u64], index: &[u8], tables: &[u64]) {
         let (simd, tables) = (self.0, &tables[..Self::TABLE_LINES * LINE_WORDS]);
         let mut total: [[S::V; 2]; N] = from_fn(|v| self.load(sum, [0, 1], v));
+        let mut offsets = 0;
         for t in 0..TABLES {
-            let offset = i16::from_le_bytes([index[2 * t], index[2 * t + 1]]) as isize;
+            // Loads limit this loop, so one of them fetches four offsets.
+            if t % 4 == 0 {
+                let (mut bytes, count) = ([0; 8], 2 * (TABLES - t).min(4));
+                bytes[..count].copy_from_slice(&index[2 * t..][..count]);
+                offsets = i64::from_le_bytes(bytes);
+            }
+            let offset = offsets as i16 as isize;
+            offsets = simd.opaque(offsets >> 16);
             debug_assert!(offset.unsigned_abs() <= MIDDLE * LINE_WORDS);
             let middle = tables.as_ptr().wrapping_add((t * TERNARY_LINES + MIDDLE) * LINE_WORDS);
             // SAFETY: only indices that `indices` wrote reach this point (see `Packed`),
             // and whatever the row held, they are at most 40 lines in size. So both lines lie in table `t`.
-            let [one, two] = [offset, -offset]
+            let [one, two] = [offset, simd.opaque(-offset as i64) as isize]
                 .map(|offset| unsafe { &*middle.offset(offset).cast::<[u64; LINE_WORDS]>() });
             for (v, total) in total.iter_mut().enumerate() {
                 *total = simd

@@ -58,6 +58,13 @@ impl Simd for Avx512 {
         unsafe { _mm512_mask_storeu_epi64(words.as_mut_ptr().cast(), first_words(words.len()), a) }
     }
 
+    #[inline(always)]
+    fn opaque(self, mut x: i64) -> i64 {
+        // SAFETY: there is no instruction.
+        unsafe { std::arch::asm!("/* {0} */", inout(reg) x, options(pure, nomem, nostack, preserves_flags)) };
+        x
+    }
+
     intrinsics! {
         fn splat32(x: u32) -> V = _mm512_set1_epi32(x as i32);
         fn splat64(x: u64) -> V = _mm512_set1_epi64(x as i64);
