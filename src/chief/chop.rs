@@ -46,7 +46,11 @@ impl Chop {
     /// the products inside those blocks' ECH.
     pub fn automatic(field: &Field, rows: usize, cols: usize, threads: usize) -> Self {
         let bytes = Matrix::bytes_for(field, rows, cols) as f64;
-        let busy = if threads == 1 { 4.0 } else { BUSY_BLOCKS * threads as f64 };
+        // Converting to planes or residues weighs less in larger blocks. A few workers stay busy
+        // with those too, by sharing products.
+        let is_converted = field.degree() > 1 || field.prime().lane_bits() >= 32;
+        let fewest = if threads == 1 || is_converted { (threads as f64 + 1.0).powi(2) } else { f64::MAX };
+        let busy = fewest.min(BUSY_BLOCKS * threads as f64);
         let blocks = busy.max((bytes / LARGE_BLOCK_BYTES).min(BLOCKS_A_WORKER * threads as f64));
         Self::into_about(field, rows, cols, blocks, MAX_PARTS)
     }

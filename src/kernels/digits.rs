@@ -6,7 +6,7 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use super::{
     Cpu, View, ViewMut,
-    simd::{Simd, WithSimd},
+    simd::{MAX_WORDS, Simd, WithSimd},
 };
 use crate::field::Modulus;
 
@@ -157,6 +157,27 @@ impl<T: Number> WithSimd for Split<'_, T> {
     }
 }
 
+/// Gives each entry of 2 or 4 bits a byte of its own. Compilers leave this loop scalar.
+#[inline(always)]
+fn spread<S: Simd, const BITS: usize>(simd: S, row: &[u64], bytes: &mut [u64]) {
+    let from = cast_slice::<u64, u8>(row).chunks(S::WORDS * BITS);
+    for (to, from) in bytes.chunks_exact_mut(S::WORDS).zip(from) {
+        let mut spare = [0; 4 * MAX_WORDS];
+        let from = if from.len() == S::WORDS * BITS {
+            from
+        } else {
+            spare[..from.len()].copy_from_slice(from);
+            &spare
+        };
+        let join = |x, shift| simd.or(x, simd.shl32(x, shift));
+        let entries = match BITS {
+            2 => simd.and(join(join(simd.widen32(from, 1), 12), 6), simd.splat16(0x0303)),
+            _ => simd.and(join(simd.widen16(from), 4), simd.splat16(0x0f0f)),
+        };
+        simd.store(entries, to);
+    }
+}
+
 struct Join<'a, T>(&'a Modulus, &'a mut Run<T>, View<'a>);
 
 impl<T: Number> WithSimd for Join<'_, T> {
@@ -177,7 +198,7 @@ impl<T: Number> WithSimd for Join<'_, T> {
             }
         }
         let used = planes.words() * planes.lanes();
-        let (bytes, numbers) = (&mut bytes[..used.div_ceil(8)], &mut numbers[..used + 8]);
+        let (bytes, numbers) = (&mut bytes[..used.div_ceil(64) * 8], &mut numbers[..used + 8]);
         let (numbers, beyond) = numbers.split_at_mut(used);
         beyond.fill(T::zeroed());
         if bits == 1 {
@@ -201,13 +222,8 @@ impl<T: Number> WithSimd for Join<'_, T> {
         for plane in (0..degree).rev() {
             let (row, first) = (planes.row(plane), plane + 1 == degree);
             match bits {
-                2 => convert(cast_slice_mut(bytes), cast_slice(row), |x: u8| {
-                    let halves = u32::from(x) | u32::from(x) << 12;
-                    (halves | halves << 6) & 0x0303_0303
-                }),
-                4 => convert(cast_slice_mut(bytes), cast_slice(row), |x: u8| {
-                    (u16::from(x) | u16::from(x) << 4) & 0x0f0f
-                }),
+                2 => spread::<S, 2>(simd, row, bytes),
+                4 => spread::<S, 4>(simd, row, bytes),
                 _ => {}
             }
             match bits {

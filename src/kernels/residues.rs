@@ -146,6 +146,8 @@ impl<const BITS: usize> WithSimd for Forward<'_, '_, BITS> {
                 }
                 for (channel, residues) in basis.channels.iter().zip(residues.iter_mut()) {
                     let (weights, offset) = channel.weights[usize::from(left)];
+                    // Read inside the loop, the modulus would be inverted for each vector.
+                    let m = channel.modulus.get() as u32;
                     update_padded::<LINE_WORDS>(
                         &mut residues.row(row)[g * LINE_WORDS..],
                         LINE_WORDS,
@@ -161,7 +163,7 @@ impl<const BITS: usize> WithSimd for Forward<'_, '_, BITS> {
                                         simd.dot16(simd.load(&half[v * S::WORDS..]), simd.splat32(weights)),
                                     );
                                 }
-                                simd.narrow32(simd.reduce32(sum, channel.modulus.get() as u32), bytes, 1);
+                                simd.narrow32(simd.reduce32(sum, m), bytes, 1);
                             }
                         },
                     );
