@@ -13,7 +13,9 @@
 CARGO ?= cargo
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RELEASE := $(TARGET)/release
-WARNINGS := -Wall -Wextra -Werror
+
+# $(call link,SOURCE,NAME) builds a C program beside the release library.
+link = $(CC) -std=c11 -O2 -Wall -Wextra -Werror -Iinclude $1 -o $(RELEASE)/$2 -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge
 
 .PHONY: all demo test test-rust lint lint-rust bench bench-self bench-replay bench-large header
 
@@ -21,8 +23,7 @@ all:
 	$(CARGO) build --release
 
 demo: all
-	$(CC) -std=c11 -O2 $(WARNINGS) -Iinclude examples/plane.c -o $(RELEASE)/plane \
-		-L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge
+	$(call link,examples/plane.c,plane)
 	$(RELEASE)/plane
 
 test: test-rust
@@ -32,7 +33,6 @@ test-rust:
 	$(CARGO) test --no-fail-fast
 
 lint: lint-rust
-	$(MAKE) -C bench lint
 
 lint-rust:
 	$(CARGO) fmt --check
@@ -40,7 +40,7 @@ lint-rust:
 	$(CARGO) clippy --no-default-features -- -D warnings
 
 bench: all
-	$(MAKE) -s -C bench PGE_DIR=$(RELEASE) ARGS='$(ARGS)'
+	$(MAKE) -s -C bench OUT=$(TARGET)/bench PGE_DIR=$(RELEASE) ARGS='$(ARGS)'
 	$(if $(ARGS),,$(MAKE) -s bench-self ARGS=kernels)
 
 # A folder of its own, since the feature would change the library in target/release.

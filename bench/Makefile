@@ -3,15 +3,13 @@
 #   make [ARGS='main --field 2']   install what is missing, build the workers, run (ARGS=--help)
 #   make workers                   only install and build
 #   make chart                     draw $(RESULTS) as $(CHART)
-#   make lint                      check the Python
 #
-# PGE_DIR holds libpge.so and the command pge, PGE_INCLUDE holds pge.h. Meataxe64 takes part when
-# MEATAXE64_BIN names a folder of its programs.
+# PGE_DIR holds libpge.so and the command pge. Meataxe64 takes part when MEATAXE64_BIN names
+# a folder of its programs.
 
 ROOT := $(abspath ..)
 OUT ?= $(ROOT)/target/bench
 PGE_DIR ?= $(ROOT)/target/release
-PGE_INCLUDE ?= $(ROOT)/include
 RESULTS ?= $(OUT)/results.json
 CHART ?= $(OUT)/chart.svg
 
@@ -29,7 +27,7 @@ ELEMENTS := float double int64_t
 FFLAS := $(ELEMENTS:%=fflas-native-%) $(if $(filter x86_64,$(MACHINE)),$(ELEMENTS:%=fflas-haswell-%))
 WORKERS := $(addprefix $(BIN)/,$(FFLAS) m4ri m4rie flint digest pge)
 
-.PHONY: run workers binaries chart lint FORCE
+.PHONY: run workers binaries chart FORCE
 .DELETE_ON_ERROR:
 
 # With no suite named, all of them run.
@@ -48,11 +46,6 @@ binaries: $(WORKERS)
 
 chart:
 	$(PYTHON) chart.py $(RESULTS) $(CHART)
-
-lint: $(OUT)/venv-lint/installed
-	$(OUT)/venv-lint/bin/ruff check --no-cache .
-	$(OUT)/venv-lint/bin/ruff format --no-cache --check .
-	$(OUT)/venv-lint/bin/mypy --strict --cache-dir $(OUT)/mypy-cache .
 
 .PRECIOUS: $(OUT)/venv-%/installed
 $(OUT)/venv-%/installed: requirements/%.txt
@@ -74,8 +67,8 @@ $(BIN)/digest: workers/digest.cpp
 	$(COMPILE)
 
 # No run path: the driver names the library's folder, so one worker serves any build of pge.
-$(BIN)/pge: workers/pge.cpp $(PGE_INCLUDE)/pge.h
-	$(COMPILE) -I$(PGE_INCLUDE) -L$(PGE_DIR) -lpge
+$(BIN)/pge: workers/pge.cpp $(ROOT)/include/pge.h
+	$(COMPILE) -I$(ROOT)/include -L$(PGE_DIR) -lpge
 
 $(BIN)/m4ri $(BIN)/m4rie: $(BIN)/%: workers/%.cpp
 	$(COMPILE) $(call peer_flags,$*)

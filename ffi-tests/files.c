@@ -21,7 +21,7 @@ static pge_read_options *over(uint64_t order) {
 /* It frees the options. */
 static pge_matrix *load(pge_read_options *options) {
     pge_matrix *a;
-    OK(pge_matrix_load_with(PATH, options, &a));
+    OK(pge_matrix_load_with(PATH, options, NULL, &a));
     pge_read_options_free(options);
     return a;
 }
@@ -45,13 +45,13 @@ static void options_settle_what_a_file_leaves_open(void) {
     pge_matrix *untouched = NULL;
     put("12 1 2 2\n1 2\n2 1\n");
     pge_read_options *options = over(3);
-    FAILS(pge_matrix_load_with(PATH, options, &untouched), PGE_ERROR_INVALID_ARGUMENT, "2 permutations");
+    FAILS(pge_matrix_load_with(PATH, options, NULL, &untouched), PGE_ERROR_INVALID_ARGUMENT, "2 permutations");
     OK(pge_read_options_set_object(options, 2));
     CHECK(same(load(options), digits(3, "01 10")));
 
     put("1 1 M\n1 1 5\n0 0 0\n");
     options = over(9);
-    FAILS(pge_matrix_load_with(PATH, options, &untouched), PGE_ERROR_INVALID_ARGUMENT, "--entries");
+    FAILS(pge_matrix_load_with(PATH, options, NULL, &untouched), PGE_ERROR_INVALID_ARGUMENT, "--entries");
     FAILS(pge_read_options_set_entries(options, 3), PGE_ERROR_INVALID_ARGUMENT, "PGE_ENTRIES");
     OK(pge_read_options_set_entries(options, PGE_ENTRIES_NUMBERS));
     CHECK(same(load(options), digits(9, "5")));
@@ -71,14 +71,42 @@ static void options_settle_what_a_file_leaves_open(void) {
     CHECK(same(load(options), digits(5, "0123")));
 
     put("1 7 1 2\n0");
-    FAILS(pge_matrix_load_with(PATH, NULL, &untouched), PGE_ERROR_FORMAT, "line 2, column 2");
+    FAILS(pge_matrix_load_with(PATH, NULL, NULL, &untouched), PGE_ERROR_FORMAT, "line 2, column 2");
     FAILS(pge_read_options_set_object(NULL, 1), PGE_ERROR_INVALID_ARGUMENT, "NULL");
     CHECK(untouched == NULL);
 }
 
+static int stop_at(double fraction, void *least) {
+    return fraction >= *(double *)least;
+}
+
+static void a_cancelled_call_keeps_the_old_file(void) {
+    pge_matrix *a = digits(7, "106 423"), *untouched = NULL;
+    pge_options *options;
+    OK(pge_options_new(&options));
+    put("1 7 1 2\n34\n");
+    for (double least = 0; least <= 1; least++) {
+        OK(pge_options_set_progress(options, stop_at, &least));
+        FAILS(pge_matrix_save_with(a, PATH, NULL, options), PGE_ERROR_CANCELLED, "cancelled");
+        FAILS(pge_matrix_load_with(PATH, NULL, options, &untouched), PGE_ERROR_CANCELLED, "cancelled");
+    }
+    CHECK(untouched == NULL && same(load(NULL), digits(7, "34")));
+    pge_options_free(options);
+    pge_matrix_free(a);
+}
+
+static void a_long_path_leaves_room_for_the_cause(void) {
+    pge_matrix *a;
+    char path[1501] = {0};
+    for (int i = 0; i < 500; i++)
+        memcpy(path + 3 * i, "\xc3\xa9/", 3);
+    FAILS(pge_matrix_load(path, NULL, NULL, &a), PGE_ERROR_IO, "No such file");
+}
+
 int main(void) {
+    a_cancelled_call_keeps_the_old_file();
+    a_long_path_leaves_room_for_the_cause();
     every_format_round_trips();
     options_settle_what_a_file_leaves_open();
     CHECK(remove(PATH) == 0);
-    puts("files: ok");
 }

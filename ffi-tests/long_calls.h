@@ -1,4 +1,4 @@
-/* Every call that takes options, in one shape, for the programs that cancel them. */
+/* Every computation in memory, in one shape, for the programs that cancel them. */
 #ifndef LONG_CALLS_H
 #define LONG_CALLS_H
 

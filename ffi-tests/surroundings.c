@@ -52,9 +52,8 @@ static void *deep_calls(void *unused) {
 static void a_small_stack(void) {
     pthread_attr_t attributes;
     pthread_t thread;
-    const char *kib = getenv("PGE_TEST_STACK_KIB");
     CHECK(!pthread_attr_init(&attributes));
-    CHECK(!pthread_attr_setstacksize(&attributes, (size_t)(kib ? atoi(kib) : 128) << 10));
+    CHECK(!pthread_attr_setstacksize(&attributes, 128 << 10));
     CHECK(!pthread_create(&thread, &attributes, deep_calls, NULL) && !pthread_join(thread, NULL));
     pthread_attr_destroy(&attributes);
 }

@@ -6,8 +6,8 @@ SetPackageInfo(rec(
     Version := "0.1.0",
     Date := "20/12/2026",
     License := "MIT OR Apache-2.0",
-    Persons := [rec(LastName := "developers", FirstNames := "The pge", IsAuthor := true,
-                    IsMaintainer := true, Email := "pge@example.org")],
+    # AutoDoc needs an author for the title page.
+    Persons := [rec(FirstNames := "The pge", LastName := "project", IsAuthor := true, IsMaintainer := false)],
     Status := "dev",
     PackageWWWHome := "https://example.org/pge/",
     README_URL := "https://example.org/pge/README.md",

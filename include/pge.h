@@ -479,11 +479,16 @@ pge_status pge_read_options_set_object(struct pge_read_options *o, uint64_t obje
 pge_status pge_read_options_set_skip_lines(struct pge_read_options *o, uint64_t lines);
 
 /*
- `pge_matrix_load` with read options, which stay the caller's and may be NULL. The caller frees the result.
+ `pge_matrix_load` with read options, and with options for progress and cancelling. Both stay the caller's and
+ may be NULL. Progress goes by rows, so there is none while a table or a sparse file is first read through. The
+ caller frees the result.
 
- Errors: as there.
+ Errors: as there, and `PGE_ERROR_CANCELLED`.
  */
-pge_status pge_matrix_load_with(const char *path, const struct pge_read_options *o, struct pge_matrix **out);
+pge_status pge_matrix_load_with(const char *path,
+                                const struct pge_read_options *read_options,
+                                const struct pge_options *o,
+                                struct pge_matrix **out);
 
 /*
  Writes a matrix file, which appears whole or not at all. `format` is a name that `pge_matrix_load` takes,
@@ -493,6 +498,16 @@ pge_status pge_matrix_load_with(const char *path, const struct pge_read_options 
  Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the format is unknown or cannot hold the matrix.
  */
 pge_status pge_matrix_save(const struct pge_matrix *a, const char *path, const char *format);
+
+/*
+ `pge_matrix_save` with options for progress and cancelling, which may be NULL.
+
+ Errors: as there, and `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_matrix_save_with(const struct pge_matrix *a,
+                                const char *path,
+                                const char *format,
+                                const struct pge_options *o);
 
 /*
  Computes the rank, which for a square matrix is a third of the work of `pge_echelonize`. `o` may be
@@ -880,8 +895,14 @@ void pge_run_free(struct pge_run *run);
 pge_status pge_run_describe(const struct pge_run *run, uint64_t *id, uint64_t *tasks);
 
 /*
+ Gives a new handle for the field of a run, which the caller frees. No pointer may be NULL.
+ */
+pge_status pge_run_field(const struct pge_run *run, struct pge_field **out);
+
+/*
  Runs all the tasks that are left, in this process and within `memory` bytes, or with a small cache for 0.
- After any error it can be called again. `o` may be NULL.
+ It can be called again after any error but a lost file, which only `pge_run_prepare` mends.
+ `o` may be NULL.
 
  Errors: `PGE_ERROR_IO`, also for a full disk; `PGE_ERROR_RUN_DIRECTORY` if a file is damaged or missing;
  `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`; `PGE_ERROR_INVALID_ARGUMENT` if the handle is only attached.
@@ -941,16 +962,18 @@ pge_status pge_run_release(const struct pge_run *run, uint64_t task);
 pge_status pge_run_assemble(const struct pge_run *run, struct pge_echelon **out);
 
 /*
- Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable. `format` is as for
- `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, as the command does.
+ Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable.
+ `format` is as for `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, or
+ Meataxe64's if the handle is only attached. `o` serves for progress and cancelling, and may be NULL.
 
- Errors: those of `pge_run_assemble` and `pge_matrix_save`; `PGE_ERROR_NOT_COMPUTED` if the run was not prepared
- for this output; `PGE_ERROR_SINGULAR`.
+ Errors: those of `pge_run_assemble` and `pge_matrix_save_with`; `PGE_ERROR_NOT_COMPUTED` if the run was not
+ prepared for this output; `PGE_ERROR_SINGULAR`.
  */
 pge_status pge_run_save(const struct pge_run *run,
                         uint32_t output,
                         const char *path,
-                        const char *format);
+                        const char *format,
+                        const struct pge_options *o);
 
 /*
  Deletes the run's files, and the directory too if the run made it. The handle must still be freed.

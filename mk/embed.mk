@@ -45,8 +45,7 @@ test-package:
 	test "$$($(TARGET)/packaged/root/bin/pge rank $(TARGET)/packaged/a.m64)" = 30
 
 bench-cancel: all
-	$(CC) -std=c11 -O2 $(WARNINGS) -Iinclude ffi-tests/cancel_latency.c -o $(RELEASE)/cancel_latency \
-		-L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge
+	$(call link,ffi-tests/cancel_latency.c,cancel_latency)
 	$(RELEASE)/cancel_latency $(ARGS)
 
 symbols:

@@ -5,7 +5,7 @@
 
 FUZZ_SECONDS ?= 120
 
-.PHONY: fuzz install-atlasrep test-files lint-fuzz
+.PHONY: fuzz install-atlasrep lint-fuzz
 
 ifeq ($(origin PGE_GAP),undefined)
 ifeq ($(filter-out /usr/bin/gap /bin/gap,$(shell command -v gap)),)
@@ -18,13 +18,6 @@ endif
 
 install-atlasrep:
 	scripts/install-packages.sh gap-core gap-libs gap-atlasrep
-
-test: test-files
-
-test-files: all
-	$(CC) -std=c11 $(WARNINGS) -Iinclude ffi-tests/files.c -o $(RELEASE)/test-files \
-		-L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge
-	cd $(RELEASE) && ./test-files
 
 lint: lint-fuzz
 

@@ -37,7 +37,8 @@ install: $(if $(shell command -v $(firstword $(CARGO))),all)
 	@$(call fill,pge.pc,$(LIBDIR)/pkgconfig)
 	@$(call fill,pge-config.cmake,$(LIBDIR)/cmake/pge)
 	@$(call fill,pge-config-version.cmake,$(LIBDIR)/cmake/pge)
-	@echo "Installed. If $(LIBDIR) is a system folder, run ldconfig now."
+	@echo "Installed. If $(LIBDIR) is a system folder, run ldconfig now. Otherwise:"
+	@echo "  export PKG_CONFIG_PATH=$(LIBDIR)/pkgconfig LD_LIBRARY_PATH=$(LIBDIR)"
 
 uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/pge" "$(DESTDIR)$(INCLUDEDIR)/pge.h" $(foreach file, \

@@ -28,6 +28,7 @@ mod echelon;
 mod engine;
 mod environment;
 mod error;
+mod fallible;
 mod ffi;
 mod field;
 pub mod formats;
@@ -50,7 +51,11 @@ pub use {
     error::{Error, ErrorKind, Result},
     field::Field,
     kernels::Isa,
-    linalg::*,
+    linalg::{
+        Echelon, Output, add_product, determinant, determinant_of_stream, echelonize, echelonize_consuming,
+        echelonize_for, echelonize_stream, inverse, left_nullspace, product, random_of_rank, random_stream,
+        rank, rank_profiles, right_nullspace, solve_left, solve_right, transpose, verify,
+    },
     matrix::{Layout, Matrix, RowStream, Selection},
     options::{Options, Progress},
     store::{RunDirectory, TaskInfo},

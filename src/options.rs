@@ -8,6 +8,8 @@ use crate::{Isa, Trace, tuning::Tuning};
 pub type Progress<'a> = &'a dyn Fn(f64) -> ControlFlow<()>;
 
 /// How to run a computation. No setting changes the value of a result.
+///
+/// Options may hold a callback for the calling thread, so each thread makes its own.
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub(crate) threads: usize,

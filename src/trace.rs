@@ -10,7 +10,7 @@ use std::{
 use crate::{
     Result,
     engine::{Graph, Slot},
-    error::try_filled,
+    fallible::try_filled,
 };
 
 /// A record of the jobs of one or more computations (see [`Options::trace`](crate::Options::trace)).
@@ -109,7 +109,7 @@ impl<'a, V> Recording<'a, V> {
     pub fn new(graph: &'a dyn Labelled<V>, given: &[(Slot, V)]) -> Result<Self> {
         let mut bytes = try_filled(0, graph.slots())?;
         given.iter().for_each(|(slot, value)| bytes[*slot as usize] = graph.bytes(value));
-        Ok(Self { graph, state: Mutex::new((bytes, crate::error::try_with_capacity(graph.jobs())?)) })
+        Ok(Self { graph, state: Mutex::new((bytes, crate::fallible::try_with_capacity(graph.jobs())?)) })
     }
 
     /// Records a job that has just ended. `madds` are those of its own worker.
@@ -162,9 +162,9 @@ impl<'a, V> Recording<'a, V> {
                 args,
                 r#","madds":{madds},"reads":{inputs:?},"writes":{outputs:?},"bytes_alive":{total}"#
             );
-            crate::error::try_push(events, trace.complete(name, "job", &span, &args))?;
+            crate::fallible::try_push(events, trace.complete(name, "job", &span, &args))?;
             let time = trace.micros(span.end);
-            crate::error::try_push(
+            crate::fallible::try_push(
                 events,
                 format!(
                     r#"{{"name":"bytes alive","ph":"C","ts":{time:.3},"pid":1,"args":{{"bytes":{total}}}}}"#

@@ -49,6 +49,11 @@ fn the_other_operations() {
 }
 
 #[test]
+fn matrix_files() {
+    passes_sanitized("files.c");
+}
+
+#[test]
 fn a_run_on_disk() {
     passes_sanitized("run.c");
 }

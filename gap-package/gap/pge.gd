@@ -219,7 +219,8 @@ DeclareGlobalFunction("PGE_SumIntersectionMat");
 #! A matrix is large if both its sides reach a threshold, which depends on the operation, the field and the
 #! representation. The file <F>gap/thresholds.gi</F> lists them. These cases stay with &GAP;:
 #! <List>
-#! <Item>matrices whose sampled rows have fewer than three non-zero entries on average, and products whose
+#! <Item>over fields of up to 65536 elements,
+#! matrices whose sampled rows have fewer than three non-zero entries on average, and products whose
 #! left factor has fewer than one in 32, since &GAP; skips zeros;</Item>
 #! <Item>matrix objects that are not compressed matrices, except where &GAP;'s methods unpack them;</Item>
 #! <Item>whatever pge would refuse, and computations that it has no memory for.</Item>

@@ -38,7 +38,7 @@ _PGE.ParseOptions := function(name, rest, known)
     if rest = [] then
         return options;
     elif Length(rest) > 1 or not IsRecord(rest[1]) then
-        _PGE.Refuse(name, "the options must be one record");
+        _PGE.Refuse(name, "the options must be one record, such as rec(field := GF(4))");
     fi;
     for key in RecNames(rest[1]) do
         if not key in known then

@@ -63,7 +63,7 @@ Error, PGE_SumIntersectionMat: the rows of <A> have length 2, but those of <B> h
 
 # Options.
 gap> PGE_RankMat([[o]], GF(3));
-Error, PGE_RankMat: the options must be one record
+Error, PGE_RankMat: the options must be one record, such as rec(field := GF(4))
 gap> PGE_RankMat([[o]], rec(numberBlocks := 2));
 Error, PGE_RankMat: unknown option `numberBlocks' (known: field, threads, blockSize)
 gap> PGE_RankMat([[o]], rec(threads := -1));

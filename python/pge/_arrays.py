@@ -64,6 +64,18 @@ def _whole(value: Any) -> int | None:
     return whole if whole == value else None
 
 
+_ROUNDED = "is a float that may have been rounded; use integers"
+
+
+def _exact_below(kind: Any) -> float:
+    """From here on, a float of this type stands for several integers."""
+    return float(2 ** (np.finfo(kind).nmant + 1))
+
+
+def _may_be_rounded(value: object) -> bool:
+    return isinstance(value, float | np.floating) and abs(int(value)) >= _exact_below(type(value))
+
+
 def _integers(band: Array, first: int) -> Array:
     """The band in an integer type, or as Python's integers."""
     if band.dtype.kind == "b":
@@ -72,6 +84,9 @@ def _integers(band: Array, first: int) -> Array:
         is_bad = ~np.isfinite(band) | (band != np.trunc(band))
         if is_bad.any():
             _refuse(band, first, is_bad, "is not a whole number")
+        is_bad = np.abs(band) >= _exact_below(band.dtype)
+        if is_bad.any():
+            _refuse(band, first, is_bad, _ROUNDED)
         if float(np.abs(band).max()) < 2.0**63:
             return band.astype(np.int64)
     if band.dtype.kind in "fO":
@@ -80,6 +95,9 @@ def _integers(band: Array, first: int) -> Array:
         is_bad = np.equal(whole, np.array(None))
         if is_bad.any():
             _refuse(band, first, is_bad, "is not a whole number")
+        is_bad = np.asarray(np.frompyfunc(_may_be_rounded, 1, 1)(band), dtype=bool)
+        if is_bad.any():
+            _refuse(band, first, is_bad, _ROUNDED)
         return whole
     return band
 

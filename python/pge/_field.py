@@ -87,10 +87,12 @@ FieldLike: TypeAlias = int | str | Field | type[Any]
 
 
 def _parse_order(text: str) -> int:
-    match = re.fullmatch(r"\s*(\d{1,20})\s*(?:\^\s*(\d{1,2})\s*)?", text)
+    inner = re.sub(r"^GF\((.*)\)$", r"\1", text.strip())
+    match = re.fullmatch(r"\s*(\d{1,20})\s*(?:\^\s*(\d{1,2})\s*(?:([+-]) ?(\d{1,20}))?)?", inner)
     if match is None:
-        raise ArgumentError(f"{text!r} is not a field order below 2^64, such as 9 or 3^2")
-    return int(int(match[1]) ** int(match[2] or 1))
+        raise ArgumentError(f"{text!r} is not a field order below 2^64, such as 9, 3^2 or 2^61-1")
+    base, exponent, sign, offset = match.groups("")
+    return int(int(base) ** int(exponent or 1)) + int(sign + offset or 0)
 
 
 def wrap_field(handle: FieldHandle) -> Field:

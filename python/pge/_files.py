@@ -7,6 +7,7 @@ from ._errors import ArgumentError
 from ._field import FieldLike, as_field
 from ._library import FilePath, ReadOptionsHandle, c_text, lib, unsigned
 from ._matrix import Entries, Matrix, matrix_from
+from ._options import c_options
 
 Meaning: TypeAlias = Literal["numbers", "integers"]
 
@@ -14,7 +15,11 @@ MEANINGS = {"numbers": 1, "integers": 2}
 
 
 def c_read_options(
-    q: FieldLike | None, format: str | None, entries: Meaning | None, object: int | None, skip: int
+    q: FieldLike | None,
+    format: str | None,
+    entries: Meaning | None,
+    object: int | None,
+    skip: int | None,
 ) -> ReadOptionsHandle:
     """The arguments of `load`, for the library."""
     handle = ReadOptionsHandle.made_by(lib.pge_read_options_new)
@@ -30,7 +35,8 @@ def c_read_options(
         if unsigned(object, "object") == 0:
             raise ArgumentError("the objects in a file are counted from 1")
         lib.pge_read_options_set_object(handle, object)
-    lib.pge_read_options_set_skip_lines(handle, unsigned(skip, "skip"))
+    if skip is not None:
+        lib.pge_read_options_set_skip_lines(handle, unsigned(skip, "skip"))
     return handle
 
 
@@ -48,7 +54,7 @@ def load(
     format: str | None = None,
     entries: Meaning | None = None,
     object: int | None = None,
-    skip: int = 0,
+    skip: int | None = None,
 ) -> Matrix:
     """Reads a matrix from a file in any of pge's formats, which may be compressed with gzip.
 
@@ -58,10 +64,12 @@ def load(
         format: The format, as the command's `--from` names it. By default the content tells.
         entries: Whether a text file holds element "numbers", or "integers" to be reduced.
         object: Which of several matrices in the file to read, counted from 1.
-        skip: The number of lines to drop from the start of a text file.
+        skip: The number of lines to drop from the start of a text file. Even 0 says that the
+            first line of numbers after them is no heading.
     """
-    options = c_read_options(q, format, entries, object, skip)
-    return matrix_from(None, lib.pge_matrix_load_with, c_input(path), options)
+    reading = c_read_options(q, format, entries, object, skip)
+    with c_options({}) as o:
+        return matrix_from(None, lib.pge_matrix_load_with, c_input(path), reading, o)
 
 
 def save(
@@ -72,5 +80,6 @@ def save(
     `format` is a name that the command's `--format` takes. By default it follows the ending of
     `path`, and failing that is Meataxe64's.
     """
-    arguments = c_text(path), c_text(format)
-    lib.pge_matrix_save(Matrix(a, q)._handle, *arguments)
+    arguments, matrix = (c_text(path), c_text(format)), Matrix(a, q)
+    with c_options({}) as o:
+        lib.pge_matrix_save_with(matrix._handle, *arguments, o)

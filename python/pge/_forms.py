@@ -43,4 +43,10 @@ def with_vector(
     if array.ndim != 1:
         return Matrix(array, field), form
     matrix = Matrix(array[None, :] if vector == "row" else array[:, None], field)
-    return matrix, lambda result: form_of(given, field)(result).reshape(-1)
+
+    def as_vector(result: Matrix) -> Any:
+        formed = form(result)
+        # A `Matrix` is never a vector.
+        return (form_of(given, field)(result) if formed is result else formed).reshape(-1)
+
+    return matrix, as_vector

@@ -134,12 +134,14 @@ def mul(
 def mul(
     a: Operand, b: Operand, q: Q = None, *, add: Operand | None = None, **options: Unpack[Options]
 ) -> Any:
-    """The product A B, plus `add` if that is given. A vector `b` gives a vector."""
+    """The product A B, plus `add` if that is given. Either factor may be a vector, giving one."""
     field = common_field(q, a, b, add)
-    left, (right, form) = Matrix(a, field), with_vector(b, field, form_of(a, field), "column")
+    left, form = with_vector(a, field, form_of(a, field), "row")
+    right, form = with_vector(b, field, form, "column")
     function, operands = lib.pge_mul, [left._handle, right._handle]
     if add is not None:
         function = lib.pge_mul_add
-        operands.append(with_vector(add, field, form, "column")[0]._handle)
+        vector: Literal["row", "column"] = "row" if left.shape[0] == 1 else "column"
+        operands.append(with_vector(add, field, form, vector)[0]._handle)
     with c_options(options) as o:
         return form(matrix_from(field, function, *operands, o))

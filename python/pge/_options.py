@@ -73,5 +73,6 @@ def c_options(options: Options, trafo: bool = True) -> Iterator[OptionsHandle]:
             yield handle
     finally:
         if raised[0] is not None:
+            causes = [raised[0].__cause__]
             # Taken out of the list, which its traceback refers to: a cycle would hold the matrices.
-            raise raised.pop() from None  # type: ignore[misc]
+            raise raised.pop() from causes.pop()  # type: ignore[misc]

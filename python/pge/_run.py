@@ -3,9 +3,11 @@
 from ctypes import byref, c_bool, c_uint32, c_uint64, create_string_buffer
 from dataclasses import dataclass
 
+from ._field import Field, wrap_field
 from ._files import c_input
 from ._library import (
     EchelonHandle,
+    FieldHandle,
     FilePath,
     ReadOptionsHandle,
     RunHandle,
@@ -68,6 +70,10 @@ class Run:
         """Drops the handle, and so the lock, though a traceback may keep this object alive."""
         self._handle = RunHandle()
 
+    def field(self) -> Field:
+        """The field of the matrix."""
+        return wrap_field(FieldHandle.made_by(lib.pge_run_field, self._handle))
+
     def describe(self, task: int) -> TaskInfo:
         """The name, priority and dependencies of a task."""
         name, dependencies = create_string_buffer(MAX_TASK_NAME), (c_uint64 * MAX_DEPENDENCIES)()
@@ -97,9 +103,10 @@ class Run:
         echelon = EchelonHandle.made_by(lib.pge_run_assemble, self._handle)
         return number_from(lib.pge_get_rank, echelon)
 
-    def save(self, output: str, path: FilePath, format: str | None) -> None:
+    def save(self, output: str, path: FilePath, format: str | None, options: Options) -> None:
         """Streams an output of the finished run into a file."""
-        lib.pge_run_save(self._handle, OUTPUTS[output], c_text(path), c_text(format))
+        with c_options(options) as o:
+            lib.pge_run_save(self._handle, OUTPUTS[output], c_text(path), c_text(format), o)
 
     def clear(self) -> None:
         """Deletes the run's files."""

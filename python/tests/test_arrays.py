@@ -57,7 +57,7 @@ def test_any_strides(dtype):
         [[2**63 + 1, -1]],
         [[2**60 + 1, 1.0]],
         [[10**40 + 1, -(10**30)], [True, np.int8(-3)], [Fraction(6, 2), np.True_]],
-        np.array([[1e300, -(2.0**63)], [2.0**63, -3.0]]),
+        np.array([[1e15, 1 - 2.0**53], [2.0**53 - 1, -3.0]]),
         ((1, 2), (3, 4)),
     ],
 )
@@ -147,3 +147,11 @@ def test_vectors_give_vectors():
     assert pge.solve_right(pge.Matrix(a, 5), [3, 4]).tolist() == [0, 4, 0]
     assert pge.solve_left(a, [1, 3, 3], 5).tolist() == [1, 1]
     assert pge.echelonize(a, 5).solve_left([1, 3, 3]).tolist() == [1, 1]
+
+
+@pytest.mark.parametrize(
+    ("value", "dtype"), [(2.0**53, float), (-(2.0**24), np.float32), (1e300, object)]
+)
+def test_floats_that_may_have_been_rounded_are_refused(value, dtype):
+    with pytest.raises(pge.ArgumentError, match="rounded"):
+        pge.Matrix(np.array([[1, value]], dtype), 7)

@@ -310,6 +310,15 @@ def test_bad_arguments_are_refused_before_any_work(
     assert not case.work.exists()
 
 
+def test_a_format_that_cannot_hold_the_field_is_refused_before_any_task(client, tmp_path):
+    pge.save(tmp_path / "a.m64", [[1]], 65537)
+    seen = []
+    arguments = {"rref": tmp_path / "r", "format": "meataxe-binary", "progress": seen.append}
+    with pytest.raises(pge.ArgumentError, match="65536"):
+        pge.cluster.echelonize(client, tmp_path / "a.m64", tmp_path / "run", **arguments)
+    assert not seen
+
+
 def test_the_smallest_worker_limits_the_blocks(tmp_path):
     def tasks(*workers):
         slots, memory = _budget(list(workers))

@@ -98,6 +98,7 @@ def test_pickles(q):
     for shape in [(3, 13), (0, 2), (2, 0)]:
         a = pge.Matrix.random(*shape, q, seed=2)
         assert pickle.loads(pickle.dumps(a)) == copy.deepcopy(a) == a
+        assert b"pge._" not in pickle.dumps(a)
 
 
 def test_verify():
@@ -151,3 +152,38 @@ def test_reading_options(tmp_path):
     pge.save(path, [[1, 2]], 3, format="meataxe-text")
     path.write_text(path.read_text().replace("12", "21") + path.read_text())
     assert [pge.load(path, object=n).tolist() for n in (1, 2)] == [[[2, 1]], [[1, 2]]]
+
+
+def test_a_line_that_may_number_the_columns_is_not_guessed_at(tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text("0,1,2,3\n1,0,0,1\n")
+    with pytest.raises(pge.ArgumentError, match="numbers of the columns"):
+        pge.load(path, 7)
+    assert [pge.load(path, 7, skip=skip).shape for skip in (0, 1)] == [(2, 4), (1, 4)]
+
+
+def test_a_vector_takes_the_form_of_the_first_argument():
+    a, b = np.array([[1, 2], [3, 4]], np.uint8), np.array([1, 1], np.int16)
+    assert pge.solve_right(a, b, 7).dtype == np.uint8
+    assert pge.solve_right(pge.Matrix(a, 7), b).dtype == np.int16
+
+
+def test_an_exception_from_progress_keeps_its_cause():
+    def progress(_):
+        raise KeyError from IndexError()
+
+    with pytest.raises(KeyError) as caught:
+        pge.rank([[1]], 7, progress=progress)
+    assert isinstance(caught.value.__cause__, IndexError)
+
+
+def test_a_word_is_encoded_by_a_product():
+    generator = [[1, 0, 1], [0, 1, 1]]
+    assert pge.mul([1, 1], generator, 2).tolist() == [1, 1, 0]
+    assert pge.mul([1, 1], pge.Matrix(generator, 2), add=[1, 0, 0]).tolist() == [0, 1, 0]
+    assert pge.mul([1, 2], [3, 4], 7).tolist() == [4]
+
+
+def test_an_order_may_be_written_as_a_field_is_named():
+    orders = [pge.Field(text).order for text in ["GF(9)", "2^16+1", "GF(2^61 - 1)"]]
+    assert orders == [9, 65537, 2**61 - 1]

@@ -35,7 +35,7 @@ impl Block {
         match self {
             Self::Dense(matrix) => matrix.cols(),
             Self::Window(_, cols) => cols.len(),
-            Self::Abbreviated { known, .. } => known.positions(),
+            Self::Abbreviated { known, .. } => known.total(),
         }
     }
 

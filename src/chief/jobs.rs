@@ -130,7 +130,7 @@ pub(crate) fn run(
         Op::Rex => next().block().extract_rows(cpu, &next().selection())?.map(block).into(),
         Op::Unh | Op::Un0 => {
             let (old, more) = match (op, next().selection()) {
-                (Op::Un0, more) => (Selection::none(more.positions())?, more),
+                (Op::Un0, more) => (Selection::none(more.total())?, more),
                 (_, old) => (old, next().selection()),
             };
             let union = old.union(&more)?;

@@ -6,7 +6,7 @@ use super::{Chop, Goal, Value, jobs::Op, tasks};
 use crate::{
     Result,
     engine::{Graph, Slot},
-    error::{try_filled, try_with_capacity},
+    fallible::{try_filled, try_with_capacity},
     trace::Labelled,
 };
 

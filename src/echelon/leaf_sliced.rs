@@ -92,7 +92,7 @@ pub(super) fn ech<const P: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
     let gather =
         |columns: &[u64], order: &[usize], keep: &crate::Selection| match order.len().min(keep.count()) {
             0 => Matrix::dirty(field, order.len(), keep.count()),
-            _ => store::<P>(field, columns, height, order, keep.positions())?.select_cols(cpu, keep),
+            _ => store::<P>(field, columns, height, order, keep.total())?.select_cols(cpu, keep),
         };
     Ok(Ech {
         minor: pivots.signed(field, product),

@@ -31,7 +31,7 @@ pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
         if from.count() == 0 || keep.count() == 0 {
             return Matrix::dirty(h.field(), from.count(), keep.count());
         }
-        let mut matrix = Matrix::dirty(h.field(), from.count(), keep.positions())?;
+        let mut matrix = Matrix::dirty(h.field(), from.count(), keep.total())?;
         matrix.lines_mut()?.column(0).zip(from.iter()).for_each(|(word, at)| *word = row(at));
         if keep.rest() == 0 { Ok(matrix) } else { matrix.select_cols(cpu, keep) }
     };

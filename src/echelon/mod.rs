@@ -105,11 +105,11 @@ impl Pivots {
 
     /// The pivot rows in the order of their columns, and then the other rows.
     fn row_order(&self, rows: &Selection, cols: &Selection) -> Vec<usize> {
-        let mut order = Vec::with_capacity(rows.positions() + cols.positions());
-        order.resize(cols.positions(), usize::MAX);
+        let mut order = Vec::with_capacity(rows.total() + cols.total());
+        order.resize(cols.total(), usize::MAX);
         self.0.iter().for_each(|&(row, col)| order[col] = row);
         order.retain(|&row| row != usize::MAX);
-        order.extend((0..rows.positions()).filter(|&row| !rows.contains(row)));
+        order.extend((0..rows.total()).filter(|&row| !rows.contains(row)));
         order
     }
 }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Result,
-    error::{try_filled, try_with_capacity},
+    fallible::{try_filled, try_with_capacity},
 };
 
 pub(super) struct Slots<'a, V> {

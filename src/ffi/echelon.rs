@@ -3,12 +3,12 @@
 use std::mem::MaybeUninit;
 
 use super::{
-    guard::{guard, produce, required, slice, slice_mut},
+    guard::{guard, produce, required, slice, write_array},
     matrix::{matrix, pge_matrix, produce_matrix},
     options::{pge_options, with_options},
     status::pge_status,
 };
-use crate::{Echelon, Error, Output, Result, Selection};
+use crate::{Echelon, Output, Result, Selection};
 
 /// The result of an elimination of an m x n matrix A of rank r. It never changes.
 ///
@@ -121,18 +121,8 @@ pub extern "C" fn pge_get_rank(e: Option<&pge_echelon>, out: Option<&mut MaybeUn
 /// # Safety
 /// Unless it is NULL, `out` must have room for `capacity` numbers.
 pub(super) unsafe fn write_positions(selection: &Selection, out: *mut u64, capacity: u64) -> Result<()> {
-    if capacity < selection.count() as u64 {
-        return Err(Error::invalid(format!(
-            "the rank is {}, but the capacity is {capacity}",
-            selection.count()
-        )));
-    }
-    // SAFETY: the caller gives room for at least this many.
-    let out = unsafe { slice_mut(out.cast::<MaybeUninit<u64>>(), selection.count(), "the output") }?;
-    out.iter_mut()
-        .zip(selection.iter())
-        .for_each(|(slot, position)| *slot = MaybeUninit::new(position as u64));
-    Ok(())
+    // SAFETY: the caller promises what `write_array` needs.
+    unsafe { write_array(out, capacity, selection.count(), "pivots", selection.iter().map(|at| at as u64)) }
 }
 
 /// Writes the r pivot rows, rising, into the caller's array of `capacity` numbers. This is the row rank

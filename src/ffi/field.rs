@@ -3,10 +3,10 @@
 use std::mem::MaybeUninit;
 
 use super::{
-    guard::{guard, produce, required, slice, slice_mut},
+    guard::{guard, produce, required, slice, write_array},
     status::pge_status,
 };
-use crate::{Error, Field};
+use crate::Field;
 
 /// A finite field GF(q). It never changes.
 ///
@@ -81,14 +81,7 @@ pub unsafe extern "C" fn pge_field_polynomial(
 ) -> pge_status {
     guard(|| {
         let polynomial = required(field, "the field")?.0.polynomial();
-        if capacity < polynomial.len() as u64 {
-            return Err(Error::invalid(format!(
-                "there are {} coefficients, but the capacity is {capacity}",
-                polynomial.len()
-            )));
-        }
-        // SAFETY: the caller gives room for at least this many.
-        unsafe { slice_mut(out, polynomial.len(), "the output") }?.copy_from_slice(&polynomial);
-        Ok(())
+        // SAFETY: the caller gives room for `capacity` numbers.
+        unsafe { write_array(out, capacity, polynomial.len(), "coefficients", polynomial) }
     })
 }

@@ -1,11 +1,15 @@
 //! Matrix files.
 
-use std::{ffi::c_char, mem::MaybeUninit};
+use std::{
+    ffi::{OsStr, c_char},
+    mem::MaybeUninit,
+};
 
 use super::{
     field::pge_field,
     guard::{guard, produce, required, text},
     matrix::{matrix, pge_matrix, produce_matrix},
+    options::{pge_options, watching},
     status::pge_status,
 };
 use crate::{
@@ -125,20 +129,27 @@ pub extern "C" fn pge_read_options_set_skip_lines(
     change(o, |options| Ok(options.skip_lines(lines as usize)))
 }
 
-/// `pge_matrix_load` with read options, which stay the caller's and may be NULL. The caller frees the result.
+/// `pge_matrix_load` with read options, and with options for progress and cancelling. Both stay the caller's and
+/// may be NULL. Progress goes by rows, so there is none while a table or a sparse file is first read through. The
+/// caller frees the result.
 ///
-/// Errors: as there.
+/// Errors: as there, and `PGE_ERROR_CANCELLED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pge_matrix_load_with(
     path: *const c_char,
-    o: Option<&pge_read_options>,
+    read_options: Option<&pge_read_options>,
+    o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
 ) -> pge_status {
     produce_matrix(out, || {
         // SAFETY: the caller gives a terminated string.
         let path = required(unsafe { text(path) }, "the path")?;
-        Matrix::from_stream(&mut Reader::open(path, o.map_or(&ReadOptions::new(), |o| &o.0))?)
+        watching(o, &mut open(path, read_options)?, |rows| Matrix::from_stream(rows))
     })
+}
+
+pub(super) fn open(path: &OsStr, read_options: Option<&pge_read_options>) -> Result<Reader> {
+    Reader::open(path, read_options.map_or(&ReadOptions::new(), |options| &options.0))
 }
 
 /// Writes a matrix file, which appears whole or not at all. `format` is a name that `pge_matrix_load` takes,
@@ -152,12 +163,26 @@ pub unsafe extern "C" fn pge_matrix_save(
     path: *const c_char,
     format: *const c_char,
 ) -> pge_status {
+    // SAFETY: the caller promises the same there.
+    unsafe { pge_matrix_save_with(a, path, format, None) }
+}
+
+/// `pge_matrix_save` with options for progress and cancelling, which may be NULL.
+///
+/// Errors: as there, and `PGE_ERROR_CANCELLED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_matrix_save_with(
+    a: Option<&pge_matrix>,
+    path: *const c_char,
+    format: *const c_char,
+    o: Option<&pge_options>,
+) -> pge_status {
     guard(|| {
         // SAFETY: the caller gives terminated strings.
         let (path, format) = unsafe { (required(text(path), "the path")?, self::format(format)?) };
         let (a, mut file) = (matrix(a, "the matrix")?, Destination::create(path)?);
         let format = Format::for_output(path, format).unwrap_or(Format::Meataxe64);
-        format.write(&mut a.stream(), &mut file)?;
+        watching(o, &mut a.stream(), |rows| format.write(rows, &mut file))?;
         file.commit()
     })
 }

@@ -40,19 +40,29 @@ pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
     pointer.ok_or_else(|| Error::invalid(format!("{name} is NULL")))
 }
 
-/// The elements at a pointer, which may be NULL if there are none.
+/// Writes `count` items, which `what` names, into an array. It may be NULL if there are none.
 ///
 /// # Safety
-/// Unless it is NULL, `data` must point to `len` elements that nothing else uses meanwhile.
-pub(super) unsafe fn slice_mut<'a, T>(data: *mut T, len: usize, name: &str) -> Result<&'a mut [T]> {
-    if len == 0 {
-        return Ok(&mut []);
+/// Unless it is NULL, `out` must have room for `capacity` items, which nothing else uses meanwhile.
+pub(super) unsafe fn write_array<T>(
+    out: *mut T,
+    capacity: u64,
+    count: usize,
+    what: &str,
+    items: impl IntoIterator<Item = T>,
+) -> Result<()> {
+    if capacity < count as u64 {
+        return Err(Error::invalid(format!("there are {count} {what}, but the capacity is {capacity}")));
     }
-    // SAFETY: the caller promises this of a pointer that is not NULL.
-    Ok(unsafe { std::slice::from_raw_parts_mut(required(std::ptr::NonNull::new(data), name)?.as_ptr(), len) })
+    if count > 0 {
+        required(std::ptr::NonNull::new(out), "the output")?;
+    }
+    // SAFETY: the pointer is not NULL, and has room for at least `count` items.
+    (0..count).zip(items).for_each(|(i, item)| unsafe { out.add(i).write(item) });
+    Ok(())
 }
 
-/// [`slice_mut`] for elements that are only read.
+/// The elements at a pointer, which may be NULL if there are none.
 ///
 /// # Safety
 /// Unless it is NULL, `data` must point to `len` elements that nothing changes meanwhile.

@@ -9,10 +9,12 @@ use std::{
 
 use super::{
     field::pge_field,
-    guard::{guard, produce, required, slice_mut, text},
+    guard::{guard, produce, required, text, write_array},
     status::pge_status,
 };
-use crate::{Options, Result, Trace, formats::Destination};
+use crate::{
+    Matrix, Options, Result, RowStream, Trace, computation::Computation, formats::Destination, matrix::Bands,
+};
 
 /// How to run a computation. No setting changes the value of a result. Wherever a function takes
 /// options, NULL means the defaults.
@@ -40,6 +42,23 @@ pub(super) fn with_options<R>(
     let result = body(&options.trace(&trace))?;
     trace.write(&mut file)?;
     file.commit().map(|()| result)
+}
+
+/// Runs `body` on a stream whose rows count as progress, and which ends when the host cancels.
+pub(super) fn watching<R>(
+    handle: Option<&pge_options>,
+    source: &mut dyn RowStream,
+    body: impl FnOnce(&mut dyn RowStream) -> Result<R>,
+) -> Result<R> {
+    let (field, rows, cols) = (source.field().clone(), source.rows(), source.cols());
+    with_options(handle, |options| {
+        Computation::run(options, rows as f64, |computation| {
+            body(&mut Bands::new(&field, rows, cols, |rows| {
+                computation.advance(rows.len() as u64)?;
+                Matrix::next_band(source, rows.len())
+            }))
+        })
+    })
 }
 
 fn change(handle: Option<&mut pge_options>, change: impl FnOnce(&mut pge_options)) -> pge_status {
@@ -134,10 +153,9 @@ pub unsafe extern "C" fn pge_kernel_in_use(
         let name = Options::new().kernel_in_use(&required(field, "the field")?.0)?;
         let len = capacity.checked_sub(1).ok_or(crate::Error::invalid("the capacity is 0"))?.min(name.len());
         // SAFETY: the caller gives room for `capacity` bytes.
-        let out = unsafe { slice_mut(out.cast::<u8>(), len + 1, "the output") }?;
-        out[..len].copy_from_slice(&name.as_bytes()[..len]);
-        out[len] = 0;
-        Ok(())
+        unsafe {
+            write_array(out.cast(), capacity as u64, len + 1, "bytes", name.bytes().take(len).chain([0]))
+        }
     })
 }
 

@@ -4,14 +4,15 @@ use std::{ffi::c_char, mem::MaybeUninit};
 
 use super::{
     echelon::pge_echelon,
-    files::{format, pge_read_options},
-    guard::{guard, produce, required, slice_mut, text},
-    options::{pge_options, with_options},
+    field::pge_field,
+    files::{format, open, pge_read_options},
+    guard::{guard, produce, required, text, write_array},
+    options::{pge_options, watching, with_options},
     status::pge_status,
 };
 use crate::{
     Error, Output, Result, RunDirectory,
-    formats::{Destination, Format, ReadOptions, Reader},
+    formats::{Destination, Format},
 };
 
 /// An elimination that keeps its blocks in a run directory, and so needs little memory and
@@ -94,7 +95,7 @@ pub unsafe extern "C" fn pge_run_prepare(
         }
         let outputs: Vec<_> =
             MATRICES.into_iter().filter(|(bit, _)| outputs & bit != 0).map(|(_, output)| output).collect();
-        let mut reader = Reader::open(input, read_options.map_or(&ReadOptions::new(), |o| &o.0))?;
+        let mut reader = open(input, read_options)?;
         let directory = with_options(o, |options| {
             RunDirectory::prepare(directory, &mut reader, &outputs, budget(memory), options)
         })?;
@@ -139,8 +140,18 @@ pub extern "C" fn pge_run_describe(
     })
 }
 
+/// Gives a new handle for the field of a run, which the caller frees. No pointer may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_run_field(
+    run: Option<&pge_run>,
+    out: Option<&mut MaybeUninit<Box<pge_field>>>,
+) -> pge_status {
+    produce(out, || Ok(Box::new(pge_field(directory(run)?.field().clone()))))
+}
+
 /// Runs all the tasks that are left, in this process and within `memory` bytes, or with a small cache for 0.
-/// After any error it can be called again. `o` may be NULL.
+/// It can be called again after any error but a lost file, which only `pge_run_prepare` mends.
+/// `o` may be NULL.
 ///
 /// Errors: `PGE_ERROR_IO`, also for a full disk; `PGE_ERROR_RUN_DIRECTORY` if a file is damaged or missing;
 /// `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`; `PGE_ERROR_INVALID_ARGUMENT` if the handle is only attached.
@@ -150,7 +161,17 @@ pub extern "C" fn pge_run_execute(
     memory: u64,
     o: Option<&pge_options>,
 ) -> pge_status {
-    guard(|| with_options(o, |options| directory(run.as_deref())?.run(budget(memory), options)))
+    guard(|| with_options(o, |options| required(run, "the run")?.directory.run(budget(memory), options)))
+}
+
+/// # Safety
+/// Unless it is NULL, `out` must have room for `capacity` numbers.
+unsafe fn write_tasks(tasks: &[usize], out: *mut u64, capacity: u64) -> Result<()> {
+    if out.is_null() {
+        return Ok(());
+    }
+    // SAFETY: the caller promises what `write_array` needs.
+    unsafe { write_array(out, capacity, tasks.len(), "tasks", tasks.iter().map(|&task| task as u64)) }
 }
 
 /// The most tasks that one task depends on.
@@ -174,20 +195,13 @@ pub unsafe extern "C" fn pge_run_describe_task(
 ) -> pge_status {
     guard(|| {
         let info = directory(run)?.task(task as usize)?;
-        assert!(
-            info.name.len() < PGE_MAX_TASK_NAME as usize
-                && info.dependencies.len() <= PGE_MAX_DEPENDENCIES as usize
-        );
         if !name.is_null() {
-            // SAFETY: the caller gives room for at least this many bytes.
-            unsafe { slice_mut(name.cast(), info.name.len() + 1, "the name") }?
-                .copy_from_slice(&[info.name.as_bytes(), &[0]].concat());
+            let (len, bytes) = (info.name.len() + 1, info.name.bytes().chain([0]));
+            // SAFETY: the caller gives room for this many bytes.
+            unsafe { write_array(name.cast(), PGE_MAX_TASK_NAME.into(), len, "bytes", bytes) }?;
         }
-        if !dependencies.is_null() {
-            // SAFETY: the caller gives room for at least this many numbers.
-            let out = unsafe { slice_mut(dependencies, info.dependencies.len(), "the dependencies") }?;
-            out.iter_mut().zip(&info.dependencies).for_each(|(slot, &task)| *slot = task as u64);
-        }
+        // SAFETY: the caller gives room for this many numbers.
+        unsafe { write_tasks(&info.dependencies, dependencies, PGE_MAX_DEPENDENCIES.into()) }?;
         priority.map(|priority| priority.write(info.priority));
         count.map(|count| count.write(info.dependencies.len() as u32));
         Ok(())
@@ -207,17 +221,8 @@ pub unsafe extern "C" fn pge_run_pending(
 ) -> pge_status {
     produce(count, || {
         let pending = directory(run)?.pending()?;
-        if !tasks.is_null() {
-            if capacity < pending.len() as u64 {
-                return Err(Error::invalid(format!(
-                    "{} tasks are pending, but the capacity is {capacity}",
-                    pending.len()
-                )));
-            }
-            // SAFETY: the caller gives room for at least this many.
-            let out = unsafe { slice_mut(tasks, pending.len(), "the array") }?;
-            out.iter_mut().zip(&pending).for_each(|(slot, &task)| *slot = task as u64);
-        }
+        // SAFETY: the caller gives room for `capacity` numbers.
+        unsafe { write_tasks(&pending, tasks, capacity) }?;
         Ok(pending.len() as u64)
     })
 }
@@ -262,17 +267,19 @@ pub extern "C" fn pge_run_assemble(
     produce(out, || Ok(Box::new(pge_echelon(directory(run)?.echelon()?))))
 }
 
-/// Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable. `format` is as for
-/// `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, as the command does.
+/// Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable.
+/// `format` is as for `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, or
+/// Meataxe64's if the handle is only attached. `o` serves for progress and cancelling, and may be NULL.
 ///
-/// Errors: those of `pge_run_assemble` and `pge_matrix_save`; `PGE_ERROR_NOT_COMPUTED` if the run was not prepared
-/// for this output; `PGE_ERROR_SINGULAR`.
+/// Errors: those of `pge_run_assemble` and `pge_matrix_save_with`; `PGE_ERROR_NOT_COMPUTED` if the run was not
+/// prepared for this output; `PGE_ERROR_SINGULAR`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pge_run_save(
     run: Option<&pge_run>,
     output: u32,
     path: *const c_char,
     format: *const c_char,
+    o: Option<&pge_options>,
 ) -> pge_status {
     guard(|| {
         // SAFETY: the caller gives terminated strings.
@@ -281,7 +288,9 @@ pub unsafe extern "C" fn pge_run_save(
         let format = Format::for_output(path, format).or(run.input_format).unwrap_or(Format::Meataxe64);
         let (echelon, mut file) = (run.directory.echelon()?, Destination::create(path)?.durable());
         match (output, MATRICES.into_iter().find(|&(bit, _)| bit == output)) {
-            (_, Some((_, output))) => format.write(&mut echelon.stream(output)?, &mut file)?,
+            (_, Some((_, output))) => {
+                watching(o, &mut echelon.stream(output)?, |rows| format.write(rows, &mut file))?
+            }
             (PGE_OUTPUT_ROW_SELECT, _) => format.write_selection(echelon.pivot_rows(), &mut file)?,
             (PGE_OUTPUT_COL_SELECT, _) => format.write_selection(echelon.pivot_cols(), &mut file)?,
             _ => return Err(Error::invalid(format!("{output} is not one PGE_OUTPUT_ bit"))),
@@ -295,5 +304,5 @@ pub unsafe extern "C" fn pge_run_save(
 /// Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the handle is only attached.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_run_clear(run: Option<&mut pge_run>) -> pge_status {
-    guard(|| directory(run.as_deref())?.clear())
+    guard(|| required(run, "the run")?.directory.clear())
 }

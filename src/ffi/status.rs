@@ -46,12 +46,18 @@ thread_local! {
 /// Keeps an error's text for this thread, and returns its number.
 pub(super) fn record(error: &Error) -> pge_status {
     let message = error.message();
-    let len = (0..=message.len().min(ROOM - 1)).rfind(|&len| message.is_char_boundary(len)).unwrap_or(0);
+    // A long message starts with a path and ends with the cause, so it loses its middle.
+    let boundary = |at: usize| (at..).find(|&at| message.is_char_boundary(at)).unwrap_or(at);
+    let parts = match message.len() {
+        ..ROOM => [message, "", ""],
+        len => [&message[..boundary(ROOM / 4)], "...", &message[boundary(len - ROOM / 2)..]],
+    };
     LAST_ERROR.with(|text| {
         // SAFETY: the array is this thread's own, and Rust holds no other reference to it.
         let text = unsafe { &mut *text.get() };
-        text[..len].copy_from_slice(&message.as_bytes()[..len]);
-        text[len] = 0;
+        text.iter_mut()
+            .zip(parts.into_iter().flat_map(str::bytes).chain([0]))
+            .for_each(|(to, byte)| *to = byte);
     });
     match error.kind() {
         ErrorKind::InvalidArgument => PGE_ERROR_INVALID_ARGUMENT,

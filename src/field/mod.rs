@@ -216,16 +216,23 @@ impl fmt::Debug for Field {
     }
 }
 
-/// Reads an order written as `9` or `3^2`.
+/// Reads an order written as `9`, `3^2` or `2^61-1`, alone or in `GF(...)`.
 impl FromStr for Field {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
-        let base = base.trim().parse::<u64>().ok();
-        let order = base.and_then(|base| base.checked_pow(exponent.trim().parse().ok()?));
-        Self::new(order.ok_or_else(|| {
-            Error::invalid(format!("'{text}' is not a field order below 2^64, such as 9 or 3^2"))
+        let order = || {
+            let text = text.trim();
+            let text = text.strip_prefix("GF(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
+            let Some((base, rest)) = text.split_once('^') else { return text.trim().parse().ok() };
+            let (exponent, offset) = rest.split_at(rest.find(['+', '-']).unwrap_or(rest.len()));
+            let power =
+                i128::from(base.trim().parse::<u64>().ok()?).checked_pow(exponent.trim().parse().ok()?)?;
+            let offset = if offset.is_empty() { 0 } else { offset.replacen(' ', "", 1).parse().ok()? };
+            u64::try_from(power.checked_add(offset)?).ok()
+        };
+        Self::new(order().ok_or_else(|| {
+            Error::invalid(format!("'{text}' is not a field order below 2^64, such as 9, 3^2 or 2^61-1"))
         })?)
     }
 }
@@ -234,6 +241,14 @@ impl FromStr for Field {
 mod tests {
     use super::*;
     use crate::testing::{self, Rng};
+
+    #[test]
+    fn an_order_may_be_written_as_a_field_is_named() {
+        let order = |text: &str| text.parse::<Field>().map(|field| field.order()).ok();
+        let written = ["GF(9)", " 3 ^ 2 ", "2^16+1", "GF(2^61 - 1)", "2^64-59"];
+        assert_eq!(written.map(order), [9, 9, 65537, (1 << 61) - 1, u64::MAX - 58].map(Some));
+        assert_eq!(["2^64", "2^2-5", "2^200-1", "2^-1", "8-1", "GF(9", "2^3-"].map(order), [None; 7]);
+    }
 
     #[test]
     fn refuses_orders_that_are_not_prime_powers() {

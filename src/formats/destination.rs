@@ -57,7 +57,7 @@ impl Destination {
     /// Puts the file in place. If it replaces another, it is synced to the disk.
     ///
     /// # Errors
-    /// If that fails. A file that was there is then unchanged.
+    /// If that fails. A file that was there is then unchanged, unless only the sync of its folder failed.
     pub fn commit(mut self) -> Result<()> {
         self.flush()?;
         if let Some((temporary, target)) = self.rename {
@@ -108,7 +108,10 @@ fn start(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
         // A symbolic link is followed, not replaced.
         Ok(file) => (fs::canonicalize(path)?, Some(file.metadata()?.permissions())),
         Err(error) if error.kind() == io::ErrorKind::NotFound && names_a_file(path) => {
-            (std::path::absolute(path)?, None)
+            let path = std::path::absolute(path)?;
+            // A loop of links would have given another error.
+            let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+            (std::iter::successors(Some(path.clone()), follow).take(64).last().unwrap_or(path), None)
         }
         Err(error) => return Err(error),
     };

@@ -65,7 +65,7 @@ fn open_text(mut scanner: Scanner, options: &ReadOptions) -> Result<Found> {
             break;
         }
     }
-    let (mut note, mut heading, mut may_be_table) = (None, Heading::default(), false);
+    let (mut note, mut heading, mut may_be_table) = (None, Heading::new(options.skip_lines.is_some()), false);
     let allowed = |format| options.format.is_none_or(|named| named == format);
     let format = loop {
         let (whole_line, is_all) = scanner.peek_line()?;

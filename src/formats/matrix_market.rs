@@ -31,8 +31,7 @@ struct Banner {
 
 /// The words of a line, in lower case.
 fn words(line: &str) -> Vec<String> {
-    let words =
-        line.split(|c: char| c.is_whitespace() || ",;\"%".contains(c)).filter(|word| !word.is_empty());
+    let words = super::scanner::words(line).flat_map(|word| word.split('%')).filter(|word| !word.is_empty());
     words.take(8).map(str::to_ascii_lowercase).collect()
 }
 

@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     Error, Layout, Matrix, Result, RowStream,
-    error::{try_push, try_resize},
+    fallible::{try_push, try_resize},
 };
 
 const PERMUTATION: i32 = -1;
@@ -220,7 +220,7 @@ impl Body for Binary {
         }
     }
 
-    fn finish(&mut self, Shape { rows, cols, .. }: &Shape) -> Result<()> {
+    fn finish(&mut self, shape: &Shape) -> Result<()> {
         self.input.pass(self.bytes_after)?;
         let (end, mut next) = (self.input.offset, [0; 12]);
         match self.input.fill(&mut next)? {
@@ -229,9 +229,7 @@ impl Body for Binary {
             12 if recognises(&next) => {
                 Err(choose_object(format_args!("byte {end}: a second object starts here")))
             }
-            _ => Err(Error::format(format!(
-                "byte {end}: there is more than the {rows} x {cols} matrix that the header promises"
-            ))),
+            _ => Err(Error::format(format!("byte {end}: {}", shape.surplus()))),
         }
     }
 }

@@ -99,7 +99,7 @@ impl Format {
     }
 
     /// The format that a file's ending stands for, if any. A final `.gz` is passed over.
-    pub fn from_ending(path: impl AsRef<Path>) -> Option<Self> {
+    fn from_ending(path: impl AsRef<Path>) -> Option<Self> {
         let path = path.as_ref();
         let path = if destination::is_gzip(path) { Path::new(path.file_stem()?) } else { path };
         let ending = path.extension()?.to_str()?.to_ascii_lowercase();
@@ -140,7 +140,7 @@ impl Format {
             meataxe64::write_selection(selection, out)?;
             return Ok(out.flush()?);
         }
-        let mut row = Matrix::zero(&Field::new(2)?, 1, selection.positions())?;
+        let mut row = Matrix::zero(&Field::new(2)?, 1, selection.total())?;
         row.set_ones(selection.iter().map(|position| (0, position)))?;
         self.write(&mut row.stream(), out)
     }

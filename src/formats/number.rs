@@ -2,6 +2,9 @@
 
 use crate::field::Modulus;
 
+/// C's `%g` keeps this many digits, and so writes 1000003 as `1e+06`.
+const PRINTED_DIGITS: usize = 6;
+
 /// The integer ±`digits` * 10^`zeros`, its digits in two runs.
 pub(super) struct Integer<'a> {
     negative: bool,
@@ -64,7 +67,7 @@ impl<'a> Integer<'a> {
         let zeros = (point - whole.len() - fraction.len()) as u64;
         if dropped.iter().chain(more_dropped).any(|&digit| digit != b'0') {
             Err(NotInteger::Fraction)
-        } else if zeros > 0 && !fraction.is_empty() {
+        } else if zeros > 0 && (!fraction.is_empty() || point > PRINTED_DIGITS) {
             Err(NotInteger::Rounded)
         } else {
             Ok(Self { negative, digits: [whole, fraction], zeros })
@@ -134,7 +137,10 @@ mod tests {
         assert_eq!(read("1e3"), Ok((Some(1000), 1000)));
         assert_eq!([read("-1"), read("\u{2212}1")], [Ok((None, 65520)); 2]);
         assert_eq!(read("655210000000000000000000000000005"), Ok((None, 5)));
-        assert_eq!(read("1.234568e+09").err(), Some(NotInteger::Rounded));
+        assert_eq!(read("1e+05"), Ok((Some(100_000), 34479)));
+        for text in ["1.234568e+09", "1e+06", "1e+23"] {
+            assert_eq!(read(text).err(), Some(NotInteger::Rounded), "{text}");
+        }
         for text in ["1.5", "12e-1", "1e-9"] {
             assert_eq!(read(text).err(), Some(NotInteger::Fraction), "{text}");
         }

@@ -20,6 +20,11 @@ impl Shape {
         Ok(Self { field, rows, cols })
     }
 
+    /// The cause of refusing what follows the last row.
+    pub fn surplus(&self) -> String {
+        format!("there is more than the {} x {} matrix that the header promises", self.rows, self.cols)
+    }
+
     /// Refuses a header that promises more than the input can hold, before anything is allocated.
     pub fn check_size(&self, least_bytes: u128, size: Option<u64>) -> Result<()> {
         match size {

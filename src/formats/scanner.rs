@@ -21,6 +21,15 @@ const WIDE_BLANKS: [&str; 5] = ["\u{a0}", "\u{2009}", "\u{200b}", "\u{202f}", "\
 const CELL_ERRORS: [&str; 9] =
     ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"];
 
+/// The error that starts a text. In other languages it is told by its capitals, and by the next cell.
+fn cell_error(text: &[u8]) -> Option<&[u8]> {
+    let known = CELL_ERRORS.iter().map(|error| error.as_bytes()).find(|error| text.starts_with(error));
+    let is_inside = |byte: &&u8| matches!(byte, b'A'..=b'Z' | b'/' | b'0' | b'!' | b'?' | 0x80..);
+    let (word, rest) = text.split_at(1 + text[1..].iter().take_while(is_inside).count());
+    let is_cell = matches!(rest, [b',' | b';' | b'\t', b'0'..=b'9' | b'-' | b'#', ..]);
+    known.or((is_cell && word.iter().filter(|byte| byte.is_ascii_uppercase()).count() > 1).then_some(word))
+}
+
 /// A position in the text.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
@@ -56,6 +65,11 @@ pub(super) fn is_blank(byte: u8) -> bool {
 
 pub(super) fn starts_comment(byte: u8) -> bool {
     matches!(byte, b'#' | b'%' | b'`')
+}
+
+/// The words of a header line, which may have passed through a spreadsheet.
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|c: char| c.is_whitespace() || ",;\"\x1a".contains(c)).filter(|word| !word.is_empty())
 }
 
 impl Scanner {
@@ -221,8 +235,8 @@ impl Scanner {
     #[cold]
     fn pass_comment(&mut self) -> Result<()> {
         let (text, _) = self.ahead()?;
-        match CELL_ERRORS.iter().find(|error| text.starts_with(error.as_bytes())) {
-            Some(error) => Err(self.error(format_args!("'{error}' is a spreadsheet's error, not a number"))),
+        match cell_error(text).map(quoted) {
+            Some(error) => Err(self.error(format_args!("{error} is a spreadsheet's error, not a number"))),
             None => self.pass_rest(),
         }
     }

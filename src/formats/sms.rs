@@ -7,7 +7,7 @@ use super::{
     entries::Rule,
     number::Integer,
     reader::{Opened, Shape},
-    scanner::Scanner,
+    scanner::{Scanner, words},
     sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
 };
 use crate::{Result, RowStream};
@@ -18,12 +18,11 @@ fn is_kind(word: &[u8]) -> bool {
 
 /// A header among other words counts too. Passed over as a title, it would leave a table.
 pub(super) fn recognises(line: &str) -> bool {
-    let words = line.split(|c: char| c.is_whitespace() || ",;\"".contains(c)).filter(|word| !word.is_empty());
     let is_number = |word: &str| word.ends_with(|c: char| c.is_ascii_digit());
     let is_header = |words: &[&str]| {
         is_number(words[0]) && Integer::parse(words[1].as_bytes()).is_ok() && is_kind(words[2].as_bytes())
     };
-    words.take(6).collect::<Vec<_>>().windows(3).any(is_header)
+    words(line).take(6).collect::<Vec<_>>().windows(3).any(is_header)
 }
 
 pub(super) fn open(mut scanner: Scanner, options: &ReadOptions) -> Result<Opened> {

@@ -8,7 +8,7 @@ use super::{
     simd::{Simd, WithSimd},
     view::low_bits,
 };
-use crate::{Result, error::try_with_capacity};
+use crate::{Result, fallible::try_with_capacity};
 
 /// Some of the columns of a *wide* row, which lie side by side in a *narrow* one.
 pub(crate) struct Columns(Vec<Piece>);

@@ -3,28 +3,20 @@
 use super::{
     Output,
     echelon::{check_room, eliminate},
-    outputs::Recipe,
+    outputs::{Recipe, check_square},
 };
 use crate::{
-    Error, Matrix, Options, Result, RowStream,
+    Matrix, Options, Result, RowStream,
     chief::{self, Goal, Input},
     computation::Computation,
 };
 
 fn only(output: Output, a: &Matrix, options: &Options) -> Result<Matrix> {
+    Output::check_shape(&[output], a.rows(), a.cols())?;
     let goal = Output::goal(&[output]);
     Computation::run(options, goal.madds(a.rows(), a.cols()), |computation| {
         Recipe::new(&chief::echelonize(computation, Input::Matrix(a), goal)?, output)?.build(computation)
     })
-}
-
-pub(crate) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
-    if rows != cols {
-        return Err(Error::invalid(format!(
-            "only a square matrix has {what}, and this one is {rows} x {cols}"
-        )));
-    }
-    Ok(())
 }
 
 /// A basis of the vectors x with x A = 0, as rows. See [`Output::LeftNullspace`].
@@ -51,7 +43,6 @@ pub fn right_nullspace(a: &Matrix, options: &Options) -> Result<Matrix> {
 /// [`ErrorKind::Singular`](crate::ErrorKind::Singular) if there is none. Also if A is not square,
 /// and as for [`echelonize`](crate::echelonize).
 pub fn inverse(a: &Matrix, options: &Options) -> Result<Matrix> {
-    check_square(a.rows(), a.cols(), "an inverse")?;
     only(Output::Inverse, a, options)
 }
 

@@ -52,8 +52,9 @@ pub fn echelonize_stream(a: &mut dyn RowStream, options: &Options) -> Result<Ech
 /// the transformation. With no outputs it gives the rank and the pivots.
 ///
 /// # Errors
-/// As there.
+/// As there, and if the inverse of a matrix that is not square is asked for.
 pub fn echelonize_for(a: &mut dyn RowStream, outputs: &[Output], options: &Options) -> Result<Echelon> {
+    Output::check_shape(outputs, a.rows(), a.cols())?;
     eliminate(Input::Stream(a), Output::goal(outputs), options).map(Echelon)
 }
 
@@ -79,22 +80,16 @@ pub fn rank_profiles(a: &Matrix, options: &Options) -> Result<(Selection, Select
 /// # Errors
 /// As for [`echelonize`].
 pub fn rank(a: &Matrix, options: &Options) -> Result<usize> {
-    rank_of(Input::Matrix(a), options)
+    let madds = Goal::default().madds(a.rows(), a.cols());
+    Computation::run(options, madds, |computation| count_pivots(computation, a))
 }
 
-fn rank_of(input: Input, options: &Options) -> Result<usize> {
-    let (_, rows, cols) = input.shape();
-    Computation::run(options, Goal::default().madds(rows, cols), |computation| {
-        count_pivots(computation, input)
-    })
-}
-
-pub(super) fn count_pivots(computation: &Computation, input: Input) -> Result<usize> {
-    match input {
+pub(super) fn count_pivots(computation: &Computation, a: &Matrix) -> Result<usize> {
+    if a.is_empty() {
         // The other side may be too long to select from.
-        Input::Matrix(a) if a.is_empty() => Ok(0),
-        _ => Ok(chief::echelonize(computation, input, Goal::default())?.rows.count()),
+        return Ok(0);
     }
+    Ok(chief::echelonize(computation, Input::Matrix(a), Goal::default())?.rows.count())
 }
 
 /// Refuses to start on a result of at least this shape that cannot fit.
@@ -103,14 +98,6 @@ pub(super) fn check_room(field: &Field, rows: usize, cols: usize, what: &str) ->
     crate::memory::check(Matrix::bytes_for(field, rows, cols), || {
         format!("{what} of {rows} x {cols} over {field}")
     })
-}
-
-/// [`rank`] for a stream.
-///
-/// # Errors
-/// As for [`echelonize_stream`].
-pub fn rank_of_stream(a: &mut dyn RowStream, options: &Options) -> Result<usize> {
-    rank_of(Input::Stream(a), options)
 }
 
 impl Echelon {
@@ -158,7 +145,7 @@ impl Echelon {
 
 impl fmt::Debug for Echelon {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (rows, cols) = (self.0.rows.positions(), self.0.cols.positions());
+        let (rows, cols) = (self.0.rows.total(), self.0.cols.total());
         write!(f, "echelon form of {rows} x {cols} over {}, rank {}", self.field(), self.rank())
     }
 }

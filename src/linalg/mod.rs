@@ -10,12 +10,10 @@ mod solve;
 mod tests;
 mod verify;
 
-pub(crate) use derived::check_square;
 pub use {
     derived::{determinant, determinant_of_stream, inverse, left_nullspace, right_nullspace},
     echelon::{
-        Echelon, echelonize, echelonize_consuming, echelonize_for, echelonize_stream, rank, rank_of_stream,
-        rank_profiles,
+        Echelon, echelonize, echelonize_consuming, echelonize_for, echelonize_stream, rank, rank_profiles,
     },
     outputs::Output,
     products::{add_product, product, transpose},

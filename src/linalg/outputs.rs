@@ -7,7 +7,7 @@ use crate::{
     Error, ErrorKind, Field, Matrix, Result, Selection,
     chief::{Goal, Outcome},
     computation::Computation,
-    error::try_with_capacity,
+    fallible::try_with_capacity,
     kernels::Cpu,
     matrix::Grid,
 };
@@ -35,7 +35,21 @@ pub enum Output {
     Inverse,
 }
 
+pub(super) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
+    if rows != cols {
+        return Err(Error::invalid(format!(
+            "only a square matrix has {what}, and this one is {rows} x {cols}"
+        )));
+    }
+    Ok(())
+}
+
 impl Output {
+    /// Refuses outputs that a matrix of this shape does not have.
+    pub(crate) fn check_shape(outputs: &[Self], rows: usize, cols: usize) -> Result<()> {
+        if outputs.contains(&Self::Inverse) { check_square(rows, cols, "an inverse") } else { Ok(()) }
+    }
+
     /// What an elimination must compute for these outputs.
     pub(crate) fn goal(outputs: &[Self]) -> Goal {
         let any = |needing: &[Self]| outputs.iter().any(|output| needing.contains(output));
@@ -49,7 +63,8 @@ impl Output {
 }
 
 pub(super) fn stored(grid: &Option<Grid>) -> Result<&Grid> {
-    let message = "the transformation or remnant that this needs was not asked for, and so not computed";
+    let message = "this needs a transformation or remnant that was not computed; switch the option trafo on, \
+                   or ask for this output at the start";
     grid.as_ref().ok_or(Error::new(ErrorKind::NotComputed, message))
 }
 
@@ -73,7 +88,7 @@ enum Source<'a> {
 impl<'a> Recipe<'a> {
     pub fn new(outcome: &'a Outcome, output: Output) -> Result<Self> {
         let Outcome { field, rows, cols, multiplier, cleaner, remnant, .. } = outcome;
-        let (m, n, r) = (rows.positions(), cols.positions(), rows.count());
+        let (m, n, r) = (rows.total(), cols.total(), rows.count());
         let relations = || Spread::new(stored(cleaner)?, rows.complement()?);
         let (rows, cols, source) = match output {
             Output::Multiplier => (r, r, Source::Stored(stored(multiplier)?)),
@@ -86,7 +101,7 @@ impl<'a> Recipe<'a> {
                 (n, n - r, Source::RightNullspace(Spread::new(stored(remnant)?, cols.clone())?))
             }
             Output::Inverse => {
-                super::derived::check_square(m, n, "an inverse")?;
+                Output::check_shape(&[output], m, n)?;
                 if r < n {
                     return Err(Error::new(
                         ErrorKind::Singular,

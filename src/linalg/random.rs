@@ -3,7 +3,7 @@
 use super::echelon::{check_room, count_pivots};
 use crate::{
     Error, Field, Matrix, Options, Result, RowStream,
-    chief::{Goal, Input},
+    chief::Goal,
     computation::Computation,
     matrix::{Bands, Rng},
     multiply,
@@ -51,7 +51,7 @@ pub fn random_of_rank(
                 computation.poll()?;
                 rng.matrix(field, rows.len(), cols)
             }))?;
-            if count_pivots(computation, Input::Matrix(&candidate))? == wanted {
+            if count_pivots(computation, &candidate)? == wanted {
                 return Ok(candidate);
             }
         };

@@ -26,13 +26,17 @@ enum Side {
 
 impl Side {
     fn check(self, field: &Field, rows: usize, cols: usize, b: &Matrix) -> Result<()> {
-        let (system, fits) = match self {
-            Self::Left => ("X A = B", cols == b.cols()),
-            Self::Right => ("A X = B", rows == b.rows()),
+        let (system, fits, side, other) = match self {
+            Self::Left => ("X A = B", cols == b.cols(), "columns", "A X = B is the right"),
+            Self::Right => ("A X = B", rows == b.rows(), "rows", "X A = B is the left"),
         };
         if !fits || field != b.field() {
+            let need = match fits {
+                true => "the same field".into(),
+                false => format!("equally many {side} ({other} solve)"),
+            };
             return Err(Error::invalid(format!(
-                "cannot solve {system}: A is a {rows} x {cols} matrix over {field}, and B is {}",
+                "cannot solve {system}: A is a {rows} x {cols} matrix over {field}, and B is {}; they need {need}",
                 b.shape()
             )));
         }
@@ -114,7 +118,7 @@ impl Echelon {
     /// As there, and if the transformation was not computed.
     pub fn solve_left(&self, b: &Matrix, options: &Options) -> Result<Matrix> {
         let (rows, cols) = (self.pivot_rows(), self.pivot_cols());
-        Side::Left.check(self.field(), rows.positions(), cols.positions(), b)?;
+        Side::Left.check(self.field(), rows.total(), cols.total(), b)?;
         let (multiplier, remnant) = (stored(&self.0.multiplier)?, stored(&self.0.remnant)?);
         self.with_products(b.rows(), b.cols(), options, |context| {
             let cpu = context.cpu;
@@ -138,7 +142,7 @@ impl Echelon {
     /// As there, and if the transformation was not computed.
     pub fn solve_right(&self, b: &Matrix, options: &Options) -> Result<Matrix> {
         let (rows, cols) = (self.pivot_rows(), self.pivot_cols());
-        Side::Right.check(self.field(), rows.positions(), cols.positions(), b)?;
+        Side::Right.check(self.field(), rows.total(), cols.total(), b)?;
         let (multiplier, cleaner) = (stored(&self.0.multiplier)?, stored(&self.0.cleaner)?);
         self.with_products(b.cols(), b.rows(), options, |context| {
             let (at_pivots, mut rest) = b.clone().extract_rows(rows)?;

@@ -47,8 +47,7 @@ fn verify_rejects_any_single_wrong_entry() {
             }
         }
         let changed = |own: &Selection, at: usize| {
-            Selection::new(own.positions(), (0..own.positions()).filter(|&k| own.contains(k) != (k == at)))
-                .unwrap()
+            Selection::new(own.total(), (0..own.total()).filter(|&k| own.contains(k) != (k == at))).unwrap()
         };
         for at in 0..8 {
             assert_eq!(

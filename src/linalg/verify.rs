@@ -31,7 +31,7 @@ fn wrong(reason: impl std::fmt::Display) -> Error {
 pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Options) -> Result<()> {
     let Outcome { field, rows, cols, multiplier, cleaner, remnant, .. } = &echelon.0;
     let (multiplier, cleaner, remnant) = (stored(multiplier)?, stored(cleaner)?, stored(remnant)?);
-    let (m, n) = (rows.positions(), cols.positions());
+    let (m, n) = (rows.total(), cols.total());
     if (a.field(), a.rows(), a.cols()) != (field, m, n) {
         return Err(wrong(format_args!(
             "it is for a {m} x {n} matrix over {field}, not {} x {} over {}",

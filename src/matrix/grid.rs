@@ -5,7 +5,7 @@ use std::{ops::Range, sync::Arc};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Matrix, RowStream, bands};
-use crate::{Field, Result, error::try_filled, kernels::Cpu};
+use crate::{Field, Result, fallible::try_filled, kernels::Cpu};
 
 /// A division of `0..total` into consecutive parts, which may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]

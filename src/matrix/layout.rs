@@ -114,11 +114,9 @@ impl Matrix {
         data: &[u8],
         stride: usize,
     ) -> Result<Self> {
-        let (cpu, form) = (Cpu::from_environment()?, Layout::Packed.form(field));
-        let (mut band, source) =
-            (Self::dirty(field, rows.len(), cols)?, |i| &data[i * stride..][..form.bytes(cols)]);
-        validate_rows(cpu, field, form, if cols == 0 { 0..0 } else { rows }, &source)?;
-        band.import_valid(cpu, 0..band.rows, Layout::Packed, &source)?;
+        let (cpu, bytes) = (Cpu::from_environment()?, Layout::Packed.row_bytes(field, cols));
+        let mut band = Self::dirty(field, rows.len(), cols)?;
+        band.import_from(cpu, 0..rows.len(), rows.start, Layout::Packed, &|i| &data[i * stride..][..bytes])?;
         Ok(band)
     }
 
@@ -127,7 +125,7 @@ impl Matrix {
     /// # Errors
     /// If the memory cannot be had.
     pub fn to_numbers(&self) -> Result<Vec<u64>> {
-        let mut numbers = crate::error::try_filled(0, self.rows.saturating_mul(self.cols))?;
+        let mut numbers = crate::fallible::try_filled(0, self.rows.saturating_mul(self.cols))?;
         self.get_rows(0, self.rows, Layout::U64, cast_slice_mut(&mut numbers), 8 * self.cols)?;
         Ok(numbers)
     }
@@ -163,11 +161,22 @@ impl Matrix {
         layout: Layout,
         source: &dyn Fn(usize) -> &'a [u8],
     ) -> Result<()> {
+        self.import_from(cpu, rows.clone(), rows.start, layout, source)
+    }
+
+    /// [`Matrix::import`], where errors count the rows from `first`.
+    fn import_from<'a>(
+        &mut self,
+        cpu: Cpu,
+        rows: Range<usize>,
+        first: usize,
+        layout: Layout,
+        source: &dyn Fn(usize) -> &'a [u8],
+    ) -> Result<()> {
         if self.cols == 0 {
             return Ok(());
         }
-        let form = layout.form(&self.field);
-        validate_rows(cpu, &self.field, form, rows.clone(), source)?;
+        validate_rows(cpu, &self.field, layout.form(&self.field), first..first + rows.len(), source)?;
         self.import_valid(cpu, rows, layout, source)
     }
 

@@ -23,7 +23,7 @@ impl Matrix {
 
     /// The selected rows.
     pub(crate) fn select_rows(&self, selection: &Selection) -> Result<Self> {
-        assert_eq!(selection.positions(), self.rows);
+        assert_eq!(selection.total(), self.rows);
         if selection.rest() == 0 {
             return Ok(self.clone());
         }
@@ -73,7 +73,7 @@ impl Matrix {
         if selected.rows == 0 || rest.rows == 0 {
             return Ok(if rest.rows == 0 { selected } else { rest });
         }
-        let mut whole = Self::dirty(&rest.field, selection.positions(), rest.cols)?;
+        let mut whole = Self::dirty(&rest.field, selection.total(), rest.cols)?;
         if !whole.is_empty() {
             selected.copy_runs(selection, false, &mut whole.lines_mut()?);
             rest.copy_runs(&selection.complement()?, false, &mut whole.lines_mut()?);
@@ -116,7 +116,7 @@ impl Matrix {
 
     /// The selected columns.
     pub(crate) fn select_cols(&self, cpu: Cpu, selection: &Selection) -> Result<Self> {
-        assert_eq!(selection.positions(), self.cols);
+        assert_eq!(selection.total(), self.cols);
         if selection.rest() == 0 {
             return Ok(self.clone());
         }
@@ -144,10 +144,10 @@ impl Matrix {
             return Ok(rest);
         }
         if rest.cols == 0 || rest.rows == 0 {
-            let whole = selected.filter(|selected| selected.cols == selection.positions());
-            return whole.map_or_else(|| Self::zero(&rest.field, rest.rows, selection.positions()), Ok);
+            let whole = selected.filter(|selected| selected.cols == selection.total());
+            return whole.map_or_else(|| Self::zero(&rest.field, rest.rows, selection.total()), Ok);
         }
-        let mut whole = Self::dirty(&rest.field, rest.rows, selection.positions())?;
+        let mut whole = Self::dirty(&rest.field, rest.rows, selection.total())?;
         let others = (&rest.columns(&selection.complement()?)?, rest.lines());
         let chosen = selected.as_ref().map(|part| part.columns(selection)).transpose()?;
         cpu.riffle_cols(whole.lines_mut()?, others, chosen.as_ref().zip(selected.as_ref().map(Self::lines)));

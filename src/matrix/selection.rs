@@ -4,7 +4,7 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use crate::{Result, error::try_filled, kernels::low_bits};
+use crate::{Result, fallible::try_filled, kernels::low_bits};
 
 /// The selections of small matrices need no allocation.
 type Words = SmallVec<[u64; 4]>;
@@ -66,7 +66,7 @@ impl Selection {
     }
 
     /// The number of positions, selected or not.
-    pub fn positions(&self) -> usize {
+    pub fn total(&self) -> usize {
         self.len
     }
 

@@ -13,7 +13,7 @@ use crate::{
     Error, Field, Matrix, Result, Selection,
     chief::{Block, Value},
     engine::Slot,
-    error::try_filled,
+    fallible::try_filled,
     kernels::{Cpu, View, ViewMut},
     matrix::{Piece, StoredRows},
 };
@@ -183,7 +183,7 @@ impl Files {
         selection: Option<&Selection>,
     ) -> Writer<'_> {
         let mut pending =
-            vec![MAGIC, kind, rows as u64, cols as u64, selection.map_or(0, Selection::positions) as u64];
+            vec![MAGIC, kind, rows as u64, cols as u64, selection.map_or(0, Selection::total) as u64];
         pending.extend(selection.map_or(&[][..], Selection::words));
         let body = self.body(&pending);
         pending.push(body.seed);

@@ -6,7 +6,7 @@ use crate::{
     chief::Task,
     computation::Computation,
     engine::{self, Graph, Slot},
-    error::try_push,
+    fallible::try_push,
     trace::Labelled,
 };
 

@@ -20,13 +20,13 @@ mod tests;
 use std::{path::Path, sync::Arc};
 
 use crate::{
-    Echelon, Error, ErrorKind, Options, Output, Result, RowStream,
+    Echelon, Error, ErrorKind, Field, Options, Output, Result, RowStream,
     chief::{self, Value},
     computation::Computation,
 };
 use {
     block_file::Files,
-    folder::{Folder, Lock},
+    folder::{Folder, Lock, MANIFEST},
     frontier::{Frontier, Probe},
     manifest::Manifest,
     tasks::Tasks,
@@ -40,7 +40,7 @@ use {
 ///
 /// let (memory, options) = (Some(1 << 30), Options::new());
 /// let mut input = Reader::open("a.m64", &ReadOptions::new())?;
-/// let run = RunDirectory::prepare("work", &mut input, &[Output::Inverse], memory, &options)?;
+/// let mut run = RunDirectory::prepare("work", &mut input, &[Output::Inverse], memory, &options)?;
 /// run.run(memory, &options)?;
 /// let mut output = Destination::create("inverse.m64")?.durable();
 /// Format::Meataxe64.write(&mut run.echelon()?.stream(Output::Inverse)?, &mut output)?;
@@ -104,15 +104,13 @@ impl RunDirectory {
     ) -> Result<Self> {
         let (field, rows, cols) = (input.field().clone(), input.rows(), input.cols());
         crate::Matrix::check_shape(rows, cols)?;
-        if outputs.contains(&Output::Inverse) {
-            crate::linalg::check_square(rows, cols, "an inverse")?;
-        }
+        Output::check_shape(outputs, rows, cols)?;
         let goal = Output::goal(outputs);
-        // A run that is refused for its options leaves no directory behind.
+        // A run that is refused for its options leaves nothing behind.
         let fresh = || {
             Ok::<_, Error>(Manifest::new(&field, budget::chop(&field, rows, cols, memory, options)?, goal))
         };
-        let planned = (!folder.path().exists()).then(fresh).transpose()?;
+        let planned = (!folder.path().join(MANIFEST).exists()).then(fresh).transpose()?;
         let lock = folder.claim()?;
         let manifest = match Manifest::read(&folder)? {
             Some(old) => old
@@ -150,10 +148,17 @@ impl RunDirectory {
         self.manifest.id
     }
 
+    /// The field of the matrix.
+    pub fn field(&self) -> &Field {
+        &self.manifest.field
+    }
+
     fn owner(&self, action: &str) -> Result<()> {
         match self.lock {
             Some(_) => Ok(()),
-            None => Err(Error::invalid(format!("only the process that prepared a run can {action} it"))),
+            None => Err(Error::invalid(format!(
+                "only the process that prepared a run can {action} it, until it is cleared"
+            ))),
         }
     }
 
@@ -162,12 +167,13 @@ impl RunDirectory {
     }
 
     /// Runs all the tasks that are left, within `memory` bytes. It uses fewer threads than the
-    /// options ask for if they would not fit. After any error it can be called again.
+    /// options ask for if they would not fit. It can be called again after any error but a lost
+    /// file, which only [`prepare`](Self::prepare) mends.
     ///
     /// # Errors
     /// If the disk is full, a file is damaged or missing, the memory is too small for one thread,
     /// the computation is cancelled, or this process only attached to the run.
-    pub fn run(&self, memory: Option<u64>, options: &Options) -> Result<()> {
+    pub fn run(&mut self, memory: Option<u64>, options: &Options) -> Result<()> {
         self.owner("run")?;
         local::run(self, memory, options)
     }
@@ -286,8 +292,11 @@ impl RunDirectory {
     ///
     /// # Errors
     /// If they cannot be deleted, or this process only attached to the run.
-    pub fn clear(&self) -> Result<()> {
+    pub fn clear(&mut self) -> Result<()> {
         self.owner("clear")?;
-        self.files.folder.clear()
+        self.files.folder.clear()?;
+        // Another run may start here now, and is not this one's to clear.
+        self.lock = None;
+        Ok(())
     }
 }

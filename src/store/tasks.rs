@@ -7,7 +7,7 @@ use crate::{
     chief::{self, Chop, Goal, Plan, Results, Task, Value},
     context::Context,
     engine::{Graph, Slot},
-    error::{try_filled, try_push},
+    fallible::{try_filled, try_push},
 };
 
 struct Entry {

@@ -138,12 +138,13 @@ fn a_run_stopped_at_any_step_resumes() {
             faults.0.lock().unwrap().stop = Some((steps, error));
             let mut folder = Folder::new(&path).unwrap();
             folder.faults = faults.clone();
-            let result =
-                RunDirectory::prepare_in(folder, &mut a.stream(), &ALL, None, &options()).and_then(|run| {
+            let result = RunDirectory::prepare_in(folder, &mut a.stream(), &ALL, None, &options()).and_then(
+                |mut run| {
                     if by_task { task_by_task(&run) } else { run.run(None, &options()) }?;
                     assert_right(&run, &a);
                     run.clear()
-                });
+                },
+            );
             if !faults.0.lock().unwrap().has_stopped {
                 assert!(result.is_ok() && steps > 50 && !path.exists());
                 break;
@@ -154,7 +155,7 @@ fn a_run_stopped_at_any_step_resumes() {
                 }
                 _ => faults.cut_power(&path, rng),
             }
-            let run = prepare(&path, &a).unwrap_or_else(|error| panic!("after {steps} steps: {error}"));
+            let mut run = prepare(&path, &a).unwrap_or_else(|error| panic!("after {steps} steps: {error}"));
             run.run(None, &options()).unwrap();
             assert_right(&run, &a);
         }
@@ -165,7 +166,7 @@ fn a_run_stopped_at_any_step_resumes() {
 fn finished_tasks_are_not_redone_and_only_results_stay() {
     let ((_parent, path), a) = (scratch(), example());
     let run = prepare(&path, &a).unwrap();
-    let (worker, all) = (RunDirectory::attach(&path).unwrap(), run.pending().unwrap());
+    let (mut worker, all) = (RunDirectory::attach(&path).unwrap(), run.pending().unwrap());
     assert_eq!((worker.id(), all.len()), (run.id(), run.tasks()));
     assert_refused(
         worker.run_task(run.tasks() - 1, &options()),
@@ -216,7 +217,7 @@ fn a_damaged_or_missing_block_is_reported_and_then_recomputed() {
 
         let attempt = || {
             prepare(&path, &a)
-                .and_then(|run| run.run(None, &options()).and_then(|()| outputs(&run.echelon()?)))
+                .and_then(|mut run| run.run(None, &options()).and_then(|()| outputs(&run.echelon()?)))
         };
         // A missing block whose own inputs are still there is simply made again.
         match attempt() {
@@ -246,7 +247,7 @@ fn other_runs_and_other_files_are_refused_and_kept() {
     assert_refused(prepare(&path, &a), refused, "does not compute the multiplier");
     assert_eq!(files(&path), before);
 
-    let (run, manifest) =
+    let (mut run, manifest) =
         (again(&a, options()).unwrap(), fs::read_to_string(path.join("pge.manifest")).unwrap());
     for (from, to, cause) in
         [("version 1", "version 2", "use a newer pge"), ("rows 3", "rows 4", "is damaged")]
@@ -271,7 +272,7 @@ fn the_budget_sets_the_blocks_or_is_refused() {
     let a = Matrix::random(&field, 3000, 3100, 5).unwrap();
     let prepare = |memory| RunDirectory::prepare(&path, &mut a.stream(), &ALL, Some(memory), &options);
     assert!(prepare(1000).is_err() && !path.exists());
-    let run = prepare(1 << 20).unwrap();
+    let mut run = prepare(1 << 20).unwrap();
     assert_refused(run.run(Some(1000), &options), ErrorKind::OutOfMemory, "give it at least");
     run.run(Some(1 << 20), &options).unwrap();
     assert_right(&run, &a);
@@ -295,7 +296,7 @@ fn a_directory_of_version_1_resumes() {
     for file in files(&stored) {
         fs::copy(&file, path.join(file.file_name().unwrap())).unwrap();
     }
-    let run = prepare(&path, &a).unwrap();
+    let mut run = prepare(&path, &a).unwrap();
     assert_eq!((run.tasks(), run.pending().unwrap().len()), (26, 13));
     run.run(None, &options()).unwrap();
     assert_right(&run, &a);
@@ -304,10 +305,49 @@ fn a_directory_of_version_1_resumes() {
 /// The numbers of the slots name the files, so they are part of the format.
 #[test]
 fn the_plan_of_version_1_keeps_its_numbers() {
-    let tasks = Tasks::new(&Chop::with_size(4, 5, 1).unwrap(), Output::goal(&ALL)).unwrap();
-    let line = |task| format!("{} {:?} {:?}\n", tasks.kind(task), tasks.inputs(task), tasks.outputs(task));
-    let text: String = (0..tasks.len()).map(line).collect();
-    assert_eq!(twox_hash::XxHash3_64::oneshot(text.as_bytes()), 174355911398219716);
+    let hash = |outputs: &[Output]| {
+        let tasks = Tasks::new(&Chop::with_size(4, 5, 1).unwrap(), Output::goal(outputs)).unwrap();
+        let line =
+            |task| format!("{} {:?} {:?}\n", tasks.kind(task), tasks.inputs(task), tasks.outputs(task));
+        twox_hash::XxHash3_64::oneshot((0..tasks.len()).map(line).collect::<String>().as_bytes())
+    };
+    let (m, k, r) = (Output::Multiplier, Output::Cleaner, Output::Remnant);
+    let goals: [&[_]; 8] = [&[], &[m], &[k], &[m, k], &[r], &[m, r], &[k, r], &[m, k, r]];
+    let released = [
+        9479589429399848372,
+        10642277941149830375,
+        13949476416953969574,
+        8925906816615086411,
+        5926660543916848496,
+        9403772840084146799,
+        13237989315254822180,
+        174355911398219716,
+    ];
+    assert_eq!(goals.map(hash), released);
+}
+
+/// A change to both the writer and the reader would pass every other test.
+#[test]
+fn blocks_of_version_1_keep_their_bytes() {
+    let hashes = [2, 9, 125, 251 * 251, 65521, 4294967291, 4294967311].map(|order| {
+        let ((_parent, path), field) = (scratch(), Field::new(order).unwrap());
+        fs::create_dir(&path).unwrap();
+        // It takes several chunks over every field.
+        let block = chief::Block::Dense(Matrix::random(&field, 1100, 2050, 1).unwrap());
+        let files = Files::new(Folder::new(&path).unwrap(), &field, 1);
+        files.folder.publish(vec![files.stage(7, &Value::Block(block), None).unwrap()]).unwrap();
+        twox_hash::XxHash3_64::oneshot(&fs::read(path.join("pge-7.block")).unwrap())
+    });
+    let released = [
+        9012847114962273823,
+        675367558998811561,
+        16066104006622297370,
+        2391679035260397610,
+        1804615038062538834,
+        4891980938277271129,
+        12829285333192596956,
+    ];
+    assert_eq!(hashes, released);
 }
 
 proptest! {
@@ -317,7 +357,7 @@ proptest! {
     fn equals_the_run_in_memory(field in testing::any_field(), [rows, cols, rank] in [0..30usize, 0..30, 0..40], size in 3..12usize, threads in 1..4usize, seed: u64) {
         let ((_parent, path), a) = (scratch(), planted(&field, rows, cols, rank.min(rows).min(cols), seed));
         let options = Options::new().block_size(size).threads(threads);
-        let run = RunDirectory::prepare(&path, &mut a.stream(), &ALL, None, &options).unwrap();
+        let mut run = RunDirectory::prepare(&path, &mut a.stream(), &ALL, None, &options).unwrap();
         run.run(None, &options).unwrap();
         assert_right(&run, &a);
         prop_assert_eq!(crate::verify(&mut a.stream(), &run.echelon().unwrap(), seed, &options), Ok(()));

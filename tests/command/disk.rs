@@ -50,7 +50,7 @@ fn a_run_that_is_killed_again_and_again_gets_there() {
     shell.ok("random --field 2 --rows 3000 --cols 3100 --rank 2900 --seed 1 -o a");
     shell.ok(&format!("echelonize a {}", flags("")));
     let line = format!("echelonize a {} --block-size 600 --work-dir work", flags("disk-"));
-    let mut life = Duration::from_millis(1);
+    let (mut life, mut manifests) = (Duration::from_millis(1), Vec::new());
     loop {
         let mut child = shell.command(&line).spawn().unwrap();
         thread::sleep(life);
@@ -60,8 +60,12 @@ fn a_run_that_is_killed_again_and_again_gets_there() {
             assert_eq!(status, 0, "{}", String::from_utf8_lossy(&output.stderr));
             break;
         }
+        manifests.push(std::fs::read(shell.0.path().join("work/pge.manifest")).ok());
         life = life.mul_f64(1.25);
     }
+    // A start from nothing would draw a new identity.
+    let resumed: Vec<_> = manifests.windows(2).filter(|pair| pair.iter().all(Option::is_some)).collect();
+    assert!(manifests.iter().any(Option::is_some) && resumed.iter().all(|pair| pair[0] == pair[1]));
     OUTPUTS
         .iter()
         .for_each(|name| assert!(shell.read(&format!("disk-{name}")) == shell.read(name), "{name}"));
@@ -78,6 +82,9 @@ fn a_run_that_cannot_work_says_why() {
     shell.fails("rank a --work-dir .", 1, "it holds 'a'");
     shell.fails("invert a --work-dir work", 1, "singular");
     assert_eq!(shell.files(), ["a"]);
+    let empty = Shell::new();
+    assert_eq!(empty.pipe(EXAMPLE, "rank - --memory 100 --work-dir .").status, 1);
+    assert!(empty.files().is_empty());
 }
 
 #[test]
@@ -108,5 +115,7 @@ fn a_trace_holds_every_job_after_its_dependencies() {
         let svg = String::from_utf8(shell.read("t.svg")).unwrap();
         assert!(svg.starts_with("<svg") && svg.contains("% busy") && svg.contains("KiB in blocks"));
     }
+    shell.ok("rank a --trace t.gz");
+    assert!(shell.ok("plot t.gz").starts_with("<svg"));
     shell.fails("plot a -o t.svg", 1, "a: not a trace");
 }

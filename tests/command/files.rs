@@ -61,6 +61,10 @@ fn verify_reads_what_echelonize_writes_in_any_format() {
         shell.ok(&format!("echelonize a {files} --format {format}"));
         assert_eq!(shell.ok(&format!("verify a {files}")), "correct\n");
     }
+    // As a table, this echelon form has the look of a MeatAxe header.
+    shell.write("b", "1 7 1 4\n1203\n");
+    shell.ok("echelonize b --rref e.txt --trafo t.txt");
+    assert_eq!(shell.ok("verify b --rref e.txt --trafo t.txt"), "correct\n");
 }
 
 #[test]

@@ -19,6 +19,10 @@ fn a_failed_run_loses_nothing() {
     shell.fails("echelonize a --rref no/such/folder", 1, "cannot write no/such/folder");
     shell.fails("echelonize a --rref x --trafo x", 2, "two outputs");
     shell.fails("echelonize a --rref x --trafo ./x", 2, "two outputs");
+    shell.fails("transpose a -o x --trace ./x", 2, "two outputs");
+    shell.fails("echelonize a --rref - --trafo /dev/stdout", 2, "two outputs");
+    shell.fails("rank a --trace ./a", 2, "the trace would replace the input");
+    shell.fails("random --rows 1 --cols 1 --trace t", 2, "needs --field");
     shell.fails("rank missing", 1, "missing: No such file");
     assert_eq!((shell.files(), shell.read("a")), (vec!["a".into()], short.into()));
 }
@@ -67,6 +71,40 @@ fn a_signal_removes_the_unfinished_outputs() {
         assert_eq!((output.status.signal(), &output.stderr[..]), (Some(number), &b"pge: interrupted\n"[..]));
         assert_eq!((shell.files(), shell.read("r")), (vec!["r".into()], b"old".into()));
     }
+}
+
+#[test]
+fn a_signal_ends_the_wait_for_a_named_pipe() {
+    let shell = Shell::new();
+    shell.write("a", EXAMPLE);
+    assert!(Command::new("mkfifo").arg(shell.0.path().join("pipe")).status().unwrap().success());
+    let mut child = shell.command("echelonize a --trafo t --rref pipe").spawn().unwrap();
+    while shell.files().len() < 3 {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait().unwrap().signal(), Some(libc::SIGTERM));
+    assert_eq!(shell.files(), ["a", "pipe"]);
+}
+
+#[test]
+fn json_gives_way_to_standard_output_by_any_name() {
+    let shell = Shell::new();
+    for (flags, start) in [("convert - -o /dev/stdout", " 1     5"), ("rank - --trace -", "{\"")] {
+        let ran = shell.pipe(EXAMPLE, &format!("{flags} --json"));
+        assert!(ran.out.starts_with(start) && !ran.out.contains("seconds"), "{ran:?}");
+        assert!(ran.err.contains("seconds"), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_link_to_a_file_that_is_not_there_yet_is_followed() {
+    let shell = Shell::new();
+    shell.write("a", EXAMPLE);
+    std::os::unix::fs::symlink("b", shell.0.path().join("link")).unwrap();
+    shell.ok("convert a -o link");
+    assert_eq!(shell.digits("b"), shell.digits("a"));
 }
 
 #[test]

@@ -69,8 +69,12 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
+fn scale() -> u32 {
+    std::env::var("PGE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
 proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 300 * scale(), rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn every_format_round_trips(
@@ -219,9 +223,11 @@ fn only_tables_and_sms_hold_a_field_with_another_polynomial() {
     let a = Matrix::random(&field, 3, 5, 1).unwrap();
     for format in Format::all() {
         let (mut file, options) = (Vec::new(), ReadOptions::new().field(&field).entries(Entries::Numbers));
-        match format.write(&mut a.stream(), &mut file) {
-            Ok(()) => assert_eq!(read_with(file, &options).as_ref(), Ok(&a)),
-            Err(error) => assert!(error.to_string().contains("Conway's polynomial")),
+        let written = format.write(&mut a.stream(), &mut file);
+        if matches!(format, Format::Sms | Format::Text | Format::Csv) {
+            assert_eq!(written.and_then(|()| read_with(file, &options)).as_ref(), Ok(&a));
+        } else {
+            assert!(written.unwrap_err().to_string().contains("Conway's polynomial"));
         }
     }
 }

@@ -16,6 +16,8 @@ fn reads_what_common_programs_write() {
         "Column 1\tColumn 2\tColumn 3\n1\t0\t6\n4\t2\t3\n",
         "\tMy title\n\t1\t0\t6\n\t4\t2\t3\n",
         ",1,0,6\n,4,2,3\n",
+        "My matrix 1\n1 0 6\n4 2 3\n",
+        "#AB,CD,EF\n#1,1,1\n1,0,6\n4,2,3\n",
         // pandas, with its index.
         ",0,1,2\n0,1,0,6\n1,4,2,3\n",
         "\t0\t1\t2\n0\t1\t0\t6\n1\t4\t2\t3\n",
@@ -42,7 +44,16 @@ fn no_row_or_cell_is_lost_in_silence() {
         ("1,1\n#DIV/0!,1\n", "line 2, column 1: '#DIV/0!' is a spreadsheet's error"),
         ("#N/A,1\n1,1\n", "'#N/A' is a spreadsheet's error"),
         (",0,2\n1,1,1", "line 1: the first cell is empty"),
-        (",1\n1,0\n", "line 1: ',1' looks like a row"),
+        (",1\n1,0\n", "line 1: ',1' could be a row or the numbers of the columns"),
+        (" 1 . .\n . 1 .\n 1 1 1\n", "line 1, column 4: '.' is not a number"),
+        ("\u{2013}1 \u{2013}2 3\n4 5 6", "line 1, column 1: '\u{2013}1' is not a number"),
+        ("[ w w w]\n[ 1 0 1]\n", "line 1: '[ w w w' looks like a row"),
+        ("1 O l\n1 0 1\n", "line 1: '1 O l' looks like a row"),
+        ("z^2 z^1 .\n1 0 1\n", "looks like a row"),
+        ("#NV;1\n1;1\n", "'#NV' is a spreadsheet's error"),
+        ("1,1\n#\u{a1}VALOR!,1\n", "is a spreadsheet's error"),
+        ("111\n10\n011\n", "one integer or a row of digits"),
+        ("0190\n1001\n", "one integer or a row of digits"),
         ("1,1\n,1,1", "line 2: the first cell is empty"),
         ("1,,1\n1,,1", "line 1, column 4: the cell before this is empty"),
         ("1\t\t\n\t1\t\n\t\t1\n", "some cells between the tabs are empty"),
@@ -58,6 +69,7 @@ fn no_row_or_cell_is_lost_in_silence() {
     ] {
         assert_refused(read_with(text, &over(7)), message);
     }
+    assert_refused(read_with(b"1\xa02\xa03\n4 5 6\n", &over(7)), "line 1, column 1");
 }
 
 #[test]
@@ -68,6 +80,10 @@ fn an_ambiguous_table_names_the_option_that_settles_it() {
     assert_refused(read_with(numbered, &over(7)), "keep it with --skip 0, or drop it with --skip 1");
     assert_eq!(read_with(numbered, &over(7).skip_lines(0)), Ok(digits(7, "0123 1001")));
     assert_eq!(read_with(numbered, &over(7).skip_lines(1)), Ok(digits(7, "1001")));
+    let indented = ",1,2\n,3,4\n";
+    assert_refused(read_with(indented, &over(7)), "keep it with --skip 0");
+    assert_eq!(read_with(indented, &over(7).skip_lines(0)), Ok(digits(7, "12 34")));
+    assert_refused(read_with(",1,2\n1,5,6\n", &over(7).skip_lines(0)), "the first cell is empty");
 
     assert_refused(read_with("011\n101\n", &over(2)), "one integer or a row of digits");
     assert_eq!(read_with("010\n101\n", &over(2).entries(Entries::Integers)), Ok(digits(2, "0 1")));

@@ -13,6 +13,9 @@ mod engine;
 #[path = "../../src/error.rs"]
 mod error;
 #[allow(dead_code)]
+#[path = "../../src/fallible.rs"]
+mod fallible;
+#[allow(dead_code)]
 #[path = "../../src/memory.rs"]
 mod memory;
 mod sync;

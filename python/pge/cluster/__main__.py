@@ -54,7 +54,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--from", metavar="FORMAT", dest="input_format", help="the format of the input")
     add("--entries", choices=MEANINGS, help="what the integers in a text file stand for")
     add("--object", metavar="N", type=_positive, help="which of several matrices to read")
-    add("--skip", metavar="N", type=int, default=0, help="lines to drop from the start")
+    add("--skip", metavar="N", type=int, help="lines to drop from the start")
 
     add = parser.add_argument_group("files to write, as for pge echelonize").add_argument
     for name in OUTPUTS:

@@ -2,6 +2,7 @@
 
 import copy
 import logging
+import threading
 import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
@@ -22,7 +23,7 @@ from .._library import FilePath, lib, unsigned, version
 from .._options import Options, Progress
 from .._run import Run
 from . import _worker
-from ._paths import checked_outputs
+from ._paths import check_format, checked_outputs
 from ._worker import Capacity, Job
 
 LOOPBACK = "127.0.0.1"
@@ -150,9 +151,20 @@ def _execute(
 
 
 def _save(run: Run, outputs: dict[str, Path], format: str | None) -> None:
+    ended = threading.Event()
+
+    def go_on(_: float) -> None:
+        if ended.is_set():
+            raise CancelledError
+
+    options: Options = {"progress": go_on}
     with ThreadPoolExecutor() as pool:
-        for saving in [pool.submit(run.save, *output, format) for output in outputs.items()]:
-            saving.result()
+        try:
+            for saving in [pool.submit(run.save, *out, format, options) for out in outputs.items()]:
+                saving.result()
+        finally:
+            # Ctrl-C reaches only this thread.
+            ended.set()
 
 
 def echelonize(
@@ -167,7 +179,7 @@ def echelonize(
     input_format: str | None = None,
     entries: Meaning | None = None,
     object: int | None = None,
-    skip: int = 0,
+    skip: int | None = None,
     format: str | None = None,
     **outputs: FilePath | None,
 ) -> int:
@@ -213,6 +225,7 @@ def echelonize(
         options: Options = {"threads": slots, "block_size": side}
         run = Run.prepare(directory, path, reading, list(targets), 0 if side else memory, options)
         with closing(run):
+            check_format(format, run.field())
             job = Job(str(directory), run.id, version(), threads)
             _execute(client, run, job, list(_on_all_workers(client, job.check)), progress)
             rank = run.rank()

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from .._errors import ArgumentError, FileError
+from .._field import FieldLike
 from .._files import save
 from .._library import FilePath
 from .._matrix import Matrix
@@ -26,14 +27,19 @@ def _check_writable(path: FilePath, target: Path) -> None:
         raise FileError(f"cannot write {path}: {error.strerror}") from None
 
 
+def check_format(format: str | None, q: FieldLike) -> None:
+    """Refuses a format that is unknown, or cannot hold the field."""
+    if format is not None:
+        save(os.devnull, Matrix.zeros(0, 0, q), format=format)
+
+
 def checked_outputs(
     outputs: Mapping[str, FilePath | None], format: str | None, source: Path, work_dir: Path
 ) -> dict[str, Path]:
     """The absolute paths of the outputs that are wanted."""
     for name in outputs.keys() - OUTPUTS.keys():
         raise TypeError(f"unexpected keyword argument '{name}'; outputs are {', '.join(OUTPUTS)}")
-    if format is not None:
-        save(os.devnull, Matrix.zeros(0, 0, 2), format=format)
+    check_format(format, 2)
     wanted = {name: path for name, path in outputs.items() if path is not None}
     seen = set()
     for path in wanted.values():

@@ -14,7 +14,7 @@ use pge::{
     formats::{Entries, Format, ReadOptions},
 };
 
-use crate::{help, size};
+use crate::{help, interrupt, size};
 
 /// Parallel Gaussian elimination over finite fields
 #[derive(Parser)]
@@ -28,6 +28,7 @@ pub struct Cli {
 
 /// Ends the command for wrong usage.
 pub fn usage(message: &str) -> ! {
+    drop(interrupt::remove_unfinished());
     Cli::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit()
 }
 
@@ -56,7 +57,7 @@ pub struct Shared {
     /// Which of several matrices or permutations in a file to read, from 1
     #[arg(long, global = true, value_name = "N")]
     object: Option<NonZeroUsize>,
-    /// Drop the first N lines of a text file
+    /// Drop the first N lines of each text input
     #[arg(long, global = true, value_name = "N")]
     skip: Option<usize>,
     /// The format of the outputs [default: by the ending, else as the input]
@@ -248,7 +249,21 @@ impl Command {
         )
     }
 
-    /// The inputs of the subcommands that have several.
+    pub fn outputs(&self) -> Vec<&Path> {
+        match self {
+            Self::Echelonize { files, .. } => files.given().into_iter().map(|(_, path)| path).collect(),
+            Self::Nullspace { out, .. }
+            | Self::Invert { out, .. }
+            | Self::Solve { out, .. }
+            | Self::Mul { out, .. }
+            | Self::Transpose { out, .. }
+            | Self::Random(Random { out, .. })
+            | Self::Convert { out, .. }
+            | Self::Plot { out, .. } => vec![&out.output],
+            _ => Vec::new(),
+        }
+    }
+
     pub fn inputs(&self) -> Vec<&Path> {
         match self {
             Self::Solve { a, b, .. } => vec![a, b],
@@ -257,7 +272,16 @@ impl Command {
                 files.given().into_iter().map(|(_, path)| path).chain([input.as_path()]).collect()
             }
             Self::Info { files } => files.iter().map(PathBuf::as_path).collect(),
-            _ => Vec::new(),
+            Self::Echelonize { input, .. }
+            | Self::Rank { input }
+            | Self::Profiles { input }
+            | Self::Nullspace { input, .. }
+            | Self::Invert { input, .. }
+            | Self::Det { input }
+            | Self::Transpose { input, .. }
+            | Self::Convert { input, .. }
+            | Self::Plot { input, .. } => vec![input],
+            Self::Random(_) | Self::Completions { .. } => Vec::new(),
         }
     }
 }

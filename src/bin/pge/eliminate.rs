@@ -2,7 +2,7 @@
 
 use std::{path::Path, sync::Mutex, thread};
 
-use pge::{Echelon, Error, ErrorKind, Output, Result, RowStream, RunDirectory, Selection};
+use pge::{Echelon, ErrorKind, Output, Result, RunDirectory, Selection};
 
 use crate::{
     args::{EchelonFiles, Part, Side},
@@ -21,14 +21,8 @@ struct Eliminated {
 
 /// Eliminates the input, computing only what the parts need, and writes each part to its path.
 fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Eliminated> {
-    outputs::check_distinct(parts.iter().map(|&(_, path)| path).chain(run.shared.trace.as_deref()));
     let mut a = run.open(input)?;
     let wanted: Vec<_> = parts.iter().filter_map(|(part, _)| part.output()).collect();
-    if wanted.contains(&Output::Inverse) && a.rows() != a.cols() {
-        let shape = format!("{} x {}", a.rows(), a.cols());
-        let message = format!("only a square matrix has an inverse, and this one is {shape}");
-        return Err(Error::new(ErrorKind::InvalidArgument, message));
-    }
     let (work_dir, memory) = (run.shared.work_dir.as_ref(), run.shared.memory);
     let open = |&(part, path): &(Part, &Path)| {
         // The run directory is deleted in favour of the outputs.
@@ -37,19 +31,19 @@ fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Elimina
     };
     let mut targets = parts.iter().map(open).collect::<Result<Vec<_>>>()?;
 
-    let on_disk = work_dir
+    let mut on_disk = work_dir
         .map(|path| RunDirectory::prepare(path, &mut a, &wanted, memory, &run.options))
         .transpose()?;
-    let echelon = match &on_disk {
+    let echelon = match &mut on_disk {
         Some(directory) => directory.run(memory, &run.options).and_then(|()| directory.echelon())?,
         None => pge::echelonize_for(&mut a, &wanted, &run.options)?,
     };
 
     let written = write_all(run, &mut targets, &echelon)
-        .and_then(|()| outputs::commit(targets.into_iter().map(|(_, target)| target)));
+        .and_then(|()| outputs::commit(targets.into_iter().map(|(_, target)| target.sink)));
     // That a matrix is singular is an answer too. After any other failure the run can resume.
     if written.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Singular) {
-        on_disk.iter().try_for_each(RunDirectory::clear)?;
+        on_disk.iter_mut().try_for_each(RunDirectory::clear)?;
     }
     written?;
     let report = Report::about(&a).fact("rank", echelon.rank());
@@ -101,7 +95,7 @@ pub fn nullspace(run: &Run, input: &Path, side: &Side, path: &Path) -> Result<Re
     let output = if side.right { Output::RightNullspace } else { Output::LeftNullspace };
     let Eliminated { report, rows, cols } = eliminate(run, input, &[(Part::Matrix(output), path)])?;
     let vectors = if side.right { cols } else { rows };
-    Ok(report.fact("nullity", vectors.positions() - vectors.count()))
+    Ok(report.fact("nullity", vectors.total() - vectors.count()))
 }
 
 pub fn invert(run: &Run, input: &Path, path: &Path) -> Result<Report> {

@@ -11,7 +11,7 @@ A file named '-' is standard input or output.
 Exit status: 0 done, 1 refused or failed, 2 wrong usage.";
 
 pub const ECHELONIZE: &str = "\
-Only the outputs that are asked for are computed.
+Each output has a flag of its own, such as --rref. Only those that are asked for are computed.
 
 Examples:
   pge echelonize a.m64 --rref r.m64 --trafo t.m64

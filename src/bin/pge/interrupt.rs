@@ -28,6 +28,13 @@ pub fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Removes them. While the result is held, none is started or put in place.
+pub fn remove_unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    let files = unfinished();
+    files.iter().for_each(|file| drop(fs::remove_file(file)));
+    files
+}
+
 /// Starts watching for the signals.
 pub fn watch(progress: Progress) -> io::Result<()> {
     // With a handler, passing the limit on file sizes is an error like a full disk.
@@ -36,8 +43,7 @@ pub fn watch(progress: Progress) -> io::Result<()> {
     let signal = Arc::clone(&caught);
     thread::Builder::new().stack_size(128 << 10).spawn(move || {
         if alarm.read_exact(&mut [0]).is_ok() {
-            let files = unfinished();
-            files.iter().for_each(|file| drop(fs::remove_file(file)));
+            let _no_more_files = remove_unfinished();
             progress.clear();
             terminal::tell("pge: interrupted");
             let _ = low_level::emulate_default_handler(signal.load(SeqCst) as c_int);

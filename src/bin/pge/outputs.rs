@@ -11,81 +11,110 @@ use pge::{
     formats::{Destination, Format},
 };
 
-use crate::{args::usage, interrupt, terminal};
+use crate::{
+    args::{Command, usage},
+    interrupt, terminal,
+};
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// Ends the command if two outputs name one file, however they spell it.
-pub fn check_distinct<'a>(paths: impl IntoIterator<Item = &'a Path>) {
-    let resolved = |path: &Path| -> Option<PathBuf> {
+fn is_stdout(path: &Path) -> bool {
+    ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
+}
+
+/// One spelling for each file.
+fn resolved(path: &Path) -> PathBuf {
+    let resolve = || {
         let path = std::path::absolute(path).ok()?;
         path.canonicalize().ok().or(Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
     };
+    if is_stdout(path) { "-".into() } else { resolve().unwrap_or(path.into()) }
+}
+
+/// Ends the command if two outputs name one file, or if the trace would replace an input.
+pub fn check_distinct(command: &Command, trace: Option<&Path>) {
     let mut seen = Vec::new();
-    for path in paths {
-        let file = resolved(path).filter(|_| !is_standard(path)).unwrap_or(path.into());
+    for path in command.outputs().into_iter().chain(trace) {
+        let file = resolved(path);
         if file != Path::new("/dev/null") && seen.contains(&file) {
             usage(&format!("two outputs would go to '{}'", path.display()));
         }
         seen.push(file);
     }
+    if let Some(trace) = trace.filter(|trace| !is_stdout(trace))
+        && command.inputs().into_iter().any(|input| resolved(input) == resolved(trace))
+    {
+        usage(&format!("the trace would replace the input '{}'", trace.display()));
+    }
 }
 
-/// Starts a file that an interrupt removes.
-pub fn start(path: &Path) -> Result<Destination> {
-    let mut unfinished = interrupt::unfinished();
-    let file = Destination::create(if is_standard(path) { "/dev/stdout".as_ref() } else { path })?;
-    unfinished.extend(file.temporary_path().map(Path::to_owned));
-    Ok(file)
+/// Standard output, or a file that an interrupt removes. It is open, and so known to be writable.
+pub struct Sink(Option<Destination>);
+
+impl Sink {
+    pub fn open(path: &Path) -> Result<Self> {
+        if is_stdout(path) {
+            return Ok(Self(None));
+        }
+        // A named pipe waits here for its reader, and has no temporary file for an interrupt to wait for.
+        let is_special = path.metadata().is_ok_and(|data| !data.is_file());
+        let unfinished = (!is_special).then(interrupt::unfinished);
+        let file = Destination::create(path)?;
+        if let Some(mut unfinished) = unfinished {
+            unfinished.extend(file.temporary_path().map(Path::to_owned));
+        }
+        Ok(Self(Some(file)))
+    }
+
+    pub fn is_stdout(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn write_with(&mut self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        let out: &mut dyn Write = match &mut self.0 {
+            Some(file) => file,
+            None => &mut terminal::stdout(),
+        };
+        write(out).and_then(|()| Ok(out.flush()?))
+    }
 }
 
-/// An output that has been opened, and so is known to be writable.
+/// An output for a matrix.
 pub struct Target {
     format: Format,
-    file: Option<Destination>,
+    pub sink: Sink,
 }
 
 impl Target {
     /// The format is the one `named`, else that of the ending, else `fallback`. A terminal gets
     /// text in place of a binary fallback.
     pub fn create(path: &Path, named: Option<Format>, fallback: Format, field: &Field) -> Result<Self> {
-        let is_shown = is_standard(path) && io::stdout().is_terminal();
+        let is_shown = is_stdout(path) && io::stdout().is_terminal();
         let fallback = if is_shown && fallback.is_binary() { Format::MeataxeText } else { fallback };
         let format = Format::for_output(path, named).unwrap_or(fallback);
         // This fails if the format cannot hold the field.
         format.write(&mut Matrix::zero(field, 0, 0)?.stream(), &mut io::sink())?;
-        Ok(Self { format, file: (!is_standard(path)).then(|| start(path)).transpose()? })
+        Ok(Self { format, sink: Sink::open(path)? })
     }
 
     /// See [`Destination::durable`].
     pub fn durable(self) -> Self {
-        Self { file: self.file.map(Destination::durable), ..self }
-    }
-
-    pub fn is_stdout(&self) -> bool {
-        self.file.is_none()
+        Self { sink: Sink(self.sink.0.map(Destination::durable)), ..self }
     }
 
     pub fn write(&mut self, matrix: &mut dyn RowStream) -> Result<()> {
-        self.write_with(|format, out| format.write(matrix, out))
+        self.sink.write_with(|out| self.format.write(matrix, out))
     }
 
     pub fn write_selection(&mut self, selection: &Selection) -> Result<()> {
-        self.write_with(|format, out| format.write_selection(selection, out))
-    }
-
-    fn write_with(&mut self, write: impl FnOnce(Format, &mut dyn Write) -> Result<()>) -> Result<()> {
-        match &mut self.file {
-            Some(file) => write(self.format, file),
-            None => write(self.format, &mut terminal::stdout()),
-        }
+        self.sink.write_with(|out| self.format.write_selection(selection, out))
     }
 }
 
 /// Puts written outputs in place. An interrupt comes before all of them or after all of them.
-pub fn commit(targets: impl IntoIterator<Item = Target>) -> Result<()> {
+pub fn commit(sinks: impl IntoIterator<Item = Sink>) -> Result<()> {
     let _interrupts_wait = interrupt::unfinished();
-    targets.into_iter().filter_map(|target| target.file).try_for_each(Destination::commit)
+    sinks.into_iter().filter_map(|sink| sink.0).try_for_each(Destination::commit)
 }

@@ -2,15 +2,16 @@
 
 use std::{
     fs::File,
-    io::{BufReader, Write},
+    io::{self, BufReader, Read},
     path::Path,
 };
 
-use pge::{Error, ErrorKind, Result, formats::Destination};
+use flate2::read::MultiGzDecoder;
+use pge::{Error, ErrorKind, Result};
 use plotters::prelude::*;
 use serde_json::Value;
 
-use crate::{outputs::is_standard, terminal};
+use crate::outputs::{self, Sink, is_standard};
 
 /// The steps along the time axis.
 const SLICES: usize = 400;
@@ -122,23 +123,23 @@ fn draw(timeline: &Timeline, svg: &mut String) -> std::result::Result<(), Box<dy
 pub fn plot(input: &Path, output: &Path) -> Result<()> {
     let failure =
         |kind, cause: &dyn std::fmt::Display| Error::new(kind, format!("{}: {cause}", input.display()));
-    let trace = match is_standard(input) {
-        true => serde_json::from_reader(std::io::stdin().lock()),
-        false => serde_json::from_reader(BufReader::new(
-            File::open(input).map_err(|error| failure(ErrorKind::Io, &error))?,
-        )),
+    let (mut bytes, mut sink) = (Vec::new(), Sink::open(output)?);
+    let read = match is_standard(input) {
+        true => io::stdin().read_to_end(&mut bytes),
+        false => File::open(input).and_then(|mut file| file.read_to_end(&mut bytes)),
+    };
+    read.map_err(|error| failure(ErrorKind::Io, &error))?;
+    let trace = match bytes[..] {
+        [0x1f, 0x8b, ..] => serde_json::from_reader(BufReader::new(MultiGzDecoder::new(&bytes[..]))),
+        _ => serde_json::from_slice(&bytes),
     };
     let trace = trace.map_err(|error| failure(ErrorKind::Format, &format_args!("not a trace: {error}")))?;
     let timeline =
         Timeline::parse(&trace).ok_or_else(|| failure(ErrorKind::Format, &"not a trace with any jobs"))?;
     let mut svg = String::new();
     draw(&timeline, &mut svg).map_err(|error| failure(ErrorKind::Internal, &error))?;
-    if is_standard(output) {
-        return terminal::print(svg.trim_end());
-    }
-    let mut file = Destination::create(output)?;
-    file.write_all(svg.as_bytes())?;
-    file.commit()
+    sink.write_with(|out| Ok(out.write_all(svg.as_bytes())?))?;
+    outputs::commit([sink])
 }
 
 #[test]

@@ -18,7 +18,7 @@ use crate::{
     algebra,
     args::{Cli, Command, Shared, usage},
     eliminate, info, interrupt,
-    outputs::{self, Target, is_standard},
+    outputs::{self, Sink, Target, is_standard},
     plot,
     progress::{Progress, Watched},
     report::Report,
@@ -46,6 +46,7 @@ pub fn run(Cli { command, shared }: &Cli) -> Result<()> {
     if command.inputs().into_iter().filter(|path| is_standard(path)).count() > 1 {
         usage("only one input can be standard input");
     }
+    outputs::check_distinct(command, shared.trace.as_deref());
     if shared.memory.is_some() && shared.work_dir.is_none() {
         usage("--memory needs --work-dir, a directory for the blocks that do not fit");
     }
@@ -60,20 +61,20 @@ pub fn run(Cli { command, shared }: &Cli) -> Result<()> {
         ControlFlow::Continue(())
     };
     let trace = Trace::new();
-    let trace_file = shared.trace.as_deref().map(outputs::start).transpose()?;
+    let trace_file = shared.trace.as_deref().map(Sink::open).transpose()?;
     let options = options(shared, &callback);
     let run = Run {
         shared,
         options: if trace_file.is_some() { options.trace(&trace) } else { options },
         progress: &progress,
-        stdout_is_taken: false.into(),
+        stdout_is_taken: trace_file.as_ref().is_some_and(Sink::is_stdout).into(),
     };
     let report = run.subcommand(command);
     progress.clear();
     let report = report?;
     if let Some(mut file) = trace_file {
-        trace.write(&mut file)?;
-        file.commit()?;
+        file.write_with(|out| trace.write(out))?;
+        outputs::commit([file])?;
     }
     report.map_or(Ok(()), |report| report.print(shared, start.elapsed(), run.stdout_is_taken.into_inner()))
 }
@@ -129,7 +130,7 @@ impl Run<'_> {
     /// Opens an output for a matrix over a field. Call it before computing.
     pub fn create(&self, path: &Path, fallback: Format, field: &Field) -> Result<Target> {
         let target = Target::create(path, self.shared.format, fallback, field)?;
-        self.stdout_is_taken.fetch_or(target.is_stdout(), Relaxed);
+        self.stdout_is_taken.fetch_or(target.sink.is_stdout(), Relaxed);
         Ok(target)
     }
 
@@ -143,13 +144,13 @@ impl Run<'_> {
         self.make_way_for(&target);
         let mut matrix = self.progress.watch("writing", matrix);
         target.write(&mut matrix)?;
-        outputs::commit([target])?;
+        outputs::commit([target.sink])?;
         Ok(Report::about(&matrix))
     }
 
     /// Removes the bar if an output is about to appear on the same terminal.
     pub fn make_way_for(&self, target: &Target) {
-        if target.is_stdout() && io::stdout().is_terminal() {
+        if target.sink.is_stdout() && io::stdout().is_terminal() {
             self.progress.clear();
         }
     }

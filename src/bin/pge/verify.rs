@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use pge::{Echelon, Error, ErrorKind, Field, Matrix, Output, Result, RowStream, Selection};
+use pge::{Echelon, Error, ErrorKind, Field, Output, Result, RowStream, Selection, formats::Format};
 
 use crate::{
     args::{EchelonFiles, Part, usage},
@@ -33,10 +33,12 @@ pub fn verify(run: &Run, input: &Path, files: &EchelonFiles, seed: Option<u64>) 
         )
     };
     let mut a = run.open(input)?;
-    let matrix = |path| load(open_result(run, path, a.field())?);
+    let (field, format, two) = (a.field().clone(), a.stream.format(), Field::new(2)?);
+    let open = |path, field| open_result(run, path, field, format);
+    let (matrix, selection) = (|path| load(open(path, &field)?), |path| selection(open(path, &two)?, path));
     let (echelon, used) = match basis[..] {
         [rows, cols, m, k, r] => {
-            let (rows, cols) = (selection(run, rows)?, selection(run, cols)?);
+            let (rows, cols) = (selection(rows)?, selection(cols)?);
             (Echelon::from_compact(rows, cols, &matrix(m)?, &matrix(k)?, &matrix(r)?)?, &COMPACT[..])
         }
         _ => (Echelon::from_ordinary(&matrix(basis[0])?, &matrix(basis[1])?)?, &ORDINARY[..]),
@@ -46,9 +48,9 @@ pub fn verify(run: &Run, input: &Path, files: &EchelonFiles, seed: Option<u64>) 
     // Any further file follows from those that have been checked.
     for &(part, path) in given.iter().filter(|(part, _)| !used.contains(part)) {
         let agrees = match part {
-            Part::Matrix(output) => equal(open_result(run, path, a.field())?, echelon.stream(output)?)?,
-            Part::Rows => selection(run, path)? == *echelon.pivot_rows(),
-            Part::Cols => selection(run, path)? == *echelon.pivot_cols(),
+            Part::Matrix(output) => equal(open(path, &field)?, echelon.stream(output)?)?,
+            Part::Rows => selection(path)? == *echelon.pivot_rows(),
+            Part::Cols => selection(path)? == *echelon.pivot_cols(),
         };
         if !agrees {
             let message = format!("the result is wrong: {} does not agree with the rest", path.display());
@@ -58,13 +60,21 @@ pub fn verify(run: &Run, input: &Path, files: &EchelonFiles, seed: Option<u64>) 
     Ok(Report::about(&a).fact("rank", echelon.rank()).detail("verified", true).answer("correct"))
 }
 
-/// Opens a file that pge wrote, for which the flags about the input do not hold.
-fn open_result(run: &Run, path: &Path, field: &Field) -> Result<Input> {
-    run.open_with(path, &run.shared.result_options(field))
+/// Opens a file that pge wrote, for which the flags about the input do not hold. One that can be
+/// read in two ways is in the format that pge would have chosen, given that of the input.
+fn open_result(run: &Run, path: &Path, field: &Field, input_format: Format) -> Result<Input> {
+    let options = run.shared.result_options(field);
+    run.open_with(path, &options).or_else(|error| {
+        if error.kind() != ErrorKind::InvalidArgument || !path.is_file() {
+            return Err(error);
+        }
+        let format = Format::for_output(path, run.shared.format).unwrap_or(input_format);
+        run.open_with(path, &options.format(format))
+    })
 }
 
-fn selection(run: &Run, path: &Path) -> Result<Selection> {
-    let row: Matrix = load(open_result(run, path, &Field::new(2)?)?)?;
+fn selection(file: Input, path: &Path) -> Result<Selection> {
+    let row = load(file)?;
     if (row.rows(), row.field().order()) != (1, 2) {
         let message = format!("{}: a selection is a bit string, or one row over GF(2)", path.display());
         return Err(Error::new(ErrorKind::Format, message));

@@ -11,6 +11,7 @@ pub(super) struct Checksum {
 impl Checksum {
     pub const START: Self = Self { p: [0x1234_1234_1234_1234; 4], q: [0x0123_4567_89ab_cdef; 4] };
 
+    #[inline(always)]
     pub fn add(&mut self, blocks: &[Block]) {
         let Self { mut p, mut q } = *self;
         for words in blocks.as_flattened().as_chunks::<8>().0.chunks_exact(4) {

@@ -8,7 +8,7 @@ use std::io::Write;
 use bytemuck::cast;
 
 use super::checksum::Checksum;
-use crate::{Error, Result, error::try_resize, formats::source::Source};
+use crate::{Error, Result, fallible::try_resize, formats::source::Source, kernels::Cpu};
 
 pub(super) type Block = [u8; 64];
 
@@ -31,6 +31,7 @@ pub(super) fn least_size(payload: u128) -> u128 {
 }
 
 pub(super) struct Decoder {
+    cpu: Cpu,
     source: Source,
     /// The blocks `next..` are unread, and the checksum covers those before `summed`.
     blocks: Vec<Block>,
@@ -52,6 +53,7 @@ impl Decoder {
     pub fn new(source: Source) -> Result<(Self, [u64; 5])> {
         let (blocks, payload, checksum) = (Vec::new(), Vec::new(), Checksum::START);
         let mut decoder = Self {
+            cpu: Cpu::from_environment()?,
             source,
             blocks,
             next: 0,
@@ -77,7 +79,10 @@ impl Decoder {
     }
 
     fn sum_read_blocks(&mut self) {
-        self.checksum.add(&self.blocks[self.summed..self.next]);
+        self.cpu.enter(
+            #[inline(always)]
+            || self.checksum.add(&self.blocks[self.summed..self.next]),
+        );
         self.summed = self.next;
     }
 
@@ -156,6 +161,7 @@ impl Decoder {
 }
 
 pub(super) struct Encoder<'a> {
+    cpu: Cpu,
     out: &'a mut dyn Write,
     blocks: Vec<Block>,
     checksum: Checksum,
@@ -166,10 +172,11 @@ pub(super) struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     /// Starts a file whose header has these words 1 to 4.
-    pub fn new(out: &'a mut dyn Write, [a, b, c, d]: [u64; 4]) -> Self {
+    pub fn new(out: &'a mut dyn Write, [a, b, c, d]: [u64; 4]) -> Result<Self> {
         let [first, second] = Checksum::of_header(cast([1, a, b, c, d, 0, 0, 0]));
         let blocks = vec![cast([1, a, b, c, d, 0, first, second])];
-        Self { out, blocks, checksum: Checksum::START, payload: Vec::new(), pending: 0 }
+        let cpu = Cpu::from_environment()?;
+        Ok(Self { cpu, out, blocks, checksum: Checksum::START, payload: Vec::new(), pending: 0 })
     }
 
     /// Adds `count` bytes of payload, which `write` fills in.
@@ -187,9 +194,18 @@ impl<'a> Encoder<'a> {
     fn encode(&mut self, keep: usize) -> Result<()> {
         let mut done = 0;
         while self.pending - done > keep {
-            self.blocks.push([0; 64]);
-            let last = self.blocks.len() - 1;
-            done += encode_block(&self.payload[done..self.pending], &mut self.blocks[last]);
+            let (payload, blocks) = (&self.payload[..self.pending], &mut self.blocks);
+            done = self.cpu.enter(
+                #[inline(always)]
+                move || {
+                    while payload.len() - done > keep && blocks.len() < BATCH {
+                        blocks.push([0; 64]);
+                        let last = blocks.len() - 1;
+                        done += encode_block(&payload[done..], &mut blocks[last]);
+                    }
+                    done
+                },
+            );
             if self.blocks.len() == BATCH {
                 self.flush()?;
             }
@@ -200,7 +216,10 @@ impl<'a> Encoder<'a> {
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.checksum.add(&self.blocks);
+        self.cpu.enter(
+            #[inline(always)]
+            || self.checksum.add(&self.blocks),
+        );
         self.out.write_all(self.blocks.as_flattened())?;
         self.blocks.clear();
         Ok(())
@@ -215,7 +234,7 @@ impl<'a> Encoder<'a> {
 }
 
 /// Fills a zeroed block from the start of the payload, and returns how many bytes it took.
-#[inline]
+#[inline(always)]
 fn encode_block(payload: &[u8], block: &mut Block) -> usize {
     block[0] = LITERAL;
     match payload.first_chunk::<63>() {
@@ -225,8 +244,9 @@ fn encode_block(payload: &[u8], block: &mut Block) -> usize {
             return payload.len();
         }
     }
+    // Two whole vectors, which overlap in one byte.
     let zeros = |bytes: &[u8]| bytes.iter().fold(0u8, |count, &byte| count + u8::from(byte == 0));
-    if zeros(&payload[..48]) + zeros(&payload[47..63]) - u8::from(payload[47] == 0) < 33 {
+    if zeros(&payload[..32]) + zeros(&payload[31..63]) - u8::from(payload[31] == 0) < 33 {
         return 63;
     }
     (block[0], block[1]) = (ZERO_RUNS, 0);

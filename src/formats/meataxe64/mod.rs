@@ -94,7 +94,7 @@ impl Body for Payload {
 pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     let stride = Layout::Packed.row_bytes(matrix.field(), matrix.cols());
     let mut encoder =
-        Encoder::new(out, [MATRIX, matrix.field().order(), matrix.rows() as u64, matrix.cols() as u64]);
+        Encoder::new(out, [MATRIX, matrix.field().order(), matrix.rows() as u64, matrix.cols() as u64])?;
     for_bands(matrix, |band| {
         encoder
             .add(band.rows() * stride, |bytes| band.get_rows(0, band.rows(), Layout::Packed, bytes, stride))
@@ -103,8 +103,8 @@ pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<(
 }
 
 pub(super) fn write_selection(selection: &Selection, out: &mut dyn Write) -> Result<()> {
-    let counts = [selection.positions() as u64, selection.count() as u64];
-    let mut encoder = Encoder::new(out, [BIT_STRING, 1, counts[0], counts[1]]);
+    let counts = [selection.total() as u64, selection.count() as u64];
+    let mut encoder = Encoder::new(out, [BIT_STRING, 1, counts[0], counts[1]])?;
     for words in [&counts, selection.words()] {
         encoder.add(size_of_val(words), |bytes| {
             bytes.copy_from_slice(bytemuck::cast_slice(words));

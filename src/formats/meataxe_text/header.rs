@@ -5,7 +5,7 @@ use crate::{
     formats::{
         ReadOptions,
         number::Integer,
-        scanner::{Scanner, is_line_end, quoted},
+        scanner::{Scanner, is_line_end, quoted, words},
     },
 };
 
@@ -174,10 +174,6 @@ pub fn likeness(line: &str, scanner: &mut Scanner, options: &ReadOptions) -> Res
         quoted(line)
     );
     Err(Error::invalid(message))
-}
-
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(|c: char| c.is_whitespace() || ",;\"\x1a".contains(c)).filter(|word| !word.is_empty())
 }
 
 /// Whether some words could be the body under a header, or its start if they are not all of it.

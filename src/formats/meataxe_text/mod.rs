@@ -192,10 +192,7 @@ impl Body for Text {
                 None => {}
             }
         }
-        let Shape { rows, cols, .. } = shape;
-        Err(self
-            .scanner
-            .error(format_args!("there is more than the {rows} x {cols} matrix that the header promises")))
+        Err(self.scanner.error(shape.surplus()))
     }
 }
 

@@ -19,7 +19,9 @@ const MISSING: [&str; 8] = ["nan", "inf", "infinity", "na", "n/a", "null", "true
 fn is_numeric(word: &str) -> bool {
     let is_number = |text: &str| Integer::parse(text.as_bytes()).err() != Some(NotInteger::NoNumber);
     let is_hex = word.strip_prefix("0x").is_some_and(|digits| digits.bytes().all(|c| c.is_ascii_hexdigit()));
-    is_number(word)
+    // GAP displays zero as a dot, and word processors turn a minus into a dash.
+    is_number(word.trim_start_matches(|c| ('\u{2010}'..='\u{2015}').contains(&c)))
+        || word == "."
         || is_hex
         || word.split_once('/').is_some_and(|(top, bottom)| is_number(top) && is_number(bottom))
         || MISSING.iter().any(|missing| word.trim_start_matches('-').eq_ignore_ascii_case(missing))
@@ -40,6 +42,9 @@ struct Line {
     separator: Option<char>,
     /// Whether the first cell is empty, as it is above row labels.
     has_corner: bool,
+    is_bracketed: bool,
+    /// Whether some cell has three letters together, as words do and names of elements do not.
+    has_prose: bool,
     /// Whether the first cell alone is in quotes.
     quotes_first: bool,
     /// The cells that are not empty, and those of them that are numeric.
@@ -55,7 +60,8 @@ struct Line {
 
 impl Line {
     fn new(text: &str, is_all: bool, number: u64) -> Self {
-        let is_break = |c: char| c.is_whitespace() || ",;[]".contains(c);
+        // A byte that is not UTF-8 may be the no-break space of another encoding.
+        let is_break = |c: char| c.is_whitespace() || ",;[]\u{fffd}".contains(c);
         let text = if is_all { text } else { &text[..text.rfind(is_break).unwrap_or(text.len())] };
         let comment = text.match_indices('%').find(|&(at, _)| text[..at].ends_with(is_break));
         let text = text[..comment.map_or(text.len(), |(at, _)| at)].trim_end_matches(is_break);
@@ -75,6 +81,8 @@ impl Line {
             is_all,
             separator,
             has_corner: raw.len() > 1 && unquoted(raw[0]).is_empty() && !unquoted(raw[1]).is_empty(),
+            is_bracketed: text.trim_start().starts_with('['),
+            has_prose: text.split(|c: char| !c.is_alphabetic()).any(|letters| letters.chars().count() > 2),
             quotes_first: raw.len() > 1 && raw[0].starts_with('"') && !raw[1].starts_with('"'),
             cells: cells.len(),
             numeric_cells: cells.iter().filter(|cell| is_numeric(cell)).count(),
@@ -103,19 +111,29 @@ impl Line {
         let others = self.cells - self.numeric_cells;
         let is_mostly_numeric = self.separator.is_some() || others <= 1 || self.numeric_cells > others;
         self.is_numeric
+            || self.is_bracketed && first.is_bracketed
             || self.run >= first.run.clamp(1, 3)
-            || self.cells == first.cells && self.numeric_cells > 0 && is_mostly_numeric
+            || self.cells == first.cells && self.numeric_cells > 0 && (is_mostly_numeric || !self.has_prose)
     }
 
     fn refusal(&self, cause: &str) -> Error {
         let Self { number, shown, .. } = self;
         Error::format(format!("line {number}: {shown} {cause}; if it is a heading, use --skip {number}"))
     }
+
+    fn ambiguity(&self) -> Error {
+        let Self { number, shown, .. } = self;
+        Error::invalid(format!(
+            "line {number}: {shown} could be a row or the numbers of the columns; \
+             keep it with --skip 0, or drop it with --skip {number}"
+        ))
+    }
 }
 
 /// The lines that have been seen above a table, and its first row.
-#[derive(Default)]
 pub struct Heading {
+    /// Whether the user has said where the rows start, so that a line of numbers is one of them.
+    start_is_given: bool,
     lines: Vec<Line>,
     first_row: Option<Line>,
     /// Whether each row starts with a label, and what ends that if blanks do not.
@@ -123,6 +141,10 @@ pub struct Heading {
 }
 
 impl Heading {
+    pub fn new(start_is_given: bool) -> Self {
+        Self { start_is_given, lines: Vec::new(), first_row: None, labels: None }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.lines.is_empty()
     }
@@ -139,7 +161,7 @@ impl Heading {
         // Tabs may only indent.
         let numbers_columns = line.has_corner && line.counts_up && line.separator != Some('\t')
             || line.has_corner && line.counts_up && line.first_cell == "0" && line.cells > 2;
-        if self.labels.is_some() || line.is_numeric && !numbers_columns {
+        if self.labels.is_some() || line.is_numeric && (self.start_is_given || !numbers_columns) {
             self.first_row = Some(line);
         } else if self.lines.len() < MAX_LINES {
             self.lines.push(line);
@@ -150,19 +172,23 @@ impl Heading {
     }
 
     /// Refuses a line that could be a heading or a row, unless the user has said where rows start.
-    pub(super) fn check(&self, field: &Field, start_is_given: bool) -> Result<()> {
+    pub(super) fn check(&self, field: &Field) -> Result<()> {
         let Some(first) = &self.first_row else { return Ok(()) };
         if let Some(line) = self.lines.iter().rfind(|line| line.may_be_row_like(first)) {
-            return Err(line.refusal("looks like a row, but not every cell is a number"));
+            return Err(match line.is_numeric {
+                true => line.ambiguity(),
+                false => line.refusal("looks like a row, but not every cell is a number"),
+            });
         }
         let numbers_columns = first.counts_up && first.first_cell == "0" && first.separator.is_some();
         let is_long = first.cells > 3 || first.cells as u64 > field.order();
-        if numbers_columns && is_long && self.lines.is_empty() && self.labels.is_none() && !start_is_given {
-            let Line { number, shown, .. } = first;
-            return Err(Error::invalid(format!(
-                "line {number}: {shown} could be a row or the numbers of the columns; \
-                 keep it with --skip 0, or drop it with --skip {number}"
-            )));
+        if numbers_columns
+            && is_long
+            && self.lines.is_empty()
+            && self.labels.is_none()
+            && !self.start_is_given
+        {
+            return Err(first.ambiguity());
         }
         Ok(())
     }

@@ -24,23 +24,24 @@ pub(super) fn open(mut scanner: Scanner, heading: &Heading, options: &ReadOption
     let (first_line, labels) = (scanner.mark().0, heading.labels);
     let missing = || Error::invalid("the file is a table, which names no field; give one with --field");
     let field = options.given_field().ok_or_else(missing)?.clone();
-    heading.check(&field, options.skip_lines.is_some())?;
+    heading.check(&field)?;
     if has_empty_cells_between_tabs(scanner.ahead()?) {
         return Err(scanner.error("some cells between the tabs are empty; write 0 for zero"));
     }
     let passes = scanner.into_passes()?;
     let cells = || Ok::<_, Error>(Cells { scanner: passes.scanner(passes.start)?, labels });
 
-    let Survey { rows, cols, indent, digits } = cells()?.survey()?;
+    let Survey { rows, cols, indent, digits, has_padding } = cells()?.survey()?;
     if cols == 0 {
         return Err(Error::format(format!("line {first_line}: the row has no entries")));
     }
     let are_rows_of_digits =
-        field.order() <= 10 && digits.is_some_and(|most| u64::from(most) < field.order());
+        has_padding || field.order() <= 10 && digits.is_some_and(|most| u64::from(most) < field.order());
     if are_rows_of_digits && options.entries.is_none() {
         return Err(Error::invalid(format!(
-            "line {first_line}: each line could be one integer or a row of digits; use --entries integers, \
-             or put blanks between the digits"
+            "line {first_line}: each line could be one integer or a row of digits; for rows, put blanks between \
+             the digits or the line '1 {} {rows} COLUMNS' above them; for one column, use --entries integers",
+            field.order()
         )));
     }
     let rule = Rule::reducing(&field, options.entries, Some(Entries::Numbers));
@@ -91,6 +92,8 @@ struct Survey {
     indent: usize,
     /// If each line is one run of equally many digits, more than one: the largest digit.
     digits: Option<u8>,
+    /// Whether there is one column, and a run of digits in it starts with 0, as no integer would.
+    has_padding: bool,
 }
 
 struct Cells {
@@ -138,7 +141,7 @@ impl Cells {
 
     fn survey(mut self) -> Result<Survey> {
         let Some(mut gap) = self.next_row()? else {
-            return Ok(Survey { rows: 0, cols: 0, indent: 0, digits: None });
+            return Ok(Survey { rows: 0, cols: 0, indent: 0, digits: None, has_padding: false });
         };
         let (indent, mut cols) = (gap.separators, 0);
         while gap.cell_follows {
@@ -152,14 +155,18 @@ impl Cells {
         };
         let (mut rows, mut digits) =
             (1, largest_digit(self.scanner.token()).filter(|_| cols == 1 && width > 1));
+        let is_padded = |token: &[u8]| cols == 1 && matches!(token, [b'0', b'0'..=b'9', ..]);
+        let mut has_padding = is_padded(self.scanner.token());
         while self.scanner.pass_line()? && self.next_row()?.is_some() {
             rows += 1;
-            if let Some(most) = digits {
+            if cols == 1 {
                 self.scanner.read_word(PUNCTUATION)?;
-                digits = largest_digit(self.scanner.token()).map(|digit| digit.max(most));
+                let token = self.scanner.token();
+                digits = digits.zip(largest_digit(token)).map(|(most, digit)| digit.max(most));
+                has_padding |= is_padded(token);
             }
         }
-        Ok(Survey { rows, cols, indent, digits })
+        Ok(Survey { rows, cols, indent, digits, has_padding })
     }
 }
 
