@@ -1,5 +1,6 @@
 //! How the matrix is cut into blocks.
 
+use super::Goal;
 use crate::{Error, Field, Matrix, Result, matrix::Cuts};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,12 +45,16 @@ impl Chop {
     /// Roughly square blocks, as large as they can be while they keep the threads busy. Smaller
     /// first and last blocks, which the paper suggests, measured no better: idle workers share
     /// the products inside those blocks' ECH.
-    pub fn automatic(field: &Field, rows: usize, cols: usize, threads: usize) -> Self {
+    pub fn automatic(field: &Field, rows: usize, cols: usize, threads: usize, goal: Goal) -> Self {
         let bytes = Matrix::bytes_for(field, rows, cols) as f64;
-        // Converting to planes or residues weighs less in larger blocks. A few workers stay busy
-        // with those too, by sharing products.
+        // Converting to planes or residues weighs less in larger blocks. With the multiplier
+        // to work on, a few workers stay busy with those too.
         let is_converted = field.degree() > 1 || field.prime().lane_bits() >= 32;
-        let fewest = if threads == 1 || is_converted { (threads as f64 + 1.0).powi(2) } else { f64::MAX };
+        let fewest = if threads == 1 || is_converted && goal.multiplier {
+            (threads as f64 + 1.0).powi(2)
+        } else {
+            f64::MAX
+        };
         let busy = fewest.min(BUSY_BLOCKS * threads as f64);
         let blocks = busy.max((bytes / LARGE_BLOCK_BYTES).min(BLOCKS_A_WORKER * threads as f64));
         Self::into_about(field, rows, cols, blocks, MAX_PARTS)

@@ -94,7 +94,7 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
         computation.options.threads_in_use()?
     };
     let chop = if size == 0 {
-        Chop::automatic(&field, rows, cols, threads)
+        Chop::automatic(&field, rows, cols, threads, goal)
     } else {
         Chop::with_size(rows, cols, size)?
     };

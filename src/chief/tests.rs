@@ -147,7 +147,7 @@ fn automatic_chops_cover_the_matrix_with_enough_blocks() {
     let field = Field::new(2).unwrap();
     for threads in [1, 2, 8, 64] {
         for (rows, cols) in [(50_000, 50_000), (1_000_000, 100), (100, 1_000_000), (30_000, 90_000)] {
-            let chop = Chop::automatic(&field, rows, cols, threads);
+            let chop = Chop::automatic(&field, rows, cols, threads, Goal::echelon(true));
             assert_eq!((chop.rows.total(), chop.cols.total()), (rows, cols));
             assert!(chop.rows.parts() * chop.cols.parts() >= (3 * threads).min(40), "{chop:?}");
             assert!(rows.min(cols) > 100 || chop.rows.parts().min(chop.cols.parts()) == 1, "{chop:?}");

@@ -10,7 +10,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::{
     Cpu, View, ViewMut,
-    rounding::Reducer,
+    rounding::{Reducer, exact_f64, nearest_f64},
     simd::{Simd, WithSimd},
     tiled::update_padded,
     view::padded,
@@ -246,6 +246,23 @@ fn assemble<const BITS: usize>(
             let total =
                 low_limbs(i) + wraps(i) * basis.minus_total as u32 as u64 + (u64::from(*entry) & keep);
             *entry = reducer.reduce51(total) as u32;
+        }
+    } else if basis.prime.get() < 1 << 63 {
+        // Doubles give the nearest quotient to within 2^-30, so the rest fits in a signed word,
+        // and the low words alone give it. Unlike a division, all of this is vectorised.
+        let (p, minus_total) = (basis.prime.get(), basis.minus_total);
+        let shares: [f64; MAX_LIMBS] = std::array::from_fn(|k| (1u64 << (k * LIMB_BITS)) as f64 / p as f64);
+        let wrap_share = minus_total as f64 / p as f64;
+        for (i, entry) in words[..GROUP].iter_mut().enumerate() {
+            let (mut low, mut quotient) =
+                (wraps(i).wrapping_mul(minus_total), exact_f64(wraps(i)) * wrap_share);
+            for (k, share) in shares.iter().enumerate() {
+                low = low.wrapping_add(limb(k, i) << (k * LIMB_BITS));
+                quotient += exact_f64(limb(k, i)) * share;
+            }
+            let rest = low.wrapping_sub(u64::from(nearest_f64(quotient) as u32).wrapping_mul(p));
+            let sum = rest.min(rest.wrapping_add(p)) + (*entry & keep);
+            *entry = sum.min(sum.wrapping_sub(p));
         }
     } else {
         for (i, entry) in words.iter_mut().enumerate() {

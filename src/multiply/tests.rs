@@ -59,7 +59,9 @@ fn worst_case_sums_do_not_overflow() {
 /// One below, at, above and twice each size of word, vector, tile, pass and strip.
 #[test]
 fn every_kernel_is_right_at_its_edges() {
-    for p in [2, 3, 5, 23, 251, 257, 65521, 65537, (1 << 32) - 5, (1 << 52) - 47, u64::MAX - 58] {
+    for p in
+        [2, 3, 5, 23, 251, 257, 65521, 65537, (1 << 32) - 5, (1 << 52) - 47, (1 << 63) - 25, u64::MAX - 58]
+    {
         let field = Field::new(p).unwrap();
         let around =
             |sizes: &[usize]| sizes.iter().flat_map(|&b| [b - 1, b, b + 1, 2 * b + 1]).collect::<Vec<_>>();

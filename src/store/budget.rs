@@ -2,7 +2,11 @@
 
 use super::{RunDirectory, block_file::Files};
 use crate::{
-    Error, ErrorKind, Field, Matrix, Options, Result, chief::Chop, matrix::Cuts, memory::size, tuning::Tuning,
+    Error, ErrorKind, Field, Matrix, Options, Result,
+    chief::{Chop, Goal},
+    matrix::Cuts,
+    memory::size,
+    tuning::Tuning,
 };
 
 /// The blocks that a task reads, at most. They count as part of the cache.
@@ -64,6 +68,7 @@ pub(super) fn chop(
     field: &Field,
     rows: usize,
     cols: usize,
+    goal: Goal,
     memory: Option<u64>,
     options: &Options,
 ) -> Result<Chop> {
@@ -74,7 +79,7 @@ pub(super) fn chop(
         return Chop::with_size(rows, cols, options.block_size);
     }
     let threads = options.threads_in_use()?;
-    let Some(memory) = memory else { return Ok(Chop::automatic(field, rows, cols, threads)) };
+    let Some(memory) = memory else { return Ok(Chop::automatic(field, rows, cols, threads, goal)) };
     let coarsest = Chop::coarsest(field, rows, cols, threads);
     let blocks = (coarsest.rows.parts() * coarsest.cols.parts()) as f64;
     let finer = std::iter::successors(Some(blocks), |blocks| Some(blocks * 1.1))

@@ -108,7 +108,11 @@ impl RunDirectory {
         let goal = Output::goal(outputs);
         // A run that is refused for its options leaves nothing behind.
         let fresh = || {
-            Ok::<_, Error>(Manifest::new(&field, budget::chop(&field, rows, cols, memory, options)?, goal))
+            Ok::<_, Error>(Manifest::new(
+                &field,
+                budget::chop(&field, rows, cols, goal, memory, options)?,
+                goal,
+            ))
         };
         let planned = (!folder.path().join(MANIFEST).exists()).then(fresh).transpose()?;
         let lock = folder.claim()?;

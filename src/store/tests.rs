@@ -264,8 +264,10 @@ fn other_runs_and_other_files_are_refused_and_kept() {
 #[test]
 fn the_budget_sets_the_blocks_or_is_refused() {
     let ((_parent, path), field, options) = (scratch(), Field::new(2).unwrap(), Options::new().threads(2));
-    let chop =
-        |memory| budget::chop(&field, 65536, 65536, Some(memory), &options).map(|chop| chop.rows.parts());
+    let chop = |memory| {
+        budget::chop(&field, 65536, 65536, Output::goal(&ALL), Some(memory), &options)
+            .map(|chop| chop.rows.parts())
+    };
     assert_eq!([chop(128 << 20), chop(1 << 40)], [Ok(8), Ok(3)]);
     assert_refused(chop(1 << 20), ErrorKind::OutOfMemory, "a budget of 1.0 MiB is too small");
 
