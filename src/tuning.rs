@@ -23,6 +23,8 @@ pub struct Tuning {
     pub shared_work: u64,
     /// The same for starting threads and making a plan.
     pub threaded_work: f64,
+    /// The bands in a block row that are worth a thread to chop them while the next are read.
+    pub shared_bands: usize,
 }
 
 impl Tuning {
@@ -36,6 +38,7 @@ impl Tuning {
         leaf: 256,
         shared_work: 1 << 28,
         threaded_work: 4e9,
+        shared_bands: 16,
     };
 
     /// Cut-offs so low that small matrices take every path.
@@ -49,6 +52,7 @@ impl Tuning {
         leaf: 3,
         shared_work: 0,
         threaded_work: 0.0,
+        shared_bands: 1,
     };
 }
 

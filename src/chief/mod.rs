@@ -1,12 +1,13 @@
 //! The Chief: the block algorithm of Linton, Nebe, Niemeyer, Parker and Thackray, "A parallel
 //! algorithm for Gaussian elimination over finite fields".
 //!
-//! `chop` cuts the matrix into blocks, `tasks` writes the paper's tasks into a `plan` of jobs
+//! `chop` says where to cut `input`, `tasks` writes the paper's tasks into a `plan` of jobs
 //! over single-assignment slots, and `jobs` carries out one job. The plan is data. This file
 //! runs it in memory, job by job, and `store` runs it on disk.
 
 mod block;
 mod chop;
+mod input;
 mod jobs;
 mod outcome;
 mod plan;
@@ -17,7 +18,7 @@ mod tests;
 use std::collections::HashMap;
 
 use crate::{
-    Field, Matrix, Result, RowStream,
+    Matrix, Result,
     computation::Computation,
     echelon::{self, Wanted},
     matrix::{Grid, Piece},
@@ -26,6 +27,7 @@ use crate::{
 pub(crate) use {
     block::Block,
     chop::Chop,
+    input::Input,
     jobs::{Value, run as run_job},
     outcome::{Outcome, assemble},
     plan::{Plan, Results, Task},
@@ -60,25 +62,6 @@ impl Goal {
     }
 }
 
-/// The matrix to echelonise.
-pub(crate) enum Input<'a> {
-    Matrix(&'a Matrix),
-    /// It is chopped as it is read, and each block is then updated in place.
-    Stream(&'a mut dyn RowStream),
-    /// The same, while its storage is given up.
-    Consumed(&'a mut Matrix),
-}
-
-impl Input<'_> {
-    pub fn shape(&self) -> (Field, usize, usize) {
-        match self {
-            Self::Matrix(a) => (a.field().clone(), a.rows(), a.cols()),
-            Self::Consumed(a) => (a.field().clone(), a.rows(), a.cols()),
-            Self::Stream(a) => (a.field().clone(), a.rows(), a.cols()),
-        }
-    }
-}
-
 pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) -> Result<Outcome> {
     let (field, rows, cols) = input.shape();
     Matrix::check_shape(rows, cols)?;
@@ -104,25 +87,7 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
             format!("eliminating a {rows} x {cols} matrix over {field}")
         })?;
     }
-    let mut blocks = Vec::new();
-    let mut read = |source: &mut dyn RowStream| {
-        chop.rows.ranges().try_for_each(|rows| {
-            let row = Grid::read_block_row(computation.cpu, source, rows.len(), &chop.cols, &|| {
-                computation.poll()
-            })?;
-            blocks.extend(row.into_iter().map(Block::Dense));
-            Ok::<_, crate::Error>(())
-        })
-    };
-    match input {
-        Input::Stream(source) => read(source)?,
-        Input::Consumed(a) => read(&mut a.take()?.into_stream())?,
-        Input::Matrix(a) => {
-            for rows in chop.rows.ranges() {
-                blocks.extend(chop.cols.ranges().map(|cols| Block::Window(a.row_range(rows.clone()), cols)));
-            }
-        }
-    }
+    let mut blocks = input.blocks(computation, &chop, threads)?;
     for rows in chop.rows.ranges() {
         blocks.push(Block::Dense(Matrix::zero(&field, rows.len(), 0)?));
     }
@@ -138,11 +103,7 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
 
 /// The path of small matrices: no plan and no threads.
 fn unchopped(computation: &Computation, input: Input, goal: Goal) -> Result<Outcome> {
-    let a = match input {
-        Input::Matrix(a) => a.clone(),
-        Input::Consumed(a) => a.take()?,
-        Input::Stream(source) => Matrix::from_stream(source)?,
-    };
+    let a = input.whole()?;
     let (field, wanted) =
         (a.field().clone(), Wanted { trafo: goal.multiplier || goal.cleaner, remnant: goal.remnant });
     let result = computation.alone(|context| echelon::ech(context, a, wanted))?;

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    Echelon, ErrorKind, Isa, Options, Output,
+    Echelon, ErrorKind, Field, Isa, Options, Output,
     engine::Graph,
     testing::{self, Naive, digits, matrix_of, planted},
 };

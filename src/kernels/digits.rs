@@ -124,7 +124,14 @@ impl<T: Number> WithSimd for Split<'_, T> {
             match bits {
                 1 => {
                     if plane % 8 == 0 {
-                        convert(cast_slice_mut(bytes), numbers, |number| (number.into() >> plane) as u8);
+                        // A constant shift keeps the lanes as narrow as the numbers.
+                        match plane {
+                            0 => convert(cast_slice_mut(bytes), numbers, |number| number.into() as u8),
+                            8 => convert(cast_slice_mut(bytes), numbers, |number| (number.into() >> 8) as u8),
+                            _ => convert(cast_slice_mut(bytes), numbers, |number| {
+                                (number.into() >> plane) as u8
+                            }),
+                        }
                     }
                     for (word, line) in row.iter_mut().zip(bytes.chunks_exact(8)) {
                         let mut bits = 0;

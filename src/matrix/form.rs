@@ -29,6 +29,11 @@ impl Form {
         }
     }
 
+    /// Whether `radix` converts it.
+    pub fn is_radix(self) -> bool {
+        matches!(self, Self::Digits(3 | 5))
+    }
+
     pub fn is_storage(self, field: &Field) -> bool {
         let bits = field.prime().lane_bits();
         field.degree() == 1 && (self == Self::Digits(8) || bits >= 8 && self == Self::Numbers(bits / 8))
@@ -78,16 +83,6 @@ fn validate(cpu: Cpu, field: &Field, form: Form, bytes: &[u8], row: usize) -> Re
     }
 }
 
-/// The digits to the base q of each byte, one in each byte of a word.
-const fn digit_table(q: usize) -> [u64; 256] {
-    let (mut table, mut byte) = ([0; 256], 1);
-    while byte < 256 {
-        table[byte] = table[byte / q] << 8 | (byte % q) as u64;
-        byte += 1;
-    }
-    table
-}
-
 #[inline(always)]
 pub(super) fn decode<T: Number>(field: &Field, form: Form, bytes: &[u8], numbers: &mut [T]) {
     #[inline(always)]
@@ -105,7 +100,6 @@ pub(super) fn decode<T: Number>(field: &Field, form: Form, bytes: &[u8], numbers
         Form::Integers => {
             each(bytes, numbers, |value| field.prime().reduce_signed(i64::from_le_bytes(value)))
         }
-        // Eight to a byte is GF(2), which is copied.
         Form::Digits(_) if size_of::<T>() > 1 => unreachable!("small fields have small numbers"),
         Form::Digits(2) => {
             let (prime, reciprocal) = (Modulus::new(field.order()), (65536 / field.order() as u32) as u16);
@@ -120,21 +114,8 @@ pub(super) fn decode<T: Number>(field: &Field, form: Form, bytes: &[u8], numbers
                 *digits = (halves | halves << 6) & 0x0303_0303;
             }
         }
-        Form::Digits(3) => look_up::<3>(&const { digit_table(5) }, bytes, cast_slice_mut(numbers)),
-        Form::Digits(_) => look_up::<5>(&const { digit_table(3) }, bytes, cast_slice_mut(numbers)),
+        Form::Digits(_) => unreachable!("GF(2) is copied, and `radix` converts GF(3) and GF(5)"),
     }
-}
-
-#[inline(always)]
-fn look_up<const N: usize>(table: &[u64; 256], bytes: &[u8], numbers: &mut [u8]) {
-    let (groups, rest) = bytes.as_chunks::<8>();
-    let expand = |bytes: &[u8], numbers: &mut [u8]| {
-        for (i, &byte) in bytes.iter().enumerate() {
-            numbers[i * N..][..8].copy_from_slice(&table[usize::from(byte)].to_le_bytes());
-        }
-    };
-    groups.iter().enumerate().for_each(|(i, bytes)| expand(bytes, &mut numbers[8 * N * i..][..8 * N + 8]));
-    expand(rest, &mut numbers[8 * N * groups.len()..]);
 }
 
 #[inline(always)]
@@ -150,21 +131,6 @@ pub(super) fn encode<T: Number>(q: u64, form: Form, numbers: &[T], bytes: &mut [
     }
     // One product weights the digits of a byte and sums them, without a carry, in its top byte.
     let weights = |count: u32| (0..count).fold(0, |weights, i| weights << 8 | q.pow(i));
-    #[inline(always)]
-    fn join<const N: usize>(weights: u64, numbers: &[u8], bytes: &mut [u8]) {
-        let collect = |numbers: &[u8], bytes: &mut [u8]| {
-            for (i, byte) in bytes.iter_mut().enumerate() {
-                *byte = (bytemuck::pod_read_unaligned::<u64>(&numbers[i * N..][..8]).wrapping_mul(weights)
-                    >> (8 * N - 8)) as u8;
-            }
-        };
-        let (groups, rest) = bytes.as_chunks_mut::<8>();
-        groups
-            .iter_mut()
-            .enumerate()
-            .for_each(|(i, bytes)| collect(&numbers[8 * N * i..][..8 * N + 8], bytes));
-        collect(&numbers[8 * N * groups.len()..], rest);
-    }
     match form {
         Form::Numbers(1) => each(numbers, bytes, |number| [number as u8]),
         Form::Numbers(2) => each(numbers, bytes, |number| (number as u16).to_le_bytes()),
@@ -185,7 +151,6 @@ pub(super) fn encode<T: Number>(q: u64, form: Form, numbers: &[T], bytes: &mut [
                 .zip(fours)
                 .for_each(|(byte, four)| *byte = (four.wrapping_mul(weights) >> 24) as u8);
         }
-        Form::Digits(3) => join::<3>(weights(3), cast_slice(numbers), bytes),
-        Form::Digits(_) => join::<5>(weights(5), cast_slice(numbers), bytes),
+        Form::Digits(_) => unreachable!("GF(2) is copied, and `radix` converts GF(3) and GF(5)"),
     }
 }

@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Matrix, RowStream, bands};
+use super::Matrix;
 use crate::{Field, Result, fallible::try_filled, kernels::Cpu};
 
 /// A division of `0..total` into consecutive parts, which may be empty.
@@ -73,34 +73,6 @@ impl Grid {
     pub fn single(matrix: Matrix) -> Self {
         let (rows, cols) = (Cuts([0, matrix.rows].into()), Cuts([0, matrix.cols].into()));
         Self { field: matrix.field.clone(), rows, cols, blocks: [Some(Piece::Memory(matrix))].into() }
-    }
-
-    /// The next `height` rows of a stream, chopped as they arrive. `poll` can end the reading.
-    pub fn read_block_row(
-        cpu: Cpu,
-        source: &mut dyn RowStream,
-        height: usize,
-        cols: &Cuts,
-        poll: &dyn Fn() -> Result<()>,
-    ) -> Result<Vec<Matrix>> {
-        let (field, degree) = (source.field().clone(), source.field().degree());
-        let mut blocks = cols
-            .ranges()
-            .map(|cols| Matrix::dirty(&field, height, cols.len()))
-            .collect::<Result<Vec<_>>>()?;
-        for rows in bands(&field, 0..height, cols.total()) {
-            poll()?;
-            let band = Matrix::next_band(source, rows.len())?;
-            for (block, cols) in blocks.iter_mut().zip(cols.ranges()).filter(|(block, _)| !block.is_empty()) {
-                let mut lines = block.lines_mut()?;
-                cpu.take_cols(
-                    lines.part(rows.start * degree..rows.end * degree, 0..cols.len()),
-                    band.lines(),
-                    cols.start,
-                );
-            }
-        }
-        Ok(blocks)
     }
 
     /// Whether it is one matrix already.

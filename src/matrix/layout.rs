@@ -1,7 +1,7 @@
 //! Bulk conversion between packed matrices and the row layouts of host programs.
 //!
-//! A layout that equals the storage is copied. The others pass through a short run of element
-//! numbers, in loops that the compiler vectorises.
+//! A layout that equals the storage is copied, and `radix` converts two more. The others pass through
+//! a short run of element numbers, in loops that the compiler vectorises.
 
 use std::ops::Range;
 
@@ -10,6 +10,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::{
     Matrix,
     form::{Form, decode, encode, validate_rows},
+    radix::{Quinary, Ternary},
 };
 use crate::{
     Error, Field, Result,
@@ -191,11 +192,18 @@ impl Matrix {
         let (form, used) = (layout.form(&self.field), self.cols * self.field.prime().lane_bits());
         if self.cols == 0 {
             Ok(())
-        } else if form.is_storage(&self.field) {
+        } else if form.is_storage(&self.field) || form.is_radix() {
             let mut lines = self.lines_mut()?;
             for (i, row) in rows.enumerate() {
                 let (words, bytes) = (lines.row(row), source(i));
                 match words {
+                    _ if form.is_radix() => cpu.enter(
+                        #[inline(always)]
+                        || match form {
+                            Form::Digits(5) => Ternary::unpack(bytes, words),
+                            _ => Quinary::unpack(bytes, words),
+                        },
+                    ),
                     // A call to copy a few bytes would cost more than a tiny elimination.
                     [word] => *word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
                     _ => cast_slice_mut(words)[..bytes.len()].copy_from_slice(bytes),
@@ -261,10 +269,17 @@ impl Matrix {
             )));
         }
         if self.cols == 0 {
-        } else if form.is_storage(field) {
+        } else if form.is_storage(field) || form.is_radix() {
             let lines = self.lines();
             for (bytes, row) in target.zip(first..) {
                 match lines.row(row) {
+                    words if form.is_radix() => cpu.enter(
+                        #[inline(always)]
+                        || match form {
+                            Form::Digits(5) => Ternary::pack(words, bytes),
+                            _ => Quinary::pack(words, bytes),
+                        },
+                    ),
                     [word] => (0..8).zip(bytes).for_each(|(i, byte)| *byte = (word >> (8 * i)) as u8),
                     words => bytes.copy_from_slice(&cast_slice(words)[..bytes.len()]),
                 }

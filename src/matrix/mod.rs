@@ -15,6 +15,7 @@
 mod form;
 mod grid;
 mod layout;
+mod radix;
 mod random;
 mod select;
 mod selection;

@@ -39,7 +39,7 @@ pub(crate) fn bands(
     field: &Field,
     rows: Range<usize>,
     cols: usize,
-) -> impl Iterator<Item = Range<usize>> + use<> {
+) -> impl ExactSizeIterator<Item = Range<usize>> + use<> {
     let height = band_height(field, cols);
     let end = rows.end;
     rows.step_by(height).map(move |first| first..end.min(first + height))

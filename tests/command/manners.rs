@@ -38,6 +38,28 @@ fn a_full_disk_leaves_every_old_output() {
     }
 }
 
+/// Files of this size are chopped and written by a second thread.
+#[test]
+fn large_files_fare_as_with_one_thread() {
+    let shell = Shell::new();
+    shell.ok("random --field 251 --rows 300 --cols 20000 --seed 1 -o a");
+    for threads in [1, 2] {
+        shell.ok(&format!("echelonize a --rref r{threads} --threads {threads}"));
+    }
+    assert!(shell.read("r1") == shell.read("r2"));
+
+    let mut damaged = shell.read("a");
+    damaged[64 * 50_000] = 0xff;
+    shell.write("b", damaged);
+    for line in ["echelonize b --rref x --threads 2", "convert b -o x --threads 2"] {
+        shell.fails(line, 1, "b: byte 3200000: 0xff does not start a data block");
+    }
+    if std::path::Path::new("/dev/full").exists() {
+        shell.fails("convert a -o /dev/full --threads 2", 1, "cannot write /dev/full: No space");
+    }
+    assert_eq!(shell.files(), ["a", "b", "r1", "r2"]);
+}
+
 #[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let shell = Shell::new();

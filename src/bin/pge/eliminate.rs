@@ -53,12 +53,15 @@ fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Elimina
 /// Writes the outputs side by side, so that encoding one overlaps waiting for the disk on another.
 fn write_all(run: &Run, targets: &mut [(Part, Target)], echelon: &Echelon) -> Result<()> {
     targets.iter().for_each(|(_, target)| run.make_way_for(target));
-    let helpers = run.options.threads_in_use()?.min(targets.len()).saturating_sub(1);
+    let threads = run.options.threads_in_use()?;
+    let helpers = threads.min(targets.len()).saturating_sub(1);
     let queue = Mutex::new(targets.iter_mut());
     let work = |progress: &Progress| {
         let next = || queue.lock().ok()?.next();
         std::iter::from_fn(next).try_for_each(|(part, target)| match *part {
-            Part::Matrix(output) => target.write(&mut progress.watch("writing", echelon.stream(output)?)),
+            Part::Matrix(output) => {
+                target.write(&mut progress.watch("writing", echelon.stream(output)?), threads)
+            }
             Part::Rows => target.write_selection(echelon.pivot_rows()),
             Part::Cols => target.write_selection(echelon.pivot_cols()),
         })

@@ -3,6 +3,7 @@
 
 mod algebra;
 mod args;
+mod behind;
 mod eliminate;
 mod help;
 mod info;

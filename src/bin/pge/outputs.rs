@@ -13,8 +13,12 @@ use pge::{
 
 use crate::{
     args::{Command, usage},
+    behind::write_behind,
     interrupt, terminal,
 };
+
+/// A matrix of this many entries is worth a second thread to write it.
+const SHARED_ENTRIES: usize = 1 << 20;
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -104,8 +108,15 @@ impl Target {
         Self { sink: Sink(self.sink.0.map(Destination::durable)), ..self }
     }
 
-    pub fn write(&mut self, matrix: &mut dyn RowStream) -> Result<()> {
-        self.sink.write_with(|out| self.format.write(matrix, out))
+    pub fn write(&mut self, matrix: &mut dyn RowStream, threads: usize) -> Result<()> {
+        let is_large = matrix.rows().saturating_mul(matrix.cols()) >= SHARED_ENTRIES;
+        let write = |out: &mut dyn Write| self.format.write(matrix, out);
+        match &mut self.sink.0 {
+            Some(file) if is_large && threads > 1 => {
+                write_behind(file, write).and_then(|()| Ok(file.flush()?))
+            }
+            _ => self.sink.write_with(write),
+        }
     }
 
     pub fn write_selection(&mut self, selection: &Selection) -> Result<()> {

@@ -143,7 +143,7 @@ impl Run<'_> {
     pub fn save(&self, mut target: Target, matrix: impl RowStream) -> Result<Report> {
         self.make_way_for(&target);
         let mut matrix = self.progress.watch("writing", matrix);
-        target.write(&mut matrix)?;
+        target.write(&mut matrix, self.options.threads_in_use()?)?;
         outputs::commit([target.sink])?;
         Ok(Report::about(&matrix))
     }

@@ -233,6 +233,11 @@ impl<'a> Encoder<'a> {
     }
 }
 
+#[inline(never)]
+fn has_few_zeros(literal: &[u8]) -> bool {
+    literal.iter().filter(|&&byte| byte == 0).count() < 33
+}
+
 /// Fills a zeroed block from the start of the payload, and returns how many bytes it took.
 #[inline(always)]
 fn encode_block(payload: &[u8], block: &mut Block) -> usize {
@@ -244,9 +249,9 @@ fn encode_block(payload: &[u8], block: &mut Block) -> usize {
             return payload.len();
         }
     }
-    // Two whole vectors, which overlap in one byte.
+    // Counting one byte too many takes whole vectors, and nearly always settles it.
     let zeros = |bytes: &[u8]| bytes.iter().fold(0u8, |count, &byte| count + u8::from(byte == 0));
-    if zeros(&payload[..32]) + zeros(&payload[31..63]) - u8::from(payload[31] == 0) < 33 {
+    if payload.first_chunk::<64>().is_some_and(|next| zeros(next) < 33) || has_few_zeros(&payload[..63]) {
         return 63;
     }
     (block[0], block[1]) = (ZERO_RUNS, 0);
@@ -257,4 +262,15 @@ fn encode_block(payload: &[u8], block: &mut Block) -> usize {
         rest = rest.get(run + 1..).unwrap_or(&[]);
     }
     payload.len() - rest.len()
+}
+
+#[test]
+fn runs_start_at_33_zeros_whatever_follows_the_block() {
+    for (zeros, kind) in [(31, LITERAL), (32, LITERAL), (33, ZERO_RUNS)] {
+        for next in [&[][..], &[0], &[1]] {
+            let (payload, mut block) = ([&vec![1; 63 - zeros][..], &vec![0; zeros], next].concat(), [0; 64]);
+            encode_block(&payload, &mut block);
+            assert_eq!(block[0], kind, "{zeros} zeros before {next:?}");
+        }
+    }
 }
