@@ -10,7 +10,7 @@ use crate::{
     Field, Matrix, Result, RowStream,
     computation::Computation,
     engine,
-    kernels::Cpu,
+    kernels::{Cpu, ViewMut},
     matrix::{Cuts, bands},
 };
 
@@ -73,14 +73,11 @@ fn read_block_row(
     threads: usize,
 ) -> Result<Vec<Matrix>> {
     let (cpu, field) = (computation.cpu, source.field().clone());
-    let blocks =
+    let mut blocks =
         cols.ranges().map(|cols| Matrix::dirty(&field, height, cols.len())).collect::<Result<Vec<_>>>()?;
-    let blocks = Mutex::new(Ok(blocks));
+    let views = Mutex::new(blocks.iter_mut().map(Matrix::lines_mut).collect::<Result<Vec<_>>>()?);
     let put = |(first, band): (usize, Matrix)| {
-        let mut blocks = blocks.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Ok(Err(error)) = blocks.as_mut().map(|blocks| fill(cpu, blocks, cols, first, &band)) {
-            *blocks = Err(error);
-        }
+        fill(cpu, &mut views.lock().unwrap_or_else(PoisonError::into_inner), cols, first, &band);
     };
     let mut bands = bands(&field, 0..height, cols.total());
     let is_shared = threads > 1 && bands.len() >= computation.options.tuning.shared_bands;
@@ -99,14 +96,13 @@ fn read_block_row(
             });
         },
     );
-    read.and(blocks.into_inner().unwrap_or_else(PoisonError::into_inner))
+    read.map(|()| blocks)
 }
 
 /// Copies a band into the blocks, from their row `first` on.
-fn fill(cpu: Cpu, blocks: &mut [Matrix], cols: &Cuts, first: usize, band: &Matrix) -> Result<()> {
+fn fill(cpu: Cpu, blocks: &mut [ViewMut], cols: &Cuts, first: usize, band: &Matrix) {
     let lines = first * band.field().degree()..(first + band.rows()) * band.field().degree();
-    for (block, cols) in blocks.iter_mut().zip(cols.ranges()).filter(|(block, _)| !block.is_empty()) {
-        cpu.take_cols(block.lines_mut()?.part(lines.clone(), 0..cols.len()), band.lines(), cols.start);
+    for (block, cols) in blocks.iter_mut().zip(cols.ranges()).filter(|(_, cols)| !cols.is_empty()) {
+        cpu.take_cols(block.part(lines.clone(), 0..cols.len()), band.lines(), cols.start);
     }
-    Ok(())
 }
