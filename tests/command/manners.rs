@@ -125,6 +125,7 @@ fn a_link_to_a_file_that_is_not_there_yet_is_followed() {
     let shell = Shell::new();
     shell.write("a", EXAMPLE);
     std::os::unix::fs::symlink("b", shell.0.path().join("link")).unwrap();
+    shell.fails("echelonize a --rref link --trafo b", 2, "two outputs");
     shell.ok("convert a -o link");
     assert_eq!(shell.digits("b"), shell.digits("a"));
 }

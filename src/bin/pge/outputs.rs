@@ -31,7 +31,9 @@ fn is_stdout(path: &Path) -> bool {
 /// One spelling for each file.
 fn resolved(path: &Path) -> PathBuf {
     let resolve = || {
-        let path = std::path::absolute(path).ok()?;
+        // A link is written through, even if its target is not there yet.
+        let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+        let path = std::iter::successors(std::path::absolute(path).ok(), follow).take(64).last()?;
         path.canonicalize().ok().or(Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
     };
     if is_stdout(path) { "-".into() } else { resolve().unwrap_or(path.into()) }
