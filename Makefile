@@ -8,7 +8,7 @@
 # make bench-large   a run of minutes for each field of the paper (ARGS='2 3' for some)
 # make header        include/pge.h, after a change in src/ffi
 #
-# The files in mk/ add further targets, and add to `test` and `lint`.
+# The files in tools/make/ add further targets, and add to `test` and `lint`.
 
 CARGO ?= cargo
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
@@ -51,10 +51,10 @@ bench-replay:
 	$(CARGO) bench --target-dir $(TARGET)/tuning --features unstable-tuning --bench replay -- $(ARGS)
 
 bench-large: all
-	scripts/install-packages.sh time
-	scripts/large-runs.sh $(RELEASE)/pge $(TARGET) $(ARGS)
+	tools/scripts/install-packages.sh time
+	tools/scripts/large-runs.sh $(RELEASE)/pge $(TARGET) $(ARGS)
 
 header:
 	PGE_WRITE_HEADER=1 $(CARGO) test --test header
 
-include $(wildcard mk/*.mk)
+include $(wildcard tools/make/*.mk)

@@ -38,7 +38,7 @@ run: workers $(if $(filter cluster,$(SUITES)),$(OUT)/venv-cluster/installed)
 		--disk $(OUT) --dask $(OUT)/venv-cluster/bin/python $(ARGS)
 
 workers:
-	@$(ROOT)/scripts/install-packages.sh python3 $(PACKAGES)
+	@$(ROOT)/tools/scripts/install-packages.sh python3 $(PACKAGES)
 	@$(MAKE) --no-print-directory -j$$(nproc) binaries
 
 binaries: $(WORKERS)
@@ -49,7 +49,7 @@ chart:
 
 .PRECIOUS: $(OUT)/venv-%/installed
 $(OUT)/venv-%/installed: requirements/%.txt
-	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || $(ROOT)/scripts/install-packages.sh python3 python3-venv
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || $(ROOT)/tools/scripts/install-packages.sh python3 python3-venv
 	@echo "Installing into $(@D):" $$(cat $<)
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/pip install --quiet --requirement $<

@@ -1,4 +1,4 @@
-//! `packaging/symbols.txt` lists all that was ever released, and none of it may go or change.
+//! `tools/packaging/symbols.txt` lists all that was ever released, and none of it may go or change.
 
 mod support;
 
@@ -16,7 +16,7 @@ fn offered() -> BTreeSet<String> {
 
 #[test]
 fn nothing_is_removed_and_additions_are_recorded() {
-    let path = root().join("packaging/symbols.txt");
+    let path = root().join("tools/packaging/symbols.txt");
     let (recorded, offered) = (fs::read_to_string(&path).unwrap(), offered());
     let recorded: BTreeSet<_> = recorded.lines().map(String::from).collect();
     let removed: Vec<_> = recorded.difference(&offered).collect();
@@ -28,7 +28,7 @@ fn nothing_is_removed_and_additions_are_recorded() {
         return fs::write(path, offered.into_iter().map(|line| line + "\n").collect::<String>()).unwrap();
     }
     let added: Vec<_> = offered.difference(&recorded).collect();
-    assert!(added.is_empty(), "{added:?} are new: run `make symbols`, or add them to packaging/symbols.txt");
+    assert!(added.is_empty(), "{added:?} are new: run `make symbols`, or add them to tools/packaging/symbols.txt");
 }
 
 #[cfg(target_os = "linux")]

@@ -5,7 +5,7 @@
 # make test-aarch64        the core tests for 64-bit ARM under QEMU; it downloads a compiler; not in `test`
 # make test-package        `cargo package`, and `cargo install` of the last commit; not in `test`
 # make bench-cancel        how soon a cancelled call returns
-# make symbols             records new functions and constants of pge.h in packaging/symbols.txt
+# make symbols             records new functions and constants of pge.h in tools/packaging/symbols.txt
 
 .PHONY: test-hosts test-interleavings lint-interleavings test-aarch64 test-package bench-cancel symbols
 
@@ -13,7 +13,7 @@ test: test-hosts test-interleavings
 lint: lint-interleavings
 
 test-hosts: all
-	scripts/install-packages.sh cmake pkg-config qemu-user valgrind
+	tools/scripts/install-packages.sh cmake pkg-config qemu-user valgrind
 	PGE_TEST_RELEASE=$(RELEASE) $(CARGO) test --test c_interface --test install -- --ignored
 
 INTERLEAVINGS := --manifest-path tests/interleavings/Cargo.toml
@@ -27,8 +27,8 @@ lint-interleavings:
 
 # ARGS go to the test programs, to choose among the tests. The exhaustive one is too slow for QEMU.
 test-aarch64:
-	scripts/install-packages.sh gcc-aarch64-linux-gnu g++-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-	scripts/aarch64-toolchain.sh $(TARGET)/aarch64/toolchain
+	tools/scripts/install-packages.sh gcc-aarch64-linux-gnu g++-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+	tools/scripts/aarch64-toolchain.sh $(TARGET)/aarch64/toolchain
 	RUSTC=$(TARGET)/aarch64/toolchain/rustc QEMU_LD_PREFIX=/usr/aarch64-linux-gnu \
 		CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
 		CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64 PGE_TEST_RUNNER=qemu-aarch64 \

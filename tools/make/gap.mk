@@ -11,7 +11,7 @@ IN_GAP_PACKAGE = $(MAKE) -C gap-package CARGO='$(CARGO)'
 # A GAP that the user built is left as it is.
 configure-gap:
 	@case "$(GAPROOT):$$(command -v gap)" in : | :/usr/bin/gap | :/bin/gap) \
-		scripts/install-packages.sh $(GAP_DEBIAN) ;; esac
+		tools/scripts/install-packages.sh $(GAP_DEBIAN) ;; esac
 	gap-package/configure $(if $(GAPROOT),--with-gaproot='$(abspath $(GAPROOT))')
 
 gap: all configure-gap

@@ -13,12 +13,12 @@ SYSTEM_LIBS := -lpthread -ldl -lm
 
 .PHONY: install uninstall
 
-# $(call fill,NAME,FOLDER) installs packaging/NAME.in with its blanks filled.
+# $(call fill,NAME,FOLDER) installs tools/packaging/NAME.in with its blanks filled.
 fill = sed -e 's|@PREFIX@|$(PREFIX)|; s|@VERSION@|$(PGE_VERSION)|; s|@SONAME@|$(SONAME)|' \
 	-e 's|@LIBDIR@|$(patsubst $(PREFIX)/%,$${prefix}/%,$(LIBDIR))|; s|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' \
 	-e 's|@INCLUDEDIR@|$(patsubst $(PREFIX)/%,$${prefix}/%,$(INCLUDEDIR))|' \
 	-e "s|@LIB_TO_INCLUDE@|$$(realpath -ms --relative-to='$(LIBDIR)' '$(INCLUDEDIR)')|" \
-	packaging/$1.in >"$(DESTDIR)$2/$1" && chmod 644 "$(DESTDIR)$2/$1"
+	tools/packaging/$1.in >"$(DESTDIR)$2/$1" && chmod 644 "$(DESTDIR)$2/$1"
 
 # Under sudo there is often no cargo, and then this installs what `make` has built.
 install: $(if $(shell command -v $(firstword $(CARGO))),all)
@@ -27,7 +27,7 @@ install: $(if $(shell command -v $(firstword $(CARGO))),all)
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" \
 		"$(DESTDIR)$(LIBDIR)/pkgconfig" "$(DESTDIR)$(LIBDIR)/cmake/pge"
 	linked=$$(mktemp -d) && trap 'rm -r "$$linked"' EXIT && \
-		scripts/link-libraries.sh $(RELEASE)/libpge.a "$$linked" $(SONAME) $(SYSTEM_LIBS) && \
+		tools/scripts/link-libraries.sh $(RELEASE)/libpge.a "$$linked" $(SONAME) $(SYSTEM_LIBS) && \
 		install -m 644 "$$linked/libpge.a" "$(DESTDIR)$(LIBDIR)" && \
 		install -m 755 "$$linked/libpge.so" "$(DESTDIR)$(LIBDIR)/libpge.so.$(PGE_VERSION)"
 	ln -sf libpge.so.$(PGE_VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"

@@ -14,7 +14,7 @@ test: test-python
 lint: lint-python
 
 $(PYTHON_ENV)/installed: python/requirements.txt
-	@python3 -c 'import ensurepip' 2>/dev/null || scripts/install-packages.sh python3 python3-venv
+	@python3 -c 'import ensurepip' 2>/dev/null || tools/scripts/install-packages.sh python3 python3-venv
 	@echo "Installing into $(PYTHON_ENV):" $$(grep -v '^#' $<)
 	python3 -m venv $(PYTHON_ENV)
 	$(PIP) install --no-compile --requirement $<

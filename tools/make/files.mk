@@ -17,7 +17,7 @@ endif
 endif
 
 install-atlasrep:
-	scripts/install-packages.sh gap-core gap-libs gap-atlasrep
+	tools/scripts/install-packages.sh gap-core gap-libs gap-atlasrep
 
 lint: lint-fuzz
 

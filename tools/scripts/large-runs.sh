@@ -1,7 +1,7 @@
 #!/bin/sh
 # One large elimination for each field of the paper's Section 6, each checked by `pge verify`.
 #
-#     scripts/large-runs.sh PGE FOLDER [FIELD...]
+#     tools/scripts/large-runs.sh PGE FOLDER [FIELD...]
 #
 # The largest needs 8 GiB of memory, and 10 GiB of disk in FOLDER.
 set -eu

@@ -1,13 +1,13 @@
 # Writes the table of Conway polynomials that pge ships:
 #
-#     gap -q scripts/conway-table.g > src/field/conway.txt
+#     gap -q tools/scripts/conway-table.g > src/field/conway.txt
 #
 # It covers every field below 2^64 whose degree is 4, 6, or 8 and more. The
 # other degrees are prime and small, and pge searches them at run time.
 
 SetPrintFormattingStatus("*stdout*", false);
 Print("# Conway polynomials, defined by Richard Parker and tabulated by Frank Luebeck.\n");
-Print("# Written by scripts/conway-table.g. A line is: p, d, and the number\n");
+Print("# Written by tools/scripts/conway-table.g. A line is: p, d, and the number\n");
 Print("# c0 + c1 p + ... + c(d-1) p^(d-1) of the coefficients below the leading 1.\n");
 for d in Concatenation([4, 6], [8 .. 63]) do
   p := 2;
