@@ -20,35 +20,29 @@
 #[cfg(not(all(unix, target_endian = "little", target_pointer_width = "64")))]
 compile_error!("pge needs a 64-bit little-endian Unix");
 
-mod buffer;
+mod base;
+mod call;
 mod chief;
-mod computation;
 mod context;
 mod echelon;
 mod engine;
-mod environment;
-mod error;
-mod fallible;
 mod ffi;
 mod field;
 pub mod formats;
 mod kernels;
 mod linalg;
 mod matrix;
-mod memory;
 mod multiply;
-mod options;
 mod store;
 #[cfg(test)]
 mod testing;
-mod trace;
-mod tuning;
 
 #[cfg(feature = "unstable-tuning")]
 #[doc(hidden)]
-pub use tuning::Tuning;
+pub use context::tuning::Tuning;
 pub use {
-    error::{Error, ErrorKind, Result},
+    base::error::{Error, ErrorKind, Result},
+    call::{Options, Progress, Trace},
     field::Field,
     kernels::Isa,
     linalg::{
@@ -57,7 +51,5 @@ pub use {
         rank, rank_profiles, right_nullspace, solve_left, solve_right, transpose, verify,
     },
     matrix::{Layout, Matrix, RowStream, Selection},
-    options::{Options, Progress},
     store::{RunDirectory, TaskInfo},
-    trace::Trace,
 };

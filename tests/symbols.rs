@@ -28,7 +28,10 @@ fn nothing_is_removed_and_additions_are_recorded() {
         return fs::write(path, offered.into_iter().map(|line| line + "\n").collect::<String>()).unwrap();
     }
     let added: Vec<_> = offered.difference(&recorded).collect();
-    assert!(added.is_empty(), "{added:?} are new: run `make symbols`, or add them to tools/packaging/symbols.txt");
+    assert!(
+        added.is_empty(),
+        "{added:?} are new: run `make symbols`, or add them to tools/packaging/symbols.txt"
+    );
 }
 
 #[cfg(target_os = "linux")]

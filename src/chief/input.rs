@@ -8,7 +8,7 @@ use std::{
 use super::{Block, Chop};
 use crate::{
     Field, Matrix, Result, RowStream,
-    computation::Computation,
+    call::Computation,
     engine,
     kernels::{Cpu, ViewMut},
     matrix::{Cuts, bands},

@@ -19,10 +19,10 @@ use std::collections::HashMap;
 
 use crate::{
     Matrix, Result,
-    computation::Computation,
+    base::memory,
+    call::Computation,
     echelon::{self, Wanted},
     matrix::{Grid, Piece},
-    memory,
 };
 pub(crate) use {
     block::Block,

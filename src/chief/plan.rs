@@ -5,9 +5,9 @@ use std::fmt;
 use super::{Chop, Goal, Value, jobs::Op, tasks};
 use crate::{
     Result,
+    base::fallible::{try_filled, try_with_capacity},
+    call::Labelled,
     engine::{Graph, Slot},
-    fallible::{try_filled, try_with_capacity},
-    trace::Labelled,
 };
 
 /// A task of the paper, with its indices counted from 0.

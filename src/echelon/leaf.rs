@@ -8,7 +8,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::{Ech, Pivots, Trafo};
 use crate::{
     Field, Layout, Matrix, Result,
-    buffer::Buffer,
+    base::buffer::Buffer,
     field::{Logs, Modulus, Quotient},
     kernels::{Cpu, Reducer},
 };

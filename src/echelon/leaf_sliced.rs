@@ -6,7 +6,7 @@
 use super::{Ech, Pivots, Trafo};
 use crate::{
     Field, Matrix, Result,
-    buffer::Buffer,
+    base::buffer::Buffer,
     kernels::{Cpu, SLICED_ROWS, SlicedStep},
 };
 

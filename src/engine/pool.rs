@@ -22,7 +22,7 @@ use super::{
     Graph, Local,
     sync::{AtomicBool, AtomicU64, AtomicUsize, Condvar, Deque, Mutex, SPINS, Stealer, lock, spin_loop},
 };
-use crate::{Error, Result, fallible::try_with_capacity};
+use crate::{Error, Result, base::fallible::try_with_capacity};
 
 /// The longest that a worker sleeps without polling.
 pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(20);

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Result,
-    fallible::{try_filled, try_with_capacity},
+    base::fallible::{try_filled, try_with_capacity},
 };
 
 pub(super) struct Slots<'a, V> {

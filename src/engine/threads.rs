@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use super::sync::{Builder, scope};
-use crate::memory::Claim;
+use crate::base::memory::Claim;
 
 /// It is set here because the default follows a variable of the host's environment.
 const STACK_BYTES: usize = 2 << 20;

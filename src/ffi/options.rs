@@ -13,7 +13,7 @@ use super::{
     status::pge_status,
 };
 use crate::{
-    Matrix, Options, Result, RowStream, Trace, computation::Computation, formats::Destination, matrix::Bands,
+    Matrix, Options, Result, RowStream, Trace, call::Computation, formats::Destination, matrix::Bands,
 };
 
 /// How to run a computation. No setting changes the value of a result. Wherever a function takes

@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     Error, Layout, Matrix, Result, RowStream,
-    fallible::{try_push, try_resize},
+    base::fallible::{try_push, try_resize},
 };
 
 const PERMUTATION: i32 = -1;

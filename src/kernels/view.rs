@@ -123,7 +123,7 @@ impl<'a> View<'a> {
     /// Starts loading some words of a row into the cache. The row need not exist.
     #[inline(always)]
     pub fn prefetch(&self, row: usize, words: Range<usize>) {
-        for word in words.step_by(crate::buffer::LINE_WORDS) {
+        for word in words.step_by(crate::base::buffer::LINE_WORDS) {
             prefetch(self.row_start(row).wrapping_add(word));
         }
     }
@@ -137,8 +137,8 @@ impl<'a> View<'a> {
             (self.rows, self.words())
         };
         for row in 0..rows {
-            for line in 0..words.div_ceil(crate::buffer::LINE_WORDS) {
-                prefetch_to::<2>(self.row_start(row).wrapping_add(line * crate::buffer::LINE_WORDS));
+            for line in 0..words.div_ceil(crate::base::buffer::LINE_WORDS) {
+                prefetch_to::<2>(self.row_start(row).wrapping_add(line * crate::base::buffer::LINE_WORDS));
             }
         }
     }

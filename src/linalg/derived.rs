@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     Matrix, Options, Result, RowStream,
+    call::Computation,
     chief::{self, Goal, Input},
-    computation::Computation,
 };
 
 fn only(output: Output, a: &Matrix, options: &Options) -> Result<Matrix> {

@@ -5,8 +5,8 @@ use std::fmt;
 use super::outputs::{Output, Recipe};
 use crate::{
     Field, Matrix, Options, Result, RowStream, Selection,
+    call::Computation,
     chief::{self, Goal, Input, Outcome},
-    computation::Computation,
     kernels::Cpu,
     matrix::Bands,
 };
@@ -95,7 +95,7 @@ pub(super) fn count_pivots(computation: &Computation, a: &Matrix) -> Result<usiz
 /// Refuses to start on a result of at least this shape that cannot fit.
 pub(super) fn check_room(field: &Field, rows: usize, cols: usize, what: &str) -> Result<()> {
     Matrix::check_shape(rows, cols)?;
-    crate::memory::check(Matrix::bytes_for(field, rows, cols), || {
+    crate::base::memory::check(Matrix::bytes_for(field, rows, cols), || {
         format!("{what} of {rows} x {cols} over {field}")
     })
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::products::{MOVE_MADDS, assemble};
 use crate::{
     Error, ErrorKind, Field, Matrix, Result, Selection,
+    base::fallible::try_with_capacity,
+    call::Computation,
     chief::{Goal, Outcome},
-    computation::Computation,
-    fallible::try_with_capacity,
     kernels::Cpu,
     matrix::Grid,
 };

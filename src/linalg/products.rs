@@ -1,8 +1,6 @@
 //! Products and transposes.
 
-use crate::{
-    Error, Matrix, Options, Result, computation::Computation, context::Context, matrix::Grid, multiply,
-};
+use crate::{Error, Matrix, Options, Result, call::Computation, context::Context, matrix::Grid, multiply};
 
 fn madds(a: &Matrix, b: &Matrix) -> Result<f64> {
     if a.field() != b.field() || a.cols() != b.rows() {

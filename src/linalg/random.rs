@@ -3,8 +3,8 @@
 use super::echelon::{check_room, count_pivots};
 use crate::{
     Error, Field, Matrix, Options, Result, RowStream,
+    call::Computation,
     chief::Goal,
-    computation::Computation,
     matrix::{Bands, Rng},
     multiply,
 };

@@ -11,8 +11,8 @@ use super::{
 };
 use crate::{
     Error, ErrorKind, Field, Matrix, Options, Result, Selection,
+    call::Computation,
     chief::{self, Goal, Input},
-    computation::Computation,
     matrix::Bands,
 };
 

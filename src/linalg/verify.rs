@@ -3,8 +3,8 @@
 use super::{Echelon, outputs::stored};
 use crate::{
     Error, ErrorKind, Matrix, Options, Result, RowStream, Selection,
+    call::Computation,
     chief::Outcome,
-    computation::Computation,
     kernels::Cpu,
     matrix::{Grid, Rng, band_height, bands},
     multiply,

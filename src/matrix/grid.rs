@@ -5,7 +5,7 @@ use std::{ops::Range, sync::Arc};
 use smallvec::{SmallVec, smallvec};
 
 use super::Matrix;
-use crate::{Field, Result, fallible::try_filled, kernels::Cpu};
+use crate::{Field, Result, base::fallible::try_filled, kernels::Cpu};
 
 /// A division of `0..total` into consecutive parts, which may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]

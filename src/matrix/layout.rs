@@ -126,7 +126,7 @@ impl Matrix {
     /// # Errors
     /// If the memory cannot be had.
     pub fn to_numbers(&self) -> Result<Vec<u64>> {
-        let mut numbers = crate::fallible::try_filled(0, self.rows.saturating_mul(self.cols))?;
+        let mut numbers = crate::base::fallible::try_filled(0, self.rows.saturating_mul(self.cols))?;
         self.get_rows(0, self.rows, Layout::U64, cast_slice_mut(&mut numbers), 8 * self.cols)?;
         Ok(numbers)
     }

@@ -27,7 +27,7 @@ use std::{fmt, ops::Range, sync::Arc};
 
 use crate::{
     Error, Field, Result,
-    buffer::{Buffer, LINE_WORDS},
+    base::buffer::{Buffer, LINE_WORDS},
     kernels::{Cpu, View, ViewMut},
 };
 pub(crate) use {
@@ -115,7 +115,7 @@ impl Matrix {
     ) -> Result<Self> {
         Self::check_shape(rows, cols)?;
         let bytes = Self::bytes_for(field, rows, cols);
-        crate::memory::check(bytes, || format!("a {rows} x {cols} matrix over {field}"))?;
+        crate::base::memory::check(bytes, || format!("a {rows} x {cols} matrix over {field}"))?;
         let storage = buffer(usize::try_from(bytes / 8).map_err(|_| Error::out_of_memory(bytes))?)?;
         let stride = stride_for(cols, field.prime().lane_bits());
         Ok(Self {

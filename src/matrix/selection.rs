@@ -4,7 +4,7 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use crate::{Result, fallible::try_filled, kernels::low_bits};
+use crate::{Result, base::fallible::try_filled, kernels::low_bits};
 
 /// The selections of small matrices need no allocation.
 type Words = SmallVec<[u64; 4]>;
@@ -46,7 +46,7 @@ impl Selection {
 
     /// The subset of `0..len` with these distinct members.
     pub(crate) fn new(len: usize, members: impl IntoIterator<Item = usize>) -> Result<Self> {
-        crate::memory::check(len as u128 / 8, || format!("a selection among {len} positions"))?;
+        crate::base::memory::check(len as u128 / 8, || format!("a selection among {len} positions"))?;
         let mut words = zeros(len.div_ceil(64))?;
         members.into_iter().for_each(|k| words[k / 64] |= 1 << (k % 64));
         Ok(Self::from_words(len, words))

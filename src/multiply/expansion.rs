@@ -7,7 +7,7 @@
 use super::{Operands, even_part, modular, pass_rows};
 use crate::{
     Result,
-    buffer::LINE_WORDS,
+    base::buffer::LINE_WORDS,
     context::{Context, Use},
     field::Modulus,
     kernels::{View, ViewMut},

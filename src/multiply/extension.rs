@@ -9,11 +9,10 @@ use super::{
 };
 use crate::{
     Field, Result,
-    buffer::{Buffer, LINE_WORDS},
-    context::{Context, Use},
+    base::buffer::{Buffer, LINE_WORDS},
+    context::{Context, Use, tuning::width_index},
     field::{Formula, Modulus, Term},
     kernels::{Multiple, View, ViewMut},
-    tuning::width_index,
 };
 
 pub(super) fn multiply(context: Context, field: &Field, operands: Operands) -> Result<()> {

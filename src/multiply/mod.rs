@@ -16,10 +16,12 @@ mod thin;
 
 use crate::{
     Field, Matrix, Result,
-    context::Context,
+    context::{
+        Context,
+        tuning::{COST, Tuning, width_index},
+    },
     field::Modulus,
     kernels::{Cpu, View, ViewMut},
-    tuning::{COST, Tuning, width_index},
 };
 
 /// A B, where the shapes and fields fit.

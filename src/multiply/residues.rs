@@ -6,10 +6,9 @@ use super::{
 };
 use crate::{
     Result,
-    context::{Context, Use},
+    context::{Context, Use, tuning::Tuning},
     field::Modulus,
     kernels::{Basis, Cpu, View, ViewMut},
-    tuning::Tuning,
 };
 
 /// A typical channel.

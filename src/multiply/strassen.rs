@@ -5,7 +5,7 @@
 use super::{Operands, modular, pass_rows};
 use crate::{
     Result,
-    buffer::{Buffer, LINE_WORDS},
+    base::buffer::{Buffer, LINE_WORDS},
     context::Context,
     field::Modulus,
     kernels::{Multiple, View, ViewMut},

@@ -2,10 +2,10 @@ use proptest::prelude::*;
 
 use crate::{
     Field, Isa, Matrix, Options,
-    computation::Computation,
+    call::Computation,
+    context::tuning::Tuning,
     kernels::Cpu,
     testing::{self, PRIMES, matrix_of, naive_add_product, naive_product},
-    tuning::Tuning,
 };
 
 fn add_product(c: &Matrix, a: &Matrix, b: &Matrix, options: &Options) -> Matrix {

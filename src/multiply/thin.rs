@@ -5,7 +5,7 @@
 use super::{Operands, pass_rows};
 use crate::{
     Result,
-    buffer::Buffer,
+    base::buffer::Buffer,
     context::Context,
     field::Modulus,
     kernels::{Multiple, ViewMut, lane},
@@ -18,7 +18,7 @@ pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) 
     let [rows, depth, cols] = operands.sides();
     context.count([rows, depth, cols]);
     if cols < depth
-        && cols <= context.tuning.thin[crate::tuning::width_index(modulus.lane_bits())]
+        && cols <= context.tuning.thin[crate::context::tuning::width_index(modulus.lane_bits())]
         && cols <= rows
     {
         by_columns(context, modulus, operands)

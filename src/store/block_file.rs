@@ -11,9 +11,9 @@ use super::{
 };
 use crate::{
     Error, Field, Matrix, Result, Selection,
+    base::fallible::try_filled,
     chief::{Block, Value},
     engine::Slot,
-    fallible::try_filled,
     kernels::{Cpu, View, ViewMut},
     matrix::{Piece, StoredRows},
 };

@@ -3,10 +3,10 @@
 use super::{RunDirectory, block_file::Files};
 use crate::{
     Error, ErrorKind, Field, Matrix, Options, Result,
+    base::memory::size,
     chief::{Chop, Goal},
+    context::tuning::Tuning,
     matrix::Cuts,
-    memory::size,
-    tuning::Tuning,
 };
 
 /// The blocks that a task reads, at most. They count as part of the cache.

@@ -12,7 +12,7 @@ use std::{
 };
 
 use super::{block_file::Files, budget::Split, frontier::Frontier, tasks::Tasks};
-use crate::{Error, Result, chief::Value, engine::Slot, fallible::try_filled};
+use crate::{Error, Result, base::fallible::try_filled, chief::Value, engine::Slot};
 
 /// The longest that a small value stays dirty.
 const CHECKPOINT: Duration = Duration::from_secs(1);

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use super::tasks::Tasks;
-use crate::{Result, engine::Slot, fallible::try_filled};
+use crate::{Result, base::fallible::try_filled, engine::Slot};
 
 /// The state of the whole run.
 pub(super) struct Frontier<'a> {

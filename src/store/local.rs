@@ -3,11 +3,10 @@
 use super::{RunDirectory, budget, cache::Cache, refusal, tasks::Tasks};
 use crate::{
     Options, Result,
+    base::fallible::try_push,
+    call::{Computation, Labelled},
     chief::Task,
-    computation::Computation,
     engine::{self, Graph, Slot},
-    fallible::try_push,
-    trace::Labelled,
 };
 
 /// The order of tasks on disk, lower first. Tasks with one key form a *chain* that updates one
@@ -71,7 +70,7 @@ impl Labelled<()> for Pending<'_> {
 
 pub(super) fn run(run: &RunDirectory, memory: Option<u64>, options: &Options) -> Result<()> {
     let (tasks, chop, split) = (&run.tasks, &run.manifest.chop, budget::split(run, memory, options)?);
-    crate::memory::check(split.total, || "a run on disk with this budget and these blocks".into())?;
+    crate::base::memory::check(split.total, || "a run on disk with this budget and these blocks".into())?;
     let frontier = run.frontier()?;
     if !frontier.missing().is_empty() {
         return Err(refusal(

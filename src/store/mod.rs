@@ -21,8 +21,8 @@ use std::{path::Path, sync::Arc};
 
 use crate::{
     Echelon, Error, ErrorKind, Field, Options, Output, Result, RowStream,
+    call::Computation,
     chief::{self, Value},
-    computation::Computation,
 };
 use {
     block_file::Files,

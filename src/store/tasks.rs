@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use crate::{
     Result,
+    base::fallible::{try_filled, try_push},
     chief::{self, Chop, Goal, Plan, Results, Task, Value},
     context::Context,
     engine::{Graph, Slot},
-    fallible::{try_filled, try_push},
 };
 
 struct Entry {

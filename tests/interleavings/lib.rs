@@ -6,18 +6,12 @@
 
 #![cfg(test)]
 
+#[allow(dead_code)]
+#[path = "../../src/base/mod.rs"]
+mod base;
 #[allow(dead_code, unused_imports)]
 #[path = "../../src/engine/mod.rs"]
 mod engine;
-#[allow(dead_code)]
-#[path = "../../src/error.rs"]
-mod error;
-#[allow(dead_code)]
-#[path = "../../src/fallible.rs"]
-mod fallible;
-#[allow(dead_code)]
-#[path = "../../src/memory.rs"]
-mod memory;
 mod sync;
 
 use std::sync::{Arc, atomic::Ordering::SeqCst};
@@ -32,7 +26,7 @@ use engine::{
     Worker,
     testing::{Jobs, Stop, chain},
 };
-use error::{Error, ErrorKind, Result};
+use base::error::{Error, ErrorKind, Result};
 use sync::{AtomicUsize, THREADS_LEFT, TIME_OUTS};
 
 /// Runs a scenario under uniformly random schedules, and under those with few, random preemptions.

@@ -17,7 +17,7 @@ use super::{
     rows::write_runs,
     scanner::{Scanner, located},
 };
-use crate::{Error, Field, Layout, Matrix, Result, RowStream, fallible::try_push};
+use crate::{Error, Field, Layout, Matrix, Result, RowStream, base::fallible::try_push};
 use {
     elements::{Evaluator, Printer},
     syntax::{Expression, Parser, Start},

@@ -8,7 +8,7 @@ use std::io::Write;
 use bytemuck::cast;
 
 use super::checksum::Checksum;
-use crate::{Error, Result, fallible::try_resize, formats::source::Source, kernels::Cpu};
+use crate::{Error, Result, base::fallible::try_resize, formats::source::Source, kernels::Cpu};
 
 pub(super) type Block = [u8; 64];
 

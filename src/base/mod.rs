@@ -1,0 +1,7 @@
+//! What every other layer stands on: errors, memory that may run out, and environment variables.
+
+pub(crate) mod buffer;
+pub(crate) mod environment;
+pub(crate) mod error;
+pub(crate) mod fallible;
+pub(crate) mod memory;

@@ -1,0 +1,313 @@
+//! One call into the library: its options resolved, its progress reported, and the engine's
+//! workers presented to the arithmetic as a team.
+
+use std::{
+    cell::Cell,
+    sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed},
+    time::{Duration, Instant},
+};
+
+use super::{
+    options::{Options, Progress},
+    trace::{Labelled, Recording, Trace},
+};
+use crate::{
+    Error, Field, Result,
+    base::{buffer::Recycling, environment},
+    context::{
+        Context, Scratch, Team,
+        tuning::{self, Tuning},
+    },
+    engine::{self, Graph, Slot, Worker},
+    kernels::Cpu,
+};
+
+const REPORT_INTERVAL: Duration = Duration::from_millis(20);
+
+pub(crate) struct Computation<'a> {
+    pub cpu: Cpu,
+    pub options: Options<'a>,
+    /// The multiply-adds so far. It guards no data, hence `Relaxed`.
+    done: AtomicU64,
+    reporter: Option<Reporter<'a>>,
+}
+
+struct Reporter<'a> {
+    callback: Progress<'a>,
+    expected: f64,
+    last: Cell<Instant>,
+}
+
+impl Reporter<'_> {
+    fn report(&self, fraction: f64) -> Result<()> {
+        let decision = (self.callback)(fraction);
+        self.last.set(Instant::now());
+        if decision.is_break() { Err(Error::cancelled()) } else { Ok(()) }
+    }
+}
+
+impl Options<'_> {
+    pub(crate) fn cpu(&self) -> Result<Cpu> {
+        self.isa.map_or_else(Cpu::from_environment, |cap| Ok(Cpu::new(cap)))
+    }
+
+    /// The number of threads that a large computation uses with these options.
+    ///
+    /// # Errors
+    /// If `PGE_THREADS` is needed and is not a number.
+    pub fn threads_in_use(&self) -> Result<usize> {
+        let asked =
+            if self.threads == 0 { environment::setting("PGE_THREADS")?.unwrap_or(0) } else { self.threads };
+        Ok(if asked == 0 { engine::available_cores() } else { asked }.min(Self::MAX_THREADS))
+    }
+
+    /// The highest level of instructions in use with these options.
+    ///
+    /// # Errors
+    /// If `PGE_ISA` is needed and names no level.
+    pub fn isa_in_use(&self) -> Result<crate::Isa> {
+        Ok(self.cpu()?.level())
+    }
+
+    /// The name of the kernel that large products over a field use with these options. Names are
+    /// for people to read, and may change.
+    ///
+    /// # Errors
+    /// If `PGE_ISA` is needed and names no level.
+    pub fn kernel_in_use(&self, field: &Field) -> Result<String> {
+        let cpu = self.cpu()?;
+        Ok(format!("{} ({})", crate::multiply::describe(cpu, self.tuning, field), cpu.level()))
+    }
+}
+
+impl<'a> Computation<'a> {
+    /// Runs `body`, which expects to do about this many multiply-adds.
+    pub fn run<R>(options: &Options<'a>, expected: f64, body: impl FnOnce(&Self) -> Result<R>) -> Result<R> {
+        let reporter =
+            options.progress.map(|callback| Reporter { callback, expected, last: Cell::new(Instant::now()) });
+        let computation = Self { cpu: options.cpu()?, options: *options, done: AtomicU64::new(0), reporter };
+        let report =
+            |fraction| computation.reporter.as_ref().map_or(Ok(()), |reporter| reporter.report(fraction));
+        report(0.0)?;
+        let result = body(&computation)?;
+        report(1.0)?;
+        Ok(result)
+    }
+
+    /// The multiply-adds in the field so far, each product counted as if done classically.
+    #[cfg(test)]
+    pub fn madds(&self) -> u64 {
+        self.done.load(Relaxed)
+    }
+
+    /// Whether this many multiply-adds are too few to be worth a thread.
+    pub fn is_small(&self, field: &Field, madds: f64) -> bool {
+        madds * tuning::cost(field) < self.options.tuning.threaded_work
+    }
+
+    /// The threads for this many multiply-adds: as many as the options ask for, if each gets enough.
+    pub fn threads_for(&self, field: &Field, madds: f64) -> Result<usize> {
+        let worthwhile = 2.0 * madds * tuning::cost(field) / self.options.tuning.threaded_work;
+        Ok(self.options.threads_in_use()?.min((worthwhile as usize).max(1)))
+    }
+
+    /// Reports progress if it is time to. Loops outside the engine call it.
+    pub fn poll(&self) -> Result<()> {
+        poll(self.reporter.as_ref(), &self.done)
+    }
+
+    /// Counts work that is done outside the engine, and polls.
+    pub fn advance(&self, work: u64) -> Result<()> {
+        self.done.fetch_add(work, Relaxed);
+        self.poll()
+    }
+
+    fn caller(&self) -> Member<'_> {
+        Member {
+            scratch: Scratch::default(),
+            own: Cell::new(0),
+            done: &self.done,
+            reporter: self.reporter.as_ref(),
+            id: 0,
+            trace: self.options.trace,
+        }
+    }
+
+    /// Runs arithmetic on the calling thread alone.
+    pub fn alone<R>(&self, work: impl FnOnce(Context) -> Result<R>) -> Result<R> {
+        let traced = self.options.trace.map(|trace| (trace, Instant::now()));
+        let result = work(Context::new(self.cpu, self.options.tuning, &self.caller()));
+        traced.into_iter().for_each(|(trace, start)| trace.record("small", 0, start));
+        result
+    }
+
+    /// Runs arithmetic of this many multiply-adds as one job, which the other threads help with.
+    pub fn together<R: Clone + Send>(
+        &self,
+        field: &Field,
+        madds: f64,
+        work: impl Fn(Context) -> Result<R> + Sync,
+    ) -> Result<R> {
+        if self.is_small(field, madds) {
+            return self.alone(work);
+        }
+        let mut results =
+            self.run_graph(self.threads_for(field, madds)?, &OneJob, Vec::new(), &[0], &|context, _, _| {
+                Ok(vec![Some(work(context)?)])
+            })?;
+        Ok(results.remove(0))
+    }
+
+    /// Runs a graph of jobs on the engine. See [`engine::Run`].
+    pub fn run_graph<V: Clone + Send>(
+        &self,
+        threads: usize,
+        graph: &dyn Labelled<V>,
+        given: Vec<(Slot, V)>,
+        wanted: &[Slot],
+        execute: &Execute<V>,
+    ) -> Result<Vec<V>> {
+        let (cpu, tuning, done): (_, &Tuning, _) = (self.cpu, self.options.tuning, &self.done);
+        let _recycling = Recycling::allow(threads * tuning.recycled_bytes);
+        let (trace, ids) = (self.options.trace, AtomicUsize::new(1));
+        let recording = trace.map(|_| Recording::new(graph, &given)).transpose()?;
+        let run = engine::Run {
+            graph,
+            given,
+            wanted,
+            execute: &|team: &Worker<Member>, job, inputs| {
+                let recorded =
+                    recording.as_ref().map(|recording| (recording, Instant::now(), team.local.own.get()));
+                let outputs = execute(Context::new(cpu, tuning, team), job, inputs)?;
+                recorded.into_iter().for_each(|(recording, start, before)| {
+                    recording.job(job, team.local.id, start, team.local.own.get() - before, &outputs)
+                });
+                Ok(outputs)
+            },
+            threads,
+            caller: self.caller(),
+            helper: &|| Member {
+                scratch: Scratch::default(),
+                own: Cell::new(0),
+                done,
+                reporter: None,
+                id: ids.fetch_add(1, Relaxed),
+                trace,
+            },
+        };
+        let values = run.finish();
+        recording.zip(trace).map_or(Ok(()), |(recording, trace)| recording.finish(wanted, trace)).and(values)
+    }
+}
+
+/// Computes the outputs of a job from its inputs.
+pub(crate) type Execute<'a, V> = dyn Fn(Context, usize, Vec<V>) -> Result<Vec<Option<V>>> + Sync + 'a;
+
+fn poll(reporter: Option<&Reporter>, done: &AtomicU64) -> Result<()> {
+    match reporter {
+        Some(reporter) if reporter.last.get().elapsed() >= REPORT_INTERVAL => {
+            // The estimate assumes full rank, and only the end reports 1.
+            reporter.report((done.load(Relaxed) as f64 / reporter.expected.max(1.0)).min(0.999))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The state of one worker. By itself it is a team of one.
+struct Member<'a> {
+    scratch: Scratch,
+    /// The multiply-adds of all the workers, and of this one.
+    done: &'a AtomicU64,
+    own: Cell<u64>,
+    /// Only the calling thread has this.
+    reporter: Option<&'a Reporter<'a>>,
+    /// The worker's number in a trace. The caller's is 0.
+    id: usize,
+    trace: Option<&'a Trace>,
+}
+
+impl engine::Local for Member<'_> {
+    fn poll(&self) -> Result<()> {
+        poll(self.reporter, self.done)
+    }
+}
+
+impl Team for Member<'_> {
+    fn idle(&self) -> usize {
+        0
+    }
+
+    fn share(&self, _helpers: usize, work: &(dyn Fn(&dyn Team) + Sync)) {
+        work(self);
+    }
+
+    fn check(&self) -> Result<()> {
+        poll(self.reporter, self.done)
+    }
+
+    fn count(&self, madds: u64) {
+        self.done.fetch_add(madds, Relaxed);
+        self.own.set(self.own.get() + madds);
+    }
+
+    fn scratch(&self) -> &Scratch {
+        &self.scratch
+    }
+}
+
+impl Team for Worker<'_, Member<'_>> {
+    fn idle(&self) -> usize {
+        Worker::idle(self)
+    }
+
+    fn share(&self, helpers: usize, work: &(dyn Fn(&dyn Team) + Sync)) {
+        let (owner, trace) = (self.local.id, self.local.trace);
+        Worker::share(self, helpers, &|worker| {
+            let traced = trace.filter(|_| worker.local.id != owner).map(|trace| (trace, Instant::now()));
+            work(worker);
+            traced.into_iter().for_each(|(trace, start)| trace.record("help", worker.local.id, start));
+        });
+    }
+
+    fn check(&self) -> Result<()> {
+        Worker::check(self)
+    }
+
+    fn count(&self, madds: u64) {
+        self.local.count(madds);
+    }
+
+    fn scratch(&self) -> &Scratch {
+        &self.local.scratch
+    }
+}
+
+struct OneJob;
+
+impl<V> Labelled<V> for OneJob {
+    fn label(&self, _: usize) -> (&'static str, String) {
+        ("shared", String::new())
+    }
+}
+
+impl Graph for OneJob {
+    fn jobs(&self) -> usize {
+        1
+    }
+
+    fn slots(&self) -> usize {
+        1
+    }
+
+    fn inputs(&self, _: usize) -> &[Slot] {
+        &[]
+    }
+
+    fn outputs(&self, _: usize) -> &[Slot] {
+        &[0]
+    }
+
+    fn priority(&self, _: usize) -> u64 {
+        0
+    }
+}

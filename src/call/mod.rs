@@ -1,0 +1,11 @@
+//! One call into the library: its options, its progress, its trace, and the workers that run it.
+
+mod computation;
+mod options;
+mod trace;
+
+pub(crate) use {computation::Computation, trace::Labelled};
+pub use {
+    options::{Options, Progress},
+    trace::Trace,
+};

@@ -1,0 +1,107 @@
+//! The settings of a computation.
+
+use std::{fmt, ops::ControlFlow};
+
+use super::trace::Trace;
+use crate::{Isa, context::tuning::Tuning};
+
+/// A progress callback. It is given the fraction of the work that is done, and can cancel the rest.
+pub type Progress<'a> = &'a dyn Fn(f64) -> ControlFlow<()>;
+
+/// How to run a computation. No setting changes the value of a result.
+///
+/// Options may hold a callback for the calling thread, so each thread makes its own.
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    pub(crate) threads: usize,
+    pub(crate) block_size: usize,
+    pub(crate) trafo: bool,
+    pub(crate) isa: Option<Isa>,
+    pub(crate) progress: Option<Progress<'a>>,
+    pub(crate) trace: Option<&'a Trace>,
+    pub(crate) tuning: &'a Tuning,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self {
+            threads: 0,
+            block_size: 0,
+            trafo: true,
+            isa: None,
+            progress: None,
+            trace: None,
+            tuning: &Tuning::MEASURED,
+        }
+    }
+}
+
+impl<'a> Options<'a> {
+    /// The most threads that a computation uses.
+    pub const MAX_THREADS: usize = 1024;
+
+    /// The defaults: all the cores that this process may use, an automatic block size, and the
+    /// transformation computed.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of threads, the caller's included. With 0 it is `PGE_THREADS`, or else the
+    /// number of cores that this process may use. Small inputs use only the caller's.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// The side of the blocks of an elimination, or 0 to choose it automatically. A size that
+    /// would make a plan of more than 2^23 jobs is refused when it is used.
+    #[must_use]
+    pub fn block_size(self, block_size: usize) -> Self {
+        Self { block_size, ..self }
+    }
+
+    /// Whether an elimination computes the multiplier and the cleaner.
+    #[must_use]
+    pub fn trafo(self, trafo: bool) -> Self {
+        Self { trafo, ..self }
+    }
+
+    /// The cap on the kernels, in place of `PGE_ISA`.
+    #[must_use]
+    pub fn isa(self, cap: Isa) -> Self {
+        Self { isa: Some(cap), ..self }
+    }
+
+    /// A function to call with a fraction that rises from 0 to 1: at the start, about every
+    /// 20 ms, and at the end. It runs on the calling thread only.
+    #[must_use]
+    pub fn progress(self, callback: Progress<'a>) -> Self {
+        Self { progress: Some(callback), ..self }
+    }
+
+    /// A trace to add each job to. Without one, nothing is recorded or timed.
+    #[must_use]
+    pub fn trace(self, trace: &'a Trace) -> Self {
+        Self { trace: Some(trace), ..self }
+    }
+}
+
+#[cfg(feature = "unstable-tuning")]
+impl<'a> Options<'a> {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn tuning(self, tuning: &'a Tuning) -> Self {
+        Self { tuning, ..self }
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("threads", &self.threads)
+            .field("block_size", &self.block_size)
+            .field("trafo", &self.trafo)
+            .field("isa", &self.isa)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,180 @@
+//! A record of which job ran when and where, in Chrome's trace format.
+
+use std::{
+    fmt::Write as _,
+    io::Write,
+    sync::{Mutex, MutexGuard, PoisonError},
+    time::Instant,
+};
+
+use crate::{
+    Result,
+    base::fallible::try_filled,
+    engine::{Graph, Slot},
+};
+
+/// A record of the jobs of one or more computations (see [`Options::trace`](crate::Options::trace)).
+/// `docs/tracing.md` describes the file.
+pub struct Trace {
+    start: Instant,
+    /// One JSON object for each event, and the number of jobs so far.
+    events: Mutex<(Vec<String>, usize)>,
+}
+
+impl Default for Trace {
+    fn default() -> Self {
+        Self { start: Instant::now(), events: Mutex::default() }
+    }
+}
+
+/// A graph whose jobs can be told apart in a trace.
+pub(crate) trait Labelled<V>: Graph {
+    /// The name of a job, and that of its task.
+    fn label(&self, job: usize) -> (&'static str, String);
+
+    /// The memory that a value takes.
+    fn bytes(&self, _value: &V) -> usize {
+        0
+    }
+
+    /// The memory that is held outside the engine's slots at this moment.
+    fn other_bytes(&self) -> usize {
+        0
+    }
+}
+
+impl Trace {
+    /// An empty trace, whose times count from now.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn lock(&self) -> MutexGuard<'_, (Vec<String>, usize)> {
+        self.events.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Writes the events so far as JSON, which Perfetto opens.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write(&self, out: &mut dyn Write) -> Result<()> {
+        write!(out, r#"{{"displayTimeUnit":"ms","traceEvents":["#)?;
+        for (i, event) in self.lock().0.iter().enumerate() {
+            write!(out, "{}\n{event}", if i == 0 { "" } else { "," })?;
+        }
+        writeln!(out, "\n]}}")?;
+        Ok(out.flush()?)
+    }
+
+    fn micros(&self, time: Instant) -> f64 {
+        time.duration_since(self.start).as_secs_f64() * 1e6
+    }
+
+    fn complete(&self, name: &str, category: &str, span: &Span, args: &str) -> String {
+        let (start, end, worker) = (self.micros(span.start), self.micros(span.end), span.worker);
+        format!(
+            r#"{{"name":"{name}","cat":"{category}","ph":"X","ts":{start:.3},"dur":{:.3},"pid":1,"tid":{worker},"args":{{{args}}}}}"#,
+            end - start
+        )
+    }
+
+    /// Records work that is no job of a graph: a small computation, or help with another's job.
+    pub(crate) fn record(&self, name: &str, worker: usize, start: Instant) {
+        let event = self.complete(name, name, &Span { worker, start, end: Instant::now() }, "");
+        self.lock().0.push(event);
+    }
+}
+
+struct Span {
+    worker: usize,
+    start: Instant,
+    end: Instant,
+}
+
+struct Finished {
+    job: usize,
+    span: Span,
+    madds: u64,
+    other_bytes: usize,
+}
+
+/// The jobs of one graph, while it runs.
+pub(crate) struct Recording<'a, V> {
+    graph: &'a dyn Labelled<V>,
+    /// The bytes of each slot, and the finished jobs.
+    state: Mutex<(Vec<usize>, Vec<Finished>)>,
+}
+
+impl<'a, V> Recording<'a, V> {
+    pub fn new(graph: &'a dyn Labelled<V>, given: &[(Slot, V)]) -> Result<Self> {
+        let mut bytes = try_filled(0, graph.slots())?;
+        given.iter().for_each(|(slot, value)| bytes[*slot as usize] = graph.bytes(value));
+        Ok(Self {
+            graph,
+            state: Mutex::new((bytes, crate::base::fallible::try_with_capacity(graph.jobs())?)),
+        })
+    }
+
+    /// Records a job that has just ended. `madds` are those of its own worker.
+    pub fn job(&self, job: usize, worker: usize, start: Instant, madds: u64, outputs: &[Option<V>]) {
+        let (span, other_bytes) = (Span { worker, start, end: Instant::now() }, self.graph.other_bytes());
+        let (bytes, finished) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        for (&slot, value) in self.graph.outputs(job).iter().zip(outputs) {
+            bytes[slot as usize] = value.as_ref().map_or(0, |value| self.graph.bytes(value));
+        }
+        finished.push(Finished { job, span, madds, other_bytes });
+    }
+
+    /// Adds the jobs to a trace. A value is alive until its last reader ends, or for good if it is `wanted`.
+    pub fn finish(self, wanted: &[Slot], trace: &Trace) -> Result<()> {
+        let (graph, (bytes, finished)) =
+            (self.graph, self.state.into_inner().unwrap_or_else(PoisonError::into_inner));
+        let (mut reads, mut producers) = (try_filled(0u32, graph.slots())?, try_filled(None, graph.slots())?);
+        let (events, first_id) = &mut *trace.lock();
+        for job in 0..graph.jobs() {
+            graph.inputs(job).iter().for_each(|&slot| reads[slot as usize] += 1);
+            graph.outputs(job).iter().for_each(|&slot| producers[slot as usize] = Some(*first_id + job));
+        }
+        let mut is_kept = try_filled(false, graph.slots())?;
+        wanted.iter().for_each(|&slot| is_kept[slot as usize] = true);
+        let is_live = |slot: usize, reads: &[u32]| reads[slot] > 0 || is_kept[slot];
+        let mut alive: usize = (0..graph.slots())
+            .filter(|&slot| producers[slot].is_none() && is_live(slot, &reads))
+            .map(|slot| bytes[slot])
+            .sum();
+        for Finished { job, span, madds, other_bytes } in finished {
+            let outputs =
+                graph.outputs(job).iter().map(|&slot| slot as usize).filter(|&slot| is_live(slot, &reads));
+            let outputs: Vec<_> = outputs.map(|slot| [slot, bytes[slot], is_kept[slot].into()]).collect();
+            let inputs: Vec<_> =
+                graph.inputs(job).iter().map(|&slot| [slot as usize, bytes[slot as usize]]).collect();
+            alive += outputs.iter().map(|output| output[1]).sum::<usize>();
+            for &[slot, size] in &inputs {
+                reads[slot] -= 1;
+                alive -= if is_live(slot, &reads) { 0 } else { size };
+            }
+            let mut dependencies: Vec<_> = inputs.iter().filter_map(|input| producers[input[0]]).collect();
+            dependencies.sort_unstable();
+            dependencies.dedup();
+            let ((name, task), id, total) = (graph.label(job), *first_id + job, alive + other_bytes);
+            let mut args = format!(
+                r#""id":{id},"task":"{task}","priority":"{:016x}","dependencies":{dependencies:?}"#,
+                graph.priority(job)
+            );
+            let _ = write!(
+                args,
+                r#","madds":{madds},"reads":{inputs:?},"writes":{outputs:?},"bytes_alive":{total}"#
+            );
+            crate::base::fallible::try_push(events, trace.complete(name, "job", &span, &args))?;
+            let time = trace.micros(span.end);
+            crate::base::fallible::try_push(
+                events,
+                format!(
+                    r#"{{"name":"bytes alive","ph":"C","ts":{time:.3},"pid":1,"args":{{"bytes":{total}}}}}"#
+                ),
+            )?;
+        }
+        *first_id += graph.jobs();
+        Ok(())
+    }
+}

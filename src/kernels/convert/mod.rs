@@ -1,0 +1,12 @@
+//! Conversions: between element numbers, planes and residues, and of the order of entries.
+
+mod digits;
+mod residues;
+mod shuffle;
+mod transpose;
+
+pub(crate) use {
+    digits::{Number, RUN, Run},
+    residues::Basis,
+    shuffle::Columns,
+};

@@ -1,0 +1,162 @@
+//! 512-bit vectors: AVX-512 and its extensions GFNI, VBMI, VNNI and IFMA.
+
+use std::arch::x86_64::*;
+
+use bytemuck::cast;
+
+use super::{INTERLEAVE_BYTES, read, write};
+use crate::kernels::{
+    isa::simd::Simd,
+    products::{
+        dot::{ShortByteDot, Vnni},
+        gfni::Affine,
+        limbs::Fused52,
+        look_up::Permute,
+    },
+};
+
+type V = __m512i;
+
+target! {
+    /// Skylake-SP, Zen 4, and later.
+    Avx512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt"
+}
+target! {
+    /// Ice Lake, Zen 4, and later.
+    Gfni512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "gfni"
+}
+target! {
+    /// Cascade Lake, Zen 4, and later.
+    Vnni512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512vnni"
+}
+target! {
+    /// Ice Lake, Zen 4, and later.
+    Ifma512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512ifma"
+}
+
+target! {
+    /// Ice Lake, Zen 4, and later.
+    Vbmi512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "gfni", "avx512vbmi"
+}
+
+/// The mask of the first words of a vector.
+#[inline(always)]
+fn first_words(count: usize) -> __mmask8 {
+    ((1u32 << count.min(8)) - 1) as u8
+}
+
+impl Simd for Avx512 {
+    type V = V;
+
+    #[inline(always)]
+    fn load_partial(self, words: &[u64]) -> V {
+        // SAFETY: `self` proves that the instruction exists, and the mask keeps it within the slice.
+        unsafe { _mm512_maskz_loadu_epi64(first_words(words.len()), words.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn store_partial(self, a: V, words: &mut [u64]) {
+        // SAFETY: as above.
+        unsafe { _mm512_mask_storeu_epi64(words.as_mut_ptr().cast(), first_words(words.len()), a) }
+    }
+
+    #[inline(always)]
+    fn opaque(self, mut x: i64) -> i64 {
+        // SAFETY: there is no instruction.
+        unsafe { std::arch::asm!("/* {0} */", inout(reg) x, options(pure, nomem, nostack, preserves_flags)) };
+        x
+    }
+
+    intrinsics! {
+        fn splat32(x: u32) -> V = _mm512_set1_epi32(x as i32);
+        fn splat64(x: u64) -> V = _mm512_set1_epi64(x as i64);
+        fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
+        fn or(a: V, b: V) -> V = _mm512_or_si512(a, b);
+        fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
+        fn add16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
+        fn sub16(a: V, b: V) -> V = _mm512_sub_epi16(a, b);
+        fn mul16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
+        fn mul_high16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
+        fn min16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
+        fn shl64(a: V, count: u32) -> V = _mm512_sll_epi64(a, _mm_cvtsi32_si128(count as i32));
+        fn shr64(a: V, count: u32) -> V = _mm512_srl_epi64(a, _mm_cvtsi32_si128(count as i32));
+        fn widen16(bytes: &[u8]) -> V = _mm512_cvtepu8_epi16(read(bytes));
+        fn add32(a: V, b: V) -> V = _mm512_add_epi32(a, b);
+        fn add64(a: V, b: V) -> V = _mm512_add_epi64(a, b);
+        fn sub32(a: V, b: V) -> V = _mm512_sub_epi32(a, b);
+        fn mul32(a: V, b: V) -> V = _mm512_mullo_epi32(a, b);
+        fn min32(a: V, b: V) -> V = _mm512_min_epu32(a, b);
+        fn shl32(a: V, count: u32) -> V = _mm512_sll_epi32(a, _mm_cvtsi32_si128(count as i32));
+        fn shr32(a: V, count: u32) -> V = _mm512_srl_epi32(a, _mm_cvtsi32_si128(count as i32));
+        fn scale32(a: V, factor: f32) -> V =
+            _mm512_cvtps_epi32(_mm512_mul_ps(_mm512_cvtepi32_ps(a), _mm512_set1_ps(factor)));
+        fn dot16(a: V, b: V) -> V = _mm512_madd_epi16(a, b);
+        fn mul_halves64(a: V, b: V) -> V = _mm512_mul_epu32(a, b);
+        fn widen32(bytes: &[u8], size: usize) -> V = match size {
+            1 => _mm512_cvtepu8_epi32(read(bytes)),
+            _ => _mm512_cvtepu16_epi32(read(bytes)),
+        };
+        fn narrow32(a: V, bytes: &mut [u8], size: usize) -> () = match size {
+            1 => write(_mm512_cvtepi32_epi8(a), bytes),
+            _ => write(_mm512_cvtepi32_epi16(a), bytes),
+        };
+        fn top_bits8(a: V) -> u64 = _mm512_movepi8_mask(a);
+        fn spread_bits8(bits: u64) -> V = _mm512_movm_epi8(bits);
+        fn extract_bits(word: u64, mask: u64) -> u64 = _pext_u64(word, mask);
+        fn deposit_bits(word: u64, mask: u64) -> u64 = _pdep_u64(word, mask);
+
+        // A sum is held as (is not 0, is not 1), the second being free where the first is clear.
+        // Adding to it then takes three ternary-logic instructions.
+        fn trits_to_sum(planes: [V; 2]) -> [V; 2] = [_mm512_or_si512(planes[0], planes[1]), planes[1]];
+        fn sum_to_trits(sum: [V; 2]) -> [V; 2] =
+            [_mm512_andnot_si512(sum[1], sum[0]), _mm512_and_si512(sum[1], sum[0])];
+        fn add_trits(sum: [V; 2], planes: [V; 2]) -> [V; 2] = {
+            let ([nonzero, sign], [one, two]) = (sum, planes);
+            let t = _mm512_ternarylogic_epi64::<0x69>(nonzero, sign, one);
+            let new_sign = _mm512_ternarylogic_epi64::<0x6c>(nonzero, two, t);
+            [_mm512_ternarylogic_epi64::<0xe9>(sign, t, new_sign), new_sign]
+        };
+    }
+}
+
+impl ShortByteDot for Avx512 {
+    intrinsics! {
+        fn add_short_dot8(sum: V, unsigned: V, signed: V) -> V =
+            _mm512_add_epi16(sum, _mm512_maddubs_epi16(unsigned, signed));
+    }
+}
+
+impl Vnni for Vnni512 {
+    intrinsics! {
+        fn add_dot16(sum: V, a: V, b: V) -> V = _mm512_dpwssd_epi32(sum, a, b);
+        fn add_dot8(sum: V, unsigned: V, signed: V) -> V = _mm512_dpbusd_epi32(sum, unsigned, signed);
+    }
+}
+
+impl Affine for Gfni512 {
+    intrinsics! {
+        fn affine(bytes: V, matrices: V) -> V = _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
+        fn interleave8(a: V) -> V = _mm512_shuffle_epi8(a, cast([INTERLEAVE_BYTES; 4]));
+        fn interleave16(a: V, b: V) -> [V; 2] = [_mm512_unpacklo_epi16(a, b), _mm512_unpackhi_epi16(a, b)];
+        fn interleave32(a: V, b: V) -> [V; 2] = [_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)];
+        fn zip_halves(a: V, b: V) -> V = _mm512_permutex2var_epi64(a, cast([0u64, 8, 1, 9, 2, 10, 3, 11]), b);
+        fn unzip_halves(a: V) -> V = _mm512_permutexvar_epi64(cast([0u64, 2, 4, 6, 1, 3, 5, 7]), a);
+    }
+}
+
+impl Fused52 for Ifma512 {
+    intrinsics! {
+        fn add_low52(sum: V, a: V, b: V) -> V = _mm512_madd52lo_epu64(sum, a, b);
+        fn add_high52(sum: V, a: V, b: V) -> V = _mm512_madd52hi_epu64(sum, a, b);
+    }
+}
+
+impl Permute for Vbmi512 {
+    intrinsics! {
+        fn permute8(indices: V, table: V) -> V = _mm512_permutexvar_epi8(indices, table);
+        fn affine(bytes: V, matrices: V) -> V = _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
+        fn add8(a: V, b: V) -> V = _mm512_add_epi8(a, b);
+        fn sub8(a: V, b: V) -> V = _mm512_sub_epi8(a, b);
+        fn extend(half: &[u8; 32]) -> V = _mm512_zextsi256_si512(cast(*half));
+    }
+}

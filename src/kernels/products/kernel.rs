@@ -1,0 +1,48 @@
+//! What every product kernel offers.
+
+use crate::{
+    field::Modulus,
+    kernels::view::{View, ViewMut},
+};
+
+/// The shape of the pieces that a kernel wants.
+pub(crate) struct Blocking {
+    /// The most rows of A to pack at once.
+    pub rows: usize,
+    /// The most columns of B to multiply at once.
+    pub cols: usize,
+    /// Pieces waste nothing when their sides are multiples of these.
+    pub tile_rows: usize,
+    pub tile_cols: usize,
+}
+
+/// A block of A, packed. Only packing can make one, which is what table look-ups rely on.
+#[derive(Clone, Copy)]
+pub(crate) struct Packed<'a>(pub(super) &'a [u64]);
+
+/// A way to compute C = A B or C += A B on blocks that fit the caches.
+///
+/// The *depth* is the number of rows of B. A has at least as many columns, and more are ignored.
+/// Buffers start on a cache line and may hold anything.
+pub(crate) trait Kernel: Sync {
+    fn name(&self) -> &'static str;
+
+    /// The multiply-adds for each vector instruction of the inner loop.
+    fn rate(&self) -> f64;
+
+    /// The greatest depth of a block, which never exceeds the kernel's overflow bound.
+    fn max_depth(&self, modulus: &Modulus) -> usize;
+
+    fn blocking(&self, depth: usize) -> Blocking;
+
+    /// The size of the buffer for `pack_left`.
+    fn left_words(&self, rows: usize, depth: usize) -> usize;
+
+    /// The size of the scratch space for `multiply`.
+    fn scratch_words(&self, rows: usize, depth: usize, cols: usize) -> usize;
+
+    fn pack_left<'a>(&self, modulus: &Modulus, a: View, depth: usize, buffer: &'a mut [u64]) -> Packed<'a>;
+
+    /// `left` is this kernel's packing of as many rows as C has, to the depth of B.
+    fn multiply(&self, modulus: &Modulus, c: ViewMut, left: Packed, b: View, scratch: &mut [u64], add: bool);
+}

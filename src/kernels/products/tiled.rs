@@ -1,0 +1,172 @@
+//! The frame shared by kernels that hold a tile of the result in registers.
+//!
+//! A strip of B is packed to fit the second-level cache. Each panel of A, one tile high, then
+//! stays in the first-level cache while it meets every panel of that strip.
+
+use super::kernel::{Blocking, Kernel, Packed};
+use crate::{
+    base::buffer::LINE_WORDS,
+    field::Modulus,
+    kernels::{
+        isa::simd::{Simd, Target},
+        view::{View, ViewMut, prefetch},
+    },
+};
+
+/// A microkernel with its packing. The methods should be `#[inline(always)]`.
+pub(super) trait Tile: Copy + Send + Sync + 'static {
+    type Target: Target;
+    const ROWS: usize;
+    /// A whole number of words of C.
+    const COLS: usize;
+    /// The rows of B that one step of the inner loop takes.
+    const STEP: usize;
+    /// The packed words of B for one step.
+    const RIGHT_WORDS: usize;
+    /// See [`Kernel::rate`].
+    const RATE: f64;
+
+    fn target(self) -> Self::Target;
+
+    /// How many terms a tile takes at once: no more than can be summed without overflow.
+    fn depth(self, modulus: &Modulus) -> usize;
+
+    /// The packed words of a panel of A, a whole number of cache lines.
+    fn left_words(self, steps: usize) -> usize;
+
+    /// Packs up to `ROWS` rows of A. Rows beyond the view are left as they are.
+    fn pack_left(self, modulus: &Modulus, a: View, steps: usize, packed: &mut [u64]);
+
+    /// Packs `STEP` rows and `COLS` columns of B, from a row and a word. Zeros lie beyond the view.
+    fn pack_right(self, modulus: &Modulus, b: View, row: usize, word: usize, packed: &mut [u64]);
+
+    /// Multiplies two packed panels into a tile of C, which may be cut short in both directions.
+    fn multiply(self, modulus: &Modulus, c: ViewMut, left: &[u64], right: &[u64], add: bool);
+}
+
+/// A [`Tile`] as a [`Kernel`].
+pub(super) struct Tiled<T> {
+    pub tile: T,
+    pub name: &'static str,
+}
+
+/// The bytes of a packed block of A, which lives in the last-level cache.
+const LEFT_BYTES: usize = 4 << 20;
+
+/// How many rows ahead packing prefetches. Rows are too short for the processor to do it.
+const PREFETCH_ROWS: usize = 16;
+
+impl<T: Tile> Tiled<T> {
+    /// The bytes of a packed strip of B: about half the second-level cache of the processors
+    /// that have vectors of this width.
+    const RIGHT_BYTES: usize = if <T::Target as Target>::Simd::WORDS == 8 { 512 << 10 } else { 192 << 10 };
+}
+
+impl<T: Tile> Kernel for Tiled<T> {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn rate(&self) -> f64 {
+        T::RATE
+    }
+
+    fn max_depth(&self, modulus: &Modulus) -> usize {
+        self.tile.depth(modulus)
+    }
+
+    fn blocking(&self, depth: usize) -> Blocking {
+        let steps = depth.div_ceil(T::STEP);
+        Blocking {
+            rows: (LEFT_BYTES / 8 / self.tile.left_words(steps)).max(1) * T::ROWS,
+            cols: (Self::RIGHT_BYTES / 8 / (steps * T::RIGHT_WORDS)).max(1) * T::COLS,
+            tile_rows: T::ROWS,
+            tile_cols: T::COLS,
+        }
+    }
+
+    fn left_words(&self, rows: usize, depth: usize) -> usize {
+        rows.div_ceil(T::ROWS) * self.tile.left_words(depth.div_ceil(T::STEP))
+    }
+
+    fn scratch_words(&self, _rows: usize, depth: usize, cols: usize) -> usize {
+        cols.div_ceil(T::COLS) * depth.div_ceil(T::STEP) * T::RIGHT_WORDS
+    }
+
+    fn pack_left<'a>(&self, modulus: &Modulus, a: View, depth: usize, packed: &'a mut [u64]) -> Packed<'a> {
+        let (tile, steps) = (self.tile, depth.div_ceil(T::STEP));
+        tile.target().enter(
+            #[inline(always)]
+            || {
+                for (i, panel) in packed.chunks_exact_mut(tile.left_words(steps)).enumerate() {
+                    tile.pack_left(modulus, a.row_range(i * T::ROWS..(i + 1) * T::ROWS), steps, panel);
+                }
+            },
+        );
+        Packed(packed)
+    }
+
+    fn multiply(
+        &self,
+        modulus: &Modulus,
+        mut c: ViewMut,
+        Packed(left): Packed,
+        b: View,
+        scratch: &mut [u64],
+        add: bool,
+    ) {
+        let (tile, steps) = (self.tile, b.rows().div_ceil(T::STEP));
+        let (left_words, right_words) = (tile.left_words(steps), steps * T::RIGHT_WORDS);
+        let (panels, tile_words) = (c.cols().div_ceil(T::COLS), T::COLS * b.bits() / 64);
+        tile.target().enter(
+            #[inline(always)]
+            || {
+                for step in 0..steps {
+                    for row in (step * T::STEP..(step + 1) * T::STEP).filter(|_| b.words() >= LINE_WORDS) {
+                        b.prefetch(row + PREFETCH_ROWS, 0..b.words());
+                    }
+                    for j in 0..panels {
+                        let packed =
+                            &mut scratch[j * right_words + step * T::RIGHT_WORDS..][..T::RIGHT_WORDS];
+                        tile.pack_right(modulus, b, step * T::STEP, j * tile_words, packed);
+                    }
+                }
+            },
+        );
+        // Each tile prefetches its share of the next panel of A.
+        let share = (left_words / LINE_WORDS).div_ceil(panels).min(32);
+        tile.target().enter(
+            #[inline(always)]
+            || {
+                for (i, left) in left.chunks_exact(left_words).enumerate() {
+                    for (j, right) in scratch[..panels * right_words].chunks_exact(right_words).enumerate() {
+                        let c = c.part(i * T::ROWS..(i + 1) * T::ROWS, j * T::COLS..(j + 1) * T::COLS);
+                        (0..c.rows()).for_each(|row| c.view().prefetch(row, 0..tile_words));
+                        for line in j * share..(j + 1) * share {
+                            prefetch(left.as_ptr_range().end.wrapping_add(line * LINE_WORDS));
+                        }
+                        tile.multiply(modulus, c, left, right, add);
+                    }
+                }
+            },
+        );
+    }
+}
+
+/// Lets `update` work on exactly `len` words, of which `row` may hold only the first.
+#[inline(always)]
+pub(crate) fn update_padded<const ROOM: usize>(row: &mut [u64], len: usize, update: impl FnOnce(&mut [u64])) {
+    let mut spare = [0; ROOM];
+    let short = row.len() < len;
+    if short {
+        crate::kernels::view::padded(row, len, &mut spare);
+    }
+    update(if short { &mut spare[..len] } else { &mut row[..len] });
+    if short {
+        for (i, &word) in spare[..len].iter().enumerate() {
+            if let Some(slot) = row.get_mut(i) {
+                *slot = word;
+            }
+        }
+    }
+}

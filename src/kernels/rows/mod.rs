@@ -1,0 +1,10 @@
+//! Arithmetic on whole rows, for all that is too small or too thin to be worth packing.
+
+mod combine;
+mod dot;
+mod sliced;
+
+pub(crate) use {
+    combine::Multiple,
+    sliced::{SLICED_ROWS, SlicedStep},
+};
