@@ -10,8 +10,10 @@ use crate::{
     Field, Layout, Matrix, Result,
     base::buffer::Buffer,
     field::{Logs, Modulus, Quotient},
-    kernels::{Cpu, Reducer},
+    kernels::{Cpu, Reducer, routine},
 };
+
+routine!(BaseCase);
 
 const MAX_SIDE: usize = 32;
 type Row = [u64; MAX_SIDE];
@@ -204,7 +206,7 @@ fn eliminate_within<const SIDE: usize>(
     rows: &mut [Row],
 ) -> (Pivots, u64) {
     let (mut pivots, mut taken, mut product) = (Pivots(Vec::with_capacity(rows.len())), 0u64, 1);
-    cpu.enter(
+    cpu.enter::<BaseCase, _>(
         #[inline(always)]
         || {
             rows.iter_mut().for_each(|row| map(&mut row[..SIDE], |number| arithmetic.hold(number)));

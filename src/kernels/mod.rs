@@ -5,7 +5,7 @@
 //! integers modulo one number, allocate nothing large, and know no threads.
 
 mod convert;
-mod isa;
+pub(crate) mod isa;
 mod products;
 mod rows;
 mod view;
@@ -13,7 +13,7 @@ mod view;
 pub use isa::Isa;
 pub(crate) use {
     convert::{Basis, Columns, Number, RUN, Run},
-    isa::{Cpu, rounding::Reducer},
+    isa::{Cpu, rounding::Reducer, routine},
     rows::{Multiple, SLICED_ROWS, SlicedStep},
     view::{View, ViewMut, lane, low_bits},
 };

@@ -346,3 +346,21 @@ fn prefetch_to<const LOCALITY: i32>(word: *const u64) {
     #[cfg(not(target_arch = "x86_64"))]
     let _ = word;
 }
+
+/// Lets `update` work on exactly `len` words, of which `row` may hold only the first.
+#[inline(always)]
+pub(crate) fn update_padded<const ROOM: usize>(row: &mut [u64], len: usize, update: impl FnOnce(&mut [u64])) {
+    let mut spare = [0; ROOM];
+    let short = row.len() < len;
+    if short {
+        padded(row, len, &mut spare);
+    }
+    update(if short { &mut spare[..len] } else { &mut row[..len] });
+    if short {
+        for (i, &word) in spare[..len].iter().enumerate() {
+            if let Some(slot) = row.get_mut(i) {
+                *slot = word;
+            }
+        }
+    }
+}

@@ -7,8 +7,10 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use crate::{
     Field, Result,
     field::Modulus,
-    kernels::{Cpu, Number, low_bits},
+    kernels::{Cpu, Number, low_bits, routine},
 };
+
+routine!(CheckEntries);
 
 /// A layout as it applies to one field.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,7 +64,7 @@ fn validate(cpu: Cpu, field: &Field, form: Form, bytes: &[u8], row: usize) -> Re
         bad.then(|| values.map(U::into).enumerate().find(|&(_, value)| value >= limit)).flatten()
     }
     let q = field.order();
-    let found = cpu.enter(
+    let found = cpu.enter::<CheckEntries, _>(
         #[inline(always)]
         || match form {
             Form::Digits(count) => find::<u8, 1>(bytes, q.pow(count as u32)),

@@ -14,8 +14,11 @@ use super::{
 };
 use crate::{
     Error, Field, Result,
-    kernels::{Cpu, Number, RUN, Run, low_bits},
+    kernels::{Cpu, Number, RUN, Run, low_bits, routine},
 };
+
+routine!(ImportRows);
+routine!(ExportRows);
 
 /// How a host program stores one row. No alignment is needed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -197,7 +200,7 @@ impl Matrix {
             for (i, row) in rows.enumerate() {
                 let (words, bytes) = (lines.row(row), source(i));
                 match words {
-                    _ if form.is_radix() => cpu.enter(
+                    _ if form.is_radix() => cpu.enter::<ImportRows, _>(
                         #[inline(always)]
                         || match form {
                             Form::Digits(5) => Ternary::unpack(bytes, words),
@@ -234,7 +237,7 @@ impl Matrix {
         for (i, row) in rows.enumerate() {
             for (bytes, col) in source(i).chunks(form.bytes(RUN)).zip((0..cols).step_by(RUN)) {
                 let count = RUN.min(cols - col);
-                cpu.enter(
+                cpu.enter::<ImportRows, _>(
                     #[inline(always)]
                     || decode(&field, form, bytes, &mut run.numbers),
                 );
@@ -273,7 +276,7 @@ impl Matrix {
             let lines = self.lines();
             for (bytes, row) in target.zip(first..) {
                 match lines.row(row) {
-                    words if form.is_radix() => cpu.enter(
+                    words if form.is_radix() => cpu.enter::<ExportRows, _>(
                         #[inline(always)]
                         || match form {
                             Form::Digits(5) => Ternary::pack(words, bytes),
@@ -307,7 +310,7 @@ impl Matrix {
             for (bytes, col) in bytes.chunks_mut(form.bytes(RUN)).zip((0..self.cols).step_by(RUN)) {
                 let planes = lines.part(row * degree..(row + 1) * degree, col..col + RUN);
                 cpu.join_numbers(field.prime(), planes, run);
-                cpu.enter(
+                cpu.enter::<ExportRows, _>(
                     #[inline(always)]
                     || encode(field.order(), form, &run.numbers, bytes),
                 );

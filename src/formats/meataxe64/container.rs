@@ -8,7 +8,14 @@ use std::io::Write;
 use bytemuck::cast;
 
 use super::checksum::Checksum;
-use crate::{Error, Result, base::fallible::try_resize, formats::source::Source, kernels::Cpu};
+use crate::{
+    Error, Result,
+    base::fallible::try_resize,
+    formats::source::Source,
+    kernels::{Cpu, routine},
+};
+
+routine!(ZeroRuns);
 
 pub(super) type Block = [u8; 64];
 
@@ -79,7 +86,7 @@ impl Decoder {
     }
 
     fn sum_read_blocks(&mut self) {
-        self.cpu.enter(
+        self.cpu.enter::<ZeroRuns, _>(
             #[inline(always)]
             || self.checksum.add(&self.blocks[self.summed..self.next]),
         );
@@ -195,7 +202,7 @@ impl<'a> Encoder<'a> {
         let mut done = 0;
         while self.pending - done > keep {
             let (payload, blocks) = (&self.payload[..self.pending], &mut self.blocks);
-            done = self.cpu.enter(
+            done = self.cpu.enter::<ZeroRuns, _>(
                 #[inline(always)]
                 move || {
                     while payload.len() - done > keep && blocks.len() < BATCH {
@@ -216,7 +223,7 @@ impl<'a> Encoder<'a> {
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.cpu.enter(
+        self.cpu.enter::<ZeroRuns, _>(
             #[inline(always)]
             || self.checksum.add(&self.blocks),
         );

@@ -8,12 +8,15 @@ use crate::{
     field::Modulus,
     kernels::{
         isa::{
-            Cpu,
+            Cpu, routine,
             simd::{MAX_WORDS, Simd, WithSimd},
         },
         view::{View, ViewMut},
     },
 };
+
+routine!(SplitNumbers);
+routine!(JoinNumbers);
 
 /// The entries converted at once: whole words of every plane, and whole bytes of every layout.
 pub(crate) const RUN: usize = 1920;
@@ -99,6 +102,7 @@ fn convert<A: Copy, B>(to: &mut [B], from: &[A], map: impl Fn(A) -> B) {
 struct Split<'a, T>(&'a Modulus, &'a mut Run<T>, ViewMut<'a>);
 
 impl<T: Number> WithSimd for Split<'_, T> {
+    type Routine = SplitNumbers;
     type Output = ();
 
     #[inline(always)]
@@ -193,6 +197,7 @@ fn spread<S: Simd, const BITS: usize>(simd: S, row: &[u64], bytes: &mut [u64]) {
 struct Join<'a, T>(&'a Modulus, &'a mut Run<T>, View<'a>);
 
 impl<T: Number> WithSimd for Join<'_, T> {
+    type Routine = JoinNumbers;
     type Output = ();
 
     #[inline(always)]

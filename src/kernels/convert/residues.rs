@@ -15,12 +15,15 @@ use crate::{
         isa::{
             Cpu,
             rounding::{Reducer, exact_f64, nearest_f64},
+            routine,
             simd::{Simd, WithSimd},
         },
-        products::tiled::update_padded,
-        view::{View, ViewMut, padded},
+        view::{View, ViewMut, padded, update_padded},
     },
 };
+
+routine!(ToResidues);
+routine!(FromResidues);
 
 /// Pairwise coprime, and enough for any prime below 2^64 at a depth of 2^24.
 const MODULI: [u32; 20] =
@@ -127,6 +130,7 @@ impl Cpu {
 struct Forward<'a, 'b, const BITS: usize>(&'a Basis, View<'a>, bool, &'a mut [ViewMut<'b>]);
 
 impl<const BITS: usize> WithSimd for Forward<'_, '_, BITS> {
+    type Routine = ToResidues;
     type Output = ();
 
     #[inline(always)]
@@ -181,6 +185,7 @@ impl<const BITS: usize> WithSimd for Forward<'_, '_, BITS> {
 struct Backward<'a, const BITS: usize>(&'a Basis, &'a [View<'a>], ViewMut<'a>, bool);
 
 impl<const BITS: usize> WithSimd for Backward<'_, BITS> {
+    type Routine = FromResidues;
     type Output = ();
 
     #[inline(always)]

@@ -8,12 +8,14 @@ use crate::{
     base::fallible::try_with_capacity,
     kernels::{
         isa::{
-            Cpu,
+            Cpu, routine,
             simd::{Simd, WithSimd},
         },
         view::{View, ViewMut, low_bits},
     },
 };
+
+routine!(MoveColumns);
 
 /// Some of the columns of a *wide* row, which lie side by side in a *narrow* one.
 pub(crate) struct Columns(Vec<Piece>);
@@ -141,6 +143,7 @@ struct Move<'a, const EXTRACT: bool> {
 }
 
 impl<const EXTRACT: bool> WithSimd for Move<'_, EXTRACT> {
+    type Routine = MoveColumns;
     type Output = ();
 
     #[inline(always)]

@@ -3,10 +3,12 @@
 use crate::{
     base::buffer::LINE_WORDS,
     kernels::{
-        isa::Cpu,
+        isa::{Cpu, routine},
         view::{View, ViewMut, padded},
     },
 };
+
+routine!(Transpose);
 
 type Line = [u64; LINE_WORDS];
 
@@ -28,7 +30,7 @@ impl Cpu {
     #[inline(never)]
     fn transpose_lanes<const LANES: usize>(self, mut to: ViewMut, from: View) {
         let (side, to_words) = (LANES * LINE_WORDS, to.view().words());
-        self.enter(
+        self.enter::<Transpose, _>(
             #[inline(always)]
             || {
                 for first in (0..to_words).step_by(LINE_WORDS) {

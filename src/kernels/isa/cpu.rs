@@ -1,14 +1,15 @@
 //! Which instructions the kernels may use: those that the processor has, up to a cap.
 
-use std::{ffi::CStr, fmt, str::FromStr};
+use std::{ffi::CStr, fmt, marker::PhantomData, str::FromStr};
 
 use once_cell::race::OnceBox;
 
 #[cfg(target_arch = "x86_64")]
-use super::x86::{Avx2, Avx512, AvxVnni, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512};
+use super::targets::{Avx2, Avx512, AvxVnni, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512};
 use super::{
     portable::Portable,
     simd::{Simd, Target, WithSimd},
+    targets::Routine,
 };
 use crate::{Error, Result};
 
@@ -120,15 +121,15 @@ impl Cpu {
     #[inline(always)]
     pub(in crate::kernels) fn with_simd<W: WithSimd>(self, code: W) -> W::Output {
         match (self.avx512, self.avx2) {
-            (Some(simd), _) => simd.enter(
+            (Some(simd), _) => simd.enter::<W::Routine, _>(
                 #[inline(always)]
                 || code.run(simd),
             ),
-            (_, Some(simd)) => simd.enter(
+            (_, Some(simd)) => simd.enter::<W::Routine, _>(
                 #[inline(always)]
                 || code.run(simd),
             ),
-            _ => Portable.enter(
+            _ => Portable.enter::<W::Routine, _>(
                 #[inline(always)]
                 || code.run(Portable),
             ),
@@ -153,7 +154,7 @@ impl Cpu {
 
     #[inline(always)]
     pub(in crate::kernels) fn with_simd<W: WithSimd>(self, code: W) -> W::Output {
-        Portable.enter(|| code.run(Portable))
+        Portable.enter::<W::Routine, _>(|| code.run(Portable))
     }
 }
 
@@ -167,16 +168,17 @@ impl Cpu {
 
     /// Lets the compiler vectorise `body`, which should be `#[inline(always)]`, for the widest vectors.
     #[inline(always)]
-    pub fn enter<R>(self, body: impl FnOnce() -> R) -> R {
-        struct Plain<F>(F);
-        impl<R, F: FnOnce() -> R> WithSimd for Plain<F> {
+    pub fn enter<N: Routine, R>(self, body: impl FnOnce() -> R) -> R {
+        struct Plain<N, F>(PhantomData<N>, F);
+        impl<N: Routine, R, F: FnOnce() -> R> WithSimd for Plain<N, F> {
+            type Routine = N;
             type Output = R;
 
             #[inline(always)]
             fn run<S: Simd>(self, _: S) -> R {
-                self.0()
+                self.1()
             }
         }
-        self.with_simd(Plain(body))
+        self.with_simd(Plain(PhantomData::<N>, body))
     }
 }

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, cast};
 
-use super::simd::{Simd, Target};
+use super::simd::Simd;
 use crate::kernels::view::low_bits;
 
 #[derive(Clone, Copy, Debug)]
@@ -28,20 +28,6 @@ fn for_runs(mut mask: u64, mut visit: impl FnMut(u32, u32, u64)) {
         visit(position, before, low_bits(len as usize));
         mask &= !(low_bits(len as usize) << position);
         before += len;
-    }
-}
-
-impl Target for Portable {
-    type Simd = Self;
-
-    #[inline(always)]
-    fn simd(self) -> Self {
-        self
-    }
-
-    #[inline(always)]
-    fn enter<R>(self, body: impl FnOnce() -> R) -> R {
-        body()
     }
 }
 

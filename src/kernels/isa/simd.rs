@@ -5,6 +5,8 @@
 
 use bytemuck::Pod;
 
+use super::Routine;
+
 /// The most words in a vector.
 pub(crate) const MAX_WORDS: usize = 8;
 
@@ -15,7 +17,8 @@ pub(crate) trait Target: Copy + Send + Sync + 'static {
     fn simd(self) -> Self::Simd;
 
     /// Compiles `body`, which should be `#[inline(always)]`, with these features and runs it.
-    fn enter<R>(self, body: impl FnOnce() -> R) -> R;
+    /// A profile shows it as `N`.
+    fn enter<N: Routine, R>(self, body: impl FnOnce() -> R) -> R;
 }
 
 /// The vector type of a target.
@@ -129,6 +132,7 @@ pub(crate) trait Simd: Target<Simd = Self> {
 
 /// Code that is compiled once for each vector width.
 pub(crate) trait WithSimd {
+    type Routine: Routine;
     type Output;
     /// Implementations should be `#[inline(always)]`.
     fn run<S: Simd>(self, simd: S) -> Self::Output;

@@ -3,19 +3,25 @@
 //! A tile takes three quarters of the vector registers: 24 of 32 with AVX-512, else 12 of 16.
 
 use super::{
-    dot::{DotTile, Encoding, Words},
-    kernel::Kernel,
-    limbs::{Halves, LimbTile, Limbs},
-    tables::{Binary, Method, Tables, Ternary},
-    tiled::{Tile, Tiled},
+    binary_tables::Binary,
+    frames::{
+        dot::{DotTile, Encoding},
+        kernel::Kernel,
+        limbs::{LimbTile, Limbs},
+        tables::{Method, Tables},
+        tiled::{Tile, Tiled},
+    },
+    halves::Halves,
+    ternary_tables::Ternary,
+    words::Words,
 };
 #[cfg(target_arch = "x86_64")]
 use super::{
-    dot::{ShortByteDot, ShortBytes, Vnni, VnniBytes, VnniWords},
-    gfni::AffineTile,
-    limbs::{Fused, Fused52},
-    look_up::LookupTile,
+    gfni::AffineTile, ifma::Fused, look_up::LookupTile, short_bytes::ShortBytes, vnni_bytes::VnniBytes,
+    vnni_words::VnniWords,
 };
+#[cfg(target_arch = "x86_64")]
+use crate::kernels::isa::extensions::{Fused52, ShortByteDot, Vnni};
 use crate::{
     field::Modulus,
     kernels::isa::{Cpu, portable::Portable, simd::Simd},

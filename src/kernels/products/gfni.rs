@@ -1,4 +1,4 @@
-//! GF(2) by GFNI, whose affine instruction multiplies 8 x 8 bit blocks.
+//! `gfni`: GF(2) by GFNI, whose affine instruction multiplies 8 x 8 bit blocks.
 //!
 //! A block of A is broadcast, and each word of the other operand is a block of B, transposed.
 //! Four vectors of blocks make 8 rows of a tile, one word of C for each 128-bit lane. The same
@@ -6,28 +6,20 @@
 
 use std::array::from_fn;
 
-use super::tiled::Tile;
+use super::frames::tiled::Tile;
 use crate::{
     field::Modulus,
     kernels::{
-        isa::simd::{MAX_WORDS, Simd, Target, Vector},
+        isa::{
+            extensions::Affine,
+            routine,
+            simd::{MAX_WORDS, Simd, Vector},
+        },
         view::{View, ViewMut},
     },
 };
 
-/// The instructions of the kernel. The interleavings work within 128-bit lanes.
-pub(crate) trait Affine: Target {
-    /// Multiplies each byte by the bit matrix in its word of `matrices`, whose first row is byte 7.
-    fn affine(self, bytes: Vector<Self>, matrices: Vector<Self>) -> Vector<Self>;
-    /// Interleaves the bytes of the two words of each lane.
-    fn interleave8(self, a: Vector<Self>) -> Vector<Self>;
-    fn interleave16(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2];
-    fn interleave32(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2];
-    /// Alternates the words of the first halves of two vectors.
-    fn zip_halves(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
-    /// Moves the even words to the first half and the odd words to the second.
-    fn unzip_halves(self, a: Vector<Self>) -> Vector<Self>;
-}
+routine!(pub(crate) Multiply);
 
 /// A tile of `GROUPS` groups of 8 rows.
 #[derive(Clone, Copy)]
@@ -63,6 +55,7 @@ impl<T: Affine, const GROUPS: usize> AffineTile<T, GROUPS> {
 
 impl<T: Affine, const GROUPS: usize> Tile for AffineTile<T, GROUPS> {
     type Target = T;
+    type Routine = Multiply;
     const ROWS: usize = 8 * GROUPS;
     const COLS: usize = 64 * Self::WIDTH;
     /// Two blocks, so that one ternary-logic instruction adds both products.

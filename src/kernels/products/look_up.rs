@@ -1,4 +1,4 @@
-//! GF(5) and GF(7) by look-ups in a register, which beat byte products for such small moduli.
+//! `look-up-5` and `look-up-7`: GF(5) and GF(7) by look-ups in a register, which beat byte products for such small moduli.
 //!
 //! Two rows of B give each column an index below p^2. Two rows and two columns of A give a table
 //! that holds, for each index, the residues for both rows as the two nibbles of a byte. So one
@@ -8,26 +8,21 @@
 //! sums of bytes: all of it with wrapping, and its high nibbles alone. Those hold 20 groups, a
 //! residue and an entry of C, since 20 * 12 + 2 (p - 1) < 256, and are then reduced.
 
-use super::tiled::Tile;
+use super::frames::tiled::Tile;
 use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
     kernels::{
-        isa::simd::{Simd, Target, Vector},
+        isa::{
+            extensions::Permute,
+            routine,
+            simd::{Simd, Vector},
+        },
         view::{View, ViewMut},
     },
 };
 
-/// The instructions of the kernel, on vectors of 64 bytes.
-pub(crate) trait Permute: Target {
-    /// See [`Affine::affine`](super::gfni::Affine::affine).
-    fn affine(self, bytes: Vector<Self>, matrices: Vector<Self>) -> Vector<Self>;
-    fn permute8(self, indices: Vector<Self>, table: Vector<Self>) -> Vector<Self>;
-    fn add8(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
-    fn sub8(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
-    /// Half a vector, and then zeros.
-    fn extend(self, half: &[u8; 32]) -> Vector<Self>;
-}
+routine!(pub(crate) Multiply);
 
 #[derive(Clone, Copy)]
 pub(super) struct LookupTile<T, const P: usize>(pub T);
@@ -115,6 +110,7 @@ impl<T: Permute, const P: usize> LookupTile<T, P> {
 
 impl<T: Permute, const P: usize> Tile for LookupTile<T, P> {
     type Target = T;
+    type Routine = Multiply;
     const ROWS: usize = 2 * PAIRS;
     const COLS: usize = 64 * WIDTH;
     const STEP: usize = 2 * Self::GROUP;

@@ -1,14 +1,23 @@
 //! Matrix products on blocks that fit the caches.
+//!
+//! Each kernel has the file of the name that `pge info` gives it. `choose` says which one serves a
+//! modulus, and `frames` has what they share.
 
+mod binary_tables;
 mod choose;
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-pub(super) mod dot;
+mod frames;
 #[cfg(target_arch = "x86_64")]
-pub(super) mod gfni;
-mod kernel;
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-pub(super) mod limbs;
+mod gfni;
+mod halves;
 #[cfg(target_arch = "x86_64")]
-pub(super) mod look_up;
-mod tables;
-pub(super) mod tiled;
+mod ifma;
+#[cfg(target_arch = "x86_64")]
+mod look_up;
+#[cfg(target_arch = "x86_64")]
+mod short_bytes;
+mod ternary_tables;
+#[cfg(target_arch = "x86_64")]
+mod vnni_bytes;
+#[cfg(target_arch = "x86_64")]
+mod vnni_words;
+mod words;

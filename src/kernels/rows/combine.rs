@@ -7,9 +7,12 @@ use crate::{
     kernels::isa::{
         Cpu,
         rounding::Reducer,
+        routine,
         simd::{Simd, WithSimd},
     },
 };
+
+routine!(CombineRows);
 
 /// A factor and the row that it multiplies.
 pub(crate) type Multiple<'a> = (u64, &'a [u64]);
@@ -124,6 +127,7 @@ impl<L: Lanes> Combine<'_, L> {
 }
 
 impl<L: Lanes> WithSimd for Combine<'_, L> {
+    type Routine = CombineRows;
     type Output = ();
 
     #[inline(always)]

@@ -4,14 +4,19 @@ use bytemuck::{Pod, cast_slice};
 
 use crate::{
     field::{Modulus, WideSum},
-    kernels::{isa::Cpu, view::low_bits},
+    kernels::{
+        isa::{Cpu, routine},
+        view::low_bits,
+    },
 };
+
+routine!(RowDot);
 
 impl Cpu {
     /// The sum of the products of corresponding entries, as far as both rows reach.
     pub fn dot(self, modulus: &Modulus, a: &[u64], b: &[u64]) -> u64 {
         let pairs = a.iter().zip(b);
-        self.enter(
+        self.enter::<RowDot, _>(
             #[inline(always)]
             || match modulus.lane_bits() {
                 1 => (pairs.fold(0, |sum, (a, b)| sum ^ a & b).count_ones() & 1).into(),

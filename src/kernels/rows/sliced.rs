@@ -5,9 +5,11 @@
 //! the rows, so a vector instruction works on several rows.
 
 use crate::kernels::isa::{
-    Cpu,
+    Cpu, routine,
     simd::{Simd, WithSimd},
 };
+
+routine!(SlicedElimination);
 
 /// Columns are a multiple of this many rows long.
 pub(crate) const SLICED_ROWS: usize = 16;
@@ -39,6 +41,7 @@ impl Cpu {
 struct Step<'a, const P: usize>(SlicedStep<'a>);
 
 impl<const P: usize> WithSimd for Step<'_, P> {
+    type Routine = SlicedElimination;
     type Output = ();
 
     #[inline(always)]

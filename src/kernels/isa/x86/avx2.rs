@@ -4,33 +4,14 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{INTERLEAVE_BYTES, read, write};
-use crate::kernels::{
-    isa::simd::Simd,
-    products::{
-        dot::{ShortByteDot, Vnni},
-        gfni::Affine,
-    },
+use super::{Avx2, AvxVnni, Gfni256, INTERLEAVE_BYTES, Vnni256, read, write};
+use crate::kernels::isa::{
+    extensions::{Affine, ShortByteDot, Vnni},
+    simd::Simd,
+    targets::intrinsics,
 };
 
 type V = __m256i;
-
-target! {
-    /// Haswell, Zen, and later.
-    Avx2 on Avx2: "avx2", "fma", "bmi1", "bmi2", "lzcnt", "popcnt"
-}
-target! {
-    /// Ice Lake, Alder Lake, Zen 4, and later.
-    Gfni256 on Avx2: "avx2", "fma", "bmi1", "bmi2", "lzcnt", "popcnt", "gfni"
-}
-target! {
-    /// VNNI in the encoding of processors without AVX-512.
-    AvxVnni on Avx2: "avx2", "fma", "bmi1", "bmi2", "lzcnt", "popcnt", "avxvnni"
-}
-target! {
-    /// The same instructions in the encoding of AVX-512.
-    Vnni256 on Avx2: "avx2", "fma", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512vl", "avx512vnni"
-}
 
 /// The mask of the first words of a vector.
 #[inline(always)]

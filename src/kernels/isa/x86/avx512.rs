@@ -4,40 +4,14 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{INTERLEAVE_BYTES, read, write};
-use crate::kernels::{
-    isa::simd::Simd,
-    products::{
-        dot::{ShortByteDot, Vnni},
-        gfni::Affine,
-        limbs::Fused52,
-        look_up::Permute,
-    },
+use super::{Avx512, Gfni512, INTERLEAVE_BYTES, Ifma512, Vbmi512, Vnni512, read, write};
+use crate::kernels::isa::{
+    extensions::{Affine, Fused52, Permute, ShortByteDot, Vnni},
+    simd::Simd,
+    targets::intrinsics,
 };
 
 type V = __m512i;
-
-target! {
-    /// Skylake-SP, Zen 4, and later.
-    Avx512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt"
-}
-target! {
-    /// Ice Lake, Zen 4, and later.
-    Gfni512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "gfni"
-}
-target! {
-    /// Cascade Lake, Zen 4, and later.
-    Vnni512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512vnni"
-}
-target! {
-    /// Ice Lake, Zen 4, and later.
-    Ifma512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512ifma"
-}
-
-target! {
-    /// Ice Lake, Zen 4, and later.
-    Vbmi512 on Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt", "gfni", "avx512vbmi"
-}
 
 /// The mask of the first words of a vector.
 #[inline(always)]

@@ -1,61 +1,11 @@
-//! The instruction sets of x86-64, each behind a value that only feature detection hands out.
+//! The vector operations of x86-64.
 
 #![allow(unsafe_code)]
-
-/// Declares a zero-sized proof that the processor has the listed features, which include
-/// those of the vectors that it works on.
-macro_rules! target {
-    ($(#[$doc:meta])* $name:ident on $simd:ident: $($feature:tt),+) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug)]
-        pub(crate) struct $name(());
-
-        impl $name {
-            pub fn detect() -> Option<Self> {
-                ($(std::arch::is_x86_feature_detected!($feature))&&+).then_some(Self(()))
-            }
-        }
-
-        impl $crate::kernels::isa::simd::Target for $name {
-            type Simd = $simd;
-
-            #[inline(always)]
-            fn simd(self) -> $simd {
-                $simd(())
-            }
-
-            #[inline(always)]
-            fn enter<R>(self, body: impl FnOnce() -> R) -> R {
-                #[inline]
-                $(#[target_feature(enable = $feature)])+
-                fn enabled<R>(body: impl FnOnce() -> R) -> R {
-                    body()
-                }
-                // SAFETY: `self` exists, so `detect` found the features.
-                unsafe { enabled(body) }
-            }
-        }
-    };
-}
-
-/// Implements methods of a target as expressions in its own register-only intrinsics.
-macro_rules! intrinsics {
-    ($(fn $name:ident($($arg:ident: $type:ty),*) -> $result:ty = $body:expr;)+) => {$(
-        #[inline(always)]
-        fn $name(self, $($arg: $type),*) -> $result {
-            // SAFETY: `self` proves that the processor has the instructions. None touches memory.
-            unsafe { $body }
-        }
-    )+};
-}
 
 mod avx2;
 mod avx512;
 
-pub(crate) use {
-    avx2::{Avx2, AvxVnni, Gfni256, Vnni256},
-    avx512::{Avx512, Gfni512, Ifma512, Vbmi512, Vnni512},
-};
+use super::targets::{Avx2, Avx512, AvxVnni, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512};
 
 /// Whether the first-level data cache has 48 KiB or more: Ice Lake, Zen 5, and later.
 pub(crate) fn has_large_cache() -> bool {

@@ -4,31 +4,27 @@
 //! two, and is reduced once at the end. Large products go through residues modulo bytes
 //! instead; these kernels serve the sizes at which that conversion does not pay.
 
-use super::tiled::{Tile, update_padded};
+use super::tiled::Tile;
 use crate::{
     base::buffer::LINE_WORDS,
     field::{Modulus, WideSum},
     kernels::{
         isa::{
+            Routine,
             rounding::Reducer,
             simd::{MAX_WORDS, Simd, Target, Vector},
         },
-        view::{View, ViewMut, low_bits, padded},
+        view::{View, ViewMut, low_bits, padded, update_padded},
     },
 };
 
-/// The 52-bit multiply-adds of IFMA.
-pub(crate) trait Fused52: Target {
-    fn add_low52(self, sum: Vector<Self>, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
-    fn add_high52(self, sum: Vector<Self>, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
-}
-
 const MAX_SUMS: usize = 6;
-type Sums<L> = [Vector<<L as Limbs>::Target>; MAX_SUMS];
+pub(crate) type Sums<L> = [Vector<<L as Limbs>::Target>; MAX_SUMS];
 
 /// A way to cut entries into limbs and multiply them.
-pub(super) trait Limbs: Copy + Send + Sync + 'static {
+pub(crate) trait Limbs: Copy + Send + Sync + 'static {
     type Target: Target;
+    type Routine: Routine;
     /// The number of limbs of an entry of A, and the bits in each.
     const LEFT: (usize, usize);
     /// The same for B.
@@ -53,76 +49,9 @@ pub(super) trait Limbs: Copy + Send + Sync + 'static {
     );
 }
 
-/// Products of 32-bit halves, with one sum for each pair of limbs.
-#[derive(Clone, Copy)]
-pub(super) struct Halves<S, const LEFT: usize, const RIGHT: usize>(pub S);
-
-impl<S: Simd, const LEFT: usize, const RIGHT: usize> Limbs for Halves<S, LEFT, RIGHT> {
-    type Target = S;
-    const LEFT: (usize, usize) = (LEFT, (32 * RIGHT).div_ceil(LEFT));
-    const RIGHT: (usize, usize) = (RIGHT, 32);
-    const SUMS: usize = LEFT * RIGHT;
-    const INSTRUCTIONS: usize = 2 * LEFT * RIGHT;
-
-    #[inline(always)]
-    fn target(self) -> S {
-        self.0
-    }
-
-    #[inline(always)]
-    fn shift(sum: usize) -> usize {
-        sum / RIGHT * Self::LEFT.1 + sum % RIGHT * 32
-    }
-
-    fn terms(modulus: &Modulus) -> usize {
-        let largest = |bits| low_bits(bits).min(modulus.get() - 1);
-        (u64::MAX / (largest(Self::LEFT.1) * largest(32))) as usize
-    }
-
-    #[inline(always)]
-    fn step(self, sums: &mut Sums<Self>, i: usize, a: S::V, j: usize, b: S::V) {
-        sums[i * RIGHT + j] = self.0.add64(sums[i * RIGHT + j], self.0.mul_halves64(a, b));
-    }
-}
-
-/// Products of `COUNT` limbs of 52 bits. The prime's square must be below 2^(52 `SUMS`).
-#[derive(Clone, Copy)]
-pub(super) struct Fused<T, const COUNT: usize, const SUMS: usize>(pub T);
-
-impl<T: Fused52, const COUNT: usize, const SUMS: usize> Limbs for Fused<T, COUNT, SUMS> {
-    type Target = T;
-    const LEFT: (usize, usize) = (COUNT, 52);
-    const RIGHT: (usize, usize) = (COUNT, 52);
-    const SUMS: usize = SUMS;
-    const INSTRUCTIONS: usize = 2 * COUNT * COUNT - (2 * COUNT - SUMS);
-
-    #[inline(always)]
-    fn target(self) -> T {
-        self.0
-    }
-
-    #[inline(always)]
-    fn shift(sum: usize) -> usize {
-        52 * sum
-    }
-
-    /// A step adds up to `2 COUNT - 1` numbers below 2^52 to a sum.
-    fn terms(_: &Modulus) -> usize {
-        (1 << 12) / (2 * COUNT - 1)
-    }
-
-    #[inline(always)]
-    fn step(self, sums: &mut Sums<Self>, i: usize, a: Vector<T>, j: usize, b: Vector<T>) {
-        sums[i + j] = self.0.add_low52(sums[i + j], a, b);
-        if i + j + 1 < SUMS {
-            sums[i + j + 1] = self.0.add_high52(sums[i + j + 1], a, b);
-        }
-    }
-}
-
 /// A tile of `ROWS` rows and `WIDTH` vectors, on entries of `BITS` bits (32 or 64).
 #[derive(Clone, Copy)]
-pub(super) struct LimbTile<L, const BITS: usize, const ROWS: usize, const WIDTH: usize>(pub L);
+pub(crate) struct LimbTile<L, const BITS: usize, const ROWS: usize, const WIDTH: usize>(pub L);
 
 /// The most entries in a row of a tile.
 const ROOM: usize = 4 * MAX_WORDS;
@@ -165,6 +94,7 @@ impl<L: Limbs, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     for LimbTile<L, BITS, ROWS, WIDTH>
 {
     type Target = L::Target;
+    type Routine = L::Routine;
     const ROWS: usize = ROWS;
     const COLS: usize = WIDTH * Self::LANES;
     const STEP: usize = 1;

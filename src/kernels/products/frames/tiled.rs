@@ -8,14 +8,21 @@ use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
     kernels::{
-        isa::simd::{Simd, Target},
+        isa::{
+            Routine, routine,
+            simd::{Simd, Target},
+        },
         view::{View, ViewMut, prefetch},
     },
 };
 
+routine!(PackLeft);
+routine!(PackRight);
+
 /// A microkernel with its packing. The methods should be `#[inline(always)]`.
-pub(super) trait Tile: Copy + Send + Sync + 'static {
+pub(crate) trait Tile: Copy + Send + Sync + 'static {
     type Target: Target;
+    type Routine: Routine;
     const ROWS: usize;
     /// A whole number of words of C.
     const COLS: usize;
@@ -45,7 +52,7 @@ pub(super) trait Tile: Copy + Send + Sync + 'static {
 }
 
 /// A [`Tile`] as a [`Kernel`].
-pub(super) struct Tiled<T> {
+pub(crate) struct Tiled<T> {
     pub tile: T,
     pub name: &'static str,
 }
@@ -95,7 +102,7 @@ impl<T: Tile> Kernel for Tiled<T> {
 
     fn pack_left<'a>(&self, modulus: &Modulus, a: View, depth: usize, packed: &'a mut [u64]) -> Packed<'a> {
         let (tile, steps) = (self.tile, depth.div_ceil(T::STEP));
-        tile.target().enter(
+        tile.target().enter::<PackLeft, _>(
             #[inline(always)]
             || {
                 for (i, panel) in packed.chunks_exact_mut(tile.left_words(steps)).enumerate() {
@@ -118,7 +125,7 @@ impl<T: Tile> Kernel for Tiled<T> {
         let (tile, steps) = (self.tile, b.rows().div_ceil(T::STEP));
         let (left_words, right_words) = (tile.left_words(steps), steps * T::RIGHT_WORDS);
         let (panels, tile_words) = (c.cols().div_ceil(T::COLS), T::COLS * b.bits() / 64);
-        tile.target().enter(
+        tile.target().enter::<PackRight, _>(
             #[inline(always)]
             || {
                 for step in 0..steps {
@@ -135,7 +142,7 @@ impl<T: Tile> Kernel for Tiled<T> {
         );
         // Each tile prefetches its share of the next panel of A.
         let share = (left_words / LINE_WORDS).div_ceil(panels).min(32);
-        tile.target().enter(
+        tile.target().enter::<T::Routine, _>(
             #[inline(always)]
             || {
                 for (i, left) in left.chunks_exact(left_words).enumerate() {
@@ -150,23 +157,5 @@ impl<T: Tile> Kernel for Tiled<T> {
                 }
             },
         );
-    }
-}
-
-/// Lets `update` work on exactly `len` words, of which `row` may hold only the first.
-#[inline(always)]
-pub(crate) fn update_padded<const ROOM: usize>(row: &mut [u64], len: usize, update: impl FnOnce(&mut [u64])) {
-    let mut spare = [0; ROOM];
-    let short = row.len() < len;
-    if short {
-        crate::kernels::view::padded(row, len, &mut spare);
-    }
-    update(if short { &mut spare[..len] } else { &mut row[..len] });
-    if short {
-        for (i, &word) in spare[..len].iter().enumerate() {
-            if let Some(slot) = row.get_mut(i) {
-                *slot = word;
-            }
-        }
     }
 }

@@ -3,30 +3,22 @@
 //! Each 32-bit lane sums one entry of C, taking four bytes or two 16-bit words a step. Entries
 //! of A are centred, so at most h = floor(m / 2) in size. See [`Encoding::terms`] for the bounds.
 
-use super::tiled::{Tile, update_padded};
+use super::tiled::Tile;
 use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
     kernels::{
-        isa::simd::{MAX_WORDS, Simd, Target, Vector},
-        view::{View, ViewMut, padded},
+        isa::{
+            Routine,
+            simd::{MAX_WORDS, Simd, Target, Vector},
+        },
+        view::{View, ViewMut, padded, update_padded},
     },
 };
 
-/// The fused dot products of VNNI.
-pub(crate) trait Vnni: Target {
-    fn add_dot8(self, sum: Vector<Self>, unsigned: Vector<Self>, signed: Vector<Self>) -> Vector<Self>;
-    fn add_dot16(self, sum: Vector<Self>, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
-}
-
-/// Byte products added in pairs to 16-bit lanes.
-pub(crate) trait ShortByteDot: Simd {
-    fn add_short_dot8(self, sum: Self::V, unsigned: Self::V, signed: Self::V) -> Self::V;
-}
-
 /// What a 32-bit lane of a packed operand holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Encoding {
+pub(crate) enum Encoding {
     /// Four entries as bytes; those of B are not centred.
     Bytes,
     /// The same, but summed in two 16-bit halves.
@@ -60,8 +52,9 @@ impl Encoding {
 }
 
 /// One step of a sum.
-pub(super) trait Dot: Copy + Send + Sync + 'static {
+pub(crate) trait Dot: Copy + Send + Sync + 'static {
     type Target: Target;
+    type Routine: Routine;
     const ENCODING: Encoding;
     const INSTRUCTIONS: usize;
     fn target(self) -> Self::Target;
@@ -73,82 +66,9 @@ pub(super) trait Dot: Copy + Send + Sync + 'static {
     ) -> Vector<Self::Target>;
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct VnniBytes<T>(pub T);
-#[derive(Clone, Copy)]
-pub(super) struct VnniWords<T, const SPLIT: bool>(pub T);
-#[derive(Clone, Copy)]
-pub(super) struct ShortBytes<S>(pub S);
-#[derive(Clone, Copy)]
-pub(super) struct Words<S, const SPLIT: bool>(pub S);
-
-impl<T: Vnni> Dot for VnniBytes<T> {
-    type Target = T;
-    const ENCODING: Encoding = Encoding::Bytes;
-    const INSTRUCTIONS: usize = 1;
-
-    #[inline(always)]
-    fn target(self) -> T {
-        self.0
-    }
-
-    #[inline(always)]
-    fn step(self, sum: Vector<T>, a: Vector<T>, b: Vector<T>) -> Vector<T> {
-        self.0.add_dot8(sum, b, a)
-    }
-}
-
-impl<T: Vnni, const SPLIT: bool> Dot for VnniWords<T, SPLIT> {
-    type Target = T;
-    const ENCODING: Encoding = if SPLIT { Encoding::Split } else { Encoding::Words };
-    const INSTRUCTIONS: usize = 1;
-
-    #[inline(always)]
-    fn target(self) -> T {
-        self.0
-    }
-
-    #[inline(always)]
-    fn step(self, sum: Vector<T>, a: Vector<T>, b: Vector<T>) -> Vector<T> {
-        self.0.add_dot16(sum, b, a)
-    }
-}
-
-impl<S: ShortByteDot> Dot for ShortBytes<S> {
-    type Target = S;
-    const ENCODING: Encoding = Encoding::ShortBytes;
-    const INSTRUCTIONS: usize = 2;
-
-    #[inline(always)]
-    fn target(self) -> S {
-        self.0
-    }
-
-    #[inline(always)]
-    fn step(self, sum: S::V, a: S::V, b: S::V) -> S::V {
-        self.0.add_short_dot8(sum, b, a)
-    }
-}
-
-impl<S: Simd, const SPLIT: bool> Dot for Words<S, SPLIT> {
-    type Target = S;
-    const ENCODING: Encoding = if SPLIT { Encoding::Split } else { Encoding::Words };
-    const INSTRUCTIONS: usize = 2;
-
-    #[inline(always)]
-    fn target(self) -> S {
-        self.0
-    }
-
-    #[inline(always)]
-    fn step(self, sum: S::V, a: S::V, b: S::V) -> S::V {
-        self.0.add32(sum, self.0.dot16(b, a))
-    }
-}
-
 /// A tile of `ROWS` rows and `WIDTH` vectors (an even number), on entries of `BITS` bits.
 #[derive(Clone, Copy)]
-pub(super) struct DotTile<D, const BITS: usize, const ROWS: usize, const WIDTH: usize>(pub D);
+pub(crate) struct DotTile<D, const BITS: usize, const ROWS: usize, const WIDTH: usize>(pub D);
 
 type SimdOf<D> = <<D as Dot>::Target as Target>::Simd;
 type V<D> = Vector<<D as Dot>::Target>;
@@ -276,6 +196,7 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     for DotTile<D, BITS, ROWS, WIDTH>
 {
     type Target = D::Target;
+    type Routine = D::Routine;
     const ROWS: usize = ROWS;
     const COLS: usize = WIDTH * Self::LANES;
     const STEP: usize = D::ENCODING.entries();

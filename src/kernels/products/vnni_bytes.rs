@@ -1,0 +1,26 @@
+//! `vnni-bytes`: moduli up to 256, four products to a lane in one instruction.
+
+use super::frames::dot::{Dot, Encoding};
+use crate::kernels::isa::{extensions::Vnni, routine, simd::Vector};
+
+routine!(pub(crate) Multiply);
+
+#[derive(Clone, Copy)]
+pub(super) struct VnniBytes<T>(pub T);
+
+impl<T: Vnni> Dot for VnniBytes<T> {
+    type Target = T;
+    type Routine = Multiply;
+    const ENCODING: Encoding = Encoding::Bytes;
+    const INSTRUCTIONS: usize = 1;
+
+    #[inline(always)]
+    fn target(self) -> T {
+        self.0
+    }
+
+    #[inline(always)]
+    fn step(self, sum: Vector<T>, a: Vector<T>, b: Vector<T>) -> Vector<T> {
+        self.0.add_dot8(sum, b, a)
+    }
+}
