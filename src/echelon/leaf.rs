@@ -5,7 +5,7 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::{Ech, Pivots, Trafo};
+use super::{Ech, Pivot, Pivots, Trafo};
 use crate::{
     Field, Layout, Matrix, Result,
     base::buffer::Buffer,
@@ -98,35 +98,38 @@ impl Arithmetic for Modulus {
 }
 
 /// Small extension fields: entries are spread, and factors are logarithms.
-struct Logarithmic<'a>(&'a Quotient, &'a Logs);
+struct Logarithmic<'a> {
+    ring: &'a Quotient,
+    logs: &'a Logs,
+}
 
 const LOG_OF_ZERO: u64 = u64::MAX;
 
 impl Arithmetic for Logarithmic<'_> {
     #[inline(always)]
     fn hold(&self, number: u64) -> u64 {
-        if number == 0 { 0 } else { self.1.power(self.1.log(number)) }
+        if number == 0 { 0 } else { self.logs.power(self.logs.log(number)) }
     }
 
     #[inline(always)]
     fn number(&self, held: u64) -> u64 {
-        Logs::gather(self.0, held)
+        Logs::gather(self.ring, held)
     }
 
     #[inline(always)]
     fn factor(&self, number: u64) -> u64 {
-        if number == 0 { LOG_OF_ZERO } else { self.1.log(number) as u64 }
+        if number == 0 { LOG_OF_ZERO } else { self.logs.log(number) as u64 }
     }
 
     #[inline(always)]
     fn mul_add(&self, held: u64, a: u64, b: u64) -> u64 {
         let present = u64::from(b == LOG_OF_ZERO).wrapping_sub(1);
-        let product = self.1.power((a + (b & present)) as usize) & present;
+        let product = self.logs.power((a + (b & present)) as usize) & present;
         held + product
     }
 
     fn minus_inverse(&self, ring: &Quotient, number: u64) -> u64 {
-        ring.neg(self.number(self.1.power(self.1.units() - self.1.log(number))))
+        ring.neg(self.number(self.logs.power(self.logs.units() - self.logs.log(number))))
     }
 }
 
@@ -148,21 +151,22 @@ pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
         (1, p @ ..LAZY_LIMIT, _) => eliminate(cpu, &Lazy(Reducer::new(p)), ring, rows, h.cols()),
         (1, p @ ..0x1_0000_0000, _) => eliminate(cpu, &Medium(Reducer::new(p)), ring, rows, h.cols()),
         (1, _, _) => eliminate(cpu, field.prime(), ring, rows, h.cols()),
-        (_, _, Some(logs)) => eliminate(cpu, &Logarithmic(ring, logs), ring, rows, h.cols()),
+        (_, _, Some(logs)) => eliminate(cpu, &Logarithmic { ring, logs }, ring, rows, h.cols()),
         _ => eliminate(cpu, ring, ring, rows, h.cols()),
     };
 
     let (selected_rows, selected_cols) = pivots.selections(h)?;
-    let (order, rank) = (pivots.row_order(&selected_rows, &selected_cols), pivots.0.len());
+    let (order, rank) = (pivots.row_order(&selected_rows, &selected_cols), pivots.found.len());
     // Each row becomes its part of the transformation, followed by its part of the remnant.
     let mut sources = [0; MAX_SIDE];
     let others = (0..h.cols()).filter(|&col| !selected_cols.contains(col));
-    sources
-        .iter_mut()
-        .zip(pivots.0.iter().map(|&(_, col)| col).chain(others))
-        .for_each(|(slot, col)| *slot = col);
+    for (slot, col) in sources.iter_mut().zip(pivots.found.iter().map(|pivot| pivot.col).chain(others)) {
+        *slot = col;
+    }
     if !sources[..h.cols()].is_sorted() {
-        rows.iter_mut().for_each(|row| *row = sources.map(|col| row[col]));
+        for row in rows.iter_mut() {
+            *row = sources.map(|col| row[col]);
+        }
     }
     let gather = |order: &[usize], cols: std::ops::Range<usize>| {
         let mut matrix = Matrix::dirty(field, order.len(), cols.len())?;
@@ -205,11 +209,13 @@ fn eliminate_within<const SIDE: usize>(
     ring: &Quotient,
     rows: &mut [Row],
 ) -> (Pivots, u64) {
-    let (mut pivots, mut taken, mut product) = (Pivots(Vec::with_capacity(rows.len())), 0u64, 1);
+    let (mut pivots, mut taken, mut product) = (Pivots { found: Vec::with_capacity(rows.len()) }, 0u64, 1);
     cpu.enter::<BaseCase, _>(
         #[inline(always)]
         || {
-            rows.iter_mut().for_each(|row| map(&mut row[..SIDE], |number| arithmetic.hold(number)));
+            for row in rows.iter_mut() {
+                map(&mut row[..SIDE], |number| arithmetic.hold(number));
+            }
             for i in 0..rows.len() {
                 let mut pivot_row: [u64; SIDE] = std::array::from_fn(|col| rows[i][col]);
                 map(&mut pivot_row, |held| arithmetic.number(held));
@@ -229,14 +235,18 @@ fn eliminate_within<const SIDE: usize>(
                 for (row, &number) in rows.iter_mut().zip(&factors) {
                     if ring.degree() == 1 || number != 0 {
                         let factor = arithmetic.factor(number);
-                        (0..SIDE).for_each(|k| row[k] = arithmetic.mul_add(row[k], factor, terms[k]));
+                        for k in 0..SIDE {
+                            row[k] = arithmetic.mul_add(row[k], factor, terms[k]);
+                        }
                     }
                 }
                 rows[i][..SIDE].copy_from_slice(&pivot_row);
-                pivots.0.push((i, col));
+                pivots.found.push(Pivot { row: i, col });
                 (taken, product) = (taken | 1 << col, ring.mul(product, pivot));
             }
-            rows.iter_mut().for_each(|row| map(&mut row[..SIDE], |held| arithmetic.number(held)));
+            for row in rows.iter_mut() {
+                map(&mut row[..SIDE], |held| arithmetic.number(held));
+            }
         },
     );
     (pivots, product)

@@ -3,7 +3,7 @@
 //! `kernels::sliced` gives the layout. Words of the pivot row that are zero are skipped, which
 //! saves half the work.
 
-use super::{Ech, Pivots, Trafo};
+use super::{Ech, Pivot, Pivots, Trafo};
 use crate::{
     Field, Matrix, Result,
     base::buffer::Buffer,
@@ -31,9 +31,11 @@ pub(super) fn ech<const P: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
     let (masks, rest) = rest.split_at_mut(slices * height);
     let (multiples, scaled) = rest.split_at_mut(groups * degree * slices);
     load::<P>(h, height, columns);
-    (0..h.rows()).for_each(|row| columns[(own + row / 64) * slices * height + row] = 1 << (row % 64));
+    for row in 0..h.rows() {
+        columns[(own + row / 64) * slices * height + row] = 1 << (row % 64);
+    }
 
-    let (mut pivots, mut product) = (Pivots(Vec::with_capacity(h.rows())), 1);
+    let (mut pivots, mut product) = (Pivots { found: Vec::with_capacity(h.rows()) }, 1);
     for row in 0..h.rows() {
         let word =
             |columns: &[u64], group: usize, slice: usize| columns[(group * slices + slice) * height + row];
@@ -41,7 +43,9 @@ pub(super) fn ech<const P: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
         let Some(first) = (0..own).find(|&group| support(group) != 0) else { continue };
         let bit = support(first).trailing_zeros();
         let (mut active, count) = ([0; MAX_GROUPS], own + row / 64 + 1 - first);
-        active.iter_mut().zip(first..).for_each(|(slot, group)| *slot = group);
+        for (slot, group) in active.iter_mut().zip(first..) {
+            *slot = group;
+        }
         let (active, multiples) = (&active[..count], &mut multiples[..count * degree * slices]);
 
         // Scaling makes the pivot -1. Adding that times the old pivot then clears the row itself.
@@ -53,15 +57,16 @@ pub(super) fn ech<const P: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
         let pivot = if slices == 1 { 1 } else { ring.number((0..degree).map(digit)) };
         let scale = if degree == 1 { P as u64 - pivot } else { ring.neg(ring.inv(pivot)) };
         for (&group, multiples) in active.iter().zip(multiples.chunks_exact_mut(degree * slices)) {
-            (0..slices).for_each(|slice| multiples[slice] = word(columns, group, slice));
+            for (slice, multiple) in multiples[..slices].iter_mut().enumerate() {
+                *multiple = word(columns, group, slice);
+            }
             if scale != 1 {
                 shift::<P>(ring.wrap(), multiples);
                 scaled.fill(0);
                 for (factor, multiple) in ring.digits(scale).zip(multiples.chunks_exact(slices)) {
-                    scaled
-                        .chunks_exact_mut(P - 1)
-                        .zip(multiple.chunks_exact(P - 1))
-                        .for_each(|(sum, term)| add::<P>(sum, factor, term));
+                    for (sum, term) in scaled.chunks_exact_mut(P - 1).zip(multiple.chunks_exact(P - 1)) {
+                        add::<P>(sum, factor, term);
+                    }
                 }
                 multiples[..slices].copy_from_slice(scaled);
             }
@@ -78,16 +83,18 @@ pub(super) fn ech<const P: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
             masks,
         });
         for (&group, multiples) in active.iter().zip(multiples.chunks_exact(degree * slices)) {
-            (0..slices).for_each(|slice| columns[(group * slices + slice) * height + row] = multiples[slice]);
+            for slice in 0..slices {
+                columns[(group * slices + slice) * height + row] = multiples[slice];
+            }
         }
-        pivots.0.push((row, pivot_col));
+        pivots.found.push(Pivot { row, col: pivot_col });
         if slices > 1 {
             product = ring.mul(product, pivot);
         }
     }
 
     let (rows, cols) = pivots.selections(h)?;
-    let (order, rank) = (pivots.row_order(&rows, &cols), pivots.0.len());
+    let (order, rank) = (pivots.row_order(&rows, &cols), pivots.found.len());
     let (reduced, trafo) = columns.split_at(own * slices * height);
     let gather =
         |columns: &[u64], order: &[usize], keep: &crate::Selection| match order.len().min(keep.count()) {
@@ -128,7 +135,9 @@ fn shift<const P: usize>(wrap: &[u64], multiples: &mut [u64]) {
         let (lower, top) = old.split_at(slices - (P - 1));
         new[..P - 1].fill(0);
         new[P - 1..].copy_from_slice(lower);
-        new.chunks_exact_mut(P - 1).zip(wrap).for_each(|(sum, &factor)| add::<P>(sum, factor, top));
+        for (sum, &factor) in new.chunks_exact_mut(P - 1).zip(wrap) {
+            add::<P>(sum, factor, top);
+        }
     }
 }
 

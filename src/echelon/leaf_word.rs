@@ -8,15 +8,16 @@ pub(super) const SIDE: usize = 32;
 pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
     let mut rows = [0; SIDE];
     let rows = &mut rows[..h.rows()];
-    rows.iter_mut()
-        .zip(h.lines().column(0))
-        .enumerate()
-        .for_each(|(i, (row, word))| *row = word | 1 << (SIDE + i));
+    for (i, (row, word)) in rows.iter_mut().zip(h.lines().column(0)).enumerate() {
+        *row = word | 1 << (SIDE + i);
+    }
     let (mut pivot_rows, mut pivot_cols, mut row_of) = (0u64, 0u64, [0; SIDE]);
     for i in 0..rows.len() {
         let (pivot_row, col) = (rows[i], rows[i].trailing_zeros() as usize);
         if col < SIDE {
-            rows.iter_mut().for_each(|row| *row ^= pivot_row & (*row >> col & 1).wrapping_neg());
+            for row in rows.iter_mut() {
+                *row ^= pivot_row & (*row >> col & 1).wrapping_neg();
+            }
             (rows[i], row_of[col]) = (pivot_row, i);
             (pivot_rows, pivot_cols) = (pivot_rows | 1 << i, pivot_cols | 1 << col);
         }
@@ -32,7 +33,9 @@ pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
             return Matrix::dirty(h.field(), from.count(), keep.count());
         }
         let mut matrix = Matrix::dirty(h.field(), from.count(), keep.total())?;
-        matrix.lines_mut()?.column(0).zip(from.iter()).for_each(|(word, at)| *word = row(at));
+        for (word, at) in matrix.lines_mut()?.column(0).zip(from.iter()) {
+            *word = row(at);
+        }
         if keep.rest() == 0 { Ok(matrix) } else { matrix.select_cols(cpu, keep) }
     };
     Ok(Ech {

@@ -84,22 +84,30 @@ fn of_zero(h: &Matrix) -> Result<Ech> {
     })
 }
 
-/// The pivots of a base case, as (row, column) with the rows rising.
-struct Pivots(Vec<(usize, usize)>);
+struct Pivot {
+    row: usize,
+    col: usize,
+}
+
+/// The pivots of a base case, with the rows rising.
+struct Pivots {
+    found: Vec<Pivot>,
+}
 
 impl Pivots {
     fn selections(&self, h: &Matrix) -> Result<(Selection, Selection)> {
-        let pivots = self.0.iter();
+        let pivots = self.found.iter();
         Ok((
-            Selection::new(h.rows(), pivots.clone().map(|pivot| pivot.0))?,
-            Selection::new(h.cols(), pivots.map(|pivot| pivot.1))?,
+            Selection::new(h.rows(), pivots.clone().map(|pivot| pivot.row))?,
+            Selection::new(h.cols(), pivots.map(|pivot| pivot.col))?,
         ))
     }
 
     /// The minor, given the product of the pivots: it has the sign of sorting them by column.
     fn signed(&self, field: &Field, product: u64) -> u64 {
-        let before = |i: usize| self.0[..i].iter().filter(|earlier| earlier.1 > self.0[i].1).count();
-        let odd = field.characteristic() != 2 && (0..self.0.len()).map(before).sum::<usize>() % 2 == 1;
+        let before =
+            |i: usize| self.found[..i].iter().filter(|earlier| earlier.col > self.found[i].col).count();
+        let odd = field.characteristic() != 2 && (0..self.found.len()).map(before).sum::<usize>() % 2 == 1;
         if odd { field.ring().neg(product) } else { product }
     }
 
@@ -107,7 +115,9 @@ impl Pivots {
     fn row_order(&self, rows: &Selection, cols: &Selection) -> Vec<usize> {
         let mut order = Vec::with_capacity(rows.total() + cols.total());
         order.resize(cols.total(), usize::MAX);
-        self.0.iter().for_each(|&(row, col)| order[col] = row);
+        for &Pivot { row, col } in &self.found {
+            order[col] = row;
+        }
         order.retain(|&row| row != usize::MAX);
         order.extend((0..rows.total()).filter(|&row| !rows.contains(row)));
         order

@@ -219,7 +219,9 @@ fn solve(prime: &Modulus, left: Vec<Vec<u64>>, right: Vec<Vec<u64>>) -> Vec<Vec<
         let unit: Vec<_> = rows[i].iter().map(|&x| prime.mul(x, scale)).collect();
         for row in rows.iter_mut().filter(|row| row[pivot] != 0) {
             let factor = row[pivot];
-            row.iter_mut().zip(&unit).for_each(|(x, &u)| *x = prime.sub(*x, prime.mul(factor, u)));
+            for (x, &u) in row.iter_mut().zip(&unit) {
+                *x = prime.sub(*x, prime.mul(factor, u));
+            }
         }
         rows[i] = unit;
         pivots.push(pivot);

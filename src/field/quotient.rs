@@ -110,7 +110,9 @@ impl Quotient {
     fn mul_digits<const ROOM: usize>(&self, a: u64, b: u64) -> u64 {
         let degree = self.degree();
         let (mut right, mut sums) = ([0; ROOM], [0; ROOM]);
-        right.iter_mut().zip(self.digits(b)).for_each(|(slot, digit)| *slot = digit);
+        for (slot, digit) in right.iter_mut().zip(self.digits(b)) {
+            *slot = digit;
+        }
         let add_multiple = |sums: &mut [u64], factor: u64, terms: &[u64]| {
             for (sum, &term) in sums.iter_mut().zip(terms) {
                 *sum += factor as u32 as u64 * term as u32 as u64;

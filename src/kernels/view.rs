@@ -285,7 +285,9 @@ impl<'a> ViewMut<'a> {
         if self.0.stride == self.0.words() {
             self.joined_rows(0..self.rows()).fill(0);
         } else {
-            (0..self.rows()).for_each(|row| self.row(row).fill(0));
+            for row in 0..self.rows() {
+                self.row(row).fill(0);
+            }
         }
     }
 
@@ -297,11 +299,15 @@ impl<'a> ViewMut<'a> {
         if self.0.stride == words && source.stride == words {
             self.joined_rows(0..rows).copy_from_slice(source.joined_rows(0..rows));
         } else if words <= 4 {
-            (0..words).for_each(|word| {
-                self.column(word).zip(source.column(word)).for_each(|(to, &from)| *to = from)
-            });
+            for word in 0..words {
+                for (to, &from) in self.column(word).zip(source.column(word)) {
+                    *to = from;
+                }
+            }
         } else {
-            (0..rows).for_each(|row| self.row(row).copy_from_slice(source.row(row)));
+            for row in 0..rows {
+                self.row(row).copy_from_slice(source.row(row));
+            }
         }
     }
 }

@@ -171,11 +171,9 @@ impl Expansion for Planes<'_> {
                     terms.clear();
                     terms.extend(output.iter().map(|term| (term.factor, inputs[term.index])));
                     let next = chunk.end..chunk.end + height;
-                    channels
-                        .iter()
-                        .skip(plane)
-                        .step_by(degree)
-                        .for_each(|channel| channel.row_range(next.clone()).prefetch_all());
+                    for channel in channels.iter().skip(plane).step_by(degree) {
+                        channel.row_range(next.clone()).prefetch_all();
+                    }
                     let mut lines = original.reborrow().every(plane, degree);
                     lines.view().row_range(next).prefetch_all();
                     let (mut lines, bits) =

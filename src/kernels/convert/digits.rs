@@ -117,14 +117,14 @@ impl<T: Number> WithSimd for Split<'_, T> {
             numbers: &mut [T],
             digits: &mut [D],
             last: bool,
-            divisor: (Modulus, u16),
+            (divisor, reciprocal): (Modulus, u16),
             narrow: impl Fn(u64) -> D,
         ) {
             if last {
                 return convert(digits, numbers, |number| narrow(number.into()));
             }
             for (digit, number) in digits.iter_mut().zip(numbers) {
-                let (quotient, rest) = number.div_rem(&divisor.0, divisor.1);
+                let (quotient, rest) = number.div_rem(&divisor, reciprocal);
                 (*number, *digit) = (quotient, narrow(rest.into()));
             }
         }

@@ -18,7 +18,9 @@ use crate::{
 routine!(MoveColumns);
 
 /// Some of the columns of a *wide* row, which lie side by side in a *narrow* one.
-pub(crate) struct Columns(Vec<Piece>);
+pub(crate) struct Columns {
+    pieces: Vec<Piece>,
+}
 
 #[derive(Clone, Copy)]
 struct Piece {
@@ -58,7 +60,7 @@ impl Columns {
             }
             bit += mask.count_ones() as usize;
         }
-        Ok(Self(pieces))
+        Ok(Self { pieces })
     }
 }
 
@@ -175,13 +177,23 @@ impl Cpu {
 
     /// Sets `narrow` to some columns of `wide`.
     pub fn extract_cols(self, narrow: ViewMut, columns: &Columns, wide: View) {
-        self.move_pieces::<true>(narrow, &[(&columns.0, wide)], true);
+        self.move_pieces::<true>(narrow, &[(&columns.pieces, wide)], true);
     }
 
     /// Sets `wide` from one or two narrow views for disjoint columns. The other columns become zero.
-    pub fn riffle_cols(self, wide: ViewMut, first: (&Columns, View), second: Option<(&Columns, View)>) {
-        let second = second.map_or((&[][..], first.1), |(columns, view)| (&columns.0, view));
-        self.move_pieces::<false>(wide, &[(&first.0.0, first.1), second], true);
+    pub fn riffle_cols(
+        self,
+        wide: ViewMut,
+        (columns, narrow): (&Columns, View),
+        second: Option<(&Columns, View)>,
+    ) {
+        let first = (&columns.pieces[..], narrow);
+        match second {
+            Some((columns, narrow)) => {
+                self.move_pieces::<false>(wide, &[first, (&columns.pieces, narrow)], true)
+            }
+            None => self.move_pieces::<false>(wide, &[first], true),
+        }
     }
 
     /// Sets `to` to the columns of `from` that start at `col`.

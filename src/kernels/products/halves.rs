@@ -1,6 +1,6 @@
 //! `halves-1`, `halves-2` and `halves-6`: primes above 2^16, by that many products of 32-bit halves.
 
-use super::frames::limbs::{Limbs, Sums};
+use super::frames::limbs::{Cut, Limbs, Sums};
 use crate::{
     field::Modulus,
     kernels::{
@@ -18,8 +18,8 @@ pub(super) struct Halves<S, const LEFT: usize, const RIGHT: usize>(pub S);
 impl<S: Simd, const LEFT: usize, const RIGHT: usize> Limbs for Halves<S, LEFT, RIGHT> {
     type Target = S;
     type Routine = Multiply;
-    const LEFT: (usize, usize) = (LEFT, (32 * RIGHT).div_ceil(LEFT));
-    const RIGHT: (usize, usize) = (RIGHT, 32);
+    const LEFT: Cut = Cut { limbs: LEFT, bits: (32 * RIGHT).div_ceil(LEFT) };
+    const RIGHT: Cut = Cut { limbs: RIGHT, bits: 32 };
     const SUMS: usize = LEFT * RIGHT;
     const INSTRUCTIONS: usize = 2 * LEFT * RIGHT;
 
@@ -30,12 +30,12 @@ impl<S: Simd, const LEFT: usize, const RIGHT: usize> Limbs for Halves<S, LEFT, R
 
     #[inline(always)]
     fn shift(sum: usize) -> usize {
-        sum / RIGHT * Self::LEFT.1 + sum % RIGHT * 32
+        sum / RIGHT * Self::LEFT.bits + sum % RIGHT * 32
     }
 
     fn terms(modulus: &Modulus) -> usize {
         let largest = |bits| low_bits(bits).min(modulus.get() - 1);
-        (u64::MAX / (largest(Self::LEFT.1) * largest(32))) as usize
+        (u64::MAX / (largest(Self::LEFT.bits) * largest(32))) as usize
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! `ifma-1`, `ifma-2` and `ifma-7`: primes above 2^16, by that many 52-bit multiply-adds.
 
-use super::frames::limbs::{Limbs, Sums};
+use super::frames::limbs::{Cut, Limbs, Sums};
 use crate::{
     field::Modulus,
     kernels::isa::{extensions::Fused52, routine, simd::Vector},
@@ -15,8 +15,8 @@ pub(super) struct Fused<T, const COUNT: usize, const SUMS: usize>(pub T);
 impl<T: Fused52, const COUNT: usize, const SUMS: usize> Limbs for Fused<T, COUNT, SUMS> {
     type Target = T;
     type Routine = Multiply;
-    const LEFT: (usize, usize) = (COUNT, 52);
-    const RIGHT: (usize, usize) = (COUNT, 52);
+    const LEFT: Cut = Cut { limbs: COUNT, bits: 52 };
+    const RIGHT: Cut = Cut { limbs: COUNT, bits: 52 };
     const SUMS: usize = SUMS;
     const INSTRUCTIONS: usize = 2 * COUNT * COUNT - (2 * COUNT - SUMS);
 

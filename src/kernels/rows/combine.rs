@@ -37,7 +37,7 @@ impl Cpu {
                 }
                 8 => self.combine_as(Fractions::<8, true>(modulus), out, own, now),
                 16 => self.combine_as(Shorts(modulus), out, own, now),
-                32 => self.combine_as(Halves(modulus, Reducer::new(m)), out, own, now),
+                32 => self.combine_as(Halves { modulus, reducer: Reducer::new(m) }, out, own, now),
                 _ => self.combine_as(Words(modulus), out, own, now),
             }
             if terms.is_empty() {
@@ -262,12 +262,15 @@ impl Lanes for Shorts<'_> {
 }
 
 /// Entries of 32 bits, in the same way.
-struct Halves<'a>(&'a Modulus, Reducer);
+struct Halves<'a> {
+    modulus: &'a Modulus,
+    reducer: Reducer,
+}
 
 impl Lanes for Halves<'_> {
     #[inline(always)]
     fn prepare(&self, factor: u64) -> u32 {
-        self.0.div_rem(factor << 32).0 as u32
+        self.modulus.div_rem(factor << 32).0 as u32
     }
 
     #[inline(always)]
@@ -275,7 +278,8 @@ impl Lanes for Halves<'_> {
         for (i, entry) in [entries, simd.shr64(entries, 32)].into_iter().enumerate() {
             let quotient = simd.shr64(simd.mul_halves64(entry, simd.splat32(fraction)), 32);
             sums[i] = simd.add64(sums[i], simd.mul_halves64(entry, simd.splat64(factor)));
-            sums[2 + i] = simd.add64(sums[2 + i], simd.mul_halves64(quotient, simd.splat64(self.0.get())));
+            sums[2 + i] =
+                simd.add64(sums[2 + i], simd.mul_halves64(quotient, simd.splat64(self.modulus.get())));
         }
     }
 
@@ -285,7 +289,7 @@ impl Lanes for Halves<'_> {
         for (i, entry) in cast_slice_mut::<u8, u64>(bytes_of_mut(&mut entries)).iter_mut().enumerate() {
             let rest =
                 |half: usize| words[half * S::WORDS + i].wrapping_sub(words[(2 + half) * S::WORDS + i]);
-            *entry = self.1.reduce51(rest(0)) | self.1.reduce51(rest(1)) << 32;
+            *entry = self.reducer.reduce51(rest(0)) | self.reducer.reduce51(rest(1)) << 32;
         }
         entries
     }

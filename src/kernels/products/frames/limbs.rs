@@ -21,14 +21,19 @@ use crate::{
 const MAX_SUMS: usize = 6;
 pub(crate) type Sums<L> = [Vector<<L as Limbs>::Target>; MAX_SUMS];
 
+/// A number of limbs, and the bits in each.
+pub(crate) struct Cut {
+    pub limbs: usize,
+    pub bits: usize,
+}
+
 /// A way to cut entries into limbs and multiply them.
 pub(crate) trait Limbs: Copy + Send + Sync + 'static {
     type Target: Target;
     type Routine: Routine;
-    /// The number of limbs of an entry of A, and the bits in each.
-    const LEFT: (usize, usize);
-    /// The same for B.
-    const RIGHT: (usize, usize);
+    /// How the entries of A and of B are cut.
+    const LEFT: Cut;
+    const RIGHT: Cut;
     const SUMS: usize;
     /// The instructions for a product of two entries.
     const INSTRUCTIONS: usize;
@@ -98,7 +103,7 @@ impl<L: Limbs, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     const ROWS: usize = ROWS;
     const COLS: usize = WIDTH * Self::LANES;
     const STEP: usize = 1;
-    const RIGHT_WORDS: usize = L::RIGHT.0 * Self::COLS;
+    const RIGHT_WORDS: usize = L::RIGHT.limbs * Self::COLS;
     const RATE: f64 = Self::LANES as f64 / L::INSTRUCTIONS as f64;
 
     #[inline(always)]
@@ -112,12 +117,12 @@ impl<L: Limbs, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
 
     #[inline(always)]
     fn left_words(self, steps: usize) -> usize {
-        (steps * ROWS * L::LEFT.0).next_multiple_of(LINE_WORDS)
+        (steps * ROWS * L::LEFT.limbs).next_multiple_of(LINE_WORDS)
     }
 
     #[inline(always)]
     fn pack_left(self, _: &Modulus, a: View, steps: usize, packed: &mut [u64]) {
-        let (count, bits) = L::LEFT;
+        let Cut { limbs: count, bits } = L::LEFT;
         for row in 0..a.rows().min(ROWS) {
             let words = a.row(row);
             for (col, step) in packed.chunks_exact_mut(ROWS * count).enumerate().take(steps) {
@@ -134,7 +139,7 @@ impl<L: Limbs, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
         let words = padded(b.row_from(row, word), Self::ROW_WORDS, spare);
         for (j, limbs) in packed.chunks_exact_mut(Self::COLS).enumerate() {
             for (col, limb) in limbs.iter_mut().enumerate() {
-                *limb = Self::entry(words, col) >> (j * L::RIGHT.1) & low_bits(L::RIGHT.1);
+                *limb = Self::entry(words, col) >> (j * L::RIGHT.bits) & low_bits(L::RIGHT.bits);
             }
         }
     }
@@ -143,12 +148,12 @@ impl<L: Limbs, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     fn multiply(self, modulus: &Modulus, mut c: ViewMut, left: &[u64], right: &[u64], add: bool) {
         let simd = self.0.target().simd();
         let mut sums = [[[simd.zero(); MAX_SUMS]; WIDTH]; ROWS];
-        for (a, b) in left.chunks_exact(ROWS * L::LEFT.0).zip(right.chunks_exact(Self::RIGHT_WORDS)) {
+        for (a, b) in left.chunks_exact(ROWS * L::LEFT.limbs).zip(right.chunks_exact(Self::RIGHT_WORDS)) {
             for (row, sums) in sums.iter_mut().enumerate() {
-                for i in 0..L::LEFT.0 {
-                    let a = simd.splat64(a[row * L::LEFT.0 + i]);
+                for i in 0..L::LEFT.limbs {
+                    let a = simd.splat64(a[row * L::LEFT.limbs + i]);
                     for (v, sums) in sums.iter_mut().enumerate() {
-                        for j in 0..L::RIGHT.0 {
+                        for j in 0..L::RIGHT.limbs {
                             self.0.step(sums, i, a, j, simd.load(&b[j * Self::COLS + v * Self::LANES..]));
                         }
                     }
