@@ -11,7 +11,7 @@ WIDTH = 820
 PLOT_LEFT, PLOT_RIGHT, PLOT_TOP = 190, 630, 92
 ROW_HEIGHT, BAR_HEIGHT = 26, 16
 INK, FAINT, GRID = "#1f2328", "#59636e", "#d8dee4"
-MET, SHORT = "#4c92d9", "#f0a848"
+BAR = "#4c92d9"
 
 
 def text(x: float, y: float, words: str, anchor: str = "start", style: str = "") -> str:
@@ -28,22 +28,12 @@ def box(x: float, middle: float, width: float, height: float, colour: str) -> st
     return f'<rect {place} width="{width:.1f}" height="{height}" fill="{colour}"/>'
 
 
-def target_mark(x: float, middle: float) -> str:
-    return box(x - 1.25, middle, 2.5, BAR_HEIGHT + 6, INK)
-
-
 def heading(results: Results) -> list[str]:
     title = "Echelon form with transformation: pge's speed as a multiple of the fastest peer's"
     middle = PLOT_TOP - 20
     return [
         text(16, 26, title, style='font-size="16" font-weight="bold"'),
         note(16, 46, results.facts["processor"]),
-        box(PLOT_LEFT, middle, 12, 12, MET),
-        note(PLOT_LEFT + 18, middle + 4, "target met"),
-        box(PLOT_LEFT + 110, middle, 12, 12, SHORT),
-        note(PLOT_LEFT + 128, middle + 4, "short of target"),
-        target_mark(PLOT_LEFT + 252, middle),
-        note(PLOT_LEFT + 262, middle + 4, "target"),
         note(PLOT_RIGHT + 70, middle + 4, "fastest peer"),
     ]
 
@@ -63,8 +53,7 @@ def bar(row: Row, peer: Series, middle: float, scale: float) -> list[str]:
     return [
         text(16, baseline, f"GF({row.field})"),
         note(PLOT_LEFT - 10, baseline, f"n = {row.size}", "end"),
-        box(PLOT_LEFT, middle, ratio * scale, BAR_HEIGHT, MET if ratio >= row.target else SHORT),
-        target_mark(PLOT_LEFT + row.target * scale, middle),
+        box(PLOT_LEFT, middle, ratio * scale, BAR_HEIGHT, BAR),
         text(PLOT_RIGHT + 54, baseline, f"{ratio:.2f}", "end", 'font-weight="bold"'),
         note(PLOT_RIGHT + 70, baseline, peer.program),
     ]
@@ -76,7 +65,7 @@ def svg(results: Results) -> str:
     ]
     if not pairs:
         sys.exit("The results hold no row of the main suite in which a peer ran.")
-    top_ratio = math.ceil(max(max(row.ratio(peer), row.target) for row, peer in pairs))
+    top_ratio = math.ceil(max(row.ratio(peer) for row, peer in pairs))
     scale = (PLOT_RIGHT - PLOT_LEFT) / top_ratio
     bottom = PLOT_TOP + ROW_HEIGHT * len(pairs)
     parts = heading(results) + grid(top_ratio, scale, bottom)

@@ -93,7 +93,6 @@ def measure(
         size=case.size,
         seed=matrix.seed,
         digest=referee.first["inverse"][1],
-        target=case.target,
         absent_peers=[peer for peer in case.peers if peer not in present],
         series=[series for _, series in chosen],
     )

@@ -10,7 +10,7 @@ from pathlib import Path
 from inputs import random_matrix
 from programs import BenchError, Places, pge_echelonize
 from results import MemoryRow
-from suites import GF2, MEMORY_TARGET
+from suites import GF2
 
 MOST_NULLITY = 10
 """A random square matrix over GF(2) has a larger nullity with a chance below 2^-100."""
@@ -44,4 +44,4 @@ def measure(places: Places, size: int) -> MemoryRow:
             raise BenchError(f"pge echelonize ended with {process.returncode}")
         check_shapes(Path(folder), size)
     matrix.path.unlink()
-    return MemoryRow(size, size * ((size + 7) // 8), usage.ru_maxrss * 1024, seconds, MEMORY_TARGET)
+    return MemoryRow(size, size * ((size + 7) // 8), usage.ru_maxrss * 1024, seconds)

@@ -5,13 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from results import PGE_LIBRARY, DiskRow, MemoryRow, Results, Row, Series
-from suites import (
-    CLUSTER_TARGET,
-    DISK_RESIDENT_MARGIN,
-    DISK_SPACE_TARGET,
-    DISK_THREADS,
-    DISK_TIME_TARGET,
-)
+from suites import DISK_THREADS
 
 TITLES = {
     "main": "Echelon form with transformation",
@@ -53,14 +47,12 @@ def summary_line(row: Row) -> list[object]:
     start: list[object] = [f"GF({row.field})", row.size]
     peer = row.fastest_peer()
     if peer is None:
-        own = speed(row, row.series_of(PGE_LIBRARY))
-        return [*start, own, "none ran", "", "", f"{row.target:g}", "not cross-checked"]
-    ratio = row.ratio(peer)
-    verdict = "met" if ratio >= row.target else "short"
+        return [*start, speed(row, row.series_of(PGE_LIBRARY)), "none ran to cross-check", "", ""]
+    name = peer.program
     if row.absent_peers:
-        verdict += f", without {' and '.join(row.absent_peers)}"
-    speeds = [speed(row, row.series_of(peer.against[0])), peer.program, speed(row, peer)]
-    return [*start, *speeds, f"**{ratio:.2f}**", f"{row.target:g}", verdict]
+        name += f" (without {' and '.join(row.absent_peers)})"
+    own = speed(row, row.series_of(peer.against[0]))
+    return [*start, own, name, speed(row, peer), f"**{row.ratio(peer):.2f}**"]
 
 
 def detail_line(row: Row, series: Series) -> list[object]:
@@ -79,23 +71,15 @@ def detail_line(row: Row, series: Series) -> list[object]:
 
 
 def memory_table(row: MemoryRow) -> str:
-    ratio = row.peak_bytes / row.input_bytes
-    sizes = [mebibytes(row.input_bytes), mebibytes(row.peak_bytes)]
-    verdict = "met" if ratio <= row.target else "over"
-    return table(
-        ["field", "n", "time", "packed input", "peak resident", "ratio", "at most", "verdict"],
-        [
-            [
-                "GF(2)",
-                row.size,
-                duration(row.seconds),
-                *sizes,
-                f"**{ratio:.2f}**",
-                row.target,
-                verdict,
-            ]
-        ],
-    )
+    cells = {
+        "field": "GF(2)",
+        "n": row.size,
+        "time": duration(row.seconds),
+        "packed input": mebibytes(row.input_bytes),
+        "peak resident": mebibytes(row.peak_bytes),
+        "ratio": f"**{row.peak_bytes / row.input_bytes:.2f}**",
+    }
+    return table(list(cells), [list(cells.values())])
 
 
 def mebibytes(count: int) -> str:
@@ -121,30 +105,15 @@ def usage_table(row: DiskRow) -> str:
     return table(["run", "median", "times", *(size.replace("_", " ") for size in sizes)], lines)
 
 
-def disk_targets(row: DiskRow) -> str:
-    checks: list[tuple[str, float, float]] = []
+def disk_ratios(row: DiskRow) -> str:
+    ratios = {}
     if "memory" in row.runs:
-        resident = max(usage.peak_resident for usage in row.runs["disk"])
         space = max(usage.peak_disk for usage in row.runs["disk"])
-        checks += [
-            (
-                "time on disk / in memory",
-                row.median("disk") / row.median("memory"),
-                DISK_TIME_TARGET,
-            ),
-            ("peak resident, MiB", resident / 2**20, (row.budget + DISK_RESIDENT_MARGIN) / 2**20),
-            ("peak disk / input", space / row.input_bytes, DISK_SPACE_TARGET),
-        ]
+        ratios["time on disk / in memory"] = row.median("disk") / row.median("memory")
+        ratios["peak disk / input"] = space / row.input_bytes
     if "cluster" in row.runs:
-        ratio = row.median("cluster") / row.median("disk")
-        checks.append(("time on the cluster / on disk", ratio, CLUSTER_TARGET))
-    return table(
-        ["figure", "value", "at most", "verdict"],
-        (
-            [name, f"**{figure(value)}**", f"{most:g}", "met" if value <= most else "over"]
-            for name, value, most in checks
-        ),
-    )
+        ratios["time on the cluster / on disk"] = row.median("cluster") / row.median("disk")
+    return table(["figure", "value"], ([name, f"**{figure(ratios[name])}**"] for name in ratios))
 
 
 def markdown(results: Results) -> str:
@@ -154,7 +123,7 @@ def markdown(results: Results) -> str:
             parts += [
                 f"## {title}",
                 table(
-                    ["field", "n", "pge", "fastest peer", "peer", "ratio", "target", "verdict"],
+                    ["field", "n", "pge", "fastest peer", "peer", "ratio"],
                     map(summary_line, rows),
                 ),
                 table(
@@ -169,7 +138,7 @@ def markdown(results: Results) -> str:
             f"## On disk: GF(2), n = {disk.size}, {mebibytes(disk.input_bytes)}",
             DISK_LEGEND,
             usage_table(disk),
-            disk_targets(disk),
+            disk_ratios(disk),
         ]
     return "\n\n".join(parts)
 

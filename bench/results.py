@@ -35,7 +35,6 @@ class Row:
     size: int
     seed: int
     digest: str
-    target: float
     absent_peers: list[str]
     series: list[Series]
 
@@ -61,7 +60,6 @@ class MemoryRow:
     input_bytes: int
     peak_bytes: int
     seconds: float
-    target: float
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """Times pge beside its peers and prints the comparison as Markdown.
 
 Meataxe64 takes part when MEATAXE64_BIN names a folder of its programs. The exit status is 1 if a
-program fails or two results differ; a missed target is only reported.
+program fails or two results differ.
 """
 
 import argparse
@@ -45,7 +45,7 @@ def argument_parser() -> argparse.ArgumentParser:
         "--peers",
         choices=REACHES,
         default="near",
-        help="the peer that a row's target was set against; also those within a factor of ten of"
+        help="the peer that is usually the fastest; also those within a factor of ten of"
         " it (the default); or all that finish within about a minute",
     )
     add("--without", type=commas, default=[], help="leave these peers out, such as flint,m4rie")

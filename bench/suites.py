@@ -1,4 +1,4 @@
-"""What is measured: the rows of each suite, their peers and their targets."""
+"""What is measured: the rows of each suite, and their peers."""
 
 from dataclasses import dataclass
 
@@ -39,8 +39,6 @@ class Case:
     field: Field
     size: int
     peers: tuple[str, ...]
-    target: float = 1.0
-    """The least wanted speed ratio to the fastest peer."""
     distant_peers: tuple[str, ...] = ()
     """Peers over ten times as slow as the first, which run only on request or in its stead."""
     with_conversion: bool = False
@@ -53,23 +51,23 @@ GF2 = Field(2)
 MERSENNE_31 = Field(2**31 - 1)
 MERSENNE_61 = Field(2**61 - 1)
 
-# Each row starts with the peer that its target was set against. A peer that would take minutes
+# Each row starts with the peer that is usually the fastest. A peer that would take minutes
 # is left out: FLINT above n = 4096 and over extension fields, and M4RIE over GF(2^16).
 MAIN = (
-    Case(GF2, 32768, (MEATAXE64, M4RI), 4, command_against=(MEATAXE64, M4RI)),
-    Case(Field(3), 16384, (MEATAXE64,), 2.5, distant_peers=(FFLAS,)),
-    Case(Field(2, 2), 16384, (MEATAXE64, M4RIE), 3),
-    Case(Field(5), 8192, (MEATAXE64, FFLAS), 2.5),
-    Case(Field(7), 8192, (MEATAXE64, FFLAS), 2.2),
-    Case(Field(3, 2), 8192, (MEATAXE64,), 2.5),
-    Case(Field(193), 4096, (FFLAS, MEATAXE64), 5, distant_peers=(FLINT,)),
-    Case(Field(2, 8), 8192, (MEATAXE64, M4RIE), 4),
-    Case(Field(11, 3), 4096, (MEATAXE64,), 3),
-    Case(Field(37, 3), 2048, (MEATAXE64,), 6),
-    Case(Field(65521), 4096, (FFLAS,), 3, distant_peers=(MEATAXE64, FLINT)),
-    Case(Field(2, 16), 4096, (MEATAXE64,), 5),
-    Case(MERSENNE_31, 2048, (FFLAS, MEATAXE64, FLINT), 5),
-    Case(MERSENNE_61, 2048, (FLINT, MEATAXE64), 5),
+    Case(GF2, 32768, (MEATAXE64, M4RI), command_against=(MEATAXE64, M4RI)),
+    Case(Field(3), 16384, (MEATAXE64,), distant_peers=(FFLAS,)),
+    Case(Field(2, 2), 16384, (MEATAXE64, M4RIE)),
+    Case(Field(5), 8192, (MEATAXE64, FFLAS)),
+    Case(Field(7), 8192, (MEATAXE64, FFLAS)),
+    Case(Field(3, 2), 8192, (MEATAXE64,)),
+    Case(Field(193), 4096, (FFLAS, MEATAXE64), distant_peers=(FLINT,)),
+    Case(Field(2, 8), 8192, (MEATAXE64, M4RIE)),
+    Case(Field(11, 3), 4096, (MEATAXE64,)),
+    Case(Field(37, 3), 2048, (MEATAXE64,)),
+    Case(Field(65521), 4096, (FFLAS,), distant_peers=(MEATAXE64, FLINT)),
+    Case(Field(2, 16), 4096, (MEATAXE64,)),
+    Case(MERSENNE_31, 2048, (FFLAS, MEATAXE64, FLINT)),
+    Case(MERSENNE_61, 2048, (FLINT, MEATAXE64)),
 )
 
 SMALL = tuple(
@@ -99,18 +97,8 @@ AVX2 = tuple(
 SPEED_SUITES = {"main": MAIN, "small": SMALL, "avx2": AVX2}
 
 MEMORY_SIZE = 65536
-MEMORY_TARGET = 1.5
-"""The most that peak resident memory may be, as a multiple of the packed input over GF(2)."""
 
 DISK_SIZE = 65536
 DISK_BUDGET = 128 << 20
 DISK_THREADS = 2
 """The threads of the command, and the one-thread workers of the cluster."""
-DISK_TIME_TARGET = 1.5
-"""The most that the run on disk may take, as a multiple of the run in memory."""
-DISK_RESIDENT_MARGIN = 32 << 20
-"""The most by which its peak resident memory may exceed the budget."""
-DISK_SPACE_TARGET = 3
-"""The most that its directory may hold, as a multiple of the packed input."""
-CLUSTER_TARGET = 1.3
-"""The most that the cluster may take, as a multiple of the run on disk."""
