@@ -8,10 +8,16 @@ from pathlib import Path
 from results import Results, Row, Series
 
 WIDTH = 820
-PLOT_LEFT, PLOT_RIGHT, PLOT_TOP = 190, 630, 92
+PLOT_LEFT, PLOT_RIGHT = 190, 630
+HEADING_HEIGHT, PANEL_TITLE_HEIGHT = 56, 36
 ROW_HEIGHT, BAR_HEIGHT = 26, 16
 INK, FAINT, GRID = "#1f2328", "#59636e", "#d8dee4"
 BAR = "#4c92d9"
+PANELS = {"main": "All of the processor's instructions", "avx2": "pge with AVX2 only"}
+"""The suites that are drawn, with their titles."""
+
+Comparison = tuple[Row, Series]
+"""A row and its fastest peer."""
 
 
 def text(x: float, y: float, words: str, anchor: str = "start", style: str = "") -> str:
@@ -30,18 +36,16 @@ def box(x: float, middle: float, width: float, height: float, colour: str) -> st
 
 def heading(results: Results) -> list[str]:
     title = "Echelon form with transformation: pge's speed as a multiple of the fastest peer's"
-    middle = PLOT_TOP - 20
     return [
         text(16, 26, title, style='font-size="16" font-weight="bold"'),
         note(16, 46, results.facts["processor"]),
-        note(PLOT_RIGHT + 70, middle + 4, "fastest peer"),
     ]
 
 
-def grid(top_ratio: int, scale: float, bottom: float) -> list[str]:
+def grid(top_ratio: int, scale: float, top: float, bottom: float) -> list[str]:
     """Upright lines at whole ratios; the darker one, at 1, is the peer's own speed."""
     parts = []
-    middle, height = (PLOT_TOP + bottom) / 2, bottom - PLOT_TOP
+    middle, height = (top + bottom) / 2, bottom - top
     for ratio in range(0, top_ratio + 1, math.ceil(top_ratio / 12)):
         x = PLOT_LEFT + ratio * scale
         parts += [box(x - 0.5, middle, 1, height, GRID), note(x, bottom + 16, f"{ratio}", "middle")]
@@ -59,22 +63,40 @@ def bar(row: Row, peer: Series, middle: float, scale: float) -> list[str]:
     ]
 
 
-def svg(results: Results) -> str:
-    pairs = [
-        (row, peer) for row in results.rows if row.suite == "main" and (peer := row.fastest_peer())
-    ]
-    if not pairs:
-        sys.exit("The results hold no row of the main suite in which a peer ran.")
-    top_ratio = math.ceil(max(row.ratio(peer) for row, peer in pairs))
+def comparisons(results: Results, suite: str) -> list[Comparison]:
+    rows = (row for row in results.rows if row.suite == suite)
+    return [(row, peer) for row in rows if (peer := row.fastest_peer())]
+
+
+def panel(title: str, bars: list[Comparison], top_ratio: int, y: float) -> tuple[list[str], float]:
+    """Draws one suite from `y` down. Returns its parts, and where it ends."""
     scale = (PLOT_RIGHT - PLOT_LEFT) / top_ratio
-    bottom = PLOT_TOP + ROW_HEIGHT * len(pairs)
-    parts = heading(results) + grid(top_ratio, scale, bottom)
-    for index, (row, peer) in enumerate(pairs):
-        parts += bar(row, peer, PLOT_TOP + ROW_HEIGHT * (index + 0.5), scale)
-    height = bottom + 32
-    if absent := sorted({name for row, _ in pairs for name in row.absent_peers}):
-        parts.append(note(16, height + 6, f"Measured without {', '.join(absent)}."))
-        height += 20
+    top = y + PANEL_TITLE_HEIGHT
+    bottom = top + ROW_HEIGHT * len(bars)
+    parts = [
+        text(16, top - 12, title, style='font-weight="bold"'),
+        note(PLOT_RIGHT + 70, top - 12, "fastest peer"),
+        *grid(top_ratio, scale, top, bottom),
+    ]
+    for index, (row, peer) in enumerate(bars):
+        parts += bar(row, peer, top + ROW_HEIGHT * (index + 0.5), scale)
+    end = bottom + 32
+    if absent := sorted({name for row, _ in bars for name in row.absent_peers}):
+        parts.append(note(16, end + 6, f"Measured without {', '.join(absent)}."))
+        end += 20
+    return parts, end
+
+
+def svg(results: Results) -> str:
+    panels = {PANELS[suite]: bars for suite in PANELS if (bars := comparisons(results, suite))}
+    if not panels:
+        sys.exit("The results hold no row of the suites main and avx2 in which a peer ran.")
+    top_ratio = math.ceil(max(row.ratio(peer) for bars in panels.values() for row, peer in bars))
+    parts = heading(results)
+    height: float = HEADING_HEIGHT
+    for title, bars in panels.items():
+        drawn, height = panel(title, bars, top_ratio, height)
+        parts += drawn
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}"'
         f' viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="13" fill="{INK}">'

@@ -41,9 +41,9 @@ def entrants(places: Places, case: Case, invitation: Invitation) -> list[Entrant
         Entrant(name, SETTINGS[name](places, case), counterparts(case, name))
         for name in invitation.peers(case)
     ]
-    own = [Entrant(PGE_LIBRARY, pge_settings(places, case), [])]
+    own = [Entrant(PGE_LIBRARY, [pge_library(places, case)], [])]
     if any(PGE_COMMAND in peer.against for peer in peers):
-        own.append(Entrant(PGE_COMMAND, [Command(places)], []))
+        own.append(Entrant(PGE_COMMAND, [pge_command(places, case)], []))
     return own + peers
 
 
@@ -69,12 +69,18 @@ def thread_counts() -> list[int]:
     return sorted({1, machine.cores()}, reverse=True)
 
 
-def pge_settings(places: Places, case: Case) -> list[Program]:
+def pge_environment(case: Case) -> dict[str, str]:
+    return {"PGE_ISA": "avx2"} if case.avx2_only else {}
+
+
+def pge_library(places: Places, case: Case) -> Program:
     search_path = filter(None, (str(places.pge_folder), os.environ.get("LD_LIBRARY_PATH")))
-    environment = {"LD_LIBRARY_PATH": os.pathsep.join(search_path)}
-    if case.avx2_only:
-        environment["PGE_ISA"] = "avx2"
-    return [Worker(places, "pge", "default", 0, repeat_seconds(case), environment, "C interface")]
+    environment = {"LD_LIBRARY_PATH": os.pathsep.join(search_path), **pge_environment(case)}
+    return Worker(places, "pge", "default", 0, repeat_seconds(case), environment, "C interface")
+
+
+def pge_command(places: Places, case: Case) -> Program:
+    return Command(places, environment=pge_environment(case))
 
 
 def meataxe64_settings(places: Places, _case: Case) -> list[Program]:

@@ -107,6 +107,7 @@ class Command:
     meataxe64: Path | None = None
     """Where `zec` is; without it, the command is `pge echelonize`."""
     setting: str = "whole process"
+    environment: Mapping[str, str] = field(default_factory=dict)
 
     def run(self, matrix: Matrix) -> Run:
         if self.meataxe64:
@@ -116,7 +117,7 @@ class Command:
         with tempfile.TemporaryDirectory(dir=self.places.scratch) as name:
             folder = Path(name)
             start = time.perf_counter()
-            execute(command, folder, {})
+            execute(command, folder, self.environment)
             seconds = time.perf_counter() - start
             digest = (self.places.workers / "digest", "multiplier.m64", matrix.field.characteristic)
             hashes = {output: file_hash(folder / f"{output}.m64") for output in OUTPUTS}

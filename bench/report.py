@@ -12,6 +12,11 @@ TITLES = {
     "small": "Small matrices, conversion included",
     "avx2": "AVX2 only",
 }
+NOTES = {
+    "avx2": "pge runs under `PGE_ISA=avx2`, and FFLAS-FFPACK on OpenBLAS's Haswell kernels."
+    " Meataxe64 cannot be capped: on a processor with AVX-512 it uses that for its products in"
+    " every characteristic up to 193."
+}
 LEGEND = (
     "Rates are n^3 / seconds in G/s, from median times. A ratio says how many times as fast as the"
     " peer pge is. Meataxe64 is compared with the whole process `pge echelonize`, the libraries"
@@ -122,6 +127,7 @@ def markdown(results: Results) -> str:
         if rows := [row for row in results.rows if row.suite == suite]:
             parts += [
                 f"## {title}",
+                *([NOTES[suite]] if suite in NOTES else []),
                 table(
                     ["field", "n", "pge", "fastest peer", "peer", "ratio"],
                     map(summary_line, rows),

@@ -1,6 +1,6 @@
 """What is measured: the rows of each suite, and their peers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 MEATAXE64 = "Meataxe64"
 M4RI = "M4RI"
@@ -80,19 +80,7 @@ SMALL = tuple(
     for size in (16, 64, 256, 1024)
 )
 
-AVX2 = tuple(
-    Case(field, size, peers, avx2_only=True)
-    for field, size, peers in (
-        (GF2, 8192, (M4RI,)),
-        (Field(3), 2048, (FFLAS, FLINT)),
-        (Field(2, 2), 4096, (M4RIE,)),
-        (Field(251), 2048, (FFLAS, FLINT)),
-        (Field(2, 8), 2048, (M4RIE,)),
-        (Field(65521), 2048, (FFLAS, FLINT)),
-        (MERSENNE_31, 1024, (FFLAS, FLINT)),
-        (MERSENNE_61, 1024, (FLINT,)),
-    )
-)
+AVX2 = tuple(replace(case, avx2_only=True) for case in MAIN)
 
 SPEED_SUITES = {"main": MAIN, "small": SMALL, "avx2": AVX2}
 
