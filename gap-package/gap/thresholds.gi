@@ -6,7 +6,7 @@
 #
 # Measured by `make bench ARGS=thresholds' with GAP 4.12.1 on two cores of an Intel Xeon (2.6 GHz, AVX-512),
 # and raised to at least 16 (8 in the last column), below which there are only microseconds to gain.
-# The product's entry in column 6 is raised until `make bench ARGS=slowdown' passes.
+# The product's entry in column 6 is raised further, to where `make bench ARGS=slowdown' shows no loss.
 
 _PGE.thresholds := rec(
     rank                  := [128, 192, 256, 96, 256, 128, 12],
