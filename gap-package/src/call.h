@@ -1,4 +1,4 @@
-// One computation: copy in from GAP, compute on the library's memory, copy out.
+// The state of one computation.
 //
 // A `Call` owns everything that must be freed, and is released however the computation ends. Its
 // first failure sticks: the steps that follow do nothing, and their results are thrown away.
@@ -35,7 +35,12 @@ typedef struct {
     char problem[256];
 } Call;
 
-// call.c
+// What the tests cannot see in any result.
+typedef struct {
+    Int started, interrupted, unreleased;
+} CallCounts;
+
+extern CallCounts call_counts;
 
 static inline bool running(const Call *call)
 {
@@ -52,28 +57,5 @@ bool poll_interrupt(Call *call);
 
 // Replaces the call's one buffer. Returns NULL on failure.
 void *scratch(Call *call, size_t bytes);
-
-// elements.c
-
-// Writes the element numbers of a plain or compressed row that should have `length` entries.
-bool read_numbers(Call *call, Obj row, uint64_t length, uint64_t *numbers);
-Obj make_element(Call *call, uint64_t number);
-Obj make_plain_row(Call *call, const uint64_t *numbers, uint64_t length);
-
-// rows.c
-
-// Copies the rows of `source` into `target`, from row `first` on. `target` has `cols` columns, or
-// with `twice` it takes two copies side by side, the second from `second_copy_column` on.
-bool copy_in(Call *call, Obj source, uint64_t cols, bool twice, pge_matrix *target, uint64_t first);
-uint64_t second_copy_column(const Field *field, uint64_t cols);
-
-// A mutable plain list of `count` mutable rows of `source`, from row `first` on.
-Obj copy_out(Call *call, const pge_matrix *source, uint64_t first, uint64_t count);
-
-// jobs.c
-
-// A job appends what it computes to a list.
-typedef void Job(Call *call, Obj results);
-Job *job_named(const char *name);
 
 #endif

@@ -1,9 +1,7 @@
-// Between GAP's field elements and the library's element numbers, an entry at a time.
-//
 // The survey has passed every matrix that is read here. A break loop may have changed it since, so
 // nothing that memory safety needs is taken on trust.
 
-#include "call.h"
+#include "elements.h"
 
 #include <string.h>
 

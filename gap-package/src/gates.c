@@ -1,10 +1,8 @@
-// Decides which of GAP's own calls go to pge, and hands those to gap/accelerate.gi.
-//
 // A tiny product takes GAP about as long as trying one more method would. So the decision is made
 // here, and products and inverses are caught in the kernel's arithmetic tables, before method
 // selection. Switching off puts the tables back.
 
-#include "kernel.h"
+#include "gates.h"
 
 // The order of both lists is that of gap/accelerate.gi and gap/thresholds.gi.
 typedef enum {

@@ -1,6 +1,9 @@
-// The computations, by the names that gap/ asks for them. A matrix is freed as soon as it is used up.
+// In every job, a matrix is freed as soon as it is used up.
 
-#include "call.h"
+#include "jobs.h"
+
+#include "elements.h"
+#include "rows.h"
 
 #include <string.h>
 

@@ -104,10 +104,4 @@ static inline Boxed boxed_kind(Obj x)
     return CALL_1ARGS(imports.is_polynomial, x) == True ? POLYNOMIAL : NO_ELEMENT;
 }
 
-// The functions that GAP sees, by file.
-extern StructGVarFunc survey_functions[], call_functions[], gate_functions[];
-
-void gates_init_kernel(void);
-void gates_restore(void);
-
 #endif

@@ -1,18 +1,12 @@
 // What GAP calls when it loads the extension, afresh or with a saved workspace.
+//
+// Each file uses only those after it: module, run, jobs, rows, elements, call, field, kernel.
+// `survey` and `gates` use only `kernel`.
 
+#include "gates.h"
 #include "kernel.h"
-
-Imports imports;
-bool collect_always;
-
-// The garbage left here makes the next bags move, and is enough for GAP not to escalate the next
-// collection to a full one.
-void collect_garbage(void)
-{
-    CollectBags(0, 0);
-    for (int i = 0; i < 1024; i++)
-        NEW_PLIST(T_PLIST, 1);
-}
+#include "run.h"
+#include "survey.h"
 
 static Obj Func_PGE_COLLECT_ALWAYS(SELF, Obj wanted)
 {
@@ -22,7 +16,7 @@ static Obj Func_PGE_COLLECT_ALWAYS(SELF, Obj wanted)
 
 static StructGVarFunc own_functions[] = {GVAR_FUNC_1ARGS(_PGE_COLLECT_ALWAYS, wanted), {0}};
 
-static StructGVarFunc *const tables[] = {own_functions, survey_functions, call_functions, gate_functions};
+static StructGVarFunc *const tables[] = {own_functions, survey_functions, run_functions, gate_functions};
 
 static Int init_kernel(StructInitInfo *module __attribute__((unused)))
 {

@@ -1,7 +1,6 @@
-// Copies matrices between GAP and the library, through a band of rows that stays in the cache.
-// A row compressed over the field of the computation goes as whole bytes.
+#include "rows.h"
 
-#include "call.h"
+#include "elements.h"
 
 #include <string.h>
 

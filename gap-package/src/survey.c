@@ -1,6 +1,4 @@
-// Checks a matrix and finds its field, before anything is held that an error would leak.
-
-#include "kernel.h"
+#include "survey.h"
 
 // No field that pge supports has a degree this high, so the search stops growing there.
 enum { HOPELESS_DEGREE = 64 };

@@ -1,0 +1,16 @@
+// Decides which of GAP's own calls go to pge, and hands those to gap/accelerate.gi.
+
+#ifndef PGE_GAP_GATES_H
+#define PGE_GAP_GATES_H
+
+#include "kernel.h"
+
+// The functions that GAP sees.
+extern StructGVarFunc gate_functions[];
+
+void gates_init_kernel(void);
+
+// Brings the thresholds and GAP's arithmetic tables into line with the settings.
+void gates_restore(void);
+
+#endif
