@@ -17,7 +17,7 @@ from pathlib import Path
 import machine
 from inputs import random_matrix
 from memory import check_shapes
-from programs import OUTPUTS, BenchError, Places, execute, file_hash, pge_echelonize
+from programs import OUTPUTS, BenchError, Places, execute, output_hashes, pge_echelonize
 from results import DiskRow, Usage
 from suites import DISK_BUDGET, DISK_SIZE, DISK_THREADS, GF2
 
@@ -117,7 +117,7 @@ def measure(places: Places, setup: Setup) -> DiskRow:
                 folder = Path(name)
                 row.runs.setdefault(way, []).append(ways[way](folder))
                 check_shapes(folder, size)
-                hashes = [file_hash(folder / f"{output}.m64") for output in OUTPUTS]
+                hashes = output_hashes(folder)
             expected = expected or hashes
             if hashes != expected:
                 raise BenchError(f"the outputs of the run '{way}' differ from the first run's")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import machine
 from programs import Command, Places, Program, Worker
-from results import PGE_COMMAND, PGE_LIBRARY
+from results import BASELINES, PGE_COMMAND, PGE_LIBRARY
 from suites import FFLAS, FLINT, M4RI, M4RIE, MEATAXE64, Case
 
 REACHES = ("first", "near", "all")
@@ -41,9 +41,14 @@ def entrants(places: Places, case: Case, invitation: Invitation) -> list[Entrant
         Entrant(name, SETTINGS[name](places, case), counterparts(case, name))
         for name in invitation.peers(case)
     ]
-    own = [Entrant(PGE_LIBRARY, [pge_library(places, case)], [])]
+    forms = {PGE_LIBRARY: pge_library}
     if any(PGE_COMMAND in peer.against for peer in peers):
-        own.append(Entrant(PGE_COMMAND, [pge_command(places, case)], []))
+        forms[PGE_COMMAND] = pge_command
+    own = []
+    for form, program in forms.items():
+        own.append(Entrant(form, [program(places, case)], []))
+        if baseline := places.baseline:
+            own.append(Entrant(BASELINES[form], [program(baseline, case)], []))
     return own + peers
 
 

@@ -8,8 +8,8 @@ import time
 from pathlib import Path
 
 from inputs import random_matrix
-from programs import BenchError, Places, pge_echelonize
-from results import MemoryRow
+from programs import BenchError, Matrix, Places, output_hashes, pge_echelonize
+from results import MemoryRow, Usage
 from suites import GF2
 
 MOST_NULLITY = 10
@@ -30,8 +30,8 @@ def check_shapes(folder: Path, size: int) -> None:
         raise BenchError(f"outputs of shapes {shapes} do not fit a random matrix of size {size}")
 
 
-def measure(places: Places, size: int) -> MemoryRow:
-    matrix = random_matrix(places, GF2, size, seed=1)
+def run(places: Places, matrix: Matrix) -> tuple[Usage, dict[str, str]]:
+    """Returns what the command took, and the hashes of its outputs."""
     with tempfile.TemporaryDirectory(dir=places.scratch) as folder:
         start = time.perf_counter()
         process = subprocess.Popen(
@@ -41,7 +41,19 @@ def measure(places: Places, size: int) -> MemoryRow:
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode != 0:
-            raise BenchError(f"pge echelonize ended with {process.returncode}")
-        check_shapes(Path(folder), size)
+            raise BenchError(f"{places.pge} echelonize ended with {process.returncode}")
+        check_shapes(Path(folder), matrix.size)
+        return Usage(seconds, peak_resident=usage.ru_maxrss * 1024), output_hashes(Path(folder))
+
+
+def measure(places: Places, size: int) -> MemoryRow:
+    matrix = random_matrix(places, GF2, size, seed=1)
+    usage, hashes = run(places, matrix)
+    row = MemoryRow(size, size * ((size + 7) // 8), usage.peak_resident, usage.seconds)
+    if baseline := places.baseline:
+        baseline_usage, baseline_hashes = run(baseline, matrix)
+        if baseline_hashes != hashes:
+            raise BenchError(f"GF(2), n = {size}: pge and the baseline write different bytes")
+        row.baseline_peak_bytes = baseline_usage.peak_resident
     matrix.path.unlink()
-    return MemoryRow(size, size * ((size + 7) // 8), usage.ru_maxrss * 1024, seconds)
+    return row

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from suites import Field
@@ -27,10 +27,19 @@ class Places:
     pge_folder: Path
     meataxe64: Path | None
     scratch: Path
+    baseline_folder: Path | None
+    """Like `pge_folder`, for another build to compare with."""
 
     @property
     def pge(self) -> Path:
         return self.pge_folder / "pge"
+
+    @property
+    def baseline(self) -> "Places | None":
+        """The same places, with the other build as pge."""
+        if self.baseline_folder is None:
+            return None
+        return replace(self, pge_folder=self.baseline_folder, baseline_folder=None)
 
 
 @dataclass(frozen=True)
@@ -66,6 +75,10 @@ def file_hash(path: Path) -> str:
     # Streamed, because a child's peak memory is reported as at least this process's own.
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def output_hashes(folder: Path) -> dict[str, str]:
+    return {output: file_hash(folder / f"{output}.m64") for output in OUTPUTS}
 
 
 def pge_echelonize(places: Places, source: Path) -> list[str]:
@@ -120,7 +133,7 @@ class Command:
             execute(command, folder, self.environment)
             seconds = time.perf_counter() - start
             digest = (self.places.workers / "digest", "multiplier.m64", matrix.field.characteristic)
-            hashes = {output: file_hash(folder / f"{output}.m64") for output in OUTPUTS}
+            hashes = output_hashes(folder)
             return Run(seconds, execute(digest, folder, {}).strip(), file_hashes=hashes)
 
 

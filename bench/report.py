@@ -22,6 +22,12 @@ LEGEND = (
     " peer pge is. Meataxe64 is compared with the whole process `pge echelonize`, the libraries"
     " with pge's C interface. Spread is (slowest - fastest) / median."
 )
+BASELINE_COLUMN = "against the baseline"
+BASELINE_LEGEND = (
+    "Against the baseline, a speed is pge's over the baseline's, so more is better. A row's summary"
+    " takes both in the form that meets its fastest peer. Peak memory is also pge's over the"
+    " baseline's, so there less is better."
+)
 DISK_LEGEND = (
     "All runs wrote the same bytes. Sizes are the largest of any round. Peak disk is that of the"
     " run directory, sampled, with hard links counted once. Read and written count system calls;"
@@ -48,21 +54,35 @@ def speed(row: Row, series: Series) -> str:
     return duration(series.median) if row.suite == "small" else f"{figure(row.rate(series))} G/s"
 
 
-def summary_line(row: Row) -> list[object]:
-    start: list[object] = [f"GF({row.field})", row.size]
+def summary_cells(row: Row) -> dict[str, object]:
     peer = row.fastest_peer()
-    if peer is None:
-        return [*start, speed(row, row.series_of(PGE_LIBRARY)), "none ran to cross-check", "", ""]
-    name = peer.program
-    if row.absent_peers:
+    form = peer.against[0] if peer else PGE_LIBRARY
+    name = peer.program if peer else "none ran to cross-check"
+    if peer and row.absent_peers:
         name += f" (without {' and '.join(row.absent_peers)})"
-    own = speed(row, row.series_of(peer.against[0]))
-    return [*start, own, name, speed(row, peer), f"**{row.ratio(peer):.2f}**"]
+    cells: dict[str, object] = {
+        "field": f"GF({row.field})",
+        "n": row.size,
+        "pge": speed(row, row.series_of(form)),
+        "fastest peer": name,
+        "peer": speed(row, peer) if peer else "",
+        "ratio": f"**{row.ratio(peer):.2f}**" if peer else "",
+    }
+    if gain := row.against_baseline(form):
+        cells[BASELINE_COLUMN] = f"**{gain:.2f}**"
+    return cells
+
+
+def summary_table(rows: list[Row]) -> str:
+    lines = [summary_cells(row) for row in rows]
+    return table(list(lines[0]), (list(line.values()) for line in lines))
 
 
 def detail_line(row: Row, series: Series) -> list[object]:
     runs = len(series.seconds)
     ratios = [f"{row.ratio(series, form):.2f} ({form})" for form in series.against]
+    if gain := row.against_baseline(series.program):
+        ratios.append(f"{gain:.2f} ({BASELINE_COLUMN})")
     return [
         f"GF({row.field})",
         row.size,
@@ -84,6 +104,8 @@ def memory_table(row: MemoryRow) -> str:
         "peak resident": mebibytes(row.peak_bytes),
         "ratio": f"**{row.peak_bytes / row.input_bytes:.2f}**",
     }
+    if baseline := row.baseline_peak_bytes:
+        cells[BASELINE_COLUMN] = f"**{row.peak_bytes / baseline:.2f}** of {mebibytes(baseline)}"
     return table(list(cells), [list(cells.values())])
 
 
@@ -123,15 +145,14 @@ def disk_ratios(row: DiskRow) -> str:
 
 def markdown(results: Results) -> str:
     parts = ["\n".join(f"- {name}: {value}" for name, value in results.facts.items()), LEGEND]
+    if "baseline" in results.facts:
+        parts.append(BASELINE_LEGEND)
     for suite, title in TITLES.items():
         if rows := [row for row in results.rows if row.suite == suite]:
             parts += [
                 f"## {title}",
                 *([NOTES[suite]] if suite in NOTES else []),
-                table(
-                    ["field", "n", "pge", "fastest peer", "peer", "ratio"],
-                    map(summary_line, rows),
-                ),
+                summary_table(rows),
                 table(
                     ["field", "n", "program", "setting", "median", "spread", "G/s", "ratio"],
                     (detail_line(row, series) for row in rows for series in row.series),

@@ -7,6 +7,8 @@ from pathlib import Path
 
 PGE_LIBRARY = "pge"
 PGE_COMMAND = "pge echelonize"
+BASELINES = {PGE_LIBRARY: "baseline", PGE_COMMAND: "baseline echelonize"}
+"""For each form of pge, the name of the same form of another build."""
 
 
 @dataclass
@@ -49,6 +51,12 @@ class Row:
         """How many times as fast as the peer pge is."""
         return peer.median / self.series_of(form or peer.against[0]).median
 
+    def against_baseline(self, form: str) -> float | None:
+        """How many times as fast as the baseline this form of pge is, if both ran."""
+        medians = {series.program: series.median for series in self.series}
+        baseline = medians.get(BASELINES.get(form, ""))
+        return baseline / medians[form] if baseline else None
+
     def rate(self, series: Series) -> float:
         """n^3 / seconds, in G/s."""
         return self.size**3 / series.median / 1e9
@@ -60,6 +68,7 @@ class MemoryRow:
     input_bytes: int
     peak_bytes: int
     seconds: float
+    baseline_peak_bytes: int | None = None
 
 
 @dataclass

@@ -36,6 +36,14 @@ def commas(text: str) -> list[str]:
     return text.split(",")
 
 
+def build_folder(text: str) -> Path:
+    folder = Path(text).resolve()
+    for name in ("libpge.so", "pge"):
+        if not (folder / name).is_file():
+            raise argparse.ArgumentTypeError(f"{folder} holds no {name}")
+    return folder
+
+
 def argument_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
@@ -49,6 +57,13 @@ def argument_parser() -> argparse.ArgumentParser:
         " it (the default); or all that finish within about a minute",
     )
     add("--without", type=commas, default=[], help="leave these peers out, such as flint,m4rie")
+    add(
+        "--baseline",
+        type=build_folder,
+        metavar="FOLDER",
+        help="also run the libpge.so and pge in this folder, in all suites but disk and cluster;"
+        " through make, give an absolute path",
+    )
     add("--rounds", type=positive, default=3, help="readings of each program (default: 3)")
     add("--shrink", type=positive, default=1, help="divide the large sizes by this, to try things")
     add("--cluster-block-size", type=positive, default=0, help="default: automatic")
@@ -138,13 +153,17 @@ def main() -> int:
     results = Results(machine.facts(arguments.pge / "pge"))
     options = (f"--{name} {getattr(arguments, name)}" for name in ("peers", "rounds", "shrink"))
     results.facts["options"] = " ".join(options)
+    if arguments.baseline:
+        version = machine.first_line(arguments.baseline / "pge", "--version")
+        results.facts["baseline"] = f"{version}, in {arguments.baseline}"
     try:
         meataxe64 = None if MEATAXE64 in arguments.without else meataxe64_folder()
         results.facts[MEATAXE64] = "from MEATAXE64_BIN" if meataxe64 else "not run"
         results.facts["files"] = "on a RAM disk" if parent == machine.RAM_DISK else f"in {parent}"
         with tempfile.TemporaryDirectory(prefix="pge-bench-", dir=parent) as scratch:
             folders = arguments.workers.resolve(), arguments.pge.resolve()
-            run_suites(arguments, Places(*folders, meataxe64, Path(scratch)), results)
+            places = Places(*folders, meataxe64, Path(scratch), arguments.baseline)
+            run_suites(arguments, places, results)
     except (BenchError, OSError) as error:
         print(f"The benchmark failed: {error}", file=sys.stderr)
         return 1
