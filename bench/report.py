@@ -5,23 +5,28 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from results import PGE_LIBRARY, DiskRow, MemoryRow, Results, Row, Series
-from suites import (
-    CLUSTER_TARGET,
-    DISK_RESIDENT_MARGIN,
-    DISK_SPACE_TARGET,
-    DISK_THREADS,
-    DISK_TIME_TARGET,
-)
+from suites import DISK_THREADS
 
 TITLES = {
     "main": "Echelon form with transformation",
     "small": "Small matrices, conversion included",
     "avx2": "AVX2 only",
 }
+NOTES = {
+    "avx2": "pge runs under `PGE_ISA=avx2`, and FFLAS-FFPACK on OpenBLAS's Haswell kernels."
+    " Meataxe64 cannot be capped: on a processor with AVX-512 it uses that for its products in"
+    " every characteristic up to 193."
+}
 LEGEND = (
     "Rates are n^3 / seconds in G/s, from median times. A ratio says how many times as fast as the"
     " peer pge is. Meataxe64 is compared with the whole process `pge echelonize`, the libraries"
     " with pge's C interface. Spread is (slowest - fastest) / median."
+)
+BASELINE_COLUMN = "against the baseline"
+BASELINE_LEGEND = (
+    "Against the baseline, a speed is pge's over the baseline's, so more is better. A row's summary"
+    " takes both in the form that meets its fastest peer. Peak memory is also pge's over the"
+    " baseline's, so there less is better."
 )
 DISK_LEGEND = (
     "All runs wrote the same bytes. Sizes are the largest of any round. Peak disk is that of the"
@@ -49,23 +54,35 @@ def speed(row: Row, series: Series) -> str:
     return duration(series.median) if row.suite == "small" else f"{figure(row.rate(series))} G/s"
 
 
-def summary_line(row: Row) -> list[object]:
-    start: list[object] = [f"GF({row.field})", row.size]
+def summary_cells(row: Row) -> dict[str, object]:
     peer = row.fastest_peer()
-    if peer is None:
-        own = speed(row, row.series_of(PGE_LIBRARY))
-        return [*start, own, "none ran", "", "", f"{row.target:g}", "not cross-checked"]
-    ratio = row.ratio(peer)
-    verdict = "met" if ratio >= row.target else "short"
-    if row.absent_peers:
-        verdict += f", without {' and '.join(row.absent_peers)}"
-    speeds = [speed(row, row.series_of(peer.against[0])), peer.program, speed(row, peer)]
-    return [*start, *speeds, f"**{ratio:.2f}**", f"{row.target:g}", verdict]
+    form = peer.against[0] if peer else PGE_LIBRARY
+    name = peer.program if peer else "none ran to cross-check"
+    if peer and row.absent_peers:
+        name += f" (without {' and '.join(row.absent_peers)})"
+    cells: dict[str, object] = {
+        "field": f"GF({row.field})",
+        "n": row.size,
+        "pge": speed(row, row.series_of(form)),
+        "fastest peer": name,
+        "peer": speed(row, peer) if peer else "",
+        "ratio": f"**{row.ratio(peer):.2f}**" if peer else "",
+    }
+    if gain := row.against_baseline(form):
+        cells[BASELINE_COLUMN] = f"**{gain:.2f}**"
+    return cells
+
+
+def summary_table(rows: list[Row]) -> str:
+    lines = [summary_cells(row) for row in rows]
+    return table(list(lines[0]), (list(line.values()) for line in lines))
 
 
 def detail_line(row: Row, series: Series) -> list[object]:
     runs = len(series.seconds)
     ratios = [f"{row.ratio(series, form):.2f} ({form})" for form in series.against]
+    if gain := row.against_baseline(series.program):
+        ratios.append(f"{gain:.2f} ({BASELINE_COLUMN})")
     return [
         f"GF({row.field})",
         row.size,
@@ -79,23 +96,17 @@ def detail_line(row: Row, series: Series) -> list[object]:
 
 
 def memory_table(row: MemoryRow) -> str:
-    ratio = row.peak_bytes / row.input_bytes
-    sizes = [mebibytes(row.input_bytes), mebibytes(row.peak_bytes)]
-    verdict = "met" if ratio <= row.target else "over"
-    return table(
-        ["field", "n", "time", "packed input", "peak resident", "ratio", "at most", "verdict"],
-        [
-            [
-                "GF(2)",
-                row.size,
-                duration(row.seconds),
-                *sizes,
-                f"**{ratio:.2f}**",
-                row.target,
-                verdict,
-            ]
-        ],
-    )
+    cells = {
+        "field": "GF(2)",
+        "n": row.size,
+        "time": duration(row.seconds),
+        "packed input": mebibytes(row.input_bytes),
+        "peak resident": mebibytes(row.peak_bytes),
+        "ratio": f"**{row.peak_bytes / row.input_bytes:.2f}**",
+    }
+    if baseline := row.baseline_peak_bytes:
+        cells[BASELINE_COLUMN] = f"**{row.peak_bytes / baseline:.2f}** of {mebibytes(baseline)}"
+    return table(list(cells), [list(cells.values())])
 
 
 def mebibytes(count: int) -> str:
@@ -121,42 +132,27 @@ def usage_table(row: DiskRow) -> str:
     return table(["run", "median", "times", *(size.replace("_", " ") for size in sizes)], lines)
 
 
-def disk_targets(row: DiskRow) -> str:
-    checks: list[tuple[str, float, float]] = []
+def disk_ratios(row: DiskRow) -> str:
+    ratios = {}
     if "memory" in row.runs:
-        resident = max(usage.peak_resident for usage in row.runs["disk"])
         space = max(usage.peak_disk for usage in row.runs["disk"])
-        checks += [
-            (
-                "time on disk / in memory",
-                row.median("disk") / row.median("memory"),
-                DISK_TIME_TARGET,
-            ),
-            ("peak resident, MiB", resident / 2**20, (row.budget + DISK_RESIDENT_MARGIN) / 2**20),
-            ("peak disk / input", space / row.input_bytes, DISK_SPACE_TARGET),
-        ]
+        ratios["time on disk / in memory"] = row.median("disk") / row.median("memory")
+        ratios["peak disk / input"] = space / row.input_bytes
     if "cluster" in row.runs:
-        ratio = row.median("cluster") / row.median("disk")
-        checks.append(("time on the cluster / on disk", ratio, CLUSTER_TARGET))
-    return table(
-        ["figure", "value", "at most", "verdict"],
-        (
-            [name, f"**{figure(value)}**", f"{most:g}", "met" if value <= most else "over"]
-            for name, value, most in checks
-        ),
-    )
+        ratios["time on the cluster / on disk"] = row.median("cluster") / row.median("disk")
+    return table(["figure", "value"], ([name, f"**{figure(ratios[name])}**"] for name in ratios))
 
 
 def markdown(results: Results) -> str:
     parts = ["\n".join(f"- {name}: {value}" for name, value in results.facts.items()), LEGEND]
+    if "baseline" in results.facts:
+        parts.append(BASELINE_LEGEND)
     for suite, title in TITLES.items():
         if rows := [row for row in results.rows if row.suite == suite]:
             parts += [
                 f"## {title}",
-                table(
-                    ["field", "n", "pge", "fastest peer", "peer", "ratio", "target", "verdict"],
-                    map(summary_line, rows),
-                ),
+                *([NOTES[suite]] if suite in NOTES else []),
+                summary_table(rows),
                 table(
                     ["field", "n", "program", "setting", "median", "spread", "G/s", "ratio"],
                     (detail_line(row, series) for row in rows for series in row.series),
@@ -169,7 +165,7 @@ def markdown(results: Results) -> str:
             f"## On disk: GF(2), n = {disk.size}, {mebibytes(disk.input_bytes)}",
             DISK_LEGEND,
             usage_table(disk),
-            disk_targets(disk),
+            disk_ratios(disk),
         ]
     return "\n\n".join(parts)
 
