@@ -2,6 +2,8 @@
 
 use std::{borrow::Cow, fmt, io};
 
+use super::units::size;
+
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -72,7 +74,7 @@ impl Error {
     }
 
     pub(crate) fn out_of_memory(bytes: u128) -> Self {
-        Self::new(ErrorKind::OutOfMemory, format!("cannot allocate {}", crate::base::memory::size(bytes)))
+        Self::new(ErrorKind::OutOfMemory, format!("cannot allocate {}", size(bytes)))
     }
 
     /// The error for a caught panic.

@@ -10,6 +10,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
+use super::units::size;
 use crate::{Error, ErrorKind, Result};
 
 /// Smaller needs are not worth the system calls.
@@ -97,13 +98,6 @@ pub(crate) fn check(bytes: u128, what: impl FnOnce() -> String) -> Result<()> {
         )),
         _ => Ok(()),
     }
-}
-
-/// A number of bytes, for people to read.
-pub(crate) fn size(bytes: u128) -> String {
-    const UNITS: [&str; 7] = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
-    let unit = (bytes.max(1).ilog(1024) as usize).min(UNITS.len() - 1);
-    format!("{:.*} {}", unit.min(1), bytes as f64 / 1024f64.powi(unit as i32), UNITS[unit])
 }
 
 #[cfg(not(target_os = "linux"))]

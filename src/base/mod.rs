@@ -5,3 +5,4 @@ pub(crate) mod environment;
 pub(crate) mod error;
 pub(crate) mod fallible;
 pub(crate) mod memory;
+pub(crate) mod units;

@@ -3,7 +3,7 @@
 use super::{RunDirectory, block_file::Files};
 use crate::{
     Error, ErrorKind, Field, Matrix, Options, Result,
-    base::memory::size,
+    base::units::size,
     chief::{Chop, Goal},
     context::tuning::Tuning,
     matrix::Cuts,

@@ -4,8 +4,8 @@ use twox_hash::XxHash3_128;
 
 use super::{RunDirectory, budget, folder::REPAIR, manifest::another_run, refusal};
 use crate::{
-    Error, ErrorKind, Matrix, Options, Result, RowStream, base::memory::size, call::Computation,
-    engine::Slot, matrix::bands,
+    Error, ErrorKind, Matrix, Options, Result, RowStream, base::units::size, call::Computation, engine::Slot,
+    matrix::bands,
 };
 
 /// A new run gets all its blocks and then its manifest. An old one is checked against the input.
