@@ -3,7 +3,7 @@
 //! Every riffle marks the *new* positions with 1. (The paper's MKR and ADI are printed with the
 //! opposite sense to its UNH.)
 
-use super::{Block, Plan};
+use super::Block;
 use crate::{
     Matrix, Result, Selection,
     context::Context,
@@ -98,14 +98,13 @@ impl Value {
     }
 }
 
-/// Carries out a job of a plan. Outputs that nothing reads may be missing.
-pub(crate) fn run(
+/// Carries out a job. An output may be missing unless `is_read` holds for its index.
+pub(super) fn run(
     context: Context,
-    plan: &Plan,
-    job: usize,
+    op: Op,
     inputs: Vec<Value>,
+    is_read: impl Fn(usize) -> bool,
 ) -> Result<Vec<Option<Value>>> {
-    let (op, is_read) = (plan.op(job), |output| plan.is_read(job, output));
     let (cpu, mut inputs) = (context.cpu, inputs.into_iter());
     let mut next = || inputs.next().expect("the plan gives a job all its inputs");
     let block = |block| Some(Value::Block(block));

@@ -7,6 +7,7 @@
 
 mod block;
 mod chop;
+mod goal;
 mod input;
 mod jobs;
 mod outcome;
@@ -27,40 +28,13 @@ use crate::{
 pub(crate) use {
     block::Block,
     chop::Chop,
+    goal::Goal,
     input::Input,
-    jobs::{Value, run as run_job},
+    jobs::Value,
     outcome::{Outcome, assemble},
     plan::{Plan, Results, Task},
+    tasks::make_plan,
 };
-
-/// Which outputs to compute, besides the selections. Jobs that serve none of them are dropped.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Goal {
-    pub multiplier: bool,
-    pub cleaner: bool,
-    pub remnant: bool,
-    /// The determinant of the selected rows and columns.
-    pub minor: bool,
-}
-
-impl Goal {
-    /// The remnant, and the multiplier and cleaner if `trafo`.
-    pub fn echelon(trafo: bool) -> Self {
-        Self { multiplier: trafo, cleaner: trafo, remnant: true, minor: true }
-    }
-
-    /// The multiply-adds for a matrix of full rank.
-    pub fn madds(self, rows: usize, cols: usize) -> f64 {
-        let (m, n, r) = (rows as f64, cols as f64, rows.min(cols) as f64);
-        let part = |wanted: bool, madds: f64| if wanted { madds * r * r } else { 0.0 };
-        (m * n * r - (m + n) * r * r / 2.0)
-            + part(true, r / 3.0)
-            + part(self.remnant, (n - r) / 2.0)
-            + part(self.cleaner, (m - r) / 2.0)
-            + part(self.multiplier || self.cleaner, r / 6.0)
-            + part(self.multiplier, r / 2.0)
-    }
-}
 
 pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) -> Result<Outcome> {
     let (field, rows, cols) = input.shape();
@@ -81,7 +55,7 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
     } else {
         Chop::with_size(rows, cols, size)?
     };
-    let plan = Plan::new(&chop, goal)?;
+    let plan = make_plan(&chop, goal)?;
     if !matches!(&input, Input::Consumed(a) if !a.is_shared()) {
         memory::check(Matrix::bytes_for(&field, rows, cols), || {
             format!("eliminating a {rows} x {cols} matrix over {field}")
@@ -94,7 +68,7 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
     let given = (0..).zip(blocks.into_iter().map(Value::Block)).collect();
     let slots = plan.results.slots();
     let values = computation.run_graph(threads, &plan, given, &slots, &|context, job, inputs| {
-        run_job(context, &plan, job, inputs)
+        plan.run_job(context, job, inputs)
     })?;
     let values: HashMap<_, _> = slots.into_iter().zip(values).collect();
     let piece = |slot| Ok(values[&slot].clone().block().unless_zero(computation.cpu)?.map(Piece::Memory));

@@ -2,11 +2,15 @@
 
 use std::fmt;
 
-use super::{Chop, Goal, Value, jobs::Op, tasks};
+use super::{
+    Chop,
+    jobs::{self, Op, Value},
+};
 use crate::{
     Result,
     base::fallible::{try_filled, try_with_capacity},
     call::Labelled,
+    context::Context,
     engine::{Graph, Slot},
 };
 
@@ -162,21 +166,19 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn new(chop: &Chop, goal: Goal) -> Result<Self> {
+    /// A plan without jobs, but with room for all that a chop can need.
+    pub(super) fn empty(chop: &Chop) -> Result<Self> {
         let (a, b) = (chop.rows.parts(), chop.cols.parts());
         let most = chop.jobs() as usize + 1;
         let (jobs, operands) = (try_with_capacity(most)?, try_with_capacity(5 * most)?);
-        let mut plan = Self {
+        Ok(Self {
             jobs,
             operands,
             slots: (a * b + a) as Slot,
             block_cols: b as u32,
             read: Vec::new(),
             results: Results::default(),
-        };
-        plan.results = tasks::the_chief(&mut plan, a, b, goal);
-        plan.prune()?;
-        Ok(plan)
+        })
     }
 
     /// Adds a job to a task, and returns the new slots for its outputs.
@@ -195,7 +197,7 @@ impl Plan {
     }
 
     /// Drops the jobs that no result depends on.
-    fn prune(&mut self) -> Result<()> {
+    pub(super) fn prune(&mut self) -> Result<()> {
         let mut read = try_filled(false, self.slots())?;
         self.results.slots().into_iter().for_each(|slot| read[slot as usize] = true);
         let mut needed = try_filled(false, self.jobs.len())?;
@@ -209,7 +211,7 @@ impl Plan {
         Ok(())
     }
 
-    pub fn op(&self, job: usize) -> Op {
+    fn op(&self, job: usize) -> Op {
         self.jobs[job].op
     }
 
@@ -217,9 +219,10 @@ impl Plan {
         self.jobs[job].task
     }
 
-    /// Whether anything needs an output of a job.
-    pub fn is_read(&self, job: usize, output: usize) -> bool {
-        self.read[self.outputs(job)[output] as usize]
+    /// Carries out a job. Outputs that nothing reads may be missing.
+    pub fn run_job(&self, context: Context, job: usize, inputs: Vec<Value>) -> Result<Vec<Option<Value>>> {
+        let outputs = self.outputs(job);
+        jobs::run(context, self.op(job), inputs, |output| self.read[outputs[output] as usize])
     }
 }
 

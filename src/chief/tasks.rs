@@ -4,11 +4,11 @@
 //! rename a slot is left out.
 
 use super::{
-    Goal,
+    Chop, Goal,
     jobs::Op,
     plan::{Blocks, Plan, Results, Task},
 };
-use crate::engine::Slot;
+use crate::{Result, engine::Slot};
 
 /// The row operations of one ClearDown.
 #[derive(Clone, Copy)]
@@ -139,8 +139,16 @@ impl Table<Slot> {
     }
 }
 
+/// The jobs that reach a goal for a matrix that is chopped like this.
+pub(crate) fn make_plan(chop: &Chop, goal: Goal) -> Result<Plan> {
+    let mut plan = Plan::empty(chop)?;
+    plan.results = the_chief(&mut plan, chop.rows.parts(), chop.cols.parts(), goal);
+    plan.prune()?;
+    Ok(plan)
+}
+
 /// Writes the tasks for a x b blocks.
-pub(super) fn the_chief(plan: &mut Plan, a: usize, b: usize, goal: Goal) -> Results {
+fn the_chief(plan: &mut Plan, a: usize, b: usize, goal: Goal) -> Results {
     let (a, b, trafo) = (a as u32, b as u32, goal.multiplier || goal.cleaner);
     let (mut d, mut e, mut pivots) = (Table::new(1, b), Table::new(a, b), Vec::new());
     let (mut above, mut cleaner, mut multiplier) = (Table::new(b, b), Table::new(a, a), Table::new(b, a));

@@ -30,7 +30,7 @@ const GIVEN: u32 = u32::MAX;
 
 impl Tasks {
     pub fn new(chop: &Chop, goal: Goal) -> Result<Self> {
-        let plan = Plan::new(chop, goal)?;
+        let plan = chief::make_plan(chop, goal)?;
         let (mut entries, mut readers) = (Vec::<Entry>::new(), Vec::new());
         let (mut producers, mut is_result) =
             (try_filled(GIVEN, plan.slots())?, try_filled(false, plan.slots())?);
@@ -123,7 +123,7 @@ impl Tasks {
             };
             let inputs = plan.inputs(job).iter().map(|slot| value(&values, slot)).collect();
             values.retain(|(slot, _)| is_needed(slot));
-            let outputs = chief::run_job(context, plan, job, inputs)?;
+            let outputs = plan.run_job(context, job, inputs)?;
             let outputs = plan.outputs(job).iter().zip(outputs).filter(|(slot, _)| is_needed(slot));
             values.extend(outputs.filter_map(|(&slot, value)| Some((slot, value?))));
         }
