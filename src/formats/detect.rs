@@ -1,11 +1,11 @@
 //! Telling the format of an input from its content, and finding where the matrix starts.
 
 use super::{
-    Format, ReadOptions, gap, matrix_market, meataxe_binary, meataxe_text, meataxe64,
+    CODECS, Format, ReadOptions,
+    body::Opened,
+    codec::{Codec, Likeness, Line, Reading},
     note::Note,
-    reader::Opened,
     scanner::{Scanner, is_blank, starts_comment},
-    sms,
     source::Source,
     table::{self, Heading},
 };
@@ -35,27 +35,27 @@ pub(super) fn open(source: Source, options: &ReadOptions) -> Result<Found> {
     if start.is_empty() {
         return Err(Error::format("the file is empty"));
     }
-    let found = |format, opened| Ok(Found { format, opened, may_be_table: false });
-    let binary = [
-        (Format::Meataxe64, meataxe64::recognises(start)),
-        (Format::MeataxeBinary, meataxe_binary::recognises(start)),
-    ];
-    match options.format.or(binary.iter().find(|(_, is_it)| *is_it).map(|&(format, _)| format)) {
-        Some(format @ Format::Meataxe64) => found(format, meataxe64::open(source, options)),
-        Some(format @ Format::MeataxeBinary) => found(format, meataxe_binary::open(source, options)),
-        _ => {
-            if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
-                return Err(Error::format(format!("byte 0: the file is {what}")));
-            }
-            let text = source.into_text()?;
-            if let Some(at) = text.preview().iter().position(|&byte| byte == 0) {
-                let cause =
-                    "this is not text, and the file does not start with a MeatAxe or Meataxe64 header";
-                return Err(Error::format(format!("byte {at}: {cause}")));
-            }
-            open_text(Scanner::new(text), options)
+    for codec in candidates(options) {
+        if let Reading::Binary { recognises, open } = codec.reading
+            && (options.format.is_some() || recognises(start))
+        {
+            return Ok(Found { format: codec.format, opened: open(source, options), may_be_table: false });
         }
     }
+    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
+        return Err(Error::format(format!("byte 0: the file is {what}")));
+    }
+    let text = source.into_text()?;
+    if let Some(at) = text.preview().iter().position(|&byte| byte == 0) {
+        let cause = "this is not text, and the file does not start with a MeatAxe or Meataxe64 header";
+        return Err(Error::format(format!("byte {at}: {cause}")));
+    }
+    open_text(Scanner::new(text), options)
+}
+
+/// The format that is named, or else all of them.
+fn candidates(options: &ReadOptions) -> impl Iterator<Item = &'static Codec> {
+    CODECS.iter().filter(|codec| options.format.is_none_or(|named| named == codec.format))
 }
 
 /// Passes comments and titles, up to the first line that starts a matrix in some format.
@@ -65,51 +65,69 @@ fn open_text(mut scanner: Scanner, options: &ReadOptions) -> Result<Found> {
             break;
         }
     }
-    let (mut note, mut heading, mut may_be_table) = (None, Heading::new(options.skip_lines.is_some()), false);
-    let allowed = |format| options.format.is_none_or(|named| named == format);
-    let format = loop {
-        let (whole_line, is_all) = scanner.peek_line()?;
-        let is_comment = whole_line.trim_start().bytes().next().is_some_and(starts_comment);
-        let line = if is_comment { "" } else { whole_line.split('#').next().unwrap_or("") };
-        if allowed(Format::MatrixMarket) && matrix_market::recognises(&whole_line) {
-            break Format::MatrixMarket;
-        } else if line.trim().is_empty() {
-            note = note.or(Note::parse(&whole_line));
+    let (mut note, mut heading) = (None, Heading::new(options.skip_lines.is_some()));
+    let (format, may_be_table) = loop {
+        let (whole, is_all) = scanner.peek_line()?;
+        let is_comment = whole.trim_start().bytes().next().is_some_and(starts_comment);
+        let content = if is_comment { "" } else { whole.split('#').next().unwrap_or("") };
+        match first_to_know(&Line { whole: &whole, content }, &mut scanner, options)? {
+            Some((_, Likeness::Table)) => {
+                heading.is_first_row(content, is_all, &scanner)?;
+                break (Format::Text, false);
+            }
+            Some((format, likeness)) => break (format, likeness == Likeness::OwnOrTable),
+            None => {}
+        }
+        if content.trim().is_empty() {
+            note = note.or(Note::parse(&whole));
             // The line may only start with more blanks than can be seen at once.
-            if !is_all && whole_line.bytes().all(is_blank) && scanner.skip_in_line()?.is_some() {
+            if !is_all && whole.bytes().all(is_blank) && scanner.skip_in_line()?.is_some() {
                 continue;
             }
             scanner.skip_in_line()?;
-        } else if allowed(Format::Sms) && sms::recognises(line) {
-            break Format::Sms;
-        } else if allowed(Format::MeataxeText) && meataxe_text::recognises(line) {
-            let likeness = meataxe_text::likeness(line, &mut scanner, options)?;
-            may_be_table = likeness == meataxe_text::Likeness::Both;
-            if likeness != meataxe_text::Likeness::Table {
-                break Format::MeataxeText;
-            }
-            heading.is_first_row(line, is_all, &scanner)?;
-            break Format::Text;
-        } else if allowed(Format::Gap) && gap::recognises(line, scanner.ahead()?.0) {
-            break Format::Gap;
-        } else if heading.is_first_row(line, is_all, &scanner)? {
-            break options.format.unwrap_or(Format::Text);
+        } else if heading.is_first_row(content, is_all, &scanner)? {
+            break (options.format.unwrap_or(Format::Text), false);
         }
         if !scanner.pass_line()? {
             return match note.filter(|note| heading.is_empty() && note.rows.min(note.cols) == 0) {
-                Some(note) => {
-                    Ok(Found { format: Format::Text, opened: table::empty(note, options), may_be_table })
-                }
-                None => Err(heading.no_matrix(options.format)),
+                Some(note) => Ok(Found {
+                    format: Format::Text,
+                    opened: table::empty(note, options),
+                    may_be_table: false,
+                }),
+                None => Err(heading.no_matrix(&expected_start(options.format))),
             };
         }
     };
-    let opened = match format {
-        Format::MeataxeText => meataxe_text::open(scanner, options),
-        Format::MatrixMarket => matrix_market::open(scanner, options),
-        Format::Sms => sms::open(scanner, options),
-        Format::Gap => gap::open(scanner, note, options),
+    let opened = match format.codec().reading {
+        Reading::Text { open, .. } => open(scanner, note, options),
         _ => table::open(scanner, &heading, options),
     };
     Ok(Found { format, opened, may_be_table })
+}
+
+/// The first text format that makes something of a line, and what that is.
+fn first_to_know(
+    line: &Line,
+    scanner: &mut Scanner,
+    options: &ReadOptions,
+) -> Result<Option<(Format, Likeness)>> {
+    for codec in candidates(options) {
+        if let Reading::Text { likeness, .. } = codec.reading {
+            let likeness = likeness(line, scanner, options)?;
+            if likeness != Likeness::Unknown {
+                return Ok(Some((codec.format, likeness)));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// What a text without a matrix lacks, in words.
+fn expected_start(named: Option<Format>) -> String {
+    match named {
+        None => Heading::ANY_START.into(),
+        Some(format) if matches!(format.codec().reading, Reading::Table) => "a row of numbers".into(),
+        Some(format) => format!("the start of a file in the format {format}"),
+    }
 }

@@ -3,15 +3,27 @@
 use std::io::{self, Write};
 
 use super::{
-    Entries, ReadOptions,
+    Entries, Format, ReadOptions,
+    body::{Opened, Shape},
+    codec::{Codec, Likeness, Line, Reading},
     entries::Rule,
     note::Note,
-    reader::{Opened, Shape},
     rows::write_runs,
     scanner::{Scanner, quoted},
     sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
 };
 use crate::{Error, Matrix, Result, RowStream};
+
+pub(super) const CODEC: Codec = Codec {
+    format: Format::MatrixMarket,
+    name: "matrix-market",
+    endings: &["mtx"],
+    names_field: true,
+    may_hold_several: false,
+    reading: Reading::Text { likeness, open },
+    write,
+    write_selection: None,
+};
 
 const BANNER: &str = "%%MatrixMarket matrix coordinate integer general";
 
@@ -36,12 +48,13 @@ fn words(line: &str) -> Vec<String> {
 }
 
 /// A damaged banner counts too. Passed over as a comment or a title, it would leave a table.
-pub(super) fn recognises(line: &str) -> bool {
-    let words = words(line);
+fn likeness(line: &Line, _: &mut Scanner, _: &ReadOptions) -> Result<Likeness> {
+    let words = words(line.whole);
     let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
-    let has_name = line.to_ascii_lowercase().contains("%matrixmarket");
-    let has_rest = line.contains("%%") && has(&["general", "symmetric", "skew-symmetric"]);
-    has_name || has(&["coordinate", "array"]) && (has_rest || words[0] == "matrixmarket")
+    let has_name = line.whole.to_ascii_lowercase().contains("%matrixmarket");
+    let has_rest = line.whole.contains("%%") && has(&["general", "symmetric", "skew-symmetric"]);
+    let has_layout = has(&["coordinate", "array"]);
+    Ok(Likeness::own_if(has_name || has_layout && (has_rest || words[0] == "matrixmarket")))
 }
 
 impl Banner {
@@ -74,7 +87,7 @@ impl Banner {
     }
 }
 
-pub(super) fn open(mut scanner: Scanner, options: &ReadOptions) -> Result<Opened> {
+fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<Opened> {
     let banner = Banner::parse(&scanner.peek_line()?.0).map_err(|cause| scanner.error(cause))?;
     scanner.pass_line()?;
     let note = Note::parse(&scanner.peek_line()?.0);
@@ -170,7 +183,7 @@ impl Scattered for Market {
 }
 
 /// The number of entries comes first, so the packed matrix is held whole.
-pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     let (note, whole, mut count) = (Note::about(matrix), Matrix::from_stream(matrix)?, 0);
     write_runs(&mut whole.stream(), &mut io::sink(), |run, _| {
         count += run.numbers.iter().filter(|&&number| number != 0).count();

@@ -9,16 +9,28 @@ use std::{
 };
 
 use super::{
-    ReadOptions,
+    Format, ReadOptions,
+    body::{Body, Opened, Shape},
+    codec::{Codec, Reading},
     options::choose_object,
     powers::{MAX_ORDER, logarithms, powers},
-    reader::{Body, Opened, Shape},
     rows::{Reached, for_bands, read_entries, write_runs},
     source::{Source, fill, input_error},
 };
 use crate::{
     Error, Layout, Matrix, Result, RowStream,
     base::fallible::{try_push, try_resize},
+};
+
+pub(super) const CODEC: Codec = Codec {
+    format: Format::MeataxeBinary,
+    name: "meataxe-binary",
+    endings: &[],
+    names_field: true,
+    may_hold_several: true,
+    reading: Reading::Binary { recognises, open },
+    write,
+    write_selection: None,
 };
 
 const PERMUTATION: i32 = -1;
@@ -33,7 +45,7 @@ const MAX_PACKED: u64 = 256;
 const CHUNK: usize = 128 << 10;
 
 /// No text starts so, except that a byte-order mark of UTF-32 does.
-pub(super) fn recognises(start: &[u8]) -> bool {
+fn recognises(start: &[u8]) -> bool {
     start.first_chunk().is_some_and(|&word| match i32::from_le_bytes(word) {
         kind @ 2..=0x1_0000 => kind != 0xfeff,
         kind => [PERMUTATION, POLYNOMIAL, BIT_STRING, INTEGERS].contains(&kind),
@@ -98,7 +110,7 @@ enum Storage {
     Images(Vec<u32>),
 }
 
-pub(super) fn open(source: Source, options: &ReadOptions) -> Result<Opened> {
+fn open(source: Source, options: &ReadOptions) -> Result<Opened> {
     let (size, start) = (source.size, source.preview().to_vec());
     let (mut input, mut passed) = (Input { bytes: BufReader::new(source), offset: 0 }, 0);
     loop {
@@ -234,7 +246,7 @@ impl Body for Binary {
     }
 }
 
-pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     let (field, rows, cols) = (matrix.field().clone(), matrix.rows(), matrix.cols());
     if field.order() > MAX_ORDER {
         let message = format!("the format meataxe-binary holds fields up to GF({MAX_ORDER}), not {field}");

@@ -10,9 +10,12 @@
 //! # Ok::<(), pge::Error>(())
 //! ```
 
+mod body;
+mod codec;
 mod destination;
 mod detect;
 mod entries;
+mod format;
 mod gap;
 mod matrix_market;
 mod meataxe64;
@@ -33,60 +36,46 @@ mod table;
 use std::{fmt, io::Write, path::Path, str::FromStr};
 
 use crate::{Error, Field, Matrix, Result, RowStream, Selection};
+use codec::{Codec, Reading};
 pub use {
     destination::Destination,
+    format::Format,
     options::{Entries, ReadOptions},
     reader::Reader,
 };
 
-/// A file format. `docs/formats.md` describes each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// `meataxe64`: Meataxe64's binary files.
-    Meataxe64,
-    /// `meataxe-text`: the text files of the MeatAxe programs and the ATLAS.
-    MeataxeText,
-    /// `meataxe-binary`: the C MeatAxe's binary files, for fields up to GF(65536).
-    MeataxeBinary,
-    /// `matrix-market`: the Matrix Market exchange format.
-    MatrixMarket,
-    /// `sms`: LinBox's sparse matrices.
-    Sms,
-    /// `gap`: a list of lists that GAP can read.
-    Gap,
-    /// `text`: a table with a row of element numbers on each line.
-    Text,
-    /// `csv`: the same, written with commas in place of blanks.
-    Csv,
-}
-
-/// Each format with its name and the endings that stand for it.
-const FORMATS: [(Format, &str, &[&str]); 8] = [
-    (Format::Meataxe64, "meataxe64", &["m64"]),
-    (Format::MeataxeText, "meataxe-text", &[]),
-    (Format::MeataxeBinary, "meataxe-binary", &[]),
-    (Format::MatrixMarket, "matrix-market", &["mtx"]),
-    (Format::Sms, "sms", &["sms"]),
-    (Format::Gap, "gap", &["g"]),
-    (Format::Text, "text", &["txt"]),
-    (Format::Csv, "csv", &["csv"]),
+/// Every format, in the order in which they are tried on an input.
+const CODECS: &[Codec] = &[
+    meataxe64::CODEC,
+    meataxe_binary::CODEC,
+    matrix_market::CODEC,
+    sms::CODEC,
+    meataxe_text::CODEC,
+    gap::CODEC,
+    table::TEXT,
+    table::CSV,
 ];
 
 impl Format {
     /// Every format.
     pub fn all() -> impl Iterator<Item = Self> {
-        FORMATS.iter().map(|&(format, ..)| format)
+        let mut formats: Vec<_> = CODECS.iter().map(|codec| codec.format).collect();
+        formats.sort_by_key(|&format| format as usize);
+        formats.into_iter()
+    }
+
+    fn codec(self) -> &'static Codec {
+        CODECS.iter().find(|codec| codec.format == self).expect("every format is in the table")
     }
 
     /// The name by which the command and the C interface know the format.
     pub fn name(self) -> &'static str {
-        FORMATS[self as usize].1
+        self.codec().name
     }
 
     /// Whether the files are not text.
     pub fn is_binary(self) -> bool {
-        matches!(self, Self::Meataxe64 | Self::MeataxeBinary)
+        matches!(self.codec().reading, Reading::Binary { .. })
     }
 
     /// The format of an output: the one that is named, or else the one that its ending stands for.
@@ -103,7 +92,7 @@ impl Format {
         let path = path.as_ref();
         let path = if destination::is_gzip(path) { Path::new(path.file_stem()?) } else { path };
         let ending = path.extension()?.to_str()?.to_ascii_lowercase();
-        FORMATS.iter().find(|(_, _, endings)| endings.contains(&ending.as_str())).map(|&(format, ..)| format)
+        CODECS.iter().find(|codec| codec.endings.contains(&ending.as_str())).map(|codec| codec.format)
     }
 
     /// Writes all the rows of a stream.
@@ -111,23 +100,14 @@ impl Format {
     /// # Errors
     /// Those of the stream and of `out`, or if the format cannot hold the matrix.
     pub fn write(self, matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
-        // A file that names its field names only the order, and means the Conway polynomial.
-        if !matrix.field().is_conway() && !matches!(self, Self::Sms | Self::Text | Self::Csv) {
+        let codec = self.codec();
+        if codec.names_field && !matrix.field().is_conway() {
             return Err(Error::invalid(format!(
                 "the format {self} holds only fields with Conway's polynomial, not {}",
                 matrix.field()
             )));
         }
-        match self {
-            Self::Meataxe64 => meataxe64::write(matrix, out)?,
-            Self::MeataxeText => meataxe_text::write(matrix, out)?,
-            Self::MeataxeBinary => meataxe_binary::write(matrix, out)?,
-            Self::MatrixMarket => matrix_market::write(matrix, out)?,
-            Self::Sms => sms::write(matrix, out)?,
-            Self::Gap => gap::write(matrix, out)?,
-            Self::Text => table::write(matrix, b' ', out)?,
-            Self::Csv => table::write(matrix, b',', out)?,
-        }
+        (codec.write)(matrix, out)?;
         Ok(out.flush()?)
     }
 
@@ -136,8 +116,8 @@ impl Format {
     /// # Errors
     /// Those of `out`.
     pub fn write_selection(self, selection: &Selection, out: &mut dyn Write) -> Result<()> {
-        if self == Self::Meataxe64 {
-            meataxe64::write_selection(selection, out)?;
+        if let Some(write) = self.codec().write_selection {
+            write(selection, out)?;
             return Ok(out.flush()?);
         }
         let mut row = Matrix::zero(&Field::new(2)?, 1, selection.total())?;
@@ -156,9 +136,8 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let found = FORMATS.iter().find(|(_, name, _)| name.eq_ignore_ascii_case(text));
-        found.map(|&(format, ..)| format).ok_or_else(|| {
-            let names = FORMATS.map(|(_, name, _)| name).join(", ");
+        Self::all().find(|format| format.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
+            let names = Self::all().map(Self::name).collect::<Vec<_>>().join(", ");
             Error::invalid(format!("'{text}' is not a format; choose from {names}"))
         })
     }

@@ -1,52 +1,14 @@
-//! An open input, and what each format has to provide for it.
+//! An open input, in any format.
 
-use std::{fs::File, io::Read, ops::Range, path::Path};
+use std::{fs::File, io::Read, path::Path};
 
-use super::{Format, ReadOptions, detect, source::Source};
+use super::{
+    Format, ReadOptions,
+    body::{Body, Shape},
+    detect,
+    source::Source,
+};
 use crate::{Error, ErrorKind, Field, Matrix, Result, RowStream};
-
-/// What a header says.
-#[derive(Clone)]
-pub(super) struct Shape {
-    pub field: Field,
-    pub rows: usize,
-    pub cols: usize,
-}
-
-impl Shape {
-    pub fn new(field: Field, rows: u64, cols: u64) -> Result<Self> {
-        let (rows, cols) = (rows as usize, cols as usize);
-        Matrix::check_shape(rows, cols).map_err(|error| Error::format(format!("header: {error}")))?;
-        Ok(Self { field, rows, cols })
-    }
-
-    /// The cause of refusing what follows the last row.
-    pub fn surplus(&self) -> String {
-        format!("there is more than the {} x {} matrix that the header promises", self.rows, self.cols)
-    }
-
-    /// Refuses a header that promises more than the input can hold, before anything is allocated.
-    pub fn check_size(&self, least_bytes: u128, size: Option<u64>) -> Result<()> {
-        match size {
-            Some(size) if u128::from(size) < least_bytes => Err(Error::format(format!(
-                "the header promises {} x {} entries, which take at least {least_bytes} bytes, but the file has {size}",
-                self.rows, self.cols
-            ))),
-            _ => Ok(()),
-        }
-    }
-}
-
-/// The part of a file that follows its header.
-pub(super) trait Body: Send {
-    /// The next rows.
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix>;
-
-    /// Checks what follows the last row.
-    fn finish(&mut self, shape: &Shape) -> Result<()>;
-}
-
-pub(super) type Opened = (Shape, Box<dyn Body>);
 
 /// A matrix file whose field and shape are known. It is a [`RowStream`].
 ///
@@ -87,9 +49,7 @@ impl Reader {
         let found = source.and_then(|source| detect::open(source, options));
         let detect::Found { format, opened, may_be_table } = found.map_err(|e| named(&name, false, e))?;
         let checked = opened.and_then(|(shape, mut body)| {
-            let may_hold_several =
-                matches!(format, Format::MeataxeText | Format::MeataxeBinary | Format::Gap);
-            if options.object > 1 && !may_hold_several {
+            if options.object > 1 && !format.codec().may_hold_several {
                 return Err(options.no_such_object(1));
             }
             if shape.rows == 0 {

@@ -2,7 +2,7 @@
 
 use std::{io::Write, ops::Range};
 
-use super::reader::Shape;
+use super::body::Shape;
 use crate::{Layout, Matrix, Result, RowStream, base::fallible::try_filled, kernels::Cpu, matrix::bands};
 
 /// The most element numbers held at once. It is a whole number of lines of MeatAxe digits.

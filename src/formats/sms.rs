@@ -3,29 +3,46 @@
 use std::io::Write;
 
 use super::{
-    ReadOptions,
+    Format, ReadOptions,
+    body::{Opened, Shape},
+    codec::{Codec, Likeness, Line, Reading},
     entries::Rule,
+    note::Note,
     number::Integer,
-    reader::{Opened, Shape},
     scanner::{Scanner, words},
     sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
 };
 use crate::{Result, RowStream};
 
+pub(super) const CODEC: Codec = Codec {
+    format: Format::Sms,
+    name: "sms",
+    endings: &["sms"],
+    names_field: false,
+    may_hold_several: false,
+    reading: Reading::Text { likeness, open },
+    write,
+    write_selection: None,
+};
+
 fn is_kind(word: &[u8]) -> bool {
     matches!(word, [letter] if b"MIRP".contains(&letter.to_ascii_uppercase()))
 }
 
-/// A header among other words counts too. Passed over as a title, it would leave a table.
-pub(super) fn recognises(line: &str) -> bool {
-    let is_number = |word: &str| word.ends_with(|c: char| c.is_ascii_digit());
-    let is_header = |words: &[&str]| {
-        is_number(words[0]) && Integer::parse(words[1].as_bytes()).is_ok() && is_kind(words[2].as_bytes())
-    };
-    words(line).take(6).collect::<Vec<_>>().windows(3).any(is_header)
+fn is_header(words: &[&str]) -> bool {
+    let [rows, cols, kind] = words else { return false };
+    rows.ends_with(|c: char| c.is_ascii_digit())
+        && Integer::parse(cols.as_bytes()).is_ok()
+        && is_kind(kind.as_bytes())
 }
 
-pub(super) fn open(mut scanner: Scanner, options: &ReadOptions) -> Result<Opened> {
+/// A header among other words counts too. Passed over as a title, it would leave a table.
+fn likeness(line: &Line, _: &mut Scanner, _: &ReadOptions) -> Result<Likeness> {
+    let words: Vec<_> = words(line.content).take(6).collect();
+    Ok(Likeness::own_if(words.windows(3).any(is_header)))
+}
+
+fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<Opened> {
     scanner.ignore_separators();
     let (rows, cols) =
         (size(&mut scanner, "the number of rows")?, size(&mut scanner, "the number of columns")?);
@@ -74,7 +91,7 @@ impl Scattered for Sms {
     }
 }
 
-pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "{} {} M", matrix.rows(), matrix.cols())?;
     write_triples(matrix, out)?;
     Ok(writeln!(out, "0 0 0")?)

@@ -3,8 +3,8 @@
 use std::{io::Write, ops::Range};
 
 use super::{
+    body::{Body, Shape},
     number::{Integer, push_decimal},
-    reader::{Body, Shape},
     rows::write_runs,
     scanner::Scanner,
 };

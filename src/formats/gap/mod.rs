@@ -10,10 +10,11 @@ mod syntax;
 use std::{io::Write, ops::Range};
 
 use super::{
-    ReadOptions,
+    Format, ReadOptions,
+    body::{Body, Opened, Shape},
+    codec::{Codec, Likeness, Line, Reading},
     entries::Rule,
     note::Note,
-    reader::{Body, Opened, Shape},
     rows::write_runs,
     scanner::{Scanner, located},
 };
@@ -23,8 +24,24 @@ use {
     syntax::{Expression, Parser, Start},
 };
 
+pub(super) const CODEC: Codec = Codec {
+    format: Format::Gap,
+    name: "gap",
+    endings: &["g"],
+    names_field: true,
+    may_hold_several: true,
+    reading: Reading::Text { likeness, open },
+    write,
+    write_selection: None,
+};
+
+fn likeness(line: &Line, scanner: &mut Scanner, _: &ReadOptions) -> Result<Likeness> {
+    let (text, _) = scanner.ahead()?;
+    Ok(Likeness::own_if(starts_code(line.content, text)))
+}
+
 /// Whether a line starts GAP code. `text` is what can be seen from there on.
-pub(super) fn recognises(line: &str, text: &[u8]) -> bool {
+fn starts_code(line: &str, text: &[u8]) -> bool {
     let compact: String = line.split_whitespace().collect();
     let starts = |starts: &[&str]| starts.iter().any(|start| compact.starts_with(start));
     // NumPy and Sage print rows in brackets too, but without commas.
@@ -39,7 +56,7 @@ pub(super) fn recognises(line: &str, text: &[u8]) -> bool {
         || starts(&["return", "Matrix(", "NewMatrix(", "ImmutableMatrix("]) && compact.contains(['[', '('])
 }
 
-pub(super) fn open(scanner: Scanner, note: Option<Note>, options: &ReadOptions) -> Result<Opened> {
+fn open(scanner: Scanner, note: Option<Note>, options: &ReadOptions) -> Result<Opened> {
     let passes = scanner.into_passes()?;
     let found = survey::survey(Parser::new(passes.scanner(passes.start)?), options)?;
     let field = settle_field(found.field.as_ref(), note, options)?;
@@ -135,7 +152,7 @@ impl Body for Rows {
 }
 
 /// Writes a file for `ReadAsFunction`. Its note keeps the field, and the width of an empty matrix.
-pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     let (printer, rows) = (Printer::new(matrix.field()), matrix.rows());
     writeln!(out, "# {}\nreturn [", Note::about(matrix))?;
     let row_end = |row: usize| if row + 1 < rows { " ],\n" } else { " ]\n" };

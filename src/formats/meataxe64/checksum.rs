@@ -1,6 +1,7 @@
 //! The checksum of Meataxe64's files: four lanes, each taking every fourth word.
 
-use super::container::Block;
+/// The unit that a file is made of, and that the checksum takes in.
+pub(super) type Block = [u8; 64];
 
 #[derive(Clone, Copy)]
 pub(super) struct Checksum {

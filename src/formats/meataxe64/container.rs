@@ -7,10 +7,8 @@ use std::io::Write;
 
 use bytemuck::cast;
 
-use super::checksum::Checksum;
+use super::checksum::{Block, Checksum};
 use crate::{Error, Result, base::fallible::try_resize, formats::source::Source, kernels::Cpu};
-
-pub(super) type Block = [u8; 64];
 
 const LITERAL: u8 = 0x0a;
 const ZERO_RUNS: u8 = 0x0b;

@@ -6,23 +6,35 @@ mod container;
 use std::{io::Write, ops::Range};
 
 use super::{
-    ReadOptions,
-    reader::{Body, Opened, Shape},
+    Format, ReadOptions,
+    body::{Body, Opened, Shape},
+    codec::{Codec, Reading},
     rows::for_bands,
     source::Source,
 };
 use crate::{Error, Layout, Matrix, Result, RowStream, Selection};
 use container::{Decoder, Encoder};
 
+pub(super) const CODEC: Codec = Codec {
+    format: Format::Meataxe64,
+    name: "meataxe64",
+    endings: &["m64"],
+    names_field: true,
+    may_hold_several: false,
+    reading: Reading::Binary { recognises, open },
+    write,
+    write_selection: Some(write_selection),
+};
+
 const MATRIX: u64 = 1;
 const BIT_STRING: u64 = 2;
 const MAP: u64 = 3;
 
-pub(super) fn recognises(start: &[u8]) -> bool {
+fn recognises(start: &[u8]) -> bool {
     matches!(start, [1, 0, 0, 0, 0, 0, 0, 0, 1..=5, 0, 0, 0, 0, 0, 0, 0, ..])
 }
 
-pub(super) fn open(source: Source, options: &ReadOptions) -> Result<Opened> {
+fn open(source: Source, options: &ReadOptions) -> Result<Opened> {
     if !recognises(source.preview()) {
         return Err(Error::format("byte 0: the file does not start with a Meataxe64 header"));
     }
@@ -91,7 +103,7 @@ impl Body for Payload {
     }
 }
 
-pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     let stride = Layout::Packed.row_bytes(matrix.field(), matrix.cols());
     let mut encoder =
         Encoder::new(out, [MATRIX, matrix.field().order(), matrix.rows() as u64, matrix.cols() as u64])?;
@@ -102,7 +114,7 @@ pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<(
     encoder.finish()
 }
 
-pub(super) fn write_selection(selection: &Selection, out: &mut dyn Write) -> Result<()> {
+fn write_selection(selection: &Selection, out: &mut dyn Write) -> Result<()> {
     let counts = [selection.total() as u64, selection.count() as u64];
     let mut encoder = Encoder::new(out, [BIT_STRING, 1, counts[0], counts[1]])?;
     for words in [&counts, selection.words()] {

@@ -4,6 +4,7 @@ use crate::{
     Error, Field, Result,
     formats::{
         ReadOptions,
+        codec::{Likeness, Line},
         number::Integer,
         scanner::{Scanner, is_line_end, quoted, words},
     },
@@ -123,29 +124,24 @@ pub(super) fn numeric(mode: u64, q: u64, rows: u64, cols: u64) -> String {
 }
 
 /// Whether a line is a header, or is meant for one.
-pub fn recognises(line: &str) -> bool {
+fn recognises(line: &str) -> bool {
     let compact = line.to_ascii_lowercase().replace([' ', '\t'], "");
     let has_size = ["rows=", "nor=", "degree="].iter().any(|key| compact.contains(key));
     has_size && ["matrixfield=", "permutationdeg"].iter().any(|start| compact.contains(start))
         || Header::parse(line).is_some()
 }
 
-/// What a file is whose first line could be a header.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Likeness {
-    Meataxe,
-    /// It has four numbers on every line, but no field was given for a table.
-    Both,
-    Table,
-}
-
 /// Decides between a MeatAxe file and a table of four columns, by the lines that are in view.
 ///
 /// # Errors
 /// If it could be either.
-pub fn likeness(line: &str, scanner: &mut Scanner, options: &ReadOptions) -> Result<Likeness> {
+pub(super) fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions) -> Result<Likeness> {
+    let line = line.content;
+    if !recognises(line) {
+        return Ok(Likeness::Unknown);
+    }
     let Some(header) = Header::parse(line).filter(|_| options.format.is_none() && !line.contains('=')) else {
-        return Ok(Likeness::Meataxe);
+        return Ok(Likeness::Own);
     };
     let ((number, _), (text, is_all)) = (scanner.mark(), scanner.ahead()?);
     let end = if is_all { text.len() } else { text.iter().rposition(|&byte| is_line_end(byte)).unwrap_or(0) };
@@ -153,14 +149,15 @@ pub fn likeness(line: &str, scanner: &mut Scanner, options: &ReadOptions) -> Res
     let lines = text.split(['\n', '\r']).filter_map(|line| line.split(['#', '%', '`']).next());
     let lines: Vec<_> = lines.map(str::trim_end).filter(|line| words(line).next().is_some()).collect();
     if lines.is_empty() || lines.iter().any(|line| words(line).count() != 4) {
-        return Ok(Likeness::Meataxe);
+        return Ok(Likeness::Own);
     }
     // The MeatAxe programs lay out a header in widths of its own, and write no commas.
     let numbers: Vec<u64> = words(line).flat_map(str::parse).collect();
     let is_laid_out = matches!(numbers[..], [mode, q, rows, cols] if lines[0] == numeric(mode, q, rows, cols)
         || lines[0] == format!("{mode:6}{q:6}{rows:6}{cols:6}") && lines.iter().any(|line| line.len() != 24));
     let Some(field) = options.given_field().filter(|_| !is_laid_out) else {
-        return Ok(if is_laid_out { Likeness::Meataxe } else { Likeness::Both });
+        // Every line has four numbers, but a table would need a field.
+        return Ok(if is_laid_out { Likeness::Own } else { Likeness::OwnOrTable });
     };
     let body = lines[1..].iter().flat_map(|line| words(line));
     // Only a header that contradicts the field can be ruled out: another may head a damaged body.

@@ -5,19 +5,31 @@ mod header;
 use std::{io::Write, ops::Range};
 
 use super::{
-    Entries, ReadOptions,
+    Entries, Format, ReadOptions,
+    body::{Body, Opened, Shape},
+    codec::{Codec, Reading},
     entries::{Rule, no_element},
+    note::Note,
     number::{Integer, push_decimal},
     options::choose_object,
-    reader::{Body, Opened, Shape},
     rows::{Reached, read_entries, write_runs},
     scanner::{Scanner, located, quoted},
 };
 use crate::{Matrix, Result, RowStream};
-use header::{Header, Mode};
-pub(super) use header::{Likeness, likeness, recognises};
+use header::{Header, Mode, likeness};
 
-pub(super) fn open(mut scanner: Scanner, options: &ReadOptions) -> Result<Opened> {
+pub(super) const CODEC: Codec = Codec {
+    format: Format::MeataxeText,
+    name: "meataxe-text",
+    endings: &[],
+    names_field: true,
+    may_hold_several: true,
+    reading: Reading::Text { likeness, open },
+    write,
+    write_selection: None,
+};
+
+fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<Opened> {
     let mut passed = 0;
     loop {
         let line = scanner.line()?.ok_or_else(|| options.no_such_object(passed))?;
@@ -200,7 +212,7 @@ impl Body for Text {
 const LINE: usize = 80;
 
 /// Writes mode 1 below GF(10) and otherwise mode 6, which AtlasRep and Meataxe64 both read.
-pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     let (q, rows, cols) = (matrix.field().order(), matrix.rows() as u64, matrix.cols() as u64);
     writeln!(out, "{}", header::numeric(if q < 10 { 1 } else { 6 }, q, rows, cols))?;
     let per_line = if q < 10 { LINE } else { LINE / (q.ilog10() as usize + 2) };

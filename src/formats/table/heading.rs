@@ -4,7 +4,6 @@
 use crate::{
     Error, Field, Result,
     formats::{
-        Format,
         number::{Integer, NotInteger},
         scanner::{Scanner, quoted},
     },
@@ -141,6 +140,9 @@ pub struct Heading {
 }
 
 impl Heading {
+    /// What starts a matrix if no format is named.
+    pub const ANY_START: &str = "a row of numbers, nor the header of a known format";
+
     pub fn new(start_is_given: bool) -> Self {
         Self { start_is_given, lines: Vec::new(), first_row: None, labels: None }
     }
@@ -166,7 +168,7 @@ impl Heading {
         } else if self.lines.len() < MAX_LINES {
             self.lines.push(line);
         } else {
-            return Err(self.no_matrix(None));
+            return Err(self.no_matrix(Self::ANY_START));
         }
         Ok(self.first_row.is_some())
     }
@@ -193,17 +195,12 @@ impl Heading {
         Ok(())
     }
 
-    /// The error for a file that has no more than these lines.
-    pub fn no_matrix(&self, format: Option<Format>) -> Error {
+    /// The error for a file that has no more than these lines, none of which is what was `expected`.
+    pub fn no_matrix(&self, expected: &str) -> Error {
         let Some(Line { number, shown, .. }) =
             self.lines.iter().find(|line| line.run > 0).or(self.lines.first())
         else {
             return Error::format("the file holds only blanks and comments");
-        };
-        let expected = match format {
-            None => "a row of numbers, nor the header of a known format".into(),
-            Some(Format::Text | Format::Csv) => "a row of numbers".into(),
-            Some(format) => format!("the start of a file in the format {format}"),
         };
         Error::format(format!("line {number}: {shown} is not {expected}, and no other line is"))
     }

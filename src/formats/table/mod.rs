@@ -7,16 +7,36 @@ mod heading;
 use std::{io::Write, ops::Range};
 
 use super::{
-    Entries, ReadOptions,
+    Entries, Format, ReadOptions,
+    body::{Body, Opened, Shape},
+    codec::{Codec, Reading},
     entries::Rule,
     note::Note,
     number::push_decimal,
-    reader::{Body, Opened, Shape},
     rows::{read_entries, write_runs},
     scanner::{Scanner, is_blank, is_line_end, located, starts_comment},
 };
 use crate::{Error, Matrix, Result, RowStream};
 pub(super) use heading::Heading;
+
+pub(super) const TEXT: Codec = Codec {
+    format: Format::Text,
+    name: "text",
+    endings: &["txt"],
+    names_field: false,
+    may_hold_several: false,
+    reading: Reading::Table,
+    write: |matrix, out| write(matrix, b' ', out),
+    write_selection: None,
+};
+
+pub(super) const CSV: Codec = Codec {
+    format: Format::Csv,
+    name: "csv",
+    endings: &["csv"],
+    write: |matrix, out| write(matrix, b',', out),
+    ..TEXT
+};
 
 const PUNCTUATION: &[u8] = b",;[]";
 
@@ -269,7 +289,7 @@ impl Body for Table {
     }
 }
 
-pub(super) fn write(matrix: &mut dyn RowStream, separator: u8, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut dyn RowStream, separator: u8, out: &mut dyn Write) -> Result<()> {
     if matrix.rows() == 0 || matrix.cols() == 0 {
         writeln!(out, "# {}", Note::about(matrix))?;
     }

@@ -1,0 +1,48 @@
+//! What opening a file gives: the shape in its header, and a body that yields the rows.
+
+use std::ops::Range;
+
+use crate::{Error, Field, Matrix, Result};
+
+/// What a header says.
+#[derive(Clone)]
+pub(super) struct Shape {
+    pub field: Field,
+    pub rows: usize,
+    pub cols: usize,
+}
+
+impl Shape {
+    pub fn new(field: Field, rows: u64, cols: u64) -> Result<Self> {
+        let (rows, cols) = (rows as usize, cols as usize);
+        Matrix::check_shape(rows, cols).map_err(|error| Error::format(format!("header: {error}")))?;
+        Ok(Self { field, rows, cols })
+    }
+
+    /// The cause of refusing what follows the last row.
+    pub fn surplus(&self) -> String {
+        format!("there is more than the {} x {} matrix that the header promises", self.rows, self.cols)
+    }
+
+    /// Refuses a header that promises more than the input can hold, before anything is allocated.
+    pub fn check_size(&self, least_bytes: u128, size: Option<u64>) -> Result<()> {
+        match size {
+            Some(size) if u128::from(size) < least_bytes => Err(Error::format(format!(
+                "the header promises {} x {} entries, which take at least {least_bytes} bytes, but the file has {size}",
+                self.rows, self.cols
+            ))),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The part of a file that follows its header.
+pub(super) trait Body: Send {
+    /// The next rows.
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix>;
+
+    /// Checks what follows the last row.
+    fn finish(&mut self, shape: &Shape) -> Result<()>;
+}
+
+pub(super) type Opened = (Shape, Box<dyn Body>);

@@ -1,0 +1,65 @@
+//! What a format has to provide, so that its files are recognised, read and written.
+
+use std::io::Write;
+
+use super::{Format, ReadOptions, body::Opened, note::Note, scanner::Scanner, source::Source};
+use crate::{Result, RowStream, Selection};
+
+/// All that the rest of pge knows about a format.
+pub(super) struct Codec {
+    pub format: Format,
+    /// The name for the command and the C interface.
+    pub name: &'static str,
+    /// The endings of outputs that stand for the format, in lower case.
+    pub endings: &'static [&'static str],
+    /// Whether a file names its field. It names only the order, and means the Conway polynomial.
+    pub names_field: bool,
+    /// Whether a file can hold several matrices, for [`ReadOptions::object`] to choose from.
+    pub may_hold_several: bool,
+    pub reading: Reading,
+    pub write: fn(&mut dyn RowStream, &mut dyn Write) -> Result<()>,
+    /// Without this, a selection is written as one row over GF(2).
+    pub write_selection: Option<WriteSelection>,
+}
+
+type WriteSelection = fn(&Selection, &mut dyn Write) -> Result<()>;
+
+/// How the files of a format are recognised and opened.
+pub(super) enum Reading {
+    /// By their first bytes.
+    Binary { recognises: fn(&[u8]) -> bool, open: fn(Source, &ReadOptions) -> Result<Opened> },
+    /// By the line that starts the matrix, below any comments and titles. Both functions get a
+    /// scanner that stands at this line, and `open` gets the note among those comments.
+    Text {
+        likeness: fn(&Line, &mut Scanner, &ReadOptions) -> Result<Likeness>,
+        open: fn(Scanner, Option<Note>, &ReadOptions) -> Result<Opened>,
+    },
+    /// By a row of numbers that starts no other format.
+    Table,
+}
+
+/// A line that may start a matrix, or its beginning if it is very long.
+pub(super) struct Line<'a> {
+    pub whole: &'a str,
+    /// The line without its comment.
+    pub content: &'a str,
+}
+
+/// What a format takes a line for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Likeness {
+    /// Nothing that it knows.
+    Unknown,
+    /// The start of one of its files.
+    Own,
+    /// The same, though the file has the look of a table too.
+    OwnOrTable,
+    /// The first row of a table, which only looks like its header.
+    Table,
+}
+
+impl Likeness {
+    pub fn own_if(is_own: bool) -> Self {
+        if is_own { Self::Own } else { Self::Unknown }
+    }
+}
