@@ -6,16 +6,14 @@ mod args;
 mod behind;
 mod eliminate;
 mod help;
-mod info;
 mod interrupt;
 mod outputs;
-mod plot;
 mod progress;
 mod report;
 mod run;
 mod size;
+mod subcommands;
 mod terminal;
-mod verify;
 
 use std::process::ExitCode;
 

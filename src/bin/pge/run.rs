@@ -17,12 +17,12 @@ use pge::{
 use crate::{
     algebra,
     args::{Cli, Command, Shared, usage},
-    eliminate, info, interrupt,
+    eliminate, interrupt,
     outputs::{self, Sink, Target, is_standard},
-    plot,
     progress::{Progress, Watched},
     report::Report,
-    terminal, verify,
+    subcommands::{info, plot, verify},
+    terminal,
 };
 
 pub type Input = Watched<Reader>;

@@ -1,0 +1,5 @@
+//! The subcommands.
+
+pub mod info;
+pub mod plot;
+pub mod verify;
