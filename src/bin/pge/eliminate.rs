@@ -1,26 +1,26 @@
-//! The subcommands that eliminate their input as it is read, and write parts of the result.
+//! Eliminating an input as it is read, and writing parts of the result. Several subcommands do.
 
 use std::{path::Path, sync::Mutex, thread};
 
-use pge::{Echelon, ErrorKind, Output, Result, RunDirectory, Selection};
+use pge::{Echelon, ErrorKind, Result, RunDirectory, Selection};
 
 use crate::{
-    args::{EchelonFiles, Part, Side},
     outputs::{self, Target},
+    parts::Part,
     progress::Progress,
     report::Report,
     run::Run,
 };
 
 /// What is known when the outputs have been written.
-struct Eliminated {
-    report: Report,
-    rows: Selection,
-    cols: Selection,
+pub struct Eliminated {
+    pub report: Report,
+    pub rows: Selection,
+    pub cols: Selection,
 }
 
 /// Eliminates the input, computing only what the parts need, and writes each part to its path.
-fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Eliminated> {
+pub fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Eliminated> {
     let mut a = run.open(input)?;
     let wanted: Vec<_> = parts.iter().filter_map(|(part, _)| part.output()).collect();
     let (work_dir, memory) = (run.shared.work_dir.as_ref(), run.shared.memory);
@@ -74,33 +74,4 @@ fn write_all(run: &Run, targets: &mut [(Part, Target)], echelon: &Echelon) -> Re
         };
         helpers.into_iter().map(join).fold(work(run.progress), Result::and)
     })
-}
-
-pub fn echelonize(run: &Run, input: &Path, files: &EchelonFiles) -> Result<Report> {
-    Ok(eliminate(run, input, &files.given())?.report)
-}
-
-pub fn rank(run: &Run, input: &Path) -> Result<Report> {
-    let Eliminated { report, rows, .. } = eliminate(run, input, &[])?;
-    Ok(report.answer(rows.count()))
-}
-
-pub fn profiles(run: &Run, input: &Path) -> Result<Report> {
-    let Eliminated { report, rows, cols } = eliminate(run, input, &[])?;
-    let list = |selection: &Selection| selection.iter().map(|at| format!(" {at}")).collect::<String>();
-    Ok(report
-        .detail("pivot_rows", rows.iter().collect::<Vec<_>>())
-        .detail("pivot_cols", cols.iter().collect::<Vec<_>>())
-        .answer(format_args!("rows:{}\ncols:{}", list(&rows), list(&cols))))
-}
-
-pub fn nullspace(run: &Run, input: &Path, side: &Side, path: &Path) -> Result<Report> {
-    let output = if side.right { Output::RightNullspace } else { Output::LeftNullspace };
-    let Eliminated { report, rows, cols } = eliminate(run, input, &[(Part::Matrix(output), path)])?;
-    let vectors = if side.right { cols } else { rows };
-    Ok(report.fact("nullity", vectors.total() - vectors.count()))
-}
-
-pub fn invert(run: &Run, input: &Path, path: &Path) -> Result<Report> {
-    Ok(eliminate(run, input, &[(Part::Matrix(Output::Inverse), path)])?.report)
 }

@@ -1,26 +1,29 @@
 //! The `pge` command. Results go to standard output, and all else to standard error.
 //! The exit status is 0 when done, 1 when refused or failed, and 2 for wrong usage.
 
-mod algebra;
 mod args;
 mod behind;
+mod cli;
 mod eliminate;
-mod help;
 mod interrupt;
 mod outputs;
+mod parts;
 mod progress;
 mod report;
 mod run;
 mod size;
+mod subcommand;
 mod subcommands;
 mod terminal;
+mod usage;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use cli::Cli;
 
 fn main() -> ExitCode {
-    match run::run(&args::Cli::parse()) {
+    let Cli { definition, subcommand, shared } = Cli::parse();
+    match run::run(&definition, &shared, |run| subcommand.run(run)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             // Whoever closes a pipe early, as `head` does, needs no message about it.

@@ -11,11 +11,7 @@ use pge::{
     formats::{Destination, Format},
 };
 
-use crate::{
-    args::{Command, usage},
-    behind::write_behind,
-    interrupt, terminal,
-};
+use crate::{behind::write_behind, interrupt, terminal};
 
 /// A matrix of this many entries is worth a second thread to write it.
 const SHARED_ENTRIES: usize = 1 << 20;
@@ -39,21 +35,26 @@ fn resolved(path: &Path) -> PathBuf {
     if is_stdout(path) { "-".into() } else { resolve().unwrap_or(path.into()) }
 }
 
-/// Ends the command if two outputs name one file, or if the trace would replace an input.
-pub fn check_distinct(command: &Command, trace: Option<&Path>) {
+/// Refuses two outputs that name one file, and a trace that would replace an input.
+pub fn check_distinct(
+    inputs: &[&Path],
+    outputs: &[&Path],
+    trace: Option<&Path>,
+) -> std::result::Result<(), String> {
     let mut seen = Vec::new();
-    for path in command.outputs().into_iter().chain(trace) {
+    for path in outputs.iter().copied().chain(trace) {
         let file = resolved(path);
         if file != Path::new("/dev/null") && seen.contains(&file) {
-            usage(&format!("two outputs would go to '{}'", path.display()));
+            return Err(format!("two outputs would go to '{}'", path.display()));
         }
         seen.push(file);
     }
     if let Some(trace) = trace.filter(|trace| !is_stdout(trace))
-        && command.inputs().into_iter().any(|input| resolved(input) == resolved(trace))
+        && inputs.iter().any(|input| resolved(input) == resolved(trace))
     {
-        usage(&format!("the trace would replace the input '{}'", trace.display()));
+        return Err(format!("the trace would replace the input '{}'", trace.display()));
     }
+    Ok(())
 }
 
 /// Standard output, or a file that an interrupt removes. It is open, and so known to be writable.

@@ -1,28 +1,26 @@
-//! One run of the command: its options, its inputs and outputs, and the choice of subcommand.
+//! One run of the command: the options, the inputs and the outputs that a subcommand works with.
 
 use std::{
-    io::{self, IsTerminal, Write},
+    io::{self, IsTerminal},
     ops::ControlFlow,
     path::Path,
     sync::atomic::{AtomicBool, Ordering::Relaxed},
     time::Instant,
 };
 
-use clap::CommandFactory;
+use clap::Command;
 use pge::{
     Field, Matrix, Options, Result, RowStream, Trace,
     formats::{Format, ReadOptions, Reader},
 };
 
 use crate::{
-    algebra,
-    args::{Cli, Command, Shared, usage},
-    eliminate, interrupt,
+    args::Shared,
+    interrupt,
     outputs::{self, Sink, Target, is_standard},
     progress::{Progress, Watched},
     report::Report,
-    subcommands::{info, plot, verify},
-    terminal,
+    usage,
 };
 
 pub type Input = Watched<Reader>;
@@ -31,6 +29,8 @@ pub struct Run<'a> {
     pub shared: &'a Shared,
     pub options: Options<'a>,
     pub progress: &'a Progress,
+    /// All that `pge` accepts, with its help.
+    pub definition: &'a Command,
     stdout_is_taken: AtomicBool,
 }
 
@@ -42,17 +42,12 @@ fn options<'a>(shared: &Shared, progress: pge::Progress<'a>) -> Options<'a> {
         .progress(progress)
 }
 
-pub fn run(Cli { command, shared }: &Cli) -> Result<()> {
-    if command.inputs().into_iter().filter(|path| is_standard(path)).count() > 1 {
-        usage("only one input can be standard input");
-    }
-    outputs::check_distinct(command, shared.trace.as_deref());
-    if shared.memory.is_some() && shared.work_dir.is_none() {
-        usage("--memory needs --work-dir, a directory for the blocks that do not fit");
-    }
-    if shared.work_dir.is_some() && !command.runs_on_disk() {
-        usage("this subcommand cannot run on disk; echelonize, rank, profiles, nullspace and invert can");
-    }
+/// Sets up a run, does its work, and then writes the trace and the report.
+pub fn run(
+    definition: &Command,
+    shared: &Shared,
+    work: impl FnOnce(&Run) -> Result<Option<Report>>,
+) -> Result<()> {
     let (start, progress) = (Instant::now(), Progress::new(!shared.quiet));
     // If no thread can start, the signals keep their default effect.
     let _ = interrupt::watch(progress.clone());
@@ -67,45 +62,26 @@ pub fn run(Cli { command, shared }: &Cli) -> Result<()> {
         shared,
         options: if trace_file.is_some() { options.trace(&trace) } else { options },
         progress: &progress,
+        definition,
         stdout_is_taken: trace_file.as_ref().is_some_and(Sink::is_stdout).into(),
     };
-    let report = run.subcommand(command);
+    let report = work(&run);
     progress.clear();
     let report = report?;
     if let Some(mut file) = trace_file {
         file.write_with(|out| trace.write(out))?;
         outputs::commit([file])?;
     }
-    report.map_or(Ok(()), |report| report.print(shared, start.elapsed(), run.stdout_is_taken.into_inner()))
-}
-
-fn completions(shell: clap_complete::Shell) -> Result<()> {
-    // The generator panics if it cannot write.
-    let (mut script, mut out) = (Vec::new(), terminal::stdout());
-    clap_complete::generate(shell, &mut Cli::command(), "pge", &mut script);
-    Ok(out.write_all(&script).and_then(|()| out.flush())?)
+    if let Some(report) = report {
+        report.print(shared, start.elapsed(), run.stdout_is_taken.into_inner())?;
+    }
+    Ok(())
 }
 
 impl Run<'_> {
-    fn subcommand(&self, command: &Command) -> Result<Option<Report>> {
-        let report = match command {
-            Command::Echelonize { input, files } => eliminate::echelonize(self, input, files),
-            Command::Rank { input } => eliminate::rank(self, input),
-            Command::Profiles { input } => eliminate::profiles(self, input),
-            Command::Nullspace { input, side, out } => eliminate::nullspace(self, input, side, &out.output),
-            Command::Invert { input, out } => eliminate::invert(self, input, &out.output),
-            Command::Solve { a, b, side, out } => algebra::solve(self, a, b, side, &out.output),
-            Command::Det { input } => algebra::det(self, input),
-            Command::Mul { a, b, add, out } => algebra::mul(self, a, b, add.as_deref(), &out.output),
-            Command::Transpose { input, out } => algebra::transpose(self, input, &out.output),
-            Command::Verify { input, files, seed } => verify::verify(self, input, files, *seed),
-            Command::Random(random) => algebra::random(self, random),
-            Command::Convert { input, out } => algebra::convert(self, input, &out.output),
-            Command::Info { files } => return info::info(self, files).map(|()| None),
-            Command::Plot { input, out } => return plot::plot(input, &out.output).map(|()| None),
-            Command::Completions { shell } => return completions(*shell).map(|()| None),
-        };
-        report.map(Some)
+    /// Ends the command for wrong usage.
+    pub fn usage(&self, message: &str) -> ! {
+        usage::refuse(self.definition, message)
     }
 
     /// Opens an input as the flags say.

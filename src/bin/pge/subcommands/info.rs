@@ -5,17 +5,44 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use clap::Parser;
 use pge::{Field, Isa, Result, RowStream, formats::Format};
 use serde_json::json;
 
-use crate::{run::Run, terminal};
+use crate::{report::Report, run::Run, subcommand::Subcommand, terminal};
 
 /// Fields that between them use every kind of kernel.
 const SAMPLE_FIELDS: [&str; 11] =
     ["2", "3", "5", "13", "251", "65521", "2147483647", "18446744073709551557", "2^8", "3^5", "2^63"];
 
-pub fn info(run: &Run, files: &[PathBuf]) -> Result<()> {
-    if files.is_empty() { machine(run) } else { files.iter().try_for_each(|path| file(run, path)) }
+const HELP: &str = "\
+Examples:
+  pge info a.m64
+  pge info";
+
+/// Check and describe matrix files, or describe this machine's kernels
+#[derive(Parser)]
+#[command(name = "info", after_help = HELP)]
+pub struct Info {
+    /// The matrices
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+}
+
+impl Subcommand for Info {
+    fn inputs(&self) -> Vec<&Path> {
+        self.files.iter().map(PathBuf::as_path).collect()
+    }
+
+    fn run(&self, run: &Run) -> Result<Option<Report>> {
+        if self.files.is_empty() {
+            machine(run)?;
+        }
+        for path in &self.files {
+            file(run, path)?;
+        }
+        Ok(None)
+    }
 }
 
 fn file(run: &Run, path: &Path) -> Result<()> {

@@ -1,17 +1,56 @@
-//! The figure of the paper's Section 6 from a trace: busy workers and memory over time.
+//! `pge plot`: the figure of the paper's Section 6 from a trace: busy workers and memory over time.
 
 use std::{
     fs::File,
     io::{self, BufReader, Read},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
+use clap::Parser;
 use flate2::read::MultiGzDecoder;
 use pge::{Error, ErrorKind, Result};
 use plotters::prelude::*;
 use serde_json::Value;
 
-use crate::outputs::{self, Sink, is_standard};
+use crate::{
+    args::Out,
+    outputs::{self, Sink, is_standard},
+    report::Report,
+    run::Run,
+    subcommand::Subcommand,
+};
+
+const HELP: &str = "\
+The trace comes from a run such as 'pge invert a.m64 -o b.m64 --trace trace.json'.
+
+Examples:
+  pge plot trace.json -o run.svg";
+
+/// Draw busy workers and memory over time, as SVG
+#[derive(Parser)]
+#[command(name = "plot", after_help = HELP)]
+pub struct Plot {
+    /// A file that --trace wrote
+    #[arg(value_name = "TRACE")]
+    input: PathBuf,
+    #[command(flatten)]
+    out: Out,
+}
+
+impl Subcommand for Plot {
+    fn inputs(&self) -> Vec<&Path> {
+        vec![&self.input]
+    }
+
+    fn outputs(&self) -> Vec<&Path> {
+        vec![&self.out.output]
+    }
+
+    fn run(&self, _: &Run) -> Result<Option<Report>> {
+        plot(&self.input, &self.out.output)?;
+        Ok(None)
+    }
+}
 
 /// The steps along the time axis.
 const SLICES: usize = 400;
@@ -120,7 +159,7 @@ fn draw(timeline: &Timeline, svg: &mut String) -> std::result::Result<(), Box<dy
     Ok(page.present()?)
 }
 
-pub fn plot(input: &Path, output: &Path) -> Result<()> {
+fn plot(input: &Path, output: &Path) -> Result<()> {
     let failure =
         |kind, cause: &dyn std::fmt::Display| Error::new(kind, format!("{}: {cause}", input.display()));
     let (mut bytes, mut sink) = (Vec::new(), Sink::open(output)?);

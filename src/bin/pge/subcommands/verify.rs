@@ -1,14 +1,50 @@
 //! `pge verify`: checking the files of an elimination against its input.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use clap::Parser;
 use pge::{Echelon, Error, ErrorKind, Field, Output, Result, RowStream, Selection, formats::Format};
 
 use crate::{
-    args::{EchelonFiles, Part, usage},
+    parts::{EchelonFiles, Part},
     report::Report,
     run::{self, Input, Run, load},
+    subcommand::Subcommand,
 };
+
+const HELP: &str = "\
+It needs --rref and --trafo, or all five of the compact outputs. A wrong result gives exit status 1, \
+and passes with probability at most 2^-64.
+
+Examples:
+  pge verify a.m64 --rref r.m64 --trafo t.m64
+  pge verify a.m64 --row-select rs --col-select cs --multiplier m --cleaner k --remnant r";
+
+/// Check the outputs of 'echelonize' against its input, in quadratic time
+#[derive(Parser)]
+#[command(name = "verify", after_help = HELP)]
+pub struct Verify {
+    /// The matrix A
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The seed of the random vectors [default: a new one each time]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    #[command(flatten, next_help_heading = "Files to check")]
+    files: EchelonFiles,
+}
+
+impl Subcommand for Verify {
+    fn inputs(&self) -> Vec<&Path> {
+        let mut inputs = self.files.paths();
+        inputs.push(&self.input);
+        inputs
+    }
+
+    fn run(&self, run: &Run) -> Result<Option<Report>> {
+        verify(run, &self.input, &self.files, self.seed).map(Some)
+    }
+}
 
 const ORDINARY: [Part; 2] = [Part::Matrix(Output::Rref), Part::Matrix(Output::Trafo)];
 const COMPACT: [Part; 5] = [
@@ -22,12 +58,12 @@ const COMPACT: [Part; 5] = [
 /// The entries compared at once.
 const BAND: usize = 1 << 20;
 
-pub fn verify(run: &Run, input: &Path, files: &EchelonFiles, seed: Option<u64>) -> Result<Report> {
+fn verify(run: &Run, input: &Path, files: &EchelonFiles, seed: Option<u64>) -> Result<Report> {
     let given = files.given();
     let path_of = |part: &Part| given.iter().find(|(other, _)| other == part).map(|&(_, path)| path);
     let all_of = |parts: &[Part]| parts.iter().map(path_of).collect::<Option<Vec<_>>>();
     let Some(basis) = all_of(&COMPACT).or(all_of(&ORDINARY)) else {
-        usage(
+        run.usage(
             "'pge verify' needs --rref and --trafo, or else all of --row-select, --col-select, \
              --multiplier, --cleaner and --remnant",
         )

@@ -1,0 +1,78 @@
+//! The command line as a whole: a subcommand, and the options that all of them share.
+
+use clap::{Args, Command, FromArgMatches};
+
+use crate::{
+    args::Shared,
+    outputs::{self, is_standard},
+    subcommand::Subcommand,
+    subcommands::SUBCOMMANDS,
+    usage,
+};
+
+const HELP: &str = "\
+Examples:
+  pge random --field 9 --rows 1000 --cols 1200 -o a.m64
+  pge echelonize a.m64 --rref r.m64 --trafo t.m64
+  pge verify a.m64 --rref r.m64 --trafo t.m64
+  pge rank table.csv --field 7
+
+A file named '-' is standard input or output.
+Exit status: 0 done, 1 refused or failed, 2 wrong usage.";
+
+pub struct Cli {
+    /// All that `pge` accepts, with its help.
+    pub definition: Command,
+    pub subcommand: Box<dyn Subcommand>,
+    pub shared: Shared,
+}
+
+fn definition() -> Command {
+    let pge = Command::new("pge")
+        .about("Parallel Gaussian elimination over finite fields")
+        .version(env!("CARGO_PKG_VERSION"))
+        .after_help(HELP)
+        .max_term_width(120)
+        .subcommands(SUBCOMMANDS.iter().map(|entry| (entry.define)()))
+        .subcommand_required(true)
+        .arg_required_else_help(true);
+    Shared::augment_args(pge)
+}
+
+impl Cli {
+    /// Reads the arguments of the process. It ends the command for help, and for wrong usage.
+    pub fn parse() -> Self {
+        let definition = definition();
+        let matches = definition.clone().get_matches();
+        let (name, arguments) = matches.subcommand().expect("a subcommand is required");
+        let index = definition.get_subcommands().position(|subcommand| subcommand.get_name() == name);
+        let entry = &SUBCOMMANDS[index.expect("the subcommand is defined")];
+        let subcommand = (entry.parse)(arguments).unwrap_or_else(|error| error.exit());
+        let shared = Shared::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let cli = Self { definition, subcommand, shared };
+        if let Err(message) = cli.check() {
+            usage::refuse(&cli.definition, &message);
+        }
+        cli
+    }
+
+    /// Refuses arguments that do not go together.
+    fn check(&self) -> Result<(), String> {
+        let Self { subcommand, shared, .. } = self;
+        let inputs = subcommand.inputs();
+        if inputs.iter().filter(|path| is_standard(path)).count() > 1 {
+            return Err("only one input can be standard input".into());
+        }
+        outputs::check_distinct(&inputs, &subcommand.outputs(), shared.trace.as_deref())?;
+        if shared.memory.is_some() && shared.work_dir.is_none() {
+            return Err("--memory needs --work-dir, a directory for the blocks that do not fit".into());
+        }
+        if shared.work_dir.is_some() && !subcommand.runs_on_disk() {
+            return Err(
+                "this subcommand cannot run on disk; echelonize, rank, profiles, nullspace and invert can"
+                    .into(),
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,34 @@
+//! `pge det`: the determinant of a square matrix.
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+use pge::Result;
+
+use crate::{report::Report, run::Run, subcommand::Subcommand};
+
+const HELP: &str = "\
+Examples:
+  pge det a.m64
+  pge det table.csv --field 7";
+
+/// Print the determinant, as an element number
+#[derive(Parser)]
+#[command(name = "det", after_help = HELP)]
+pub struct Det {
+    /// A square matrix
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+}
+
+impl Subcommand for Det {
+    fn inputs(&self) -> Vec<&Path> {
+        vec![&self.input]
+    }
+
+    fn run(&self, run: &Run) -> Result<Option<Report>> {
+        let mut a = run.open(&self.input)?;
+        let determinant = pge::determinant_of_stream(&mut a, &run.options)?;
+        Ok(Some(Report::about(&a).fact("determinant", determinant).answer(determinant)))
+    }
+}

@@ -1,0 +1,51 @@
+//! `pge profiles`: the first independent rows and columns.
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+use pge::{Result, Selection};
+
+use crate::{
+    eliminate::{Eliminated, eliminate},
+    report::Report,
+    run::Run,
+    subcommand::Subcommand,
+};
+
+const HELP: &str = "\
+Examples:
+  pge profiles a.m64
+  pge profiles a.m64 --json";
+
+/// Print both rank profiles: the first independent rows and columns, counted from 0
+#[derive(Parser)]
+#[command(name = "profiles", after_help = HELP)]
+pub struct Profiles {
+    /// The matrix
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+}
+
+impl Subcommand for Profiles {
+    fn inputs(&self) -> Vec<&Path> {
+        vec![&self.input]
+    }
+
+    fn runs_on_disk(&self) -> bool {
+        true
+    }
+
+    fn run(&self, run: &Run) -> Result<Option<Report>> {
+        let Eliminated { report, rows, cols } = eliminate(run, &self.input, &[])?;
+        let report = report
+            .detail("pivot_rows", rows.iter().collect::<Vec<_>>())
+            .detail("pivot_cols", cols.iter().collect::<Vec<_>>())
+            .answer(format_args!("rows:{}\ncols:{}", list(&rows), list(&cols)));
+        Ok(Some(report))
+    }
+}
+
+/// The positions, each after a blank.
+fn list(selection: &Selection) -> String {
+    selection.iter().map(|at| format!(" {at}")).collect()
+}

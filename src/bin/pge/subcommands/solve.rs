@@ -1,0 +1,53 @@
+//! `pge solve`: one solution of a linear system.
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+use pge::Result;
+
+use crate::{
+    args::{Out, Side},
+    report::Report,
+    run::{Run, load},
+    subcommand::Subcommand,
+};
+
+const HELP: &str = "\
+If there is no solution, the exit status is 1.
+
+Examples:
+  pge solve a.m64 b.m64 -o x.m64
+  pge solve a.m64 b.m64 --right -o x.m64";
+
+/// Write a solution X of X A = B, or of A X = B
+#[derive(Parser)]
+#[command(name = "solve", after_help = HELP)]
+pub struct Solve {
+    /// The matrix of the system
+    a: PathBuf,
+    /// Its right-hand side
+    b: PathBuf,
+    #[command(flatten)]
+    side: Side,
+    #[command(flatten)]
+    out: Out,
+}
+
+impl Subcommand for Solve {
+    fn inputs(&self) -> Vec<&Path> {
+        vec![&self.a, &self.b]
+    }
+
+    fn outputs(&self) -> Vec<&Path> {
+        vec![&self.out.output]
+    }
+
+    fn run(&self, run: &Run) -> Result<Option<Report>> {
+        let a = run.open(&self.a)?;
+        let b = run.open_beside(&self.b, &a)?;
+        let target = run.create_like(&self.out.output, &a)?;
+        let solve = if self.side.right { pge::solve_right } else { pge::solve_left };
+        let x = solve(&load(a)?, &load(b)?, &run.options)?;
+        run.save(target, x.stream()).map(Some)
+    }
+}
