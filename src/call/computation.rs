@@ -1,19 +1,19 @@
-//! One call into the library: its options resolved, its progress reported, and the engine's
-//! workers presented to the arithmetic as a team.
+//! A computation while it runs: the engine's workers, presented to the arithmetic as a team.
 
 use std::{
     cell::Cell,
     sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed},
-    time::{Duration, Instant},
+    time::Instant,
 };
 
 use super::{
-    options::{Options, Progress},
+    options::Options,
+    progress::{Reporter, poll},
     trace::{Labelled, Recording, Trace},
 };
 use crate::{
-    Error, Field, Result,
-    base::{buffer::Recycling, environment},
+    Field, Result,
+    base::buffer::Recycling,
     context::{
         Context, Scratch, Team,
         tuning::{self, Tuning},
@@ -21,8 +21,6 @@ use crate::{
     engine::{self, Graph, Slot, Worker},
     kernels::Cpu,
 };
-
-const REPORT_INTERVAL: Duration = Duration::from_millis(20);
 
 pub(crate) struct Computation<'a> {
     pub cpu: Cpu,
@@ -32,66 +30,22 @@ pub(crate) struct Computation<'a> {
     reporter: Option<Reporter<'a>>,
 }
 
-struct Reporter<'a> {
-    callback: Progress<'a>,
-    expected: f64,
-    last: Cell<Instant>,
-}
-
-impl Reporter<'_> {
-    fn report(&self, fraction: f64) -> Result<()> {
-        let decision = (self.callback)(fraction);
-        self.last.set(Instant::now());
-        if decision.is_break() { Err(Error::cancelled()) } else { Ok(()) }
-    }
-}
-
-impl Options<'_> {
-    pub(crate) fn cpu(&self) -> Result<Cpu> {
-        self.isa.map_or_else(Cpu::from_environment, |cap| Ok(Cpu::new(cap)))
-    }
-
-    /// The number of threads that a large computation uses with these options.
-    ///
-    /// # Errors
-    /// If `PGE_THREADS` is needed and is not a number.
-    pub fn threads_in_use(&self) -> Result<usize> {
-        let asked =
-            if self.threads == 0 { environment::setting("PGE_THREADS")?.unwrap_or(0) } else { self.threads };
-        Ok(if asked == 0 { engine::available_cores() } else { asked }.min(Self::MAX_THREADS))
-    }
-
-    /// The highest level of instructions in use with these options.
-    ///
-    /// # Errors
-    /// If `PGE_ISA` is needed and names no level.
-    pub fn isa_in_use(&self) -> Result<crate::Isa> {
-        Ok(self.cpu()?.level())
-    }
-
-    /// The name of the kernel that large products over a field use with these options. Names are
-    /// for people to read, and may change.
-    ///
-    /// # Errors
-    /// If `PGE_ISA` is needed and names no level.
-    pub fn kernel_in_use(&self, field: &Field) -> Result<String> {
-        let cpu = self.cpu()?;
-        Ok(format!("{} ({})", crate::multiply::describe(cpu, self.tuning, field), cpu.level()))
-    }
-}
-
 impl<'a> Computation<'a> {
     /// Runs `body`, which expects to do about this many multiply-adds.
     pub fn run<R>(options: &Options<'a>, expected: f64, body: impl FnOnce(&Self) -> Result<R>) -> Result<R> {
-        let reporter =
-            options.progress.map(|callback| Reporter { callback, expected, last: Cell::new(Instant::now()) });
+        let reporter = options.progress.map(|callback| Reporter::new(callback, expected));
         let computation = Self { cpu: options.cpu()?, options: *options, done: AtomicU64::new(0), reporter };
-        let report =
-            |fraction| computation.reporter.as_ref().map_or(Ok(()), |reporter| reporter.report(fraction));
-        report(0.0)?;
+        computation.report(0.0)?;
         let result = body(&computation)?;
-        report(1.0)?;
+        computation.report(1.0)?;
         Ok(result)
+    }
+
+    fn report(&self, fraction: f64) -> Result<()> {
+        match &self.reporter {
+            Some(reporter) => reporter.report(fraction),
+            None => Ok(()),
+        }
     }
 
     /// The multiply-adds in the field so far, each product counted as if done classically.
@@ -137,7 +91,9 @@ impl<'a> Computation<'a> {
     pub fn alone<R>(&self, work: impl FnOnce(Context) -> Result<R>) -> Result<R> {
         let traced = self.options.trace.map(|trace| (trace, Instant::now()));
         let result = work(Context::new(self.cpu, self.options.tuning, &self.caller()));
-        traced.into_iter().for_each(|(trace, start)| trace.record("small", 0, start));
+        if let Some((trace, start)) = traced {
+            trace.record("small", 0, start);
+        }
         result
     }
 
@@ -179,9 +135,9 @@ impl<'a> Computation<'a> {
                 let recorded =
                     recording.as_ref().map(|recording| (recording, Instant::now(), team.local.own.get()));
                 let outputs = execute(Context::new(cpu, tuning, team), job, inputs)?;
-                recorded.into_iter().for_each(|(recording, start, before)| {
-                    recording.job(job, team.local.id, start, team.local.own.get() - before, &outputs)
-                });
+                if let Some((recording, start, before)) = recorded {
+                    recording.job(job, team.local.id, start, team.local.own.get() - before, &outputs);
+                }
                 Ok(outputs)
             },
             threads,
@@ -196,22 +152,15 @@ impl<'a> Computation<'a> {
             },
         };
         let values = run.finish();
-        recording.zip(trace).map_or(Ok(()), |(recording, trace)| recording.finish(wanted, trace)).and(values)
+        if let (Some(recording), Some(trace)) = (recording, trace) {
+            recording.finish(wanted, trace)?;
+        }
+        values
     }
 }
 
 /// Computes the outputs of a job from its inputs.
 pub(crate) type Execute<'a, V> = dyn Fn(Context, usize, Vec<V>) -> Result<Vec<Option<V>>> + Sync + 'a;
-
-fn poll(reporter: Option<&Reporter>, done: &AtomicU64) -> Result<()> {
-    match reporter {
-        Some(reporter) if reporter.last.get().elapsed() >= REPORT_INTERVAL => {
-            // The estimate assumes full rank, and only the end reports 1.
-            reporter.report((done.load(Relaxed) as f64 / reporter.expected.max(1.0)).min(0.999))
-        }
-        _ => Ok(()),
-    }
-}
 
 /// The state of one worker. By itself it is a team of one.
 struct Member<'a> {
@@ -265,7 +214,9 @@ impl Team for Worker<'_, Member<'_>> {
         Worker::share(self, helpers, &|worker| {
             let traced = trace.filter(|_| worker.local.id != owner).map(|trace| (trace, Instant::now()));
             work(worker);
-            traced.into_iter().for_each(|(trace, start)| trace.record("help", worker.local.id, start));
+            if let Some((trace, start)) = traced {
+                trace.record("help", worker.local.id, start);
+            }
         });
     }
 

@@ -2,10 +2,8 @@
 
 mod computation;
 mod options;
+mod progress;
 mod trace;
 
 pub(crate) use {computation::Computation, trace::Labelled};
-pub use {
-    options::{Options, Progress},
-    trace::Trace,
-};
+pub use {options::Options, progress::Progress, trace::Trace};

@@ -1,12 +1,9 @@
 //! The settings of a computation.
 
-use std::{fmt, ops::ControlFlow};
+use std::fmt;
 
-use super::trace::Trace;
-use crate::{Isa, context::tuning::Tuning};
-
-/// A progress callback. It is given the fraction of the work that is done, and can cancel the rest.
-pub type Progress<'a> = &'a dyn Fn(f64) -> ControlFlow<()>;
+use super::{progress::Progress, trace::Trace};
+use crate::{Field, Isa, Result, base::environment, context::tuning::Tuning, engine, kernels::Cpu, multiply};
 
 /// How to run a computation. No setting changes the value of a result.
 ///
@@ -83,6 +80,40 @@ impl<'a> Options<'a> {
     #[must_use]
     pub fn trace(self, trace: &'a Trace) -> Self {
         Self { trace: Some(trace), ..self }
+    }
+}
+
+impl Options<'_> {
+    pub(crate) fn cpu(&self) -> Result<Cpu> {
+        self.isa.map_or_else(Cpu::from_environment, |cap| Ok(Cpu::new(cap)))
+    }
+
+    /// The number of threads that a large computation uses with these options.
+    ///
+    /// # Errors
+    /// If `PGE_THREADS` is needed and is not a number.
+    pub fn threads_in_use(&self) -> Result<usize> {
+        let asked =
+            if self.threads == 0 { environment::setting("PGE_THREADS")?.unwrap_or(0) } else { self.threads };
+        Ok(if asked == 0 { engine::available_cores() } else { asked }.min(Self::MAX_THREADS))
+    }
+
+    /// The highest level of instructions in use with these options.
+    ///
+    /// # Errors
+    /// If `PGE_ISA` is needed and names no level.
+    pub fn isa_in_use(&self) -> Result<Isa> {
+        Ok(self.cpu()?.level())
+    }
+
+    /// The name of the kernel that large products over a field use with these options. Names are
+    /// for people to read, and may change.
+    ///
+    /// # Errors
+    /// If `PGE_ISA` is needed and names no level.
+    pub fn kernel_in_use(&self, field: &Field) -> Result<String> {
+        let cpu = self.cpu()?;
+        Ok(format!("{} ({})", multiply::describe(cpu, self.tuning, field), cpu.level()))
     }
 }
 

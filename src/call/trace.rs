@@ -9,7 +9,7 @@ use std::{
 
 use crate::{
     Result,
-    base::fallible::try_filled,
+    base::fallible::{try_filled, try_push, try_with_capacity},
     engine::{Graph, Slot},
 };
 
@@ -17,13 +17,20 @@ use crate::{
 /// `docs/tracing.md` describes the file.
 pub struct Trace {
     start: Instant,
-    /// One JSON object for each event, and the number of jobs so far.
-    events: Mutex<(Vec<String>, usize)>,
+    log: Mutex<Log>,
+}
+
+#[derive(Default)]
+struct Log {
+    /// One JSON object for each event.
+    events: Vec<String>,
+    /// The number of jobs so far.
+    jobs: usize,
 }
 
 impl Default for Trace {
     fn default() -> Self {
-        Self { start: Instant::now(), events: Mutex::default() }
+        Self { start: Instant::now(), log: Mutex::default() }
     }
 }
 
@@ -49,8 +56,8 @@ impl Trace {
         Self::default()
     }
 
-    fn lock(&self) -> MutexGuard<'_, (Vec<String>, usize)> {
-        self.events.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Log> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Writes the events so far as JSON, which Perfetto opens.
@@ -59,7 +66,7 @@ impl Trace {
     /// Those of `out`.
     pub fn write(&self, out: &mut dyn Write) -> Result<()> {
         write!(out, r#"{{"displayTimeUnit":"ms","traceEvents":["#)?;
-        for (i, event) in self.lock().0.iter().enumerate() {
+        for (i, event) in self.lock().events.iter().enumerate() {
             write!(out, "{}\n{event}", if i == 0 { "" } else { "," })?;
         }
         writeln!(out, "\n]}}")?;
@@ -81,7 +88,7 @@ impl Trace {
     /// Records work that is no job of a graph: a small computation, or help with another's job.
     pub(crate) fn record(&self, name: &str, worker: usize, start: Instant) {
         let event = self.complete(name, name, &Span { worker, start, end: Instant::now() }, "");
-        self.lock().0.push(event);
+        self.lock().events.push(event);
     }
 }
 
@@ -108,11 +115,10 @@ pub(crate) struct Recording<'a, V> {
 impl<'a, V> Recording<'a, V> {
     pub fn new(graph: &'a dyn Labelled<V>, given: &[(Slot, V)]) -> Result<Self> {
         let mut bytes = try_filled(0, graph.slots())?;
-        given.iter().for_each(|(slot, value)| bytes[*slot as usize] = graph.bytes(value));
-        Ok(Self {
-            graph,
-            state: Mutex::new((bytes, crate::base::fallible::try_with_capacity(graph.jobs())?)),
-        })
+        for (slot, value) in given {
+            bytes[*slot as usize] = graph.bytes(value);
+        }
+        Ok(Self { graph, state: Mutex::new((bytes, try_with_capacity(graph.jobs())?)) })
     }
 
     /// Records a job that has just ended. `madds` are those of its own worker.
@@ -130,13 +136,19 @@ impl<'a, V> Recording<'a, V> {
         let (graph, (bytes, finished)) =
             (self.graph, self.state.into_inner().unwrap_or_else(PoisonError::into_inner));
         let (mut reads, mut producers) = (try_filled(0u32, graph.slots())?, try_filled(None, graph.slots())?);
-        let (events, first_id) = &mut *trace.lock();
+        let Log { events, jobs: first_id } = &mut *trace.lock();
         for job in 0..graph.jobs() {
-            graph.inputs(job).iter().for_each(|&slot| reads[slot as usize] += 1);
-            graph.outputs(job).iter().for_each(|&slot| producers[slot as usize] = Some(*first_id + job));
+            for &slot in graph.inputs(job) {
+                reads[slot as usize] += 1;
+            }
+            for &slot in graph.outputs(job) {
+                producers[slot as usize] = Some(*first_id + job);
+            }
         }
         let mut is_kept = try_filled(false, graph.slots())?;
-        wanted.iter().for_each(|&slot| is_kept[slot as usize] = true);
+        for &slot in wanted {
+            is_kept[slot as usize] = true;
+        }
         let is_live = |slot: usize, reads: &[u32]| reads[slot] > 0 || is_kept[slot];
         let mut alive: usize = (0..graph.slots())
             .filter(|&slot| producers[slot].is_none() && is_live(slot, &reads))
@@ -148,12 +160,12 @@ impl<'a, V> Recording<'a, V> {
             let outputs: Vec<_> = outputs.map(|slot| [slot, bytes[slot], is_kept[slot].into()]).collect();
             let inputs: Vec<_> =
                 graph.inputs(job).iter().map(|&slot| [slot as usize, bytes[slot as usize]]).collect();
-            alive += outputs.iter().map(|output| output[1]).sum::<usize>();
+            alive += outputs.iter().map(|[_, size, _]| size).sum::<usize>();
             for &[slot, size] in &inputs {
                 reads[slot] -= 1;
                 alive -= if is_live(slot, &reads) { 0 } else { size };
             }
-            let mut dependencies: Vec<_> = inputs.iter().filter_map(|input| producers[input[0]]).collect();
+            let mut dependencies: Vec<_> = inputs.iter().filter_map(|&[slot, _]| producers[slot]).collect();
             dependencies.sort_unstable();
             dependencies.dedup();
             let ((name, task), id, total) = (graph.label(job), *first_id + job, alive + other_bytes);
@@ -165,9 +177,9 @@ impl<'a, V> Recording<'a, V> {
                 args,
                 r#","madds":{madds},"reads":{inputs:?},"writes":{outputs:?},"bytes_alive":{total}"#
             );
-            crate::base::fallible::try_push(events, trace.complete(name, "job", &span, &args))?;
+            try_push(events, trace.complete(name, "job", &span, &args))?;
             let time = trace.micros(span.end);
-            crate::base::fallible::try_push(
+            try_push(
                 events,
                 format!(
                     r#"{{"name":"bytes alive","ph":"C","ts":{time:.3},"pid":1,"args":{{"bytes":{total}}}}}"#
