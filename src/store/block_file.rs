@@ -5,10 +5,7 @@ use std::{fs::File, ops::Range, os::unix::fs::FileExt, sync::Arc};
 use bytemuck::{cast_slice, cast_slice_mut};
 use twox_hash::XxHash3_64;
 
-use super::{
-    folder::{Folder, REPAIR, Staged, block_name},
-    refusal,
-};
+use super::folder::{Folder, REPAIR, Staged, block_name, refusal};
 use crate::{
     Error, Field, Matrix, Result, Selection,
     base::fallible::try_filled,
@@ -328,13 +325,18 @@ impl Files {
 
     /// A block of a result, which stays on disk.
     pub fn piece(self: &Arc<Self>, slot: Slot) -> Piece {
-        Piece::Stored(Arc::new((self.clone(), slot)))
+        Piece::Stored(Arc::new(StoredBlock { files: self.clone(), slot }))
     }
 }
 
-impl StoredRows for (Arc<Files>, Slot) {
+struct StoredBlock {
+    files: Arc<Files>,
+    slot: Slot,
+}
+
+impl StoredRows for StoredBlock {
     fn rows(&self, cpu: Cpu, rows: Range<usize>) -> Result<Matrix> {
-        let (files, slot) = (&self.0, self.1);
-        files.read_block(slot, files.open(slot)?, rows)?.dense(cpu)
+        let opened = self.files.open(self.slot)?;
+        self.files.read_block(self.slot, opened, rows)?.dense(cpu)
     }
 }

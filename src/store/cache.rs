@@ -64,6 +64,14 @@ enum Status {
     Clean,
 }
 
+/// A value on its way to the disk.
+struct Outgoing {
+    slot: Slot,
+    value: Value,
+    /// A slot with the same value, whose file can be linked to.
+    twin: Option<Slot>,
+}
+
 /// What a running task holds of the cache.
 pub(super) struct Lease {
     shared: Vec<Slot>,
@@ -73,7 +81,9 @@ pub(super) struct Lease {
 impl<'a> Cache<'a> {
     pub fn new(files: &'a Files, tasks: &'a Tasks, frontier: Frontier<'a>, split: &Split) -> Result<Self> {
         let mut reads = try_filled(0, tasks.slots())?;
-        frontier.pending().flat_map(|task| tasks.inputs(task)).for_each(|&slot| reads[slot as usize] += 1);
+        for &slot in frontier.pending().flat_map(|task| tasks.inputs(task)) {
+            reads[slot as usize] += 1;
+        }
         let (entries, checkpoint) = (HashMap::new(), Instant::now());
         let state = State {
             frontier,
@@ -111,11 +121,16 @@ impl<'a> Cache<'a> {
 
     /// Starts reading a task's inputs from the disk.
     pub fn read_ahead(&self, task: usize) {
-        let is_on_disk = |&&slot: &&Slot| {
-            let state = self.lock();
-            state.frontier.is_durable(slot) && !state.entries.contains_key(&slot)
-        };
-        self.tasks.inputs(task).iter().filter(is_on_disk).for_each(|&slot| self.files.read_ahead(slot));
+        for &slot in self.tasks.inputs(task) {
+            if self.is_only_on_disk(slot) {
+                self.files.read_ahead(slot);
+            }
+        }
+    }
+
+    fn is_only_on_disk(&self, slot: Slot) -> bool {
+        let state = self.lock();
+        state.frontier.is_durable(slot) && !state.entries.contains_key(&slot)
     }
 
     /// The inputs of a task. It owns those that no other task will read.
@@ -148,7 +163,9 @@ impl<'a> Cache<'a> {
     fn reserve(&self, bytes: usize, check: &dyn Fn() -> Result<()>) -> Result<()> {
         loop {
             let mut state = self.lock();
-            state.error.clone().map_or(Ok(()), Err)?;
+            if let Some(error) = &state.error {
+                return Err(error.clone());
+            }
             let is_large = |entry: &Entry| entry.users == 0 && entry.value.bytes() >= self.large;
             let is_waiting =
                 |entry: &Entry| is_large(entry) && matches!(entry.status, Status::Dirty | Status::Writing);
@@ -214,11 +231,8 @@ impl<'a> Cache<'a> {
         let mut batch = Vec::new();
         for (&slot, entry) in entries.iter_mut().filter(|(_, entry)| is_due(entry)) {
             (entry.status, *written) = (Status::Writing, *written + entry.value.bytes());
-            batch.push((
-                slot,
-                entry.value.clone(),
-                twins.get(&slot).copied().filter(|&twin| frontier.is_durable(twin)),
-            ));
+            let twin = twins.get(&slot).copied().filter(|&twin| frontier.is_durable(twin));
+            batch.push(Outgoing { slot, value: entry.value.clone(), twin });
         }
         if batch.is_empty() {
             return drop(self.changed.wait_timeout(state, WAIT));
@@ -230,9 +244,10 @@ impl<'a> Cache<'a> {
         self.changed.notify_all();
     }
 
-    fn write(&self, batch: Vec<(Slot, Value, Option<Slot>)>) -> Result<()> {
-        let slots: Vec<_> = batch.iter().map(|item| item.0).collect();
-        let staged = batch.into_iter().map(|(slot, value, twin)| self.files.stage(slot, &value, twin));
+    fn write(&self, batch: Vec<Outgoing>) -> Result<()> {
+        let slots: Vec<_> = batch.iter().map(|outgoing| outgoing.slot).collect();
+        let staged =
+            batch.into_iter().map(|Outgoing { slot, value, twin }| self.files.stage(slot, &value, twin));
         self.files.folder.publish(staged.collect::<Result<_>>()?)?;
         let (mut state, mut dead) = (self.lock(), Vec::new());
         for slot in slots {
@@ -256,7 +271,9 @@ impl<'a> Cache<'a> {
     pub fn flush(&self, check: &dyn Fn() -> Result<()>) -> Result<()> {
         loop {
             let state = self.lock();
-            state.error.clone().map_or(Ok(()), Err)?;
+            if let Some(error) = &state.error {
+                return Err(error.clone());
+            }
             if state.entries.values().all(|entry| entry.status == Status::Clean) {
                 return Ok(());
             }
@@ -276,20 +293,17 @@ impl State<'_> {
     /// Adds a value, unless another worker has just read the same.
     fn insert(&mut self, slot: Slot, value: Value, status: Status) {
         if !self.entries.contains_key(&slot) {
-            // A value that is handed on unchanged keeps pointing to the last of its slots with a file.
-            let own_twin = |stamp: Slot| {
-                if self.frontier.is_durable(stamp) {
-                    Some(stamp)
-                } else {
-                    self.twins.get(&stamp).copied().or(Some(stamp))
-                }
-            };
-            let twin = value.stamp().filter(|&stamp| stamp != slot).and_then(own_twin);
+            let twin = value.stamp().filter(|&stamp| stamp != slot).map(|stamp| self.twin_for(stamp));
             self.twins.extend(twin.map(|twin| (slot, twin)));
             self.bytes += value.bytes();
             self.entries
                 .insert(slot, Entry { value: value.stamped(slot), status, users: 0, used_at: self.clock });
         }
+    }
+
+    /// A value that is handed on unchanged keeps pointing to the last of its slots with a file.
+    fn twin_for(&self, stamp: Slot) -> Slot {
+        if self.frontier.is_durable(stamp) { stamp } else { self.twins.get(&stamp).copied().unwrap_or(stamp) }
     }
 
     fn remove(&mut self, slot: Slot) -> Option<Value> {

@@ -14,7 +14,6 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::refusal;
 use crate::{Error, ErrorKind, Result};
 
 pub(super) const MANIFEST: &str = "pge.manifest";
@@ -38,6 +37,11 @@ pub(super) enum Step {
     Rename,
     SyncFolder,
     Delete,
+}
+
+/// The error for a directory that cannot be used.
+pub(super) fn refusal(folder: &Folder, cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::RunDirectory, format!("run directory {}: {cause}", folder.path().display()))
 }
 
 /// The right to change the directory at will. The system takes it back when the process dies.
@@ -143,24 +147,25 @@ impl Folder {
                 ),
             ));
         }
-        let lock = || {
-            let mut file = File::options().create(true).append(true).open(self.path.join(LOCK))?;
-            // A run that is being cleared deletes its lock file before it lets go of it.
-            let is_current = |file: &File| Ok::<_, io::Error>(file.metadata()?.nlink() > 0);
-            match file.try_lock() {
-                Ok(()) if is_current(&file)? => {}
-                Ok(()) | Err(TryLockError::WouldBlock) => return Ok(None),
-                Err(TryLockError::Error(error)) => return Err(error),
-            }
-            if let Some(parent) = self.path.parent().filter(|_| is_new) {
-                file.write_all(MADE_HERE)?;
-                File::open(parent)?.sync_all()?;
-            }
-            Ok(Some(Lock(file)))
-        };
-        lock()
+        self.try_lock(is_new)
             .map_err(|error| self.failure("lock it", error))?
             .ok_or_else(|| refusal(self, "another run is using it"))
+    }
+
+    /// The lock, unless another process has it.
+    fn try_lock(&self, is_new: bool) -> io::Result<Option<Lock>> {
+        let mut file = File::options().create(true).append(true).open(self.path.join(LOCK))?;
+        match file.try_lock() {
+            // A run that is being cleared deletes its lock file before it lets go of it.
+            Ok(()) if file.metadata()?.nlink() > 0 => {}
+            Ok(()) | Err(TryLockError::WouldBlock) => return Ok(None),
+            Err(TryLockError::Error(error)) => return Err(error),
+        }
+        if let Some(parent) = self.path.parent().filter(|_| is_new) {
+            file.write_all(MADE_HERE)?;
+            File::open(parent)?.sync_all()?;
+        }
+        Ok(Some(Lock(file)))
     }
 
     pub fn exists(&self, name: &str) -> Result<bool> {
@@ -217,9 +222,12 @@ impl Folder {
                 File::options().append(true).open(path)?.sync_data()
             })?;
         }
-        files.iter().try_for_each(|staged| {
-            self.step(Step::Rename, &staged.temporary, |path| fs::rename(path, self.path.join(&staged.name)))
-        })
+        for staged in &files {
+            self.step(Step::Rename, &staged.temporary, |path| {
+                fs::rename(path, self.path.join(&staged.name))
+            })?;
+        }
+        Ok(())
     }
 
     pub fn write_whole(&self, name: &str, bytes: &[u8]) -> Result<()> {

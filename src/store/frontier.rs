@@ -34,7 +34,9 @@ impl<'a> Frontier<'a> {
                 .iter()
                 .filter(|&&slot| needs[slot as usize] > 0 && !durable[slot as usize])
                 .count() as u8;
-            tasks.inputs(task).iter().for_each(|&slot| needs[slot as usize] += u32::from(owed[task] > 0));
+            for &slot in tasks.inputs(task) {
+                needs[slot as usize] += u32::from(owed[task] > 0);
+            }
         }
         Ok(Self { tasks, durable, needs, owed })
     }

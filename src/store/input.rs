@@ -2,7 +2,11 @@
 
 use twox_hash::XxHash3_128;
 
-use super::{RunDirectory, budget, folder::REPAIR, manifest::another_run, refusal};
+use super::{
+    RunDirectory, budget,
+    folder::{REPAIR, refusal},
+    manifest::another_run,
+};
 use crate::{
     Error, ErrorKind, Matrix, Options, Result, RowStream, base::units::size, call::Computation, engine::Slot,
     matrix::bands,
@@ -43,12 +47,14 @@ pub(super) fn read(run: &mut RunDirectory, source: &mut dyn RowStream, options: 
                 computation.advance(band.len() as u64)?;
                 let band = Matrix::next_band(source, band.len())?;
                 let lines = band.lines();
-                (0..lines.rows())
-                    .take_while(|_| !band.is_empty())
-                    .for_each(|line| hasher.write(bytemuck::cast_slice(lines.row(line))));
-                writers.iter_mut().try_for_each(|(writer, cols)| {
-                    writer.add(&band.col_range(computation.cpu, cols.clone())?)
-                })?;
+                if !band.is_empty() {
+                    for line in 0..lines.rows() {
+                        hasher.write(bytemuck::cast_slice(lines.row(line)));
+                    }
+                }
+                for (writer, cols) in &mut writers {
+                    writer.add(&band.col_range(computation.cpu, cols.clone())?)?;
+                }
             }
             for (writer, _) in writers {
                 staged.push(writer.finish()?);

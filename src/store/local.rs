@@ -1,11 +1,12 @@
 //! Running the tasks of a run directory on this machine's threads.
 
-use super::{RunDirectory, budget, cache::Cache, refusal, tasks::Tasks};
+use super::{RunDirectory, budget, cache::Cache, folder::refusal, tasks::Tasks};
 use crate::{
     Options, Result,
     base::fallible::try_push,
     call::{Computation, Labelled},
     chief::Task,
+    context::Context,
     engine::{self, Graph, Slot},
 };
 
@@ -31,8 +32,38 @@ fn chain(task: Task) -> u64 {
 struct Pending<'a> {
     tasks: &'a Tasks,
     cache: &'a Cache<'a>,
-    /// Each task, with the inputs that it has to wait for.
-    jobs: Vec<(usize, Vec<Slot>)>,
+    jobs: Vec<Job>,
+}
+
+struct Job {
+    task: usize,
+    /// The inputs that it has to wait for.
+    awaited: Vec<Slot>,
+}
+
+impl Pending<'_> {
+    /// Runs the task of a job, on values from the cache.
+    fn execute(&self, context: Context, job: usize) -> Result<Vec<Option<()>>> {
+        let Self { tasks, cache, .. } = self;
+        let task = self.jobs[job].task;
+        let (inputs, lease) = cache.take(task, &|| context.team.check())?;
+        let mut readers = tasks.outputs(task).iter().flat_map(|&slot| tasks.readers(slot));
+        if let Some(next) = readers.find(|&reader| self.share_a_chain(task, reader)) {
+            cache.read_ahead(next);
+        }
+        let outputs = tasks.run(context, task, inputs)?;
+        cache.put(task, lease, outputs, &|slot| self.is_passing(task, slot));
+        Ok(vec![Some(()); tasks.outputs(task).len()])
+    }
+
+    fn share_a_chain(&self, task: usize, other: usize) -> bool {
+        chain(self.tasks.kind(task)) == chain(self.tasks.kind(other))
+    }
+
+    /// Whether an output of a task is used up within its chain.
+    fn is_passing(&self, task: usize, slot: Slot) -> bool {
+        !self.tasks.is_result(slot) && self.tasks.readers(slot).all(|reader| self.share_a_chain(task, reader))
+    }
 }
 
 impl Graph for Pending<'_> {
@@ -45,21 +76,21 @@ impl Graph for Pending<'_> {
     }
 
     fn inputs(&self, job: usize) -> &[Slot] {
-        &self.jobs[job].1
+        &self.jobs[job].awaited
     }
 
     fn outputs(&self, job: usize) -> &[Slot] {
-        self.tasks.outputs(self.jobs[job].0)
+        self.tasks.outputs(self.jobs[job].task)
     }
 
     fn priority(&self, job: usize) -> u64 {
-        chain(self.tasks.kind(self.jobs[job].0))
+        chain(self.tasks.kind(self.jobs[job].task))
     }
 }
 
 impl Labelled<()> for Pending<'_> {
     fn label(&self, job: usize) -> (&'static str, String) {
-        let task = self.tasks.kind(self.jobs[job].0);
+        let task = self.tasks.kind(self.jobs[job].task);
         (task.name(), task.to_string())
     }
 
@@ -81,24 +112,13 @@ pub(super) fn run(run: &RunDirectory, memory: Option<u64>, options: &Options) ->
     let mut jobs = Vec::new();
     for task in frontier.pending() {
         let awaited = tasks.inputs(task).iter().copied().filter(|&slot| !frontier.is_durable(slot));
-        try_push(&mut jobs, (task, awaited.collect()))?;
+        try_push(&mut jobs, Job { task, awaited: awaited.collect() })?;
     }
     let madds = run.manifest.goal.madds(chop.rows.total(), chop.cols.total()) * jobs.len() as f64
         / tasks.len() as f64;
     let cache = Cache::new(&run.files, tasks, frontier, &split)?;
     let graph = Pending { tasks, cache: &cache, jobs };
 
-    let execute = |context: crate::context::Context, job: usize, _| {
-        let (task, check) = (graph.jobs[job].0, || context.team.check());
-        let (inputs, lease) = cache.take(task, &check)?;
-        let in_chain = |other: &usize| chain(tasks.kind(*other)) == chain(tasks.kind(task));
-        let readers = || tasks.outputs(task).iter().flat_map(|&slot| tasks.readers(slot));
-        readers().find(in_chain).into_iter().for_each(|next| cache.read_ahead(next));
-        let outputs = tasks.run(context, task, inputs)?;
-        let is_passing = |slot| !tasks.is_result(slot) && tasks.readers(slot).all(|reader| in_chain(&reader));
-        cache.put(task, lease, outputs, &is_passing);
-        Ok(vec![Some(()); tasks.outputs(task).len()])
-    };
     let options = Options { tuning: &split.tuning, ..*options };
     Computation::run(&options, madds, |computation| {
         let mut result = Ok(());
@@ -108,7 +128,9 @@ pub(super) fn run(run: &RunDirectory, memory: Option<u64>, options: &Options) ->
             || {
                 let _closing = Closing(&cache);
                 result = computation
-                    .run_graph(split.threads, &graph, Vec::new(), &[], &execute)
+                    .run_graph(split.threads, &graph, Vec::new(), &[], &|context, job, _| {
+                        graph.execute(context, job)
+                    })
                     .and_then(|_| cache.flush(&|| computation.poll()));
             },
         );

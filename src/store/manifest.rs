@@ -7,10 +7,7 @@ use std::{
 
 use twox_hash::XxHash3_64;
 
-use super::{
-    folder::{Folder, MANIFEST},
-    refusal,
-};
+use super::folder::{Folder, MANIFEST, refusal};
 use crate::{
     Field, Matrix, Result,
     chief::{Chop, Goal},

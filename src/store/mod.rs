@@ -20,13 +20,13 @@ mod tests;
 use std::{path::Path, sync::Arc};
 
 use crate::{
-    Echelon, Error, ErrorKind, Field, Options, Output, Result, RowStream,
+    Echelon, Error, Field, Options, Output, Result, RowStream,
     call::Computation,
     chief::{self, Value},
 };
 use {
     block_file::Files,
-    folder::{Folder, Lock, MANIFEST},
+    folder::{Folder, Lock, MANIFEST, refusal},
     frontier::{Frontier, Probe},
     manifest::Manifest,
     tasks::Tasks,
@@ -71,10 +71,6 @@ pub struct TaskInfo {
     pub dependencies: Vec<usize>,
 }
 
-fn refusal(folder: &Folder, cause: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::RunDirectory, format!("run directory {}: {cause}", folder.path().display()))
-}
-
 impl RunDirectory {
     /// Starts a run in a new or empty directory, chopping the input as it is read. If the
     /// directory holds a run for the same input, that run is resumed instead.
@@ -83,8 +79,9 @@ impl RunDirectory {
     /// the options' threads may use together. The directory is locked until this is dropped.
     ///
     /// # Errors
-    /// [`ErrorKind::RunDirectory`] if the directory holds other files or another run, is in use,
-    /// or has lost a file. Also if the disk or the memory is too small, and those of the stream.
+    /// [`ErrorKind::RunDirectory`](crate::ErrorKind::RunDirectory) if the directory holds other files
+    /// or another run, is in use, or has lost a file. Also if the disk or the memory is too small, and
+    /// those of the stream.
     pub fn prepare(
         path: impl AsRef<Path>,
         input: &mut dyn RowStream,
@@ -134,7 +131,7 @@ impl RunDirectory {
     /// Opens a prepared run, to run tasks in it. It takes no lock.
     ///
     /// # Errors
-    /// [`ErrorKind::RunDirectory`] if there is no prepared run.
+    /// [`ErrorKind::RunDirectory`](crate::ErrorKind::RunDirectory) if there is no prepared run.
     pub fn attach(path: impl AsRef<Path>) -> Result<Self> {
         let folder = Folder::new(path.as_ref())?;
         let manifest =

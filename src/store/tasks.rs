@@ -50,10 +50,14 @@ impl Tasks {
                     try_push(&mut readers, (slot, task as u32))?;
                 }
             }
-            plan.outputs(job).iter().for_each(|&slot| producers[slot as usize] = task as u32);
+            for &slot in plan.outputs(job) {
+                producers[slot as usize] = task as u32;
+            }
         }
         readers.sort_unstable();
-        plan.results.slots().into_iter().for_each(|slot| is_result[slot as usize] = true);
+        for slot in plan.results.slots() {
+            is_result[slot as usize] = true;
+        }
         let mut tasks = Self { plan, entries, producers, readers, is_result };
         for slot in 0..tasks.slots() as Slot {
             if let Some(task) = tasks.producer(slot).filter(|_| tasks.has_file(slot)) {
@@ -96,8 +100,8 @@ impl Tasks {
     }
 
     pub fn readers(&self, slot: Slot) -> impl Iterator<Item = usize> + '_ {
-        let rest = &self.readers[self.readers.partition_point(|pair| pair.0 < slot)..];
-        rest.iter().take_while(move |pair| pair.0 == slot).map(|pair| pair.1 as usize)
+        let rest = &self.readers[self.readers.partition_point(|&(read, _)| read < slot)..];
+        rest.iter().take_while(move |&&(read, _)| read == slot).map(|&(_, task)| task as usize)
     }
 
     pub fn is_result(&self, slot: Slot) -> bool {
@@ -113,20 +117,22 @@ impl Tasks {
         let (plan, entry) = (&self.plan, &self.entries[task]);
         let jobs = entry.jobs.start as usize..entry.jobs.end as usize;
         let mut values: Vec<(Slot, Value)> = entry.inputs.iter().copied().zip(inputs).collect();
-        let value = |values: &[(Slot, Value)], slot: &Slot| {
-            values.iter().find(|pair| pair.0 == *slot).expect("the slot is written").1.clone()
-        };
         for job in jobs.clone() {
             let is_needed = |slot: &Slot| {
                 entry.outputs.contains(slot)
                     || (job + 1..jobs.end).any(|later| plan.inputs(later).contains(slot))
             };
-            let inputs = plan.inputs(job).iter().map(|slot| value(&values, slot)).collect();
+            let inputs = plan.inputs(job).iter().map(|&slot| value_of(&values, slot)).collect();
             values.retain(|(slot, _)| is_needed(slot));
             let outputs = plan.run_job(context, job, inputs)?;
             let outputs = plan.outputs(job).iter().zip(outputs).filter(|(slot, _)| is_needed(slot));
             values.extend(outputs.filter_map(|(&slot, value)| Some((slot, value?))));
         }
-        Ok(entry.outputs.iter().map(|slot| value(&values, slot)).collect())
+        Ok(entry.outputs.iter().map(|&slot| value_of(&values, slot)).collect())
     }
+}
+
+fn value_of(values: &[(Slot, Value)], wanted: Slot) -> Value {
+    let (_, value) = values.iter().find(|&&(slot, _)| slot == wanted).expect("the slot is written");
+    value.clone()
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    Field, Matrix,
+    ErrorKind, Field, Matrix,
     chief::Chop,
     testing::{self, Rng, planted},
 };
@@ -118,9 +118,11 @@ fn assert_refused<T>(result: Result<T>, kind: ErrorKind, text: &str) {
 }
 
 fn task_by_task(run: &RunDirectory) -> Result<()> {
-    run.pending()?
-        .into_iter()
-        .try_for_each(|task| run.run_task(task, &options()).and_then(|_| run.release(task)))
+    for task in run.pending()? {
+        run.run_task(task, &options())?;
+        run.release(task)?;
+    }
+    Ok(())
 }
 
 fn blocks(path: &Path) -> Vec<PathBuf> {
@@ -204,8 +206,9 @@ fn a_damaged_or_missing_block_is_reported_and_then_recomputed() {
     for (which, how) in (0..).map(|case| (case / 3, case % 3)) {
         let (_parent, path) = scratch();
         let run = prepare(&path, &a).unwrap();
-        (0..run.tasks() / 2)
-            .for_each(|task| run.run_task(task, &options()).and_then(|_| run.release(task)).unwrap());
+        for task in 0..run.tasks() / 2 {
+            run.run_task(task, &options()).and_then(|_| run.release(task)).unwrap();
+        }
         drop(run);
         let Some(block) = blocks(&path).get(which).cloned() else { return assert!(which > 20) };
         // Other names for the same file stay whole.
@@ -213,7 +216,9 @@ fn a_damaged_or_missing_block_is_reported_and_then_recomputed() {
         fs::remove_file(&block).unwrap();
         let at = rng.below(bytes.len() as u64) as usize;
         bytes[at] ^= 1 << rng.below(8);
-        [&bytes[..], &bytes[..at]].get(how).into_iter().for_each(|bytes| fs::write(&block, bytes).unwrap());
+        if let Some(bytes) = [&bytes[..], &bytes[..at]].get(how) {
+            fs::write(&block, bytes).unwrap();
+        }
 
         let attempt = || {
             prepare(&path, &a)
