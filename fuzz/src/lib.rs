@@ -14,7 +14,11 @@ const MAX_ENTRIES: usize = 1 << 14;
 /// one line, or a matrix that survives being written in its format and read again.
 pub fn read(data: &[u8], format: Option<Format>) {
     let Some((&choice, file)) = data.split_first() else { return };
-    match load(file, &format.into_iter().fold(options(choice), ReadOptions::format)) {
+    let mut options = options(choice);
+    if let Some(format) = format {
+        options = options.format(format);
+    }
+    match load(file, &options) {
         Ok(Some((a, format))) => {
             let mut written = Vec::new();
             // A permutation may have been read over a field that its format cannot hold.
@@ -38,9 +42,13 @@ fn options(choice: u8) -> ReadOptions {
         [None, Some(2), Some(7), Some(9), Some(251), Some(65536), Some(1 << 40), Some(u64::MAX - 58)];
     let field = orders[usize::from(choice % 8)].map(|order| Field::new(order).unwrap());
     let entries = [None, None, Some(Entries::Numbers), Some(Entries::Integers)][usize::from(choice / 8 % 4)];
-    let options = field.iter().fold(ReadOptions::new(), ReadOptions::field);
-    let options =
-        entries.into_iter().fold(options, ReadOptions::entries).object(usize::from(choice / 32 % 4));
+    let mut options = ReadOptions::new().object(usize::from(choice / 32 % 4));
+    if let Some(field) = &field {
+        options = options.field(field);
+    }
+    if let Some(entries) = entries {
+        options = options.entries(entries);
+    }
     if choice < 128 { options } else { options.skip_lines(1) }
 }
 

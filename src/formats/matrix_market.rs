@@ -34,6 +34,17 @@ enum Symmetry {
     Skew,
 }
 
+impl Symmetry {
+    /// Where a column of an array starts.
+    fn first_row(self, col: usize) -> usize {
+        match self {
+            Self::General => 0,
+            Self::Symmetric => col,
+            Self::Skew => col + 1,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Banner {
     is_array: bool,
@@ -88,9 +99,11 @@ impl Banner {
 }
 
 fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<Opened> {
-    let banner = Banner::parse(&scanner.peek_line()?.0).map_err(|cause| scanner.error(cause))?;
+    let (first_line, _) = scanner.peek_line()?;
+    let banner = Banner::parse(&first_line).map_err(|cause| scanner.error(cause))?;
     scanner.pass_line()?;
-    let note = Note::parse(&scanner.peek_line()?.0);
+    let (second_line, _) = scanner.peek_line()?;
+    let note = Note::parse(&second_line);
     scanner.ignore_separators();
     scanner.skip()?;
     let (rows, cols) =
@@ -137,13 +150,7 @@ impl Scattered for Market {
     fn read_all(&mut self, shape: &Shape, sums: &mut Sums) -> Result<()> {
         let Self { ref mut scanner, ref rule, banner: Banner { is_array, has_values, symmetry }, count } =
             *self;
-        // Where each column of an array starts.
-        let first_row = |col: usize| match symmetry {
-            Symmetry::General => 0,
-            Symmetry::Symmetric => col,
-            Symmetry::Skew => col + 1,
-        };
-        let (mut next, mut is_below) = ((first_row(0), 0), None);
+        let (mut next, mut is_below) = ((symmetry.first_row(0), 0), None);
         for done in 0..count {
             if scanner.skip()?.is_none() {
                 return Err(scanner.error(format_args!("the file ends after {done} of its {count} entries")));
@@ -151,7 +158,11 @@ impl Scattered for Market {
             let start = scanner.mark();
             let (row, col) = if is_array {
                 let (row, col) = next;
-                next = if row + 1 < shape.rows { (row + 1, col) } else { (first_row(col + 1), col + 1) };
+                next = if row + 1 < shape.rows {
+                    (row + 1, col)
+                } else {
+                    (symmetry.first_row(col + 1), col + 1)
+                };
                 (row, col)
             } else {
                 (index(scanner, "a row", shape.rows)?, index(scanner, "a column", shape.cols)?)

@@ -267,7 +267,9 @@ fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     for_bands(matrix, |band| {
         try_resize(&mut bytes, stride * band.rows())?;
         band.get_rows(0, band.rows(), Layout::Packed, &mut bytes, stride)?;
-        bytes.iter_mut().for_each(|byte| *byte = reversal[usize::from(*byte)]);
+        for byte in &mut bytes {
+            *byte = reversal[usize::from(*byte)];
+        }
         Ok(out.write_all(&bytes)?)
     })
 }

@@ -67,7 +67,9 @@ impl Reader {
     }
 
     fn read(&mut self, count: usize) -> Result<Matrix> {
-        self.failure.clone().map_or(Ok(()), Err)?;
+        if let Some(error) = &self.failure {
+            return Err(error.clone());
+        }
         let rows = crate::matrix::advance(&mut self.next, count, self.shape.rows)?;
         if count == 0 {
             return Matrix::zero(&self.shape.field, 0, self.shape.cols);

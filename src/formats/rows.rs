@@ -42,8 +42,10 @@ pub(super) fn for_bands(
     matrix: &mut dyn RowStream,
     mut visit: impl FnMut(&Matrix) -> Result<()>,
 ) -> Result<()> {
-    bands(matrix.field(), 0..matrix.rows(), matrix.cols())
-        .try_for_each(|rows| visit(&Matrix::next_band(matrix, rows.len())?))
+    for rows in bands(matrix.field(), 0..matrix.rows(), matrix.cols()) {
+        visit(&Matrix::next_band(matrix, rows.len())?)?;
+    }
+    Ok(())
 }
 
 /// Some entries that follow each other in a row.

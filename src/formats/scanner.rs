@@ -38,6 +38,13 @@ pub(super) struct Place {
     line_start: u64,
 }
 
+/// A line and a column for a message, both from 1.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    pub line: u64,
+    pub column: u64,
+}
+
 pub(super) struct Scanner {
     source: Source,
     buffer: Vec<u8>,
@@ -48,8 +55,8 @@ pub(super) struct Scanner {
     offset: u64,
     line: u64,
     line_start: u64,
-    /// The line and column of the last token or line that was read, both from 1.
-    mark: (u64, u64),
+    /// Where the last token or line that was read starts.
+    mark: Mark,
     token: Vec<u8>,
     blanks: [bool; 256],
 }
@@ -87,7 +94,7 @@ impl Scanner {
             offset,
             line,
             line_start,
-            mark: (line, 1),
+            mark: Mark { line, column: 1 },
             token,
             blanks,
         }
@@ -95,7 +102,9 @@ impl Scanner {
 
     /// From here on, what a spreadsheet puts between cells counts as blank.
     pub fn ignore_separators(&mut self) {
-        b",;\"".iter().for_each(|&byte| self.blanks[usize::from(byte)] = true);
+        for &byte in b",;\"" {
+            self.blanks[usize::from(byte)] = true;
+        }
     }
 
     /// An upper bound on the characters that can follow, where the size of the input is known.
@@ -119,7 +128,7 @@ impl Scanner {
     }
 
     /// The line and column of the last token or line.
-    pub fn mark(&self) -> (u64, u64) {
+    pub fn mark(&self) -> Mark {
         self.mark
     }
 
@@ -191,7 +200,7 @@ impl Scanner {
 
     #[inline]
     fn set_mark(&mut self) {
-        self.mark = (self.line, self.offset + self.next as u64 - self.line_start + 1);
+        self.mark = Mark { line: self.line, column: self.offset + self.next as u64 - self.line_start + 1 };
     }
 
     /// Passes what is left of the line, but not its end.
@@ -334,7 +343,7 @@ impl Scanner {
             return Ok(None);
         }
         self.read_until(|byte| byte == b'#')?;
-        let indent = " ".repeat((self.mark.1 as usize - 1).min(80));
+        let indent = " ".repeat((self.mark.column as usize - 1).min(80));
         Ok(Some(indent + String::from_utf8_lossy(&self.token).trim_end()))
     }
 }
@@ -352,12 +361,12 @@ impl Passes {
     }
 }
 
-pub(super) fn error_at(mark: (u64, u64), cause: impl Display) -> Error {
+pub(super) fn error_at(mark: Mark, cause: impl Display) -> Error {
     located(mark, Error::format(cause.to_string()))
 }
 
 /// Puts a line and a column before an error.
-pub(super) fn located((line, column): (u64, u64), error: Error) -> Error {
+pub(super) fn located(Mark { line, column }: Mark, error: Error) -> Error {
     Error::new(error.kind(), format!("line {line}, column {column}: {error}"))
 }
 

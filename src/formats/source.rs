@@ -37,7 +37,7 @@ impl Source {
 
     fn from_regular_file(file: Arc<File>) -> Result<Self> {
         let size = file.metadata()?.len();
-        Self::new(FileFrom(Arc::clone(&file), 0), Some(size), Some(file))?.unpacked()
+        Self::new(FileFrom { file: Arc::clone(&file), offset: 0 }, Some(size), Some(file))?.unpacked()
     }
 
     pub fn from_reader(input: impl Read + Send + 'static) -> Result<Self> {
@@ -108,11 +108,6 @@ impl Source {
         {
             return Ok(Replay::Kept(start.into()));
         }
-        let cannot_copy = |error: io::Error| {
-            let folder = std::env::temp_dir();
-            let message = format!("cannot keep a copy in {}: {error}; set TMPDIR", folder.display());
-            Error::new(ErrorKind::Io, message)
-        };
         let mut copy = tempfile::tempfile().map_err(cannot_copy)?;
         while !start.is_empty() {
             copy.write_all(&start).map_err(cannot_copy)?;
@@ -121,6 +116,12 @@ impl Source {
         }
         Ok(Replay::Copied(Arc::new(copy)))
     }
+}
+
+fn cannot_copy(error: io::Error) -> Error {
+    let folder = std::env::temp_dir();
+    let message = format!("cannot keep a copy in {}: {error}; set TMPDIR", folder.display());
+    Error::new(ErrorKind::Io, message)
 }
 
 impl Read for Source {
@@ -176,7 +177,9 @@ impl Replay {
                 (Source::from_regular_file(Arc::clone(file))?.into_text()?, offset + skip)
             }
             Self::Kept(bytes) => (Source::new(Cursor::new(Arc::clone(bytes)), None, None)?, skip),
-            Self::Copied(file) => (Source::new(FileFrom(Arc::clone(file), 0), None, None)?, skip),
+            Self::Copied(file) => {
+                (Source::new(FileFrom { file: Arc::clone(file), offset: 0 }, None, None)?, skip)
+            }
         };
         io::copy(&mut source.by_ref().take(skip), &mut io::sink()).map_err(input_error)?;
         Ok(source)
@@ -184,11 +187,16 @@ impl Replay {
 }
 
 /// A shared file, read from an offset of its own.
-struct FileFrom(Arc<File>, u64);
+struct FileFrom {
+    file: Arc<File>,
+    offset: u64,
+}
 
 impl Read for FileFrom {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read_at(buffer, self.1).inspect(|&count| self.1 += count as u64)
+        let count = self.file.read_at(buffer, self.offset)?;
+        self.offset += count as u64;
+        Ok(count)
     }
 }
 

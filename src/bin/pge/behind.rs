@@ -2,7 +2,7 @@
 
 use std::{
     io::{self, Write},
-    sync::mpsc::{SyncSender, sync_channel},
+    sync::mpsc::{Receiver, SyncSender, sync_channel},
     thread,
 };
 
@@ -32,8 +32,9 @@ pub fn write_behind(
 ) -> Result<()> {
     let (sender, receiver) = sync_channel::<Vec<u8>>(WAITING);
     let shared = thread::scope(|scope| {
-        let drain = || receiver.into_iter().try_for_each(|chunk| out.write_all(&chunk));
-        let Ok(helper) = thread::Builder::new().spawn_scoped(scope, drain) else { return Err(write) };
+        let Ok(helper) = thread::Builder::new().spawn_scoped(scope, || drain(receiver, out)) else {
+            return Err(write);
+        };
         let mut chunks = io::BufWriter::with_capacity(CHUNK, Chunks(sender));
         let written = write(&mut chunks).and_then(|()| Ok(chunks.flush()?));
         drop(chunks);
@@ -43,4 +44,11 @@ pub fn write_behind(
     });
     // No thread could be started.
     shared.unwrap_or_else(|write| write(out))
+}
+
+fn drain(chunks: Receiver<Vec<u8>>, out: &mut dyn Write) -> io::Result<()> {
+    for chunk in chunks {
+        out.write_all(&chunk)?;
+    }
+    Ok(())
 }

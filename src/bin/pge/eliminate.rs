@@ -1,6 +1,6 @@
 //! Eliminating an input as it is read, and writing parts of the result. Several subcommands do.
 
-use std::{path::Path, sync::Mutex, thread};
+use std::{path::Path, slice::IterMut, sync::Mutex, thread};
 
 use pge::{Echelon, ErrorKind, Result, RunDirectory, Selection};
 
@@ -24,12 +24,12 @@ pub fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Eli
     let mut a = run.open(input)?;
     let wanted: Vec<_> = parts.iter().filter_map(|(part, _)| part.output()).collect();
     let (work_dir, memory) = (run.shared.work_dir.as_ref(), run.shared.memory);
-    let open = |&(part, path): &(Part, &Path)| {
+    let mut targets = Vec::new();
+    for &(part, path) in parts {
+        let target = run.create_like(path, &a)?;
         // The run directory is deleted in favour of the outputs.
-        run.create_like(path, &a)
-            .map(|target| (part, if work_dir.is_some() { target.durable() } else { target }))
-    };
-    let mut targets = parts.iter().map(open).collect::<Result<Vec<_>>>()?;
+        targets.push((part, if work_dir.is_some() { target.durable() } else { target }));
+    }
 
     let mut on_disk = work_dir
         .map(|path| RunDirectory::prepare(path, &mut a, &wanted, memory, &run.options))
@@ -42,8 +42,10 @@ pub fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Eli
     let written = write_all(run, &mut targets, &echelon)
         .and_then(|()| outputs::commit(targets.into_iter().map(|(_, target)| target.sink)));
     // That a matrix is singular is an answer too. After any other failure the run can resume.
-    if written.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Singular) {
-        on_disk.iter_mut().try_for_each(RunDirectory::clear)?;
+    if written.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Singular)
+        && let Some(directory) = &mut on_disk
+    {
+        directory.clear()?;
     }
     written?;
     let report = Report::about(&a).fact("rank", echelon.rank());
@@ -52,26 +54,39 @@ pub fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Eli
 
 /// Writes the outputs side by side, so that encoding one overlaps waiting for the disk on another.
 fn write_all(run: &Run, targets: &mut [(Part, Target)], echelon: &Echelon) -> Result<()> {
-    targets.iter().for_each(|(_, target)| run.make_way_for(target));
+    for (_, target) in targets.iter() {
+        run.make_way_for(target);
+    }
     let threads = run.options.threads_in_use()?;
     let helpers = threads.min(targets.len()).saturating_sub(1);
     let queue = Mutex::new(targets.iter_mut());
-    let work = |progress: &Progress| {
-        let next = || queue.lock().ok()?.next();
-        std::iter::from_fn(next).try_for_each(|(part, target)| match *part {
-            Part::Matrix(output) => {
-                target.write(&mut progress.watch("writing", echelon.stream(output)?), threads)
-            }
-            Part::Rows => target.write_selection(echelon.pivot_rows()),
-            Part::Cols => target.write_selection(echelon.pivot_cols()),
-        })
-    };
     thread::scope(|scope| {
-        let help = |_| thread::Builder::new().spawn_scoped(scope, || work(&Progress::new(false))).ok();
-        let helpers: Vec<_> = (0..helpers).map_while(help).collect();
-        let join = |helper: thread::ScopedJoinHandle<Result<()>>| {
-            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        };
-        helpers.into_iter().map(join).fold(work(run.progress), Result::and)
+        let help = || write_queued(&queue, echelon, &Progress::new(false), threads);
+        let helpers: Vec<_> =
+            (0..helpers).map_while(|_| thread::Builder::new().spawn_scoped(scope, help).ok()).collect();
+        let mut result = write_queued(&queue, echelon, run.progress, threads);
+        for helper in helpers {
+            result = result.and(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        result
     })
+}
+
+/// Takes outputs from the queue and writes them, until none is left.
+fn write_queued(
+    queue: &Mutex<IterMut<(Part, Target)>>,
+    echelon: &Echelon,
+    progress: &Progress,
+    threads: usize,
+) -> Result<()> {
+    while let Some((part, target)) = queue.lock().ok().and_then(|mut queue| queue.next()) {
+        match *part {
+            Part::Matrix(output) => {
+                target.write(&mut progress.watch("writing", echelon.stream(output)?), threads)?
+            }
+            Part::Rows => target.write_selection(echelon.pivot_rows())?,
+            Part::Cols => target.write_selection(echelon.pivot_cols())?,
+        }
+    }
+    Ok(())
 }

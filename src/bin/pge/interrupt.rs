@@ -31,7 +31,9 @@ pub fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 /// Removes them. While the result is held, none is started or put in place.
 pub fn remove_unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     let files = unfinished();
-    files.iter().for_each(|file| drop(fs::remove_file(file)));
+    for file in files.iter() {
+        let _ = fs::remove_file(file);
+    }
     files
 }
 

@@ -26,13 +26,14 @@ fn is_stdout(path: &Path) -> bool {
 
 /// One spelling for each file.
 fn resolved(path: &Path) -> PathBuf {
-    let resolve = || {
-        // A link is written through, even if its target is not there yet.
-        let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-        let path = std::iter::successors(std::path::absolute(path).ok(), follow).take(64).last()?;
-        path.canonicalize().ok().or(Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
-    };
-    if is_stdout(path) { "-".into() } else { resolve().unwrap_or(path.into()) }
+    if is_stdout(path) { "-".into() } else { follow_links(path).unwrap_or(path.into()) }
+}
+
+fn follow_links(path: &Path) -> Option<PathBuf> {
+    // A link is written through, even if its target is not there yet.
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    let path = std::iter::successors(std::path::absolute(path).ok(), follow).take(64).last()?;
+    path.canonicalize().ok().or(Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
 }
 
 /// Refuses two outputs that name one file, and a trace that would replace an input.
@@ -58,12 +59,14 @@ pub fn check_distinct(
 }
 
 /// Standard output, or a file that an interrupt removes. It is open, and so known to be writable.
-pub struct Sink(Option<Destination>);
+pub struct Sink {
+    file: Option<Destination>,
+}
 
 impl Sink {
     pub fn open(path: &Path) -> Result<Self> {
         if is_stdout(path) {
-            return Ok(Self(None));
+            return Ok(Self { file: None });
         }
         // A named pipe waits here for its reader, and has no temporary file for an interrupt to wait for.
         let is_special = path.metadata().is_ok_and(|data| !data.is_file());
@@ -72,15 +75,15 @@ impl Sink {
         if let Some(mut unfinished) = unfinished {
             unfinished.extend(file.temporary_path().map(Path::to_owned));
         }
-        Ok(Self(Some(file)))
+        Ok(Self { file: Some(file) })
     }
 
     pub fn is_stdout(&self) -> bool {
-        self.0.is_none()
+        self.file.is_none()
     }
 
     pub fn write_with(&mut self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-        let out: &mut dyn Write = match &mut self.0 {
+        let out: &mut dyn Write = match &mut self.file {
             Some(file) => file,
             None => &mut terminal::stdout(),
         };
@@ -108,13 +111,13 @@ impl Target {
 
     /// See [`Destination::durable`].
     pub fn durable(self) -> Self {
-        Self { sink: Sink(self.sink.0.map(Destination::durable)), ..self }
+        Self { sink: Sink { file: self.sink.file.map(Destination::durable) }, ..self }
     }
 
     pub fn write(&mut self, matrix: &mut dyn RowStream, threads: usize) -> Result<()> {
         let is_large = matrix.rows().saturating_mul(matrix.cols()) >= SHARED_ENTRIES;
         let write = |out: &mut dyn Write| self.format.write(matrix, out);
-        match &mut self.sink.0 {
+        match &mut self.sink.file {
             Some(file) if is_large && threads > 1 => {
                 write_behind(file, write).and_then(|()| Ok(file.flush()?))
             }
@@ -130,5 +133,10 @@ impl Target {
 /// Puts written outputs in place. An interrupt comes before all of them or after all of them.
 pub fn commit(sinks: impl IntoIterator<Item = Sink>) -> Result<()> {
     let _interrupts_wait = interrupt::unfinished();
-    sinks.into_iter().filter_map(|sink| sink.0).try_for_each(Destination::commit)
+    for sink in sinks {
+        if let Some(file) = sink.file {
+            file.commit()?;
+        }
+    }
+    Ok(())
 }

@@ -45,7 +45,9 @@ impl Progress {
 
     /// Removes the bar for good.
     pub fn clear(&self) {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
     }
 
     /// The same rows, shown as a stage as they pass.

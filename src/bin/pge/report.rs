@@ -57,7 +57,9 @@ impl Report {
             terminal::tell(json);
             return Ok(());
         }
-        self.answer.iter().try_for_each(terminal::print)?;
+        if let Some(answer) = &self.answer {
+            terminal::print(answer)?;
+        }
         // A script that asks for one number gets that alone.
         if !shared.quiet && (self.answer.is_none() || io::stderr().is_terminal()) {
             terminal::tell(format_args!("{}, {:.3} s", self.summary.join(", "), time.as_secs_f64()));

@@ -4,21 +4,23 @@
 pub fn parse(text: &str) -> Result<u64, String> {
     let text = text.trim().to_ascii_lowercase();
     let (number, unit) = text.split_at(text.find(|c: char| c.is_ascii_alphabetic()).unwrap_or(text.len()));
-    let scale = match unit.as_bytes() {
-        [] | b"b" => Some(1.0),
-        [prefix, rest @ ..] => {
-            let base = [(&b""[..], 1024f64), (b"ib", 1024.0), (b"b", 1000.0)]
-                .into_iter()
-                .find(|base| base.0 == rest);
-            base.zip(b"kmgt".iter().position(|letter| letter == prefix))
-                .map(|(base, power)| base.1.powi(power as i32 + 1))
-        }
-    };
-    let bytes = scale.zip(number.trim().parse::<f64>().ok()).map(|(scale, number)| scale * number);
+    let bytes = scale(unit).zip(number.trim().parse::<f64>().ok()).map(|(scale, number)| scale * number);
     bytes
         .filter(|&bytes| bytes >= 1.0)
         .map(|bytes| bytes as u64)
         .ok_or("give a size such as 512MiB or 16GB".into())
+}
+
+/// The bytes in a unit, given in lower case.
+fn scale(unit: &str) -> Option<f64> {
+    let (prefix, base) = match unit.as_bytes() {
+        [] | b"b" => return Some(1.0),
+        [prefix] | [prefix, b'i', b'b'] => (prefix, 1024f64),
+        [prefix, b'b'] => (prefix, 1000.0),
+        _ => return None,
+    };
+    let power = b"kmgt".iter().position(|letter| letter == prefix)? + 1;
+    Some(base.powi(power as i32))
 }
 
 #[test]

@@ -130,7 +130,9 @@ impl Rows {
         self.parser.factors_after(&mut self.factors)?;
         let scalar = self.times_factors(scalar)?;
         if scalar != 1 {
-            self.numbers.iter_mut().for_each(|number| *number = self.evaluator.mul(scalar, *number));
+            for number in &mut self.numbers {
+                *number = self.evaluator.mul(scalar, *number);
+            }
         }
         self.parser.take(b',').map(drop)
     }

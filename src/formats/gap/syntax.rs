@@ -177,7 +177,9 @@ impl Parser {
         let (returns, assigns) =
             (&text[..name] == b"return", text[name..].trim_ascii_start().starts_with(b":="));
         if returns || assigns {
-            (0..name).for_each(|_| self.scanner.bump());
+            for _ in 0..name {
+                self.scanner.bump();
+            }
         }
         if assigns { self.expect(b':').and_then(|()| self.expect(b'=')) } else { Ok(()) }
     }

@@ -29,12 +29,9 @@ impl Checksum {
 
     pub fn value(&self) -> [u64; 2] {
         let Self { p, q } = self;
-        let sum = |terms: [(u64, u64); 4]| {
-            terms.iter().fold(0u64, |sum, &(factor, x)| sum.wrapping_add(factor.wrapping_mul(x)))
-        };
         [
-            sum([(5, p[0]), (11, p[2]), (19, q[1]), (29, q[3])]),
-            sum([(7, p[1]), (13, p[3]), (17, q[0]), (23, q[2])]),
+            weighted_sum([(5, p[0]), (11, p[2]), (19, q[1]), (29, q[3])]),
+            weighted_sum([(7, p[1]), (13, p[3]), (17, q[0]), (23, q[2])]),
         ]
     }
 
@@ -45,4 +42,8 @@ impl Checksum {
         checksum.add(&[header]);
         checksum.value()
     }
+}
+
+fn weighted_sum(terms: [(u64, u64); 4]) -> u64 {
+    terms.iter().fold(0, |sum, &(factor, x)| sum.wrapping_add(factor.wrapping_mul(x)))
 }

@@ -73,7 +73,8 @@ impl Body for Payload {
     fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
         if self.kind == MAP {
             let mut band = Matrix::zero(&shape.field, rows.len(), shape.cols)?;
-            for (i, &image) in self.decoder.take(8 * rows.len())?.as_chunks().0.iter().enumerate() {
+            let (images, _) = self.decoder.take(8 * rows.len())?.as_chunks();
+            for (i, &image) in images.iter().enumerate() {
                 let (point, image) = (rows.start + i, u64::from_le_bytes(image));
                 if image >= shape.cols as u64 {
                     return Err(Error::format(format!(

@@ -143,7 +143,8 @@ pub(super) fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions
     let Some(header) = Header::parse(line).filter(|_| options.format.is_none() && !line.contains('=')) else {
         return Ok(Likeness::Own);
     };
-    let ((number, _), (text, is_all)) = (scanner.mark(), scanner.ahead()?);
+    let number = scanner.mark().line;
+    let (text, is_all) = scanner.ahead()?;
     let end = if is_all { text.len() } else { text.iter().rposition(|&byte| is_line_end(byte)).unwrap_or(0) };
     let text = String::from_utf8_lossy(&text[..end]);
     let lines = text.split(['\n', '\r']).filter_map(|line| line.split(['#', '%', '`']).next());

@@ -38,7 +38,7 @@ fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<
             scanner.error(format_args!("{} is not a MeatAxe header, {expected}", quoted(&line)))
         })?;
         if header.objects > 1 && options.object == 0 {
-            let line = scanner.mark().0;
+            let line = scanner.mark().line;
             return Err(choose_object(format_args!(
                 "line {line}: there are {} permutations",
                 header.objects
@@ -196,7 +196,7 @@ impl Body for Text {
             match Header::parse(&line) {
                 Some(_) if self.is_one_of_several => return self.scanner.drain(),
                 Some(_) => {
-                    let line = self.scanner.mark().0;
+                    let line = self.scanner.mark().line;
                     return Err(choose_object(format_args!(
                         "line {line}: a second object seems to start here"
                     )));

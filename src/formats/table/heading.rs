@@ -153,7 +153,7 @@ impl Heading {
 
     /// Takes in the line at which the scanner stands, and tells whether the table starts there.
     pub fn is_first_row(&mut self, text: &str, is_all: bool, scanner: &Scanner) -> Result<bool> {
-        let line = Line::new(text, is_all, scanner.mark().0);
+        let line = Line::new(text, is_all, scanner.mark().line);
         if line.cells == 0 {
             return Ok(false);
         }

@@ -41,7 +41,7 @@ pub(super) const CSV: Codec = Codec {
 const PUNCTUATION: &[u8] = b",;[]";
 
 pub(super) fn open(mut scanner: Scanner, heading: &Heading, options: &ReadOptions) -> Result<Opened> {
-    let (first_line, labels) = (scanner.mark().0, heading.labels);
+    let (first_line, labels) = (scanner.mark().line, heading.labels);
     let missing = || Error::invalid("the file is a table, which names no field; give one with --field");
     let field = options.given_field().ok_or_else(missing)?.clone();
     heading.check(&field)?;
@@ -130,7 +130,7 @@ impl Cells {
                 b'[' => gap.opens = true,
                 b']' => gap.closes = true,
                 // A cell that is empty but for its quotes.
-                b'"' if self.scanner.ahead()?.0.starts_with(b"\"\"") => self.scanner.bump(),
+                b'"' if matches!(self.scanner.ahead()?, ([b'"', b'"', ..], _)) => self.scanner.bump(),
                 _ => return Ok(Gap { cell_follows: true, ..gap }),
             }
             self.scanner.bump();
@@ -236,7 +236,7 @@ impl Table {
         let gap = self.cells.next_row()?.ok_or_else(|| self.error("the file changed while it was read"))?;
         if gap.separators != self.indent {
             let line =
-                if gap.separators < self.indent { self.first_line } else { self.cells.scanner.mark().0 };
+                if gap.separators < self.indent { self.first_line } else { self.cells.scanner.mark().line };
             return Err(Error::format(format!("line {line}: the first cell is empty; write 0 for zero")));
         }
         (self.separator, self.is_bracketed) = (None, gap.opens);

@@ -79,11 +79,12 @@ fn machine(run: &Run) -> Result<()> {
     terminal::print(format_args!(
         "pge {version}\nthreads: {threads}\ninstructions: {isa} (available: {available})\nkernels:"
     ))?;
-    kernels.iter().try_for_each(|(field, kernel)| {
+    for (field, kernel) in &kernels {
         let name = match field.degree() {
             1 => field.to_string(),
             degree => format!("GF({}^{degree})", field.characteristic()),
         };
-        terminal::print(format_args!("  {name:24}  {kernel}"))
-    })
+        terminal::print(format_args!("  {name:24}  {kernel}"))?;
+    }
+    Ok(())
 }

@@ -77,17 +77,19 @@ impl Timeline {
             spans[worker].push((start, end));
             bytes.extend(event["args"]["bytes_alive"].as_f64().map(|alive| (end, alive)));
         }
-        spans.iter_mut().chain([&mut bytes]).for_each(|list| list.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        for list in spans.iter_mut().chain([&mut bytes]) {
+            list.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        }
         (!spans.is_empty()).then_some(Self { spans, bytes })
     }
 
     /// The first start and the last end.
     fn extent(&self) -> (f64, f64) {
-        let (start, end) = self
-            .spans
-            .iter()
-            .flatten()
-            .fold((f64::MAX, f64::MIN), |all, span| (all.0.min(span.0), all.1.max(span.1)));
+        let (mut start, mut end) = (f64::MAX, f64::MIN);
+        for &(from, to) in self.spans.iter().flatten() {
+            start = start.min(from);
+            end = end.max(to);
+        }
         (start, end.max(start + 1e-6))
     }
 
@@ -107,11 +109,12 @@ impl Timeline {
             }
         }
         let (mut changes, mut alive) =
-            (self.bytes.iter().peekable(), self.bytes.first().map_or(0.0, |first| first.1));
+            (self.bytes.iter().peekable(), self.bytes.first().map_or(0.0, |&(_, bytes)| bytes));
         for (i, slice) in slices.iter_mut().enumerate() {
             slice[1] = alive;
-            while let Some(change) = changes.next_if(|change| at(change.0) < i as f64 + 1.0) {
-                (alive, slice[1]) = (change.1, slice[1].max(change.1));
+            while let Some(&(_, bytes)) = changes.next_if(|&&(time, _)| at(time) < i as f64 + 1.0) {
+                alive = bytes;
+                slice[1] = slice[1].max(bytes);
             }
         }
         slices
