@@ -156,7 +156,9 @@ impl Drop for Buffer {
 struct Pages {
     start: NonNull<u8>,
     bytes: usize,
-    mapping: (*mut libc::c_void, usize),
+    /// The start and the bytes of the whole mapping, in which these pages are aligned.
+    base: *mut libc::c_void,
+    mapped: usize,
 }
 
 // SAFETY: the pages belong to this value alone.
@@ -186,14 +188,14 @@ impl Pages {
             // SAFETY: the range lies in the new mapping. The advice changes no contents.
             unsafe { libc::madvise(start, bytes, libc::MADV_HUGEPAGE) };
         }
-        Some(Self { start: NonNull::new(start.cast())?, bytes, mapping: (base, mapped) })
+        Some(Self { start: NonNull::new(start.cast())?, bytes, base, mapped })
     }
 }
 
 impl Drop for Pages {
     fn drop(&mut self) {
         // SAFETY: this is the whole mapping, and nothing refers to it any more.
-        unsafe { libc::munmap(self.mapping.0, self.mapping.1) };
+        unsafe { libc::munmap(self.base, self.mapped) };
     }
 }
 

@@ -110,13 +110,9 @@ fn available() -> Option<u64> {
 fn available() -> Option<u64> {
     use std::{fs::read_to_string as read, path::Path};
 
-    let value = |text: &str, key: &str| -> Option<u64> {
-        text.lines().find_map(|line| line.strip_prefix(key)?.split_whitespace().next()?.parse().ok())
-    };
-    let in_file = |path: &Path, key: &str| value(&read(path).ok()?, key);
     let info = read("/proc/meminfo").ok()?;
-    let swap = value(&info, "SwapFree:").unwrap_or(0) << 10;
-    let mut limits = vec![value(&info, "MemAvailable:").map(|free| (free << 10) + swap)];
+    let swap = number_after(&info, "SwapFree:").unwrap_or(0) << 10;
+    let mut limits = vec![number_after(&info, "MemAvailable:").map(|free| (free << 10) + swap)];
 
     limits.push(AddressLimits::current().left().map(|left| left.saturating_sub(HEADROOM as u64)));
 
@@ -129,12 +125,23 @@ fn available() -> Option<u64> {
         for group in
             Path::new(path.trim_start_matches('/')).ancestors().map(|group| Path::new(root).join(group))
         {
-            let used = || in_file(&group.join("memory.stat"), used).unwrap_or(0);
+            let used = || number_in_file(&group.join("memory.stat"), used).unwrap_or(0);
             limits.push(
-                in_file(&group.join(limit), "")
+                number_in_file(&group.join(limit), "")
                     .map(|limit| limit.saturating_add(swap).saturating_sub(used())),
             );
         }
     }
     limits.into_iter().flatten().min()
+}
+
+/// The number that follows a key at the start of a line.
+#[cfg(target_os = "linux")]
+fn number_after(text: &str, key: &str) -> Option<u64> {
+    text.lines().find_map(|line| line.strip_prefix(key)?.split_whitespace().next()?.parse().ok())
+}
+
+#[cfg(target_os = "linux")]
+fn number_in_file(path: &std::path::Path, key: &str) -> Option<u64> {
+    number_after(&std::fs::read_to_string(path).ok()?, key)
 }

@@ -84,14 +84,20 @@ fn read_block_row(
     let ((sender, receiver), mut read) = (mpsc::sync_channel(WAITING_BANDS), Ok(()));
     engine::with_helpers(
         Vec::from_iter(is_shared.then_some(receiver)),
-        |receiver| receiver.into_iter().for_each(put),
+        |receiver| {
+            for band in receiver {
+                put(band);
+            }
+        },
         || {
             read = bands.try_for_each(move |rows| {
                 computation.poll()?;
                 // Without a helper, the band comes back.
-                sender
-                    .send((rows.start, Matrix::next_band(source, rows.len())?))
-                    .unwrap_or_else(|back| put(back.0));
+                if let Err(mpsc::SendError(band)) =
+                    sender.send((rows.start, Matrix::next_band(source, rows.len())?))
+                {
+                    put(band);
+                }
                 Ok(())
             });
         },

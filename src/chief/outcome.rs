@@ -30,7 +30,6 @@ pub(crate) fn assemble(
         slots.iter().map(|&slot| value(slot).map(Value::selection)).collect::<Result<Vec<_>>>()
     };
     let (rows, cols) = (selections(&results.rows)?, selections(&results.cols)?);
-    let cuts = |parts: &[Selection], size: fn(&Selection) -> usize| Cuts::from_sizes(parts.iter().map(size));
     let grid = |blocks: &Option<Blocks>, rows: Cuts, cols: Cuts| {
         let Some(blocks) = blocks else { return Ok(None) };
         let mut grid = Grid::zero(field, rows, cols)?;
@@ -49,6 +48,11 @@ pub(crate) fn assemble(
         cols: Selection::concat(&cols)?,
         field: field.clone(),
     })
+}
+
+/// A part for each selection, of the size that `size` takes from it.
+fn cuts(parts: &[Selection], size: fn(&Selection) -> usize) -> Cuts {
+    Cuts::from_sizes(parts.iter().map(size))
 }
 
 /// The product of the blocks' minors, with the sign of sorting their pivots by row and by column.

@@ -199,11 +199,15 @@ impl Plan {
     /// Drops the jobs that no result depends on.
     pub(super) fn prune(&mut self) -> Result<()> {
         let mut read = try_filled(false, self.slots())?;
-        self.results.slots().into_iter().for_each(|slot| read[slot as usize] = true);
+        for slot in self.results.slots() {
+            read[slot as usize] = true;
+        }
         let mut needed = try_filled(false, self.jobs.len())?;
         for job in (0..self.jobs.len()).rev() {
             needed[job] = self.outputs(job).iter().any(|&slot| read[slot as usize]);
-            self.inputs(job).iter().for_each(|&slot| read[slot as usize] |= needed[job]);
+            for &slot in self.inputs(job) {
+                read[slot as usize] |= needed[job];
+            }
         }
         let mut needed = needed.into_iter();
         self.jobs.retain(|_| needed.next() == Some(true));

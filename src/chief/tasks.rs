@@ -37,11 +37,18 @@ struct E {
 }
 
 /// Adds jobs to one task.
-struct Writer<'a>(&'a mut Plan, Task);
+struct Writer<'a> {
+    plan: &'a mut Plan,
+    task: Task,
+}
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(plan: &'a mut Plan, task: Task) -> Self {
+        Self { plan, task }
+    }
+
     fn job<const N: usize>(&mut self, op: Op, inputs: &[Slot]) -> [Slot; N] {
-        self.0.job(self.1, op, inputs)
+        self.plan.job(self.task, op, inputs)
     }
 
     fn one(&mut self, op: Op, inputs: &[Slot]) -> Slot {
@@ -112,15 +119,18 @@ impl Writer<'_> {
 }
 
 /// Data packages with two indices.
-struct Table<T>(Vec<Option<T>>, u32);
+struct Table<T> {
+    packages: Vec<Option<T>>,
+    cols: u32,
+}
 
 impl<T: Copy> Table<T> {
     fn new(rows: u32, cols: u32) -> Self {
-        Self(vec![None; (rows * cols) as usize], cols)
+        Self { packages: vec![None; (rows * cols) as usize], cols }
     }
 
     fn get(&self, row: u32, col: u32) -> Option<T> {
-        self.0[(row * self.1 + col) as usize]
+        self.packages[(row * self.cols + col) as usize]
     }
 
     fn at(&self, row: u32, col: u32) -> T {
@@ -128,14 +138,18 @@ impl<T: Copy> Table<T> {
     }
 
     fn set(&mut self, row: u32, col: u32, value: T) {
-        self.0[(row * self.1 + col) as usize] = Some(value);
+        self.packages[(row * self.cols + col) as usize] = Some(value);
     }
 }
 
 impl Table<Slot> {
     fn blocks(&self) -> Blocks {
-        let cols = self.1 as usize;
-        self.0.iter().enumerate().filter_map(|(at, slot)| Some((at / cols, at % cols, (*slot)?))).collect()
+        let cols = self.cols as usize;
+        self.packages
+            .iter()
+            .enumerate()
+            .filter_map(|(at, slot)| Some((at / cols, at % cols, (*slot)?)))
+            .collect()
     }
 }
 
@@ -157,20 +171,21 @@ fn the_chief(plan: &mut Plan, a: usize, b: usize, goal: Goal) -> Results {
     for i in 0..a {
         let mut c: Vec<Slot> = (i * b..(i + 1) * b).collect();
         for j in 0..b {
-            let (new_d, ops) = Writer(plan, Task::ClearDown { i, j }).clear_down(c[j as usize], d.get(0, j));
+            let (new_d, ops) =
+                Writer::new(plan, Task::ClearDown { i, j }).clear_down(c[j as usize], d.get(0, j));
             d.set(0, j, new_d);
             let before = j.checked_sub(1).map(|j| e.at(i, j));
-            e.set(i, j, Writer(plan, Task::Extend { i, j }).extend(ops, before));
+            e.set(i, j, Writer::new(plan, Task::Extend { i, j }).extend(ops, before));
             pivots.push([ops.minor, e.at(i, j).delta, ops.lambda]);
             for k in j + 1..b {
-                let mut task = Writer(plan, Task::UpdateRow { i, j, k });
+                let mut task = Writer::new(plan, Task::UpdateRow { i, j, k });
                 let (new_c, new_b) = task.update_row(ops, c[k as usize], above.get(j, k), None);
                 c[k as usize] = new_c;
                 above.set(j, k, new_b);
             }
             for h in (0..=i).filter(|_| trafo) {
-                let (mut task, k) =
-                    (Writer(plan, Task::UpdateRowTrafo { i, j, h }), cleaner.get(i, h).unwrap_or(a * b + i));
+                let mut task = Writer::new(plan, Task::UpdateRowTrafo { i, j, h });
+                let k = cleaner.get(i, h).unwrap_or(a * b + i);
                 let (new_k, new_m) = task.update_row_trafo(ops, k, multiplier.get(j, h), e.at(h, j));
                 cleaner.set(i, h, new_k);
                 multiplier.set(j, h, new_m);
@@ -181,7 +196,7 @@ fn the_chief(plan: &mut Plan, a: usize, b: usize, goal: Goal) -> Results {
     // Step 2 gives all blocks in a block column of M the same columns.
     for j in (0..b).filter(|_| trafo) {
         for h in 0..a {
-            let mut task = Writer(plan, Task::RowLengthen { j, h });
+            let mut task = Writer::new(plan, Task::RowLengthen { j, h });
             multiplier.set(j, h, task.row_lengthen(multiplier.at(j, h), e.at(h, j), e.at(h, b - 1)));
         }
     }
@@ -189,18 +204,19 @@ fn the_chief(plan: &mut Plan, a: usize, b: usize, goal: Goal) -> Results {
     // Step 3 clears upwards.
     let mut remnant = Table::new(b, b);
     for k in 0..b {
-        remnant.set(k, k, Writer(plan, Task::Copy { k }).copy(d.at(0, k)));
+        remnant.set(k, k, Writer::new(plan, Task::Copy { k }).copy(d.at(0, k)));
     }
     for k in (0..b).rev() {
         for j in 0..k {
-            let [x, r] = Writer(plan, Task::PreClearUp { j, k }).pre_clear_up(above.at(j, k), d.at(0, k));
+            let [x, r] =
+                Writer::new(plan, Task::PreClearUp { j, k }).pre_clear_up(above.at(j, k), d.at(0, k));
             remnant.set(j, k, r);
             for l in k..b {
-                let mut task = Writer(plan, Task::ClearUp { j, k, l });
+                let mut task = Writer::new(plan, Task::ClearUp { j, k, l });
                 remnant.set(j, l, task.clear_up(remnant.at(j, l), x, remnant.at(k, l)));
             }
             for h in (0..a).filter(|_| trafo) {
-                let mut task = Writer(plan, Task::ClearUpTrafo { j, k, h });
+                let mut task = Writer::new(plan, Task::ClearUpTrafo { j, k, h });
                 multiplier.set(j, h, task.clear_up(multiplier.at(j, h), x, multiplier.at(k, h)));
             }
         }

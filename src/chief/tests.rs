@@ -27,6 +27,11 @@ fn counted(a: &Matrix, goal: Goal, options: &Options) -> (Outcome, u64) {
     .unwrap()
 }
 
+fn madds(a: &Matrix, goal: Goal, block_size: usize) -> f64 {
+    let (_, madds) = counted(a, goal, &Options::new().block_size(block_size));
+    madds as f64
+}
+
 #[test]
 fn the_example_of_the_paper() {
     let a = digits(3, "022010 022122 101021 201022 011211 122200");
@@ -98,9 +103,9 @@ fn every_subset_of_the_outputs_has_the_same_values() {
     let naive = Naive::new(&a);
     for (subset, size) in (0..16).flat_map(|subset| [0, 2, 3].map(|size| (subset, size))) {
         let [multiplier, cleaner, remnant, minor] = [1, 2, 4, 8].map(|bit| subset & bit != 0);
-        let echelon = Echelon(
-            counted(&a, Goal { multiplier, cleaner, remnant, minor }, &Options::new().block_size(size)).0,
-        );
+        let (outcome, _) =
+            counted(&a, Goal { multiplier, cleaner, remnant, minor }, &Options::new().block_size(size));
+        let echelon = Echelon(outcome);
         assert_eq!(echelon.pivot_rows().iter().collect::<Vec<_>>(), naive.rows);
         assert_eq!(echelon.0.minor, minor.then_some(naive.minor));
         for ((output, wanted), expected) in
@@ -118,8 +123,7 @@ fn every_subset_of_the_outputs_has_the_same_values() {
 fn inversion_takes_n_cubed_and_the_rank_a_third() {
     for (order, n) in [(2, 2048), (65521, 512)] {
         let a = crate::random_of_rank(&Field::new(order).unwrap(), n, n, n, 9, &Options::new()).unwrap();
-        let share =
-            |goal, size| counted(&a, goal, &Options::new().block_size(size)).1 as f64 / (n as f64).powi(3);
+        let share = |goal, size| madds(&a, goal, size) / (n as f64).powi(3);
         for size in [n, n / 3, n / 8] {
             let share = share(Goal::echelon(true), size);
             assert!((0.99..1.02).contains(&share), "GF({order}), blocks of {size}: {share}");
@@ -136,7 +140,7 @@ fn the_estimate_of_the_work_holds_for_tall_and_wide_matrices() {
     for (rows, cols) in [(1024, 256), (256, 1024)] {
         let a = Matrix::random(&Field::new(65521).unwrap(), rows, cols, 10).unwrap();
         for goal in [Goal::echelon(true), Goal::echelon(false), Goal::default()] {
-            let ratio = counted(&a, goal, &Options::new().block_size(32)).1 as f64 / goal.madds(rows, cols);
+            let ratio = madds(&a, goal, 32) / goal.madds(rows, cols);
             assert!((0.8..1.2).contains(&ratio), "{rows} x {cols}, {goal:?}: {ratio}");
         }
     }
@@ -169,7 +173,7 @@ fn an_absurd_block_size_is_refused() {
 #[test]
 fn plans_stay_within_their_bound() {
     for (a, b) in [(1, 1), (1, 9), (9, 1), (5, 7), (12, 12)] {
-        let plan = Plan::new(&Chop::with_size(a, b, 1).unwrap(), Goal::echelon(true)).unwrap();
+        let plan = make_plan(&Chop::with_size(a, b, 1).unwrap(), Goal::echelon(true)).unwrap();
         assert!(plan.jobs() as f64 <= Chop::with_size(a, b, 1).unwrap().jobs(), "{a} x {b}");
     }
 }

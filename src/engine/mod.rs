@@ -78,7 +78,9 @@ impl<V: Clone + Send, L: Local> Run<'_, V, L> {
             let inputs = graph.inputs(job).iter().map(|&slot| slots.read(slot)).collect();
             let outputs = execute(worker, job, inputs)?;
             assert_eq!(outputs.len(), graph.outputs(job).len());
-            graph.outputs(job).iter().zip(outputs).for_each(|(&slot, value)| slots.write(slot, value, ready));
+            for (&slot, value) in graph.outputs(job).iter().zip(outputs) {
+                slots.write(slot, value, ready);
+            }
             Ok(())
         };
         let (pool, mut deques) = pool::Pool::new(graph, ready, threads)?;

@@ -140,7 +140,7 @@ impl<'a, L: Local> Pool<'a, L> {
     fn with_queue<R>(&self, change: impl FnOnce(&mut Queue) -> R) -> R {
         let queue = &mut lock(&self.state).queue;
         let result = change(queue);
-        self.front.store(queue.peek().map_or(u64::MAX, |front| front.0.0), Relaxed);
+        self.front.store(queue.peek().map_or(u64::MAX, |&Reverse((priority, _))| priority), Relaxed);
         result
     }
 
@@ -148,7 +148,9 @@ impl<'a, L: Local> Pool<'a, L> {
         let (priority, count) = (self.graph.priority(job), ready.len());
         // Of jobs that are ready together, the one that was planned first runs first.
         ready.sort_unstable_by_key(|&job| Reverse(job));
-        ready.extract_if(.., |&mut job| self.graph.priority(job) == priority).for_each(|job| deque.push(job));
+        for job in ready.extract_if(.., |&mut job| self.graph.priority(job) == priority) {
+            deque.push(job);
+        }
         let queued = !ready.is_empty();
         if queued {
             self.with_queue(|queue| {

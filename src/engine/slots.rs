@@ -13,8 +13,7 @@ use crate::{
 
 pub(super) struct Slots<'a, V> {
     graph: &'a dyn Graph,
-    /// Each slot's value, and how many reads are to come.
-    values: Vec<Mutex<(Option<V>, u32)>>,
+    values: Vec<Mutex<Entry<V>>>,
     /// The jobs that read slot s are `readers[starts[s]..starts[s + 1]]`.
     starts: Vec<u32>,
     readers: Vec<u32>,
@@ -22,20 +21,29 @@ pub(super) struct Slots<'a, V> {
     missing: Vec<AtomicU32>,
 }
 
+struct Entry<V> {
+    value: Option<V>,
+    /// How many reads are to come.
+    reads: u32,
+}
+
 impl<'a, V: Clone> Slots<'a, V> {
     pub fn new(graph: &'a dyn Graph, wanted: &[Slot]) -> Result<Self> {
-        let edges = || {
-            (0..graph.jobs()).flat_map(|job| graph.inputs(job).iter().map(move |&slot| (job, slot as usize)))
-        };
         let mut starts = try_filled(0, graph.slots() + 1)?;
-        edges().for_each(|(_, slot)| starts[slot] += 1);
+        for (_, slot) in edges(graph) {
+            starts[slot] += 1;
+        }
         let mut values = try_with_capacity(graph.slots())?;
-        values.extend(starts[..graph.slots()].iter().map(|&reads| Mutex::new((None, reads))));
-        wanted.iter().for_each(|&slot| lock(&values[slot as usize]).1 += 1);
+        values.extend(starts[..graph.slots()].iter().map(|&reads| Mutex::new(Entry { value: None, reads })));
+        for &slot in wanted {
+            lock(&values[slot as usize]).reads += 1;
+        }
 
-        (1..starts.len()).for_each(|slot| starts[slot] += starts[slot - 1]);
+        for slot in 1..starts.len() {
+            starts[slot] += starts[slot - 1];
+        }
         let mut readers = try_filled(0, starts[graph.slots()] as usize)?;
-        for (job, slot) in edges() {
+        for (job, slot) in edges(graph) {
             starts[slot] -= 1;
             readers[starts[slot] as usize] = job as u32;
         }
@@ -55,8 +63,8 @@ impl<'a, V: Clone> Slots<'a, V> {
     pub fn write(&self, slot: Slot, value: Option<V>, ready: &mut Vec<usize>) {
         let slot = slot as usize;
         let mut entry = lock(&self.values[slot]);
-        if entry.1 > 0 {
-            entry.0 = value;
+        if entry.reads > 0 {
+            entry.value = value;
         }
         drop(entry);
         for &job in &self.readers[self.starts[slot] as usize..self.starts[slot + 1] as usize] {
@@ -69,8 +77,13 @@ impl<'a, V: Clone> Slots<'a, V> {
 
     /// A clone of the value, or the value itself for the last reader.
     pub fn read(&self, slot: Slot) -> V {
-        let (value, reads) = &mut *lock(&self.values[slot as usize]);
+        let Entry { value, reads } = &mut *lock(&self.values[slot as usize]);
         *reads -= 1;
         if *reads == 0 { value.take() } else { value.clone() }.expect("a slot is written before it is read")
     }
+}
+
+/// Each job with each slot that it reads.
+fn edges(graph: &dyn Graph) -> impl Iterator<Item = (usize, usize)> {
+    (0..graph.jobs()).flat_map(|job| graph.inputs(job).iter().map(move |&slot| (job, slot as usize)))
 }

@@ -42,8 +42,13 @@ pub unsafe extern "C" fn pge_matrix_load(
     produce_matrix(out, || {
         // SAFETY: the caller gives terminated strings.
         let (path, format) = unsafe { (required(text(path), "the path")?, self::format(format)?) };
-        let options = format.into_iter().fold(ReadOptions::new(), ReadOptions::format);
-        let options = field.into_iter().fold(options, |options, field| options.field(&field.0));
+        let mut options = ReadOptions::new();
+        if let Some(format) = format {
+            options = options.format(format);
+        }
+        if let Some(pge_field(field)) = field {
+            options = options.field(field);
+        }
         Matrix::from_stream(&mut Reader::open(path, &options)?)
     })
 }
@@ -62,8 +67,9 @@ fn change(
     change: impl FnOnce(ReadOptions) -> Result<ReadOptions>,
 ) -> pge_status {
     guard(|| {
-        let handle = required(handle, "the read options handle")?;
-        change(handle.0.clone()).map(|options| handle.0 = options)
+        let pge_read_options(options) = required(handle, "the read options handle")?;
+        *options = change(options.clone())?;
+        Ok(())
     })
 }
 

@@ -57,8 +57,10 @@ pub(super) unsafe fn write_array<T>(
     if count > 0 {
         required(std::ptr::NonNull::new(out), "the output")?;
     }
-    // SAFETY: the pointer is not NULL, and has room for at least `count` items.
-    (0..count).zip(items).for_each(|(i, item)| unsafe { out.add(i).write(item) });
+    for (i, item) in (0..count).zip(items) {
+        // SAFETY: the pointer is not NULL, and has room for at least `count` items.
+        unsafe { out.add(i).write(item) };
+    }
     Ok(())
 }
 
@@ -149,8 +151,9 @@ mod floats {
     pub type State = (u64, u64);
     pub const DEFAULT: State = (0, 0);
 
-    pub fn is_default(state: State) -> bool {
-        state.0 == DEFAULT.0
+    pub fn is_default((control, _): State) -> bool {
+        let (default, _) = DEFAULT;
+        control == default
     }
 
     pub fn get() -> State {

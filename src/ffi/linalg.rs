@@ -61,14 +61,15 @@ pub unsafe extern "C" fn pge_rank_profiles(
     rank: Option<&mut MaybeUninit<u64>>,
 ) -> pge_status {
     produce(rank, || {
-        let profiles = with_options(o, |options| crate::rank_profiles(matrix(a, "the matrix")?, options))?;
+        let (pivot_rows, pivot_cols) =
+            with_options(o, |options| crate::rank_profiles(matrix(a, "the matrix")?, options))?;
         for (profile, out) in
-            [(&profiles.0, rows), (&profiles.1, cols)].into_iter().filter(|(_, out)| !out.is_null())
+            [(&pivot_rows, rows), (&pivot_cols, cols)].into_iter().filter(|(_, out)| !out.is_null())
         {
             // SAFETY: the caller gives room for `capacity` numbers.
             unsafe { write_positions(profile, out, capacity) }?;
         }
-        Ok(profiles.0.count() as u64)
+        Ok(pivot_rows.count() as u64)
     })
 }
 

@@ -55,9 +55,9 @@ pub(super) fn record(error: &Error) -> pge_status {
     LAST_ERROR.with(|text| {
         // SAFETY: the array is this thread's own, and Rust holds no other reference to it.
         let text = unsafe { &mut *text.get() };
-        text.iter_mut()
-            .zip(parts.into_iter().flat_map(str::bytes).chain([0]))
-            .for_each(|(to, byte)| *to = byte);
+        for (to, byte) in text.iter_mut().zip(parts.into_iter().flat_map(str::bytes).chain([0])) {
+            *to = byte;
+        }
     });
     match error.kind() {
         ErrorKind::InvalidArgument => PGE_ERROR_INVALID_ARGUMENT,

@@ -68,9 +68,9 @@ pub(super) fn transposed(computation: &Computation, a: &Matrix) -> Result<Matrix
                     let from = a
                         .lines()
                         .part(4 * j * side * degree..4 * (j + 1) * side * degree, i * side..(i + 1) * side);
-                    (0..degree).for_each(|plane| {
-                        context.cpu.transpose(to.reborrow().every(plane, degree), from.every(plane, degree))
-                    });
+                    for plane in 0..degree {
+                        context.cpu.transpose(to.reborrow().every(plane, degree), from.every(plane, degree));
+                    }
                     context.count([from.rows() / degree, from.cols(), 1]);
                     Ok(())
                 })

@@ -1,8 +1,10 @@
 //! Checking a result against its input in quadratic time, after Freivalds.
 
+use std::ops::Range;
+
 use super::{Echelon, outputs::stored};
 use crate::{
-    Error, ErrorKind, Matrix, Options, Result, RowStream, Selection,
+    Error, ErrorKind, Field, Matrix, Options, Result, RowStream, Selection,
     call::Computation,
     chief::Outcome,
     kernels::Cpu,
@@ -74,34 +76,46 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
         if times(cleaner, &y_pivots)?.negated(cpu)? != y_rest {
             return Err(wrong("the cleaner does not clear the other rows"));
         }
-        // Row i of either belongs to a position with `before` positions of the other kind before it.
-        let in_shape = |grid: &Grid,
-                        own: &Selection,
-                        allowed: fn(std::ops::Range<usize>, usize) -> bool,
-                        reason: &str| {
-            let mut before = own.iter().enumerate().map(|(i, position)| position - i);
-            bands(field, 0..grid.rows.total(), grid.cols.total()).try_for_each(|rows| {
-                computation.poll()?;
-                let band = grid.band(cpu, rows)?;
-                let fits = (0..band.rows())
-                    .zip(&mut before)
-                    .all(|(row, before)| band.support(row).is_none_or(|support| allowed(support, before)));
-                if fits { Ok(()) } else { Err(wrong(reason)) }
-            })
-        };
-        in_shape(
+        check_staircase(
+            computation,
+            field,
             remnant,
             cols,
             |support, before| support.start >= before,
             "the pivot columns are not the first independent ones",
         )?;
-        in_shape(
+        check_staircase(
+            computation,
+            field,
             cleaner,
             &rows.complement()?,
             |support, before| support.end <= before,
             "the pivot rows are not the first independent ones",
         )
     })
+}
+
+/// Checks where the rows of a remnant or a cleaner are not zero. Row i belongs to the i-th position
+/// of `own`, and `allowed` gets its support and the number of other positions before that one.
+fn check_staircase(
+    computation: &Computation,
+    field: &Field,
+    grid: &Grid,
+    own: &Selection,
+    allowed: fn(Range<usize>, usize) -> bool,
+    reason: &str,
+) -> Result<()> {
+    let mut before = own.iter().enumerate().map(|(i, position)| position - i);
+    for rows in bands(field, 0..grid.rows.total(), grid.cols.total()) {
+        computation.poll()?;
+        let band = grid.band(computation.cpu, rows)?;
+        for (row, before) in (0..band.rows()).zip(&mut before) {
+            if band.support(row).is_some_and(|support| !allowed(support, before)) {
+                return Err(wrong(reason));
+            }
+        }
+    }
+    Ok(())
 }
 
 impl Echelon {

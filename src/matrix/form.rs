@@ -50,7 +50,10 @@ pub(super) fn validate_rows<'a>(
     if form == Form::Integers || form == Form::Digits(8) {
         return Ok(());
     }
-    rows.enumerate().try_for_each(|(i, row)| validate(cpu, field, form, source(i), row))
+    for (i, row) in rows.enumerate() {
+        validate(cpu, field, form, source(i), row)?;
+    }
+    Ok(())
 }
 
 /// Refuses the first value in a row that stands for no element.

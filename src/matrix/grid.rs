@@ -9,13 +9,17 @@ use crate::{Field, Result, base::fallible::try_filled, kernels::Cpu};
 
 /// A division of `0..total` into consecutive parts, which may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Cuts(SmallVec<[usize; 2]>);
+pub(crate) struct Cuts {
+    bounds: SmallVec<[usize; 2]>,
+}
 
 impl Cuts {
     pub fn from_sizes(sizes: impl IntoIterator<Item = usize>) -> Self {
         let mut bounds: SmallVec<_> = smallvec![0];
-        sizes.into_iter().for_each(|size| bounds.push(bounds[bounds.len() - 1] + size));
-        Self(bounds)
+        for size in sizes {
+            bounds.push(bounds[bounds.len() - 1] + size);
+        }
+        Self { bounds }
     }
 
     /// Parts of one size, and a last one that may be smaller.
@@ -24,15 +28,15 @@ impl Cuts {
     }
 
     pub fn parts(&self) -> usize {
-        self.0.len() - 1
+        self.bounds.len() - 1
     }
 
     pub fn total(&self) -> usize {
-        self.0[self.parts()]
+        self.bounds[self.parts()]
     }
 
     pub fn range(&self, part: usize) -> Range<usize> {
-        self.0[part]..self.0[part + 1]
+        self.bounds[part]..self.bounds[part + 1]
     }
 
     pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> + '_ {
@@ -71,7 +75,8 @@ impl Grid {
     }
 
     pub fn single(matrix: Matrix) -> Self {
-        let (rows, cols) = (Cuts([0, matrix.rows].into()), Cuts([0, matrix.cols].into()));
+        let rows = Cuts { bounds: [0, matrix.rows].into() };
+        let cols = Cuts { bounds: [0, matrix.cols].into() };
         Self { field: matrix.field.clone(), rows, cols, blocks: [Some(Piece::Memory(matrix))].into() }
     }
 

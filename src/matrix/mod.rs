@@ -212,16 +212,8 @@ impl Matrix {
     /// The columns from the first to the last non-zero entry of a row, if it has one.
     pub(crate) fn support(&self, row: usize) -> Option<Range<usize>> {
         let (lines, degree) = (self.lines(), self.field.degree());
-        let of_line = |words: &[u64]| {
-            let (first, last) =
-                (words.iter().position(|&word| word != 0)?, words.iter().rposition(|&word| word != 0)?);
-            let bits = [
-                64 * first + words[first].trailing_zeros() as usize,
-                64 * last + words[last].ilog2() as usize,
-            ];
-            Some(bits[0] / lines.bits()..bits[1] / lines.bits() + 1)
-        };
-        let supports = (row * degree..(row + 1) * degree).filter_map(|line| of_line(lines.row(line)));
+        let supports =
+            (row * degree..(row + 1) * degree).filter_map(|line| line_support(lines.row(line), lines.bits()));
         supports.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
     }
 
@@ -229,7 +221,9 @@ impl Matrix {
     pub(crate) fn set_ones(&mut self, positions: impl Iterator<Item = (usize, usize)>) -> Result<()> {
         let degree = self.field.degree();
         let mut lines = self.lines_mut()?;
-        positions.for_each(|(row, col)| lines.set(row * degree, col, 1));
+        for (row, col) in positions {
+            lines.set(row * degree, col, 1);
+        }
         Ok(())
     }
 
@@ -315,6 +309,15 @@ impl Matrix {
         negated.add_multiple(cpu, self.field.characteristic() - 1, &self)?;
         Ok(negated)
     }
+}
+
+/// The lanes from the first to the last of a line that are not zero, if there is one.
+fn line_support(words: &[u64], lane_bits: usize) -> Option<Range<usize>> {
+    let first = words.iter().position(|&word| word != 0)?;
+    let last = words.iter().rposition(|&word| word != 0)?;
+    let first_bit = 64 * first + words[first].trailing_zeros() as usize;
+    let last_bit = 64 * last + words[last].ilog2() as usize;
+    Some(first_bit / lane_bits..last_bit / lane_bits + 1)
 }
 
 impl PartialEq for Matrix {

@@ -48,7 +48,9 @@ impl Selection {
     pub(crate) fn new(len: usize, members: impl IntoIterator<Item = usize>) -> Result<Self> {
         crate::base::memory::check(len as u128 / 8, || format!("a selection among {len} positions"))?;
         let mut words = zeros(len.div_ceil(64))?;
-        members.into_iter().for_each(|k| words[k / 64] |= 1 << (k % 64));
+        for k in members {
+            words[k / 64] |= 1 << (k % 64);
+        }
         Ok(Self::from_words(len, words))
     }
 
@@ -96,16 +98,20 @@ impl Selection {
 
     /// The runs of selected positions, rising.
     pub(crate) fn runs(&self) -> impl Iterator<Item = std::ops::Range<usize>> + '_ {
-        // The first position from here on whose bit, after flipping, is set.
-        let find = |from: usize, flip: u64| {
-            let masked =
-                |i: usize| (self.words[i] ^ flip) & if i == from / 64 { !0 << (from % 64) } else { !0 };
-            (from / 64..self.words.len())
-                .find(|&i| masked(i) != 0)
-                .map(|i| 64 * i + masked(i).trailing_zeros() as usize)
-        };
-        let next = move |from: usize| find(from, 0).map(|start| start..find(start, !0).unwrap_or(self.len));
-        std::iter::successors(next(0), move |run| next(run.end))
+        std::iter::successors(self.next_run(0), |run| self.next_run(run.end))
+    }
+
+    fn next_run(&self, from: usize) -> Option<std::ops::Range<usize>> {
+        let start = self.next_bit(from, 0)?;
+        Some(start..self.next_bit(start, !0).unwrap_or(self.len))
+    }
+
+    /// The first position from here on whose bit, after flipping, is set.
+    fn next_bit(&self, from: usize, flip: u64) -> Option<usize> {
+        let masked = |i: usize| (self.words[i] ^ flip) & if i == from / 64 { !0 << (from % 64) } else { !0 };
+        (from / 64..self.words.len())
+            .find(|&i| masked(i) != 0)
+            .map(|i| 64 * i + masked(i).trailing_zeros() as usize)
     }
 
     /// The subset of `0..len` that is made of these disjoint runs.
@@ -136,7 +142,9 @@ impl Selection {
 
     pub(crate) fn complement(&self) -> Result<Self> {
         let mut words = zeros(self.words.len())?;
-        words.iter_mut().zip(&self.words).for_each(|(word, own)| *word = !own);
+        for (word, own) in words.iter_mut().zip(&self.words) {
+            *word = !own;
+        }
         Ok(Self::from_words(self.len, words))
     }
 
@@ -182,7 +190,9 @@ impl Selection {
     pub(crate) fn new_since(&self, old: &Self) -> Result<Self> {
         // Members are counted in runs, since the new ones are nearly always few or contiguous.
         let mut new = self.complement()?;
-        new.words.iter_mut().zip(&old.words).for_each(|(word, old)| *word = !(*word | old));
+        for (word, old) in new.words.iter_mut().zip(&old.words) {
+            *word = !(*word | old);
+        }
         let new = Self::from_words(self.len, new.words);
         let (mut word, mut before) = (0, 0);
         let index = |run: std::ops::Range<usize>| {

@@ -88,7 +88,9 @@ fn random_entries_are_uniform_and_do_not_depend_on_the_bands() {
     for order in [2, 3, 4, 5, 13, 27] {
         let (field, mut counts) = (Field::new(order).unwrap(), vec![0.0; order as usize]);
         let a = Matrix::random(&field, 1000, 999, 1).unwrap();
-        a.to_numbers().unwrap().into_iter().for_each(|number| counts[number as usize] += 1.0);
+        for number in a.to_numbers().unwrap() {
+            counts[number as usize] += 1.0;
+        }
         assert!(counts.iter().all(|count| (count * order as f64 / 999e3 - 1.0).abs() < 0.03), "{counts:?}");
         assert_eq!(Matrix::from_stream(&mut crate::random_stream(&field, 1000, 999, 1).unwrap()), Ok(a));
     }

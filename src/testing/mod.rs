@@ -126,7 +126,9 @@ pub(crate) fn matrix_of(
 ) -> Matrix {
     let mut a = Matrix::zero(field, rows, cols).unwrap();
     for i in 0..rows {
-        (0..cols).for_each(|j| a.set(i, j, entry(i, j)).unwrap());
+        for j in 0..cols {
+            a.set(i, j, entry(i, j)).unwrap();
+        }
     }
     a
 }
@@ -157,7 +159,9 @@ pub(crate) fn planted(field: &Field, rows: usize, cols: usize, rank: usize, seed
     let rng = &mut Rng::new(seed);
     let mut choose = |side: usize| {
         let mut positions: Vec<_> = (0..side).collect();
-        (0..rank).for_each(|i| positions.swap(i, i + rng.below((side - i) as u64) as usize));
+        for i in 0..rank {
+            positions.swap(i, i + rng.below((side - i) as u64) as usize);
+        }
         positions
     };
     let (pivot_rows, pivot_cols) = (choose(rows), choose(cols));
@@ -183,29 +187,33 @@ impl Naive {
     pub fn new(a: &Matrix) -> Self {
         let (ring, m, n) = (a.field().ring(), a.rows(), a.cols());
         let mut work = rows_of(a);
-        work.iter_mut().enumerate().for_each(|(i, row)| row.extend((0..m).map(|k| u64::from(k == i))));
+        for (i, row) in work.iter_mut().enumerate() {
+            row.extend((0..m).map(|k| u64::from(k == i)));
+        }
         let (mut pivots, mut minor) = (Vec::<(usize, usize)>::new(), 1);
         for i in 0..m {
             let Some(j) = work[i][..n].iter().position(|&x| x != 0) else { continue };
             minor = ring.mul(minor, work[i][j]);
-            minor = pivots.iter().filter(|pivot| pivot.0 > j).fold(minor, |minor, _| ring.neg(minor));
+            minor = pivots.iter().filter(|&&(col, _)| col > j).fold(minor, |minor, _| ring.neg(minor));
             let scale = ring.inv(work[i][j]);
             let unit: Vec<_> = work[i].iter().map(|&x| ring.mul(x, scale)).collect();
             for row in work.iter_mut().filter(|row| row[j] != 0) {
                 let factor = ring.neg(row[j]);
-                row.iter_mut().zip(&unit).for_each(|(x, &u)| *x = ring.add(*x, ring.mul(factor, u)));
+                for (x, &u) in row.iter_mut().zip(&unit) {
+                    *x = ring.add(*x, ring.mul(factor, u));
+                }
             }
             work[i] = unit;
             pivots.push((j, i));
         }
-        let rows: Vec<_> = pivots.iter().map(|pivot| pivot.1).collect();
+        let rows: Vec<_> = pivots.iter().map(|&(_, row)| row).collect();
         pivots.sort_unstable();
         let order: Vec<_> =
-            pivots.iter().map(|pivot| pivot.1).chain((0..m).filter(|i| !rows.contains(i))).collect();
+            pivots.iter().map(|&(_, row)| row).chain((0..m).filter(|i| !rows.contains(i))).collect();
         Self {
             rref: matrix_of(a.field(), m, n, |i, j| work[order[i]][j]),
             trafo: matrix_of(a.field(), m, m, |i, j| work[order[i]][n + j]),
-            cols: pivots.iter().map(|pivot| pivot.0).collect(),
+            cols: pivots.iter().map(|&(col, _)| col).collect(),
             rows,
             minor,
         }
