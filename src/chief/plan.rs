@@ -2,11 +2,15 @@
 
 use std::fmt;
 
-use super::{Chop, Goal, Value, jobs::Op, tasks};
+use super::{
+    Chop,
+    jobs::{self, Op, Value},
+};
 use crate::{
     Result,
     base::fallible::{try_filled, try_with_capacity},
     call::Labelled,
+    context::Context,
     engine::{Graph, Slot},
 };
 
@@ -162,21 +166,19 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn new(chop: &Chop, goal: Goal) -> Result<Self> {
+    /// A plan without jobs, but with room for all that a chop can need.
+    pub(super) fn empty(chop: &Chop) -> Result<Self> {
         let (a, b) = (chop.rows.parts(), chop.cols.parts());
         let most = chop.jobs() as usize + 1;
         let (jobs, operands) = (try_with_capacity(most)?, try_with_capacity(5 * most)?);
-        let mut plan = Self {
+        Ok(Self {
             jobs,
             operands,
             slots: (a * b + a) as Slot,
             block_cols: b as u32,
             read: Vec::new(),
             results: Results::default(),
-        };
-        plan.results = tasks::the_chief(&mut plan, a, b, goal);
-        plan.prune()?;
-        Ok(plan)
+        })
     }
 
     /// Adds a job to a task, and returns the new slots for its outputs.
@@ -195,13 +197,17 @@ impl Plan {
     }
 
     /// Drops the jobs that no result depends on.
-    fn prune(&mut self) -> Result<()> {
+    pub(super) fn prune(&mut self) -> Result<()> {
         let mut read = try_filled(false, self.slots())?;
-        self.results.slots().into_iter().for_each(|slot| read[slot as usize] = true);
+        for slot in self.results.slots() {
+            read[slot as usize] = true;
+        }
         let mut needed = try_filled(false, self.jobs.len())?;
         for job in (0..self.jobs.len()).rev() {
             needed[job] = self.outputs(job).iter().any(|&slot| read[slot as usize]);
-            self.inputs(job).iter().for_each(|&slot| read[slot as usize] |= needed[job]);
+            for &slot in self.inputs(job) {
+                read[slot as usize] |= needed[job];
+            }
         }
         let mut needed = needed.into_iter();
         self.jobs.retain(|_| needed.next() == Some(true));
@@ -209,7 +215,7 @@ impl Plan {
         Ok(())
     }
 
-    pub fn op(&self, job: usize) -> Op {
+    fn op(&self, job: usize) -> Op {
         self.jobs[job].op
     }
 
@@ -217,9 +223,10 @@ impl Plan {
         self.jobs[job].task
     }
 
-    /// Whether anything needs an output of a job.
-    pub fn is_read(&self, job: usize, output: usize) -> bool {
-        self.read[self.outputs(job)[output] as usize]
+    /// Carries out a job. Outputs that nothing reads may be missing.
+    pub fn run_job(&self, context: Context, job: usize, inputs: Vec<Value>) -> Result<Vec<Option<Value>>> {
+        let outputs = self.outputs(job);
+        jobs::run(context, self.op(job), inputs, |output| self.read[outputs[output] as usize])
     }
 }
 

@@ -3,15 +3,27 @@
 use std::io::{self, Write};
 
 use super::{
-    Entries, ReadOptions,
+    Entries, Format, ReadOptions,
+    body::{Opened, Shape},
+    codec::{Codec, Likeness, Line, Reading},
     entries::Rule,
     note::Note,
-    reader::{Opened, Shape},
     rows::write_runs,
     scanner::{Scanner, quoted},
     sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
 };
 use crate::{Error, Matrix, Result, RowStream};
+
+pub(super) const CODEC: Codec = Codec {
+    format: Format::MatrixMarket,
+    name: "matrix-market",
+    endings: &["mtx"],
+    names_field: true,
+    may_hold_several: false,
+    reading: Reading::Text { likeness, open },
+    write,
+    write_selection: None,
+};
 
 const BANNER: &str = "%%MatrixMarket matrix coordinate integer general";
 
@@ -20,6 +32,17 @@ enum Symmetry {
     General,
     Symmetric,
     Skew,
+}
+
+impl Symmetry {
+    /// Where a column of an array starts.
+    fn first_row(self, col: usize) -> usize {
+        match self {
+            Self::General => 0,
+            Self::Symmetric => col,
+            Self::Skew => col + 1,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -36,12 +59,13 @@ fn words(line: &str) -> Vec<String> {
 }
 
 /// A damaged banner counts too. Passed over as a comment or a title, it would leave a table.
-pub(super) fn recognises(line: &str) -> bool {
-    let words = words(line);
+fn likeness(line: &Line, _: &mut Scanner, _: &ReadOptions) -> Result<Likeness> {
+    let words = words(line.whole);
     let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
-    let has_name = line.to_ascii_lowercase().contains("%matrixmarket");
-    let has_rest = line.contains("%%") && has(&["general", "symmetric", "skew-symmetric"]);
-    has_name || has(&["coordinate", "array"]) && (has_rest || words[0] == "matrixmarket")
+    let has_name = line.whole.to_ascii_lowercase().contains("%matrixmarket");
+    let has_rest = line.whole.contains("%%") && has(&["general", "symmetric", "skew-symmetric"]);
+    let has_layout = has(&["coordinate", "array"]);
+    Ok(Likeness::own_if(has_name || has_layout && (has_rest || words[0] == "matrixmarket")))
 }
 
 impl Banner {
@@ -74,10 +98,12 @@ impl Banner {
     }
 }
 
-pub(super) fn open(mut scanner: Scanner, options: &ReadOptions) -> Result<Opened> {
-    let banner = Banner::parse(&scanner.peek_line()?.0).map_err(|cause| scanner.error(cause))?;
+fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<Opened> {
+    let (first_line, _) = scanner.peek_line()?;
+    let banner = Banner::parse(&first_line).map_err(|cause| scanner.error(cause))?;
     scanner.pass_line()?;
-    let note = Note::parse(&scanner.peek_line()?.0);
+    let (second_line, _) = scanner.peek_line()?;
+    let note = Note::parse(&second_line);
     scanner.ignore_separators();
     scanner.skip()?;
     let (rows, cols) =
@@ -124,13 +150,7 @@ impl Scattered for Market {
     fn read_all(&mut self, shape: &Shape, sums: &mut Sums) -> Result<()> {
         let Self { ref mut scanner, ref rule, banner: Banner { is_array, has_values, symmetry }, count } =
             *self;
-        // Where each column of an array starts.
-        let first_row = |col: usize| match symmetry {
-            Symmetry::General => 0,
-            Symmetry::Symmetric => col,
-            Symmetry::Skew => col + 1,
-        };
-        let (mut next, mut is_below) = ((first_row(0), 0), None);
+        let (mut next, mut is_below) = ((symmetry.first_row(0), 0), None);
         for done in 0..count {
             if scanner.skip()?.is_none() {
                 return Err(scanner.error(format_args!("the file ends after {done} of its {count} entries")));
@@ -138,7 +158,11 @@ impl Scattered for Market {
             let start = scanner.mark();
             let (row, col) = if is_array {
                 let (row, col) = next;
-                next = if row + 1 < shape.rows { (row + 1, col) } else { (first_row(col + 1), col + 1) };
+                next = if row + 1 < shape.rows {
+                    (row + 1, col)
+                } else {
+                    (symmetry.first_row(col + 1), col + 1)
+                };
                 (row, col)
             } else {
                 (index(scanner, "a row", shape.rows)?, index(scanner, "a column", shape.cols)?)
@@ -170,7 +194,7 @@ impl Scattered for Market {
 }
 
 /// The number of entries comes first, so the packed matrix is held whole.
-pub(super) fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     let (note, whole, mut count) = (Note::about(matrix), Matrix::from_stream(matrix)?, 0);
     write_runs(&mut whole.stream(), &mut io::sink(), |run, _| {
         count += run.numbers.iter().filter(|&&number| number != 0).count();

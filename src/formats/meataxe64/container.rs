@@ -7,7 +7,7 @@ use std::io::Write;
 
 use bytemuck::cast;
 
-use super::checksum::Checksum;
+use super::checksum::{Block, Checksum};
 use crate::{
     Error, Result,
     base::fallible::try_resize,
@@ -16,8 +16,6 @@ use crate::{
 };
 
 routine!(ZeroRuns);
-
-pub(super) type Block = [u8; 64];
 
 const LITERAL: u8 = 0x0a;
 const ZERO_RUNS: u8 = 0x0b;

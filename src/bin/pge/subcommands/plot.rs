@@ -1,17 +1,56 @@
-//! The figure of the paper's Section 6 from a trace: busy workers and memory over time.
+//! `pge plot`: the figure of the paper's Section 6 from a trace: busy workers and memory over time.
 
 use std::{
     fs::File,
     io::{self, BufReader, Read},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
+use clap::Parser;
 use flate2::read::MultiGzDecoder;
 use pge::{Error, ErrorKind, Result};
 use plotters::prelude::*;
 use serde_json::Value;
 
-use crate::outputs::{self, Sink, is_standard};
+use crate::{
+    args::Out,
+    outputs::{self, Sink, is_standard},
+    report::Report,
+    run::Run,
+    subcommand::Subcommand,
+};
+
+const HELP: &str = "\
+The trace comes from a run such as 'pge invert a.m64 -o b.m64 --trace trace.json'.
+
+Examples:
+  pge plot trace.json -o run.svg";
+
+/// Draw busy workers and memory over time, as SVG
+#[derive(Parser)]
+#[command(name = "plot", after_help = HELP)]
+pub struct Plot {
+    /// A file that --trace wrote
+    #[arg(value_name = "TRACE")]
+    input: PathBuf,
+    #[command(flatten)]
+    out: Out,
+}
+
+impl Subcommand for Plot {
+    fn inputs(&self) -> Vec<&Path> {
+        vec![&self.input]
+    }
+
+    fn outputs(&self) -> Vec<&Path> {
+        vec![&self.out.output]
+    }
+
+    fn run(&self, _: &Run) -> Result<Option<Report>> {
+        plot(&self.input, &self.out.output)?;
+        Ok(None)
+    }
+}
 
 /// The steps along the time axis.
 const SLICES: usize = 400;
@@ -38,17 +77,19 @@ impl Timeline {
             spans[worker].push((start, end));
             bytes.extend(event["args"]["bytes_alive"].as_f64().map(|alive| (end, alive)));
         }
-        spans.iter_mut().chain([&mut bytes]).for_each(|list| list.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        for list in spans.iter_mut().chain([&mut bytes]) {
+            list.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        }
         (!spans.is_empty()).then_some(Self { spans, bytes })
     }
 
     /// The first start and the last end.
     fn extent(&self) -> (f64, f64) {
-        let (start, end) = self
-            .spans
-            .iter()
-            .flatten()
-            .fold((f64::MAX, f64::MIN), |all, span| (all.0.min(span.0), all.1.max(span.1)));
+        let (mut start, mut end) = (f64::MAX, f64::MIN);
+        for &(from, to) in self.spans.iter().flatten() {
+            start = start.min(from);
+            end = end.max(to);
+        }
         (start, end.max(start + 1e-6))
     }
 
@@ -68,11 +109,12 @@ impl Timeline {
             }
         }
         let (mut changes, mut alive) =
-            (self.bytes.iter().peekable(), self.bytes.first().map_or(0.0, |first| first.1));
+            (self.bytes.iter().peekable(), self.bytes.first().map_or(0.0, |&(_, bytes)| bytes));
         for (i, slice) in slices.iter_mut().enumerate() {
             slice[1] = alive;
-            while let Some(change) = changes.next_if(|change| at(change.0) < i as f64 + 1.0) {
-                (alive, slice[1]) = (change.1, slice[1].max(change.1));
+            while let Some(&(_, bytes)) = changes.next_if(|&&(time, _)| at(time) < i as f64 + 1.0) {
+                alive = bytes;
+                slice[1] = slice[1].max(bytes);
             }
         }
         slices
@@ -120,7 +162,7 @@ fn draw(timeline: &Timeline, svg: &mut String) -> std::result::Result<(), Box<dy
     Ok(page.present()?)
 }
 
-pub fn plot(input: &Path, output: &Path) -> Result<()> {
+fn plot(input: &Path, output: &Path) -> Result<()> {
     let failure =
         |kind, cause: &dyn std::fmt::Display| Error::new(kind, format!("{}: {cause}", input.display()));
     let (mut bytes, mut sink) = (Vec::new(), Sink::open(output)?);
