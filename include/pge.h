@@ -850,7 +850,7 @@ pge_status pge_kernel_in_use(const struct pge_field *field, char *out, size_t ca
 
 /*
  Gives the highest level of instructions in use, as `PGE_ISA` names it: "portable", "avx2", "avx2-gfni",
- "avx512bw" or "avx512". The text is constant. `out` must not be NULL.
+ "avx512bw", "avx512", "neon" or "neon-dot". The text is constant. `out` must not be NULL.
 
  Errors: `PGE_ERROR_INVALID_ARGUMENT` if `PGE_ISA` names no level.
  */

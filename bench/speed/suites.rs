@@ -54,7 +54,7 @@ fn eliminating<'a>(a: &'a Matrix, options: Options<'a>) -> Work<'a> {
 
 pub fn kernels(settings: &Settings) {
     const KERNEL_ALONE: Tuning =
-        Tuning { strassen: [usize::MAX; 7], conversion: f64::MAX, ..Tuning::MEASURED };
+        Tuning { strassen_floor: usize::MAX, conversion: f64::MAX, ..Tuning::MEASURED };
     let columns = ["field", "n", "kernel", "G/s", "instructions", "their limit", "share"];
     heading("Products on one thread, packing included, without Strassen-Winograd or residues", &columns);
     for isa in settings.isa.map_or_else(|| Isa::available().into_iter().rev().collect(), |isa| vec![isa]) {
@@ -207,7 +207,7 @@ pub fn cutoffs(settings: &Settings) {
     type Change = fn(&mut Tuning, f64);
     let changes: [(&str, Change); 6] = [
         ("thin", |t, f| t.thin = t.thin.map(|side| (side as f64 * f) as usize)),
-        ("strassen", |t, f| t.strassen = t.strassen.map(|side| (side as f64 * f) as usize)),
+        ("overheads", |t, f| t.overheads *= f),
         ("conversion", |t, f| t.conversion *= f),
         ("expansion_bytes", |t, f| t.expansion_bytes = (t.expansion_bytes as f64 * f) as usize),
         ("shared_work", |t, f| t.shared_work = (t.shared_work as f64 * f) as u64),
@@ -231,7 +231,7 @@ pub fn cutoffs(settings: &Settings) {
 }
 
 pub fn product(settings: &Settings) {
-    const CLASSICAL: Tuning = Tuning { strassen: [usize::MAX; 7], ..Tuning::MEASURED };
+    const CLASSICAL: Tuning = Tuning { strassen_floor: usize::MAX, ..Tuning::MEASURED };
     heading("Products", &["field", "n", "G/s", "without Strassen-Winograd"]);
     for (field, side) in settings.cases(MAIN) {
         let (a, options) = (random(&field, side), settings.options());

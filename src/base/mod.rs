@@ -5,4 +5,5 @@ pub(crate) mod environment;
 pub(crate) mod error;
 pub(crate) mod fallible;
 pub(crate) mod memory;
+pub(crate) mod pages;
 pub(crate) mod units;

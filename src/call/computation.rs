@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Field, Result,
-    base::buffer::Recycling,
+    base::pages::Recycling,
     context::{
         Context, Scratch, Team,
         tuning::{self, Tuning},

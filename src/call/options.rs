@@ -85,7 +85,12 @@ impl<'a> Options<'a> {
 
 impl Options<'_> {
     pub(crate) fn cpu(&self) -> Result<Cpu> {
-        self.isa.map_or_else(Cpu::from_environment, |cap| Ok(Cpu::new(cap)))
+        let mut cpu = match self.isa {
+            Some(cap) => Cpu::new(cap),
+            None => Cpu::from_environment()?,
+        };
+        cpu.caches = self.tuning.caches.unwrap_or(cpu.caches);
+        Ok(cpu)
     }
 
     /// The number of threads that a large computation uses with these options.

@@ -3,6 +3,7 @@
 pub(crate) mod tuning;
 
 use std::{
+    any::Any,
     cell::Cell,
     sync::{Mutex, PoisonError},
 };
@@ -40,7 +41,21 @@ pub(crate) enum Use {
 
 /// Buffers that grow as needed and stay warm in one worker's cache.
 #[derive(Default)]
-pub(crate) struct Scratch([Cell<Buffer>; 5]);
+pub(crate) struct Scratch {
+    buffers: [Cell<Buffer>; 5],
+    kept: Cell<Option<Box<dyn Any + Send>>>,
+}
+
+impl Scratch {
+    /// Keeps one value for a later job of this worker, in place of any other.
+    pub fn keep<T: Any + Send>(&self, value: T) {
+        self.kept.set(Some(Box::new(value)));
+    }
+
+    pub fn take_kept<T: Any>(&self) -> Option<T> {
+        Some(*self.kept.take()?.downcast().ok()?)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
@@ -73,7 +88,7 @@ impl<'a> Context<'a> {
         len: usize,
         work: impl FnOnce(&mut [u64]) -> Result<R>,
     ) -> Result<R> {
-        let slot = &self.team.scratch().0[purpose as usize];
+        let slot = &self.team.scratch().buffers[purpose as usize];
         let mut buffer = slot.take();
         if buffer.len() < len {
             drop(buffer);

@@ -3,19 +3,25 @@
 //! They were measured on an Ice Lake Xeon with the suites `product` and `cutoffs` of
 //! `make bench-self`. None affects a result.
 
+use crate::kernels::Caches;
+
 /// Arrays hold one value for each width of entry: 1, 2, 4, 8, 16, 32 and 64 bits.
 #[derive(Clone, Debug)]
 pub struct Tuning {
     /// A product with a side of at most this is done row by row, without packing.
     pub thin: [usize; 7],
-    /// A product whose sides are all at least this takes a level of Strassen-Winograd, on a kernel
-    /// of the rate in `FAST_RATE`. A slower kernel gains from it sooner.
-    pub strassen: [usize; 7],
+    /// A factor on the estimated cost of packing and of passes over memory, which decides where
+    /// Strassen-Winograd starts. The estimates follow from the kernel and the caches.
+    pub overheads: f64,
+    /// With a side below this, Strassen-Winograd is not considered. It is at least 2.
+    pub strassen_floor: usize,
+    /// The caches to plan for, in place of the processor's.
+    pub caches: Option<Caches>,
     /// The time to convert one entry to or from one residue, in vector instructions of a kernel.
     pub conversion: f64,
     /// The most bytes of evaluated planes or residues that a worker holds at once.
     pub expansion_bytes: usize,
-    /// The freed bytes that are kept for reuse, for each worker.
+    /// The bytes of spare pages by which each worker may raise the peak of memory.
     pub recycled_bytes: usize,
     /// No base case of the elimination has a longer side than this.
     pub leaf: usize,
@@ -31,10 +37,12 @@ impl Tuning {
     /// The cut-offs in use.
     pub const MEASURED: Self = Self {
         thin: [6, 6, 3, 2, 2, 1, 1],
-        strassen: [16384, 6144, 3072, 3584, 3072, 2048, 2048],
+        overheads: 1.0,
+        strassen_floor: 128,
+        caches: None,
         conversion: 1.0,
         expansion_bytes: 96 << 20,
-        recycled_bytes: 24 << 20,
+        recycled_bytes: 4 << 20,
         leaf: 256,
         shared_work: 1 << 28,
         threaded_work: 4e9,
@@ -45,7 +53,9 @@ impl Tuning {
     #[cfg(test)]
     pub const TINY: Self = Self {
         thin: [1; 7],
-        strassen: [260, 130, 66, 34, 34, 40, 40],
+        overheads: 0.0,
+        strassen_floor: 34,
+        caches: Some(Caches::TINY),
         conversion: -100.0,
         expansion_bytes: 1 << 14,
         recycled_bytes: 1 << 20,
@@ -60,17 +70,6 @@ impl Tuning {
 pub(crate) fn width_index(bits: usize) -> usize {
     bits.ilog2() as usize
 }
-
-impl Tuning {
-    /// The least side for Strassen-Winograd, on a kernel of this rate.
-    pub(crate) fn strassen_side(&self, bits: usize, rate: f64) -> usize {
-        let width = width_index(bits);
-        (self.strassen[width] as f64 * (rate / FAST_RATE[width]).clamp(0.25, 1.0)) as usize
-    }
-}
-
-/// The multiply-adds for each instruction of a fast kernel, by width of entry.
-const FAST_RATE: [f64; 7] = [4096.0, 680.0, 64.0, 64.0, 32.0, 8.0, 4.0];
 
 /// Roughly how many GF(2) multiply-adds one costs, by width of entry.
 pub(crate) const COST: [u64; 7] = [1, 6, 32, 32, 128, 512, 1024];

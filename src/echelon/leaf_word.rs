@@ -1,55 +1,119 @@
-//! The base case for the smallest matrices over GF(2), where a row of [H | 1] is one word.
+//! The base case for the smallest matrices over GF(2), where a row of H is one word.
+//!
+//! H and its transformation are arrays of the narrowest words that hold a row, so a step of
+//! Gauss-Jordan elimination is a few vector instructions.
+
+use std::ops::{BitAnd, BitXorAssign};
 
 use super::{Ech, Trafo};
-use crate::{Matrix, Result, Selection, kernels::Cpu};
+use crate::{
+    Matrix, Result, Selection,
+    kernels::{Cpu, routine},
+};
 
-pub(super) const SIDE: usize = 32;
+routine!(WordBaseCase);
+
+pub(super) const SIDE: usize = 64;
+
+trait Word: Copy + Eq + Into<u64> + BitAnd<Output = Self> + BitXorAssign {
+    fn truncate(x: u64) -> Self;
+}
+
+impl Word for u16 {
+    #[inline(always)]
+    fn truncate(x: u64) -> Self {
+        x as u16
+    }
+}
+
+impl Word for u32 {
+    #[inline(always)]
+    fn truncate(x: u64) -> Self {
+        x as u32
+    }
+}
+
+impl Word for u64 {
+    #[inline(always)]
+    fn truncate(x: u64) -> Self {
+        x
+    }
+}
 
 pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
-    let mut rows = [0; SIDE];
-    let rows = &mut rows[..h.rows()];
-    for (i, (row, word)) in rows.iter_mut().zip(h.lines().column(0)).enumerate() {
-        *row = word | 1 << (SIDE + i);
+    match h.rows().max(h.cols()) {
+        ..=16 => ech_in::<u16, 16>(cpu, h),
+        17..=32 => ech_in::<u32, 32>(cpu, h),
+        _ => ech_in::<u64, SIDE>(cpu, h),
     }
-    let (mut pivot_rows, mut pivot_cols, mut row_of) = (0u64, 0u64, [0; SIDE]);
-    for i in 0..rows.len() {
-        let (pivot_row, col) = (rows[i], rows[i].trailing_zeros() as usize);
-        if col < SIDE {
-            for row in rows.iter_mut() {
-                *row ^= pivot_row & (*row >> col & 1).wrapping_neg();
-            }
-            (rows[i], row_of[col]) = (pivot_row, i);
-            (pivot_rows, pivot_cols) = (pivot_rows | 1 << i, pivot_cols | 1 << col);
-        }
-    }
+}
 
-    let (pivot_rows, pivot_cols) = (
-        Selection::from_words(h.rows(), &[pivot_rows][..]),
-        Selection::from_words(h.cols(), &[pivot_cols][..]),
+fn ech_in<W: Word, const N: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
+    let zero = W::truncate(0);
+    let units: [W; N] = std::array::from_fn(|i| W::truncate(1 << i));
+    let (mut rows, mut trafo) = ([zero; N], units);
+    for (row, &word) in rows.iter_mut().zip(h.lines().column(0)) {
+        *row = W::truncate(word);
+    }
+    let (mut pivot_rows, mut pivot_cols, mut row_of) = (0u64, 0u64, [0u8; N]);
+    cpu.enter::<WordBaseCase, _>(
+        #[inline(always)]
+        || {
+            // In locals, the arrays are known not to overlap.
+            let (mut left, mut right, units) = (rows, trafo, units);
+            for i in 0..h.rows().min(N) {
+                let (pivot_left, pivot_right, own) = (left[i], right[i], units[i]);
+                if pivot_left == zero {
+                    continue;
+                }
+                let word: u64 = pivot_left.into();
+                let bit = W::truncate(word & word.wrapping_neg());
+                for row in 0..N {
+                    let is_cleared = (left[row] & bit == bit) & (units[row] != own);
+                    let mask = W::truncate(u64::from(is_cleared).wrapping_neg());
+                    left[row] ^= pivot_left & mask;
+                    right[row] ^= pivot_right & mask;
+                }
+                row_of[word.trailing_zeros() as usize % N] = i as u8;
+                (pivot_rows, pivot_cols) = (pivot_rows | 1 << i, pivot_cols | bit.into());
+            }
+            (rows, trafo) = (left, right);
+        },
     );
-    // The rows at `from`, in the columns of one half of the word that `keep` selects.
-    let gather = |from: &Selection, row: &dyn Fn(usize) -> u64, keep: &Selection| {
-        if from.count() == 0 || keep.count() == 0 {
-            return Matrix::dirty(h.field(), from.count(), keep.count());
-        }
-        let mut matrix = Matrix::dirty(h.field(), from.count(), keep.total())?;
-        for (word, at) in matrix.lines_mut()?.column(0).zip(from.iter()) {
-            *word = row(at);
-        }
-        if keep.rest() == 0 { Ok(matrix) } else { matrix.select_cols(cpu, keep) }
-    };
+
+    let (other_rows, other_cols) = (others(pivot_rows, h.rows()), others(pivot_cols, h.cols()));
+    let in_order = |col: usize| usize::from(row_of[col]);
     Ok(Ech {
         minor: 1,
-        remnant: Some(gather(
-            &pivot_cols,
-            &|col| rows[row_of[col]] % (1 << SIDE),
-            &pivot_cols.complement()?,
-        )?),
+        remnant: Some(gather(cpu, h, pivot_cols, |col| rows[in_order(col)].into(), other_cols)?),
         trafo: Some(Trafo {
-            multiplier: gather(&pivot_cols, &|col| rows[row_of[col]] >> SIDE, &pivot_rows)?,
-            cleaner: gather(&pivot_rows.complement()?, &|row| rows[row] >> SIDE, &pivot_rows)?,
+            multiplier: gather(cpu, h, pivot_cols, |col| trafo[in_order(col)].into(), pivot_rows)?,
+            cleaner: gather(cpu, h, other_rows, |row| trafo[row].into(), pivot_rows)?,
         }),
-        rows: pivot_rows,
-        cols: pivot_cols,
+        rows: Selection::from_words(h.rows(), &[pivot_rows][..]),
+        cols: Selection::from_words(h.cols(), &[pivot_cols][..]),
     })
+}
+
+fn others(selected: u64, total: usize) -> u64 {
+    !selected & u64::MAX >> (64 - total)
+}
+
+/// A row for each bit set in `positions`, in the columns that `keep` has set.
+#[inline(always)]
+fn gather(cpu: Cpu, h: &Matrix, mut positions: u64, row: impl Fn(usize) -> u64, keep: u64) -> Result<Matrix> {
+    let count = positions.count_ones() as usize;
+    if count == 0 || keep == 0 {
+        return Matrix::dirty(h.field(), count, keep.count_ones() as usize);
+    }
+    let width = keep.ilog2() as usize + 1;
+    let mut matrix = Matrix::dirty(h.field(), count, width)?;
+    for word in matrix.lines_mut()?.column(0) {
+        *word = row(positions.trailing_zeros() as usize) & keep;
+        positions &= positions - 1;
+    }
+    match keep.trailing_ones() as usize == width {
+        true => Ok(matrix),
+        false => matrix.select_cols(cpu, &Selection::from_words(width, &[keep][..])),
+    }
 }

@@ -12,6 +12,7 @@
 
 mod halves;
 mod leaf;
+mod leaf_binary;
 mod leaf_sliced;
 mod leaf_word;
 
@@ -59,6 +60,7 @@ pub(crate) fn ech(context: Context, h: Matrix, wanted: Wanted) -> Result<Ech> {
         2 if h.field().degree() == 1 && h.rows().max(h.cols()) <= leaf_word::SIDE => {
             leaf_word::ech(context.cpu, &h)?
         }
+        2 if h.field().degree() == 1 => leaf_binary::ech(context.cpu, &h)?,
         2 => leaf_sliced::ech::<2>(context.cpu, &h)?,
         3 => leaf_sliced::ech::<3>(context.cpu, &h)?,
         _ => leaf::ech(context.cpu, &h)?,
@@ -89,7 +91,7 @@ struct Pivot {
     col: usize,
 }
 
-/// The pivots of a base case, with the rows rising.
+/// The pivots of a base case. In odd characteristic the rows must rise, since that fixes the sign.
 struct Pivots {
     found: Vec<Pivot>,
 }

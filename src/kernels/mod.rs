@@ -10,10 +10,11 @@ mod products;
 mod rows;
 mod view;
 
-pub use isa::Isa;
+pub use isa::{Caches, Isa};
 pub(crate) use {
-    convert::{Basis, Columns, Number, RUN, Run},
+    convert::{Basis, Columns, Moduli, Number, RUN, Run},
     isa::{Cpu, rounding::Reducer, routine},
-    rows::{Multiple, SLICED_ROWS, SlicedStep},
+    products::{Kernel, Overhead, Packed, PackedBlock},
+    rows::{Multiple, SLICED_ROWS, Sign, SlicedStep},
     view::{View, ViewMut, lane, low_bits},
 };

@@ -98,6 +98,38 @@ impl<'a> View<'a> {
         if row < self.rows { &self.row(row)[words] } else { &[] }
     }
 
+    /// Exactly this many rows and words from a position, as a view of whole words. What lies beyond
+    /// this view is zero, by way of a copy in `spare`. Constant sides spare all later bounds checks.
+    #[inline(always)]
+    pub fn window<'b>(
+        &self,
+        [row, word]: [usize; 2],
+        [rows, words]: [usize; 2],
+        spare: &'b mut [u64],
+    ) -> View<'b>
+    where
+        'a: 'b,
+    {
+        let (start, stride) = if row + rows <= self.rows && word + words <= self.words() {
+            (self.row_start(row).wrapping_add(word), self.stride)
+        } else {
+            self.copy_padded([row, word], words, &mut spare[..rows * words]);
+            (spare.as_ptr(), words)
+        };
+        View { start, rows, cols: words, bits: 64, stride, data: PhantomData }
+    }
+
+    #[inline(always)]
+    fn copy_padded(&self, [row, word]: [usize; 2], words: usize, to: &mut [u64]) {
+        to.fill(0);
+        for i in 0..words.min(self.words().saturating_sub(word)) {
+            let below = self.row_range(row..self.rows);
+            for (to, &from) in to.chunks_exact_mut(words).zip(below.column(word + i)) {
+                to[i] = from;
+            }
+        }
+    }
+
     /// One word of each row.
     #[inline(always)]
     pub fn column(self, word: usize) -> impl Iterator<Item = &'a u64> + Clone {
@@ -126,6 +158,12 @@ impl<'a> View<'a> {
         for word in words.step_by(crate::base::buffer::LINE_WORDS) {
             prefetch(self.row_start(row).wrapping_add(word));
         }
+    }
+
+    /// The same for the second-level cache.
+    #[inline(always)]
+    pub fn prefetch_far(&self, row: usize, word: usize) {
+        prefetch_to::<2>(self.row_start(row).wrapping_add(word));
     }
 
     /// Starts loading the whole view into the second-level cache.
@@ -349,7 +387,19 @@ fn prefetch_to<const LOCALITY: i32>(word: *const u64) {
     unsafe {
         std::arch::x86_64::_mm_prefetch::<LOCALITY>(word.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch of any address has no effect on the program.
+    unsafe {
+        match LOCALITY {
+            3 => {
+                std::arch::asm!("prfm pldl1keep, [{}]", in(reg) word, options(readonly, nostack, preserves_flags))
+            }
+            _ => {
+                std::arch::asm!("prfm pldl2keep, [{}]", in(reg) word, options(readonly, nostack, preserves_flags))
+            }
+        }
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = word;
 }
 

@@ -19,17 +19,19 @@ mod radix;
 mod random;
 mod select;
 mod selection;
+mod storage;
 mod stream;
 #[cfg(test)]
 mod tests;
 
-use std::{fmt, ops::Range, sync::Arc};
+use std::{fmt, ops::Range};
 
 use crate::{
     Error, Field, Result,
     base::buffer::{Buffer, LINE_WORDS},
     kernels::{Cpu, View, ViewMut},
 };
+use storage::Storage;
 pub(crate) use {
     grid::{Cuts, Grid, Piece, StoredRows},
     random::Rng,
@@ -49,9 +51,17 @@ pub struct Matrix {
     stride: usize,
     /// The word of `storage` at which the first line starts.
     offset: usize,
-    storage: Arc<Buffer>,
+    storage: Storage,
     /// A mark that clones share and any change removes.
     pub(crate) stamp: Option<u32>,
+}
+
+/// Equal only for matrices with the same entries: the same rows of the same storage, unchanged.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Identity {
+    version: u64,
+    offset: usize,
+    rows: usize,
 }
 
 /// The words from one line to the next. Long lines start on a cache line, and not a multiple of
@@ -124,7 +134,7 @@ impl Matrix {
             cols,
             stride,
             offset: 0,
-            storage: Arc::new(storage),
+            storage: Storage::new(storage),
             stamp: None,
         })
     }
@@ -231,7 +241,7 @@ impl Matrix {
     #[inline]
     pub(crate) fn lines(&self) -> View<'_> {
         let (lines, bits) = (self.rows * self.field.degree(), self.field.prime().lane_bits());
-        View::new(&self.storage[self.offset..], lines, self.cols, bits, self.stride)
+        View::new(&self.storage.words()[self.offset..], lines, self.cols, bits, self.stride)
     }
 
     /// All the lines, after copying them if they are shared.
@@ -242,12 +252,15 @@ impl Matrix {
             *self = self.copy()?;
         }
         let (lines, bits) = (self.rows * self.field.degree(), self.field.prime().lane_bits());
-        let storage = Arc::get_mut(&mut self.storage).expect("the storage has one owner");
-        Ok(ViewMut::new(&mut storage[self.offset..], lines, self.cols, bits, self.stride))
+        Ok(ViewMut::new(&mut self.storage.words_mut()[self.offset..], lines, self.cols, bits, self.stride))
     }
 
     pub(crate) fn is_shared(&self) -> bool {
-        Arc::strong_count(&self.storage) > 1
+        self.storage.is_shared()
+    }
+
+    pub(crate) fn identity_of_entries(&self) -> Identity {
+        Identity { version: self.storage.version(), offset: self.offset, rows: self.rows }
     }
 
     /// A copy in storage of its own.

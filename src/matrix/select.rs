@@ -41,8 +41,7 @@ impl Matrix {
         }
         // The rows before the first kept one are dropped from the front, and the others close up.
         let (words, first) = (self.field.degree() * self.stride, selection.iter().next().unwrap_or(0));
-        let storage =
-            &mut std::sync::Arc::get_mut(&mut self.storage).expect("it is not shared")[self.offset..];
+        let storage = &mut self.storage.words_mut()[self.offset..];
         let mut to = first;
         for run in selection.runs() {
             if run.start != to {

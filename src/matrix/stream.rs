@@ -73,7 +73,7 @@ impl Matrix {
     pub(crate) fn into_stream(mut self) -> impl RowStream {
         Bands::new(&self.field.clone(), self.rows, self.cols, move |rows| {
             let (band, words) = (self.row_range(rows.clone()).copy()?, self.field.degree() * self.stride);
-            if let Some(storage) = std::sync::Arc::get_mut(&mut self.storage) {
+            if let Some(storage) = self.storage.buffer_mut() {
                 storage.discard(self.offset + rows.start * words..self.offset + rows.end * words);
             }
             Ok(band)

@@ -3,17 +3,18 @@
 use super::{Operands, even_part};
 use crate::{
     Result,
+    base::buffer::Buffer,
     context::{Context, Use},
     field::Modulus,
+    kernels::{Kernel, Packed, PackedBlock, View, ViewMut},
 };
 
 pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) -> Result<()> {
     let ([rows, depth, cols], cost) = (operands.sides(), operands.cost());
     let Operands { c, a, b, add } = operands;
-    let kernel = context.cpu.kernel(modulus);
-    // Blocks of A start on a word.
-    let block_depth = even_part(depth, kernel.max_depth(modulus) / a.lanes() * a.lanes(), a.lanes());
-    let blocking = kernel.blocking(block_depth.min(depth));
+    let kernel = context.cpu.kernel(modulus, rows);
+    let block_depth = block_depth(&*kernel, modulus, depth);
+    let blocking = kernel.blocking(context.cpu.caches, rows, block_depth.min(depth));
 
     // Strips share their packed block of A, so they are the cheaper way to split. Rows are split
     // as well when there are too few strips.
@@ -29,20 +30,87 @@ pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) 
             let (a, b) = (a.part(i * height..(i + 1) * height, terms.clone()), b.row_range(terms));
             context.with_scratch(Use::Left, kernel.left_words(a.rows(), b.rows()), |buffer| {
                 let left = kernel.pack_left(modulus, a, b.rows(), buffer);
-                context.for_each(c.reborrow().col_chunks(width).enumerate(), |context, (j, c)| {
-                    let b = b.col_range(j * width..(j + 1) * width);
-                    context.with_scratch(
-                        Use::Right,
-                        kernel.scratch_words(c.rows(), b.rows(), c.cols()),
-                        |scratch| {
-                            context.count([c.rows(), b.rows(), c.cols()]);
-                            kernel.multiply(modulus, c, left, b, scratch, add || first > 0);
-                            Ok(())
-                        },
-                    )
-                })
+                Strips { kernel: &*kernel, modulus, left, width, add: add || first > 0 }.multiply(
+                    context,
+                    c.reborrow(),
+                    b,
+                )
             })?;
         }
         Ok(())
     })
+}
+
+/// Blocks of A start on a word, and if they are long enough, on a cache line.
+fn block_depth(kernel: &dyn Kernel, modulus: &Modulus, depth: usize) -> usize {
+    let (lanes, most) = (64 / modulus.lane_bits(), kernel.max_depth(modulus));
+    let unit = if most >= 32 * lanes { 8 * lanes } else { lanes };
+    even_part(depth, most / unit * unit, unit)
+}
+
+/// A left factor that is packed once for many products.
+pub(super) struct PackedFactor {
+    modulus: Modulus,
+    /// The rows and the depth of a block.
+    height: usize,
+    depth: usize,
+    /// The blocks of each band of rows.
+    bands: Vec<Vec<PackedBlock>>,
+}
+
+impl PackedFactor {
+    /// The first `depth` columns of A.
+    pub fn new(context: Context, modulus: &Modulus, a: View, depth: usize) -> Result<Self> {
+        let kernel = || context.cpu.kernel(modulus, a.rows());
+        let block_depth = block_depth(&*kernel(), modulus, depth);
+        let blocking = kernel().blocking(context.cpu.caches, a.rows(), block_depth.min(depth));
+        let height = even_part(a.rows(), blocking.rows, blocking.tile_rows);
+        let block = |row: usize, first: usize| {
+            let (a, terms) =
+                (a.part(row..row + height, first..first + block_depth), block_depth.min(depth - first));
+            let buffer = Buffer::dirty(kernel().left_words(a.rows(), terms))?;
+            Ok(PackedBlock::new(kernel(), modulus, a, terms, buffer))
+        };
+        let band = |row| (0..depth).step_by(block_depth).map(|first| block(row, first)).collect();
+        let bands = (0..a.rows()).step_by(height).map(band).collect::<Result<_>>()?;
+        Ok(Self { modulus: *modulus, height, depth: block_depth, bands })
+    }
+
+    /// C = A B.
+    pub fn multiply(&self, context: Context, c: ViewMut, b: View) -> Result<()> {
+        for (mut c, blocks) in c.row_chunks(self.height).zip(&self.bands) {
+            for (i, block) in blocks.iter().enumerate() {
+                let (kernel, b) = (block.kernel(), b.row_range(i * self.depth..(i + 1) * self.depth));
+                let blocking = kernel.blocking(context.cpu.caches, c.rows(), b.rows());
+                let width = even_part(c.cols(), blocking.cols, blocking.tile_cols);
+                let product =
+                    Strips { kernel, modulus: &self.modulus, left: block.packed(), width, add: i > 0 };
+                product.multiply(context, c.reborrow(), b)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A packed block of A, to be multiplied by B in strips of some width.
+struct Strips<'a> {
+    kernel: &'a dyn Kernel,
+    modulus: &'a Modulus,
+    left: Packed<'a>,
+    width: usize,
+    add: bool,
+}
+
+impl Strips<'_> {
+    fn multiply(&self, context: Context, c: ViewMut, b: View) -> Result<()> {
+        let &Self { kernel, modulus, left, width, add } = self;
+        context.for_each(c.col_chunks(width).enumerate(), |context, (j, c)| {
+            let b = b.col_range(j * width..(j + 1) * width);
+            context.with_scratch(Use::Right, kernel.scratch_words(c.rows(), b.rows(), c.cols()), |scratch| {
+                context.count([c.rows(), b.rows(), c.cols()]);
+                kernel.multiply(modulus, c, left, b, scratch, add);
+                Ok(())
+            })
+        })
+    }
 }

@@ -2,15 +2,19 @@
 //!
 //! Both factors are mapped to the same number of *channels*, the channels are multiplied in
 //! pairs, and the results are mapped back. The expanded matrices are several times the size of
-//! the originals, so a large product is done in tiles.
+//! the originals, so A is expanded a tile at a time, and B and C a panel of columns at a time.
+//!
+//! The jobs of a ClearDown multiply many blocks by the same A. So a worker keeps the last one that
+//! it expanded, and uses it again if the next product is by the same entries.
 
-use super::{Operands, even_part, modular, pass_rows};
+use super::{Operands, blocked::PackedFactor, even_part, modular, pass_rows, strassen};
 use crate::{
     Result,
-    base::buffer::LINE_WORDS,
+    base::buffer::{Buffer, LINE_WORDS},
     context::{Context, Use},
     field::Modulus,
     kernels::{View, ViewMut},
+    matrix::Identity,
 };
 
 /// The maps to the channels and back. Their views of an original have `lines` rows for each row
@@ -32,124 +36,278 @@ pub(super) trait Expansion: Sync {
     fn backward(&self, context: Context, channels: &[View], original: ViewMut, add: bool) -> Result<()>;
 }
 
-/// The longest side of a tile of an expansion with channels of this many bits in all.
-pub(super) fn max_side(context: Context, bits: usize) -> usize {
-    (context.tuning.expansion_bytes * 8 / (3 * bits)).isqrt().max(1)
+/// How a product is cut.
+#[derive(Clone, Copy)]
+pub(super) struct Tiling {
+    rows: usize,
+    pub depth: usize,
+    cols: usize,
+    /// Whether the channels go straight to the kernel. Those of A are then kept packed, and narrow
+    /// panels, which stay in the caches, cost nothing. Strassen-Winograd needs wide ones.
+    is_packed: bool,
 }
 
-/// The depth of the tiles.
-pub(super) fn tile_depth(depth: usize, max_side: usize) -> usize {
-    even_part(depth, max_side, 64).min(depth)
+/// The least width of a packed panel, in bits of a channel and in columns.
+const PANEL_BITS: usize = 1024;
+const PANEL_COLS: usize = 256;
+
+impl Tiling {
+    /// For this many channels like `modulus`, and a product with these sides.
+    pub fn new(context: Context, channels: usize, modulus: &Modulus, sides: [usize; 3]) -> Self {
+        let ([rows, depth, cols], bits) = (sides, modulus.lane_bits());
+        // The longest side of a square that takes one of this many shares of the memory.
+        let max_side = |shares: usize, bits: usize| {
+            (context.tuning.expansion_bytes * 8 / (shares * channels * bits)).isqrt().max(1)
+        };
+        let cut = |side: usize, width: usize, is_packed| Self {
+            rows: even_part(rows, side, 1),
+            depth: even_part(depth, side, 64).min(depth),
+            cols: even_part(cols, width, if width >= 512 { 512 } else { 64 }).min(cols.next_multiple_of(64)),
+            is_packed,
+        };
+        let plain = cut(max_side(3, bits), max_side(3, bits), false);
+        // A level of Strassen-Winograd that only just pays does not make up for the wide panels.
+        let is_large =
+            strassen::pays(context, modulus, [plain.rows, plain.depth, plain.cols].map(|side| side * 3 / 5));
+        if is_large || super::is_thin(context, modulus, sides) || bits >= 32 {
+            return plain;
+        }
+        // The smallest block for which the kernel's padding no longer counts.
+        const SAMPLE: usize = 512;
+        let packed_words = context.cpu.kernel(modulus, rows).left_words(SAMPLE, SAMPLE);
+        let side = max_side(2, (packed_words * 64 + SAMPLE * SAMPLE / 2) / (SAMPLE * SAMPLE));
+        cut(side, (PANEL_BITS / bits).max(PANEL_COLS).min(side / 2), true)
+    }
 }
 
+/// `identity` is that of A, if it is a whole matrix.
 pub(super) fn multiply<E: Expansion>(
     context: Context,
     expansion: &E,
-    max_side: usize,
+    tiling: Tiling,
+    identity: Option<Identity>,
     operands: Operands,
 ) -> Result<()> {
     let Operands { mut c, a, b, add } = operands;
-    let (lines, bits) = (expansion.lines(), expansion.modulus(0).lane_bits());
-    let (rows, depth, cols) = (c.rows() / lines, b.rows() / lines, c.cols());
-    let (m, k, n) =
-        (even_part(rows, max_side, 1), tile_depth(depth, max_side), even_part(cols, max_side, 64));
-
-    let computed = (0..expansion.channels()).filter(|&channel| expansion.alias(channel).is_none()).count();
-    let [left, right, results] = [
-        Stack::new(computed, m, k, bits),
-        Stack::new(computed, k, n.min(cols), bits),
-        Stack::new(expansion.channels(), m, n.min(cols), bits),
-    ];
-    context.with_scratch(E::SCRATCH, left.words() + right.words() + results.words(), |scratch| {
-        let (left_buffer, scratch) = scratch.split_at_mut(left.words());
-        let (right_buffer, result_buffer) = scratch.split_at_mut(right.words());
-        for first in (0..depth).step_by(k) {
-            let terms = first..depth.min(first + k);
-            for row in (0..rows).step_by(m).map(|row| row * lines..(row + m) * lines) {
-                let a = a.part(row.clone(), terms.start..terms.end.next_multiple_of(a.lanes()));
-                let a = forward(context, expansion, a, true, left_buffer)?;
-                for col in (0..cols).step_by(n).map(|col| col..col + n) {
-                    let b = b.part(terms.start * lines..terms.end * lines, col.clone());
-                    let b = forward(context, expansion, b, false, right_buffer)?;
-                    let c = c.part(row.clone(), col);
-                    let mut products =
-                        Stack::new(a.len(), c.rows() / lines, c.cols(), bits).views(result_buffer);
-                    context.for_each(products.iter_mut().enumerate(), |context, (i, c)| {
-                        modular(
-                            context.spread_over(a.len() as f64),
-                            expansion.modulus(i),
-                            Operands { c: c.reborrow(), a: a[i], b: b[i], add: false },
-                        )
-                    })?;
-                    backward(context, expansion, &products, c, add || first > 0)?;
+    let lines = expansion.lines();
+    let (rows, depth) = (c.rows() / lines, b.rows() / lines);
+    let identity = identity.filter(|_| tiling.rows >= rows && tiling.depth >= depth);
+    for first in (0..depth).step_by(tiling.depth) {
+        let terms = first..depth.min(first + tiling.depth);
+        let b = b.row_range(terms.start * lines..terms.end * lines);
+        for (i, c) in c.reborrow().row_chunks(tiling.rows * lines).enumerate() {
+            let rows = i * tiling.rows * lines..(i + 1) * tiling.rows * lines;
+            let a = a.part(rows, terms.start..terms.end.next_multiple_of(a.lanes()));
+            let make = || Left::new(context, expansion, a, terms.len(), tiling.is_packed);
+            with_left(context, identity.map(|identity| (identity, tiling.is_packed)), a, make, |left| {
+                let panel = |context: Context, (j, c): (usize, ViewMut)| {
+                    let b = b.col_range(j * tiling.cols..(j + 1) * tiling.cols);
+                    multiply_panel(context, expansion, left, Operands { c, a, b, add: add || first > 0 })
+                };
+                let mut panels = c.col_chunks(tiling.cols).enumerate();
+                // A wide panel takes much memory, so helpers join it and start none of their own.
+                if tiling.is_packed {
+                    context.for_each(panels, panel)
+                } else {
+                    panels.try_for_each(|item| panel(context, item))
                 }
-            }
+            })?;
         }
-        Ok(())
+    }
+    Ok(())
+}
+
+/// The channels of a tile of A.
+enum Left {
+    /// Those that are not aliases.
+    Plain(Shape, Vec<Buffer>),
+    Packed(Vec<PackedFactor>),
+}
+
+/// The factor that a worker keeps.
+struct Kept {
+    /// Which entries it stands for, and whether it is packed.
+    key: (Identity, bool),
+    words: usize,
+    left: Left,
+}
+
+/// Lends the channels of `a`: the kept ones if they have this key, and otherwise new ones.
+fn with_left(
+    context: Context,
+    key: Option<(Identity, bool)>,
+    a: View,
+    make: impl FnOnce() -> Result<Left>,
+    work: impl FnOnce(&Left) -> Result<()>,
+) -> Result<()> {
+    let (scratch, words) = (context.team.scratch(), a.rows() * a.words());
+    let left = match scratch.take_kept::<Kept>() {
+        Some(kept) if Some(kept.key) == key => kept.left,
+        // The small products between two large ones do not displace their factor.
+        Some(kept) if words < kept.words / 8 => {
+            scratch.keep(kept);
+            return work(&make()?);
+        }
+        stale => {
+            drop(stale);
+            make()?
+        }
+    };
+    work(&left)?;
+    if let Some(key) = key {
+        scratch.keep(Kept { key, words, left });
+    }
+    Ok(())
+}
+
+impl Left {
+    fn new(
+        context: Context,
+        expansion: &impl Expansion,
+        a: View,
+        depth: usize,
+        is_packed: bool,
+    ) -> Result<Self> {
+        let shape = Shape::of(expansion, a);
+        let mut buffers =
+            (0..computed(expansion)).map(|_| Buffer::dirty(shape.pitch())).collect::<Result<Vec<_>>>()?;
+        forward(
+            context,
+            expansion,
+            a,
+            true,
+            buffers.iter_mut().map(|buffer| shape.view_mut(buffer)).collect(),
+        )?;
+        if !is_packed {
+            return Ok(Self::Plain(shape, buffers));
+        }
+        // Each channel is freed once it is packed, and leaves its room to the next.
+        let (mut buffers, mut packed) = (buffers.into_iter(), Vec::new());
+        packed.resize_with(expansion.channels(), || None);
+        let items = packed
+            .iter_mut()
+            .enumerate()
+            .map(|(i, packed)| (i, packed, if expansion.alias(i).is_some() { None } else { buffers.next() }));
+        context.for_each(items, |context, (i, packed, buffer)| {
+            let channel = match &buffer {
+                Some(buffer) => shape.view(buffer),
+                None => a.every(expansion.alias(i).unwrap_or(0), expansion.lines()),
+            };
+            *packed = Some(PackedFactor::new(context, expansion.modulus(i), channel, depth)?);
+            Ok(())
+        })?;
+        Ok(Self::Packed(packed.into_iter().flatten().collect()))
+    }
+}
+
+/// The product for one panel of B and C.
+fn multiply_panel<E: Expansion>(
+    context: Context,
+    expansion: &E,
+    left: &Left,
+    operands: Operands,
+) -> Result<()> {
+    let Operands { c, a, b, add } = operands;
+    let (right, result) = (Shape::of(expansion, b), Shape::of(expansion, c.view()));
+    let right_words = computed(expansion) * right.pitch();
+    context.with_scratch(E::SCRATCH, right_words + expansion.channels() * result.pitch(), |scratch| {
+        let (right_words, result_words) = scratch.split_at_mut(right_words);
+        forward(context, expansion, b, false, right.stack(right_words))?;
+        let b = with_aliases(expansion, b, right.stack(right_words).into_iter().map(ViewMut::into_view));
+        let a = match left {
+            Left::Plain(shape, buffers) => {
+                with_aliases(expansion, a, buffers.iter().map(|buffer| shape.view(buffer)))
+            }
+            Left::Packed(_) => Vec::new(),
+        };
+        let mut products = result.stack(result_words);
+        context.for_each(products.iter_mut().enumerate(), |context, (i, c)| {
+            let (context, c) = (context.spread_over(b.len() as f64), c.reborrow());
+            match left {
+                Left::Plain(..) => {
+                    modular(context, expansion.modulus(i), Operands { c, a: a[i], b: b[i], add: false })
+                }
+                Left::Packed(packed) => packed[i].multiply(context, c, b[i]),
+            }
+        })?;
+        backward(context, expansion, &products, c, add)
     })
 }
 
-/// The layout of several matrices of one shape, one after the other and without gaps between rows.
-struct Stack {
-    count: usize,
+/// The shape of a channel, which is stored without gaps between its rows.
+#[derive(Clone, Copy)]
+struct Shape {
     rows: usize,
     cols: usize,
     bits: usize,
 }
 
-impl Stack {
-    fn new(count: usize, rows: usize, cols: usize, bits: usize) -> Self {
-        Self { count, rows, cols, bits }
+impl Shape {
+    fn of(expansion: &impl Expansion, original: View) -> Self {
+        Self {
+            rows: original.rows() / expansion.lines(),
+            cols: original.cols(),
+            bits: expansion.modulus(0).lane_bits(),
+        }
     }
 
-    fn stride(&self) -> usize {
+    fn stride(self) -> usize {
         (self.cols * self.bits).div_ceil(64)
     }
 
-    /// An odd number of cache lines, so that the matrices fall in different sets of the cache.
-    fn pitch(&self) -> usize {
+    /// An odd number of cache lines, so that the channels fall in different sets of the cache.
+    fn pitch(self) -> usize {
         ((self.rows * self.stride()).div_ceil(LINE_WORDS) | 1) * LINE_WORDS
     }
 
-    fn words(&self) -> usize {
-        self.count * self.pitch()
+    fn view(self, words: &[u64]) -> View<'_> {
+        View::new(words, self.rows, self.cols, self.bits, self.stride())
     }
 
-    fn views<'a>(&self, buffer: &'a mut [u64]) -> Vec<ViewMut<'a>> {
-        let matrices = buffer[..self.words()].chunks_exact_mut(self.pitch());
-        matrices.map(|words| ViewMut::new(words, self.rows, self.cols, self.bits, self.stride())).collect()
+    fn view_mut(self, words: &mut [u64]) -> ViewMut<'_> {
+        ViewMut::new(words, self.rows, self.cols, self.bits, self.stride())
+    }
+
+    /// As many channels as the words hold.
+    fn stack(self, words: &mut [u64]) -> Vec<ViewMut<'_>> {
+        words.chunks_exact_mut(self.pitch()).map(|words| self.view_mut(words)).collect()
     }
 }
 
-/// All the channels of a factor.
-fn forward<'a>(
-    context: Context,
+/// The number of channels that are not aliases.
+fn computed(expansion: &impl Expansion) -> usize {
+    (0..expansion.channels()).filter(|&channel| expansion.alias(channel).is_none()).count()
+}
+
+/// All the channels of a factor, given the computed ones.
+fn with_aliases<'a>(
     expansion: &impl Expansion,
     original: View<'a>,
+    mut computed: impl Iterator<Item = View<'a>>,
+) -> Vec<View<'a>> {
+    let channel = |channel| match expansion.alias(channel) {
+        Some(line) => Some(original.every(line, expansion.lines())),
+        None => computed.next(),
+    };
+    (0..expansion.channels()).flat_map(channel).collect()
+}
+
+fn forward(
+    context: Context,
+    expansion: &impl Expansion,
+    original: View,
     left: bool,
-    buffer: &'a mut [u64],
-) -> Result<Vec<View<'a>>> {
-    let (lines, aliases) =
-        (expansion.lines(), (0..expansion.channels()).map(|channel| expansion.alias(channel)));
-    let count = aliases.clone().filter(Option::is_none).count();
-    let mut computed =
-        Stack::new(count, original.rows() / lines, original.cols(), expansion.modulus(0).lane_bits())
-            .views(buffer);
-    let height = pass_rows(original.words() * lines);
-    let mut bands: Vec<_> =
-        computed.iter_mut().map(|channel| channel.reborrow().row_chunks(height)).collect();
+    computed: Vec<ViewMut>,
+) -> Result<()> {
+    let (lines, height) = (expansion.lines(), pass_rows(original.words() * expansion.lines()));
+    let mut bands: Vec<_> = computed.into_iter().map(|channel| channel.row_chunks(height)).collect();
     let items = (0..original.rows()).step_by(height * lines).map(|first| {
         let band: Vec<_> = bands.iter_mut().flat_map(Iterator::next).collect();
         (original.row_range(first..first + height * lines), band)
     });
     context.for_each(items, |context, (original, mut band)| {
         expansion.forward(context, original, left, &mut band)
-    })?;
-    drop(bands);
-    let mut computed = computed.into_iter().map(ViewMut::into_view);
-    Ok(aliases
-        .flat_map(|alias| alias.map(|line| original.every(line, lines)).or_else(|| computed.next()))
-        .collect())
+    })
 }
 
 fn backward(

@@ -3,8 +3,8 @@
 //! The operands here are views of all the lines of a matrix, d for each row.
 
 use super::{
-    Operands,
-    expansion::{self, Expansion},
+    Operands, estimate,
+    expansion::{self, Expansion, Tiling},
     modular,
 };
 use crate::{
@@ -13,27 +13,40 @@ use crate::{
     context::{Context, Use, tuning::width_index},
     field::{Formula, Modulus, Term},
     kernels::{Multiple, View, ViewMut},
+    matrix::Identity,
 };
 
-pub(super) fn multiply(context: Context, field: &Field, operands: Operands) -> Result<()> {
+pub(super) fn multiply(
+    context: Context,
+    field: &Field,
+    identity: Identity,
+    operands: Operands,
+) -> Result<()> {
     let (degree, bits) = (field.degree(), field.prime().lane_bits());
     let ([rows, depth, cols], thin) = (operands.sides(), context.tuning.thin[width_index(bits)]);
     // Shifting the thin factor d times must cost less than evaluating the large one.
     let is_thin = |side: usize, other: usize| side <= thin && other >= 8 * degree * side;
     let (rows, depth) = (rows / degree, depth / degree);
-    if is_thin(rows, cols) || is_thin(depth, cols) {
+    if is_thin(rows, cols) || is_thin(depth, cols) || has_few_rows(context, field, [rows, depth, cols]) {
         shift_left(context.spread_over((degree * degree) as f64), field, operands)
     } else if is_thin(cols, rows) && degree <= 4 {
         shift_right(context.spread_over((degree * degree) as f64), field, operands)
     } else {
         let planes = Planes { field, formula: field.formula() };
-        expansion::multiply(
-            context,
-            &planes,
-            expansion::max_side(context, planes.channels() * bits),
-            operands,
-        )
+        let tiling = Tiling::new(context, planes.channels(), field.prime(), [rows, depth, cols]);
+        expansion::multiply(context, &planes, tiling, Some(identity), operands)
     }
+}
+
+/// Whether d^2 products of planes, in which B is read once, beat the formula, which evaluates it.
+fn has_few_rows(context: Context, field: &Field, sides: [usize; 3]) -> bool {
+    let ([m, k, n], prime) = (sides.map(|side| side as f64), field.prime());
+    let (degree, channels) = (field.degree() as f64, field.formula().forms.len() as f64);
+    let access = estimate::access(context, prime, [m * channels, k, n * channels]);
+    let shifted =
+        degree * (estimate::kernel(context, prime, [m * degree, k, n]) + 8.0 * degree * m * k * access);
+    let evaluated = channels * (estimate::kernel(context, prime, [m, k, n]) + 3.0 * k * n * access);
+    n >= 8.0 * degree * m && shifted < evaluated
 }
 
 /// C += (x^j A) B(j) for each plane B(j). Neither B nor C is converted.

@@ -2,13 +2,15 @@
 //!
 //! An extension field's product becomes products of planes (`extension`). A product over the
 //! integers modulo m is thin (`thin`), or is cut by Strassen-Winograd (`strassen`), or goes
-//! through residues modulo bytes (`residues`), and ends in a kernel (`blocked`). Each step
+//! through residues modulo small numbers (`residues`), and ends in a kernel (`blocked`). Each step
 //! shares its work with idle workers.
 
 mod blocked;
+mod estimate;
 mod expansion;
 mod extension;
 mod residues;
+mod split;
 mod strassen;
 #[cfg(test)]
 mod tests;
@@ -51,8 +53,11 @@ fn multiply(context: Context, mut c: Matrix, a: &Matrix, b: &Matrix, add: bool) 
     assert_eq!((c.rows(), c.cols()), (a.rows(), b.cols()));
     let operands = Operands { c: c.lines_mut()?, a: a.lines(), b: b.lines(), add };
     match a.field().degree() {
+        1 if takes_residues(context, a.field().prime(), operands.sides()) => {
+            residues::multiply(context, a.field().prime(), Some(a.identity_of_entries()), operands)?
+        }
         1 => modular(context, a.field().prime(), operands)?,
-        _ => extension::multiply(context, a.field(), operands)?,
+        _ => extension::multiply(context, a.field(), a.identity_of_entries(), operands)?,
     }
 
     Ok(c)
@@ -60,9 +65,10 @@ fn multiply(context: Context, mut c: Matrix, a: &Matrix, b: &Matrix, add: bool) 
 
 /// How large products over a field are computed, in words.
 pub(crate) fn describe(cpu: Cpu, tuning: &Tuning, field: &Field) -> String {
-    let kernel = match residues::pays(cpu, tuning, field.prime(), [2048; 3]) {
-        true => format!("residues by {}", cpu.kernel(&residues::BYTE).name()),
-        false => cpu.kernel(field.prime()).name().into(),
+    const SIDE: usize = 2048;
+    let kernel = match residues::pays(cpu, tuning, field.prime(), [SIDE; 3]) {
+        true => format!("residues by {}", cpu.kernel(&residues::moduli(cpu).typical(), SIDE).name()),
+        false => cpu.kernel(field.prime(), SIDE).name().into(),
     };
     match field.degree() {
         1 => kernel,
@@ -98,16 +104,25 @@ impl Operands<'_> {
 
 /// Chooses the method for a product over the integers modulo m.
 fn modular(context: Context, modulus: &Modulus, operands: Operands) -> Result<()> {
-    let (width, least) = (width_index(modulus.lane_bits()), operands.least_side());
-    if least <= context.tuning.thin[width] {
+    if is_thin(context, modulus, operands.sides()) {
         thin::multiply(context, modulus, operands)
-    } else if residues::pays(context.cpu, context.tuning, modulus, operands.sides()) {
-        residues::multiply(context, modulus, operands)
-    } else if least >= context.tuning.strassen_side(modulus.lane_bits(), context.cpu.kernel(modulus).rate()) {
-        strassen::multiply(context, modulus, operands)
-    } else {
+    } else if takes_residues(context, modulus, operands.sides()) {
+        residues::multiply(context, modulus, None, operands)
+    } else if !strassen::pays(context, modulus, operands.sides()) {
         blocked::multiply(context, modulus, operands)
+    } else if let Some(tiles) = split::tiles(context, modulus, &operands) {
+        split::multiply(context, modulus, operands, tiles)
+    } else {
+        strassen::multiply(context, modulus, operands)
     }
+}
+
+fn is_thin(context: Context, modulus: &Modulus, sides: [usize; 3]) -> bool {
+    sides.iter().any(|&side| side <= context.tuning.thin[width_index(modulus.lane_bits())])
+}
+
+fn takes_residues(context: Context, modulus: &Modulus, sides: [usize; 3]) -> bool {
+    !is_thin(context, modulus, sides) && residues::pays(context.cpu, context.tuning, modulus, sides)
 }
 
 /// The size of the parts when `total` is cut evenly into parts of at most about `limit`, rounded

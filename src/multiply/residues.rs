@@ -1,18 +1,26 @@
-//! Products modulo a large prime as products modulo bytes, which the fastest kernels serve.
+//! Products modulo a large prime as products modulo small numbers, which the fastest kernels serve.
 
 use super::{
     Operands,
-    expansion::{self, Expansion},
+    expansion::{self, Expansion, Tiling},
 };
 use crate::{
     Result,
     context::{Context, Use, tuning::Tuning},
     field::Modulus,
-    kernels::{Basis, Cpu, View, ViewMut},
+    kernels::{Basis, Cpu, Moduli, View, ViewMut},
+    matrix::Identity,
 };
 
-/// A typical channel.
-pub(super) const BYTE: Modulus = Modulus::new(255);
+/// The moduli that give the most bits for each instruction on this processor.
+pub(super) fn moduli(cpu: Cpu) -> &'static Moduli {
+    let worth = |moduli: &Moduli| (moduli.typical().get() as f64).log2() * channel_rate(cpu, moduli);
+    if worth(&Moduli::WORDS) > worth(&Moduli::BYTES) { &Moduli::WORDS } else { &Moduli::BYTES }
+}
+
+fn channel_rate(cpu: Cpu, moduli: &Moduli) -> f64 {
+    cpu.kernel(&moduli.typical(), usize::MAX).rate()
+}
 
 /// Whether this method beats the kernel for the prime itself, on a product with these sides.
 pub(super) fn pays(cpu: Cpu, tuning: &Tuning, prime: &Modulus, sides: [usize; 3]) -> bool {
@@ -21,15 +29,21 @@ pub(super) fn pays(cpu: Cpu, tuning: &Tuning, prime: &Modulus, sides: [usize; 3]
     }
     // Vector instructions for each multiply-add of the product.
     let conversion: f64 = sides.iter().map(|&side| tuning.conversion / side as f64).sum();
-    let channels = Basis::count(prime, sides[1].min(Basis::MAX_DEPTH)) as f64;
-    channels * (1.0 / cpu.kernel(&BYTE).rate() + conversion) < 1.0 / cpu.kernel(prime).rate()
+    let moduli = moduli(cpu);
+    let channels = moduli.count(prime, sides[1].min(Basis::MAX_DEPTH)) as f64;
+    channels * (1.0 / channel_rate(cpu, moduli) + conversion) < 1.0 / cpu.kernel(prime, sides[0]).rate()
 }
 
-pub(super) fn multiply(context: Context, prime: &Modulus, operands: Operands) -> Result<()> {
-    let depth = operands.b.rows().min(Basis::MAX_DEPTH);
-    let max_side = expansion::max_side(context, 8 * Basis::count(prime, depth));
-    let basis = Basis::new(prime, expansion::tile_depth(operands.b.rows(), max_side));
-    expansion::multiply(context, &basis, max_side, operands)
+pub(super) fn multiply(
+    context: Context,
+    prime: &Modulus,
+    identity: Option<Identity>,
+    operands: Operands,
+) -> Result<()> {
+    let (moduli, sides) = (moduli(context.cpu), operands.sides());
+    let channels = moduli.count(prime, sides[1].min(Basis::MAX_DEPTH));
+    let tiling = Tiling::new(context, channels, &moduli.typical(), sides);
+    expansion::multiply(context, &Basis::new(moduli, prime, tiling.depth), tiling, identity, operands)
 }
 
 impl Expansion for Basis {

@@ -38,7 +38,7 @@ fn worst_case_sums_do_not_overflow() {
             .map(|x| if p == 2 { 1 } else { field.prime().mul(x, field.prime().inv(256 % p)) });
         let columns: Vec<_> = extremes.iter().copied().chain(scaled).collect();
         for options in all_methods() {
-            let bound = options.cpu().unwrap().kernel(field.prime()).max_depth(field.prime());
+            let bound = options.cpu().unwrap().kernel(field.prime(), extremes.len()).max_depth(field.prime());
             for depth in [bound - 1, bound, bound + 1, 2 * bound + 1, 1300] {
                 let row = |values: &[u64]| {
                     values.iter().flat_map(|&x| std::iter::repeat_n(x, depth)).collect::<Vec<_>>()
@@ -96,7 +96,7 @@ fn long_sides_are_blocked_correctly() {
 
 #[test]
 fn the_fastest_kernel_of_each_level_is_chosen() {
-    let name = |cap, p| Cpu::new(cap).kernel(Field::new(p).unwrap().prime()).name();
+    let name = |cap, p| Cpu::new(cap).kernel(Field::new(p).unwrap().prime(), 4096).name();
     assert_eq!(
         [name(Isa::Portable, 2), name(Isa::Avx2, 2), name(Isa::Portable, 251)],
         ["binary-tables", "binary-tables", "words"]

@@ -19,11 +19,14 @@ pub(crate) const PRIMES: &[u64] = &[
     17,
     31,
     37,
+    89,
+    97,
     127,
     193,
     251,
     257,
     4093,
+    5791,
     8191,
     8209,
     32749,
@@ -50,6 +53,8 @@ const EXTENSIONS: &[(u64, u32)] = &[
     (2, 2),
     (2, 3),
     (2, 4),
+    (2, 5),
+    (2, 7),
     (2, 8),
     (2, 9),
     (2, 16),
@@ -80,8 +85,15 @@ fn orders() -> Vec<u64> {
 }
 
 pub(crate) fn fields() -> impl Iterator<Item = Field> {
-    // In these, x does not generate the units.
-    let own = [(2, &[1, 1, 0, 1, 1, 0, 0, 0, 1][..]), (3, &[1, 0, 1]), (2, &[1; 19]), (5, &[2, 0, 0, 0, 1])];
+    // In most of these, x does not generate the units.
+    let own = [
+        (2, &[1, 1, 0, 1, 1, 0, 0, 0, 1][..]),
+        (3, &[1, 0, 1]),
+        (2, &[1; 19]),
+        (5, &[2, 0, 0, 0, 1]),
+        (2, &[1, 0, 1, 1, 1, 1]),
+        (3, &[2, 2, 0, 0, 0, 1]),
+    ];
     let own = own.map(|(p, coefficients)| Field::with_polynomial(p, coefficients).unwrap());
     orders().into_iter().map(|order| Field::new(order).unwrap()).chain(own)
 }

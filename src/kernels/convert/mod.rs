@@ -7,6 +7,6 @@ mod transpose;
 
 pub(crate) use {
     digits::{Number, RUN, Run},
-    residues::Basis,
+    residues::{Basis, Moduli},
     shuffle::Columns,
 };

@@ -1,4 +1,4 @@
-//! Conversion between entries modulo a large prime and their residues modulo bytes.
+//! Conversion between entries modulo a large prime and their residues modulo small numbers.
 //!
 //! With entries centred, a product of depth k has integer entries x with |x| <= k (p / 2)^2.
 //! Take coprime moduli m(i) whose product M exceeds 2 |x| by a margin, and let
@@ -25,19 +25,52 @@ use crate::{
 routine!(ToResidues);
 routine!(FromResidues);
 
-/// Pairwise coprime, and enough for any prime below 2^64 at a depth of 2^24.
-const MODULI: [u32; 20] =
-    [256, 255, 253, 251, 247, 241, 239, 233, 229, 227, 223, 217, 211, 199, 197, 193, 191, 181, 179, 173];
+/// A list of moduli that are pairwise coprime, and enough for any prime below 2^64 at a depth of 2^24.
+pub(crate) struct Moduli {
+    list: &'static [u32],
+    /// The fraction bits of 1 / m(i), as many as leave it below 2^15. The sum of the y(i) / m(i)
+    /// is then off by less than 2^-10.
+    fraction_bits: usize,
+}
 
-/// Entries are converted a cache line of residues at a time.
+const MAX_CHANNELS: usize = 20;
+
+impl Moduli {
+    pub const BYTES: Self = Self {
+        list: &[
+            256, 255, 253, 251, 247, 241, 239, 233, 229, 227, 223, 217, 211, 199, 197, 193, 191, 181, 179,
+            173,
+        ],
+        fraction_bits: 22,
+    };
+    /// The largest for which the kernels of words can sum 256 products.
+    pub const WORDS: Self = Self {
+        list: &[5791, 5783, 5779, 5749, 5743, 5741, 5737, 5717, 5711, 5701, 5693, 5689, 5683],
+        fraction_bits: 27,
+    };
+
+    /// One whose kernel is that of them all.
+    pub fn typical(&self) -> Modulus {
+        Modulus::new(self.list[1].into())
+    }
+
+    /// How many moduli a product needs.
+    pub fn count(&self, prime: &Modulus, depth: usize) -> usize {
+        let mut needed = MARGIN * 2.0 * depth as f64 * ((prime.get() / 2) as f64).powi(2);
+        let enough = |&m: &u32| {
+            needed /= f64::from(m);
+            needed < 1.0
+        };
+        self.list.iter().position(enough).expect("the depth is at most MAX_DEPTH") + 1
+    }
+}
+
+/// Entries are converted this many at a time.
 const GROUP: usize = 64;
 
 /// The weights M / m(i) mod p are cut into limbs that are positive as 16-bit integers.
 const LIMB_BITS: usize = 15;
 const MAX_LIMBS: usize = 5;
-
-/// The fraction bits of 1 / m(i). The sum of the y(i) / m(i) is then off by less than 2^-10.
-const FRACTION_BITS: usize = 22;
 
 /// What the product of the moduli must exceed 2 |x| by, to absorb that error.
 const MARGIN: f64 = 1.01;
@@ -45,6 +78,7 @@ const MARGIN: f64 = 1.01;
 /// The moduli for products of one depth over one prime.
 pub(crate) struct Basis {
     prime: Modulus,
+    fraction_bits: usize,
     channels: Vec<Channel>,
     /// -M mod p.
     minus_total: u64,
@@ -63,18 +97,8 @@ impl Basis {
     /// The greatest depth that there are moduli for.
     pub const MAX_DEPTH: usize = 1 << 24;
 
-    /// How many moduli a product needs.
-    pub fn count(prime: &Modulus, depth: usize) -> usize {
-        let mut needed = MARGIN * 2.0 * depth as f64 * ((prime.get() / 2) as f64).powi(2);
-        let enough = |&m: &u32| {
-            needed /= f64::from(m);
-            needed < 1.0
-        };
-        MODULI.iter().position(enough).expect("the depth is at most MAX_DEPTH") + 1
-    }
-
-    pub fn new(prime: &Modulus, depth: usize) -> Self {
-        let moduli = &MODULI[..Self::count(prime, depth)];
+    pub fn new(moduli: &Moduli, prime: &Modulus, depth: usize) -> Self {
+        let (moduli, fraction_bits) = (&moduli.list[..moduli.count(prime, depth)], moduli.fraction_bits);
         let product_without = |skip: u32, modulo: &Modulus| {
             moduli.iter().filter(|&&m| m != skip).fold(1, |x, &m| modulo.mul(x, modulo.reduce(m.into())))
         };
@@ -82,14 +106,14 @@ impl Basis {
             let (modulus, weight) = (Modulus::new(m.into()), product_without(m, prime));
             let scales = [1, modulus.inv(product_without(m, &modulus))];
             let limb = |i: usize| match i {
-                0 => ((1 << FRACTION_BITS) + m / 2) / m,
+                0 => ((1 << fraction_bits) + m / 2) / m,
                 _ => (weight >> ((i - 1) * LIMB_BITS)) as u32 % (1 << LIMB_BITS),
             };
             let weights = scales.map(|scale| piece_weights(&modulus, scale, prime.lane_bits() / 16));
             Channel { modulus, weights, limbs: std::array::from_fn(limb) }
         };
         let minus_total = prime.neg(product_without(0, prime));
-        Self { prime: *prime, channels: moduli.iter().map(channel).collect(), minus_total }
+        Self { prime: *prime, fraction_bits, channels: moduli.iter().map(channel).collect(), minus_total }
     }
 
     pub fn len(&self) -> usize {
@@ -102,7 +126,7 @@ impl Basis {
 }
 
 /// All pieces of a centred entry but the highest are unsigned, and are multiplied less 2^15.
-/// Four products of a piece and a weight, and the constant, stay below 2^26.
+/// Four products of a piece and a weight, and the constant, stay below the 2^21 m of `reduce32`, and below 2^31.
 fn piece_weights(modulus: &Modulus, scale: u64, pieces: usize) -> ([u32; 2], u32) {
     let weight = |piece: usize| modulus.mul(scale, modulus.reduce(1 << (16 * piece))) as u32;
     let offset: u32 = (0..pieces - 1).map(|piece| weight(piece) << 15).sum();
@@ -110,26 +134,36 @@ fn piece_weights(modulus: &Modulus, scale: u64, pieces: usize) -> ([u32; 2], u32
 }
 
 impl Cpu {
-    /// Sets one view of bytes for each modulus to the residues of a left or a right factor.
+    /// Sets one view for each modulus to the residues of a left or a right factor.
     pub fn to_residues(self, basis: &Basis, entries: View, left: bool, residues: &mut [ViewMut]) {
-        match entries.bits() {
-            32 => self.with_simd(Forward::<32>(basis, entries, left, residues)),
-            _ => self.with_simd(Forward::<64>(basis, entries, left, residues)),
+        match (entries.bits(), basis.modulus(0).lane_bits()) {
+            (32, 8) => self.with_simd(Forward::<32, 1>(basis, entries, left, residues)),
+            (32, _) => self.with_simd(Forward::<32, 2>(basis, entries, left, residues)),
+            (_, 8) => self.with_simd(Forward::<64, 1>(basis, entries, left, residues)),
+            _ => self.with_simd(Forward::<64, 2>(basis, entries, left, residues)),
         }
     }
 
     /// Sets `entries`, or adds to them, from the products of the residues.
     pub fn add_from_residues(self, basis: &Basis, residues: &[View], entries: ViewMut, add: bool) {
-        match entries.view().bits() {
-            32 => self.with_simd(Backward::<32>(basis, residues, entries, add)),
-            _ => self.with_simd(Backward::<64>(basis, residues, entries, add)),
+        match (entries.view().bits(), basis.modulus(0).lane_bits()) {
+            (32, 8) => self.with_simd(Backward::<32, 1>(basis, residues, entries, add)),
+            (32, _) => self.with_simd(Backward::<32, 2>(basis, residues, entries, add)),
+            (_, 8) => self.with_simd(Backward::<64, 1>(basis, residues, entries, add)),
+            _ => self.with_simd(Backward::<64, 2>(basis, residues, entries, add)),
         }
     }
 }
 
-struct Forward<'a, 'b, const BITS: usize>(&'a Basis, View<'a>, bool, &'a mut [ViewMut<'b>]);
+/// Entries have `BITS` bits, and residues `SIZE` bytes.
+struct Forward<'a, 'b, const BITS: usize, const SIZE: usize>(
+    &'a Basis,
+    View<'a>,
+    bool,
+    &'a mut [ViewMut<'b>],
+);
 
-impl<const BITS: usize> WithSimd for Forward<'_, '_, BITS> {
+impl<const BITS: usize, const SIZE: usize> WithSimd for Forward<'_, '_, BITS, SIZE> {
     type Routine = ToResidues;
     type Output = ();
 
@@ -157,13 +191,14 @@ impl<const BITS: usize> WithSimd for Forward<'_, '_, BITS> {
                     let (weights, offset) = channel.weights[usize::from(left)];
                     // Read inside the loop, the modulus would be inverted for each vector.
                     let m = channel.modulus.get() as u32;
-                    update_padded::<LINE_WORDS>(
-                        &mut residues.row(row)[g * LINE_WORDS..],
-                        LINE_WORDS,
+                    update_padded::<{ 2 * LINE_WORDS }>(
+                        &mut residues.row(row)[g * SIZE * LINE_WORDS..],
+                        SIZE * LINE_WORDS,
                         #[inline(always)]
                         |line| {
-                            for (v, bytes) in
-                                cast_slice_mut::<u64, u8>(line).chunks_exact_mut(2 * S::WORDS).enumerate()
+                            for (v, bytes) in cast_slice_mut::<u64, u8>(line)
+                                .chunks_exact_mut(2 * S::WORDS * SIZE)
+                                .enumerate()
                             {
                                 let mut sum = simd.splat32(offset);
                                 for (half, &weights) in halves.iter().zip(&weights).take(BITS / 32) {
@@ -172,7 +207,7 @@ impl<const BITS: usize> WithSimd for Forward<'_, '_, BITS> {
                                         simd.dot16(simd.load(&half[v * S::WORDS..]), simd.splat32(weights)),
                                     );
                                 }
-                                simd.narrow32(simd.reduce32(sum, m), bytes, 1);
+                                simd.narrow32(simd.reduce32(sum, m), bytes, SIZE);
                             }
                         },
                     );
@@ -182,9 +217,9 @@ impl<const BITS: usize> WithSimd for Forward<'_, '_, BITS> {
     }
 }
 
-struct Backward<'a, const BITS: usize>(&'a Basis, &'a [View<'a>], ViewMut<'a>, bool);
+struct Backward<'a, const BITS: usize, const SIZE: usize>(&'a Basis, &'a [View<'a>], ViewMut<'a>, bool);
 
-impl<const BITS: usize> WithSimd for Backward<'_, BITS> {
+impl<const BITS: usize, const SIZE: usize> WithSimd for Backward<'_, BITS, SIZE> {
     type Routine = FromResidues;
     type Output = ();
 
@@ -192,10 +227,10 @@ impl<const BITS: usize> WithSimd for Backward<'_, BITS> {
     fn run<S: Simd>(self, simd: S) {
         let Self(basis, residues, mut entries, add) = self;
         let (limbs, keep) = (BITS.div_ceil(LIMB_BITS), if add { !0 } else { 0 });
-        let mut lines = [[0; LINE_WORDS]; MODULI.len()];
+        let mut lines = [[0; 2 * LINE_WORDS]; MAX_CHANNELS];
         let mut sums = [[0; GROUP / 2]; MAX_LIMBS + 1];
         // Two moduli share each dot product. A missing last one has zero weights.
-        let mut weights = [[0; MAX_LIMBS + 1]; MODULI.len() / 2];
+        let mut weights = [[0; MAX_LIMBS + 1]; MAX_CHANNELS / 2];
         for (i, channel) in basis.channels.iter().enumerate() {
             (0..=limbs).for_each(|limb| weights[i / 2][limb] |= channel.limbs[limb] << (i % 2 * 16));
         }
@@ -204,18 +239,16 @@ impl<const BITS: usize> WithSimd for Backward<'_, BITS> {
             for g in 0..entries.cols().div_ceil(GROUP) {
                 entries.view().prefetch(row + 1, g * BITS..(g + 1) * BITS);
                 for (line, residues) in lines.iter_mut().zip(residues) {
-                    residues.prefetch(row + 1, g * LINE_WORDS..(g + 1) * LINE_WORDS);
-                    line.copy_from_slice(padded(
-                        residues.row_from(row, g * LINE_WORDS),
-                        LINE_WORDS,
-                        &mut [0; LINE_WORDS],
-                    ));
+                    let words = SIZE * LINE_WORDS;
+                    residues.prefetch(row + 1, g * words..(g + 1) * words);
+                    let spare = &mut [0; 2 * LINE_WORDS];
+                    line[..words].copy_from_slice(padded(residues.row_from(row, g * words), words, spare));
                 }
                 for v in 0..GROUP / (2 * S::WORDS) {
                     let mut totals = [simd.zero(); MAX_LIMBS + 1];
                     for (pair, weights) in lines.chunks_exact(2).zip(weights) {
-                        let first = simd.widen32(&cast_slice(&pair[0])[v * 2 * S::WORDS..], 1);
-                        let second = simd.widen32(&cast_slice(&pair[1])[v * 2 * S::WORDS..], 1);
+                        let first = simd.widen32(&cast_slice(&pair[0])[v * 2 * S::WORDS * SIZE..], SIZE);
+                        let second = simd.widen32(&cast_slice(&pair[1])[v * 2 * S::WORDS * SIZE..], SIZE);
                         let both = simd.or(first, simd.shl32(second, 16));
                         for limb in 0..limbs + 1 {
                             totals[limb] =
@@ -239,7 +272,7 @@ impl<const BITS: usize> WithSimd for Backward<'_, BITS> {
     }
 }
 
-/// Adds up the limbs of a group of entries. Each total is below 2^14 p.
+/// Adds up the limbs of a group of entries. Each total is below 2^17 p.
 #[inline(always)]
 fn assemble<const BITS: usize>(
     basis: &Basis,
@@ -247,7 +280,8 @@ fn assemble<const BITS: usize>(
     words: &mut [u64],
     keep: u64,
 ) {
-    let wraps = |i: usize| u64::from(sums[0][i].wrapping_add(1 << (FRACTION_BITS - 1)) >> FRACTION_BITS);
+    let wraps =
+        |i: usize| u64::from(sums[0][i].wrapping_add(1 << (basis.fraction_bits - 1)) >> basis.fraction_bits);
     let limb = |limb: usize, i: usize| u64::from(sums[limb + 1][i]);
     let low_limbs = |i: usize| limb(0, i) + (limb(1, i) << LIMB_BITS) + (limb(2, i) << (2 * LIMB_BITS));
     if BITS == 32 {

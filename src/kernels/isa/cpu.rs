@@ -1,109 +1,60 @@
 //! Which instructions the kernels may use: those that the processor has, up to a cap.
 
-use std::{ffi::CStr, fmt, marker::PhantomData, str::FromStr};
+use std::marker::PhantomData;
 
 use once_cell::race::OnceBox;
 
 #[cfg(target_arch = "x86_64")]
 use super::targets::{Avx2, Avx512, AvxVnni, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512};
+#[cfg(target_arch = "aarch64")]
+use super::targets::{Neon, NeonDot};
 use super::{
+    caches::Caches,
+    level::{Isa, NAMES},
     portable::Portable,
-    simd::{Simd, Target, WithSimd},
+    simd::{Simd, WithSimd},
     targets::Routine,
 };
-use crate::{Error, Result};
+use crate::{Result, base::environment};
 
-/// A level of vector instructions. As a cap it allows whatever the processor has up to that level.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Isa {
-    /// `portable`: only what every processor of the architecture has.
-    Portable,
-    /// `avx2`: AVX2 with FMA and BMI2.
-    Avx2,
-    /// `avx2-gfni`: also the 256-bit forms of GFNI and VNNI.
-    Avx2Gfni,
-    /// `avx512bw`: also AVX-512 F, BW, DQ and VL.
-    Avx512Bw,
-    /// `avx512`: also the 512-bit forms of GFNI, VBMI, VNNI and IFMA.
-    Avx512,
-}
-
-const NAMES: [(Isa, &CStr); 5] = [
-    (Isa::Portable, c"portable"),
-    (Isa::Avx2, c"avx2"),
-    (Isa::Avx2Gfni, c"avx2-gfni"),
-    (Isa::Avx512Bw, c"avx512bw"),
-    (Isa::Avx512, c"avx512"),
-];
-
-impl Isa {
-    pub(crate) fn name(self) -> &'static CStr {
-        NAMES[self as usize].1
-    }
-
-    /// The levels at which this processor has something new to offer, rising.
-    pub fn available() -> Vec<Self> {
-        NAMES.iter().map(|&(isa, _)| isa).filter(|&isa| Cpu::new(isa).level() == isa).collect()
-    }
-}
-
-impl fmt::Display for Isa {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.name().to_string_lossy())
-    }
-}
-
-impl FromStr for Isa {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let found =
-            NAMES.iter().find(|(_, name)| name.to_bytes().eq_ignore_ascii_case(text.trim().as_bytes()));
-        found.map(|&(isa, _)| isa).ok_or_else(|| {
-            let names = NAMES.map(|(isa, _)| isa.to_string()).join(", ");
-            Error::invalid(format!("'{text}' is not an instruction set; choose from {names}"))
-        })
-    }
-}
-
-/// The instruction sets in use.
-#[cfg(target_arch = "x86_64")]
+/// The instruction sets in use, and the caches to plan for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cpu {
-    pub(in crate::kernels) avx2: Option<Avx2>,
-    pub(in crate::kernels) gfni256: Option<Gfni256>,
-    pub(in crate::kernels) avx_vnni: Option<AvxVnni>,
-    pub(in crate::kernels) vnni256: Option<Vnni256>,
-    pub(in crate::kernels) avx512: Option<Avx512>,
-    pub(in crate::kernels) gfni512: Option<Gfni512>,
-    pub(in crate::kernels) vnni512: Option<Vnni512>,
-    pub(in crate::kernels) vbmi512: Option<Vbmi512>,
-    pub(in crate::kernels) ifma512: Option<Ifma512>,
-    /// Only at the top level, so that the next one tests the kernels for smaller caches.
-    pub(in crate::kernels) has_large_cache: bool,
+    pub(in crate::kernels) sets: Sets,
+    pub caches: Caches,
 }
 
 #[cfg(target_arch = "x86_64")]
-impl Cpu {
-    pub fn new(cap: Isa) -> Self {
-        let allows = |level: Isa| level as u8 <= cap as u8;
+#[derive(Clone, Copy, Debug)]
+pub(in crate::kernels) struct Sets {
+    pub avx2: Option<Avx2>,
+    pub gfni256: Option<Gfni256>,
+    pub avx_vnni: Option<AvxVnni>,
+    pub vnni256: Option<Vnni256>,
+    pub avx512: Option<Avx512>,
+    pub gfni512: Option<Gfni512>,
+    pub vnni512: Option<Vnni512>,
+    pub vbmi512: Option<Vbmi512>,
+    pub ifma512: Option<Ifma512>,
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Sets {
+    fn new(cap: Isa) -> Self {
         Self {
-            avx2: Avx2::detect().filter(|_| allows(Isa::Avx2)),
-            gfni256: Gfni256::detect().filter(|_| allows(Isa::Avx2Gfni)),
-            avx_vnni: AvxVnni::detect().filter(|_| allows(Isa::Avx2Gfni)),
+            avx2: Avx2::detect().filter(|_| cap.allows(Isa::Avx2)),
+            gfni256: Gfni256::detect().filter(|_| cap.allows(Isa::Avx2Gfni)),
+            avx_vnni: AvxVnni::detect().filter(|_| cap.allows(Isa::Avx2Gfni)),
             vnni256: Vnni256::detect().filter(|_| cap == Isa::Avx2Gfni),
-            avx512: Avx512::detect().filter(|_| allows(Isa::Avx512Bw)),
-            gfni512: Gfni512::detect().filter(|_| allows(Isa::Avx512)),
-            vnni512: Vnni512::detect().filter(|_| allows(Isa::Avx512)),
-            vbmi512: Vbmi512::detect().filter(|_| allows(Isa::Avx512)),
-            ifma512: Ifma512::detect().filter(|_| allows(Isa::Avx512)),
-            has_large_cache: allows(Isa::Avx512) && super::x86::has_large_cache(),
+            avx512: Avx512::detect().filter(|_| cap.allows(Isa::Avx512Bw)),
+            gfni512: Gfni512::detect().filter(|_| cap.allows(Isa::Avx512)),
+            vnni512: Vnni512::detect().filter(|_| cap.allows(Isa::Avx512)),
+            vbmi512: Vbmi512::detect().filter(|_| cap.allows(Isa::Avx512)),
+            ifma512: Ifma512::detect().filter(|_| cap.allows(Isa::Avx512)),
         }
     }
 
-    /// The highest level in use.
-    pub fn level(self) -> Isa {
+    fn level(self) -> Isa {
         if self.gfni512.is_some() || self.vnni512.is_some() || self.ifma512.is_some() {
             Isa::Avx512
         } else if self.avx512.is_some() {
@@ -116,54 +67,106 @@ impl Cpu {
             Isa::Portable
         }
     }
+}
 
-    /// Runs `code` on the widest vectors.
-    #[inline(always)]
-    pub(in crate::kernels) fn with_simd<W: WithSimd>(self, code: W) -> W::Output {
-        match (self.avx512, self.avx2) {
-            (Some(simd), _) => simd.enter::<W::Routine, _>(
-                #[inline(always)]
-                || code.run(simd),
-            ),
-            (_, Some(simd)) => simd.enter::<W::Routine, _>(
-                #[inline(always)]
-                || code.run(simd),
-            ),
-            _ => Portable.enter::<W::Routine, _>(
-                #[inline(always)]
-                || code.run(Portable),
-            ),
+#[cfg(target_arch = "aarch64")]
+#[derive(Clone, Copy, Debug)]
+pub(in crate::kernels) struct Sets {
+    pub neon: Option<Neon>,
+    pub neon_dot: Option<NeonDot>,
+}
+
+#[cfg(target_arch = "aarch64")]
+impl Sets {
+    fn new(cap: Isa) -> Self {
+        Self {
+            neon: Neon::detect().filter(|_| cap.allows(Isa::Neon)),
+            neon_dot: NeonDot::detect().filter(|_| cap.allows(Isa::NeonDot)),
+        }
+    }
+
+    fn level(self) -> Isa {
+        if self.neon_dot.is_some() {
+            Isa::NeonDot
+        } else if self.neon.is_some() {
+            Isa::Neon
+        } else {
+            Isa::Portable
         }
     }
 }
 
-/// The instruction sets in use.
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cpu;
+pub(in crate::kernels) struct Sets;
 
-#[cfg(not(target_arch = "x86_64"))]
-impl Cpu {
-    pub fn new(_cap: Isa) -> Self {
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+impl Sets {
+    fn new(_cap: Isa) -> Self {
         Self
     }
 
-    pub fn level(self) -> Isa {
+    fn level(self) -> Isa {
         Isa::Portable
-    }
-
-    #[inline(always)]
-    pub(in crate::kernels) fn with_simd<W: WithSimd>(self, code: W) -> W::Output {
-        Portable.enter::<W::Routine, _>(|| code.run(Portable))
     }
 }
 
+impl Isa {
+    /// The levels at which this processor has something new to offer, rising.
+    pub fn available() -> Vec<Self> {
+        NAMES.iter().map(|&(isa, _)| isa).filter(|&isa| Sets::new(isa).level() == isa).collect()
+    }
+}
+
+#[inline(always)]
+fn run_on<S: Simd, W: WithSimd>(simd: S, code: W) -> W::Output {
+    simd.enter::<W::Routine, _>(
+        #[inline(always)]
+        || code.run(simd),
+    )
+}
+
 impl Cpu {
+    pub fn new(cap: Isa) -> Self {
+        Self { sets: Sets::new(cap), caches: Caches::of_processor() }
+    }
+
     /// The instruction sets that `PGE_ISA` allows. The variable is read once.
+    #[inline]
     pub fn from_environment() -> Result<Self> {
         static CHOSEN: OnceBox<Result<Cpu>> = OnceBox::new();
-        let choose = || Ok(Self::new(crate::base::environment::setting("PGE_ISA")?.unwrap_or(Isa::Avx512)));
+        let choose = || Ok(Self::new(environment::setting("PGE_ISA")?.unwrap_or(Isa::HIGHEST)));
         CHOSEN.get_or_init(|| Box::new(choose())).clone()
+    }
+
+    /// The highest level in use.
+    pub fn level(self) -> Isa {
+        self.sets.level()
+    }
+
+    /// The bytes in the widest vectors.
+    pub fn vector_bytes(self) -> usize {
+        match self.level() {
+            Isa::Avx512 | Isa::Avx512Bw => 64,
+            Isa::Avx2 | Isa::Avx2Gfni => 32,
+            Isa::Portable | Isa::Neon | Isa::NeonDot => 16,
+        }
+    }
+
+    /// Runs `code` on the widest vectors.
+    #[inline(always)]
+    pub(in crate::kernels) fn with_simd<W: WithSimd>(self, code: W) -> W::Output {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = self.sets.avx512 {
+            return run_on(simd, code);
+        } else if let Some(simd) = self.sets.avx2 {
+            return run_on(simd, code);
+        }
+        #[cfg(target_arch = "aarch64")]
+        if let Some(simd) = self.sets.neon {
+            return run_on(simd, code);
+        }
+        run_on(Portable, code)
     }
 
     /// Lets the compiler vectorise `body`, which should be `#[inline(always)]`, for the widest vectors.

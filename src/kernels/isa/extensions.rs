@@ -8,9 +8,45 @@ pub(crate) trait Vnni: Target {
     fn add_dot16(self, sum: Vector<Self>, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
 }
 
-/// Byte products added in pairs to 16-bit lanes.
+/// Products of bytes, added in pairs with saturation.
+pub(crate) trait BytePairs: Simd {
+    fn dot8(self, unsigned: Self::V, signed: Self::V) -> Self::V;
+}
+
+/// Products of signed bytes, summed in 16-bit lanes.
 pub(crate) trait ShortByteDot: Simd {
-    fn add_short_dot8(self, sum: Self::V, unsigned: Self::V, signed: Self::V) -> Self::V;
+    /// Puts a pair of bytes from each 16-bit lane where `add_short_dot8` wants them.
+    #[inline(always)]
+    fn arrange8(self, pairs: Self::V) -> Self::V {
+        pairs
+    }
+
+    /// Adds to each lane its pair in `b` times two factors below 128, which `pair` holds twice.
+    fn add_short_dot8(self, sum: Self::V, pair: u32, b: Self::V) -> Self::V;
+    /// The signed integers nearest to `a * factor / 2^15`.
+    fn scale16(self, a: Self::V, factor: Self::V) -> Self::V;
+}
+
+/// Look-ups in a table that a register holds.
+pub(crate) trait ByteShuffle: Simd {
+    /// The indices must be below 16.
+    fn look_up8(self, table: [u8; 16], indices: Self::V) -> Self::V;
+}
+
+/// Products of a vector with one 32-bit lane of another, as ARM has them. `lane` should be a
+/// constant once the method is inlined.
+#[cfg(target_arch = "aarch64")]
+pub(crate) trait LaneWords: Simd {
+    /// Puts the two words from each 32-bit lane where `add_lane_dot16` wants them.
+    fn arrange16(self, pairs: Self::V) -> Self::V;
+    /// Adds to each lane the dot product of its signed pair in `b` with the chosen pair of `a`.
+    fn add_lane_dot16(self, sum: Self::V, a: [u32; 4], lane: usize, b: Self::V) -> Self::V;
+}
+
+/// The same for four unsigned bytes.
+#[cfg(target_arch = "aarch64")]
+pub(crate) trait LaneBytes: Target {
+    fn add_lane_dot8(self, sum: Vector<Self>, a: [u32; 4], lane: usize, b: Vector<Self>) -> Vector<Self>;
 }
 
 /// Products of bit matrices by GFNI, and the shuffles that go with them. The interleavings work within 128-bit lanes.
@@ -19,7 +55,6 @@ pub(crate) trait Affine: Target {
     fn affine(self, bytes: Vector<Self>, matrices: Vector<Self>) -> Vector<Self>;
     /// Interleaves the bytes of the two words of each lane.
     fn interleave8(self, a: Vector<Self>) -> Vector<Self>;
-    fn interleave16(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2];
     fn interleave32(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2];
     /// Alternates the words of the first halves of two vectors.
     fn zip_halves(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
@@ -32,8 +67,6 @@ pub(crate) trait Permute: Target {
     /// See [`Affine::affine`].
     fn affine(self, bytes: Vector<Self>, matrices: Vector<Self>) -> Vector<Self>;
     fn permute8(self, indices: Vector<Self>, table: Vector<Self>) -> Vector<Self>;
-    fn add8(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
-    fn sub8(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
     /// Half a vector, and then zeros.
     fn extend(self, half: &[u8; 32]) -> Vector<Self>;
 }

@@ -1,9 +1,14 @@
 //! Instruction sets: which ones the processor has, and the vector operations of each.
 
+#[cfg(target_arch = "aarch64")]
+mod arm;
 mod baseline;
+mod bytes;
+mod caches;
 mod cpu;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 pub(super) mod extensions;
+mod level;
 pub(crate) mod portable;
 pub(super) mod rounding;
 pub(super) mod simd;
@@ -11,7 +16,7 @@ pub(crate) mod targets;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub use cpu::Isa;
+pub use {caches::Caches, level::Isa};
 pub(crate) use {
     cpu::Cpu,
     targets::{Routine, routine},

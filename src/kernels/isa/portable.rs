@@ -60,6 +60,62 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn and_not(self, a: V, b: V) -> V {
+        from_fn(|i| a[i] & !b[i])
+    }
+
+    #[inline(always)]
+    fn add8(self, a: V, b: V) -> V {
+        lanes::<u8, 16>(a, b, u8::wrapping_add)
+    }
+
+    #[inline(always)]
+    fn sub8(self, a: V, b: V) -> V {
+        lanes::<u8, 16>(a, b, u8::wrapping_sub)
+    }
+
+    #[inline(always)]
+    fn saturating_add8(self, a: V, b: V) -> V {
+        lanes::<u8, 16>(a, b, u8::saturating_add)
+    }
+
+    #[inline(always)]
+    fn min8(self, a: V, b: V) -> V {
+        lanes::<u8, 16>(a, b, u8::min)
+    }
+
+    #[inline(always)]
+    fn saturating_add16(self, a: V, b: V) -> V {
+        lanes::<u16, 8>(a, b, u16::saturating_add)
+    }
+
+    #[inline(always)]
+    fn shr16(self, a: V, count: u32) -> V {
+        lanes::<u16, 8>(a, a, |a, _| a >> count)
+    }
+
+    #[inline(always)]
+    fn signs16(self, a: V) -> V {
+        lanes::<i16, 8>(a, a, |a, _| a >> 15)
+    }
+
+    #[inline(always)]
+    fn interleave16(self, a: V, b: V) -> [V; 2] {
+        let both: [[u16; 8]; 2] = cast([a, b]);
+        cast(from_fn::<u16, 16, _>(|i| both[i % 2][i / 2]))
+    }
+
+    #[inline(always)]
+    fn pack32(self, parts: [V; 2]) -> V {
+        cast(from_fn::<u16, 8, _>(|i| parts[i / 4][i % 4] as u16))
+    }
+
+    #[inline(always)]
+    fn narrow16(self, a: V, bytes: &mut [u8]) {
+        bytes[..8].copy_from_slice(&cast::<V, [u16; 8]>(a).map(|lane| lane as u8));
+    }
+
+    #[inline(always)]
     fn add16(self, a: V, b: V) -> V {
         lanes::<u16, 8>(a, b, u16::wrapping_add)
     }

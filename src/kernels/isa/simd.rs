@@ -34,6 +34,25 @@ pub(crate) trait Simd: Target<Simd = Self> {
     fn and(self, a: Self::V, b: Self::V) -> Self::V;
     fn or(self, a: Self::V, b: Self::V) -> Self::V;
     fn xor(self, a: Self::V, b: Self::V) -> Self::V;
+    /// `a & !b`.
+    fn and_not(self, a: Self::V, b: Self::V) -> Self::V;
+    fn add8(self, a: Self::V, b: Self::V) -> Self::V;
+    fn sub8(self, a: Self::V, b: Self::V) -> Self::V;
+    /// Unsigned sums that stop at the largest value.
+    fn saturating_add8(self, a: Self::V, b: Self::V) -> Self::V;
+    /// The unsigned minimum.
+    fn min8(self, a: Self::V, b: Self::V) -> Self::V;
+    fn saturating_add16(self, a: Self::V, b: Self::V) -> Self::V;
+    fn shr16(self, a: Self::V, count: u32) -> Self::V;
+    /// All ones where a lane is negative.
+    fn signs16(self, a: Self::V) -> Self::V;
+    /// Alternates the lanes of two vectors. Within each 128 bits, the first result has the first
+    /// halves of both and the second the rest.
+    fn interleave16(self, a: Self::V, b: Self::V) -> [Self::V; 2];
+    /// The inverse of `interleave16` with zero.
+    fn pack32(self, parts: [Self::V; 2]) -> Self::V;
+    /// The inverse of `widen16`.
+    fn narrow16(self, a: Self::V, bytes: &mut [u8]);
     fn add16(self, a: Self::V, b: Self::V) -> Self::V;
     fn sub16(self, a: Self::V, b: Self::V) -> Self::V;
     fn mul16(self, a: Self::V, b: Self::V) -> Self::V;
@@ -82,6 +101,11 @@ pub(crate) trait Simd: Target<Simd = Self> {
     }
 
     #[inline(always)]
+    fn splat8(self, x: u8) -> Self::V {
+        self.splat32(u32::from(x) * 0x0101_0101)
+    }
+
+    #[inline(always)]
     fn splat16(self, x: u16) -> Self::V {
         self.splat32(u32::from(x) * 0x0001_0001)
     }
@@ -96,6 +120,26 @@ pub(crate) trait Simd: Target<Simd = Self> {
         bytemuck::cast_slice_mut(&mut words[..Self::WORDS]).copy_from_slice(bytemuck::bytes_of(&a));
     }
 
+    /// `a + b` modulo `m`, for residues. A modulus of 2^8 is given as 0. Where the sum is below
+    /// `m`, the difference wraps to something no smaller.
+    #[inline(always)]
+    fn add_residues8(self, a: Self::V, b: Self::V, m: Self::V) -> Self::V {
+        self.min8(self.saturating_add8(a, b), self.sub8(a, self.sub8(m, b)))
+    }
+
+    /// See [`Simd::add_residues8`].
+    #[inline(always)]
+    fn add_residues16(self, a: Self::V, b: Self::V, m: Self::V) -> Self::V {
+        self.min16(self.saturating_add16(a, b), self.sub16(a, self.sub16(m, b)))
+    }
+
+    /// Nibbles below `2 p` less `p` where they reach it, for `p <= 7`.
+    #[inline(always)]
+    fn reduce_nibbles(self, x: Self::V, p: u8) -> Self::V {
+        let reached = self.and(self.shr16(self.add8(x, self.splat8(0x11 * (8 - p))), 3), self.splat8(0x11));
+        self.sub8(x, self.mul16(reached, self.splat16(p.into())))
+    }
+
     /// The residues of signed lanes below `2^21 m` in size. The quotient is then off by less than 1.
     #[inline(always)]
     fn reduce32(self, x: Self::V, m: u32) -> Self::V {
@@ -108,6 +152,13 @@ pub(crate) trait Simd: Target<Simd = Self> {
     #[inline(always)]
     fn opaque(self, x: i64) -> i64 {
         x
+    }
+
+    /// The same vector, which the compiler must finish here. Otherwise it may regroup a chain of
+    /// additions, and run out of registers.
+    #[inline(always)]
+    fn settle(self, a: Self::V) -> Self::V {
+        a
     }
 
     /// A running sum over GF(3), from the bit planes "is 1" and "is 2".
@@ -125,8 +176,8 @@ pub(crate) trait Simd: Target<Simd = Self> {
     /// Adds the bit planes "is 1" and "is 2" to a running sum.
     #[inline(always)]
     fn add_trits(self, [a1, a2]: [Self::V; 2], [b1, b2]: [Self::V; 2]) -> [Self::V; 2] {
-        let differ = self.xor(self.or(a1, b2), self.or(a2, b1));
-        [self.xor(self.or(a2, b2), differ), self.xor(self.or(a1, b1), differ)]
+        let (ones, twos) = (self.xor(a1, b1), self.xor(a2, b2));
+        [self.and_not(self.xor(ones, a2), twos), self.and_not(self.xor(twos, a1), ones)]
     }
 }
 

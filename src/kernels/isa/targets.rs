@@ -44,13 +44,27 @@ macro_rules! with_targets {
     };
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
+macro_rules! with_targets {
+    ($($apply:tt)+) => {
+        $($apply)+! {
+            /// Every 64-bit ARM processor.
+            Neon as neon on Neon: "neon";
+            /// Cortex-A55 and A75, Graviton 2, Apple M1, and later.
+            NeonDot as neon_dot on Neon: "neon", "dotprod";
+        }
+    };
+}
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 macro_rules! with_targets {
     ($($apply:tt)+) => {
         $($apply)+! {}
     };
 }
 
+#[cfg(target_arch = "aarch64")]
+use std::arch::is_aarch64_feature_detected as is_detected;
 #[cfg(target_arch = "x86_64")]
 use std::arch::is_x86_feature_detected as is_detected;
 

@@ -1,36 +1,99 @@
-//! `binary-tables`: GF(2) by tables of sums of rows.
+//! `binary-tables`: GF(2) by tables of sums of rows. Nothing can overflow.
+//!
+//! A pass takes 32 rows of B, so its index is 32 bits of the row of A itself. Few, large tables
+//! serve many rows of A, and many small ones serve few.
 
 use std::array::from_fn;
 
-use bytemuck::cast_slice;
+use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::frames::tables::{Method, STRIP};
+use super::frames::{kernel::Overhead, tables::Method};
 use crate::{
     base::buffer::LINE_WORDS,
     kernels::{
         isa::{routine, simd::Simd},
-        view::{View, padded},
+        view::View,
     },
 };
 
 routine!(pub(crate) Multiply);
 
-/// GF(2), with `N` vectors to a line. The index of a pass is 32 bits of the row itself.
+/// With `N` vectors to a line, and the rows of a pass dealt out to `TABLES` tables.
 #[derive(Clone, Copy)]
-pub(super) struct Binary<S, const N: usize>(pub S);
+pub(super) struct Binary<S, const N: usize, const TABLES: usize>(pub S);
 
-/// For each table, its first row in the pass, its number of rows, and its first line.
-const BINARY_TABLES: [(usize, usize, usize); 5] =
-    [(0, 7, 0), (7, 7, 128), (14, 6, 256), (20, 6, 320), (26, 6, 384)];
+#[derive(Clone, Copy)]
+struct Table {
+    first_row: usize,
+    rows: usize,
+    first_line: usize,
+}
 
-impl<S: Simd, const N: usize> Method for Binary<S, N> {
+impl<S: Simd, const N: usize, const TABLES: usize> Binary<S, N, TABLES> {
+    const LAYOUT: [Table; TABLES] = {
+        let mut layout = [Table { first_row: 0, rows: 0, first_line: 0 }; TABLES];
+        let (mut t, mut first_row, mut first_line) = (0, 0, 0);
+        while t < TABLES {
+            let rows = (32 - first_row) / (TABLES - t);
+            assert!(rows >= 2);
+            layout[t] = Table { first_row, rows, first_line };
+            (t, first_row, first_line) = (t + 1, first_row + rows, first_line + (1 << rows));
+        }
+        layout
+    };
+
+    #[inline(always)]
+    fn load(self, line: &[u64]) -> [S::V; N] {
+        from_fn(|v| self.0.load(&line[v * S::WORDS..]))
+    }
+
+    #[inline(always)]
+    fn store(self, vectors: [S::V; N], line: &mut [u64]) {
+        for (v, vector) in vectors.into_iter().enumerate() {
+            self.0.store(vector, &mut line[v * S::WORDS..]);
+        }
+    }
+
+    #[inline(always)]
+    fn xor(self, mut a: [S::V; N], b: [S::V; N]) -> [S::V; N] {
+        for (a, b) in a.iter_mut().zip(b) {
+            *a = self.0.xor(*a, b);
+        }
+        a
+    }
+
+    /// Writes a table four entries at a time, in the order of a Gray code, so that none is read back.
+    #[inline(always)]
+    fn fill(self, b: View, Table { first_row, rows, first_line }: Table, tables: &mut [u64]) {
+        let table = &mut tables[first_line * LINE_WORDS..][..LINE_WORDS << rows];
+        let b = b.window([first_row, 0], [rows, LINE_WORDS], &mut []);
+        let (first, second) = (self.load(b.row(0)), self.load(b.row(1)));
+        let (mut rest, both) = ([self.0.zero(); N], self.xor(first, second));
+        for i in 0..1usize << (rows - 2) {
+            if i > 0 {
+                rest = self.xor(rest, self.load(b.row(2 + i.trailing_zeros() as usize)));
+            }
+            let lines = &mut table[(i ^ i >> 1) * 4 * LINE_WORDS..][..4 * LINE_WORDS];
+            self.store(rest, lines);
+            self.store(self.xor(rest, first), &mut lines[LINE_WORDS..]);
+            self.store(self.xor(rest, second), &mut lines[2 * LINE_WORDS..]);
+            self.store(self.xor(rest, both), &mut lines[3 * LINE_WORDS..]);
+        }
+    }
+}
+
+impl<S: Simd, const N: usize, const TABLES: usize> Method for Binary<S, N, TABLES> {
     type Simd = S;
     type Routine = Multiply;
-    const BITS: usize = 1;
+    type Sum = [u64; LINE_WORDS];
+    type Index = [u32; 2];
+    const INDEX_PASSES: usize = 2;
+    const COLS: usize = 512;
+    const ROW_WORDS: usize = LINE_WORDS;
     const DEPTH: usize = 32;
-    const INDEX_BYTES: usize = 4;
-    const TABLE_LINES: usize = 448;
-    const RATE: f64 = (Self::DEPTH * STRIP) as f64 / (BINARY_TABLES.len() * N) as f64;
+    const TABLE_LINES: usize = Self::LAYOUT[TABLES - 1].first_line + (1 << Self::LAYOUT[TABLES - 1].rows);
+    const RATE: f64 = (Self::DEPTH * Self::COLS) as f64 / ((2 * N + 2) * TABLES + 4 * N) as f64;
+    const OVERHEAD: Overhead = Overhead { left: 40.0, right: Self::TABLE_LINES as f64 / 8.0, result: 24.0 };
 
     #[inline(always)]
     fn simd(self) -> S {
@@ -38,51 +101,51 @@ impl<S: Simd, const N: usize> Method for Binary<S, N> {
     }
 
     #[inline(always)]
-    fn indices(self, row: &[u64], indices: &mut [u8]) {
-        indices.copy_from_slice(&cast_slice(row)[..indices.len()]);
+    fn indices(self, row: &[u64], indices: &mut [Self::Index]) {
+        // A call to copy would cost more than a short row takes.
+        let (row, indices) = (&row[..indices.len()], cast_slice_mut::<_, u8>(indices));
+        let mut at = 0;
+        while at + S::WORDS <= row.len() {
+            indices[8 * at..][..8 * S::WORDS]
+                .copy_from_slice(bytemuck::bytes_of(&self.0.settle(self.0.load(&row[at..]))));
+            at += S::WORDS;
+        }
+        if at < row.len() {
+            indices[8 * at..].copy_from_slice(cast_slice(&row[at..]));
+        }
     }
 
     #[inline(always)]
-    fn tabulate(self, b: View, first: usize, tables: &mut [u64]) {
-        let simd = self.0;
-        for (offset, rows, line) in BINARY_TABLES {
-            let table = &mut tables[line * LINE_WORDS..][..LINE_WORDS << rows];
-            table[..LINE_WORDS].fill(0);
-            for k in 0..rows {
-                let spare = &mut [0; LINE_WORDS];
-                let row = padded(b.row_from(first + offset + k, 0), LINE_WORDS, spare);
-                let row: [S::V; N] = from_fn(|v| simd.load(&row[v * S::WORDS..]));
-                let (known, new) = table.split_at_mut(LINE_WORDS << k);
-                for (known, new) in known.chunks_exact(LINE_WORDS).zip(new.chunks_exact_mut(LINE_WORDS)) {
-                    for (v, &row) in row.iter().enumerate() {
-                        simd.store(
-                            simd.xor(simd.load(&known[v * S::WORDS..]), row),
-                            &mut new[v * S::WORDS..],
-                        );
-                    }
-                }
+    fn tabulate(self, b: View, tables: &mut [u64]) {
+        for table in Self::LAYOUT {
+            // Each size has its own code, which is then free of loops.
+            match table.rows == Self::LAYOUT[0].rows {
+                true => self.fill(b, Table { rows: Self::LAYOUT[0].rows, ..table }, tables),
+                false => self.fill(b, Table { rows: Self::LAYOUT[0].rows + 1, ..table }, tables),
             }
         }
     }
 
     #[inline(always)]
-    fn add(self, sum: &mut [u64], index: &[u8], tables: &[u64]) {
-        let (simd, tables) = (self.0, &tables[..Self::TABLE_LINES * LINE_WORDS]);
-        let index = bytemuck::pod_read_unaligned::<u32>(index) as usize;
-        let mut total: [S::V; N] = from_fn(|v| simd.load(&sum[v * S::WORDS..]));
-        for (offset, rows, line) in BINARY_TABLES {
-            let entry = &tables[(line + (index >> offset) % (1 << rows)) * LINE_WORDS..];
-            for (v, total) in total.iter_mut().enumerate() {
-                *total = simd.xor(*total, simd.load(&entry[v * S::WORDS..]));
+    fn add(self, sum: &mut Self::Sum, index: &Self::Index, pass: usize, tables: &[u64]) {
+        let tables = &tables[..Self::TABLE_LINES * LINE_WORDS];
+        let mut total = self.load(sum);
+        for Table { first_row, rows, first_line } in Self::LAYOUT {
+            // A rotation and a mask give the offset in bytes. Left to itself, the compiler takes four instructions.
+            let rotated =
+                self.0.opaque(index[pass].rotate_right((first_row as u32 + 32 - 6) % 32).into()) as usize;
+            let entry =
+                self.load(&tables[first_line * LINE_WORDS + (rotated & ((1 << rows) - 1) << 6) / 8..]);
+            for (total, entry) in total.iter_mut().zip(entry) {
+                *total = self.0.settle(self.0.xor(*total, entry));
             }
         }
-        for (v, total) in total.into_iter().enumerate() {
-            simd.store(total, &mut sum[v * S::WORDS..]);
-        }
+        self.store(total, sum);
     }
 
     #[inline(always)]
-    fn finish(self, sum: &[u64], row: &mut [u64], keep: u64) {
-        row.iter_mut().zip(sum).for_each(|(word, sum)| *word = *word & keep ^ sum);
+    fn finish(self, sum: &Self::Sum, row: &mut [u64], keep: u64) {
+        let old = self.load(row).map(|old| self.0.and(old, self.0.splat64(keep)));
+        self.store(self.xor(old, self.load(sum)), row);
     }
 }

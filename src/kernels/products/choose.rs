@@ -1,85 +1,134 @@
 //! The table of product kernels: which one serves a modulus on this processor, with which tile.
 //!
-//! A tile takes three quarters of the vector registers: 24 of 32 with AVX-512, else 12 of 16.
+//! A tile takes about three quarters of the vector registers: AVX-512 and ARM have 32, the rest 16.
 
 use super::{
     binary_tables::Binary,
     frames::{
-        dot::{DotTile, Encoding},
+        dot::{Dot, DotTile},
+        encoding::{Encoding, QUAD},
         kernel::Kernel,
         limbs::{LimbTile, Limbs},
         tables::{Method, Tables},
         tiled::{Tile, Tiled},
     },
     halves::Halves,
+    nibble_tables::Nibbles,
+    short_bytes::ShortBytes,
     ternary_tables::Ternary,
     words::Words,
 };
 #[cfg(target_arch = "x86_64")]
 use super::{
-    gfni::AffineTile, ifma::Fused, look_up::LookupTile, short_bytes::ShortBytes, vnni_bytes::VnniBytes,
+    bytes::Bytes, gfni::AffineTile, ifma::Fused, look_up::LookupTile, vnni_bytes::VnniBytes,
     vnni_words::VnniWords,
 };
+#[cfg(target_arch = "aarch64")]
+use super::{dot_bytes::DotBytes, words::WordsByLane};
 #[cfg(target_arch = "x86_64")]
-use crate::kernels::isa::extensions::{Fused52, ShortByteDot, Vnni};
+use crate::kernels::isa::extensions::{Fused52, Vnni};
 use crate::{
     field::Modulus,
-    kernels::isa::{Cpu, portable::Portable, simd::Simd},
+    kernels::isa::{Caches, Cpu, extensions::ByteShuffle, portable::Portable, simd::Simd},
 };
 
-/// Kernels have no state, so boxing one allocates nothing.
+/// Kernels have no state but their names, which are constants.
 type Chosen = Box<dyn Kernel>;
 
 /// A faster encoding is given up when its sums would have to be reduced more often than this.
 const MIN_TERMS: usize = 128;
 
+/// With fewer rows of A, tables of nibbles take longer to fill than they save.
+const NIBBLE_ROWS: usize = 96;
+
 impl Cpu {
-    pub fn kernel(self, modulus: &Modulus) -> Chosen {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(kernel) = self.x86_kernel(modulus) {
-            return kernel;
-        }
-        match modulus.lane_bits() {
-            1 => tables(Binary::<_, 4>(Portable), "binary-tables"),
-            2 => tables(Ternary::<_, 4, 4>(Portable), "ternary-tables"),
-            4 => tiled(DotTile::<_, 4, 3, 4>(Words::<_, false>(Portable)), "words"),
-            8 | 16 => words::<_, 4, 2>(Portable, modulus),
+    /// The kernel for a product in which A has this many rows.
+    pub fn kernel(self, modulus: &Modulus, rows: usize) -> Chosen {
+        self.vector_kernel(modulus, rows).unwrap_or_else(|| match modulus.lane_bits() {
+            1 => binary::<_, 4>(Portable, rows),
+            2 => ternary::<_, 4>(Portable, self.caches, rows),
+            4 => dot::<_, 4, 3, 4>(Words::<_, false>(Portable), "words"),
+            8 => dot::<_, 8, 4, 2>(Words::<_, false>(Portable), "words"),
+            16 => words::<_, 4, 2>(Portable, modulus),
             _ => narrow_halves(Portable, modulus),
-        }
+        })
     }
 
     #[cfg(target_arch = "x86_64")]
-    fn x86_kernel(self, modulus: &Modulus) -> Option<Chosen> {
-        match modulus.lane_bits() {
-            1 => (self.gfni512.map(|t| tiled(AffineTile::<_, 4>(t), "gfni")))
-                .or_else(|| {
-                    self.gfni256
-                        .filter(|_| self.avx512.is_none())
-                        .map(|t| tiled(AffineTile::<_, 2>(t), "gfni"))
-                })
-                .or_else(|| self.avx512.map(|s| tables(Binary::<_, 1>(s), "binary-tables")))
-                .or_else(|| self.avx2.map(|s| tables(Binary::<_, 2>(s), "binary-tables"))),
-            // Eight tables take 41 KiB, and six take 31.
-            2 if self.avx512.is_some() && self.has_large_cache => {
-                self.avx512.map(|s| tables(Ternary::<_, 1, 8>(s), "ternary-tables"))
+    fn vector_kernel(self, modulus: &Modulus, rows: usize) -> Option<Chosen> {
+        let sets = self.sets;
+        let narrow = sets.avx2?;
+        let has_vnni = sets.vnni512.is_some() || sets.avx_vnni.is_some() || sets.vnni256.is_some();
+        Some(match (modulus.lane_bits(), sets.avx512) {
+            (1, Some(wide)) => match sets.gfni512 {
+                Some(t) => tiled(AffineTile::<_, 4>(t), "gfni"),
+                None => binary::<_, 1>(wide, rows),
+            },
+            (1, None) => match sets.gfni256 {
+                Some(t) => tiled(AffineTile::<_, 2>(t), "gfni"),
+                None => binary::<_, 2>(narrow, rows),
+            },
+            (2, Some(wide)) => ternary::<_, 1>(wide, self.caches, rows),
+            (2, None) => ternary::<_, 2>(narrow, self.caches, rows),
+            (4, wide)
+                if modulus.get() <= 7 && (sets.vbmi512.is_some() || !has_vnni || rows >= NIBBLE_ROWS) =>
+            {
+                match (sets.vbmi512, wide) {
+                    (Some(t), _) if modulus.get() == 5 => tiled(LookupTile::<_, 5>(t), "look-up-5"),
+                    (Some(t), _) => tiled(LookupTile::<_, 7>(t), "look-up-7"),
+                    (None, Some(wide)) => nibbles::<_, 1>(wide, modulus, rows),
+                    (None, None) => nibbles::<_, 2>(narrow, modulus, rows),
+                }
             }
-            2 => (self.avx512.map(|s| tables(Ternary::<_, 1, 6>(s), "ternary-tables")))
-                .or_else(|| self.avx2.map(|s| tables(Ternary::<_, 2, 4>(s), "ternary-tables"))),
-            4 if self.vbmi512.is_some() && modulus.get() == 5 => {
-                self.vbmi512.map(|t| tiled(LookupTile::<_, 5>(t), "look-up-5"))
+            (4 | 8 | 16, Some(wide)) => match (sets.vnni512, modulus.lane_bits()) {
+                (Some(t), _) => vnni::<_, 6, 4>(t, modulus),
+                (None, 4) => dot::<_, 4, 8, 2>(ShortBytes(wide), "short-bytes"),
+                (None, 8) if has_short_sums(modulus) => dot::<_, 8, 8, 2>(ShortBytes(wide), "short-bytes"),
+                (None, 8) => dot::<_, 8, 6, 4>(Bytes(wide), "bytes"),
+                (None, _) => words::<_, 6, 4>(wide, modulus),
+            },
+            (bits @ (4 | 8 | 16), None) => match (sets.avx_vnni, sets.vnni256, bits) {
+                (Some(t), ..) => vnni::<_, 6, 2>(t, modulus),
+                (_, Some(t), _) => vnni::<_, 6, 2>(t, modulus),
+                (.., 4) => dot::<_, 4, 6, 2>(ShortBytes(narrow), "short-bytes"),
+                (.., 8) if has_short_sums(modulus) => dot::<_, 8, 6, 2>(ShortBytes(narrow), "short-bytes"),
+                (.., 8) => dot::<_, 8, 5, 2>(Bytes(narrow), "bytes"),
+                _ => words::<_, 6, 2>(narrow, modulus),
+            },
+            (_, Some(wide)) => match sets.ifma512 {
+                Some(t) => fused(t, modulus),
+                None => halves::<_, 12, 6, 2, 2>(wide, modulus),
+            },
+            (_, None) => narrow_halves(narrow, modulus),
+        })
+    }
+
+    #[cfg(target_arch = "aarch64")]
+    fn vector_kernel(self, modulus: &Modulus, rows: usize) -> Option<Chosen> {
+        let neon = self.sets.neon?;
+        Some(match (modulus.lane_bits(), self.sets.neon_dot) {
+            (1, _) => binary::<_, 4>(neon, rows),
+            (2, _) => ternary::<_, 4>(neon, self.caches, rows),
+            (4, dot) if modulus.get() <= 7 && (dot.is_none() || rows >= NIBBLE_ROWS) => {
+                nibbles::<_, 4>(neon, modulus, rows)
             }
-            4 if self.vbmi512.is_some() && modulus.get() == 7 => {
-                self.vbmi512.map(|t| tiled(LookupTile::<_, 7>(t), "look-up-7"))
+            (4, Some(t)) => dot::<_, 4, 5, 4>(DotBytes::<_, false>(t), "dot-bytes"),
+            (8, Some(t)) => dot::<_, 8, 5, 4>(DotBytes::<_, false>(t), "dot-bytes"),
+            (16, Some(t)) => dot::<_, 16, 5, 4>(DotBytes::<_, true>(t), "dot-split-bytes"),
+            (4, None) => dot::<_, 4, 5, 4>(ShortBytes(neon), "short-bytes"),
+            (8, None) if has_short_sums(modulus) => dot::<_, 8, 5, 4>(ShortBytes(neon), "short-bytes"),
+            (8, None) => dot::<_, 8, 5, 4>(WordsByLane::<_, false>(neon), "words"),
+            (16, None) if has_word_sums(modulus) => {
+                dot::<_, 16, 5, 4>(WordsByLane::<_, false>(neon), "words")
             }
-            4 | 8 | 16 => (self.vnni512.map(|t| vnni::<_, 6, 4>(t, modulus)))
-                .or_else(|| self.avx512.map(|s| bytes_or_words::<_, 6, 4>(s, modulus)))
-                .or_else(|| self.avx_vnni.map(|t| vnni::<_, 6, 2>(t, modulus)))
-                .or_else(|| self.vnni256.map(|t| vnni::<_, 6, 2>(t, modulus)))
-                .or_else(|| self.avx2.map(|s| bytes_or_words::<_, 6, 2>(s, modulus))),
-            _ => (self.ifma512.map(|t| fused(t, modulus)))
-                .or_else(|| self.avx512.map(|s| halves::<_, 12, 6, 2, 2>(s, modulus)))
-                .or_else(|| self.avx2.map(|s| narrow_halves(s, modulus))),
-        }
+            (16, None) => dot::<_, 16, 5, 4>(WordsByLane::<_, true>(neon), "split-words"),
+            _ => halves::<_, 12, 6, 2, 2>(neon, modulus),
+        })
+    }
+
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    fn vector_kernel(self, _: &Modulus, _: usize) -> Option<Chosen> {
+        None
     }
 }
 
@@ -87,40 +136,72 @@ fn tiled(tile: impl Tile, name: &'static str) -> Chosen {
     Box::new(Tiled { tile, name })
 }
 
+fn dot<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize>(
+    dot: D,
+    name: &'static str,
+) -> Chosen {
+    tiled(DotTile::<D, BITS, ROWS, WIDTH>(dot), name)
+}
+
 fn tables(method: impl Method, name: &'static str) -> Chosen {
     Box::new(Tables { method, name })
+}
+
+/// Whether sums of 16 bits hold a quad of steps.
+fn has_short_sums(modulus: &Modulus) -> bool {
+    Encoding::ShortBytes.terms(modulus) >= QUAD * Encoding::ShortBytes.entries()
+}
+
+/// Whether entries need not be split.
+fn has_word_sums(modulus: &Modulus) -> bool {
+    Encoding::Words.terms(modulus) >= MIN_TERMS
+}
+
+/// An entry of a table costs about as much to write as to look up, so tables grow with the rows
+/// that use them. The largest take 28 KiB.
+fn binary<S: Simd, const N: usize>(s: S, rows: usize) -> Chosen {
+    match rows {
+        ..32 => tables(Binary::<S, N, 11>(s), "binary-tables"),
+        32..128 => tables(Binary::<S, N, 8>(s), "binary-tables"),
+        128..512 => tables(Binary::<S, N, 6>(s), "binary-tables"),
+        _ => tables(Binary::<S, N, 5>(s), "binary-tables"),
+    }
+}
+
+/// A table of four rows takes 5 KiB, and the sums need some room to pass.
+fn ternary<S: Simd, const N: usize>(s: S, caches: Caches, rows: usize) -> Chosen {
+    match rows {
+        ..48 => tables(Ternary::<S, N, 2, 8>(s), "ternary-tables"),
+        _ if caches.first() >= 48 << 10 => tables(Ternary::<S, N, 4, 8>(s), "ternary-tables"),
+        _ if N == 1 => tables(Ternary::<S, N, 4, 6>(s), "ternary-tables"),
+        _ => tables(Ternary::<S, N, 4, 4>(s), "ternary-tables"),
+    }
+}
+
+/// The tables of two rows take 19 KiB for GF(5), and 25 KiB for GF(7).
+fn nibbles<S: ByteShuffle, const N: usize>(s: S, modulus: &Modulus, rows: usize) -> Chosen {
+    match (modulus.get(), rows) {
+        (5, ..64) => tables(Nibbles::<S, 5, N, 1, 12>(s), "nibble-tables"),
+        (5, _) => tables(Nibbles::<S, 5, N, 2, 12>(s), "nibble-tables"),
+        (_, ..96) => tables(Nibbles::<S, 7, N, 1, 8>(s), "nibble-tables"),
+        _ => tables(Nibbles::<S, 7, N, 2, 8>(s), "nibble-tables"),
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
 fn vnni<T: Vnni, const ROWS: usize, const WIDTH: usize>(t: T, modulus: &Modulus) -> Chosen {
     match modulus.lane_bits() {
-        4 => tiled(DotTile::<_, 4, ROWS, WIDTH>(VnniBytes(t)), "vnni-bytes"),
-        8 => tiled(DotTile::<_, 8, ROWS, WIDTH>(VnniBytes(t)), "vnni-bytes"),
-        _ if Encoding::Words.terms(modulus) >= MIN_TERMS => {
-            tiled(DotTile::<_, 16, ROWS, WIDTH>(VnniWords::<_, false>(t)), "vnni-words")
-        }
-        _ => tiled(DotTile::<_, 16, ROWS, WIDTH>(VnniWords::<_, true>(t)), "vnni-split-words"),
-    }
-}
-
-#[cfg(target_arch = "x86_64")]
-fn bytes_or_words<S: ShortByteDot, const ROWS: usize, const WIDTH: usize>(s: S, modulus: &Modulus) -> Chosen {
-    match modulus.lane_bits() {
-        4 => tiled(DotTile::<_, 4, ROWS, WIDTH>(ShortBytes(s)), "short-bytes"),
-        8 if Encoding::ShortBytes.terms(modulus) >= MIN_TERMS => {
-            tiled(DotTile::<_, 8, ROWS, WIDTH>(ShortBytes(s)), "short-bytes")
-        }
-        _ => words::<S, ROWS, WIDTH>(s, modulus),
+        4 => dot::<_, 4, ROWS, WIDTH>(VnniBytes(t), "vnni-bytes"),
+        8 => dot::<_, 8, ROWS, WIDTH>(VnniBytes(t), "vnni-bytes"),
+        _ if has_word_sums(modulus) => dot::<_, 16, ROWS, WIDTH>(VnniWords::<_, false>(t), "vnni-words"),
+        _ => dot::<_, 16, ROWS, WIDTH>(VnniWords::<_, true>(t), "vnni-split-words"),
     }
 }
 
 fn words<S: Simd, const ROWS: usize, const WIDTH: usize>(s: S, modulus: &Modulus) -> Chosen {
-    match modulus.lane_bits() {
-        8 => tiled(DotTile::<_, 8, ROWS, WIDTH>(Words::<_, false>(s)), "words"),
-        _ if Encoding::Words.terms(modulus) >= MIN_TERMS => {
-            tiled(DotTile::<_, 16, ROWS, WIDTH>(Words::<_, false>(s)), "words")
-        }
-        _ => tiled(DotTile::<_, 16, ROWS, WIDTH>(Words::<_, true>(s)), "split-words"),
+    match has_word_sums(modulus) {
+        true => dot::<_, 16, ROWS, WIDTH>(Words::<_, false>(s), "words"),
+        false => dot::<_, 16, ROWS, WIDTH>(Words::<_, true>(s), "split-words"),
     }
 }
 

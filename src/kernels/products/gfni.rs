@@ -6,7 +6,7 @@
 
 use std::array::from_fn;
 
-use super::frames::tiled::Tile;
+use super::frames::{kernel::Overhead, tiled::Tile};
 use crate::{
     field::Modulus,
     kernels::{
@@ -33,8 +33,8 @@ impl<T: Affine, const GROUPS: usize> AffineTile<T, GROUPS> {
     #[inline(always)]
     fn transpose_bytes(self, v: [Vector<T>; 4]) -> [Vector<T>; 4] {
         let t = self.0;
-        let [a0, a1] = t.interleave16(t.interleave8(v[0]), t.interleave8(v[1]));
-        let [b0, b1] = t.interleave16(t.interleave8(v[2]), t.interleave8(v[3]));
+        let [a0, a1] = t.simd().interleave16(t.interleave8(v[0]), t.interleave8(v[1]));
+        let [b0, b1] = t.simd().interleave16(t.interleave8(v[2]), t.interleave8(v[3]));
         let ([r0, r1], [r2, r3]) = (t.interleave32(a0, b0), t.interleave32(a1, b1));
         [r0, r1, r2, r3]
     }
@@ -58,10 +58,13 @@ impl<T: Affine, const GROUPS: usize> Tile for AffineTile<T, GROUPS> {
     type Routine = Multiply;
     const ROWS: usize = 8 * GROUPS;
     const COLS: usize = 64 * Self::WIDTH;
+    const ROW_WORDS: usize = Self::WIDTH;
     /// Two blocks, so that one ternary-logic instruction adds both products.
     const STEP: usize = 16;
     const RIGHT_WORDS: usize = 8 * T::Simd::WORDS;
     const RATE: f64 = (512 * T::Simd::WORDS) as f64;
+    const OVERHEAD: Overhead =
+        Overhead { left: 0.05 * Self::RATE, right: 0.02 * Self::RATE, result: 0.02 * Self::RATE };
 
     #[inline(always)]
     fn target(self) -> T {
@@ -99,12 +102,12 @@ impl<T: Affine, const GROUPS: usize> Tile for AffineTile<T, GROUPS> {
     }
 
     #[inline(always)]
-    fn pack_right(self, _: &Modulus, b: View, row: usize, word: usize, packed: &mut [u64]) {
+    fn pack_right(self, _: &Modulus, b: View, packed: &mut [u64]) {
         let simd = self.0.simd();
         // With the rows of a block reversed, multiplying these bytes by it transposes it.
         let units = simd.splat64(0x0102_0408_1020_4080);
         for half in 0..2 {
-            let blocks = self.blocks(b, from_fn(|r| row + 8 * half + 7 - r), word);
+            let blocks = self.blocks(b, from_fn(|r| 8 * half + 7 - r), 0);
             for (s, &vector) in blocks.iter().enumerate() {
                 simd.store(self.0.affine(units, vector), &mut packed[(2 * s + half) * T::Simd::WORDS..]);
             }

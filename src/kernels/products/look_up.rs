@@ -8,7 +8,7 @@
 //! sums of bytes: all of it with wrapping, and its high nibbles alone. Those hold 20 groups, a
 //! residue and an entry of C, since 20 * 12 + 2 (p - 1) < 256, and are then reduced.
 
-use super::frames::tiled::Tile;
+use super::frames::{kernel::Overhead, tiled::Tile};
 use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
@@ -96,15 +96,17 @@ impl<T: Permute, const P: usize> LookupTile<T, P> {
     /// 16 is 1 modulo 5 and 2 modulo 7, which brings a byte below 64.
     #[inline(always)]
     fn reduce(self, bytes: Vector<T>) -> Vector<T> {
-        let folded =
-            self.0.add8(self.nibbles(bytes)[0], self.shift(bytes, if P == 5 { DOWN_4 } else { DOWN_3 }));
+        let folded = self
+            .0
+            .simd()
+            .add8(self.nibbles(bytes)[0], self.shift(bytes, if P == 5 { DOWN_4 } else { DOWN_3 }));
         self.0.permute8(folded, bytemuck::pod_read_unaligned(&Self::RESIDUES))
     }
 
     /// The sums of the two rows.
     #[inline(always)]
     fn separate(self, [both, high]: [Vector<T>; 2]) -> [Vector<T>; 2] {
-        [self.0.sub8(both, self.shift(high, UP_4)), high]
+        [self.0.simd().sub8(both, self.shift(high, UP_4)), high]
     }
 }
 
@@ -113,9 +115,11 @@ impl<T: Permute, const P: usize> Tile for LookupTile<T, P> {
     type Routine = Multiply;
     const ROWS: usize = 2 * PAIRS;
     const COLS: usize = 64 * WIDTH;
+    const ROW_WORDS: usize = WIDTH / 2 * LINE_WORDS;
     const STEP: usize = 2 * Self::GROUP;
     const RIGHT_WORDS: usize = Self::GROUP * WIDTH * LINE_WORDS;
     const RATE: f64 = (256 * Self::GROUP) as f64 / (2 * Self::GROUP + 2) as f64;
+    const OVERHEAD: Overhead = Overhead { left: 20.0, right: 8.0, result: 24.0 };
 
     #[inline(always)]
     fn target(self) -> T {
@@ -163,16 +167,15 @@ impl<T: Permute, const P: usize> Tile for LookupTile<T, P> {
     }
 
     #[inline(always)]
-    fn pack_right(self, _: &Modulus, b: View, row: usize, word: usize, packed: &mut [u64]) {
+    fn pack_right(self, _: &Modulus, b: View, packed: &mut [u64]) {
         let simd = self.0.simd();
         for line in 0..WIDTH / 2 {
             for k in 0..Self::GROUP {
-                let first =
-                    self.nibbles(simd.load_partial(b.row_from(row + 2 * k, word + line * LINE_WORDS)));
-                let second =
-                    self.nibbles(simd.load_partial(b.row_from(row + 2 * k + 1, word + line * LINE_WORDS)));
+                let first = self.nibbles(simd.load(&b.row(2 * k)[line * LINE_WORDS..]));
+                let second = self.nibbles(simd.load(&b.row(2 * k + 1)[line * LINE_WORDS..]));
                 for half in 0..2 {
-                    let indices = self.0.add8(first[half], simd.mul16(second[half], simd.splat16(P as u16)));
+                    let indices =
+                        self.0.simd().add8(first[half], simd.mul16(second[half], simd.splat16(P as u16)));
                     simd.store(indices, &mut packed[(k * WIDTH + 2 * line + half) * LINE_WORDS..]);
                 }
             }
@@ -204,12 +207,12 @@ impl<T: Permute, const P: usize> Tile for LookupTile<T, P> {
                     for (v, [both, high]) in sums.iter_mut().enumerate() {
                         let mut sum = t.permute8(simd.load(&b[v * LINE_WORDS..]), tables[0]);
                         for k in 1..Self::GROUP {
-                            sum = t.add8(
+                            sum = simd.add8(
                                 sum,
                                 t.permute8(simd.load(&b[(k * WIDTH + v) * LINE_WORDS..]), tables[k]),
                             );
                         }
-                        (*both, *high) = (t.add8(*both, sum), t.add8(*high, self.shift(sum, DOWN_4)));
+                        (*both, *high) = (simd.add8(*both, sum), simd.add8(*high, self.shift(sum, DOWN_4)));
                     }
                     // Holding all of B's vectors for the next pair would spill the sums.
                     std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
@@ -220,8 +223,8 @@ impl<T: Permute, const P: usize> Tile for LookupTile<T, P> {
         for row in 0..c.rows().min(Self::ROWS) {
             for (words, sums) in c.row(row).chunks_mut(LINE_WORDS).zip(spilled[row / 2].chunks_exact(2)) {
                 let old = self.nibbles(simd.and(simd.load_partial(words), keep));
-                let even = self.reduce(t.add8(old[0], self.separate(sums[0])[row % 2]));
-                let odd = self.reduce(t.add8(old[1], self.separate(sums[1])[row % 2]));
+                let even = self.reduce(simd.add8(old[0], self.separate(sums[0])[row % 2]));
+                let odd = self.reduce(simd.add8(old[1], self.separate(sums[1])[row % 2]));
                 simd.store_partial(simd.or(even, simd.shl32(odd, 4)), words);
             }
         }

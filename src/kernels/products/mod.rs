@@ -4,7 +4,11 @@
 //! modulus, and `frames` has what they share.
 
 mod binary_tables;
+#[cfg(target_arch = "x86_64")]
+mod bytes;
 mod choose;
+#[cfg(target_arch = "aarch64")]
+mod dot_bytes;
 mod frames;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
@@ -13,7 +17,7 @@ mod halves;
 mod ifma;
 #[cfg(target_arch = "x86_64")]
 mod look_up;
-#[cfg(target_arch = "x86_64")]
+mod nibble_tables;
 mod short_bytes;
 mod ternary_tables;
 #[cfg(target_arch = "x86_64")]
@@ -21,3 +25,5 @@ mod vnni_bytes;
 #[cfg(target_arch = "x86_64")]
 mod vnni_words;
 mod words;
+
+pub(crate) use frames::kernel::{Kernel, Overhead, Packed, PackedBlock};

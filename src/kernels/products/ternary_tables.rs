@@ -1,34 +1,34 @@
-//! `ternary-tables`: GF(3) by tables of signed sums of rows.
+//! `ternary-tables`: GF(3) by tables of signed sums of rows. Nothing can overflow.
 
 #![allow(unsafe_code)]
 
 use std::array::from_fn;
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::cast_slice;
 
-use super::frames::tables::{Method, STRIP};
+use super::frames::{kernel::Overhead, tables::Method};
 use crate::{
     base::buffer::LINE_WORDS,
     kernels::{
         isa::{routine, simd::Simd},
-        view::{View, padded},
+        view::View,
     },
 };
 
 routine!(pub(crate) Multiply);
 
-/// GF(3), with `N` vectors to a line and `TABLES` tables of four rows.
+/// GF(3), with `N` vectors to a line and `TABLES` tables of `ROWS` rows, 2 or 4.
 ///
-/// Number a combination in balanced ternary, from -40 to 40. A table holds only the plane "is 1"
+/// Number a combination in balanced ternary, from -40 to 40 for four rows. A table holds only the plane "is 1"
 /// of each, since the plane "is 2" of combination s is the plane "is 1" of -s. An index is the
 /// signed offset of a line from the middle of its table, in words.
 #[derive(Clone, Copy)]
-pub(super) struct Ternary<S, const N: usize, const TABLES: usize>(pub S);
+pub(super) struct Ternary<S, const N: usize, const ROWS: usize, const TABLES: usize>(pub S);
 
-const MIDDLE: usize = 40;
-const TERNARY_LINES: usize = 2 * MIDDLE + 1;
+impl<S: Simd, const N: usize, const ROWS: usize, const TABLES: usize> Ternary<S, N, ROWS, TABLES> {
+    const LINES: usize = 3usize.pow(ROWS as u32);
+    const MIDDLE: usize = Self::LINES / 2;
 
-impl<S: Simd, const N: usize, const TABLES: usize> Ternary<S, N, TABLES> {
     /// Exchanges the odd bits of the first vector with the even bits of the second. That turns
     /// two lines of stored entries into two bit planes (with the columns shuffled), and back.
     #[inline(always)]
@@ -52,14 +52,17 @@ impl<S: Simd, const N: usize, const TABLES: usize> Ternary<S, N, TABLES> {
     }
 }
 
-impl<S: Simd, const N: usize, const TABLES: usize> Method for Ternary<S, N, TABLES> {
+impl<S: Simd, const N: usize, const ROWS: usize, const TABLES: usize> Method for Ternary<S, N, ROWS, TABLES> {
     type Simd = S;
     type Routine = Multiply;
-    const BITS: usize = 2;
-    const DEPTH: usize = 4 * TABLES;
-    const INDEX_BYTES: usize = 2 * TABLES;
-    const TABLE_LINES: usize = TERNARY_LINES * TABLES;
-    const RATE: f64 = (4 * STRIP) as f64 / if N == 1 { 3.0 } else { 7.0 * N as f64 };
+    type Sum = [u64; 2 * LINE_WORDS];
+    type Index = [i16; TABLES];
+    const COLS: usize = 512;
+    const ROW_WORDS: usize = 2 * LINE_WORDS;
+    const DEPTH: usize = ROWS * TABLES;
+    const TABLE_LINES: usize = Self::LINES * TABLES;
+    const RATE: f64 = (ROWS * Self::COLS) as f64 / if N == 1 { 7.0 } else { 9.0 * N as f64 };
+    const OVERHEAD: Overhead = Overhead { left: 40.0, right: 0.7 * Self::LINES as f64, result: 20.0 };
 
     #[inline(always)]
     fn simd(self) -> S {
@@ -67,36 +70,42 @@ impl<S: Simd, const N: usize, const TABLES: usize> Method for Ternary<S, N, TABL
     }
 
     #[inline(always)]
-    fn indices(self, row: &[u64], indices: &mut [u8]) {
-        let (bytes, indices) = (cast_slice::<u64, u8>(row), cast_slice_mut::<u8, i16>(indices));
-        let count = bytes.len().min(indices.len());
+    fn indices(self, row: &[u64], indices: &mut [Self::Index]) {
+        let (bytes, indices) = (cast_slice::<u64, u8>(row), indices.as_flattened_mut());
+        let count = (bytes.len() * 4 / ROWS).min(indices.len());
         indices[count..].fill(0);
         // The value of the even bits of a byte as base-3 digits, from 0 to 40.
         let ternary = |bits: i16| {
             let pairs = (bits & 0x11) + 3 * (bits >> 2 & 0x11);
             (pairs & 15) + 9 * (pairs >> 4)
         };
-        for (index, &byte) in indices.iter_mut().zip(bytes) {
-            *index = (ternary(byte.into()) - ternary((byte >> 1).into())) * LINE_WORDS as i16;
+        let offset = |bits: u8| (ternary(bits.into()) - ternary((bits >> 1).into())) * LINE_WORDS as i16;
+        if ROWS == 4 {
+            for (index, &byte) in indices.iter_mut().zip(bytes) {
+                *index = offset(byte);
+            }
+        } else {
+            for (pair, &byte) in indices.chunks_exact_mut(2).zip(bytes) {
+                (pair[0], pair[1]) = (offset(byte & 15), offset(byte >> 4));
+            }
         }
     }
 
     #[inline(always)]
-    fn tabulate(self, b: View, first: usize, tables: &mut [u64]) {
+    fn tabulate(self, b: View, tables: &mut [u64]) {
         let simd = self.0;
-        for (t, table) in tables.chunks_exact_mut(TERNARY_LINES * LINE_WORDS).enumerate() {
-            table[MIDDLE * LINE_WORDS..][..LINE_WORDS].fill(0);
-            for (k, weight) in [1, 3, 9, 27].into_iter().enumerate() {
-                let spare = &mut [0; 2 * LINE_WORDS];
-                let row = padded(b.row_from(first + 4 * t + k, 0), 2 * LINE_WORDS, spare);
+        for (t, table) in (0..TABLES).zip(tables.chunks_exact_mut(Self::LINES * LINE_WORDS)) {
+            table[Self::MIDDLE * LINE_WORDS..][..LINE_WORDS].fill(0);
+            for (k, weight) in [1, 3, 9, 27].into_iter().enumerate().take(ROWS) {
+                let row = b.row(ROWS * t + k);
                 for v in 0..N {
                     let row = simd.trits_to_sum(self.exchange(self.load(row, [0, 1], v)));
-                    for known in MIDDLE - weight / 2..MIDDLE + weight / 2 + 1 {
-                        let sum = simd.add_trits(row, self.load(table, [known, 2 * MIDDLE - known], v));
+                    for known in Self::MIDDLE - weight / 2..Self::MIDDLE + weight / 2 + 1 {
+                        let sum = simd.add_trits(row, self.load(table, [known, 2 * Self::MIDDLE - known], v));
                         self.store(
                             simd.sum_to_trits(sum),
                             table,
-                            [known + weight, 2 * MIDDLE - known - weight],
+                            [known + weight, 2 * Self::MIDDLE - known - weight],
                             v,
                         );
                     }
@@ -106,28 +115,21 @@ impl<S: Simd, const N: usize, const TABLES: usize> Method for Ternary<S, N, TABL
     }
 
     #[inline(always)]
-    fn add(self, sum: &mut [u64], index: &[u8], tables: &[u64]) {
+    fn add(self, sum: &mut Self::Sum, index: &Self::Index, _pass: usize, tables: &[u64]) {
         let (simd, tables) = (self.0, &tables[..Self::TABLE_LINES * LINE_WORDS]);
         let mut total: [[S::V; 2]; N] = from_fn(|v| self.load(sum, [0, 1], v));
-        let mut offsets = 0;
         for t in 0..TABLES {
-            // Loads limit this loop, so one of them fetches four offsets.
-            if t % 4 == 0 {
-                let (mut bytes, count) = ([0; 8], 2 * (TABLES - t).min(4));
-                bytes[..count].copy_from_slice(&index[2 * t..][..count]);
-                offsets = i64::from_le_bytes(bytes);
-            }
-            let offset = offsets as i16 as isize;
-            offsets = simd.opaque(offsets >> 16);
-            debug_assert!(offset.unsigned_abs() <= MIDDLE * LINE_WORDS);
-            let middle = tables.as_ptr().wrapping_add((t * TERNARY_LINES + MIDDLE) * LINE_WORDS);
+            let offset = isize::from(index[t]);
+            debug_assert!(offset.unsigned_abs() <= Self::MIDDLE * LINE_WORDS);
+            let middle = tables.as_ptr().wrapping_add((t * Self::LINES + Self::MIDDLE) * LINE_WORDS);
             // SAFETY: only indices that `indices` wrote reach this point (see `Packed`),
-            // and whatever the row held, they are at most 40 lines in size. So both lines lie in table `t`.
+            // and whatever the row held, they are at most `MIDDLE` lines in size. So both lines lie in table `t`.
             let [one, two] = [offset, simd.opaque(-offset as i64) as isize]
                 .map(|offset| unsafe { &*middle.offset(offset).cast::<[u64; LINE_WORDS]>() });
             for (v, total) in total.iter_mut().enumerate() {
-                *total = simd
+                let sum = simd
                     .add_trits(*total, [simd.load(&one[v * S::WORDS..]), simd.load(&two[v * S::WORDS..])]);
+                *total = [simd.settle(sum[0]), simd.settle(sum[1])];
             }
         }
         for (v, total) in total.into_iter().enumerate() {
@@ -136,7 +138,7 @@ impl<S: Simd, const N: usize, const TABLES: usize> Method for Ternary<S, N, TABL
     }
 
     #[inline(always)]
-    fn finish(self, sum: &[u64], row: &mut [u64], keep: u64) {
+    fn finish(self, sum: &Self::Sum, row: &mut [u64], keep: u64) {
         let (simd, keep) = (self.0, self.0.splat64(keep));
         for v in 0..N {
             let [first, second] = self.load(row, [0, 1], v);

@@ -1,7 +1,14 @@
 //! `vnni-bytes`: moduli up to 256, four products to a lane in one instruction.
 
-use super::frames::dot::{Dot, Encoding};
-use crate::kernels::isa::{extensions::Vnni, routine, simd::Vector};
+use super::frames::{
+    dot::{Dot, Line},
+    encoding::Encoding,
+};
+use crate::kernels::isa::{
+    extensions::Vnni,
+    routine,
+    simd::{Simd, Vector},
+};
 
 routine!(pub(crate) Multiply);
 
@@ -20,7 +27,7 @@ impl<T: Vnni> Dot for VnniBytes<T> {
     }
 
     #[inline(always)]
-    fn step(self, sum: Vector<T>, a: Vector<T>, b: Vector<T>) -> Vector<T> {
-        self.0.add_dot8(sum, b, a)
+    fn step(self, sum: Vector<T>, a: Line, step: usize, b: Vector<T>) -> Vector<T> {
+        self.0.add_dot8(sum, self.0.simd().splat32(a.entries[step]), b)
     }
 }

@@ -1,7 +1,14 @@
 //! `vnni-words` and `vnni-split-words`: `words` in one instruction.
 
-use super::frames::dot::{Dot, Encoding};
-use crate::kernels::isa::{extensions::Vnni, routine, simd::Vector};
+use super::frames::{
+    dot::{Dot, Line},
+    encoding::Encoding,
+};
+use crate::kernels::isa::{
+    extensions::Vnni,
+    routine,
+    simd::{Simd, Vector},
+};
 
 routine!(pub(crate) Multiply);
 
@@ -11,7 +18,7 @@ pub(super) struct VnniWords<T, const SPLIT: bool>(pub T);
 impl<T: Vnni, const SPLIT: bool> Dot for VnniWords<T, SPLIT> {
     type Target = T;
     type Routine = Multiply;
-    const ENCODING: Encoding = if SPLIT { Encoding::Split } else { Encoding::Words };
+    const ENCODING: Encoding = if SPLIT { Encoding::SplitWords } else { Encoding::Words };
     const INSTRUCTIONS: usize = 1;
 
     #[inline(always)]
@@ -20,7 +27,7 @@ impl<T: Vnni, const SPLIT: bool> Dot for VnniWords<T, SPLIT> {
     }
 
     #[inline(always)]
-    fn step(self, sum: Vector<T>, a: Vector<T>, b: Vector<T>) -> Vector<T> {
-        self.0.add_dot16(sum, b, a)
+    fn step(self, sum: Vector<T>, a: Line, step: usize, b: Vector<T>) -> Vector<T> {
+        self.0.add_dot16(sum, b, self.0.simd().splat32(a.entries[step]))
     }
 }

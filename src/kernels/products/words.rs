@@ -1,6 +1,11 @@
 //! `words` and `split-words`: moduli below 2^16, by products of 16-bit words that are added in pairs.
 
-use super::frames::dot::{Dot, Encoding};
+use super::frames::{
+    dot::{Dot, Line},
+    encoding::Encoding,
+};
+#[cfg(target_arch = "aarch64")]
+use crate::kernels::isa::extensions::LaneWords;
 use crate::kernels::isa::{routine, simd::Simd};
 
 routine!(pub(crate) Multiply);
@@ -11,7 +16,7 @@ pub(super) struct Words<S, const SPLIT: bool>(pub S);
 impl<S: Simd, const SPLIT: bool> Dot for Words<S, SPLIT> {
     type Target = S;
     type Routine = Multiply;
-    const ENCODING: Encoding = if SPLIT { Encoding::Split } else { Encoding::Words };
+    const ENCODING: Encoding = if SPLIT { Encoding::SplitWords } else { Encoding::Words };
     const INSTRUCTIONS: usize = 2;
 
     #[inline(always)]
@@ -20,7 +25,35 @@ impl<S: Simd, const SPLIT: bool> Dot for Words<S, SPLIT> {
     }
 
     #[inline(always)]
-    fn step(self, sum: S::V, a: S::V, b: S::V) -> S::V {
-        self.0.add32(sum, self.0.dot16(b, a))
+    fn step(self, sum: S::V, a: Line, step: usize, b: S::V) -> S::V {
+        self.0.add32(sum, self.0.dot16(b, self.0.splat32(a.entries[step])))
+    }
+}
+
+/// The same by ARM's widening multiply-adds.
+#[cfg(target_arch = "aarch64")]
+#[derive(Clone, Copy)]
+pub(super) struct WordsByLane<S, const SPLIT: bool>(pub S);
+
+#[cfg(target_arch = "aarch64")]
+impl<S: LaneWords, const SPLIT: bool> Dot for WordsByLane<S, SPLIT> {
+    type Target = S;
+    type Routine = Multiply;
+    const ENCODING: Encoding = if SPLIT { Encoding::SplitWords } else { Encoding::Words };
+    const INSTRUCTIONS: usize = 2;
+
+    #[inline(always)]
+    fn target(self) -> S {
+        self.0
+    }
+
+    #[inline(always)]
+    fn step(self, sum: S::V, a: Line, step: usize, b: S::V) -> S::V {
+        self.0.add_lane_dot16(sum, a.entries.as_chunks().0[step / 4], step % 4, b)
+    }
+
+    #[inline(always)]
+    fn arrange(self, b: S::V) -> S::V {
+        self.0.arrange16(b)
     }
 }

@@ -3,8 +3,10 @@
 mod combine;
 mod dot;
 mod sliced;
+mod sums;
 
 pub(crate) use {
     combine::Multiple,
     sliced::{SLICED_ROWS, SlicedStep},
+    sums::Sign,
 };

@@ -1,12 +1,12 @@
 //! 256-bit vectors: AVX2, and the 256-bit forms of GFNI and VNNI.
 
-use std::arch::x86_64::*;
+use std::arch::{asm, x86_64::*};
 
 use bytemuck::cast;
 
 use super::{Avx2, AvxVnni, Gfni256, INTERLEAVE_BYTES, Vnni256, read, write};
 use crate::kernels::isa::{
-    extensions::{Affine, ShortByteDot, Vnni},
+    extensions::{Affine, BytePairs, ByteShuffle, ShortByteDot, Vnni},
     simd::Simd,
     targets::intrinsics,
 };
@@ -17,6 +17,15 @@ type V = __m256i;
 #[inline(always)]
 fn first_words(count: usize) -> V {
     read(bytemuck::cast_slice(&[!0u64, !0, !0, !0, 0, 0, 0, 0][4 - count.min(4)..]))
+}
+
+/// See [`Simd::settle`].
+#[inline]
+#[target_feature(enable = "avx")]
+fn settle(mut a: V) -> V {
+    // SAFETY: there is no instruction.
+    unsafe { asm!("/* {0} */", inout(ymm_reg) a, options(nomem, nostack, preserves_flags)) };
+    a
 }
 
 impl Simd for Avx2 {
@@ -34,12 +43,30 @@ impl Simd for Avx2 {
         unsafe { _mm256_maskstore_epi64(words.as_mut_ptr().cast(), first_words(words.len()), a) }
     }
 
+    #[inline(always)]
+    fn opaque(self, x: i64) -> i64 {
+        super::opaque(x)
+    }
+
     intrinsics! {
+        fn settle(a: V) -> V = settle(a);
         fn splat32(x: u32) -> V = _mm256_set1_epi32(x as i32);
         fn splat64(x: u64) -> V = _mm256_set1_epi64x(x as i64);
         fn and(a: V, b: V) -> V = _mm256_and_si256(a, b);
         fn or(a: V, b: V) -> V = _mm256_or_si256(a, b);
         fn xor(a: V, b: V) -> V = _mm256_xor_si256(a, b);
+        fn and_not(a: V, b: V) -> V = _mm256_andnot_si256(b, a);
+        fn add8(a: V, b: V) -> V = _mm256_add_epi8(a, b);
+        fn sub8(a: V, b: V) -> V = _mm256_sub_epi8(a, b);
+        fn saturating_add8(a: V, b: V) -> V = _mm256_adds_epu8(a, b);
+        fn min8(a: V, b: V) -> V = _mm256_min_epu8(a, b);
+        fn saturating_add16(a: V, b: V) -> V = _mm256_adds_epu16(a, b);
+        fn shr16(a: V, count: u32) -> V = _mm256_srl_epi16(a, _mm_cvtsi32_si128(count as i32));
+        fn signs16(a: V) -> V = _mm256_srai_epi16::<15>(a);
+        fn interleave16(a: V, b: V) -> [V; 2] = [_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b)];
+        fn pack32(parts: [V; 2]) -> V = _mm256_packus_epi32(parts[0], parts[1]);
+        fn narrow16(a: V, bytes: &mut [u8]) -> () =
+            write(_mm_packus_epi16(_mm256_castsi256_si128(a), _mm256_extracti128_si256::<1>(a)), bytes);
         fn add16(a: V, b: V) -> V = _mm256_add_epi16(a, b);
         fn sub16(a: V, b: V) -> V = _mm256_sub_epi16(a, b);
         fn mul16(a: V, b: V) -> V = _mm256_mullo_epi16(a, b);
@@ -82,23 +109,58 @@ impl Simd for Avx2 {
     }
 }
 
+impl BytePairs for Avx2 {
+    intrinsics! {
+        fn dot8(unsigned: V, signed: V) -> V = _mm256_maddubs_epi16(unsigned, signed);
+    }
+}
+
 impl ShortByteDot for Avx2 {
     intrinsics! {
-        fn add_short_dot8(sum: V, unsigned: V, signed: V) -> V =
-            _mm256_add_epi16(sum, _mm256_maddubs_epi16(unsigned, signed));
+        fn add_short_dot8(sum: V, pair: u32, b: V) -> V =
+            _mm256_add_epi16(sum, _mm256_maddubs_epi16(_mm256_set1_epi32(pair as i32), b));
+        fn scale16(a: V, factor: V) -> V = _mm256_mulhrs_epi16(a, factor);
     }
+}
+
+impl ByteShuffle for Avx2 {
+    intrinsics! {
+        fn look_up8(table: [u8; 16], indices: V) -> V = _mm256_shuffle_epi8(cast([table; 2]), indices);
+    }
+}
+
+/// Given the intrinsic, the compiler splits this instruction in two to shorten the chain of sums.
+#[inline]
+#[target_feature(enable = "avxvnni")]
+fn dot16_vex(mut sum: V, a: V, b: V) -> V {
+    // SAFETY: the function's features provide the instruction, which touches only these registers.
+    unsafe {
+        asm!("{{vex}} vpdpwssd {}, {}, {}", inout(ymm_reg) sum, in(ymm_reg) a, in(ymm_reg) b, options(pure, nomem, nostack, preserves_flags))
+    };
+    sum
+}
+
+/// The same in the encoding of AVX-512.
+#[inline]
+#[target_feature(enable = "avx512vl,avx512vnni")]
+fn dot16_evex(mut sum: V, a: V, b: V) -> V {
+    // SAFETY: the function's features provide the instruction, which touches only these registers.
+    unsafe {
+        asm!("vpdpwssd {}, {}, {}", inout(ymm_reg) sum, in(ymm_reg) a, in(ymm_reg) b, options(pure, nomem, nostack, preserves_flags))
+    };
+    sum
 }
 
 impl Vnni for AvxVnni {
     intrinsics! {
-        fn add_dot16(sum: V, a: V, b: V) -> V = _mm256_dpwssd_avx_epi32(sum, a, b);
+        fn add_dot16(sum: V, a: V, b: V) -> V = dot16_vex(sum, a, b);
         fn add_dot8(sum: V, unsigned: V, signed: V) -> V = _mm256_dpbusd_avx_epi32(sum, unsigned, signed);
     }
 }
 
 impl Vnni for Vnni256 {
     intrinsics! {
-        fn add_dot16(sum: V, a: V, b: V) -> V = _mm256_dpwssd_epi32(sum, a, b);
+        fn add_dot16(sum: V, a: V, b: V) -> V = dot16_evex(sum, a, b);
         fn add_dot8(sum: V, unsigned: V, signed: V) -> V = _mm256_dpbusd_epi32(sum, unsigned, signed);
     }
 }
@@ -107,7 +169,6 @@ impl Affine for Gfni256 {
     intrinsics! {
         fn affine(bytes: V, matrices: V) -> V = _mm256_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
         fn interleave8(a: V) -> V = _mm256_shuffle_epi8(a, cast([INTERLEAVE_BYTES; 2]));
-        fn interleave16(a: V, b: V) -> [V; 2] = [_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b)];
         fn interleave32(a: V, b: V) -> [V; 2] = [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)];
         fn zip_halves(a: V, b: V) -> V = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_permute2x128_si256::<0x20>(a, b));
         fn unzip_halves(a: V) -> V = _mm256_permute4x64_epi64::<0b11_01_10_00>(a);

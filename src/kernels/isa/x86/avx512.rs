@@ -1,12 +1,12 @@
 //! 512-bit vectors: AVX-512 and its extensions GFNI, VBMI, VNNI and IFMA.
 
-use std::arch::x86_64::*;
+use std::arch::{asm, x86_64::*};
 
 use bytemuck::cast;
 
 use super::{Avx512, Gfni512, INTERLEAVE_BYTES, Ifma512, Vbmi512, Vnni512, read, write};
 use crate::kernels::isa::{
-    extensions::{Affine, Fused52, Permute, ShortByteDot, Vnni},
+    extensions::{Affine, BytePairs, ByteShuffle, Fused52, Permute, ShortByteDot, Vnni},
     simd::Simd,
     targets::intrinsics,
 };
@@ -17,6 +17,15 @@ type V = __m512i;
 #[inline(always)]
 fn first_words(count: usize) -> __mmask8 {
     ((1u32 << count.min(8)) - 1) as u8
+}
+
+/// See [`Simd::settle`].
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn settle(mut a: V) -> V {
+    // SAFETY: there is no instruction.
+    unsafe { asm!("/* {0} */", inout(zmm_reg) a, options(nomem, nostack, preserves_flags)) };
+    a
 }
 
 impl Simd for Avx512 {
@@ -35,18 +44,29 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn opaque(self, mut x: i64) -> i64 {
-        // SAFETY: there is no instruction.
-        unsafe { std::arch::asm!("/* {0} */", inout(reg) x, options(pure, nomem, nostack, preserves_flags)) };
-        x
+    fn opaque(self, x: i64) -> i64 {
+        super::opaque(x)
     }
 
     intrinsics! {
+        fn settle(a: V) -> V = settle(a);
         fn splat32(x: u32) -> V = _mm512_set1_epi32(x as i32);
         fn splat64(x: u64) -> V = _mm512_set1_epi64(x as i64);
         fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
         fn or(a: V, b: V) -> V = _mm512_or_si512(a, b);
         fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
+        fn and_not(a: V, b: V) -> V = _mm512_andnot_si512(b, a);
+        fn add8(a: V, b: V) -> V = _mm512_add_epi8(a, b);
+        fn sub8(a: V, b: V) -> V = _mm512_sub_epi8(a, b);
+        fn saturating_add8(a: V, b: V) -> V = _mm512_adds_epu8(a, b);
+        fn min8(a: V, b: V) -> V = _mm512_min_epu8(a, b);
+        fn saturating_add16(a: V, b: V) -> V = _mm512_adds_epu16(a, b);
+        fn shr16(a: V, count: u32) -> V = _mm512_srl_epi16(a, _mm_cvtsi32_si128(count as i32));
+        fn signs16(a: V) -> V = _mm512_srai_epi16::<15>(a);
+        fn interleave16(a: V, b: V) -> [V; 2] = [_mm512_unpacklo_epi16(a, b), _mm512_unpackhi_epi16(a, b)];
+        fn pack32(parts: [V; 2]) -> V = _mm512_packus_epi32(parts[0], parts[1]);
+        fn narrow16(a: V, bytes: &mut [u8]) -> () =
+            write(_mm512_cvtepi16_epi8(a), bytes);
         fn add16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
         fn sub16(a: V, b: V) -> V = _mm512_sub_epi16(a, b);
         fn mul16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
@@ -93,16 +113,40 @@ impl Simd for Avx512 {
     }
 }
 
+impl BytePairs for Avx512 {
+    intrinsics! {
+        fn dot8(unsigned: V, signed: V) -> V = _mm512_maddubs_epi16(unsigned, signed);
+    }
+}
+
 impl ShortByteDot for Avx512 {
     intrinsics! {
-        fn add_short_dot8(sum: V, unsigned: V, signed: V) -> V =
-            _mm512_add_epi16(sum, _mm512_maddubs_epi16(unsigned, signed));
+        fn add_short_dot8(sum: V, pair: u32, b: V) -> V =
+            _mm512_add_epi16(sum, _mm512_maddubs_epi16(_mm512_set1_epi32(pair as i32), b));
+        fn scale16(a: V, factor: V) -> V = _mm512_mulhrs_epi16(a, factor);
     }
+}
+
+impl ByteShuffle for Avx512 {
+    intrinsics! {
+        fn look_up8(table: [u8; 16], indices: V) -> V = _mm512_shuffle_epi8(cast([table; 4]), indices);
+    }
+}
+
+/// Given the intrinsic, the compiler splits this instruction in two to shorten the chain of sums.
+#[inline]
+#[target_feature(enable = "avx512vnni")]
+fn dot16_fused(mut sum: V, a: V, b: V) -> V {
+    // SAFETY: the function's features provide the instruction, which touches only these registers.
+    unsafe {
+        asm!("vpdpwssd {}, {}, {}", inout(zmm_reg) sum, in(zmm_reg) a, in(zmm_reg) b, options(pure, nomem, nostack, preserves_flags))
+    };
+    sum
 }
 
 impl Vnni for Vnni512 {
     intrinsics! {
-        fn add_dot16(sum: V, a: V, b: V) -> V = _mm512_dpwssd_epi32(sum, a, b);
+        fn add_dot16(sum: V, a: V, b: V) -> V = dot16_fused(sum, a, b);
         fn add_dot8(sum: V, unsigned: V, signed: V) -> V = _mm512_dpbusd_epi32(sum, unsigned, signed);
     }
 }
@@ -111,7 +155,6 @@ impl Affine for Gfni512 {
     intrinsics! {
         fn affine(bytes: V, matrices: V) -> V = _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
         fn interleave8(a: V) -> V = _mm512_shuffle_epi8(a, cast([INTERLEAVE_BYTES; 4]));
-        fn interleave16(a: V, b: V) -> [V; 2] = [_mm512_unpacklo_epi16(a, b), _mm512_unpackhi_epi16(a, b)];
         fn interleave32(a: V, b: V) -> [V; 2] = [_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)];
         fn zip_halves(a: V, b: V) -> V = _mm512_permutex2var_epi64(a, cast([0u64, 8, 1, 9, 2, 10, 3, 11]), b);
         fn unzip_halves(a: V) -> V = _mm512_permutexvar_epi64(cast([0u64, 2, 4, 6, 1, 3, 5, 7]), a);
@@ -129,8 +172,6 @@ impl Permute for Vbmi512 {
     intrinsics! {
         fn permute8(indices: V, table: V) -> V = _mm512_permutexvar_epi8(indices, table);
         fn affine(bytes: V, matrices: V) -> V = _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
-        fn add8(a: V, b: V) -> V = _mm512_add_epi8(a, b);
-        fn sub8(a: V, b: V) -> V = _mm512_sub_epi8(a, b);
         fn extend(half: &[u8; 32]) -> V = _mm512_zextsi256_si512(cast(*half));
     }
 }

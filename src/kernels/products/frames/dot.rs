@@ -1,9 +1,14 @@
-//! Moduli from 4 to 2^16 by the integer dot-product instructions.
+//! The tile for moduli from 4 to 2^16, by the integer dot-product instructions.
 //!
-//! Each 32-bit lane sums one entry of C, taking four bytes or two 16-bit words a step. Entries
-//! of A are centred, so at most h = floor(m / 2) in size. See [`Encoding::terms`] for the bounds.
+//! Each lane sums one entry of C. `encoding` has the layouts and their overflow bounds.
 
-use super::tiled::Tile;
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::{
+    encoding::{Encoding, QUAD},
+    kernel::Overhead,
+    tiled::Tile,
+};
 use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
@@ -16,178 +21,158 @@ use crate::{
     },
 };
 
-/// What a 32-bit lane of a packed operand holds.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Encoding {
-    /// Four entries as bytes; those of B are not centred.
-    Bytes,
-    /// The same, but summed in two 16-bit halves.
-    ShortBytes,
-    /// Two centred entries.
-    Words,
-    /// One entry: a = a0 + 256 a1 as (a0, a1), against b and 256 b mod m, all centred.
-    Split,
+/// A panel of A holds a cache line of each row in turn: this many steps. Signs follow as further rows.
+const LINE_STEPS: usize = 16;
+
+/// A line of one row of A, and its signs if the encoding has any.
+#[derive(Clone, Copy)]
+pub(crate) struct Line<'a> {
+    pub entries: &'a [u32; LINE_STEPS],
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+    pub signs: &'a [u32; LINE_STEPS],
 }
 
-impl Encoding {
-    const fn entries(self) -> usize {
-        match self {
-            Self::Bytes | Self::ShortBytes => 4,
-            Self::Words => 2,
-            Self::Split => 1,
-        }
-    }
-
-    /// How many products can be summed, leaving room in 31 bits for an entry of C.
-    pub fn terms(self, modulus: &Modulus) -> usize {
-        let (m, h) = (modulus.get() as usize, modulus.get() as usize / 2);
-        let room = i32::MAX as usize - m;
-        match self {
-            Self::Bytes => room / (h * (m - 1)),
-            Self::ShortBytes => i16::MAX as usize / (h * (m - 1)) * 2,
-            Self::Words => room / (h * h),
-            Self::Split => room / ((128 + (h + 128) / 256) * h),
-        }
-    }
-}
-
-/// One step of a sum.
+/// The instructions of a kernel. The methods should be `#[inline(always)]`.
 pub(crate) trait Dot: Copy + Send + Sync + 'static {
     type Target: Target;
     type Routine: Routine;
     const ENCODING: Encoding;
+    /// The instructions in a step.
     const INSTRUCTIONS: usize;
+
     fn target(self) -> Self::Target;
-    fn step(
-        self,
-        sum: Vector<Self::Target>,
-        a: Vector<Self::Target>,
-        b: Vector<Self::Target>,
-    ) -> Vector<Self::Target>;
+
+    /// Reorders an encoded vector of B for `step`.
+    #[inline(always)]
+    fn arrange(self, b: V<Self>) -> V<Self> {
+        b
+    }
+
+    /// Adds the products of one step of a line.
+    fn step(self, sum: V<Self>, a: Line, step: usize, b: V<Self>) -> V<Self>;
+
+    /// Brings sums of 16 bits to at most m in size, given the integer nearest to 2^15 / m.
+    #[inline(always)]
+    fn fold(self, sum: V<Self>, _m: u16, _reciprocal: u16) -> V<Self> {
+        sum
+    }
 }
 
-/// A tile of `ROWS` rows and `WIDTH` vectors (an even number), on entries of `BITS` bits.
+/// A tile of `ROWS` rows and `WIDTH` vectors of sums, on entries of `BITS` bits.
 #[derive(Clone, Copy)]
 pub(crate) struct DotTile<D, const BITS: usize, const ROWS: usize, const WIDTH: usize>(pub D);
 
 type SimdOf<D> = <<D as Dot>::Target as Target>::Simd;
 type V<D> = Vector<<D as Dot>::Target>;
 
-/// A panel of A holds a cache line of each row in turn: this many steps.
-const LINE_STEPS: usize = 16;
+/// The steps in a turn of the inner loop. ARM loads a quad of A at once, and names each lane in its
+/// instruction. With 16 registers, compilers spill sums if there are more than two.
+const UNROLL: usize = if cfg!(target_arch = "aarch64") { QUAD } else { 2 };
 
 /// The most words in a row of a tile.
 const ROOM: usize = 2 * MAX_WORDS;
 
 impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> DotTile<D, BITS, ROWS, WIDTH> {
-    const LANES: usize = 2 * SimdOf::<D>::WORDS;
-    /// The words in a row of the tile. Entries of four bits in 128-bit vectors fill only half a
-    /// word with two vectors, so such tiles must be four wide.
-    const ROW_WORDS: usize = {
-        assert!((WIDTH * Self::LANES * BITS).is_multiple_of(64) && WIDTH.is_multiple_of(2));
-        WIDTH * Self::LANES * BITS / 64
-    };
+    const WORDS: usize = SimdOf::<D>::WORDS;
+    /// The bytes of stored entries that fill the 16-bit lanes of a vector.
+    const SPAN: usize = Self::WORDS * BITS / 2;
+    const HAS_SIGNS: bool = matches!(D::ENCODING, Encoding::SignedPairs);
+    const FOLDS: bool = matches!(D::ENCODING, Encoding::ShortBytes);
+    /// The lines of a panel of A for the same steps.
+    const LINES: usize = if Self::HAS_SIGNS { 2 * ROWS } else { ROWS };
 
     #[inline(always)]
     fn simd(self) -> SimdOf<D> {
         self.0.target().simd()
     }
 
-    /// A row of a tile, one entry a lane. Nibbles go to even and odd vectors alternately.
+    /// Stored entries, one in each lane of `size` bytes.
     #[inline(always)]
-    fn widen(self, words: &[u64]) -> [V<D>; WIDTH] {
-        let (simd, bytes) = (self.simd(), bytemuck::cast_slice::<u64, u8>(words));
-        let mut row = [simd.zero(); WIDTH];
-        for (i, vector) in row.iter_mut().enumerate() {
-            *vector = if BITS == 4 {
-                let pairs = simd.widen32(&bytes[i / 2 * Self::LANES..], 1);
-                if i % 2 == 0 { simd.and(pairs, simd.splat32(15)) } else { simd.shr32(pairs, 4) }
-            } else {
-                simd.widen32(&bytes[i * Self::LANES * BITS / 8..], BITS / 8)
-            };
+    fn widen(self, bytes: &[u8], size: usize) -> V<D> {
+        let simd = self.simd();
+        let spread =
+            |pairs, shift, mask| simd.and(simd.or(pairs, simd.shl32(pairs, shift)), simd.splat16(mask));
+        match (BITS, size) {
+            (4, 1) => spread(simd.widen16(bytes), 4, 0x0f0f),
+            (4, _) => spread(simd.widen32(bytes, 1), 12, 0x000f),
+            (8, 2) => simd.widen16(bytes),
+            (16, 4) => simd.widen32(bytes, 2),
+            _ => bytemuck::pod_read_unaligned(&bytes[..8 * Self::WORDS]),
         }
-        row
     }
 
+    /// The inverse of `widen` to two bytes.
     #[inline(always)]
-    fn narrow(self, row: [V<D>; WIDTH], words: &mut [u64]) {
-        let (simd, bytes) = (self.simd(), bytemuck::cast_slice_mut::<u64, u8>(words));
-        for i in 0..WIDTH {
-            if BITS != 4 {
-                simd.narrow32(row[i], &mut bytes[i * Self::LANES * BITS / 8..], BITS / 8);
-            } else if i % 2 == 1 {
-                simd.narrow32(
-                    simd.or(row[i - 1], simd.shl32(row[i], 4)),
-                    &mut bytes[i / 2 * Self::LANES..],
-                    1,
-                );
+    fn narrow(self, entries: V<D>, bytes: &mut [u8]) {
+        let simd = self.simd();
+        match BITS {
+            4 => simd.narrow32(
+                simd.and(simd.or(entries, simd.shr32(entries, 12)), simd.splat32(0xff)),
+                bytes,
+                1,
+            ),
+            8 => simd.narrow16(entries, bytes),
+            _ => bytes[..Self::SPAN].copy_from_slice(bytemuck::bytes_of(&entries)),
+        }
+    }
+
+    /// The sums of the first `HEIGHT` rows of two panels.
+    #[inline(always)]
+    fn sums<const HEIGHT: usize>(
+        self,
+        modulus: &Modulus,
+        left: &[u64],
+        right: &[u64],
+        out: &mut [[V<D>; WIDTH]],
+    ) {
+        let simd = self.simd();
+        let (m, mut reciprocal, mut turns_per_fold) = (modulus.get() as u16, 0, 0);
+        if Self::FOLDS {
+            reciprocal = modulus.div_rem((1 << 15) + modulus.get() / 2).0 as u16;
+            turns_per_fold = D::ENCODING.terms(modulus) / (UNROLL * D::ENCODING.entries());
+        }
+        let (mut sums, mut until_fold) = ([[simd.zero(); WIDTH]; HEIGHT], turns_per_fold);
+        let (left, right) =
+            (cast_slice::<u64, [u32; LINE_STEPS]>(left), cast_slice::<u64, [[V<D>; WIDTH]; UNROLL]>(right));
+        for (i, turns) in right.chunks(LINE_STEPS / UNROLL).enumerate() {
+            let a = &left[i * Self::LINES..][..Self::LINES];
+            for (turn, b) in turns.iter().enumerate().take(LINE_STEPS / UNROLL) {
+                // Written out, so that each step's lane is a constant.
+                self.step(&mut sums, a, turn * UNROLL, &b[0]);
+                self.step(&mut sums, a, turn * UNROLL + 1, &b[1]);
+                if let [_, _, third, fourth] = &b[..] {
+                    self.step(&mut sums, a, turn * UNROLL + 2, third);
+                    self.step(&mut sums, a, turn * UNROLL + 3, fourth);
+                }
+                if Self::FOLDS {
+                    until_fold -= 1;
+                    if until_fold == 0 {
+                        until_fold = turns_per_fold;
+                        for sum in sums.as_flattened_mut() {
+                            *sum = self.0.fold(*sum, m, reciprocal);
+                        }
+                    }
+                }
             }
         }
-    }
-
-    /// Residues centred, in the low 16 bits of their lanes.
-    #[inline(always)]
-    fn centre(self, x: V<D>, m: u32) -> V<D> {
-        let (simd, half) = (self.simd(), self.simd().splat32(m / 2));
-        let raised = simd.add32(x, half);
-        let centred = simd.sub32(simd.min32(raised, simd.sub32(raised, simd.splat32(m))), half);
-        simd.and(centred, simd.splat32(0xffff))
-    }
-
-    /// Residues modulo m < 2^15, centred in 16-bit lanes.
-    #[inline(always)]
-    fn centre16(self, x: V<D>, m: u32) -> V<D> {
-        let (simd, half) = (self.simd(), self.simd().splat16(m as u16 / 2));
-        let raised = simd.add16(x, half);
-        simd.sub16(simd.min16(raised, simd.sub16(raised, simd.splat16(m as u16))), half)
-    }
-
-    /// Encodes the entries of A for one cache line.
-    #[inline(always)]
-    fn encode_line(self, words: &[u64], m: u32, line: &mut [u64]) {
-        let (simd, half) = (self.simd(), m / 2);
-        let mut bytes = bytemuck::cast_slice::<u64, u8>(words);
-        let unpacked = &mut [0; LINE_WORDS];
-        if BITS == 4 {
-            for (pairs, out) in
-                bytes.chunks_exact(2 * Self::LANES).zip(unpacked.chunks_exact_mut(SimdOf::<D>::WORDS))
-            {
-                let pairs = simd.widen16(pairs);
-                simd.store(simd.and(simd.or(pairs, simd.shl32(pairs, 4)), simd.splat16(0x0f0f)), out);
-            }
-            bytes = bytemuck::cast_slice(unpacked);
+        for (out, &sum) in out.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
+            *out = self.0.fold(sum, m, reciprocal);
         }
-        for (v, out) in line.chunks_exact_mut(SimdOf::<D>::WORDS).enumerate() {
-            let encoded = match D::ENCODING {
-                Encoding::Bytes | Encoding::ShortBytes => {
-                    let (entries, low) = (
-                        bytemuck::pod_read_unaligned(&bytes[v * 4 * Self::LANES..][..4 * Self::LANES]),
-                        simd.splat16(0xff),
-                    );
-                    let [even, odd] = [
-                        self.centre16(simd.and(entries, low), m),
-                        self.centre16(simd.and(simd.shr32(entries, 8), low), m),
-                    ];
-                    simd.or(simd.and(even, low), simd.shl32(simd.and(odd, low), 8))
-                }
-                Encoding::Words if BITS == 16 => {
-                    self.centre16(simd.load(&words[v * SimdOf::<D>::WORDS..]), m)
-                }
-                Encoding::Words => self.centre16(simd.widen16(&bytes[v * 2 * Self::LANES..]), m),
-                Encoding::Split => {
-                    // The centred entry plus 0x8080 has the two halves, each plus 128, as its bytes.
-                    let raised =
-                        simd.add32(simd.widen32(&bytes[v * 2 * Self::LANES..], 2), simd.splat32(half));
-                    let biased = simd.add32(
-                        simd.min32(raised, simd.sub32(raised, simd.splat32(m))),
-                        simd.splat32(0x8080 - half),
-                    );
-                    let halves =
-                        simd.or(simd.and(biased, simd.splat32(0xff)), simd.shl32(simd.shr32(biased, 8), 16));
-                    simd.sub16(halves, simd.splat16(128))
-                }
-            };
-            simd.store(encoded, out);
+    }
+
+    #[inline(always)]
+    fn step<const HEIGHT: usize>(
+        self,
+        sums: &mut [[V<D>; WIDTH]; HEIGHT],
+        a: &[[u32; LINE_STEPS]],
+        step: usize,
+        b: &[V<D>; WIDTH],
+    ) {
+        for (row, sums) in sums.iter_mut().enumerate() {
+            let a = Line { entries: &a[row], signs: &a[Self::LINES - ROWS + row] };
+            for (i, sum) in sums.iter_mut().enumerate() {
+                *sum = self.simd().settle(self.0.step(*sum, a, step, b[i]));
+            }
         }
     }
 }
@@ -198,10 +183,24 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     type Target = D::Target;
     type Routine = D::Routine;
     const ROWS: usize = ROWS;
-    const COLS: usize = WIDTH * Self::LANES;
-    const STEP: usize = D::ENCODING.entries();
-    const RIGHT_WORDS: usize = WIDTH * SimdOf::<D>::WORDS;
-    const RATE: f64 = (Self::LANES * Self::STEP / D::INSTRUCTIONS) as f64;
+    const COLS: usize = WIDTH / D::ENCODING.sums() * 4 * Self::WORDS;
+    const ROW_WORDS: usize = {
+        assert!((Self::COLS * BITS).is_multiple_of(64) && WIDTH.is_multiple_of(D::ENCODING.sums()));
+        Self::COLS * BITS / 64
+    };
+    const STEP: usize = QUAD * D::ENCODING.entries();
+    const RIGHT_WORDS: usize = QUAD * WIDTH * Self::WORDS;
+    const RATE: f64 = (Self::COLS * D::ENCODING.entries()) as f64 / (WIDTH * D::INSTRUCTIONS) as f64;
+    const OVERHEAD: Overhead = {
+        // The multiply-adds in the time of one instruction on an entry in a 16-bit lane.
+        let unit = Self::RATE / (4 * Self::WORDS) as f64;
+        let split = matches!(D::ENCODING, Encoding::SplitWords | Encoding::SplitBytes);
+        Overhead {
+            left: unit * if split { 20.0 } else { 6.0 },
+            right: unit * if split { 24.0 } else { 8.0 },
+            result: unit * if Self::FOLDS { 16.0 } else { 28.0 },
+        }
+    };
 
     #[inline(always)]
     fn target(self) -> D::Target {
@@ -209,51 +208,53 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     }
 
     /// At most 512 steps, which also keeps every sum below the `2^21 m` that `reduce32` needs.
+    /// Sums of 16 bits are folded as often as they need.
     fn depth(self, modulus: &Modulus) -> usize {
-        D::ENCODING.terms(modulus).min(512 * Self::STEP)
+        let most = 512 * D::ENCODING.entries();
+        if Self::FOLDS { most } else { D::ENCODING.terms(modulus).min(most) }
     }
 
     #[inline(always)]
-    fn left_words(self, steps: usize) -> usize {
-        steps.div_ceil(LINE_STEPS) * ROWS * LINE_WORDS
+    fn left_words(self, quads: usize) -> usize {
+        quads.div_ceil(LINE_STEPS / QUAD) * Self::LINES * LINE_WORDS
     }
 
     #[inline(always)]
-    fn pack_left(self, modulus: &Modulus, a: View, _steps: usize, packed: &mut [u64]) {
-        let words = LINE_STEPS * Self::STEP * BITS / 64;
-        for (i, lines) in packed.chunks_exact_mut(ROWS * LINE_WORDS).enumerate() {
-            for (row, line) in lines.chunks_exact_mut(LINE_WORDS).enumerate().take(a.rows()) {
+    fn pack_left(self, modulus: &Modulus, a: View, _quads: usize, packed: &mut [u64]) {
+        let (simd, m) = (self.simd(), modulus.get() as u32);
+        let (words, size) = (LINE_STEPS * D::ENCODING.entries() * BITS / 64, 4 / D::ENCODING.entries());
+        for row in 0..a.rows().min(ROWS) {
+            for i in 0..packed.len() / (Self::LINES * LINE_WORDS) {
+                let lines = &mut packed[i * Self::LINES * LINE_WORDS..][..Self::LINES * LINE_WORDS];
                 a.prefetch(row + ROWS, i * words..i * words + 1);
                 let spare = &mut [0; LINE_WORDS];
-                self.encode_line(
-                    padded(a.row_from(row, i * words), words, spare),
-                    modulus.get() as u32,
-                    line,
-                );
+                let bytes = cast_slice::<u64, u8>(padded(a.row_from(row, i * words), words, spare));
+                for at in (0..LINE_WORDS).step_by(Self::WORDS) {
+                    let [entries, signs] = D::ENCODING.left(simd, self.widen(&bytes[at * words..], size), m);
+                    simd.store(entries, &mut lines[row * LINE_WORDS + at..]);
+                    if Self::HAS_SIGNS {
+                        simd.store(signs, &mut lines[(ROWS + row) * LINE_WORDS + at..]);
+                    }
+                }
             }
         }
     }
 
     #[inline(always)]
-    fn pack_right(self, modulus: &Modulus, b: View, row: usize, word: usize, packed: &mut [u64]) {
+    fn pack_right(self, modulus: &Modulus, b: View, packed: &mut [u64]) {
         let (simd, m) = (self.simd(), modulus.get() as u32);
-        let mut lanes = [simd.zero(); WIDTH];
-        for k in 0..Self::STEP {
-            let entries = self.widen(padded(b.row_from(row + k, word), Self::ROW_WORDS, &mut [0; ROOM]));
-            for (lane, x) in lanes.iter_mut().zip(entries) {
-                let part = match D::ENCODING {
-                    Encoding::Bytes | Encoding::ShortBytes => simd.shl32(x, 8 * k as u32),
-                    Encoding::Words => simd.shl32(self.centre(x, m), 16 * k as u32),
-                    Encoding::Split => {
-                        let shifted = self.centre(simd.reduce32(simd.shl32(x, 8), m), m);
-                        simd.or(self.centre(x, m), simd.shl32(shifted, 16))
-                    }
-                };
-                *lane = simd.or(*lane, part);
+        let (entries, sums) = (D::ENCODING.entries(), D::ENCODING.sums());
+        for step in 0..QUAD {
+            for span in 0..WIDTH / sums {
+                let mut rows = [simd.zero(); 4];
+                for (k, row) in rows.iter_mut().enumerate().take(entries) {
+                    *row = self.widen(&cast_slice(b.row(step * entries + k))[span * Self::SPAN..], 2);
+                }
+                for (i, &vector) in D::ENCODING.right(simd, rows, m).iter().enumerate().take(sums) {
+                    let at = (step * WIDTH + span * sums + i) * Self::WORDS;
+                    simd.store(self.0.arrange(vector), &mut packed[at..]);
+                }
             }
-        }
-        for (i, lane) in lanes.into_iter().enumerate() {
-            simd.store(lane, &mut packed[i * SimdOf::<D>::WORDS..]);
         }
     }
 
@@ -261,33 +262,24 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     fn multiply(self, modulus: &Modulus, mut c: ViewMut, left: &[u64], right: &[u64], add: bool) {
         let (simd, m) = (self.simd(), modulus.get() as u32);
         let mut sums = [[simd.zero(); WIDTH]; ROWS];
-        let left = bytemuck::cast_slice::<u64, u32>(left);
-        for (a, b) in left.chunks_exact(ROWS * LINE_STEPS).zip(right.chunks(LINE_STEPS * Self::RIGHT_WORDS)) {
-            for (step, b) in (0..LINE_STEPS).zip(b.chunks_exact(Self::RIGHT_WORDS)) {
-                for (row, sums) in sums.iter_mut().enumerate() {
-                    let a = simd.splat32(a[row * LINE_STEPS + step]);
-                    for (i, sum) in sums.iter_mut().enumerate() {
-                        *sum = self.0.step(*sum, a, simd.load(&b[i * SimdOf::<D>::WORDS..]));
-                    }
-                }
-            }
+        match c.rows() {
+            ..=2 => self.sums::<2>(modulus, left, right, &mut sums),
+            ..=4 if ROWS > 4 => self.sums::<4>(modulus, left, right, &mut sums),
+            _ => self.sums::<ROWS>(modulus, left, right, &mut sums),
         }
-        // Indexing the sums by a variable would keep them in memory during the loop above.
-        let spilled = std::hint::black_box(sums);
         let keep = simd.splat32(if add { !0 } else { 0 });
-        for (row, sums) in spilled.iter().enumerate().take(c.rows()) {
+        for (row, sums) in sums.iter().enumerate().take(c.rows()) {
             update_padded::<ROOM>(
                 c.row(row),
                 Self::ROW_WORDS,
                 #[inline(always)]
                 |words| {
-                    let mut entries = self.widen(words);
-                    for (entry, &sum) in entries.iter_mut().zip(sums) {
-                        let short = D::ENCODING == Encoding::ShortBytes;
-                        let sum = if short { simd.dot16(sum, simd.splat32(0x0001_0001)) } else { sum };
-                        *entry = simd.reduce32(simd.add32(sum, simd.and(*entry, keep)), m);
+                    for span in 0..WIDTH / D::ENCODING.sums() {
+                        let bytes = &mut cast_slice_mut::<u64, u8>(words)[span * Self::SPAN..];
+                        let sums = &sums[span * D::ENCODING.sums()..];
+                        let old = simd.and(self.widen(bytes, 2), keep);
+                        self.narrow(D::ENCODING.residues(simd, sums, old, m), bytes);
                     }
-                    self.narrow(entries, words);
                 },
             );
         }

@@ -1,8 +1,12 @@
 //! What every product kernel offers.
 
 use crate::{
+    base::buffer::Buffer,
     field::Modulus,
-    kernels::view::{View, ViewMut},
+    kernels::{
+        isa::Caches,
+        view::{View, ViewMut},
+    },
 };
 
 /// The shape of the pieces that a kernel wants.
@@ -16,6 +20,18 @@ pub(crate) struct Blocking {
     pub tile_cols: usize,
 }
 
+/// What handling one entry of each operand costs, in the kernel's own multiply-adds. It says how
+/// small a product can be before its edges outweigh it.
+#[derive(Clone, Copy)]
+pub(crate) struct Overhead {
+    /// Packing an entry of A.
+    pub left: f64,
+    /// Packing or tabulating an entry of B.
+    pub right: f64,
+    /// Reducing and storing an entry of C.
+    pub result: f64,
+}
+
 /// A block of A, packed. Only packing can make one, which is what table look-ups rely on.
 #[derive(Clone, Copy)]
 pub(crate) struct Packed<'a>(pub(super) &'a [u64]);
@@ -24,16 +40,19 @@ pub(crate) struct Packed<'a>(pub(super) &'a [u64]);
 ///
 /// The *depth* is the number of rows of B. A has at least as many columns, and more are ignored.
 /// Buffers start on a cache line and may hold anything.
-pub(crate) trait Kernel: Sync {
+pub(crate) trait Kernel: Send + Sync {
     fn name(&self) -> &'static str;
 
-    /// The multiply-adds for each vector instruction of the inner loop.
+    /// The multiply-adds for each vector instruction of the inner loop, loads of tables included.
     fn rate(&self) -> f64;
 
     /// The greatest depth of a block, which never exceeds the kernel's overflow bound.
     fn max_depth(&self, modulus: &Modulus) -> usize;
 
-    fn blocking(&self, depth: usize) -> Blocking;
+    fn overhead(&self) -> Overhead;
+
+    /// The pieces for a product of this many rows, in blocks of this depth.
+    fn blocking(&self, caches: Caches, rows: usize, depth: usize) -> Blocking;
 
     /// The size of the buffer for `pack_left`.
     fn left_words(&self, rows: usize, depth: usize) -> usize;
@@ -45,4 +64,33 @@ pub(crate) trait Kernel: Sync {
 
     /// `left` is this kernel's packing of as many rows as C has, to the depth of B.
     fn multiply(&self, modulus: &Modulus, c: ViewMut, left: Packed, b: View, scratch: &mut [u64], add: bool);
+}
+
+/// A packed block of A that owns its buffer, with the kernel that packed it.
+pub(crate) struct PackedBlock {
+    kernel: Box<dyn Kernel>,
+    buffer: Buffer,
+}
+
+impl PackedBlock {
+    /// The buffer has [`Kernel::left_words`] words.
+    pub fn new(
+        kernel: Box<dyn Kernel>,
+        modulus: &Modulus,
+        a: View,
+        depth: usize,
+        mut buffer: Buffer,
+    ) -> Self {
+        assert_eq!(buffer.len(), kernel.left_words(a.rows(), depth));
+        kernel.pack_left(modulus, a, depth, &mut buffer);
+        Self { kernel, buffer }
+    }
+
+    pub fn kernel(&self) -> &dyn Kernel {
+        &*self.kernel
+    }
+
+    pub fn packed(&self) -> Packed<'_> {
+        Packed(&self.buffer)
+    }
 }

@@ -4,7 +4,7 @@
 //! two, and is reduced once at the end. Large products go through residues modulo bytes
 //! instead; these kernels serve the sizes at which that conversion does not pay.
 
-use super::tiled::Tile;
+use super::{kernel::Overhead, tiled::Tile};
 use crate::{
     base::buffer::LINE_WORDS,
     field::{Modulus, WideSum},
@@ -14,7 +14,7 @@ use crate::{
             rounding::Reducer,
             simd::{MAX_WORDS, Simd, Target, Vector},
         },
-        view::{View, ViewMut, low_bits, padded, update_padded},
+        view::{View, ViewMut, low_bits, update_padded},
     },
 };
 
@@ -63,7 +63,6 @@ const ROOM: usize = 4 * MAX_WORDS;
 
 impl<L: Limbs, const BITS: usize, const ROWS: usize, const WIDTH: usize> LimbTile<L, BITS, ROWS, WIDTH> {
     const LANES: usize = <L::Target as Target>::Simd::WORDS;
-    const ROW_WORDS: usize = Self::COLS * BITS / 64;
 
     #[inline(always)]
     fn entry(words: &[u64], col: usize) -> u64 {
@@ -102,9 +101,11 @@ impl<L: Limbs, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     type Routine = L::Routine;
     const ROWS: usize = ROWS;
     const COLS: usize = WIDTH * Self::LANES;
+    const ROW_WORDS: usize = Self::COLS * BITS / 64;
     const STEP: usize = 1;
     const RIGHT_WORDS: usize = L::RIGHT.limbs * Self::COLS;
     const RATE: f64 = Self::LANES as f64 / L::INSTRUCTIONS as f64;
+    const OVERHEAD: Overhead = Overhead { left: 4.0, right: 2.0, result: 24.0 };
 
     #[inline(always)]
     fn target(self) -> L::Target {
@@ -134,9 +135,8 @@ impl<L: Limbs, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     }
 
     #[inline(always)]
-    fn pack_right(self, _: &Modulus, b: View, row: usize, word: usize, packed: &mut [u64]) {
-        let spare = &mut [0; ROOM];
-        let words = padded(b.row_from(row, word), Self::ROW_WORDS, spare);
+    fn pack_right(self, _: &Modulus, b: View, packed: &mut [u64]) {
+        let words = b.row(0);
         for (j, limbs) in packed.chunks_exact_mut(Self::COLS).enumerate() {
             for (col, limb) in limbs.iter_mut().enumerate() {
                 *limb = Self::entry(words, col) >> (j * L::RIGHT.bits) & low_bits(L::RIGHT.bits);

@@ -1,18 +1,18 @@
-//! GF(2) and GF(3) by tables of sums of rows: the method of the Four Russians.
+//! The frame for the smallest fields, which add rows of tables: the method of the Four Russians.
 //!
-//! A strip of B is 512 columns wide, so a bit plane of one of its rows is a cache line. A pass
-//! tabulates all combinations of a few dozen of its rows in the first-level cache, and each
-//! row of A then adds one entry of each table to its running sum. Nothing can overflow.
+//! A *strip* of B is so wide that an entry of a table is a cache line. A *pass* tabulates all
+//! combinations of a few dozen of its rows in the first-level cache, and each row of A then adds
+//! one entry of each table to its running sum. The sums stay in the second-level cache.
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
-use super::kernel::{Blocking, Kernel, Packed};
+use super::kernel::{Blocking, Kernel, Overhead, Packed};
 use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
     kernels::{
         isa::{
-            Routine, routine,
+            Caches, Routine, routine,
             simd::{Simd, Target},
         },
         view::{View, ViewMut, prefetch, update_padded},
@@ -21,30 +21,40 @@ use crate::{
 
 routine!(PackIndices);
 
-pub(crate) const STRIP: usize = 512;
-
 /// The tables of one field. The methods should be `#[inline(always)]`.
 pub(crate) trait Method: Copy + Send + Sync + 'static {
     type Simd: Simd;
     type Routine: Routine;
-    /// The bits of an entry, and so the lines of a row of a strip.
-    const BITS: usize;
+    /// A running sum, in whole cache lines. All zeros is the sum of nothing.
+    type Sum: Pod;
+    /// What a row of A adds in `INDEX_PASSES` passes. Packing moves a few bytes as fast as one.
+    type Index: Pod;
+    const INDEX_PASSES: usize = 1;
+    /// The columns of a strip, and the words that they fill in B and C.
+    const COLS: usize;
+    const ROW_WORDS: usize;
     /// The rows of B in a pass.
     const DEPTH: usize;
-    /// The bytes that tell a pass what a row of A adds.
-    const INDEX_BYTES: usize;
     const TABLE_LINES: usize;
+    /// The passes that a sum can take after `reduce`.
+    const LAZY_PASSES: usize = usize::MAX;
     /// See [`Kernel::rate`].
     const RATE: f64;
+    const OVERHEAD: Overhead;
 
     fn simd(self) -> Self::Simd;
     /// Writes the indices of a row of A for consecutive passes, as many as `indices` holds.
-    fn indices(self, row: &[u64], indices: &mut [u8]);
-    /// Tabulates the pass that starts at a row of B.
-    fn tabulate(self, b: View, first: usize, tables: &mut [u64]);
-    fn add(self, sum: &mut [u64], index: &[u8], tables: &[u64]);
+    fn indices(self, row: &[u64], indices: &mut [Self::Index]);
+    /// Tabulates the `DEPTH` rows of a pass.
+    fn tabulate(self, b: View, tables: &mut [u64]);
+    /// Adds one of the passes of an index.
+    fn add(self, sum: &mut Self::Sum, index: &Self::Index, pass: usize, tables: &[u64]);
+
+    #[inline(always)]
+    fn reduce(self, _sum: &mut Self::Sum) {}
+
     /// Adds a running sum to a row of C, after masking that with `keep`.
-    fn finish(self, sum: &[u64], row: &mut [u64], keep: u64);
+    fn finish(self, sum: &Self::Sum, row: &mut [u64], keep: u64);
 }
 
 /// A [`Method`] as a [`Kernel`].
@@ -53,12 +63,56 @@ pub(crate) struct Tables<M> {
     pub name: &'static str,
 }
 
-/// Indices are stored pass by pass for groups of this many rows.
+/// The rows of A between prefetches.
 const GROUP: usize = 64;
-/// The rows whose indices are stored together, so that stores fill whole cache lines.
-const ROWS_AT_ONCE: usize = 4;
+/// The rows whose indices are stored together, so that stores fill much of a cache line.
+const ROWS_AT_ONCE: usize = 8;
 /// The most passes in a block.
 const PASSES: usize = 128;
+/// The most words of B in a pass.
+const MAX_PASS_WORDS: usize = 64 * LINE_WORDS;
+
+impl<M: Method> Tables<M> {
+    const SUM_WORDS: usize = size_of::<M::Sum>() / 8;
+
+    #[inline(always)]
+    fn index_words(rows: usize) -> usize {
+        rows.next_multiple_of(ROWS_AT_ONCE) * size_of::<M::Index>() / 8
+    }
+
+    /// Indices are stored pass by pass. An odd number of lines apart, the passes share no cache set.
+    fn pass_words(rows: usize) -> usize {
+        (Self::index_words(rows).div_ceil(LINE_WORDS) | 1) * LINE_WORDS
+    }
+
+    /// Adds a pass to the sums of a strip. Meanwhile it prefetches `next`, which is needed after it.
+    #[inline(always)]
+    fn pass(method: M, sums: &mut [M::Sum], indices: &[M::Index], tables: &[u64], pass: usize, next: View) {
+        let (groups, tables) = (sums.len().div_ceil(GROUP), &tables[..M::TABLE_LINES * LINE_WORDS]);
+        let share = next.rows().div_ceil(groups);
+        for g in 0..groups {
+            let rows = g * GROUP..sums.len().min((g + 1) * GROUP);
+            let (sums, indices) = (&mut sums[rows.clone()], &indices[rows]);
+            // All at once, the prefetches would wait for each other.
+            for row in g * share..next.rows().min((g + 1) * share) {
+                for word in (0..M::ROW_WORDS).step_by(LINE_WORDS) {
+                    next.prefetch_far(row, word);
+                }
+            }
+            for byte in (0..GROUP * size_of::<M::Index>()).step_by(8 * LINE_WORDS) {
+                prefetch(indices.as_ptr_range().end.wrapping_byte_add(byte).cast());
+            }
+            if pass > 0 && pass.is_multiple_of(M::LAZY_PASSES) {
+                for sum in &mut *sums {
+                    method.reduce(sum);
+                }
+            }
+            for (row, sum) in sums.iter_mut().enumerate() {
+                method.add(sum, &indices[row], pass % M::INDEX_PASSES, tables);
+            }
+        }
+    }
+}
 
 impl<M: Method> Kernel for Tables<M> {
     fn name(&self) -> &'static str {
@@ -69,47 +123,48 @@ impl<M: Method> Kernel for Tables<M> {
         M::RATE
     }
 
+    fn overhead(&self) -> Overhead {
+        M::OVERHEAD
+    }
+
     fn max_depth(&self, _: &Modulus) -> usize {
         PASSES * M::DEPTH
     }
 
-    fn blocking(&self, _depth: usize) -> Blocking {
-        // The running sums stay in the second-level cache.
-        let bytes = if M::Simd::WORDS == 8 { 512 << 10 } else { 192 << 10 };
-        Blocking { rows: bytes / (64 * M::BITS), cols: STRIP, tile_rows: GROUP, tile_cols: STRIP }
+    /// Few rows take many strips at once, so that B is read along its rows.
+    fn blocking(&self, caches: Caches, rows: usize, _depth: usize) -> Blocking {
+        let most_rows = caches.second() / 2 / (8 * Self::SUM_WORDS);
+        let strips = (most_rows / 4 / rows.max(1)).clamp(1, 64);
+        Blocking { rows: most_rows, cols: strips * M::COLS, tile_rows: ROWS_AT_ONCE, tile_cols: M::COLS }
     }
 
     fn left_words(&self, rows: usize, depth: usize) -> usize {
-        rows.next_multiple_of(GROUP) * depth.div_ceil(M::DEPTH) * M::INDEX_BYTES / 8
+        depth.div_ceil(M::DEPTH * M::INDEX_PASSES) * Self::pass_words(rows)
     }
 
-    fn scratch_words(&self, rows: usize, _depth: usize, _cols: usize) -> usize {
-        (M::TABLE_LINES + rows * M::BITS) * LINE_WORDS
+    fn scratch_words(&self, rows: usize, _depth: usize, cols: usize) -> usize {
+        M::TABLE_LINES * LINE_WORDS + MAX_PASS_WORDS + cols.div_ceil(M::COLS) * rows * Self::SUM_WORDS
     }
 
     fn pack_left<'a>(&self, _: &Modulus, a: View, depth: usize, packed: &'a mut [u64]) -> Packed<'a> {
-        let (method, row_bytes) = (self.method, depth.div_ceil(M::DEPTH) * M::INDEX_BYTES);
-        let buffers = &mut [[0u64; PASSES * 2]; ROWS_AT_ONCE];
+        let (method, passes) = (self.method, depth.div_ceil(M::DEPTH * M::INDEX_PASSES));
+        let (pass_words, buffers) =
+            (Self::pass_words(a.rows()), &mut [[M::Index::zeroed(); PASSES]; ROWS_AT_ONCE]);
+        assert!(passes <= PASSES);
         method.simd().enter::<PackIndices, _>(
             #[inline(always)]
             || {
-                for (g, group) in
-                    cast_slice_mut::<u64, u8>(packed).chunks_exact_mut(GROUP * row_bytes).enumerate()
-                {
-                    for first in (g * GROUP..a.rows().min((g + 1) * GROUP)).step_by(ROWS_AT_ONCE) {
-                        for (row, buffer) in (first..a.rows()).zip(&mut *buffers) {
-                            a.prefetch(row + ROWS_AT_ONCE, 0..a.words());
-                            method.indices(a.row(row), &mut cast_slice_mut(buffer)[..row_bytes]);
-                        }
-                        for (pass, indices) in (0..PASSES).zip(group.chunks_exact_mut(GROUP * M::INDEX_BYTES))
-                        {
-                            let to = &mut indices[first % GROUP * M::INDEX_BYTES..]
-                                [..ROWS_AT_ONCE * M::INDEX_BYTES];
-                            for (to, buffer) in to.chunks_exact_mut(M::INDEX_BYTES).zip(&*buffers) {
-                                to.copy_from_slice(
-                                    &cast_slice(buffer)[pass * M::INDEX_BYTES..][..M::INDEX_BYTES],
-                                );
-                            }
+                for first in (0..a.rows()).step_by(ROWS_AT_ONCE) {
+                    for (i, buffer) in buffers.iter_mut().enumerate().take(a.rows() - first) {
+                        a.prefetch(first + i + ROWS_AT_ONCE, 0..a.words());
+                        method.indices(a.row(first + i), &mut buffer[..passes]);
+                    }
+                    for pass in 0..passes.min(PASSES) {
+                        let at = pass * pass_words + Self::index_words(first);
+                        let to: &mut [M::Index] =
+                            cast_slice_mut(&mut packed[at..at + Self::index_words(ROWS_AT_ONCE)]);
+                        for (i, buffer) in buffers.iter().enumerate() {
+                            to[i] = buffer[pass];
                         }
                     }
                 }
@@ -127,41 +182,53 @@ impl<M: Method> Kernel for Tables<M> {
         scratch: &mut [u64],
         add: bool,
     ) {
-        let (method, passes) = (self.method, b.rows().div_ceil(M::DEPTH));
-        let (row_words, group_words) = (M::BITS * LINE_WORDS, GROUP * M::INDEX_BYTES / 8);
-        let (tables, sums) = scratch.split_at_mut(M::TABLE_LINES * LINE_WORDS);
-        let sums = &mut sums[..c.rows() * row_words];
+        let (method, rows, strips) = (self.method, c.rows(), c.cols().div_ceil(M::COLS));
+        let passes = b.rows().div_ceil(M::DEPTH);
+        // Only `pack_left`'s own layout may reach the look-ups.
+        assert_eq!(left.len(), self.left_words(rows, b.rows()));
+        let (tables, scratch) = scratch.split_at_mut(M::TABLE_LINES * LINE_WORDS);
+        let (spare, sums) = scratch.split_at_mut(MAX_PASS_WORDS);
+        let sums = &mut sums[..strips * rows * Self::SUM_WORDS];
         sums.fill(0);
-        let share = M::DEPTH.div_ceil(c.rows().div_ceil(GROUP).max(1));
+        let sums: &mut [M::Sum] = cast_slice_mut(sums);
         method.simd().enter::<M::Routine, _>(
             #[inline(always)]
             || {
                 for pass in 0..passes {
-                    method.tabulate(b, pass * M::DEPTH, tables);
-                    let next = b.row_range((pass + 1) * M::DEPTH..(pass + 2) * M::DEPTH);
-                    for (g, sums) in sums.chunks_mut(GROUP * row_words).enumerate() {
-                        // All at once, the prefetches would wait for each other.
-                        next.row_range(g * share..(g + 1) * share).prefetch_all();
-                        let indices = &left[(g * passes + pass) * group_words..][..group_words];
-                        for word in (0..group_words).step_by(LINE_WORDS) {
-                            prefetch(indices.as_ptr().wrapping_add(passes * group_words + word));
-                        }
-                        let indices = cast_slice::<u64, u8>(indices).chunks_exact(M::INDEX_BYTES);
-                        for (sum, index) in sums.chunks_exact_mut(row_words).zip(indices) {
-                            method.add(sum, index, tables);
-                        }
+                    let indices = &left[pass / M::INDEX_PASSES * Self::pass_words(rows)..];
+                    let first = pass * M::DEPTH;
+                    for (strip, sums) in sums.chunks_exact_mut(rows).enumerate() {
+                        let cols = strip * M::COLS..(strip + 1) * M::COLS;
+                        method.tabulate(
+                            b.window([first, strip * M::ROW_WORDS], [M::DEPTH, M::ROW_WORDS], spare),
+                            tables,
+                        );
+                        let next = if pass + 1 < passes {
+                            b.part(first + M::DEPTH..first + 2 * M::DEPTH, cols)
+                        } else {
+                            c.view().part(0..rows, cols)
+                        };
+                        Self::pass(
+                            method,
+                            sums,
+                            cast_slice(&indices[..Self::index_words(rows)]),
+                            tables,
+                            pass,
+                            next,
+                        );
                     }
                 }
-                for (row, sum) in sums.chunks_exact(row_words).enumerate() {
-                    c.view().prefetch(row + 16, 0..row_words);
-                    update_padded::<{ 2 * LINE_WORDS }>(
-                        c.row(row),
-                        row_words,
-                        #[inline(always)]
-                        |words| {
-                            method.finish(sum, words, if add { !0 } else { 0 });
-                        },
-                    );
+                for (strip, sums) in sums.chunks_exact(rows).enumerate() {
+                    let mut c = c.part(0..rows, strip * M::COLS..(strip + 1) * M::COLS);
+                    for (row, sum) in sums.iter().enumerate() {
+                        c.view().prefetch(row + 16, 0..M::ROW_WORDS);
+                        update_padded::<{ 2 * LINE_WORDS }>(
+                            c.row(row),
+                            M::ROW_WORDS,
+                            #[inline(always)]
+                            |words| method.finish(sum, words, if add { !0 } else { 0 }),
+                        );
+                    }
                 }
             },
         );

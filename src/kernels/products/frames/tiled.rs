@@ -3,15 +3,12 @@
 //! A strip of B is packed to fit the second-level cache. Each panel of A, one tile high, then
 //! stays in the first-level cache while it meets every panel of that strip.
 
-use super::kernel::{Blocking, Kernel, Packed};
+use super::kernel::{Blocking, Kernel, Overhead, Packed};
 use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
     kernels::{
-        isa::{
-            Routine, routine,
-            simd::{Simd, Target},
-        },
+        isa::{Caches, Routine, routine, simd::Target},
         view::{View, ViewMut, prefetch},
     },
 };
@@ -24,14 +21,16 @@ pub(crate) trait Tile: Copy + Send + Sync + 'static {
     type Target: Target;
     type Routine: Routine;
     const ROWS: usize;
-    /// A whole number of words of C.
     const COLS: usize;
+    /// The words that those columns fill in B and C.
+    const ROW_WORDS: usize;
     /// The rows of B that one step of the inner loop takes.
     const STEP: usize;
     /// The packed words of B for one step.
     const RIGHT_WORDS: usize;
     /// See [`Kernel::rate`].
     const RATE: f64;
+    const OVERHEAD: Overhead;
 
     fn target(self) -> Self::Target;
 
@@ -44,8 +43,8 @@ pub(crate) trait Tile: Copy + Send + Sync + 'static {
     /// Packs up to `ROWS` rows of A. Rows beyond the view are left as they are.
     fn pack_left(self, modulus: &Modulus, a: View, steps: usize, packed: &mut [u64]);
 
-    /// Packs `STEP` rows and `COLS` columns of B, from a row and a word. Zeros lie beyond the view.
-    fn pack_right(self, modulus: &Modulus, b: View, row: usize, word: usize, packed: &mut [u64]);
+    /// Packs `STEP` rows and `COLS` columns of B, given as whole words.
+    fn pack_right(self, modulus: &Modulus, b: View, packed: &mut [u64]);
 
     /// Multiplies two packed panels into a tile of C, which may be cut short in both directions.
     fn multiply(self, modulus: &Modulus, c: ViewMut, left: &[u64], right: &[u64], add: bool);
@@ -57,17 +56,11 @@ pub(crate) struct Tiled<T> {
     pub name: &'static str,
 }
 
-/// The bytes of a packed block of A, which lives in the last-level cache.
-const LEFT_BYTES: usize = 4 << 20;
-
 /// How many rows ahead packing prefetches. Rows are too short for the processor to do it.
 const PREFETCH_ROWS: usize = 16;
 
-impl<T: Tile> Tiled<T> {
-    /// The bytes of a packed strip of B: about half the second-level cache of the processors
-    /// that have vectors of this width.
-    const RIGHT_BYTES: usize = if <T::Target as Target>::Simd::WORDS == 8 { 512 << 10 } else { 192 << 10 };
-}
+/// The most words of B in a step of a tile.
+const STEP_WORDS: usize = 16 * LINE_WORDS;
 
 impl<T: Tile> Kernel for Tiled<T> {
     fn name(&self) -> &'static str {
@@ -82,11 +75,15 @@ impl<T: Tile> Kernel for Tiled<T> {
         self.tile.depth(modulus)
     }
 
-    fn blocking(&self, depth: usize) -> Blocking {
+    fn overhead(&self) -> Overhead {
+        T::OVERHEAD
+    }
+
+    fn blocking(&self, caches: Caches, _rows: usize, depth: usize) -> Blocking {
         let steps = depth.div_ceil(T::STEP);
         Blocking {
-            rows: (LEFT_BYTES / 8 / self.tile.left_words(steps)).max(1) * T::ROWS,
-            cols: (Self::RIGHT_BYTES / 8 / (steps * T::RIGHT_WORDS)).max(1) * T::COLS,
+            rows: (caches.last() / 2 / 8 / self.tile.left_words(steps)).max(1) * T::ROWS,
+            cols: (caches.second() / 2 / 8 / (steps * T::RIGHT_WORDS)).max(1) * T::COLS,
             tile_rows: T::ROWS,
             tile_cols: T::COLS,
         }
@@ -124,18 +121,27 @@ impl<T: Tile> Kernel for Tiled<T> {
     ) {
         let (tile, steps) = (self.tile, b.rows().div_ceil(T::STEP));
         let (left_words, right_words) = (tile.left_words(steps), steps * T::RIGHT_WORDS);
-        let (panels, tile_words) = (c.cols().div_ceil(T::COLS), T::COLS * b.bits() / 64);
+        let (panels, tile_words) = (c.cols().div_ceil(T::COLS), T::ROW_WORDS);
         tile.target().enter::<PackRight, _>(
             #[inline(always)]
             || {
+                // In a local, the modulus is known not to change with the stores.
+                let (modulus, spare) = (&{ *modulus }, &mut [0; STEP_WORDS]);
                 for step in 0..steps {
-                    for row in (step * T::STEP..(step + 1) * T::STEP).filter(|_| b.words() >= LINE_WORDS) {
-                        b.prefetch(row + PREFETCH_ROWS, 0..b.words());
-                    }
+                    let first = step * T::STEP;
                     for j in 0..panels {
+                        if (j * tile_words) % LINE_WORDS < tile_words {
+                            for row in 0..T::STEP {
+                                b.prefetch(first + row + PREFETCH_ROWS, j * tile_words..(j + 1) * tile_words);
+                            }
+                        }
                         let packed =
                             &mut scratch[j * right_words + step * T::RIGHT_WORDS..][..T::RIGHT_WORDS];
-                        tile.pack_right(modulus, b, step * T::STEP, j * tile_words, packed);
+                        tile.pack_right(
+                            modulus,
+                            b.window([first, j * tile_words], [T::STEP, tile_words], spare),
+                            packed,
+                        );
                     }
                 }
             },
@@ -148,7 +154,9 @@ impl<T: Tile> Kernel for Tiled<T> {
                 for (i, left) in left.chunks_exact(left_words).enumerate() {
                     for (j, right) in scratch[..panels * right_words].chunks_exact(right_words).enumerate() {
                         let c = c.part(i * T::ROWS..(i + 1) * T::ROWS, j * T::COLS..(j + 1) * T::COLS);
-                        (0..c.rows()).for_each(|row| c.view().prefetch(row, 0..tile_words));
+                        for row in 0..T::ROWS {
+                            c.view().prefetch(row, 0..tile_words);
+                        }
                         for line in j * share..(j + 1) * share {
                             prefetch(left.as_ptr_range().end.wrapping_add(line * LINE_WORDS));
                         }

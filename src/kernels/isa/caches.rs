@@ -1,0 +1,188 @@
+//! The sizes of the data caches, from which cache blocks and cut-offs are derived.
+//!
+//! x86-64 processors report theirs through CPUID. On ARM the operating system does.
+
+#![allow(unsafe_code)]
+
+use once_cell::race::OnceBox;
+
+/// What one thread can expect of each level, in KiB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Caches {
+    first: u16,
+    second: u16,
+    last: u16,
+}
+
+/// One data cache, as it is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Report {
+    level: usize,
+    bytes: usize,
+    /// The hardware threads that share it.
+    sharers: usize,
+}
+
+impl Caches {
+    /// Caches so small that the tests' matrices take several blocks in every direction.
+    #[cfg(test)]
+    pub(crate) const TINY: Self = Self { first: 16, second: 16, last: 16 };
+    /// Those of the largest processors, which get other tables.
+    #[cfg(test)]
+    pub(crate) const LARGE: Self = Self { first: 128, second: 2048, last: 8192 };
+
+    /// The processor is asked once, since in a virtual machine that takes tens of microseconds.
+    pub(super) fn of_processor() -> Self {
+        static FOUND: OnceBox<Caches> = OnceBox::new();
+        *FOUND.get_or_init(|| Box::new(Self::from_reports(&reports())))
+    }
+
+    /// A level that is not reported counts as that of a modest processor. Blocks take half a cache,
+    /// so two threads may share one at no loss.
+    fn from_reports(reports: &[Report]) -> Self {
+        let share = |level: usize| {
+            let report = reports.iter().find(|report| report.level == level && report.bytes > 0)?;
+            Some((report.bytes * 2 / report.sharers.max(2)) >> 10)
+        };
+        let second = share(2).unwrap_or(512).clamp(128, 2048);
+        Self {
+            first: share(1).unwrap_or(32).clamp(16, 256) as u16,
+            second: second as u16,
+            last: share(3).unwrap_or(0).clamp(4 * second, 8192) as u16,
+        }
+    }
+
+    /// The bytes of the first-level data cache.
+    pub(crate) fn first(self) -> usize {
+        usize::from(self.first) << 10
+    }
+
+    /// The bytes of the second-level cache.
+    pub(crate) fn second(self) -> usize {
+        usize::from(self.second) << 10
+    }
+
+    /// The bytes of this thread's share of the last cache. It counts as at least four times the
+    /// second: a block that spills is read in order, which costs less than packing more often.
+    pub(crate) fn last(self) -> usize {
+        usize::from(self.last) << 10
+    }
+}
+
+/// Intel and AMD each list the caches in a leaf of their own, in the same format.
+#[cfg(target_arch = "x86_64")]
+fn reports() -> Vec<Report> {
+    #[allow(unused_unsafe)]
+    // SAFETY: every x86-64 processor has the instruction.
+    let ask = |leaf, index| unsafe { std::arch::x86_64::__cpuid_count(leaf, index) };
+    let mut reports = Vec::new();
+    for (first_leaf, leaf) in [(0, 4), (0x8000_0000, 0x8000_001d)] {
+        if reports.is_empty() && ask(first_leaf, 0).eax >= leaf {
+            let listed = (0..8).map(|index| ask(leaf, index)).take_while(|cache| cache.eax % 32 != 0);
+            reports.extend(listed.filter_map(|cache| from_cpuid(cache.eax, cache.ebx, cache.ecx)));
+        }
+    }
+    reports
+}
+
+/// An entry of that list, unless it is an instruction cache. Its counts are stored less one.
+#[cfg(any(test, target_arch = "x86_64"))]
+fn from_cpuid(eax: u32, ebx: u32, ecx: u32) -> Option<Report> {
+    const INSTRUCTIONS: u32 = 2;
+    let [ways, partitions, line, sets, sharers] =
+        [ebx >> 22, ebx >> 12 & 0x3ff, ebx & 0xfff, ecx & 0xff_ffff, eax >> 14 & 0xfff]
+            .map(|less| less as usize + 1);
+    let report = Report { level: eax as usize >> 5 & 7, bytes: ways * partitions * line * sets, sharers };
+    (eax % 32 != INSTRUCTIONS).then_some(report)
+}
+
+#[cfg(all(not(target_arch = "x86_64"), target_os = "macos"))]
+fn reports() -> Vec<Report> {
+    let number = |name: &std::ffi::CStr| {
+        let (mut value, mut len) = (0u64, 8);
+        // SAFETY: the name is terminated, and the call writes at most `len` bytes to `value`.
+        unsafe {
+            libc::sysctlbyname(name.as_ptr(), (&raw mut value).cast(), &mut len, std::ptr::null_mut(), 0)
+        };
+        value as usize
+    };
+    // Those of the performance cores.
+    vec![
+        Report { level: 1, bytes: number(c"hw.perflevel0.l1dcachesize"), sharers: 1 },
+        Report {
+            level: 2,
+            bytes: number(c"hw.perflevel0.l2cachesize"),
+            sharers: number(c"hw.perflevel0.cpusperl2"),
+        },
+    ]
+}
+
+#[cfg(not(any(target_arch = "x86_64", target_os = "macos")))]
+fn reports() -> Vec<Report> {
+    let report = |index: usize| {
+        from_sysfs(|name| {
+            std::fs::read_to_string(format!("/sys/devices/system/cpu/cpu0/cache/index{index}/{name}")).ok()
+        })
+    };
+    (0..5).filter_map(report).collect()
+}
+
+/// A cache from Linux's files on it, unless it is an instruction cache.
+#[cfg(any(test, not(any(target_arch = "x86_64", target_os = "macos"))))]
+fn from_sysfs(read: impl Fn(&str) -> Option<String>) -> Option<Report> {
+    if read("type")?.trim() == "Instruction" {
+        return None;
+    }
+    let kibibytes: u32 = read("size")?.trim().strip_suffix('K')?.parse().ok()?;
+    let sharers =
+        read("shared_cpu_map")?.chars().filter_map(|c| c.to_digit(16)).map(u32::count_ones).sum::<u32>();
+    Some(Report {
+        level: read("level")?.trim().parse().ok()?,
+        bytes: (kibibytes as usize) << 10,
+        sharers: sharers as usize,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cpuid_is_decoded() {
+        // Eight cores of two threads: 32 KiB of data, 32 KiB of instructions, 512 KiB, and 32 MiB.
+        let list = [
+            (0x4121, 0x01c0_003f, 0x3f),
+            (0x4122, 0x01c0_003f, 0x3f),
+            (0x4143, 0x01c0_003f, 0x3ff),
+            (0x3_c163, 0x03c0_003f, 0x7fff),
+        ];
+        let reports: Vec<_> =
+            list.into_iter().filter_map(|(eax, ebx, ecx)| from_cpuid(eax, ebx, ecx)).collect();
+        assert_eq!(reports.len(), 3);
+        assert_eq!(Caches::from_reports(&reports), Caches { first: 32, second: 512, last: 4096 });
+    }
+
+    #[test]
+    fn sysfs_is_decoded() {
+        let files = |kind: &'static str| {
+            move |name: &str| {
+                let text = match name {
+                    "type" => kind,
+                    "size" => "32768K",
+                    "level" => "3",
+                    _ => "ffffffff,0000000f",
+                };
+                Some(format!("{text}\n"))
+            }
+        };
+        assert_eq!(from_sysfs(files("Unified")), Some(Report { level: 3, bytes: 32 << 20, sharers: 36 }));
+        assert_eq!(from_sysfs(files("Instruction")), None);
+    }
+
+    #[test]
+    fn missing_and_absurd_reports_give_usable_sizes() {
+        assert_eq!(Caches::from_reports(&[]), Caches { first: 32, second: 512, last: 2048 });
+        let absurd = [1, 2, 3].map(|level| Report { level, bytes: 1 << 50, sharers: 0 });
+        assert_eq!(Caches::from_reports(&absurd), Caches { first: 256, second: 2048, last: 8192 });
+    }
+}
