@@ -1,7 +1,8 @@
 //! The sizes at which one algorithm gives way to another.
 //!
-//! They were measured on an Ice Lake Xeon with the suites `product` and `cutoffs` of
-//! `make bench-self`. None affects a result.
+//! Those that depend on the processor are estimated from its kernels and caches, and the factors
+//! here scale the estimates. `make bench-self ARGS=cutoffs` tries each halved and doubled. None
+//! affects a result.
 
 use crate::kernels::Caches;
 
@@ -10,6 +11,8 @@ use crate::kernels::Caches;
 pub struct Tuning {
     /// A product with a side of at most this is done row by row, without packing.
     pub thin: [usize; 7],
+    /// With more rows than this, a product is not done by buckets.
+    pub bucket_rows: usize,
     /// A factor on the estimated cost of packing and of passes over memory, which decides where
     /// Strassen-Winograd starts. The estimates follow from the kernel and the caches.
     pub overheads: f64,
@@ -37,6 +40,7 @@ impl Tuning {
     /// The cut-offs in use.
     pub const MEASURED: Self = Self {
         thin: [6, 6, 3, 2, 2, 1, 1],
+        bucket_rows: 24,
         overheads: 1.0,
         strassen_floor: 128,
         caches: None,
@@ -53,6 +57,7 @@ impl Tuning {
     #[cfg(test)]
     pub const TINY: Self = Self {
         thin: [1; 7],
+        bucket_rows: 24,
         overheads: 0.0,
         strassen_floor: 34,
         caches: Some(Caches::TINY),

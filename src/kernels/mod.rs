@@ -15,6 +15,6 @@ pub(crate) use {
     convert::{Basis, Columns, Moduli, Number, RUN, Run},
     isa::{Cpu, rounding::Reducer, routine},
     products::{Kernel, Overhead, Packed, PackedBlock},
-    rows::{Multiple, SLICED_ROWS, Sign, SlicedStep},
+    rows::{Buckets, Multiple, PIECE_WORDS, SLICED_ROWS, Sign, SlicedStep},
     view::{View, ViewMut, lane, low_bits},
 };

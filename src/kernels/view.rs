@@ -14,6 +14,9 @@
 
 use std::{marker::PhantomData, ops::Range};
 
+use super::isa::simd::Simd;
+use crate::base::buffer::LINE_WORDS;
+
 /// Rows of packed entries, `stride` words apart.
 #[derive(Clone, Copy)]
 pub(crate) struct View<'a> {
@@ -91,18 +94,12 @@ impl<'a> View<'a> {
         if row < self.rows { self.row(row).get(word..).unwrap_or(&[]) } else { &[] }
     }
 
-    /// Some words of a row, which must lie in the view. A row beyond the view is empty.
-    #[cfg(target_arch = "x86_64")]
-    #[inline(always)]
-    pub fn row_words(&self, row: usize, words: Range<usize>) -> &'a [u64] {
-        if row < self.rows { &self.row(row)[words] } else { &[] }
-    }
-
     /// Exactly this many rows and words from a position, as a view of whole words. What lies beyond
     /// this view is zero, by way of a copy in `spare`. Constant sides spare all later bounds checks.
     #[inline(always)]
     pub fn window<'b>(
         &self,
+        simd: impl Simd,
         [row, word]: [usize; 2],
         [rows, words]: [usize; 2],
         spare: &'b mut [u64],
@@ -113,19 +110,20 @@ impl<'a> View<'a> {
         let (start, stride) = if row + rows <= self.rows && word + words <= self.words() {
             (self.row_start(row).wrapping_add(word), self.stride)
         } else {
-            self.copy_padded([row, word], words, &mut spare[..rows * words]);
+            self.copy_padded(simd, [row, word], words, &mut spare[..rows * words]);
             (spare.as_ptr(), words)
         };
         View { start, rows, cols: words, bits: 64, stride, data: PhantomData }
     }
 
     #[inline(always)]
-    fn copy_padded(&self, [row, word]: [usize; 2], words: usize, to: &mut [u64]) {
-        to.fill(0);
-        for i in 0..words.min(self.words().saturating_sub(word)) {
-            let below = self.row_range(row..self.rows);
-            for (to, &from) in to.chunks_exact_mut(words).zip(below.column(word + i)) {
-                to[i] = from;
+    fn copy_padded<S: Simd>(&self, simd: S, [row, word]: [usize; 2], words: usize, to: &mut [u64]) {
+        // By whole vectors, since loading one from several recent stores would stall.
+        for (i, to) in to.chunks_exact_mut(words).enumerate() {
+            for j in 0..words.div_ceil(S::WORDS) {
+                let (at, len) = (j * S::WORDS, S::WORDS.min(words - j * S::WORDS));
+                let vector = [simd.load_partial(self.row_from(row + i, word + at))];
+                to[at..at + len].copy_from_slice(&bytemuck::cast_slice(&vector)[..len]);
             }
         }
     }
@@ -155,8 +153,9 @@ impl<'a> View<'a> {
     /// Starts loading some words of a row into the cache. The row need not exist.
     #[inline(always)]
     pub fn prefetch(&self, row: usize, words: Range<usize>) {
-        for word in words.step_by(crate::base::buffer::LINE_WORDS) {
-            prefetch(self.row_start(row).wrapping_add(word));
+        // With wrapping, the compiler sees when the length is a constant.
+        for line in 0..words.end.wrapping_sub(words.start).div_ceil(LINE_WORDS) {
+            prefetch(self.row_start(row).wrapping_add(words.start + line * LINE_WORDS));
         }
     }
 
@@ -175,8 +174,8 @@ impl<'a> View<'a> {
             (self.rows, self.words())
         };
         for row in 0..rows {
-            for line in 0..words.div_ceil(crate::base::buffer::LINE_WORDS) {
-                prefetch_to::<2>(self.row_start(row).wrapping_add(line * crate::base::buffer::LINE_WORDS));
+            for line in 0..words.div_ceil(LINE_WORDS) {
+                prefetch_to::<2>(self.row_start(row).wrapping_add(line * LINE_WORDS));
             }
         }
     }

@@ -10,15 +10,14 @@ use crate::{
 };
 
 pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) -> Result<()> {
-    let ([rows, depth, cols], cost) = (operands.sides(), operands.cost());
+    let ([rows, depth, cols], workers) = (operands.sides(), operands.workers(context));
     let Operands { c, a, b, add } = operands;
     let kernel = context.cpu.kernel(modulus, rows);
-    let block_depth = block_depth(&*kernel, modulus, depth);
+    let block_depth = block_depth(&*kernel, modulus, rows, depth);
     let blocking = kernel.blocking(context.cpu.caches, rows, block_depth.min(depth));
 
     // Strips share their packed block of A, so they are the cheaper way to split. Rows are split
     // as well when there are too few strips.
-    let workers = if cost < context.tuning.shared_work { 1 } else { context.team.idle() + 1 };
     let pieces = if workers == 1 { 1 } else { 2 * workers };
     let width = even_part(cols, blocking.cols.min(cols.div_ceil(pieces)), blocking.tile_cols);
     let row_pieces = workers.div_ceil(cols.div_ceil(width));
@@ -42,8 +41,10 @@ pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) 
 }
 
 /// Blocks of A start on a word, and if they are long enough, on a cache line.
-fn block_depth(kernel: &dyn Kernel, modulus: &Modulus, depth: usize) -> usize {
-    let (lanes, most) = (64 / modulus.lane_bits(), kernel.max_depth(modulus));
+fn block_depth(kernel: &dyn Kernel, modulus: &Modulus, rows: usize, depth: usize) -> usize {
+    // Few rows wait for B, which arrives sooner in long pieces of its rows, and so in shallow blocks.
+    let shallow = rows.saturating_mul(16).max(512);
+    let (lanes, most) = (64 / modulus.lane_bits(), kernel.max_depth(modulus).min(shallow));
     let unit = if most >= 32 * lanes { 8 * lanes } else { lanes };
     even_part(depth, most / unit * unit, unit)
 }
@@ -62,7 +63,7 @@ impl PackedFactor {
     /// The first `depth` columns of A.
     pub fn new(context: Context, modulus: &Modulus, a: View, depth: usize) -> Result<Self> {
         let kernel = || context.cpu.kernel(modulus, a.rows());
-        let block_depth = block_depth(&*kernel(), modulus, depth);
+        let block_depth = block_depth(&*kernel(), modulus, a.rows(), depth);
         let blocking = kernel().blocking(context.cpu.caches, a.rows(), block_depth.min(depth));
         let height = even_part(a.rows(), blocking.rows, blocking.tile_rows);
         let block = |row: usize, first: usize| {

@@ -69,7 +69,9 @@ impl Tiling {
         // A level of Strassen-Winograd that only just pays does not make up for the wide panels.
         let is_large =
             strassen::pays(context, modulus, [plain.rows, plain.depth, plain.cols].map(|side| side * 3 / 5));
-        if is_large || super::is_thin(context, modulus, sides) || bits >= 32 {
+        // Channels that stay in the cache are packed as quickly as they would be read back.
+        let is_small = depth.saturating_mul(cols) <= 8 * context.cpu.caches.second() / (channels * bits);
+        if is_large || is_small || super::is_thin(context, modulus, sides) || bits >= 32 {
             return plain;
         }
         // The smallest block for which the kernel's padding no longer counts.
@@ -120,7 +122,7 @@ pub(super) fn multiply<E: Expansion>(
 /// The channels of a tile of A.
 enum Left {
     /// Those that are not aliases.
-    Plain(Shape, Vec<Buffer>),
+    Plain(Shape, Buffer),
     Packed(Vec<PackedFactor>),
 }
 
@@ -169,18 +171,15 @@ impl Left {
         is_packed: bool,
     ) -> Result<Self> {
         let shape = Shape::of(expansion, a);
+        if !is_packed {
+            let mut buffer = Buffer::dirty(computed(expansion) * shape.pitch())?;
+            forward(context, expansion, a, true, shape.stack(&mut buffer))?;
+            return Ok(Self::Plain(shape, buffer));
+        }
         let mut buffers =
             (0..computed(expansion)).map(|_| Buffer::dirty(shape.pitch())).collect::<Result<Vec<_>>>()?;
-        forward(
-            context,
-            expansion,
-            a,
-            true,
-            buffers.iter_mut().map(|buffer| shape.view_mut(buffer)).collect(),
-        )?;
-        if !is_packed {
-            return Ok(Self::Plain(shape, buffers));
-        }
+        let channels = buffers.iter_mut().map(|buffer| shape.view_mut(buffer)).collect();
+        forward(context, expansion, a, true, channels)?;
         // Each channel is freed once it is packed, and leaves its room to the next.
         let (mut buffers, mut packed) = (buffers.into_iter(), Vec::new());
         packed.resize_with(expansion.channels(), || None);
@@ -215,8 +214,8 @@ fn multiply_panel<E: Expansion>(
         forward(context, expansion, b, false, right.stack(right_words))?;
         let b = with_aliases(expansion, b, right.stack(right_words).into_iter().map(ViewMut::into_view));
         let a = match left {
-            Left::Plain(shape, buffers) => {
-                with_aliases(expansion, a, buffers.iter().map(|buffer| shape.view(buffer)))
+            Left::Plain(shape, buffer) => {
+                with_aliases(expansion, a, buffer.chunks_exact(shape.pitch()).map(|words| shape.view(words)))
             }
             Left::Packed(_) => Vec::new(),
         };

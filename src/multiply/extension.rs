@@ -3,7 +3,9 @@
 //! The operands here are views of all the lines of a matrix, d for each row.
 
 use super::{
-    Operands, estimate,
+    Operands,
+    buckets::{Grouping, Numbers},
+    estimate,
     expansion::{self, Expansion, Tiling},
     modular,
 };
@@ -50,10 +52,20 @@ fn has_few_rows(context: Context, field: &Field, sides: [usize; 3]) -> bool {
 }
 
 /// C += (x^j A) B(j) for each plane B(j). Neither B nor C is converted.
-fn shift_left(context: Context, field: &Field, Operands { mut c, a, b, add }: Operands) -> Result<()> {
+fn shift_left(context: Context, field: &Field, mut operands: Operands) -> Result<()> {
+    let (prime, degree, a) = (field.prime(), field.degree(), operands.a);
+    if let Some(grouping) = Grouping::that_pays(context, prime, operands.sides()) {
+        // As one product by all the lines of B, which are then read in their order.
+        let mut numbers = Numbers::new(grouping, operands.b.rows())?;
+        for_shifts(context, field, a, |j, a| {
+            numbers.read(context, prime, a, j, degree);
+            Ok(())
+        })?;
+        return numbers.multiply(context, prime, operands);
+    }
     for_shifts(context, field, a, |j, a| {
-        let operands = Operands { c: c.reborrow(), a, b: b.every(j, field.degree()), add: add || j > 0 };
-        modular(context, field.prime(), operands)
+        let (b, add) = (operands.b.every(j, degree), operands.add || j > 0);
+        modular(context, prime, Operands { c: operands.c.reborrow(), a, b, add })
     })
 }
 

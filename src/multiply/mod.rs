@@ -1,11 +1,12 @@
 //! Matrix products.
 //!
 //! An extension field's product becomes products of planes (`extension`). A product over the
-//! integers modulo m is thin (`thin`), or is cut by Strassen-Winograd (`strassen`), or goes
-//! through residues modulo small numbers (`residues`), and ends in a kernel (`blocked`). Each step
-//! shares its work with idle workers.
+//! integers modulo m has a short side (`thin`, `buckets`), or is cut by Strassen-Winograd
+//! (`strassen`), or goes through residues modulo small numbers (`residues`), and ends in a kernel
+//! (`blocked`). Each step shares its work with idle workers.
 
 mod blocked;
+mod buckets;
 mod estimate;
 mod expansion;
 mod extension;
@@ -94,17 +95,21 @@ impl Operands<'_> {
         self.sides().into_iter().fold(usize::MAX, usize::min)
     }
 
-    /// The time that the product takes, in multiply-adds over GF(2).
-    fn cost(&self) -> u64 {
-        self.sides()
-            .iter()
-            .fold(COST[width_index(self.b.bits())], |cost, &side| cost.saturating_mul(side as u64))
+    /// How many workers should share the product: all that are free, unless it is short.
+    fn workers(&self, context: Context) -> usize {
+        let mut cost = COST[width_index(self.b.bits())];
+        for side in self.sides() {
+            cost = cost.saturating_mul(side as u64);
+        }
+        if cost < context.tuning.shared_work { 1 } else { context.team.idle() + 1 }
     }
 }
 
 /// Chooses the method for a product over the integers modulo m.
 fn modular(context: Context, modulus: &Modulus, operands: Operands) -> Result<()> {
-    if is_thin(context, modulus, operands.sides()) {
+    if let Some(grouping) = buckets::Grouping::that_pays(context, modulus, operands.sides()) {
+        buckets::multiply(context, modulus, operands, grouping)
+    } else if is_thin(context, modulus, operands.sides()) {
         thin::multiply(context, modulus, operands)
     } else if takes_residues(context, modulus, operands.sides()) {
         residues::multiply(context, modulus, None, operands)

@@ -27,10 +27,14 @@ pub(super) fn pays(cpu: Cpu, tuning: &Tuning, prime: &Modulus, sides: [usize; 3]
     if prime.lane_bits() < 32 {
         return false;
     }
-    // Vector instructions for each multiply-add of the product.
-    let conversion: f64 = sides.iter().map(|&side| tuning.conversion / side as f64).sum();
+    // The conversions work on 64 columns at a time, and setting them up is like 1000 more entries.
+    let [m, k, n] = sides.map(|side| side as f64);
+    let [_, wide_k, wide_n] = sides.map(|side| side.next_multiple_of(64) as f64);
+    let entries = m * wide_k + k * wide_n + m * wide_n + 1000.0;
+    let conversion = tuning.conversion * entries / (m * k * n);
     let moduli = moduli(cpu);
     let channels = moduli.count(prime, sides[1].min(Basis::MAX_DEPTH)) as f64;
+    // Both sides are in vector instructions for each multiply-add of the product.
     channels * (1.0 / channel_rate(cpu, moduli) + conversion) < 1.0 / cpu.kernel(prime, sides[0]).rate()
 }
 

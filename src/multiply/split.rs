@@ -8,8 +8,8 @@ use crate::{Result, context::Context, field::Modulus};
 
 /// The height and width of the tiles, if it is time to cut a product into them.
 pub(super) fn tiles(context: Context, modulus: &Modulus, operands: &Operands) -> Option<[usize; 2]> {
-    let ([rows, depth, cols], workers) = (operands.sides(), context.team.idle() + 1);
-    if workers == 1 || operands.cost() < context.tuning.shared_work {
+    let ([rows, depth, cols], workers) = (operands.sides(), operands.workers(context));
+    if workers == 1 {
         return None;
     }
     // The shape whose edges cost least: each tile packs all its rows of A and columns of B.

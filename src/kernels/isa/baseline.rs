@@ -1,5 +1,5 @@
-//! The two products that compilers do not find in plain Rust, in instructions that every
-//! processor of the architecture has. See `Simd` for what they compute.
+//! What plain Rust cannot say, in instructions that every processor of the architecture has. See
+//! `Simd` for what each function does.
 
 #![allow(unsafe_code)]
 
@@ -9,7 +9,7 @@ type V = [u32; 4];
 
 #[cfg(target_arch = "x86_64")]
 mod native {
-    use std::arch::x86_64::{_mm_madd_epi16, _mm_mul_epu32};
+    use std::arch::x86_64::{__m128i, _mm_madd_epi16, _mm_mul_epu32};
 
     use super::{V, cast};
 
@@ -23,6 +23,14 @@ mod native {
     pub fn mul_halves64(a: V, b: V) -> V {
         // SAFETY: SSE2 is part of x86-64.
         cast(unsafe { _mm_mul_epu32(cast(a), cast(b)) })
+    }
+
+    #[inline(always)]
+    pub fn settle(a: V) -> V {
+        let mut a: __m128i = cast(a);
+        // SAFETY: there is no instruction.
+        unsafe { std::arch::asm!("/* {0} */", inout(xmm_reg) a, options(nomem, nostack, preserves_flags)) };
+        cast(a)
     }
 }
 
@@ -67,6 +75,9 @@ mod plain {
 pub(super) use native::{dot16, mul_halves64};
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 pub(super) use plain::{dot16, mul_halves64};
+
+#[cfg(target_arch = "x86_64")]
+pub(super) use native::settle;
 
 #[test]
 fn the_instructions_equal_their_definitions() {

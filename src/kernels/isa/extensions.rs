@@ -56,8 +56,6 @@ pub(crate) trait Affine: Target {
     /// Interleaves the bytes of the two words of each lane.
     fn interleave8(self, a: Vector<Self>) -> Vector<Self>;
     fn interleave32(self, a: Vector<Self>, b: Vector<Self>) -> [Vector<Self>; 2];
-    /// Alternates the words of the first halves of two vectors.
-    fn zip_halves(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
     /// Moves the even words to the first half and the odd words to the second.
     fn unzip_halves(self, a: Vector<Self>) -> Vector<Self>;
 }

@@ -163,7 +163,9 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn store_partial(self, a: V, words: &mut [u64]) {
-        words.iter_mut().zip(cast::<V, [u64; 2]>(a)).for_each(|(word, lane)| *word = lane);
+        for (word, &lane) in words.iter_mut().zip(&cast::<V, [u64; 2]>(a)) {
+            *word = lane;
+        }
     }
 
     #[inline(always)]
@@ -204,6 +206,12 @@ impl Simd for Portable {
     #[inline(always)]
     fn scale32(self, a: V, factor: f32) -> V {
         from_fn(|i| super::rounding::nearest_f32(a[i] as i32 as f32 * factor))
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn settle(self, a: V) -> V {
+        super::baseline::settle(a)
     }
 
     #[inline(always)]

@@ -49,14 +49,14 @@ impl<S: Simd, const N: usize, const TABLES: usize> Binary<S, N, TABLES> {
 
     #[inline(always)]
     fn store(self, vectors: [S::V; N], line: &mut [u64]) {
-        for (v, vector) in vectors.into_iter().enumerate() {
+        for (v, &vector) in vectors.iter().enumerate() {
             self.0.store(vector, &mut line[v * S::WORDS..]);
         }
     }
 
     #[inline(always)]
     fn xor(self, mut a: [S::V; N], b: [S::V; N]) -> [S::V; N] {
-        for (a, b) in a.iter_mut().zip(b) {
+        for (a, &b) in a.iter_mut().zip(&b) {
             *a = self.0.xor(*a, b);
         }
         a
@@ -66,7 +66,7 @@ impl<S: Simd, const N: usize, const TABLES: usize> Binary<S, N, TABLES> {
     #[inline(always)]
     fn fill(self, b: View, Table { first_row, rows, first_line }: Table, tables: &mut [u64]) {
         let table = &mut tables[first_line * LINE_WORDS..][..LINE_WORDS << rows];
-        let b = b.window([first_row, 0], [rows, LINE_WORDS], &mut []);
+        let b = b.window(self.0, [first_row, 0], [rows, LINE_WORDS], &mut []);
         let (first, second) = (self.load(b.row(0)), self.load(b.row(1)));
         let (mut rest, both) = ([self.0.zero(); N], self.xor(first, second));
         for i in 0..1usize << (rows - 2) {
@@ -117,7 +117,7 @@ impl<S: Simd, const N: usize, const TABLES: usize> Method for Binary<S, N, TABLE
 
     #[inline(always)]
     fn tabulate(self, b: View, tables: &mut [u64]) {
-        for table in Self::LAYOUT {
+        for &table in &Self::LAYOUT {
             // Each size has its own code, which is then free of loops.
             match table.rows == Self::LAYOUT[0].rows {
                 true => self.fill(b, Table { rows: Self::LAYOUT[0].rows, ..table }, tables),
@@ -130,13 +130,13 @@ impl<S: Simd, const N: usize, const TABLES: usize> Method for Binary<S, N, TABLE
     fn add(self, sum: &mut Self::Sum, index: &Self::Index, pass: usize, tables: &[u64]) {
         let tables = &tables[..Self::TABLE_LINES * LINE_WORDS];
         let mut total = self.load(sum);
-        for Table { first_row, rows, first_line } in Self::LAYOUT {
+        for &Table { first_row, rows, first_line } in &Self::LAYOUT {
             // A rotation and a mask give the offset in bytes. Left to itself, the compiler takes four instructions.
             let rotated =
                 self.0.opaque(index[pass].rotate_right((first_row as u32 + 32 - 6) % 32).into()) as usize;
             let entry =
                 self.load(&tables[first_line * LINE_WORDS + (rotated & ((1 << rows) - 1) << 6) / 8..]);
-            for (total, entry) in total.iter_mut().zip(entry) {
+            for (total, &entry) in total.iter_mut().zip(&entry) {
                 *total = self.0.settle(self.0.xor(*total, entry));
             }
         }

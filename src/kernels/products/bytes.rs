@@ -4,7 +4,7 @@
 //! negated where that makes it smaller, and the instruction that widens the pairs restores the sign.
 
 use super::frames::{
-    dot::{Dot, Line},
+    dot::{Dot, Turn},
     encoding::Encoding,
 };
 use crate::kernels::isa::{extensions::BytePairs, routine};
@@ -26,7 +26,7 @@ impl<S: BytePairs> Dot for Bytes<S> {
     }
 
     #[inline(always)]
-    fn step(self, sum: S::V, a: Line, step: usize, b: S::V) -> S::V {
+    fn step(self, sum: S::V, a: Turn, step: usize, b: S::V) -> S::V {
         let simd = self.0;
         let pairs = simd.dot8(simd.splat32(a.entries[step]), b);
         simd.add32(sum, simd.dot16(pairs, simd.splat32(a.signs[step])))

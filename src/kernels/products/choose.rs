@@ -39,7 +39,7 @@ type Chosen = Box<dyn Kernel>;
 const MIN_TERMS: usize = 128;
 
 /// With fewer rows of A, tables of nibbles take longer to fill than they save.
-const NIBBLE_ROWS: usize = 96;
+const NIBBLE_ROWS: usize = 112;
 
 impl Cpu {
     /// The kernel for a product in which A has this many rows.
@@ -58,7 +58,7 @@ impl Cpu {
     fn vector_kernel(self, modulus: &Modulus, rows: usize) -> Option<Chosen> {
         let sets = self.sets;
         let narrow = sets.avx2?;
-        let has_vnni = sets.vnni512.is_some() || sets.avx_vnni.is_some() || sets.vnni256.is_some();
+        let is_tiny = modulus.get() <= 7;
         Some(match (modulus.lane_bits(), sets.avx512) {
             (1, Some(wide)) => match sets.gfni512 {
                 Some(t) => tiled(AffineTile::<_, 4>(t), "gfni"),
@@ -70,16 +70,12 @@ impl Cpu {
             },
             (2, Some(wide)) => ternary::<_, 1>(wide, self.caches, rows),
             (2, None) => ternary::<_, 2>(narrow, self.caches, rows),
-            (4, wide)
-                if modulus.get() <= 7 && (sets.vbmi512.is_some() || !has_vnni || rows >= NIBBLE_ROWS) =>
-            {
-                match (sets.vbmi512, wide) {
-                    (Some(t), _) if modulus.get() == 5 => tiled(LookupTile::<_, 5>(t), "look-up-5"),
-                    (Some(t), _) => tiled(LookupTile::<_, 7>(t), "look-up-7"),
-                    (None, Some(wide)) => nibbles::<_, 1>(wide, modulus, rows),
-                    (None, None) => nibbles::<_, 2>(narrow, modulus, rows),
-                }
-            }
+            (4, _) if is_tiny && sets.vbmi512.is_some() => match modulus.get() {
+                5 => tiled(LookupTile::<_, 5>(sets.vbmi512?), "look-up-5"),
+                _ => tiled(LookupTile::<_, 7>(sets.vbmi512?), "look-up-7"),
+            },
+            (4, Some(wide)) if is_tiny && rows >= NIBBLE_ROWS => nibbles::<_, 1>(wide, modulus),
+            (4, None) if is_tiny && rows >= NIBBLE_ROWS => nibbles::<_, 2>(narrow, modulus),
             (4 | 8 | 16, Some(wide)) => match (sets.vnni512, modulus.lane_bits()) {
                 (Some(t), _) => vnni::<_, 6, 4>(t, modulus),
                 (None, 4) => dot::<_, 4, 8, 2>(ShortBytes(wide), "short-bytes"),
@@ -109,9 +105,7 @@ impl Cpu {
         Some(match (modulus.lane_bits(), self.sets.neon_dot) {
             (1, _) => binary::<_, 4>(neon, rows),
             (2, _) => ternary::<_, 4>(neon, self.caches, rows),
-            (4, dot) if modulus.get() <= 7 && (dot.is_none() || rows >= NIBBLE_ROWS) => {
-                nibbles::<_, 4>(neon, modulus, rows)
-            }
+            (4, _) if modulus.get() <= 7 && rows >= NIBBLE_ROWS => nibbles::<_, 4>(neon, modulus),
             (4, Some(t)) => dot::<_, 4, 5, 4>(DotBytes::<_, false>(t), "dot-bytes"),
             (8, Some(t)) => dot::<_, 8, 5, 4>(DotBytes::<_, false>(t), "dot-bytes"),
             (16, Some(t)) => dot::<_, 16, 5, 4>(DotBytes::<_, true>(t), "dot-split-bytes"),
@@ -179,12 +173,10 @@ fn ternary<S: Simd, const N: usize>(s: S, caches: Caches, rows: usize) -> Chosen
 }
 
 /// The tables of two rows take 19 KiB for GF(5), and 25 KiB for GF(7).
-fn nibbles<S: ByteShuffle, const N: usize>(s: S, modulus: &Modulus, rows: usize) -> Chosen {
-    match (modulus.get(), rows) {
-        (5, ..64) => tables(Nibbles::<S, 5, N, 1, 12>(s), "nibble-tables"),
-        (5, _) => tables(Nibbles::<S, 5, N, 2, 12>(s), "nibble-tables"),
-        (_, ..96) => tables(Nibbles::<S, 7, N, 1, 8>(s), "nibble-tables"),
-        _ => tables(Nibbles::<S, 7, N, 2, 8>(s), "nibble-tables"),
+fn nibbles<S: ByteShuffle, const N: usize>(s: S, modulus: &Modulus) -> Chosen {
+    match modulus.get() {
+        5 => tables(Nibbles::<S, 5, N, 12>(s), "nibble-tables"),
+        _ => tables(Nibbles::<S, 7, N, 8>(s), "nibble-tables"),
     }
 }
 

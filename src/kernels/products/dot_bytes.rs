@@ -1,7 +1,7 @@
 //! `dot-bytes` and `dot-split-bytes`: moduli below 2^16, by ARM's dot products of four bytes.
 
 use super::frames::{
-    dot::{Dot, Line},
+    dot::{Dot, Turn},
     encoding::Encoding,
 };
 use crate::kernels::isa::{extensions::LaneBytes, routine, simd::Vector};
@@ -23,7 +23,7 @@ impl<T: LaneBytes, const SPLIT: bool> Dot for DotBytes<T, SPLIT> {
     }
 
     #[inline(always)]
-    fn step(self, sum: Vector<T>, a: Line, step: usize, b: Vector<T>) -> Vector<T> {
-        self.0.add_lane_dot8(sum, a.entries.as_chunks().0[step / 4], step % 4, b)
+    fn step(self, sum: Vector<T>, a: Turn, step: usize, b: Vector<T>) -> Vector<T> {
+        self.0.add_lane_dot8(sum, *a.entries, step, b)
     }
 }

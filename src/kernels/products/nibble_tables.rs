@@ -28,21 +28,19 @@ use crate::{
 
 routine!(pub(crate) Multiply);
 
-/// GF(`P`), with `N` vectors to a line, and `TABLES` tables of `ROWS` rows, 1 or 2. An index is
+/// GF(`P`), with `N` vectors to a line, and `TABLES` tables of two rows. An index is
 /// the offset of an entry in its table, in bytes.
 #[derive(Clone, Copy)]
-pub(super) struct Nibbles<S, const P: usize, const N: usize, const ROWS: usize, const TABLES: usize>(pub S);
+pub(super) struct Nibbles<S, const P: usize, const N: usize, const TABLES: usize>(pub S);
 
 const LAZY_GROUPS: usize = 20;
 
-impl<S: ByteShuffle, const P: usize, const N: usize, const ROWS: usize, const TABLES: usize>
-    Nibbles<S, P, N, ROWS, TABLES>
-{
+impl<S: ByteShuffle, const P: usize, const N: usize, const TABLES: usize> Nibbles<S, P, N, TABLES> {
     const GROUP: usize = {
         assert!(TABLES.is_multiple_of(12 / (P - 1)));
         12 / (P - 1)
     };
-    const ENTRIES: usize = P.pow(ROWS as u32);
+    const ENTRIES: usize = P * P;
 
     #[inline(always)]
     fn sum(self, a: S::V, b: S::V) -> S::V {
@@ -80,8 +78,8 @@ impl<S: ByteShuffle, const P: usize, const N: usize, const ROWS: usize, const TA
     }
 }
 
-impl<S: ByteShuffle, const P: usize, const N: usize, const ROWS: usize, const TABLES: usize> Method
-    for Nibbles<S, P, N, ROWS, TABLES>
+impl<S: ByteShuffle, const P: usize, const N: usize, const TABLES: usize> Method
+    for Nibbles<S, P, N, TABLES>
 {
     type Simd = S;
     type Routine = Multiply;
@@ -89,11 +87,11 @@ impl<S: ByteShuffle, const P: usize, const N: usize, const ROWS: usize, const TA
     type Index = [u16; TABLES];
     const COLS: usize = 128;
     const ROW_WORDS: usize = LINE_WORDS;
-    const DEPTH: usize = ROWS * TABLES;
+    const DEPTH: usize = 2 * TABLES;
     const TABLE_LINES: usize = Self::ENTRIES * TABLES;
     const LAZY_PASSES: usize = LAZY_GROUPS * Self::GROUP / TABLES;
     const RATE: f64 =
-        (Self::GROUP * ROWS * Self::COLS) as f64 / (N * (2 * Self::GROUP + 3) + Self::GROUP) as f64;
+        (Self::GROUP * 2 * Self::COLS) as f64 / (N * (2 * Self::GROUP + 3) + Self::GROUP) as f64;
     const OVERHEAD: Overhead = Overhead { left: 12.0, right: 1.8 * Self::ENTRIES as f64, result: 24.0 };
 
     #[inline(always)]
@@ -104,17 +102,11 @@ impl<S: ByteShuffle, const P: usize, const N: usize, const ROWS: usize, const TA
     #[inline(always)]
     fn indices(self, row: &[u64], indices: &mut [Self::Index]) {
         let (bytes, indices) = (cast_slice::<u64, u8>(row), indices.as_flattened_mut());
-        let count = (bytes.len() * 2 / ROWS).min(indices.len());
+        let count = bytes.len().min(indices.len());
         indices[count..].fill(0);
         let offset = |entry: u16| entry.min(Self::ENTRIES as u16 - 1) * 8 * LINE_WORDS as u16;
-        if ROWS == 2 {
-            for (index, &byte) in indices.iter_mut().zip(bytes) {
-                *index = offset(u16::from(byte) - (16 - P as u16) * (u16::from(byte) >> 4));
-            }
-        } else {
-            for (pair, &byte) in indices.chunks_exact_mut(2).zip(bytes) {
-                (pair[0], pair[1]) = (offset(u16::from(byte) & 15), offset(u16::from(byte) >> 4));
-            }
+        for (index, &byte) in indices.iter_mut().zip(bytes) {
+            *index = offset(u16::from(byte) - (16 - P as u16) * (u16::from(byte) >> 4));
         }
     }
 
@@ -123,17 +115,12 @@ impl<S: ByteShuffle, const P: usize, const N: usize, const ROWS: usize, const TA
         let simd = self.0;
         for (t, table) in (0..TABLES).zip(tables.chunks_exact_mut(Self::ENTRIES * LINE_WORDS)) {
             for at in (0..LINE_WORDS).step_by(S::WORDS) {
-                let first = self.multiples(simd.load(&b.row(ROWS * t)[at..]));
-                for (i, &first) in first.iter().enumerate() {
-                    simd.store(first, &mut table[i * LINE_WORDS + at..]);
-                }
-                if ROWS == 2 {
-                    let second = self.multiples(simd.load(&b.row(2 * t + 1)[at..]));
-                    for (j, &second) in second.iter().enumerate().skip(1) {
-                        for (i, &first) in first.iter().enumerate() {
-                            let entry = if i == 0 { second } else { self.sum(first, second) };
-                            simd.store(entry, &mut table[(i + P * j) * LINE_WORDS + at..]);
-                        }
+                let first = self.multiples(simd.load(&b.row(2 * t)[at..]));
+                let second = self.multiples(simd.load(&b.row(2 * t + 1)[at..]));
+                for (j, &second) in second.iter().enumerate() {
+                    for (i, &first) in first.iter().enumerate() {
+                        let entry = if i * j == 0 { simd.or(first, second) } else { self.sum(first, second) };
+                        simd.store(entry, &mut table[(i + P * j) * LINE_WORDS + at..]);
                     }
                 }
             }

@@ -4,7 +4,7 @@
 //! quotient is off by at most 1/2 + |s| / 2^16 <= 1, so what is left is at most m in size.
 
 use super::frames::{
-    dot::{Dot, Line},
+    dot::{Dot, Turn},
     encoding::Encoding,
 };
 use crate::kernels::isa::{extensions::ShortByteDot, routine};
@@ -26,7 +26,7 @@ impl<S: ShortByteDot> Dot for ShortBytes<S> {
     }
 
     #[inline(always)]
-    fn step(self, sum: S::V, a: Line, step: usize, b: S::V) -> S::V {
+    fn step(self, sum: S::V, a: Turn, step: usize, b: S::V) -> S::V {
         self.0.add_short_dot8(sum, a.entries[step], b)
     }
 

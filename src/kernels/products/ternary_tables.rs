@@ -96,7 +96,7 @@ impl<S: Simd, const N: usize, const ROWS: usize, const TABLES: usize> Method for
         let simd = self.0;
         for (t, table) in (0..TABLES).zip(tables.chunks_exact_mut(Self::LINES * LINE_WORDS)) {
             table[Self::MIDDLE * LINE_WORDS..][..LINE_WORDS].fill(0);
-            for (k, weight) in [1, 3, 9, 27].into_iter().enumerate().take(ROWS) {
+            for (k, &weight) in [1, 3, 9, 27].iter().enumerate().take(ROWS) {
                 let row = b.row(ROWS * t + k);
                 for v in 0..N {
                     let row = simd.trits_to_sum(self.exchange(self.load(row, [0, 1], v)));
@@ -132,7 +132,7 @@ impl<S: Simd, const N: usize, const ROWS: usize, const TABLES: usize> Method for
                 *total = [simd.settle(sum[0]), simd.settle(sum[1])];
             }
         }
-        for (v, total) in total.into_iter().enumerate() {
+        for (v, &total) in total.iter().enumerate() {
             self.store(total, sum, [0, 1], v);
         }
     }

@@ -1,7 +1,7 @@
 //! `vnni-bytes`: moduli up to 256, four products to a lane in one instruction.
 
 use super::frames::{
-    dot::{Dot, Line},
+    dot::{Dot, Turn},
     encoding::Encoding,
 };
 use crate::kernels::isa::{
@@ -27,7 +27,7 @@ impl<T: Vnni> Dot for VnniBytes<T> {
     }
 
     #[inline(always)]
-    fn step(self, sum: Vector<T>, a: Line, step: usize, b: Vector<T>) -> Vector<T> {
+    fn step(self, sum: Vector<T>, a: Turn, step: usize, b: Vector<T>) -> Vector<T> {
         self.0.add_dot8(sum, self.0.simd().splat32(a.entries[step]), b)
     }
 }

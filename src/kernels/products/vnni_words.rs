@@ -1,7 +1,7 @@
 //! `vnni-words` and `vnni-split-words`: `words` in one instruction.
 
 use super::frames::{
-    dot::{Dot, Line},
+    dot::{Dot, Turn},
     encoding::Encoding,
 };
 use crate::kernels::isa::{
@@ -27,7 +27,7 @@ impl<T: Vnni, const SPLIT: bool> Dot for VnniWords<T, SPLIT> {
     }
 
     #[inline(always)]
-    fn step(self, sum: Vector<T>, a: Line, step: usize, b: Vector<T>) -> Vector<T> {
+    fn step(self, sum: Vector<T>, a: Turn, step: usize, b: Vector<T>) -> Vector<T> {
         self.0.add_dot16(sum, b, self.0.simd().splat32(a.entries[step]))
     }
 }

@@ -1,7 +1,7 @@
 //! `words` and `split-words`: moduli below 2^16, by products of 16-bit words that are added in pairs.
 
 use super::frames::{
-    dot::{Dot, Line},
+    dot::{Dot, Turn},
     encoding::Encoding,
 };
 #[cfg(target_arch = "aarch64")]
@@ -25,7 +25,7 @@ impl<S: Simd, const SPLIT: bool> Dot for Words<S, SPLIT> {
     }
 
     #[inline(always)]
-    fn step(self, sum: S::V, a: Line, step: usize, b: S::V) -> S::V {
+    fn step(self, sum: S::V, a: Turn, step: usize, b: S::V) -> S::V {
         self.0.add32(sum, self.0.dot16(b, self.0.splat32(a.entries[step])))
     }
 }
@@ -48,8 +48,8 @@ impl<S: LaneWords, const SPLIT: bool> Dot for WordsByLane<S, SPLIT> {
     }
 
     #[inline(always)]
-    fn step(self, sum: S::V, a: Line, step: usize, b: S::V) -> S::V {
-        self.0.add_lane_dot16(sum, a.entries.as_chunks().0[step / 4], step % 4, b)
+    fn step(self, sum: S::V, a: Turn, step: usize, b: S::V) -> S::V {
+        self.0.add_lane_dot16(sum, *a.entries, step, b)
     }
 
     #[inline(always)]

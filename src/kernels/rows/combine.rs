@@ -115,7 +115,7 @@ impl<L: Lanes> Combine<'_, L> {
             self.add::<S, N, PARTIAL>(simd, &mut sums, (factor, &row[at..at + len]), prepared);
         }
         let out = &mut self.out[at..][..len];
-        for (v, sums) in sums.into_iter().enumerate() {
+        for (v, &sums) in sums.iter().enumerate() {
             let entries = self.lanes.finish(simd, sums);
             if PARTIAL {
                 simd.store_partial(entries, out)

@@ -170,7 +170,6 @@ impl Affine for Gfni256 {
         fn affine(bytes: V, matrices: V) -> V = _mm256_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
         fn interleave8(a: V) -> V = _mm256_shuffle_epi8(a, cast([INTERLEAVE_BYTES; 2]));
         fn interleave32(a: V, b: V) -> [V; 2] = [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)];
-        fn zip_halves(a: V, b: V) -> V = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_permute2x128_si256::<0x20>(a, b));
         fn unzip_halves(a: V) -> V = _mm256_permute4x64_epi64::<0b11_01_10_00>(a);
     }
 }

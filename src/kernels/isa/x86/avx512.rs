@@ -156,7 +156,6 @@ impl Affine for Gfni512 {
         fn affine(bytes: V, matrices: V) -> V = _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
         fn interleave8(a: V) -> V = _mm512_shuffle_epi8(a, cast([INTERLEAVE_BYTES; 4]));
         fn interleave32(a: V, b: V) -> [V; 2] = [_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)];
-        fn zip_halves(a: V, b: V) -> V = _mm512_permutex2var_epi64(a, cast([0u64, 8, 1, 9, 2, 10, 3, 11]), b);
         fn unzip_halves(a: V) -> V = _mm512_permutexvar_epi64(cast([0u64, 2, 4, 6, 1, 3, 5, 7]), a);
     }
 }

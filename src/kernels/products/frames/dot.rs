@@ -24,12 +24,17 @@ use crate::{
 /// A panel of A holds a cache line of each row in turn: this many steps. Signs follow as further rows.
 const LINE_STEPS: usize = 16;
 
-/// A line of one row of A, and its signs if the encoding has any.
+/// The steps in a turn of the inner loop. ARM loads a quad of A at once, and names each lane in its
+/// instruction. With 16 registers, compilers spill sums if there are more than two.
+const UNROLL: usize = if cfg!(target_arch = "aarch64") { QUAD } else { 2 };
+const LINE_TURNS: usize = LINE_STEPS / UNROLL;
+
+/// The steps of one row of A in a turn, and their signs if the encoding has any.
 #[derive(Clone, Copy)]
-pub(crate) struct Line<'a> {
-    pub entries: &'a [u32; LINE_STEPS],
+pub(crate) struct Turn<'a> {
+    pub entries: &'a [u32; UNROLL],
     #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-    pub signs: &'a [u32; LINE_STEPS],
+    pub signs: &'a [u32; UNROLL],
 }
 
 /// The instructions of a kernel. The methods should be `#[inline(always)]`.
@@ -48,8 +53,8 @@ pub(crate) trait Dot: Copy + Send + Sync + 'static {
         b
     }
 
-    /// Adds the products of one step of a line.
-    fn step(self, sum: V<Self>, a: Line, step: usize, b: V<Self>) -> V<Self>;
+    /// Adds the products of one step of a turn.
+    fn step(self, sum: V<Self>, a: Turn, step: usize, b: V<Self>) -> V<Self>;
 
     /// Brings sums of 16 bits to at most m in size, given the integer nearest to 2^15 / m.
     #[inline(always)]
@@ -64,10 +69,6 @@ pub(crate) struct DotTile<D, const BITS: usize, const ROWS: usize, const WIDTH: 
 
 type SimdOf<D> = <<D as Dot>::Target as Target>::Simd;
 type V<D> = Vector<<D as Dot>::Target>;
-
-/// The steps in a turn of the inner loop. ARM loads a quad of A at once, and names each lane in its
-/// instruction. With 16 registers, compilers spill sums if there are more than two.
-const UNROLL: usize = if cfg!(target_arch = "aarch64") { QUAD } else { 2 };
 
 /// The most words in a row of a tile.
 const ROOM: usize = 2 * MAX_WORDS;
@@ -125,31 +126,33 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> DotTile<D
         right: &[u64],
         out: &mut [[V<D>; WIDTH]],
     ) {
-        let simd = self.simd();
         let (m, mut reciprocal, mut turns_per_fold) = (modulus.get() as u16, 0, 0);
         if Self::FOLDS {
             reciprocal = modulus.div_rem((1 << 15) + modulus.get() / 2).0 as u16;
             turns_per_fold = D::ENCODING.terms(modulus) / (UNROLL * D::ENCODING.entries());
         }
-        let (mut sums, mut until_fold) = ([[simd.zero(); WIDTH]; HEIGHT], turns_per_fold);
+        let (mut sums, mut until_fold) = ([[self.simd().zero(); WIDTH]; HEIGHT], turns_per_fold);
         let (left, right) =
-            (cast_slice::<u64, [u32; LINE_STEPS]>(left), cast_slice::<u64, [[V<D>; WIDTH]; UNROLL]>(right));
-        for (i, turns) in right.chunks(LINE_STEPS / UNROLL).enumerate() {
-            let a = &left[i * Self::LINES..][..Self::LINES];
-            for (turn, b) in turns.iter().enumerate().take(LINE_STEPS / UNROLL) {
-                // Written out, so that each step's lane is a constant.
-                self.step(&mut sums, a, turn * UNROLL, &b[0]);
-                self.step(&mut sums, a, turn * UNROLL + 1, &b[1]);
-                if let [_, _, third, fourth] = &b[..] {
-                    self.step(&mut sums, a, turn * UNROLL + 2, third);
-                    self.step(&mut sums, a, turn * UNROLL + 3, fourth);
-                }
-                if Self::FOLDS {
-                    until_fold -= 1;
-                    if until_fold == 0 {
-                        until_fold = turns_per_fold;
-                        for sum in sums.as_flattened_mut() {
-                            *sum = self.0.fold(*sum, m, reciprocal);
+            (cast_slice::<u64, [u32; UNROLL]>(left), cast_slice::<u64, [[V<D>; WIDTH]; UNROLL]>(right));
+        let lines = |i: usize| &left[i * Self::LINES * LINE_TURNS..][..Self::LINES * LINE_TURNS];
+        if D::INSTRUCTIONS == 1 {
+            // Around nested loops, compilers keep second copies of sums that are updated in place.
+            for (turn, b) in right.iter().enumerate() {
+                self.turn(&mut sums, lines(turn / LINE_TURNS), turn % LINE_TURNS, b);
+            }
+        } else {
+            // The longer steps have no slots to spare for the flat loop's arithmetic.
+            for (i, turns) in right.chunks(LINE_TURNS).enumerate() {
+                let lines = lines(i);
+                for (turn, b) in turns.iter().enumerate().take(LINE_TURNS) {
+                    self.turn(&mut sums, lines, turn, b);
+                    if Self::FOLDS {
+                        until_fold -= 1;
+                        if until_fold == 0 {
+                            until_fold = turns_per_fold;
+                            for sum in sums.as_flattened_mut() {
+                                *sum = self.0.fold(*sum, m, reciprocal);
+                            }
                         }
                     }
                 }
@@ -160,16 +163,35 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> DotTile<D
         }
     }
 
+    /// The steps are written out, so that each one's lane is a constant.
+    #[inline(always)]
+    fn turn<const HEIGHT: usize>(
+        self,
+        sums: &mut [[V<D>; WIDTH]; HEIGHT],
+        lines: &[[u32; UNROLL]],
+        turn: usize,
+        b: &[[V<D>; WIDTH]],
+    ) {
+        self.step(sums, lines, turn, 0, &b[0]);
+        self.step(sums, lines, turn, 1, &b[1]);
+        if let [_, _, third, fourth] = b {
+            self.step(sums, lines, turn, 2, third);
+            self.step(sums, lines, turn, 3, fourth);
+        }
+    }
+
     #[inline(always)]
     fn step<const HEIGHT: usize>(
         self,
         sums: &mut [[V<D>; WIDTH]; HEIGHT],
-        a: &[[u32; LINE_STEPS]],
+        lines: &[[u32; UNROLL]],
+        turn: usize,
         step: usize,
         b: &[V<D>; WIDTH],
     ) {
+        let line = |line: usize| &lines[line * LINE_TURNS + turn];
         for (row, sums) in sums.iter_mut().enumerate() {
-            let a = Line { entries: &a[row], signs: &a[Self::LINES - ROWS + row] };
+            let a = Turn { entries: line(row), signs: line(Self::LINES - ROWS + row) };
             for (i, sum) in sums.iter_mut().enumerate() {
                 *sum = self.simd().settle(self.0.step(*sum, a, step, b[i]));
             }

@@ -69,6 +69,7 @@ const GROUP: usize = 64;
 const ROWS_AT_ONCE: usize = 8;
 /// The most passes in a block.
 const PASSES: usize = 128;
+const FEW_PASSES: usize = 16;
 /// The most words of B in a pass.
 const MAX_PASS_WORDS: usize = 64 * LINE_WORDS;
 
@@ -83,6 +84,32 @@ impl<M: Method> Tables<M> {
     /// Indices are stored pass by pass. An odd number of lines apart, the passes share no cache set.
     fn pass_words(rows: usize) -> usize {
         (Self::index_words(rows).div_ceil(LINE_WORDS) | 1) * LINE_WORDS
+    }
+
+    #[inline(always)]
+    fn pack<const MOST: usize>(&self, a: View, passes: usize, packed: &mut [u64]) {
+        let (method, pass_words) = (self.method, Self::pass_words(a.rows()));
+        method.simd().enter::<PackIndices, _>(
+            #[inline(always)]
+            move || {
+                assert!(passes <= MOST);
+                let buffers = &mut [[M::Index::zeroed(); MOST]; ROWS_AT_ONCE];
+                for first in (0..a.rows()).step_by(ROWS_AT_ONCE) {
+                    for (i, buffer) in buffers.iter_mut().enumerate().take(a.rows() - first) {
+                        a.prefetch(first + i + ROWS_AT_ONCE, 0..a.words());
+                        method.indices(a.row(first + i), &mut buffer[..passes]);
+                    }
+                    for pass in 0..passes {
+                        let at = pass * pass_words + Self::index_words(first);
+                        let to: &mut [M::Index] =
+                            cast_slice_mut(&mut packed[at..at + Self::index_words(ROWS_AT_ONCE)]);
+                        for (i, buffer) in buffers.iter().enumerate() {
+                            to[i] = buffer[pass];
+                        }
+                    }
+                }
+            },
+        );
     }
 
     /// Adds a pass to the sums of a strip. Meanwhile it prefetches `next`, which is needed after it.
@@ -147,29 +174,11 @@ impl<M: Method> Kernel for Tables<M> {
     }
 
     fn pack_left<'a>(&self, _: &Modulus, a: View, depth: usize, packed: &'a mut [u64]) -> Packed<'a> {
-        let (method, passes) = (self.method, depth.div_ceil(M::DEPTH * M::INDEX_PASSES));
-        let (pass_words, buffers) =
-            (Self::pass_words(a.rows()), &mut [[M::Index::zeroed(); PASSES]; ROWS_AT_ONCE]);
-        assert!(passes <= PASSES);
-        method.simd().enter::<PackIndices, _>(
-            #[inline(always)]
-            || {
-                for first in (0..a.rows()).step_by(ROWS_AT_ONCE) {
-                    for (i, buffer) in buffers.iter_mut().enumerate().take(a.rows() - first) {
-                        a.prefetch(first + i + ROWS_AT_ONCE, 0..a.words());
-                        method.indices(a.row(first + i), &mut buffer[..passes]);
-                    }
-                    for pass in 0..passes.min(PASSES) {
-                        let at = pass * pass_words + Self::index_words(first);
-                        let to: &mut [M::Index] =
-                            cast_slice_mut(&mut packed[at..at + Self::index_words(ROWS_AT_ONCE)]);
-                        for (i, buffer) in buffers.iter().enumerate() {
-                            to[i] = buffer[pass];
-                        }
-                    }
-                }
-            },
-        );
+        // Clearing room for the most passes would take longer than packing a small block.
+        match depth.div_ceil(M::DEPTH * M::INDEX_PASSES) {
+            passes @ ..=FEW_PASSES => self.pack::<FEW_PASSES>(a, passes, packed),
+            passes => self.pack::<PASSES>(a, passes, packed),
+        }
         Packed(packed)
     }
 
@@ -200,7 +209,12 @@ impl<M: Method> Kernel for Tables<M> {
                     for (strip, sums) in sums.chunks_exact_mut(rows).enumerate() {
                         let cols = strip * M::COLS..(strip + 1) * M::COLS;
                         method.tabulate(
-                            b.window([first, strip * M::ROW_WORDS], [M::DEPTH, M::ROW_WORDS], spare),
+                            b.window(
+                                method.simd(),
+                                [first, strip * M::ROW_WORDS],
+                                [M::DEPTH, M::ROW_WORDS],
+                                spare,
+                            ),
                             tables,
                         );
                         let next = if pass + 1 < passes {

@@ -121,7 +121,7 @@ impl<T: Tile> Kernel for Tiled<T> {
     ) {
         let (tile, steps) = (self.tile, b.rows().div_ceil(T::STEP));
         let (left_words, right_words) = (tile.left_words(steps), steps * T::RIGHT_WORDS);
-        let (panels, tile_words) = (c.cols().div_ceil(T::COLS), T::ROW_WORDS);
+        let panels = c.cols().div_ceil(T::COLS);
         tile.target().enter::<PackRight, _>(
             #[inline(always)]
             || {
@@ -130,16 +130,24 @@ impl<T: Tile> Kernel for Tiled<T> {
                 for step in 0..steps {
                     let first = step * T::STEP;
                     for j in 0..panels {
-                        if (j * tile_words) % LINE_WORDS < tile_words {
+                        if (j * T::ROW_WORDS) % LINE_WORDS < T::ROW_WORDS {
                             for row in 0..T::STEP {
-                                b.prefetch(first + row + PREFETCH_ROWS, j * tile_words..(j + 1) * tile_words);
+                                b.prefetch(
+                                    first + row + PREFETCH_ROWS,
+                                    j * T::ROW_WORDS..(j + 1) * T::ROW_WORDS,
+                                );
                             }
                         }
                         let packed =
                             &mut scratch[j * right_words + step * T::RIGHT_WORDS..][..T::RIGHT_WORDS];
                         tile.pack_right(
                             modulus,
-                            b.window([first, j * tile_words], [T::STEP, tile_words], spare),
+                            b.window(
+                                tile.target().simd(),
+                                [first, j * T::ROW_WORDS],
+                                [T::STEP, T::ROW_WORDS],
+                                spare,
+                            ),
                             packed,
                         );
                     }
@@ -155,7 +163,7 @@ impl<T: Tile> Kernel for Tiled<T> {
                     for (j, right) in scratch[..panels * right_words].chunks_exact(right_words).enumerate() {
                         let c = c.part(i * T::ROWS..(i + 1) * T::ROWS, j * T::COLS..(j + 1) * T::COLS);
                         for row in 0..T::ROWS {
-                            c.view().prefetch(row, 0..tile_words);
+                            c.view().prefetch(row, 0..T::ROW_WORDS);
                         }
                         for line in j * share..(j + 1) * share {
                             prefetch(left.as_ptr_range().end.wrapping_add(line * LINE_WORDS));
