@@ -18,8 +18,9 @@ use crate::{Error, Result};
 /// The words in a cache line.
 pub(crate) const LINE_WORDS: usize = 8;
 
-/// From this many bytes a buffer has pages of its own.
-const LARGE: usize = 128 << 10;
+/// From this many bytes a buffer has pages of its own. `malloc` gives its heap back to the system
+/// whenever twice as many are free, and every call would then fault them in again.
+const LARGE: usize = 64 << 10;
 
 /// Words that start on a cache line.
 pub(crate) struct Buffer {
@@ -99,8 +100,8 @@ fn is_time_to_look(bytes: usize) -> bool {
     thread_local!(static UNSEEN: Cell<usize> = const { Cell::new(0) });
     // The allocator and the owner of a buffer add about this much to it.
     let unseen = UNSEEN.get() + bytes + 256;
-    UNSEEN.set(unseen % (4 * LARGE));
-    unseen >= 4 * LARGE
+    UNSEEN.set(unseen % (8 * LARGE));
+    unseen >= 8 * LARGE
 }
 
 impl Default for Buffer {

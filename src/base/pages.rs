@@ -16,8 +16,11 @@ use super::memory::Claim;
 
 pub(super) const HUGE_PAGE: usize = 2 << 20;
 
-/// Pieces are multiples of this, which the pages of every supported system divide.
-const GRAIN: usize = if cfg!(target_arch = "x86_64") { 4 << 10 } else { 64 << 10 };
+/// Pieces are whole pages of the system.
+fn page_bytes() -> usize {
+    // SAFETY: the call has no preconditions.
+    usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).unwrap_or(HUGE_PAGE)
+}
 
 /// The spares that stay between calls, as they would with `malloc`. Without them, faults take most
 /// of a call of 1 ms.
@@ -32,7 +35,7 @@ pub(super) struct Pages {
 impl Pages {
     /// At least `bytes` bytes, and whether they are new. New pages are zero.
     pub fn obtain(bytes: usize) -> Option<(Self, bool)> {
-        let bytes = bytes.next_multiple_of(GRAIN);
+        let bytes = bytes.next_multiple_of(page_bytes());
         if let Some(pages) = spares().and_then(|mut spares| spares.take(bytes)) {
             return Some((pages, false));
         }
@@ -230,12 +233,12 @@ mod tests {
         let address = whole.address;
         assert_eq!(address % HUGE_PAGE, 0);
         spares.insert(whole);
-        let [a, b, c] = [3, 1, 2].map(|grains| spares.take(grains * GRAIN).unwrap());
-        assert_eq!([a.address, b.address, c.address], [0, 3, 4].map(|grains| address + grains * GRAIN));
+        let [a, b, c] = [3, 1, 2].map(|pages| spares.take(pages * page_bytes()).unwrap());
+        assert_eq!([a.address, b.address, c.address], [0, 3, 4].map(|pages| address + pages * page_bytes()));
         assert!(spares.take(2 * HUGE_PAGE).is_none());
 
         spares.insert(a);
-        let best_fit = spares.take(2 * GRAIN).unwrap();
+        let best_fit = spares.take(2 * page_bytes()).unwrap();
         assert_eq!(best_fit.address, address);
         for pages in [c, best_fit, b] {
             spares.insert(pages);

@@ -9,6 +9,9 @@ const FAR_ACCESS: f64 = 14.0;
 /// A product with these sides by the kernel.
 pub(super) fn kernel(context: Context, modulus: &Modulus, [m, k, n]: [f64; 3]) -> f64 {
     let kernel = context.cpu.kernel(modulus, m as usize);
+    let tile = kernel.blocking(context.cpu.caches, 1, 1).tile_cols as f64;
+    // Strassen-Winograd keeps to whole tiles where it can, so only a narrow product pays for its padding.
+    let n = if n < 2.0 * tile { (n / tile).ceil() * tile } else { n };
     let Overhead { left, right, result } = kernel.overhead();
     let edges = left * m * k + right * k * n + result * m * n;
     (m * k * n + context.tuning.overheads * edges) / kernel.rate()

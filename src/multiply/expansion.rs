@@ -51,6 +51,8 @@ pub(super) struct Tiling {
 const PANEL_BITS: usize = 1024;
 const PANEL_COLS: usize = 256;
 
+const SMALL_CHANNEL_BYTES: usize = 128 << 10;
+
 impl Tiling {
     /// For this many channels like `modulus`, and a product with these sides.
     pub fn new(context: Context, channels: usize, modulus: &Modulus, sides: [usize; 3]) -> Self {
@@ -69,8 +71,9 @@ impl Tiling {
         // A level of Strassen-Winograd that only just pays does not make up for the wide panels.
         let is_large =
             strassen::pays(context, modulus, [plain.rows, plain.depth, plain.cols].map(|side| side * 3 / 5));
-        // Channels that stay in the cache are packed as quickly as they would be read back.
-        let is_small = depth.saturating_mul(cols) <= 8 * context.cpu.caches.second() / (channels * bits);
+        // Small channels, and those that all stay in the cache, are packed as quickly as read back.
+        let small_bytes = (context.cpu.caches.second() / channels).max(SMALL_CHANNEL_BYTES);
+        let is_small = plain.depth * plain.cols * bits / 8 <= small_bytes;
         if is_large || is_small || super::is_thin(context, modulus, sides) || bits >= 32 {
             return plain;
         }

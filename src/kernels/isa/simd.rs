@@ -136,8 +136,9 @@ pub(crate) trait Simd: Target<Simd = Self> {
     /// Nibbles below `2 p` less `p` where they reach it, for `p <= 7`.
     #[inline(always)]
     fn reduce_nibbles(self, x: Self::V, p: u8) -> Self::V {
-        let reached = self.and(self.shr16(self.add8(x, self.splat8(0x11 * (8 - p))), 3), self.splat8(0x11));
-        self.sub8(x, self.mul16(reached, self.splat16(p.into())))
+        let reached = self.and(self.add32(x, self.splat8(0x11 * (8 - p))), self.splat8(0x88));
+        let sevens = self.sub32(reached, self.shr32(reached, 3));
+        self.sub32(x, self.and(sevens, self.splat8(0x11 * p)))
     }
 
     /// The residues of signed lanes below `2^21 m` in size. The quotient is then off by less than 1.

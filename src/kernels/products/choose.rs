@@ -47,7 +47,7 @@ impl Cpu {
         self.vector_kernel(modulus, rows).unwrap_or_else(|| match modulus.lane_bits() {
             1 => binary::<_, 4>(Portable, rows),
             2 => ternary::<_, 4>(Portable, self.caches, rows),
-            4 => dot::<_, 4, 3, 4>(Words::<_, false>(Portable), "words"),
+            4 => dot::<_, 4, 2, 4>(Words::<_, false>(Portable), "words"),
             8 => dot::<_, 8, 4, 2>(Words::<_, false>(Portable), "words"),
             16 => words::<_, 4, 2>(Portable, modulus),
             _ => narrow_halves(Portable, modulus),

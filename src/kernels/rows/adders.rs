@@ -66,7 +66,7 @@ impl Adder for Bits {
     }
 }
 
-/// Whole bytes are added and corrected by multiples of 3, so the carries between entries cancel.
+/// Whole lanes are added and corrected by multiples of 3, so the carries between entries cancel.
 #[derive(Clone, Copy)]
 struct Trits;
 
@@ -75,17 +75,17 @@ impl Adder for Trits {
     fn add<S: Simd>(self, simd: S, a: S::V, b: S::V) -> S::V {
         // A sum reaches 3 if one term is 2, and the other is 1 or 2.
         let either = simd.or(a, b);
-        let other = simd.or(simd.add8(either, either), simd.and(a, b));
+        let other = simd.or(simd.add32(either, either), simd.and(a, b));
         let twice = simd.and(simd.and(either, other), simd.splat8(0xaa));
-        simd.sub8(simd.sub8(simd.add8(a, b), twice), simd.shr16(twice, 1))
+        simd.sub32(simd.sub32(simd.add32(a, b), twice), simd.shr32(twice, 1))
     }
 
     #[inline(always)]
     fn sub<S: Simd>(self, simd: S, a: S::V, b: S::V) -> S::V {
         // A difference is negative if a is not 2, and b has a bit that a lacks.
         let more = simd.and_not(b, a);
-        let twice = simd.and(simd.and_not(simd.or(more, simd.add8(more, more)), a), simd.splat8(0xaa));
-        simd.add8(simd.add8(simd.sub8(a, b), twice), simd.shr16(twice, 1))
+        let twice = simd.and(simd.and_not(simd.or(more, simd.add32(more, more)), a), simd.splat8(0xaa));
+        simd.add32(simd.add32(simd.sub32(a, b), twice), simd.shr32(twice, 1))
     }
 }
 
@@ -96,12 +96,12 @@ struct SmallNibbles(u8);
 impl Adder for SmallNibbles {
     #[inline(always)]
     fn add<S: Simd>(self, simd: S, a: S::V, b: S::V) -> S::V {
-        simd.reduce_nibbles(simd.add8(a, b), self.0)
+        simd.reduce_nibbles(simd.add32(a, b), self.0)
     }
 
     #[inline(always)]
     fn sub<S: Simd>(self, simd: S, a: S::V, b: S::V) -> S::V {
-        self.add(simd, a, simd.sub8(simd.splat8(0x11 * self.0), b))
+        self.add(simd, a, simd.sub32(simd.splat8(0x11 * self.0), b))
     }
 }
 
@@ -114,15 +114,16 @@ impl Adder for Nibbles {
     fn add<S: Simd>(self, simd: S, a: S::V, b: S::V) -> S::V {
         let Self(p) = self;
         // The half is rounded up.
-        let half = simd.sub8(simd.or(a, b), simd.and(simd.shr16(simd.xor(a, b), 1), simd.splat8(0x77)));
-        let biased = simd.add8(half, simd.splat8(0x11 * (8 - p.div_ceil(2))));
-        let reached = simd.and(simd.shr16(biased, 3), simd.splat8(0x11));
-        simd.sub8(simd.add8(a, b), simd.mul16(reached, simd.splat16(p.into())))
+        let half = simd.sub32(simd.or(a, b), simd.and(simd.shr32(simd.xor(a, b), 1), simd.splat8(0x77)));
+        let biased = simd.add32(half, simd.splat8(0x11 * (8 - p.div_ceil(2))));
+        let reached = simd.and(simd.shr32(biased, 3), simd.splat8(0x11));
+        let fifteens = simd.sub32(simd.shl32(reached, 4), reached);
+        simd.sub32(simd.add32(a, b), simd.and(fifteens, simd.splat8(0x11 * p)))
     }
 
     #[inline(always)]
     fn sub<S: Simd>(self, simd: S, a: S::V, b: S::V) -> S::V {
-        self.add(simd, a, simd.sub8(simd.splat8(0x11 * self.0), b))
+        self.add(simd, a, simd.sub32(simd.splat8(0x11 * self.0), b))
     }
 }
 

@@ -33,6 +33,10 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn load_partial(self, words: &[u64]) -> V {
+        // An empty slice may point nowhere, and then even a load that is masked off is slow.
+        if words.is_empty() {
+            return self.zero();
+        }
         // SAFETY: `self` proves that the instruction exists, and the mask keeps it within the slice.
         unsafe { _mm256_maskload_epi64(words.as_ptr().cast(), first_words(words.len())) }
     }

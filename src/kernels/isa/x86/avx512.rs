@@ -33,6 +33,10 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn load_partial(self, words: &[u64]) -> V {
+        // An empty slice may point nowhere, and then even a load that is masked off is slow.
+        if words.is_empty() {
+            return self.zero();
+        }
         // SAFETY: `self` proves that the instruction exists, and the mask keeps it within the slice.
         unsafe { _mm512_maskz_loadu_epi64(first_words(words.len()), words.as_ptr().cast()) }
     }
