@@ -11,13 +11,13 @@ pub struct Limit {
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-pub fn of(_kernel: &str) -> Option<Limit> {
+pub fn of(_kernel: &str, _prime: u64) -> Option<Limit> {
     None
 }
 
 /// The limit of a kernel that pge has named, and so that this processor can run.
 #[cfg(target_arch = "x86_64")]
-pub fn of(kernel: &str) -> Option<Limit> {
+pub fn of(kernel: &str, prime: u64) -> Option<Limit> {
     const PASSES: usize = 100_000;
     const CHAINS: usize = 12;
 
@@ -42,6 +42,7 @@ pub fn of(kernel: &str) -> Option<Limit> {
     let vex = !std::arch::is_x86_feature_detected!("avx512vnni");
     let split = if name.contains("split") { 0.5 } else { 1.0 };
     let limbs = name.rsplit('-').next()?.parse().unwrap_or(1.0);
+    let group = (12 / (prime - 1)) as f64;
     let family = name.replace("split-", "");
     let family = family.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-');
     Some(match (family, level.starts_with("avx512")) {
@@ -58,7 +59,7 @@ pub fn of(kernel: &str) -> Option<Limit> {
         ("ternary-tables", true) => {
             limit!("3 vpternlogq", 2048.0 / 3.0, r"vpternlogq zmm\r, zmm14, zmm15, 0x69")
         }
-        ("ternary-tables", false) => limit!("7 vpxor or vpor", 1024.0 / 7.0, r"vpxor ymm\r, ymm\r, ymm15"),
+        ("ternary-tables", false) => limit!("6 vpxor or vpandn", 1024.0 / 6.0, r"vpxor ymm\r, ymm\r, ymm15"),
         ("vnni-bytes", true) => limit!("vpdpbusd", 64.0, r"vpdpbusd zmm\r, zmm14, zmm15"),
         ("vnni-bytes", false) if vex => limit!("vpdpbusd", 32.0, r"{{vex}} vpdpbusd ymm\r, ymm14, ymm15"),
         ("vnni-bytes", false) => limit!("vpdpbusd", 32.0, r"vpdpbusd ymm\r, ymm14, ymm15"),
@@ -79,6 +80,27 @@ pub fn of(kernel: &str) -> Option<Limit> {
             "vpmaddubsw ymm13, ymm14, ymm15",
             r"vpaddw ymm\r, ymm\r, ymm13"
         ),
+        ("bytes", true) => limit!(
+            "vpmaddubsw, vpmaddwd, vpaddd",
+            64.0,
+            "vpmaddubsw zmm13, zmm14, zmm15",
+            "vpmaddwd zmm13, zmm13, zmm15",
+            r"vpaddd zmm\r, zmm\r, zmm13"
+        ),
+        ("bytes", false) => limit!(
+            "vpmaddubsw, vpmaddwd, vpaddd",
+            32.0,
+            "vpmaddubsw ymm13, ymm14, ymm15",
+            "vpmaddwd ymm13, ymm13, ymm15",
+            r"vpaddd ymm\r, ymm\r, ymm13"
+        ),
+        // A group of g entries, each of two rows, takes g + 1 additions and a shift.
+        ("nibble-tables", true) => {
+            limit!("vpaddb or vpsrlw", 256.0 * group / (group + 2.0), r"vpaddb zmm\r, zmm\r, zmm15")
+        }
+        ("nibble-tables", false) => {
+            limit!("vpaddb or vpsrlw", 128.0 * group / (group + 2.0), r"vpaddb ymm\r, ymm\r, ymm15")
+        }
         ("words", true) => limit!(
             "vpmaddwd, vpaddd",
             32.0 * split,

@@ -13,6 +13,8 @@ enum Suite {
     Kernels,
     /// Elimination against the product, the rank against elimination, two threads against one
     Ratios,
+    /// Products with 1 to 64 rows against a square one
+    Rows,
     /// Fields on both sides of each kernel's limit
     Sweep,
     /// Structured matrices against a random one
@@ -29,7 +31,7 @@ enum Suite {
 
 #[derive(Parser)]
 struct Settings {
-    /// [default: kernels ratios sweep structure moves]
+    /// [default: kernels ratios rows sweep structure moves]
     suites: Vec<Suite>,
     /// Only these fields
     #[arg(long, value_delimiter = ',')]
@@ -75,11 +77,12 @@ impl Settings {
 
 fn main() {
     let settings = Settings::parse();
-    let usual = [Suite::Kernels, Suite::Ratios, Suite::Sweep, Suite::Structure, Suite::Moves];
+    let usual = [Suite::Kernels, Suite::Ratios, Suite::Rows, Suite::Sweep, Suite::Structure, Suite::Moves];
     for suite in if settings.suites.is_empty() { &usual[..] } else { &settings.suites } {
         match suite {
             Suite::Kernels => suites::kernels(&settings),
             Suite::Ratios => suites::ratios(&settings),
+            Suite::Rows => suites::rows(&settings),
             Suite::Sweep => suites::sweep(&settings),
             Suite::Structure => suites::structure(&settings),
             Suite::Moves => suites::moves(&settings),

@@ -32,6 +32,7 @@ const KERNELS: &[(&str, usize)] = &[
     ("5", 2048),
     ("7", 2048),
     ("11", 2048),
+    ("89", 2048),
     ("251", 2048),
     ("4093", 1536),
     ("65521", 1024),
@@ -61,7 +62,7 @@ pub fn kernels(settings: &Settings) {
         for (field, side) in settings.cases(KERNELS) {
             let options = Options::new().threads(1).isa(isa).tuning(&KERNEL_ALONE);
             let (a, kernel) = (random(&field, side), options.kernel_in_use(&field).unwrap());
-            let limit = limits::of(&kernel);
+            let limit = limits::of(&kernel, field.characteristic());
             let entrants =
                 [multiplying(&a, options)].into_iter().chain(limit.as_ref().map(|limit| work(limit.run)));
             let times = medians(settings.rounds, entrants.collect());
@@ -96,13 +97,32 @@ pub fn ratios(settings: &Settings) {
     }
 }
 
+pub fn rows(settings: &Settings) {
+    const ROWS: [usize; 7] = [1, 2, 4, 8, 16, 32, 64];
+    let columns = ["field", "n", "1 row", "2", "4", "8", "16", "32", "64", "n rows"];
+    heading("Products of a few rows with one n x n matrix, in G/s on one thread", &columns);
+    for (field, side) in settings.cases(&["2", "3", "5", "193", "256"].map(|name| (name, 4096))) {
+        let (b, options) = (random(&field, side), settings.options().threads(1));
+        let left = |rows| Matrix::random(&field, rows, side, 2).unwrap();
+        let factors: Vec<_> = ROWS.into_iter().chain([side]).map(left).collect();
+        let entrants = factors.iter().map(|a| work(|| pge::product(a, &b, &options).unwrap()));
+        let times = medians(settings.rounds, entrants.collect());
+        let rates: Vec<_> = factors
+            .iter()
+            .zip(times)
+            .map(|(a, time)| rate(side, time * side as f64 / a.rows() as f64))
+            .collect();
+        println!("| {field} | {side} | {} |", rates.join(" | "));
+    }
+}
+
 pub fn sweep(settings: &Settings) {
     const KINDS: [&str; 5] = [
-        "2 3 5 7 11 13 17 31 37 127 193 251 257 4093 8191 8209 32749 65521 65537 8388593 8388617 67108859 67108879 \
+        "2 3 5 7 11 13 17 31 89 97 127 193 251 257 4093 5791 5801 8191 32749 65521 65537 8388593 8388617 67108859 67108879 \
          379625047 379625083 2147483647 4294967291 4294967311 4503599627370449 4503599627370517 18446744073709551557",
         "2^2 2^3 2^4 2^5 2^7 2^8 2^9 2^16 2^17 2^31 2^32 2^61 2^63",
         "3^2 3^3 3^5 3^10 3^11 3^20 3^37 3^40",
-        "5^2 7^2 13^2 17^2 251^2 257^2 8191^2 8209^2 65521^2 65537^2 4294967291^2",
+        "5^2 7^2 13^2 17^2 251^2 257^2 5791^2 5801^2 65521^2 65537^2 4294967291^2",
         "5^3 13^3 17^3 37^3 41^3 251^3 257^3 65521^3 2642239^3",
     ];
     heading(

@@ -73,7 +73,8 @@ impl Tiling {
             strassen::pays(context, modulus, [plain.rows, plain.depth, plain.cols].map(|side| side * 3 / 5));
         // Small channels, and those that all stay in the cache, are packed as quickly as read back.
         let small_bytes = (context.cpu.caches.second() / channels).max(SMALL_CHANNEL_BYTES);
-        let is_small = plain.depth * plain.cols * bits / 8 <= small_bytes;
+        let is_small =
+            plain.depth * plain.cols * bits / 8 < (context.tuning.overheads * small_bytes as f64) as usize;
         if is_large || is_small || super::is_thin(context, modulus, sides) || bits >= 32 {
             return plain;
         }

@@ -25,15 +25,20 @@ lint-interleavings:
 	$(CARGO) fmt $(INTERLEAVINGS) --check
 	$(CARGO) clippy $(INTERLEAVINGS) --locked --target-dir $(TARGET)/interleavings --all-targets -- -D warnings
 
+# A processor with the dot products of bytes, and one without.
+ARM_MODELS ?= neoverse-n1 cortex-a72
+
 # ARGS go to the test programs, to choose among the tests. The exhaustive one is too slow for QEMU.
 test-aarch64:
 	tools/scripts/install-packages.sh gcc-aarch64-linux-gnu g++-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 	tools/scripts/aarch64-toolchain.sh $(TARGET)/aarch64/toolchain
-	RUSTC=$(TARGET)/aarch64/toolchain/rustc QEMU_LD_PREFIX=/usr/aarch64-linux-gnu \
+	for model in $(ARM_MODELS); do \
+		QEMU_CPU=$$model RUSTC=$(TARGET)/aarch64/toolchain/rustc QEMU_LD_PREFIX=/usr/aarch64-linux-gnu \
 		CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
 		CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64 PGE_TEST_RUNNER=qemu-aarch64 \
 		$(CARGO) test --target aarch64-unknown-linux-gnu --target-dir $(TARGET)/aarch64 \
-		--no-default-features --no-fail-fast --lib --test c_interface -- --skip every_binary_4_by_4 $(ARGS)
+		--no-default-features --no-fail-fast --lib --test c_interface -- --skip every_binary_4_by_4 $(ARGS) || exit; \
+	done
 
 # Unoptimised, since what is in question is whether all the files are there.
 test-package: export CARGO_PROFILE_DEV_OPT_LEVEL = 0

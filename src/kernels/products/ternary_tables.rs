@@ -118,8 +118,8 @@ impl<S: Simd, const N: usize, const ROWS: usize, const TABLES: usize> Method for
     fn add(self, sum: &mut Self::Sum, index: &Self::Index, _pass: usize, tables: &[u64]) {
         let (simd, tables) = (self.0, &tables[..Self::TABLE_LINES * LINE_WORDS]);
         let mut total: [[S::V; 2]; N] = from_fn(|v| self.load(sum, [0, 1], v));
-        for t in 0..TABLES {
-            let offset = isize::from(index[t]);
+        for (t, &offset) in index.iter().enumerate() {
+            let offset = isize::from(offset);
             debug_assert!(offset.unsigned_abs() <= Self::MIDDLE * LINE_WORDS);
             let middle = tables.as_ptr().wrapping_add((t * Self::LINES + Self::MIDDLE) * LINE_WORDS);
             // SAFETY: only indices that `indices` wrote reach this point (see `Packed`),
