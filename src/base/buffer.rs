@@ -41,6 +41,7 @@ unsafe impl Send for Buffer {}
 unsafe impl Sync for Buffer {}
 
 impl Buffer {
+    #[inline]
     pub fn zeroed(len: usize) -> Result<Self> {
         let (mut buffer, is_dirty) = Self::allocate(len)?;
         if is_dirty {
@@ -50,6 +51,7 @@ impl Buffer {
     }
 
     /// A buffer whose words hold anything.
+    #[inline]
     pub fn dirty(len: usize) -> Result<Self> {
         let (mut buffer, _) = Self::allocate(len)?;
         if cfg!(test) {
@@ -68,12 +70,14 @@ impl Buffer {
     }
 
     /// A buffer, and whether it may hold anything. Otherwise it is zero.
+    #[inline]
     fn allocate(len: usize) -> Result<(Self, bool)> {
+        if len == 0 { Ok((Self::default(), false)) } else { Self::allocate_some(len) }
+    }
+
+    fn allocate_some(len: usize) -> Result<(Self, bool)> {
         let failed = || Error::out_of_memory(len as u128 * 8);
         let bytes = len.checked_mul(8).filter(|&bytes| bytes < isize::MAX as usize / 2).ok_or_else(failed)?;
-        if bytes == 0 {
-            return Ok((Self::default(), false));
-        }
         if bytes >= LARGE {
             let (pages, is_new) = Pages::obtain(bytes).ok_or_else(failed)?;
             let start = NonNull::new(pages.start()).ok_or_else(failed)?.cast();

@@ -35,6 +35,10 @@ impl<'a> Computation<'a> {
     pub fn run<R>(options: &Options<'a>, expected: f64, body: impl FnOnce(&Self) -> Result<R>) -> Result<R> {
         let reporter = options.progress.map(|callback| Reporter::new(callback, expected));
         let computation = Self { cpu: options.cpu()?, options: *options, done: AtomicU64::new(0), reporter };
+        // Results are large, and a tiny call would notice one more move.
+        if computation.reporter.is_none() {
+            return body(&computation);
+        }
         computation.report(0.0)?;
         let result = body(&computation)?;
         computation.report(1.0)?;
@@ -89,11 +93,12 @@ impl<'a> Computation<'a> {
 
     /// Runs arithmetic on the calling thread alone.
     pub fn alone<R>(&self, work: impl FnOnce(Context) -> Result<R>) -> Result<R> {
-        let traced = self.options.trace.map(|trace| (trace, Instant::now()));
-        let result = work(Context::new(self.cpu, self.options.tuning, &self.caller()));
-        if let Some((trace, start)) = traced {
-            trace.record("small", 0, start);
-        }
+        let caller = self.caller();
+        let context = Context::new(self.cpu, self.options.tuning, &caller);
+        let Some(trace) = self.options.trace else { return work(context) };
+        let start = Instant::now();
+        let result = work(context);
+        trace.record("small", 0, start);
         result
     }
 

@@ -81,5 +81,6 @@ pub(crate) const COST: [u64; 7] = [1, 6, 32, 32, 128, 512, 1024];
 
 /// Roughly how many GF(2) multiply-adds one in a field costs.
 pub(crate) fn cost(field: &crate::Field) -> f64 {
-    COST[width_index(field.prime().lane_bits())] as f64 * (field.degree() as f64).powf(1.5)
+    let degree = field.degree() as f64;
+    COST[width_index(field.prime().lane_bits())] as f64 * degree * degree.sqrt()
 }

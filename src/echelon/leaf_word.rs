@@ -90,8 +90,8 @@ fn ech_in<W: Word, const N: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
             multiplier: gather(cpu, h, pivot_cols, |col| trafo[in_order(col)].into(), pivot_rows)?,
             cleaner: gather(cpu, h, other_rows, |row| trafo[row].into(), pivot_rows)?,
         }),
-        rows: Selection::from_words(h.rows(), &[pivot_rows][..]),
-        cols: Selection::from_words(h.cols(), &[pivot_cols][..]),
+        rows: Selection::from_word(h.rows(), pivot_rows),
+        cols: Selection::from_word(h.cols(), pivot_cols),
     })
 }
 
@@ -114,6 +114,6 @@ fn gather(cpu: Cpu, h: &Matrix, mut positions: u64, row: impl Fn(usize) -> u64, 
     }
     match keep.trailing_ones() as usize == width {
         true => Ok(matrix),
-        false => matrix.select_cols(cpu, &Selection::from_words(width, &[keep][..])),
+        false => matrix.select_cols(cpu, &Selection::from_word(width, keep)),
     }
 }

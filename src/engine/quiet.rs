@@ -28,6 +28,7 @@ pub(crate) fn silence_panics() {
 }
 
 /// Runs `body` with its panics kept from the panic hook. Other Rust code in the process is not affected.
+#[inline]
 pub(crate) fn quietly<R>(body: impl FnOnce() -> R) -> R {
     struct Restore(bool);
     impl Drop for Restore {

@@ -18,13 +18,14 @@ use crate::{Error, Result, engine};
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> pge_status {
     // Out of line, so that no arithmetic moves across the changes of the floating-point state.
     #[inline(never)]
-    fn call(body: impl FnOnce() -> Result<()>) -> std::thread::Result<Result<()>> {
-        engine::quietly(|| catch_unwind(AssertUnwindSafe(body)))
+    fn call(body: impl FnOnce() -> Result<()>) -> pge_status {
+        let status = || body().map_or_else(|error| record(&error), |()| PGE_OK);
+        engine::quietly(|| catch_unwind(AssertUnwindSafe(status)))
+            .unwrap_or_else(|panic| record(&Error::from_panic(&*panic)))
     }
     let _floats = DefaultFloats::new();
     engine::silence_panics();
-    let result = call(body).unwrap_or_else(|panic| Err(Error::from_panic(&*panic)));
-    result.map_or_else(|error| record(&error), |()| PGE_OK)
+    call(body)
 }
 
 /// Runs the body of a function with one output, which is written only on success.

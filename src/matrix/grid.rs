@@ -74,6 +74,7 @@ impl Grid {
         })
     }
 
+    #[inline(always)]
     pub fn single(matrix: Matrix) -> Self {
         let rows = Cuts { bounds: [0, matrix.rows].into() };
         let cols = Cuts { bounds: [0, matrix.cols].into() };

@@ -117,6 +117,7 @@ impl Matrix {
         (rows * field.degree()) as u128 * stride_for(cols, field.prime().lane_bits()) as u128 * 8
     }
 
+    #[inline(always)]
     fn allocate(
         field: &Field,
         rows: usize,

@@ -58,6 +58,13 @@ impl Selection {
         Self::new(len, [])
     }
 
+    /// The bits of one word, all of them below `len`, which is from 1 to 64.
+    #[inline]
+    pub(crate) fn from_word(len: usize, word: u64) -> Self {
+        debug_assert_eq!(word & !low_bits(len), 0);
+        Self { words: Words::from_buf_and_len([word, 0, 0, 0], 1), len, count: word.count_ones() as usize }
+    }
+
     pub(crate) fn from_words(len: usize, words: impl Into<Words>) -> Self {
         let mut words = words.into();
         words.truncate(len.div_ceil(64));
