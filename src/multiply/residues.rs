@@ -31,7 +31,8 @@ pub(super) fn pays(cpu: Cpu, tuning: &Tuning, prime: &Modulus, sides: [usize; 3]
     let [m, k, n] = sides.map(|side| side as f64);
     let [_, wide_k, wide_n] = sides.map(|side| side.next_multiple_of(64) as f64);
     let entries = m * wide_k + k * wide_n + m * wide_n + 1000.0;
-    let conversion = tuning.conversion * entries / (m * k * n);
+    let narrowness = if cpu.vector_bytes() < 32 { 1.5 } else { 1.0 };
+    let conversion = tuning.conversion * narrowness * entries / (m * k * n);
     let moduli = moduli(cpu);
     let channels = moduli.count(prime, sides[1].min(Basis::MAX_DEPTH)) as f64;
     // Both sides are in vector instructions for each multiply-add of the product.

@@ -106,7 +106,7 @@ fn add_multiples<S: Simd, const P: usize>(
                 }
             }
         }
-        for (v, &sum) in sums.iter().enumerate() {
+        for (v, sum) in sums.into_iter().enumerate() {
             let [one, two] = if P == 3 { simd.sum_to_trits(sum) } else { sum };
             simd.store(one, &mut ones[v * S::WORDS..]);
             if P == 3 {
