@@ -5,7 +5,6 @@ use std::array::from_fn;
 use bytemuck::{Pod, cast};
 
 use super::simd::Simd;
-use crate::kernels::view::low_bits;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Portable;
@@ -25,8 +24,9 @@ fn for_runs(mut mask: u64, mut visit: impl FnMut(u32, u32, u64)) {
     while mask != 0 {
         let position = mask.trailing_zeros();
         let len = (mask >> position).trailing_ones();
-        visit(position, before, low_bits(len as usize));
-        mask &= !(low_bits(len as usize) << position);
+        let run = u64::MAX >> (64 - len);
+        visit(position, before, run);
+        mask &= !(run << position);
         before += len;
     }
 }

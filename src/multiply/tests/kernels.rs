@@ -150,7 +150,7 @@ fn the_fastest_kernel_of_each_level_is_chosen() {
     #[cfg(target_arch = "x86_64")]
     if Isa::available().contains(&Isa::Avx2) {
         assert_eq!(
-            [5, 7, 11, 89, 97, 251, 5791, 8191].map(|p| name(Isa::Avx2, p)),
+            [5, 7, 11, 89, 97, 251, 8191, 8209].map(|p| name(Isa::Avx2, p)),
             [
                 "nibble-tables",
                 "nibble-tables",
