@@ -61,7 +61,32 @@ static void round_trip(uint64_t q, uint64_t cols, uint32_t layout) {
     free(got);
 }
 
+/* Megabytes of rows, which several threads convert. */
+static void in_bulk(void) {
+    enum { SIDE = 1100 };
+    const size_t stride = SIDE * sizeof(uint32_t);
+    pge_options *one = options_with(1, 0), *three = options_with(3, 0);
+    pge_matrix *a = random_matrix(9, SIDE, SIDE, 1), *b = random_matrix(9, SIDE, SIDE, 2), *again;
+    pge_field *field;
+    uint32_t *numbers = malloc(SIDE * stride);
+    OK(pge_matrix_field(a, &field));
+    OK(pge_matrix_random_with(field, SIDE, SIDE, 1, one, &again));
+    OK(pge_matrix_get_rows_with(again, 0, SIDE, PGE_LAYOUT_U32, numbers, stride, three));
+    CHECK(numbers[SIDE * SIDE - 1] == entry(a, SIDE - 1, SIDE - 1));
+    OK(pge_matrix_set_rows_with(b, 0, SIDE, PGE_LAYOUT_U32, numbers, stride, three));
+    numbers[0] = (numbers[0] + 1) % 9;
+    numbers[SIDE * SIDE - 1] = 9;
+    FAILS(pge_matrix_set_rows(b, 0, SIDE, PGE_LAYOUT_U32, numbers, stride), PGE_ERROR_BAD_ENTRY, "1099");
+    CHECK(same(a, b));
+    free(numbers);
+    pge_matrix_free(again);
+    pge_field_free(field);
+    pge_options_free(one);
+    pge_options_free(three);
+}
+
 int main(void) {
+    in_bulk();
     const uint64_t orders[] = {2, 3, 4, 5, 7, 9, 16, 17, 256, 257, 65537, 4294967311, 18446744073709551557u};
     const uint64_t widths[] = {1, 63, 64, 65, 961};
     const uint32_t layouts[] = {PGE_LAYOUT_U8,  PGE_LAYOUT_U16, PGE_LAYOUT_U32,

@@ -73,6 +73,28 @@ static void task_by_task(pge_run *run) {
     pge_run_free(worker);
 }
 
+/* The same for a shared file system, with each sweep as soon as it is due. */
+static void as_scheduled(pge_run *run) {
+    uint64_t tasks, sweeps, rows, cols, before[64], count;
+    bool ran;
+    OK(pge_run_describe(run, NULL, &tasks));
+    OK(pge_run_block_shape(run, &rows, &cols));
+    OK(pge_run_sweeps(run, &sweeps));
+    CHECK(rows == 3 && cols == 3 && sweeps > 0);
+    FAILS(pge_run_perform(run, tasks - 1, 10, NULL, &ran), PGE_ERROR_RUN_DIRECTORY, "is missing");
+    for (uint64_t task = 0; task < tasks; task++) {
+        CHECK(pge_run_perform(run, task, 0, NULL, &ran) == PGE_OK && ran);
+        for (uint64_t sweep = 0; sweep < sweeps; sweep++) {
+            OK(pge_run_describe_sweep(run, sweep, before, 64, &count));
+            if (before[count - 1] == task)
+                OK(pge_run_sweep(run, sweep));
+        }
+        CHECK(pge_run_perform(run, task, 0, NULL, &ran) == PGE_OK && !ran);
+    }
+    FAILS(pge_run_describe_sweep(run, 0, before, 1, &count), PGE_ERROR_INVALID_ARGUMENT, "capacity");
+    FAILS(pge_run_sweep(run, sweeps), PGE_ERROR_INVALID_ARGUMENT, "no sweep");
+}
+
 int main(void) {
     CHECK(mkdtemp(folder));
     snprintf(input, sizeof input, "%s/input", folder);
@@ -88,6 +110,10 @@ int main(void) {
 
     pge_run *run = prepared(options);
     task_by_task(run);
+    check_and_clear(run);
+
+    run = prepared(options);
+    as_scheduled(run);
     check_and_clear(run);
 
     run = prepared(options);

@@ -479,7 +479,7 @@ pge_status pge_read_options_set_object(struct pge_read_options *o, uint64_t obje
 pge_status pge_read_options_set_skip_lines(struct pge_read_options *o, uint64_t lines);
 
 /*
- `pge_matrix_load` with read options, and with options for progress and cancelling. Both stay the caller's and
+ `pge_matrix_load` with read options, and with options for threads, progress and cancelling. Both stay the caller's and
  may be NULL. Progress goes by rows, so there is none while a table or a sparse file is first read through. The
  caller frees the result.
 
@@ -500,7 +500,7 @@ pge_status pge_matrix_load_with(const char *path,
 pge_status pge_matrix_save(const struct pge_matrix *a, const char *path, const char *format);
 
 /*
- `pge_matrix_save` with options for progress and cancelling, which may be NULL.
+ `pge_matrix_save` with options for threads, progress and cancelling, which may be NULL.
 
  Errors: as there, and `PGE_ERROR_CANCELLED`.
  */
@@ -706,6 +706,19 @@ pge_status pge_matrix_set_rows(struct pge_matrix *a,
                                size_t stride_bytes);
 
 /*
+ `pge_matrix_set_rows` with options, which may be NULL. Both convert megabytes of rows on several threads.
+
+ Errors: as there, and `PGE_ERROR_CANCELLED`, after which `a` is unchanged unless the callback was given 1.
+ */
+pge_status pge_matrix_set_rows_with(struct pge_matrix *a,
+                                    uint64_t first,
+                                    uint64_t count,
+                                    uint32_t layout,
+                                    const void *data,
+                                    size_t stride_bytes,
+                                    const struct pge_options *o);
+
+/*
  Copies `count` rows of `a`, from row `first` on, into the caller's buffer, laid out as for
  `pge_matrix_set_rows`. Bytes between rows are not touched. `data` may be NULL if there are no
  entries.
@@ -719,6 +732,19 @@ pge_status pge_matrix_get_rows(const struct pge_matrix *a,
                                uint32_t layout,
                                void *data,
                                size_t stride_bytes);
+
+/*
+ `pge_matrix_get_rows` with options, which may be NULL. Both convert megabytes of rows on several threads.
+
+ Errors: as there, and `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_matrix_get_rows_with(const struct pge_matrix *a,
+                                    uint64_t first,
+                                    uint64_t count,
+                                    uint32_t layout,
+                                    void *data,
+                                    size_t stride_bytes,
+                                    const struct pge_options *o);
 
 /*
  Tells whether two matrices have the same field, shape and entries. No pointer may be NULL.
@@ -743,6 +769,18 @@ pge_status pge_matrix_random(const struct pge_field *field,
                              uint64_t cols,
                              uint64_t seed,
                              struct pge_matrix **out);
+
+/*
+ `pge_matrix_random` with options for threads, progress and cancelling, which may be NULL.
+
+ Errors: as there, and `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_matrix_random_with(const struct pge_field *field,
+                                  uint64_t rows,
+                                  uint64_t cols,
+                                  uint64_t seed,
+                                  const struct pge_options *o,
+                                  struct pge_matrix **out);
 
 /*
  Makes a copy, which the caller frees. The two share their storage until one is changed, so this
@@ -895,6 +933,13 @@ void pge_run_free(struct pge_run *run);
 pge_status pge_run_describe(const struct pge_run *run, uint64_t *id, uint64_t *tasks);
 
 /*
+ Gives the numbers of rows and columns in the largest block of a run. Either output may be NULL, but not `run`.
+ */
+pge_status pge_run_block_shape(const struct pge_run *run,
+                               uint64_t *rows,
+                               uint64_t *cols);
+
+/*
  Gives a new handle for the field of a run, which the caller frees. No pointer may be NULL.
  */
 pge_status pge_run_field(const struct pge_run *run, struct pge_field **out);
@@ -910,6 +955,47 @@ pge_status pge_run_field(const struct pge_run *run, struct pge_field **out);
 pge_status pge_run_execute(struct pge_run *run,
                            uint64_t memory,
                            const struct pge_options *o);
+
+/*
+ Gives the echelon form of a finished run, which the caller frees. Its matrices stay on disk, and can be read
+ until the run is cleared. Those that the run's outputs do not need give `PGE_ERROR_NOT_COMPUTED`.
+
+ Errors: `PGE_ERROR_RUN_DIRECTORY` if tasks are left, or a file is damaged; `PGE_ERROR_IO`.
+ */
+pge_status pge_run_assemble(const struct pge_run *run, struct pge_echelon **out);
+
+/*
+ Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable.
+ `format` is as for `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, or
+ Meataxe64's if the handle is only attached. `o` serves for threads, progress and cancelling, and may be NULL.
+
+ Errors: those of `pge_run_assemble` and `pge_matrix_save_with`; `PGE_ERROR_NOT_COMPUTED` if the run was not
+ prepared for this output; `PGE_ERROR_SINGULAR`.
+ */
+pge_status pge_run_save(const struct pge_run *run,
+                        uint32_t output,
+                        const char *path,
+                        const char *format,
+                        const struct pge_options *o);
+
+/*
+ Deletes the run's files, and the directory too if the run made it. The handle must still be freed.
+
+ Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the handle is only attached.
+ */
+pge_status pge_run_clear(struct pge_run *run);
+
+/*
+ This thread's last failure, in words, with the offending value. It is never NULL, and is
+ empty before the first failure. The library owns the text, and overwrites it at this thread's
+ next failure.
+ */
+const char *pge_last_error(void);
+
+/*
+ A few words for a status, known or not. The text is constant, and never NULL.
+ */
+const char *pge_status_text(pge_status status);
 
 /*
  Describes a task: its name in the paper, such as "UpdateRow(2,0,3)"; its priority, where lower is more urgent;
@@ -954,45 +1040,45 @@ pge_status pge_run_task(const struct pge_run *run,
 pge_status pge_run_release(const struct pge_run *run, uint64_t task);
 
 /*
- Gives the echelon form of a finished run, which the caller frees. Its matrices stay on disk, and can be read
- until the run is cleared. Those that the run's outputs do not need give `PGE_ERROR_NOT_COMPUTED`.
+ `pge_run_task` for a scheduler that knows that the tasks before this one have finished. It then deletes the
+ inputs that no other task reads. With `pge_run_sweep` for the others, that takes the place of `pge_run_release`.
 
- Errors: `PGE_ERROR_RUN_DIRECTORY` if tasks are left, or a file is damaged; `PGE_ERROR_IO`.
+ It never looks for a file that does not exist yet, which NFS would remember, and it waits up to `patience_ms`
+ milliseconds for an input that it cannot see. `o` and `ran` may be NULL.
+
+ Errors: as for `pge_run_task`.
  */
-pge_status pge_run_assemble(const struct pge_run *run, struct pge_echelon **out);
+pge_status pge_run_perform(const struct pge_run *run,
+                           uint64_t task,
+                           uint64_t patience_ms,
+                           const struct pge_options *o,
+                           bool *ran);
 
 /*
- Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable.
- `format` is as for `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, or
- Meataxe64's if the handle is only attached. `o` serves for progress and cancelling, and may be NULL.
-
- Errors: those of `pge_run_assemble` and `pge_matrix_save_with`; `PGE_ERROR_NOT_COMPUTED` if the run was not
- prepared for this output; `PGE_ERROR_SINGULAR`.
+ Gives the number of sweeps, which are numbered from 0. Each deletes some blocks that several tasks read.
+ No pointer may be NULL.
  */
-pge_status pge_run_save(const struct pge_run *run,
-                        uint32_t output,
-                        const char *path,
-                        const char *format,
-                        const struct pge_options *o);
+pge_status pge_run_sweeps(const struct pge_run *run, uint64_t *count);
 
 /*
- Deletes the run's files, and the directory too if the run made it. The handle must still be freed.
+ Writes the `count` tasks that must finish before a sweep, rising, into the caller's array of `capacity`
+ numbers. `tasks` may be NULL, to learn only the count.
 
- Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the handle is only attached.
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such sweep, or `capacity` is too small.
  */
-pge_status pge_run_clear(struct pge_run *run);
-
-/*
- This thread's last failure, in words, with the offending value. It is never NULL, and is
- empty before the first failure. The library owns the text, and overwrites it at this thread's
- next failure.
- */
-const char *pge_last_error(void);
+pge_status pge_run_describe_sweep(const struct pge_run *run,
+                                  uint64_t sweep,
+                                  uint64_t *tasks,
+                                  uint64_t capacity,
+                                  uint64_t *count);
 
 /*
- A few words for a status, known or not. The text is constant, and never NULL.
+ Deletes the blocks of a sweep. It trusts that the tasks before it have finished: otherwise the run has to
+ recompute those blocks. It is safe to repeat.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such sweep; `PGE_ERROR_IO`.
  */
-const char *pge_status_text(pge_status status);
+pge_status pge_run_sweep(const struct pge_run *run, uint64_t sweep);
 
 /*
  The version of the library, such as "0.1.0". The text is constant, and never NULL.

@@ -50,6 +50,6 @@ pub use {
         echelonize_for, echelonize_stream, inverse, left_nullspace, product, random_of_rank, random_stream,
         rank, rank_profiles, right_nullspace, solve_left, solve_right, transpose, verify,
     },
-    matrix::{Layout, Matrix, RowStream, Selection},
+    matrix::{Layout, Matrix, PendingRows, RowStream, Selection},
     store::{RunDirectory, TaskInfo},
 };

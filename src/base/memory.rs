@@ -46,6 +46,17 @@ impl Drop for Claim {
     }
 }
 
+/// The page faults of this process so far.
+pub(crate) fn page_faults() -> u64 {
+    // SAFETY: the structure is plain data, and the call writes only to it.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        usage
+    };
+    (usage.ru_minflt + usage.ru_majflt) as u64
+}
+
 /// The limits on all of the address space, and on its private, writable part.
 struct AddressLimits([Option<u64>; 2]);
 

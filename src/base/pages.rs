@@ -4,12 +4,21 @@
 //! become *spares*, which are cut to size and joined again. During a computation all of them are
 //! kept, but new pages are mapped only in exchange for as many spares. The process therefore never
 //! holds much more than it needed at its peak.
+//!
+//! Each worker keeps its last few pieces for itself. Most jobs want the sizes that the one before
+//! freed, and so take no shared lock.
 
 #![allow(unsafe_code)]
 
-use std::sync::{
-    Mutex, MutexGuard,
-    atomic::{AtomicUsize, Ordering::Relaxed},
+use std::{
+    cell::RefCell,
+    collections::VecDeque,
+    marker::PhantomData,
+    mem::ManuallyDrop,
+    sync::{
+        Mutex, MutexGuard,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
 };
 
 use super::memory::Claim;
@@ -36,13 +45,14 @@ impl Pages {
     /// At least `bytes` bytes, and whether they are new. New pages are zero.
     pub fn obtain(bytes: usize) -> Option<(Self, bool)> {
         let bytes = bytes.next_multiple_of(page_bytes());
-        if let Some(pages) = spares().and_then(|mut spares| spares.take(bytes)) {
+        let own = OWN.with_borrow_mut(|own| own.take(bytes));
+        if let Some(pages) = own.or_else(|| spares()?.take(bytes)) {
             return Some((pages, false));
         }
         let whole = bytes.next_multiple_of(HUGE_PAGE);
         release(|spare| spare.saturating_sub(SLACK.load(Relaxed)).min(whole));
         let mut pages = retrying(|| Self::map(whole))?;
-        pages.split_off(bytes).recycle();
+        pages.split_off(bytes).share();
         Some((pages, true))
     }
 
@@ -52,6 +62,11 @@ impl Pages {
 
     /// Makes these pages spares.
     pub fn recycle(self) {
+        OWN.with_borrow_mut(|own| own.insert(self));
+    }
+
+    /// Makes them spares for any thread.
+    fn share(self) {
         if self.bytes > 0
             && let Some(mut spares) = spares()
         {
@@ -124,6 +139,8 @@ impl Drop for Pages {
 struct Spares {
     pieces: Vec<Pages>,
     bytes: usize,
+    /// How often they have been locked.
+    locks: u64,
 }
 
 impl Spares {
@@ -167,8 +184,78 @@ impl Spares {
 /// The spares, unless another thread holds them for long. Nobody waits for the lock, so a `fork`
 /// cannot leave a waiter, and nobody makes a system call under it.
 fn spares() -> Option<MutexGuard<'static, Spares>> {
-    static SPARES: Mutex<Spares> = Mutex::new(Spares { pieces: Vec::new(), bytes: 0 });
-    (0..256).find_map(|_| SPARES.try_lock().inspect_err(|_| std::hint::spin_loop()).ok())
+    static SPARES: Mutex<Spares> = Mutex::new(Spares { pieces: Vec::new(), bytes: 0, locks: 0 });
+    let mut spares = (0..256).find_map(|_| SPARES.try_lock().inspect_err(|_| std::hint::spin_loop()).ok())?;
+    spares.locks += 1;
+    Some(spares)
+}
+
+/// How often this process has locked the shared spares.
+pub(crate) fn locks() -> Option<u64> {
+    spares().map(|spares| spares.locks)
+}
+
+/// The spares of one thread, the newest last.
+struct Own {
+    pieces: VecDeque<Pages>,
+    bytes: usize,
+    limit: usize,
+}
+
+thread_local! {
+    /// It has no destructor, which would outlive a library that is unloaded. [`OwnSpares`] empties it.
+    static OWN: RefCell<ManuallyDrop<Own>> =
+        const { RefCell::new(ManuallyDrop::new(Own { pieces: VecDeque::new(), bytes: 0, limit: 0 })) };
+}
+
+impl Own {
+    /// A piece that is hardly larger. Cutting one would keep its parts from joining again.
+    fn take(&mut self, bytes: usize) -> Option<Pages> {
+        let at = self.pieces.iter().rposition(|piece| (bytes..=bytes + bytes / 16).contains(&piece.bytes))?;
+        self.bytes -= self.pieces[at].bytes;
+        self.pieces.remove(at)
+    }
+
+    fn insert(&mut self, pages: Pages) {
+        if pages.bytes > self.limit || self.pieces.try_reserve(1).is_err() {
+            return pages.share();
+        }
+        self.bytes += pages.bytes;
+        self.pieces.push_back(pages);
+        self.keep_to(self.limit);
+    }
+
+    fn keep_to(&mut self, limit: usize) {
+        while self.bytes > limit
+            && let Some(oldest) = self.pieces.pop_front()
+        {
+            self.bytes -= oldest.bytes;
+            oldest.share();
+        }
+    }
+}
+
+/// While this lives, its thread keeps some spares for itself.
+pub(crate) struct OwnSpares {
+    /// A progress callback may start a computation within another.
+    outer_limit: usize,
+    same_thread: PhantomData<*const ()>,
+}
+
+impl OwnSpares {
+    pub fn allow(bytes: usize) -> Self {
+        let outer_limit = OWN.with_borrow_mut(|own| std::mem::replace(&mut own.limit, bytes));
+        Self { outer_limit, same_thread: PhantomData }
+    }
+}
+
+impl Drop for OwnSpares {
+    fn drop(&mut self) {
+        OWN.with_borrow_mut(|own| {
+            own.keep_to(0);
+            (own.limit, own.pieces) = (self.outer_limit, VecDeque::new());
+        });
+    }
 }
 
 /// Returns spares to the system. `amount` says how many bytes, given how many there are.
@@ -226,6 +313,22 @@ impl Drop for Recycling {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_worker_gets_its_own_pieces_back_up_to_its_limit() {
+        let piece = HUGE_PAGE / 8;
+        let allowed = OwnSpares::allow(2 * piece);
+        let pieces = [(); 3].map(|()| Pages::obtain(piece).unwrap().0);
+        let last = pieces[2].address;
+        for pages in pieces {
+            pages.recycle();
+        }
+        assert_eq!(OWN.with_borrow(|own| own.bytes), 2 * piece);
+        assert!(OWN.with_borrow_mut(|own| own.take(piece / 2)).is_none());
+        assert_eq!(Pages::obtain(piece).unwrap().0.address, last);
+        drop(allowed);
+        assert_eq!(OWN.with_borrow(|own| (own.bytes, own.limit, own.pieces.capacity())), (0, 0, 0));
+    }
 
     #[test]
     fn spares_are_cut_to_size_and_joined_again() {

@@ -2,7 +2,7 @@
 
 use std::{
     cell::Cell,
-    sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed},
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
     time::Instant,
 };
 
@@ -13,12 +13,12 @@ use super::{
 };
 use crate::{
     Field, Result,
-    base::pages::Recycling,
+    base::pages::{OwnSpares, Recycling},
     context::{
         Context, Scratch, Team,
         tuning::{self, Tuning},
     },
-    engine::{self, Graph, Slot, Worker},
+    engine::{self, Slot, Worker},
     kernels::Cpu,
 };
 
@@ -81,14 +81,7 @@ impl<'a> Computation<'a> {
     }
 
     fn caller(&self) -> Member<'_> {
-        Member {
-            scratch: Scratch::default(),
-            own: Cell::new(0),
-            done: &self.done,
-            reporter: self.reporter.as_ref(),
-            id: 0,
-            trace: self.options.trace,
-        }
+        Member::new(&self.done, self.reporter.as_ref(), self.options.trace)
     }
 
     /// Runs arithmetic on the calling thread alone.
@@ -102,82 +95,104 @@ impl<'a> Computation<'a> {
         result
     }
 
-    /// Runs arithmetic of this many multiply-adds as one job, which the other threads help with.
-    pub fn together<R: Clone + Send>(
-        &self,
-        field: &Field,
-        madds: f64,
-        work: impl Fn(Context) -> Result<R> + Sync,
-    ) -> Result<R> {
-        if self.is_small(field, madds) {
-            return self.alone(work);
-        }
-        let mut results =
-            self.run_graph(self.threads_for(field, madds)?, &OneJob, Vec::new(), &[0], &|context, _, _| {
-                Ok(vec![Some(work(context)?)])
-            })?;
-        Ok(results.remove(0))
-    }
-
     /// Runs a graph of jobs on the engine. See [`engine::Run`].
-    pub fn run_graph<V: Clone + Send>(
-        &self,
-        threads: usize,
-        graph: &dyn Labelled<V>,
-        given: Vec<(Slot, V)>,
-        wanted: &[Slot],
-        execute: &Execute<V>,
-    ) -> Result<Vec<V>> {
+    pub fn run_graph<V: Clone + Send>(&self, threads: usize, work: Work<V>) -> Result<Vec<V>> {
+        let Work { graph, given, wanted, execute, execute_pinned } = work;
         let (cpu, tuning, done): (_, &Tuning, _) = (self.cpu, self.options.tuning, &self.done);
-        let _recycling = Recycling::allow(threads * tuning.recycled_bytes);
-        let (trace, ids) = (self.options.trace, AtomicUsize::new(1));
+        // Half of a worker's allowance is for its own spares, and half for the shared ones.
+        let spare_bytes = tuning.recycled_bytes / 2;
+        let (_recycling, trace) = (Recycling::allow(threads * spare_bytes), self.options.trace);
         let recording = trace.map(|_| Recording::new(graph, &given)).transpose()?;
+        let run_job = |execute: &ExecuteHere<V>, team: &Worker<Member>, job, inputs| {
+            let recorded =
+                recording.as_ref().map(|recording| (recording, Instant::now(), team.local.own.get()));
+            let outputs = execute(Context::new(cpu, tuning, team), job, inputs)?;
+            if let Some((recording, start, before)) = recorded {
+                recording.job(job, team.id, start, team.local.own.get() - before, &outputs);
+            }
+            Ok(outputs)
+        };
         let run = engine::Run {
             graph,
             given,
             wanted,
-            execute: &|team: &Worker<Member>, job, inputs| {
-                let recorded =
-                    recording.as_ref().map(|recording| (recording, Instant::now(), team.local.own.get()));
-                let outputs = execute(Context::new(cpu, tuning, team), job, inputs)?;
-                if let Some((recording, start, before)) = recorded {
-                    recording.job(job, team.local.id, start, team.local.own.get() - before, &outputs);
-                }
-                Ok(outputs)
+            execute: &|team, job, inputs| run_job(execute, team, job, inputs),
+            execute_pinned: &|team, job, inputs| {
+                run_job(execute_pinned.expect("pinned jobs have their function"), team, job, inputs)
             },
-            threads,
-            caller: self.caller(),
-            helper: &|| Member {
-                scratch: Scratch::default(),
-                own: Cell::new(0),
-                done,
-                reporter: None,
-                id: ids.fetch_add(1, Relaxed),
-                trace,
-            },
+            threads: workers(threads)?,
+            caller: self.caller().with_spares(spare_bytes),
+            helper: &|| Member::new(done, None, trace).with_spares(spare_bytes),
         };
-        let values = run.finish();
+        let finished = run.finish();
         if let (Some(recording), Some(trace)) = (recording, trace) {
-            recording.finish(wanted, trace)?;
+            let costs = finished.as_ref().map(|&(_, costs)| costs).unwrap_or_default();
+            recording.finish(wanted, costs, trace)?;
         }
-        values
+        finished.map(|(values, _)| values)
+    }
+}
+
+/// The replay records runs that are planned for many threads, and that `PGE_WORKERS` carry out.
+fn workers(threads: usize) -> Result<usize> {
+    if cfg!(feature = "unstable-tuning") {
+        return Ok(crate::base::environment::setting("PGE_WORKERS")?.unwrap_or(threads).clamp(1, threads));
+    }
+    Ok(threads)
+}
+
+/// A graph, and how to carry out its jobs.
+pub(crate) struct Work<'a, V> {
+    pub graph: &'a dyn Labelled<V>,
+    pub given: Vec<(Slot, V)>,
+    pub wanted: &'a [Slot],
+    pub execute: &'a Execute<'a, V>,
+    pub execute_pinned: Option<&'a ExecuteHere<'a, V>>,
+}
+
+impl<'a, V> Work<'a, V> {
+    /// With no slots given or wanted, and no pinned jobs.
+    pub fn new(graph: &'a dyn Labelled<V>, execute: &'a Execute<'a, V>) -> Self {
+        Self { graph, given: Vec::new(), wanted: &[], execute, execute_pinned: None }
     }
 }
 
 /// Computes the outputs of a job from its inputs.
-pub(crate) type Execute<'a, V> = dyn Fn(Context, usize, Vec<V>) -> Result<Vec<Option<V>>> + Sync + 'a;
+type Execute<'a, V> = dyn Fn(Context, usize, Vec<V>) -> Result<Vec<Option<V>>> + Sync + 'a;
+type ExecuteHere<'a, V> = dyn Fn(Context, usize, Vec<V>) -> Result<Vec<Option<V>>> + 'a;
 
 /// The state of one worker. By itself it is a team of one.
 struct Member<'a> {
     scratch: Scratch,
-    /// The multiply-adds of all the workers, and of this one.
+    spares: Option<OwnSpares>,
+    /// The multiply-adds of all the workers, those of this one, and those that `done` still lacks.
     done: &'a AtomicU64,
     own: Cell<u64>,
+    untold: Cell<u64>,
     /// Only the calling thread has this.
     reporter: Option<&'a Reporter<'a>>,
-    /// The worker's number in a trace. The caller's is 0.
-    id: usize,
     trace: Option<&'a Trace>,
+}
+
+/// A worker adds to the common count in portions of this many multiply-adds.
+const PORTION: u64 = 1 << 24;
+
+impl<'a> Member<'a> {
+    fn new(done: &'a AtomicU64, reporter: Option<&'a Reporter<'a>>, trace: Option<&'a Trace>) -> Self {
+        let (own, untold) = (Cell::new(0), Cell::new(0));
+        Self { scratch: Scratch::default(), spares: None, done, own, untold, reporter, trace }
+    }
+
+    fn with_spares(mut self, bytes: usize) -> Self {
+        self.spares = Some(OwnSpares::allow(bytes));
+        self
+    }
+}
+
+impl Drop for Member<'_> {
+    fn drop(&mut self) {
+        self.done.fetch_add(self.untold.get(), Relaxed);
+    }
 }
 
 impl engine::Local for Member<'_> {
@@ -200,8 +215,11 @@ impl Team for Member<'_> {
     }
 
     fn count(&self, madds: u64) {
-        self.done.fetch_add(madds, Relaxed);
         self.own.set(self.own.get() + madds);
+        self.untold.set(self.untold.get() + madds);
+        if self.untold.get() >= PORTION {
+            self.done.fetch_add(self.untold.take(), Relaxed);
+        }
     }
 
     fn scratch(&self) -> &Scratch {
@@ -215,12 +233,12 @@ impl Team for Worker<'_, Member<'_>> {
     }
 
     fn share(&self, helpers: usize, work: &(dyn Fn(&dyn Team) + Sync)) {
-        let (owner, trace) = (self.local.id, self.local.trace);
+        let (owner, trace) = (self.id, self.local.trace);
         Worker::share(self, helpers, &|worker| {
-            let traced = trace.filter(|_| worker.local.id != owner).map(|trace| (trace, Instant::now()));
+            let traced = trace.filter(|_| worker.id != owner).map(|trace| (trace, Instant::now()));
             work(worker);
             if let Some((trace, start)) = traced {
-                trace.record("help", worker.local.id, start);
+                trace.record("help", worker.id, start);
             }
         });
     }
@@ -235,35 +253,5 @@ impl Team for Worker<'_, Member<'_>> {
 
     fn scratch(&self) -> &Scratch {
         &self.local.scratch
-    }
-}
-
-struct OneJob;
-
-impl<V> Labelled<V> for OneJob {
-    fn label(&self, _: usize) -> (&'static str, String) {
-        ("shared", String::new())
-    }
-}
-
-impl Graph for OneJob {
-    fn jobs(&self) -> usize {
-        1
-    }
-
-    fn slots(&self) -> usize {
-        1
-    }
-
-    fn inputs(&self, _: usize) -> &[Slot] {
-        &[]
-    }
-
-    fn outputs(&self, _: usize) -> &[Slot] {
-        &[0]
-    }
-
-    fn priority(&self, _: usize) -> u64 {
-        0
     }
 }

@@ -1,9 +1,16 @@
 //! One call into the library: its options, its progress, its trace, and the workers that run it.
 
 mod computation;
+mod job_list;
 mod options;
+mod pass;
+mod pieces;
 mod progress;
 mod trace;
 
-pub(crate) use {computation::Computation, trace::Labelled};
+pub(crate) use {
+    computation::{Computation, Work},
+    pass::{Pass, Sequel},
+    trace::Labelled,
+};
 pub use {options::Options, progress::Progress, trace::Trace};

@@ -9,8 +9,11 @@ use std::{
 
 use crate::{
     Result,
-    base::fallible::{try_filled, try_push, try_with_capacity},
-    engine::{Graph, Slot},
+    base::{
+        fallible::{try_filled, try_push, try_with_capacity},
+        memory, pages,
+    },
+    engine::{Costs, Graph, Slot},
 };
 
 /// A record of the jobs of one or more computations (see [`Options::trace`](crate::Options::trace)).
@@ -66,10 +69,11 @@ impl Trace {
     /// Those of `out`.
     pub fn write(&self, out: &mut dyn Write) -> Result<()> {
         write!(out, r#"{{"displayTimeUnit":"ms","traceEvents":["#)?;
-        for (i, event) in self.lock().events.iter().enumerate() {
-            write!(out, "{}\n{event}", if i == 0 { "" } else { "," })?;
+        let now = self.micros(Instant::now());
+        for event in &self.lock().events {
+            write!(out, "\n{event},")?;
         }
-        writeln!(out, "\n]}}")?;
+        writeln!(out, "\n{}\n]}}", instant("end", now, ""))?;
         Ok(out.flush()?)
     }
 
@@ -92,6 +96,12 @@ impl Trace {
     }
 }
 
+fn instant(name: &str, micros: f64, args: &str) -> String {
+    format!(
+        r#"{{"name":"{name}","cat":"{name}","ph":"i","s":"g","ts":{micros:.3},"pid":1,"tid":0,"args":{{{args}}}}}"#
+    )
+}
+
 struct Span {
     worker: usize,
     start: Instant,
@@ -110,6 +120,9 @@ pub(crate) struct Recording<'a, V> {
     graph: &'a dyn Labelled<V>,
     /// The bytes of each slot, and the finished jobs.
     state: Mutex<(Vec<usize>, Vec<Finished>)>,
+    /// The process's counts at the start.
+    page_locks: Option<u64>,
+    page_faults: u64,
 }
 
 impl<'a, V> Recording<'a, V> {
@@ -118,7 +131,8 @@ impl<'a, V> Recording<'a, V> {
         for (slot, value) in given {
             bytes[*slot as usize] = graph.bytes(value);
         }
-        Ok(Self { graph, state: Mutex::new((bytes, try_with_capacity(graph.jobs())?)) })
+        let state = Mutex::new((bytes, try_with_capacity(graph.jobs())?));
+        Ok(Self { graph, state, page_locks: pages::locks(), page_faults: memory::page_faults() })
     }
 
     /// Records a job that has just ended. `madds` are those of its own worker.
@@ -132,7 +146,9 @@ impl<'a, V> Recording<'a, V> {
     }
 
     /// Adds the jobs to a trace. A value is alive until its last reader ends, or for good if it is `wanted`.
-    pub fn finish(self, wanted: &[Slot], trace: &Trace) -> Result<()> {
+    pub fn finish(self, wanted: &[Slot], costs: Costs, trace: &Trace) -> Result<()> {
+        let (end, page_faults) = (Instant::now(), memory::page_faults() - self.page_faults);
+        let page_locks = pages::locks().zip(self.page_locks).map_or(0, |(now, before)| now - before);
         let (graph, (bytes, finished)) =
             (self.graph, self.state.into_inner().unwrap_or_else(PoisonError::into_inner));
         let (mut reads, mut producers) = (try_filled(0u32, graph.slots())?, try_filled(None, graph.slots())?);
@@ -170,8 +186,9 @@ impl<'a, V> Recording<'a, V> {
             dependencies.dedup();
             let ((name, task), id, total) = (graph.label(job), *first_id + job, alive + other_bytes);
             let mut args = format!(
-                r#""id":{id},"task":"{task}","priority":"{:016x}","dependencies":{dependencies:?}"#,
-                graph.priority(job)
+                r#""id":{id},"task":"{task}","priority":"{:016x}","pinned":{},"dependencies":{dependencies:?}"#,
+                graph.priority(job),
+                graph.is_pinned(job)
             );
             let _ = write!(
                 args,
@@ -187,6 +204,10 @@ impl<'a, V> Recording<'a, V> {
             )?;
         }
         *first_id += graph.jobs();
-        Ok(())
+        let (Costs { locks, wakeups }, tracing) = (costs, end.elapsed().as_secs_f64() * 1e6);
+        let args = format!(
+            r#""locks":{locks},"wakeups":{wakeups},"page_locks":{page_locks},"page_faults":{page_faults},"tracing":{tracing:.3}"#
+        );
+        try_push(events, instant("graph", trace.micros(end), &args))
     }
 }

@@ -2,24 +2,22 @@
 
 use std::{
     ops::Range,
-    sync::{Mutex, PoisonError, mpsc},
+    sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use super::{Block, Chop};
+use super::{Block, Chop, Value};
 use crate::{
-    Field, Matrix, Result, RowStream,
-    call::Computation,
-    engine,
-    kernels::{Cpu, ViewMut},
-    matrix::{Cuts, bands},
+    Field, Matrix, PendingRows, Result, RowStream,
+    base::fallible::try_push,
+    call::{Computation, Pass, Sequel, Work},
+    context::Context,
+    engine::Slot,
+    kernels::Cpu,
 };
-
-/// The most bands that have been read and wait to be chopped.
-const WAITING_BANDS: usize = 16;
 
 pub(crate) enum Input<'a> {
     Matrix(&'a Matrix),
-    /// It is chopped as it is read, and each block is then updated in place.
+    /// It is chopped as it is read, while the elimination starts. Each block is updated in place.
     Stream(&'a mut dyn RowStream),
     /// The same, while its storage is given up.
     Consumed(&'a mut Matrix),
@@ -42,73 +40,141 @@ impl Input<'_> {
         }
     }
 
-    /// The blocks, row by row.
-    pub(super) fn blocks(self, computation: &Computation, chop: &Chop, threads: usize) -> Result<Vec<Block>> {
-        let source: &mut dyn RowStream = match self {
-            Self::Stream(source) => source,
-            Self::Consumed(a) => &mut a.take()?.into_stream(),
+    /// Runs a plan, whose first slots are the blocks of this input, row by row.
+    pub(super) fn feed(
+        self,
+        computation: &Computation,
+        chop: &Chop,
+        threads: usize,
+        mut plan: Work<Value>,
+    ) -> Result<Vec<Value>> {
+        match self {
+            Self::Stream(source) => feed_stream(computation, source, chop, threads, plan),
+            Self::Consumed(a) => feed_stream(computation, &mut a.take()?.into_stream(), chop, threads, plan),
             Self::Matrix(a) => {
                 let windows = |rows: Range<usize>| {
-                    chop.cols.ranges().map(move |cols| Block::Window(a.row_range(rows.clone()), cols))
+                    chop.cols
+                        .ranges()
+                        .map(move |cols| Value::Block(Block::Window(a.row_range(rows.clone()), cols)))
                 };
-                return Ok(chop.rows.ranges().flat_map(windows).collect());
+                plan.given.extend((0..).zip(chop.rows.ranges().flat_map(windows)));
+                computation.run_graph(threads, plan)
             }
-        };
-        let mut blocks = Vec::new();
-        for rows in chop.rows.ranges() {
-            let row = read_block_row(computation, source, rows.len(), &chop.cols, threads)?;
-            blocks.extend(row.into_iter().map(Block::Dense));
         }
-        Ok(blocks)
     }
 }
 
-/// The next `height` rows of a stream, as blocks. Filling those, with their page faults, takes about
-/// as long as reading, so a second thread does it.
-fn read_block_row(
-    computation: &Computation,
-    source: &mut dyn RowStream,
-    height: usize,
-    cols: &Cuts,
-    threads: usize,
-) -> Result<Vec<Matrix>> {
-    let (cpu, field) = (computation.cpu, source.field().clone());
-    let mut blocks =
-        cols.ranges().map(|cols| Matrix::dirty(&field, height, cols.len())).collect::<Result<Vec<_>>>()?;
-    let views = Mutex::new(blocks.iter_mut().map(Matrix::lines_mut).collect::<Result<Vec<_>>>()?);
-    let put = |(first, band): (usize, Matrix)| {
-        fill(cpu, &mut views.lock().unwrap_or_else(PoisonError::into_inner), cols, first, &band);
-    };
-    let mut bands = bands(&field, 0..height, cols.total());
-    let is_shared = threads > 1 && bands.len() >= computation.options.tuning.shared_bands;
-    let ((sender, receiver), mut read) = (mpsc::sync_channel(WAITING_BANDS), Ok(()));
-    engine::with_helpers(
-        Vec::from_iter(is_shared.then_some(receiver)),
-        |receiver| {
-            for band in receiver {
-                put(band);
-            }
-        },
-        || {
-            read = bands.try_for_each(move |rows| {
-                computation.poll()?;
-                // Without a helper, the band comes back.
-                if let Err(mpsc::SendError(band)) =
-                    sender.send((rows.start, Matrix::next_band(source, rows.len())?))
-                {
-                    put(band);
-                }
-                Ok(())
-            });
-        },
-    );
-    read.map(|()| blocks)
+/// Some rows of a block row, counted from its top.
+struct Band {
+    block_row: usize,
+    rows: Range<usize>,
 }
 
-/// Copies a band into the blocks, from their row `first` on.
-fn fill(cpu: Cpu, blocks: &mut [ViewMut], cols: &Cuts, first: usize, band: &Matrix) {
-    let lines = first * band.field().degree()..(first + band.rows()) * band.field().degree();
-    for (block, cols) in blocks.iter_mut().zip(cols.ranges()).filter(|(_, cols)| !cols.is_empty()) {
-        cpu.take_cols(block.part(lines.clone(), 0..cols.len()), band.lines(), cols.start);
+/// Each block row goes to the plan as soon as its last band is in place.
+fn feed_stream(
+    computation: &Computation,
+    source: &mut dyn RowStream,
+    chop: &Chop,
+    threads: usize,
+    plan: Work<Value>,
+) -> Result<Vec<Value>> {
+    let (height, mut bands) = (computation.band_height(source.field(), source.cols()), Vec::new());
+    for (block_row, rows) in chop.rows.ranges().enumerate() {
+        for first in (0..rows.len()).step_by(height) {
+            try_push(&mut bands, Band { block_row, rows: first..rows.len().min(first + height) })?;
+        }
+    }
+    let (across, blocks) = (chop.cols.parts(), Blocks::new(source.field().clone(), chop));
+    let delivered = |band: usize| {
+        let Band { block_row, rows } = &bands[band];
+        let is_last = rows.end == chop.rows.range(*block_row).len();
+        if is_last { (block_row * across) as Slot..((block_row + 1) * across) as Slot } else { 0..0 }
+    };
+    let pass = Pass {
+        names: ["read", "chop", "deliver"],
+        bands: bands.len(),
+        band_bytes: Matrix::bytes_for(source.field(), height, source.cols()),
+        first: |band: usize| Matrix::start_band(source, bands[band].rows.len()),
+        middle: |context: Context, band: usize, rows: PendingRows| {
+            blocks.fill(context.cpu, &bands[band], &rows.finish()?, band % across)?;
+            blocks.touch_ahead(&bands[band])
+        },
+        last: |band, ()| Ok(delivered(band).map(|slot| blocks.take(slot)).collect()),
+    };
+    computation.run_pass_into(pass, Sequel { work: plan, threads, delivered: &delivered })
+}
+
+/// With fewer block rows, there are few workers, and one row more is too much memory.
+const FEWEST_ROWS_TO_TOUCH_AHEAD: usize = 8;
+
+/// The blocks while they are filled. The workers that chop are the first to touch their pages.
+struct Blocks<'a> {
+    field: Field,
+    chop: &'a Chop,
+    blocks: Vec<Mutex<Filling>>,
+}
+
+#[derive(Default)]
+struct Filling {
+    matrix: Option<Matrix>,
+    has_entries: bool,
+}
+
+impl<'a> Blocks<'a> {
+    fn new(field: Field, chop: &'a Chop) -> Self {
+        let blocks = (0..chop.rows.parts() * chop.cols.parts()).map(|_| Mutex::default()).collect();
+        Self { field, chop, blocks }
+    }
+
+    fn lock(&self, index: usize) -> MutexGuard<'_, Filling> {
+        self.blocks[index].lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The block at `[i, j]`, which gets its memory when it is first asked for.
+    fn matrix<'b>(&self, block: &'b mut Filling, [i, j]: [usize; 2]) -> Result<&'b mut Matrix> {
+        let (height, width) = (self.chop.rows.range(i).len(), self.chop.cols.range(j).len());
+        match &mut block.matrix {
+            Some(matrix) => Ok(matrix),
+            none => Ok(none.insert(Matrix::dirty(&self.field, height, width)?)),
+        }
+    }
+
+    /// Neighbouring bands start at different block columns, and so seldom wait for each other.
+    fn fill(&self, cpu: Cpu, band: &Band, entries: &Matrix, start: usize) -> Result<()> {
+        let (i, across, degree) = (band.block_row, self.chop.cols.parts(), self.field.degree());
+        for j in (start..across).chain(0..start) {
+            let (cols, block) = (self.chop.cols.range(j), &mut *self.lock(i * across + j));
+            block.has_entries = true;
+            let mut all = self.matrix(block, [i, j])?.lines_mut()?;
+            let lines = all.part(band.rows.start * degree..band.rows.end * degree, 0..cols.len());
+            cpu.take_cols(lines, entries.lines(), cols.start);
+        }
+        Ok(())
+    }
+
+    /// Clears this band's share of the next block row, whose blocks count as stacked on each other.
+    ///
+    /// A band crosses every block of its row. So the first band would wait for all their huge pages,
+    /// one after the other, and the other bands would wait for it.
+    fn touch_ahead(&self, band: &Band) -> Result<()> {
+        let (i, across, degree) = (band.block_row + 1, self.chop.cols.parts(), self.field.degree());
+        if self.chop.rows.parts() < FEWEST_ROWS_TO_TOUCH_AHEAD || i == self.chop.rows.parts() {
+            return Ok(());
+        }
+        let height = self.chop.rows.range(i).len();
+        let share = band.rows.start * across..band.rows.end * across;
+        for j in share.start / height..share.end.div_ceil(height).min(across) {
+            let rows = share.start.saturating_sub(j * height)..height.min(share.end - j * height);
+            let block = &mut *self.lock(i * across + j);
+            if !block.has_entries {
+                let mut all = self.matrix(block, [i, j])?.lines_mut()?;
+                all.part(rows.start * degree..rows.end * degree, 0..all.cols()).clear();
+            }
+        }
+        Ok(())
+    }
+
+    fn take(&self, slot: Slot) -> Value {
+        Value::Block(Block::Dense(self.lock(slot as usize).matrix.take().expect("its bands have been read")))
     }
 }

@@ -48,6 +48,13 @@ pub(crate) enum Value {
     Number(u64),
 }
 
+/// What a slot holds that only tells that a job has finished.
+impl Default for Value {
+    fn default() -> Self {
+        Self::Number(0)
+    }
+}
+
 impl Op {
     /// The paper's name.
     pub fn name(self) -> &'static str {

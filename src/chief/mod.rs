@@ -21,8 +21,10 @@ use std::collections::HashMap;
 use crate::{
     Matrix, Result,
     base::memory,
-    call::Computation,
+    call::{Computation, Work},
+    context::Context,
     echelon::{self, Wanted},
+    engine::Slot,
     matrix::{Grid, Piece},
 };
 pub(crate) use {
@@ -61,18 +63,18 @@ pub(crate) fn echelonize(computation: &Computation, input: Input, goal: Goal) ->
             format!("eliminating a {rows} x {cols} matrix over {field}")
         })?;
     }
-    let mut blocks = input.blocks(computation, &chop, threads)?;
-    for rows in chop.rows.ranges() {
-        blocks.push(Block::Dense(Matrix::zero(&field, rows.len(), 0)?));
+    let mut given = Vec::new();
+    for (slot, rows) in ((chop.rows.parts() * chop.cols.parts()) as Slot..).zip(chop.rows.ranges()) {
+        given.push((slot, Value::Block(Block::Dense(Matrix::zero(&field, rows.len(), 0)?))));
     }
-    let given = (0..).zip(blocks.into_iter().map(Value::Block)).collect();
-    let slots = plan.results.slots();
-    let values = computation.run_graph(threads, &plan, given, &slots, &|context, job, inputs| {
-        plan.run_job(context, job, inputs)
-    })?;
+    let (slots, execute) =
+        (plan.results.slots(), |context: Context, job, inputs| plan.run_job(context, job, inputs));
+    let work = Work { given, wanted: &slots, ..Work::new(&plan, &execute) };
+    let values = input.feed(computation, &chop, threads, work)?;
     let values: HashMap<_, _> = slots.into_iter().zip(values).collect();
     let piece = |slot| Ok(values[&slot].clone().block().unless_zero(computation.cpu)?.map(Piece::Memory));
-    assemble(&field, &plan.results, &|slot| Ok(values[&slot].clone()), &piece)
+    let outcome = assemble(&field, &plan.results, &|slot| Ok(values[&slot].clone()), &piece)?;
+    Ok(Outcome { threads, ..outcome })
 }
 
 /// The path of small matrices: no plan and no threads.
@@ -91,5 +93,6 @@ fn unchopped(computation: &Computation, input: Input, goal: Goal) -> Result<Outc
         cleaner: keep(goal.cleaner, cleaner),
         remnant: keep(goal.remnant, result.remnant),
         minor: goal.minor.then_some(result.minor),
+        threads: 1,
     })
 }

@@ -17,6 +17,8 @@ pub(crate) struct Outcome {
     pub cleaner: Option<Grid>,
     pub remnant: Option<Grid>,
     pub minor: Option<u64>,
+    /// The threads that made it, which may also put its outputs together.
+    pub threads: usize,
 }
 
 /// `value` gives the small results, and `piece` the blocks that are not known to be zero.
@@ -40,6 +42,7 @@ pub(crate) fn assemble(
     };
     let (count, rest) = (Selection::count, Selection::rest);
     Ok(Outcome {
+        threads: 1,
         multiplier: grid(&results.multiplier, cuts(&cols, count), cuts(&rows, count))?,
         cleaner: grid(&results.cleaner, cuts(&rows, rest), cuts(&rows, count))?,
         remnant: grid(&results.remnant, cuts(&cols, count), cuts(&cols, rest))?,

@@ -32,7 +32,9 @@ pub struct Tuning {
     pub shared_work: u64,
     /// The same for starting threads and making a plan.
     pub threaded_work: f64,
-    /// The bands in a block row that are worth a thread to chop them while the next are read.
+    /// The bytes of rows that a pass over a stream handles at once.
+    pub band_bytes: usize,
+    /// The bands that are worth a thread.
     pub shared_bands: usize,
 }
 
@@ -50,7 +52,8 @@ impl Tuning {
         leaf: 256,
         shared_work: 1 << 28,
         threaded_work: 4e9,
-        shared_bands: 16,
+        band_bytes: 256 << 10,
+        shared_bands: 4,
     };
 
     /// Cut-offs so low that small matrices take every path.
@@ -67,6 +70,7 @@ impl Tuning {
         leaf: 3,
         shared_work: 0,
         threaded_work: 0.0,
+        band_bytes: 100,
         shared_bands: 1,
     };
 }

@@ -1,10 +1,12 @@
-//! The workers: which job each takes next, how they help each other, and how they sleep.
+//! The workers: which job each takes next, and how they help each other.
 //!
 //! A job that becomes ready with the priority of the job that just finished continues the same
-//! piece of work, so it goes on that worker's own deque, where its data is warm and others may
-//! steal it. Any other job goes on a shared queue, ordered by priority. A worker takes the more
-//! urgent of the two fronts. With no job ready it joins work that a running job has offered,
-//! and failing that it sleeps.
+//! piece of work, so it goes on that worker's own deque, where its data is warm. Any other job goes
+//! on a shared queue, ordered by priority. A worker takes the more urgent of the two fronts, and
+//! only when both are empty does it steal. With no job ready it joins work that a running job has
+//! offered, and failing that it waits. So while there is work, no step looks at every worker.
+//!
+//! *Pinned* jobs have a queue of their own, from which the calling thread takes first.
 
 #![allow(unsafe_code)]
 
@@ -13,52 +15,61 @@ use std::{
     collections::BinaryHeap,
     panic::{AssertUnwindSafe, catch_unwind},
     sync::atomic::Ordering::{Relaxed, SeqCst},
-    time::Duration,
 };
 
 use crossbeam_deque::Steal;
 
 use super::{
-    Graph, Local,
-    sync::{AtomicBool, AtomicU64, AtomicUsize, Condvar, Deque, Mutex, SPINS, Stealer, lock, spin_loop},
+    Costs, Graph, Local,
+    idlers::{Apart, Idlers, Readiness},
+    sync::{AtomicBool, AtomicU64, AtomicUsize, Deque, Mutex, Stealer, lock},
 };
 use crate::{Error, Result, base::fallible::try_with_capacity};
 
-/// The longest that a worker sleeps without polling.
-pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(20);
+/// The number of the worker that is the calling thread.
+pub(super) const CALLER: usize = 0;
+
+/// The front of an empty queue.
+const NOTHING: u64 = u64::MAX;
 
 /// Priorities and jobs.
 type Queue = BinaryHeap<Reverse<(u64, usize)>>;
-type RunJob<'a, L> = dyn Fn(&Worker<L>, usize, &mut Vec<usize>) -> Result<()> + Sync + 'a;
+type RunJob<'a, L> = dyn Fn(&Worker<L>, usize, &mut Vec<usize>) -> Result<()> + 'a;
 type Work<'a, L> = dyn Fn(&Worker<L>) + Sync + 'a;
 
+/// `front`, `has_pinned` and `has_vacancies` spare a lock. Each is stored before its news is told,
+/// which orders it, hence `Relaxed`.
 pub(super) struct Pool<'a, L> {
     graph: &'a dyn Graph,
     stealers: Vec<Stealer<usize>>,
-    state: Mutex<State<L>>,
-    /// The priority of the front of the queue. It is a hint, hence `Relaxed`.
-    front: AtomicU64,
-    /// How many workers have nothing to do. It is a hint too.
-    idle: AtomicUsize,
-    /// The rest are `SeqCst`. A sleeper raises `sleepers` and then reads `news`, and whoever has
-    /// news raises `news` and then reads `sleepers`, so one of them sees the other.
-    news: AtomicUsize,
-    sleepers: AtomicUsize,
-    wake: Condvar,
-    unfinished: AtomicUsize,
-    failed: AtomicBool,
+    queues: Apart<Mutex<Queues>>,
+    /// The priority of the front of the shared queue.
+    front: Apart<AtomicU64>,
+    has_pinned: AtomicBool,
+    offers: Apart<Mutex<Offers<L>>>,
+    has_vacancies: Apart<AtomicBool>,
+    idlers: Idlers,
+    unfinished: Apart<AtomicUsize>,
+    failed: Apart<AtomicBool>,
+    error: Mutex<Option<Error>>,
 }
 
-struct State<L> {
-    queue: Queue,
-    offers: Vec<Offer<L>>,
-    offers_made: usize,
-    error: Option<Error>,
+struct Queues {
+    shared: Queue,
+    pinned: Queue,
+    locks: u64,
+}
+
+struct Offers<L> {
+    list: Vec<Offer<L>>,
+    made: usize,
+    locks: u64,
 }
 
 /// Work of a running job that idle workers may join.
 struct Offer<L> {
     id: usize,
+    owner: usize,
     /// It points into the frame of [`Worker::share`], which outlives the offer.
     work: *const Work<'static, L>,
     vacancies: usize,
@@ -68,99 +79,146 @@ struct Offer<L> {
 // SAFETY: the pointer is a shared reference to a `Sync` closure.
 unsafe impl<L> Send for Offer<L> {}
 
-impl<L> State<L> {
-    fn offer(&mut self, id: usize) -> &mut Offer<L> {
-        self.offers.iter_mut().find(|offer| offer.id == id).expect("an offer stays until all have left")
+impl<L> Offers<L> {
+    fn get(&mut self, id: usize) -> &mut Offer<L> {
+        self.list.iter_mut().find(|offer| offer.id == id).expect("an offer stays until all have left")
     }
 }
 
 impl<'a, L: Local> Pool<'a, L> {
     /// A pool, and a deque for each of its workers.
-    pub fn new(graph: &'a dyn Graph, ready: Vec<usize>, threads: usize) -> Result<(Self, Vec<Deque<usize>>)> {
+    pub fn new(
+        graph: &'a dyn Graph,
+        mut ready: Vec<usize>,
+        threads: usize,
+    ) -> Result<(Self, Vec<Deque<usize>>)> {
         let deques: Vec<_> = (0..threads).map(|_| Deque::new_lifo()).collect();
-        let mut queue = BinaryHeap::from(try_with_capacity(graph.jobs())?);
-        queue.extend(ready.into_iter().map(|job| Reverse((graph.priority(job), job))));
+        let shared = BinaryHeap::from(try_with_capacity(graph.jobs())?);
         let pool = Self {
             graph,
             stealers: deques.iter().map(Deque::stealer).collect(),
-            state: Mutex::new(State { queue, offers: Vec::new(), offers_made: 0, error: None }),
-            front: AtomicU64::new(0),
-            idle: AtomicUsize::new(0),
-            news: AtomicUsize::new(0),
-            sleepers: AtomicUsize::new(0),
-            wake: Condvar::new(),
-            unfinished: AtomicUsize::new(graph.jobs()),
-            failed: AtomicBool::new(false),
+            queues: Apart(Mutex::new(Queues { shared, pinned: Queue::new(), locks: 0 })),
+            front: Apart(AtomicU64::new(NOTHING)),
+            has_pinned: AtomicBool::new(false),
+            offers: Apart(Mutex::new(Offers { list: Vec::new(), made: 0, locks: 0 })),
+            has_vacancies: Apart(AtomicBool::new(false)),
+            idlers: Idlers::new(threads),
+            unfinished: Apart(AtomicUsize::new(graph.jobs())),
+            failed: Apart(AtomicBool::new(false)),
+            error: Mutex::new(None),
         };
+        pool.enqueue(&mut ready);
         Ok((pool, deques))
     }
 
     /// The life of one worker.
-    pub fn work(&self, deque: Deque<usize>, local: L, run_job: &RunJob<L>) {
-        let (worker, mut ready) = (Worker { pool: self, local }, Vec::new());
+    pub fn work(&self, id: usize, deque: Deque<usize>, local: L, run_job: &RunJob<L>) {
+        let (worker, mut ready) = (Worker { pool: self, id, local }, Vec::new());
         loop {
-            let news = self.news.load(SeqCst);
+            let news = self.idlers.news();
             if self.unfinished.load(SeqCst) == 0 || worker.check().is_err() {
                 return;
             }
-            if let Some(job) = self.next_job(&deque) {
+            if let Some(job) = self.next_pinned(id).or_else(|| self.next_job(&deque)) {
                 self.guard(|| {
                     run_job(&worker, job, &mut ready)?;
-                    self.finished(job, &mut ready, &deque);
+                    self.finished(id, job, &mut ready, &deque);
                     Ok(())
                 });
             } else if !worker.help() {
-                self.wait(news);
+                self.idlers.wait(id, Readiness::Anything, news);
             }
         }
     }
 
     /// The first error, if there was one.
     pub fn outcome(&self) -> Result<()> {
-        lock(&self.state).error.clone().map_or(Ok(()), Err)
+        lock(&self.error).clone().map_or(Ok(()), Err)
+    }
+
+    pub fn costs(&self) -> Costs {
+        let (costs, queue_locks) = (self.idlers.costs(), lock(&self.queues).locks);
+        Costs { locks: costs.locks + queue_locks + lock(&self.offers).locks, ..costs }
+    }
+
+    fn next_pinned(&self, worker: usize) -> Option<usize> {
+        if worker != CALLER || !self.has_pinned.load(Relaxed) {
+            return None;
+        }
+        let Reverse((_, job)) = self.with_queues(|queues| queues.pinned.pop())?;
+        // The caller may have been counted on for another job.
+        if self.front.load(Relaxed) != NOTHING {
+            self.wake_for_jobs(1);
+        }
+        Some(job)
     }
 
     fn next_job(&self, deque: &Deque<usize>) -> Option<usize> {
+        let own = deque.pop().map(|job| (self.graph.priority(job), job));
+        let next = if own.map_or(NOTHING, |(priority, _)| priority) <= self.front.load(Relaxed) {
+            own
+        } else {
+            // An exchange is no news: the queue is as long afterwards as it was.
+            self.with_queues(|queues| {
+                queues.shared.extend(own.map(Reverse));
+                queues.shared.pop().map(|Reverse(front)| front)
+            })
+        };
         let steal = || self.stealers.iter().map(Stealer::steal).collect::<Steal<_>>();
         let stolen = || std::iter::repeat_with(steal).find(|result| !result.is_retry())?.success();
-        let own = deque.pop().or_else(stolen).map(|job| (self.graph.priority(job), job));
-        if let Some((priority, job)) = own
-            && priority <= self.front.load(Relaxed)
-        {
-            return Some(job);
-        }
-        // An exchange is no news: the queue is as long afterwards as it was.
-        let next = self.with_queue(|queue| {
-            queue.extend(own.map(Reverse));
-            queue.pop()
-        });
-        next.map(|Reverse((_, job))| job)
+        next.map(|(_, job)| job).or_else(stolen)
     }
 
-    fn with_queue<R>(&self, change: impl FnOnce(&mut Queue) -> R) -> R {
-        let queue = &mut lock(&self.state).queue;
-        let result = change(queue);
-        self.front.store(queue.peek().map_or(u64::MAX, |&Reverse((priority, _))| priority), Relaxed);
+    fn with_queues<R>(&self, change: impl FnOnce(&mut Queues) -> R) -> R {
+        let queues = &mut *lock(&self.queues);
+        queues.locks += 1;
+        let result = change(queues);
+        self.front.store(queues.shared.peek().map_or(NOTHING, |&Reverse((priority, _))| priority), Relaxed);
+        self.has_pinned.store(!queues.pinned.is_empty(), Relaxed);
         result
     }
 
-    fn finished(&self, job: usize, ready: &mut Vec<usize>, deque: &Deque<usize>) {
-        let (priority, count) = (self.graph.priority(job), ready.len());
+    fn enqueue(&self, jobs: &mut Vec<usize>) {
+        self.with_queues(|queues| {
+            for job in jobs.drain(..) {
+                let queue = if self.graph.is_pinned(job) { &mut queues.pinned } else { &mut queues.shared };
+                queue.push(Reverse((self.graph.priority(job), job)));
+            }
+        });
+    }
+
+    fn finished(&self, worker: usize, job: usize, ready: &mut Vec<usize>, deque: &Deque<usize>) {
+        let graph = self.graph;
+        let pinned = ready.iter().filter(|&&job| graph.is_pinned(job)).count();
+        let for_anyone = ready.len() - pinned;
         // Of jobs that are ready together, the one that was planned first runs first.
         ready.sort_unstable_by_key(|&job| Reverse(job));
-        for job in ready.extract_if(.., |&mut job| self.graph.priority(job) == priority) {
-            deque.push(job);
+        if !graph.is_pinned(job) {
+            let priority = graph.priority(job);
+            for job in
+                ready.extract_if(.., |&mut job| graph.priority(job) == priority && !graph.is_pinned(job))
+            {
+                deque.push(job);
+            }
         }
-        let queued = !ready.is_empty();
-        if queued {
-            self.with_queue(|queue| {
-                queue.extend(ready.drain(..).map(|job| Reverse((self.graph.priority(job), job))))
-            });
+        if !ready.is_empty() {
+            self.enqueue(ready);
         }
-        // A single job on its own deque, this worker takes itself.
-        if self.unfinished.fetch_sub(1, SeqCst) == 1 || queued || count > 1 {
-            self.announce();
+        if self.unfinished.fetch_sub(1, SeqCst) == 1 {
+            return self.idlers.wake_all();
         }
+        if pinned > 0 && worker != CALLER {
+            self.idlers.wake(1, |other, _| other == CALLER);
+        }
+        // This worker takes one job itself, unless a pinned one comes first.
+        let is_free = worker != CALLER || !self.has_pinned.load(Relaxed);
+        if for_anyone > usize::from(is_free) {
+            self.wake_for_jobs(for_anyone - usize::from(is_free));
+        }
+    }
+
+    fn wake_for_jobs(&self, jobs: usize) {
+        self.idlers.wake(jobs, |_, readiness| readiness == Readiness::Anything);
     }
 
     /// Runs `work`, and fails the run if it returns an error or panics.
@@ -168,50 +226,33 @@ impl<'a, L: Local> Pool<'a, L> {
         let result =
             catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(Error::from_panic(&*panic)));
         if let Err(error) = result {
-            lock(&self.state).error.get_or_insert(error);
+            lock(&self.error).get_or_insert(error);
             self.failed.store(true, SeqCst);
-            self.announce();
+            self.idlers.wake_all();
         }
     }
 
-    fn announce(&self) {
-        self.news.fetch_add(1, SeqCst);
-        if self.sleepers.load(SeqCst) > 0 {
-            // A sleeper holds the lock from its last look at `news` until it waits.
-            drop(lock(&self.state));
-            self.wake.notify_all();
-        }
-    }
-
-    /// Waits until there is more news than `seen`, or it is time to poll.
-    fn wait(&self, seen: usize) {
-        self.idle.fetch_add(1, Relaxed);
-        let spin = |_| {
-            spin_loop();
-            self.news.load(SeqCst) == seen
-        };
-        if (0..SPINS).all(spin) {
-            let state = lock(&self.state);
-            self.sleepers.fetch_add(1, SeqCst);
-            if self.news.load(SeqCst) == seen {
-                drop(self.wake.wait_timeout(state, POLL_INTERVAL));
-            }
-            self.sleepers.fetch_sub(1, SeqCst);
-        }
-        self.idle.fetch_sub(1, Relaxed);
+    fn with_offers<R>(&self, change: impl FnOnce(&mut Offers<L>) -> R) -> R {
+        let offers = &mut *lock(&self.offers);
+        offers.locks += 1;
+        let result = change(offers);
+        self.has_vacancies.store(offers.list.iter().any(|offer| offer.vacancies > 0), Relaxed);
+        result
     }
 }
 
 /// A worker, as the job that runs on it sees it.
 pub(crate) struct Worker<'a, L> {
     pool: &'a Pool<'a, L>,
+    /// The caller's is 0.
+    pub id: usize,
     pub local: L,
 }
 
 impl<L: Local> Worker<'_, L> {
     /// How many other workers have nothing to do.
     pub fn idle(&self) -> usize {
-        self.pool.idle.load(Relaxed)
+        self.pool.idlers.count()
     }
 
     /// Polls, and fails once the run has failed.
@@ -226,52 +267,65 @@ impl<L: Local> Worker<'_, L> {
     /// It should take pieces from a common stock until none is left. A panic fails the run.
     pub fn share(&self, helpers: usize, work: &Work<L>) {
         let pool = self.pool;
-        let id = {
+        let id = pool.with_offers(|offers| {
             // SAFETY: only the lifetime changes. Helpers use the pointer while they are counted
             // in `inside`, and this function neither returns nor unwinds until none is.
             let work = unsafe { std::mem::transmute::<*const Work<L>, *const Work<'static, L>>(work) };
-            let mut state = lock(&pool.state);
-            let id = state.offers_made;
-            state.offers_made += 1;
-            state.offers.push(Offer { id, work, vacancies: helpers, inside: 0 });
-            id
-        };
-        pool.announce();
-        self.join(id, work);
+            offers.made += 1;
+            offers.list.push(Offer { id: offers.made, owner: self.id, work, vacancies: helpers, inside: 0 });
+            offers.made
+        });
+        pool.idlers.wake(helpers, |_, _| true);
+        self.join(work);
         loop {
-            let news = pool.news.load(SeqCst);
-            let mut state = lock(&pool.state);
-            if state.offer(id).inside == 0 {
-                return state.offers.retain(|offer| offer.id != id);
+            let news = pool.idlers.news();
+            let is_over = pool.with_offers(|offers| {
+                let offer = offers.get(id);
+                offer.vacancies = 0;
+                let is_over = offer.inside == 0;
+                offers.list.retain(|offer| offer.id != id || !is_over);
+                is_over
+            });
+            if is_over {
+                return;
             }
-            drop(state);
             // Even after a failure the helpers must be waited for. `check` is here to poll.
             if self.check().is_err() || !self.help() {
-                pool.wait(news);
+                pool.idlers.wait(self.id, Readiness::OnlyHelp, news);
             }
         }
     }
 
-    /// Works on an offer until its stock is empty, and closes it.
-    fn join(&self, id: usize, work: &Work<L>) {
+    /// Works on an offer until its stock is empty.
+    fn join(&self, work: &Work<L>) {
         self.pool.guard(|| {
             work(self);
             Ok(())
         });
-        lock(&self.pool.state).offer(id).vacancies = 0;
     }
 
     /// Joins the newest open offer, if there is one.
     fn help(&self) -> bool {
-        let mut state = lock(&self.pool.state);
-        let Some(offer) = state.offers.iter_mut().rfind(|offer| offer.vacancies > 0) else { return false };
-        (offer.vacancies, offer.inside) = (offer.vacancies - 1, offer.inside + 1);
-        let (id, work) = (offer.id, offer.work);
-        drop(state);
+        let pool = self.pool;
+        if !pool.has_vacancies.load(Relaxed) {
+            return false;
+        }
+        let entered = pool.with_offers(|offers| {
+            let offer = offers.list.iter_mut().rfind(|offer| offer.vacancies > 0)?;
+            (offer.vacancies, offer.inside) = (offer.vacancies - 1, offer.inside + 1);
+            Some((offer.id, offer.owner, offer.work))
+        });
+        let Some((id, owner, work)) = entered else { return false };
         // SAFETY: this worker is counted in `inside`, so the closure is alive (see `share`).
-        self.join(id, unsafe { &*work });
-        lock(&self.pool.state).offer(id).inside -= 1;
-        self.pool.announce();
+        self.join(unsafe { &*work });
+        let is_last = pool.with_offers(|offers| {
+            let offer = offers.get(id);
+            (offer.vacancies, offer.inside) = (0, offer.inside - 1);
+            offer.inside == 0
+        });
+        if is_last {
+            pool.idlers.wake(1, |worker, _| worker == owner);
+        }
         true
     }
 }

@@ -1,6 +1,6 @@
 //! Small graphs for the tests here and in `tests/interleavings`.
 
-use super::{Graph, Local, Run, Slot, Worker};
+use super::{Costs, Graph, Local, Run, Slot, Worker};
 use crate::{Error, Result};
 
 /// Job j writes slot j + 1. Slot 0 is given.
@@ -8,12 +8,13 @@ pub(crate) struct Jobs {
     inputs: Vec<Vec<Slot>>,
     outputs: Vec<Slot>,
     priorities: Vec<u64>,
+    pub pinned: Vec<usize>,
 }
 
 impl Jobs {
     pub fn new(jobs: impl IntoIterator<Item = (Vec<Slot>, u64)>) -> Self {
         let (inputs, priorities): (Vec<_>, _) = jobs.into_iter().unzip();
-        Self { outputs: (1..=inputs.len() as Slot).collect(), inputs, priorities }
+        Self { outputs: (1..=inputs.len() as Slot).collect(), inputs, priorities, pinned: Vec::new() }
     }
 
     pub fn run<V: Clone + Send>(
@@ -32,16 +33,28 @@ impl Jobs {
         given: V,
         job: impl Fn(&Worker<Stop>, usize, Vec<V>) -> Result<V> + Sync,
     ) -> Result<V> {
+        self.run_counted(caller, threads, given, job).map(|(value, _)| value)
+    }
+
+    pub fn run_counted<V: Clone + Send>(
+        &self,
+        caller: Stop,
+        threads: usize,
+        given: V,
+        job: impl Fn(&Worker<Stop>, usize, Vec<V>) -> Result<V> + Sync,
+    ) -> Result<(V, Costs)> {
+        let execute = |worker: &Worker<Stop>, index, inputs| Ok(vec![Some(job(worker, index, inputs)?)]);
         let run = Run {
             graph: self,
             given: vec![(0, given)],
             wanted: &[self.jobs() as Slot],
-            execute: &|worker, index, inputs| Ok(vec![Some(job(worker, index, inputs)?)]),
+            execute: &execute,
+            execute_pinned: &execute,
             threads,
             caller,
             helper: &|| Stop(&|| false),
         };
-        Ok(run.finish()?.remove(0))
+        run.finish().map(|(mut values, costs)| (values.remove(0), costs))
     }
 }
 
@@ -64,6 +77,10 @@ impl Graph for Jobs {
 
     fn priority(&self, job: usize) -> u64 {
         self.priorities[job]
+    }
+
+    fn is_pinned(&self, job: usize) -> bool {
+        self.pinned.contains(&job)
     }
 }
 

@@ -108,3 +108,25 @@ fn the_caller_can_cancel_a_job_that_runs_elsewhere() {
     });
     assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
 }
+
+#[test]
+fn pinned_jobs_run_on_the_calling_thread() {
+    let mut graph = Jobs::new((0..300).map(|job| (vec![job / 2], 0)).chain([((0..=300).collect(), 0)]));
+    graph.pinned = (0..=300).step_by(3).collect();
+    let (caller, runs) = (std::thread::current().id(), AtomicUsize::new(0));
+    let job = |_: &Worker<Stop>, job: usize, _| {
+        assert!(!job.is_multiple_of(3) || std::thread::current().id() == caller);
+        Ok(runs.fetch_add(1, SeqCst))
+    };
+    assert_eq!(graph.run(4, 0, job), Ok(300));
+}
+
+/// Each job of a chain releases the next and one aside, so at most one other worker has reason to wake.
+#[test]
+fn a_job_wakes_no_more_workers_than_it_has_work_for() {
+    const LINKS: Slot = 200;
+    let links = (0..LINKS).flat_map(|i| [(vec![2 * i], 1), (vec![2 * i], 0)]);
+    let graph = Jobs::new(links.chain([((0..=2 * LINKS).collect(), 0)]));
+    let (_, costs) = graph.run_counted(Stop(&|| false), 64, (), |_, _, _| Ok(())).unwrap();
+    assert!(costs.wakeups <= LINKS.into(), "{costs:?}");
+}

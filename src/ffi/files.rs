@@ -9,11 +9,11 @@ use super::{
     field::pge_field,
     guard::{guard, produce, required, text},
     matrix::{matrix, pge_matrix, produce_matrix},
-    options::{pge_options, watching},
+    options::{pge_options, with_options},
     status::pge_status,
 };
 use crate::{
-    Error, Matrix, Result,
+    Error, Matrix, Options, Result,
     formats::{Destination, Entries, Format, ReadOptions, Reader},
 };
 
@@ -49,7 +49,7 @@ pub unsafe extern "C" fn pge_matrix_load(
         if let Some(pge_field(field)) = field {
             options = options.field(field);
         }
-        Matrix::from_stream(&mut Reader::open(path, &options)?)
+        Matrix::from_stream_with(&mut Reader::open(path, &options)?, &Options::new())
     })
 }
 
@@ -135,7 +135,7 @@ pub extern "C" fn pge_read_options_set_skip_lines(
     change(o, |options| Ok(options.skip_lines(lines as usize)))
 }
 
-/// `pge_matrix_load` with read options, and with options for progress and cancelling. Both stay the caller's and
+/// `pge_matrix_load` with read options, and with options for threads, progress and cancelling. Both stay the caller's and
 /// may be NULL. Progress goes by rows, so there is none while a table or a sparse file is first read through. The
 /// caller frees the result.
 ///
@@ -150,7 +150,8 @@ pub unsafe extern "C" fn pge_matrix_load_with(
     produce_matrix(out, || {
         // SAFETY: the caller gives a terminated string.
         let path = required(unsafe { text(path) }, "the path")?;
-        watching(o, &mut open(path, read_options)?, |rows| Matrix::from_stream(rows))
+        let mut reader = open(path, read_options)?;
+        with_options(o, |options| Matrix::from_stream_with(&mut reader, options))
     })
 }
 
@@ -173,7 +174,7 @@ pub unsafe extern "C" fn pge_matrix_save(
     unsafe { pge_matrix_save_with(a, path, format, None) }
 }
 
-/// `pge_matrix_save` with options for progress and cancelling, which may be NULL.
+/// `pge_matrix_save` with options for threads, progress and cancelling, which may be NULL.
 ///
 /// Errors: as there, and `PGE_ERROR_CANCELLED`.
 #[unsafe(no_mangle)]
@@ -188,7 +189,7 @@ pub unsafe extern "C" fn pge_matrix_save_with(
         let (path, format) = unsafe { (required(text(path), "the path")?, self::format(format)?) };
         let (a, mut file) = (matrix(a, "the matrix")?, Destination::create(path)?);
         let format = Format::for_output(path, format).unwrap_or(Format::Meataxe64);
-        watching(o, &mut a.stream(), |rows| format.write(rows, &mut file))?;
+        with_options(o, |options| format.write_with(&mut a.stream(), &mut file, options))?;
         file.commit()
     })
 }

@@ -1,10 +1,11 @@
 //! Matrices.
 
-use std::{ffi::c_void, mem::MaybeUninit, ptr::NonNull};
+use std::{ffi::c_void, mem::MaybeUninit, ops::Range, ptr::NonNull};
 
 use super::{
     field::pge_field,
     guard::{guard, produce, required},
+    options::{pge_options, with_options},
     status::pge_status,
 };
 use crate::{Error, Layout, Matrix, Result, kernels::Cpu};
@@ -81,6 +82,9 @@ struct HostRows {
     bytes: usize,
 }
 
+// SAFETY: it only computes addresses. Whoever makes slices of them says why that is sound.
+unsafe impl Sync for HostRows {}
+
 impl HostRows {
     fn new(
         a: &Matrix,
@@ -129,12 +133,33 @@ pub unsafe extern "C" fn pge_matrix_set_rows(
     data: *const c_void,
     stride_bytes: usize,
 ) -> pge_status {
+    // SAFETY: the caller promises the same there.
+    unsafe { pge_matrix_set_rows_with(a, first, count, layout, data, stride_bytes, None) }
+}
+
+/// `pge_matrix_set_rows` with options, which may be NULL. Both convert megabytes of rows on several threads.
+///
+/// Errors: as there, and `PGE_ERROR_CANCELLED`, after which `a` is unchanged unless the callback was given 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_matrix_set_rows_with(
+    a: Option<&mut pge_matrix>,
+    first: u64,
+    count: u64,
+    layout: u32,
+    data: *const c_void,
+    stride_bytes: usize,
+    o: Option<&pge_options>,
+) -> pge_status {
     guard(|| {
         let a = &mut required(a, "the matrix")?.0;
         let host = HostRows::new(a, first, count, layout, data, stride_bytes)?;
         // SAFETY: the caller gives `count` readable rows.
         let source = |row| unsafe { &*host.row(row) };
-        a.import(Cpu::from_environment()?, first as usize..(first + count) as usize, host.layout, &source)
+        let rows = first as usize..(first + count) as usize;
+        if o.is_none() && !Matrix::is_bulk(rows.len(), host.bytes) {
+            return a.import(Cpu::from_environment()?, rows, host.layout, &source);
+        }
+        with_options(o, |options| a.import_with(rows, host.layout, &source, options))
     })
 }
 
@@ -153,12 +178,33 @@ pub unsafe extern "C" fn pge_matrix_get_rows(
     data: *mut c_void,
     stride_bytes: usize,
 ) -> pge_status {
+    // SAFETY: the caller promises the same there.
+    unsafe { pge_matrix_get_rows_with(a, first, count, layout, data, stride_bytes, None) }
+}
+
+/// `pge_matrix_get_rows` with options, which may be NULL. Both convert megabytes of rows on several threads.
+///
+/// Errors: as there, and `PGE_ERROR_CANCELLED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_matrix_get_rows_with(
+    a: Option<&pge_matrix>,
+    first: u64,
+    count: u64,
+    layout: u32,
+    data: *mut c_void,
+    stride_bytes: usize,
+    o: Option<&pge_options>,
+) -> pge_status {
     guard(|| {
         let a = matrix(a, "the matrix")?;
         let host = HostRows::new(a, first, count, layout, data, stride_bytes)?;
-        // SAFETY: the caller gives `count` writable rows, and the stride keeps them apart.
-        let mut target = (0..count as usize).map(|row| unsafe { &mut *host.row(row) });
-        a.export(Cpu::from_environment()?, first as usize, host.layout, &mut target)
+        // SAFETY: the caller gives `count` writable rows, the stride keeps them apart, and each is asked for once.
+        let targets = |rows: Range<usize>| rows.map(|row| unsafe { &mut *host.row(row) });
+        let rows = first as usize..(first + count) as usize;
+        if o.is_none() && !Matrix::is_bulk(rows.len(), host.bytes) {
+            return a.export(Cpu::from_environment()?, rows.start, host.layout, &mut targets(0..rows.len()));
+        }
+        with_options(o, |options| a.export_with(rows, host.layout, targets, options))
     })
 }
 
@@ -196,8 +242,25 @@ pub extern "C" fn pge_matrix_random(
     seed: u64,
     out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
 ) -> pge_status {
+    pge_matrix_random_with(field, rows, cols, seed, None, out)
+}
+
+/// `pge_matrix_random` with options for threads, progress and cancelling, which may be NULL.
+///
+/// Errors: as there, and `PGE_ERROR_CANCELLED`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_matrix_random_with(
+    field: Option<&pge_field>,
+    rows: u64,
+    cols: u64,
+    seed: u64,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
     produce_matrix(out, || {
-        Matrix::random(&required(field, "the field")?.0, rows as usize, cols as usize, seed)
+        let mut rows =
+            crate::random_stream(&required(field, "the field")?.0, rows as usize, cols as usize, seed)?;
+        with_options(o, |options| Matrix::from_stream_with(&mut rows, options))
     })
 }
 

@@ -12,4 +12,5 @@ mod matrix;
 mod options;
 mod run;
 mod status;
+mod tasks;
 mod version;

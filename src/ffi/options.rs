@@ -12,9 +12,7 @@ use super::{
     guard::{guard, produce, required, text, write_array},
     status::pge_status,
 };
-use crate::{
-    Matrix, Options, Result, RowStream, Trace, call::Computation, formats::Destination, matrix::Bands,
-};
+use crate::{Options, Result, Trace, formats::Destination};
 
 /// How to run a computation. No setting changes the value of a result. Wherever a function takes
 /// options, NULL means the defaults.
@@ -42,23 +40,6 @@ pub(super) fn with_options<R>(
     let result = body(&options.trace(&trace))?;
     trace.write(&mut file)?;
     file.commit().map(|()| result)
-}
-
-/// Runs `body` on a stream whose rows count as progress, and which ends when the host cancels.
-pub(super) fn watching<R>(
-    handle: Option<&pge_options>,
-    source: &mut dyn RowStream,
-    body: impl FnOnce(&mut dyn RowStream) -> Result<R>,
-) -> Result<R> {
-    let (field, rows, cols) = (source.field().clone(), source.rows(), source.cols());
-    with_options(handle, |options| {
-        Computation::run(options, rows as f64, |computation| {
-            body(&mut Bands::new(&field, rows, cols, |rows| {
-                computation.advance(rows.len() as u64)?;
-                Matrix::next_band(source, rows.len())
-            }))
-        })
-    })
 }
 
 fn change(handle: Option<&mut pge_options>, change: impl FnOnce(&mut pge_options)) -> pge_status {

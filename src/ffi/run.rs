@@ -1,4 +1,4 @@
-//! Runs on disk, and their tasks.
+//! Runs on disk.
 
 use std::{ffi::c_char, mem::MaybeUninit};
 
@@ -6,8 +6,8 @@ use super::{
     echelon::pge_echelon,
     field::pge_field,
     files::{format, open, pge_read_options},
-    guard::{guard, produce, required, text, write_array},
-    options::{pge_options, watching, with_options},
+    guard::{guard, produce, required, text},
+    options::{pge_options, with_options},
     status::pge_status,
 };
 use crate::{
@@ -58,7 +58,7 @@ const MATRICES: [(u32, Output); 8] = [
     (PGE_OUTPUT_INVERSE, Output::Inverse),
 ];
 
-fn directory(handle: Option<&pge_run>) -> Result<&RunDirectory> {
+pub(super) fn directory(handle: Option<&pge_run>) -> Result<&RunDirectory> {
     Ok(&required(handle, "the run")?.directory)
 }
 
@@ -140,6 +140,21 @@ pub extern "C" fn pge_run_describe(
     })
 }
 
+/// Gives the numbers of rows and columns in the largest block of a run. Either output may be NULL, but not `run`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_run_block_shape(
+    run: Option<&pge_run>,
+    rows: Option<&mut MaybeUninit<u64>>,
+    cols: Option<&mut MaybeUninit<u64>>,
+) -> pge_status {
+    guard(|| {
+        let (height, width) = directory(run)?.block_shape();
+        rows.map(|rows| rows.write(height as u64));
+        cols.map(|cols| cols.write(width as u64));
+        Ok(())
+    })
+}
+
 /// Gives a new handle for the field of a run, which the caller frees. No pointer may be NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_run_field(
@@ -164,97 +179,6 @@ pub extern "C" fn pge_run_execute(
     guard(|| with_options(o, |options| required(run, "the run")?.directory.run(budget(memory), options)))
 }
 
-/// # Safety
-/// Unless it is NULL, `out` must have room for `capacity` numbers.
-unsafe fn write_tasks(tasks: &[usize], out: *mut u64, capacity: u64) -> Result<()> {
-    if out.is_null() {
-        return Ok(());
-    }
-    // SAFETY: the caller promises what `write_array` needs.
-    unsafe { write_array(out, capacity, tasks.len(), "tasks", tasks.iter().map(|&task| task as u64)) }
-}
-
-/// The most tasks that one task depends on.
-pub const PGE_MAX_DEPENDENCIES: u32 = 16;
-/// The most bytes in the name of a task, its terminator included.
-pub const PGE_MAX_TASK_NAME: u32 = 64;
-
-/// Describes a task: its name in the paper, such as "UpdateRow(2,0,3)"; its priority, where lower is more urgent;
-/// and the `count` tasks that must finish first, which all have lower numbers. `name` has room for
-/// `PGE_MAX_TASK_NAME` bytes, and `dependencies` for `PGE_MAX_DEPENDENCIES` numbers. Any output may be NULL.
-///
-/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such task.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn pge_run_describe_task(
-    run: Option<&pge_run>,
-    task: u64,
-    name: *mut c_char,
-    priority: Option<&mut MaybeUninit<u64>>,
-    dependencies: *mut u64,
-    count: Option<&mut MaybeUninit<u32>>,
-) -> pge_status {
-    guard(|| {
-        let info = directory(run)?.task(task as usize)?;
-        if !name.is_null() {
-            let (len, bytes) = (info.name.len() + 1, info.name.bytes().chain([0]));
-            // SAFETY: the caller gives room for this many bytes.
-            unsafe { write_array(name.cast(), PGE_MAX_TASK_NAME.into(), len, "bytes", bytes) }?;
-        }
-        // SAFETY: the caller gives room for this many numbers.
-        unsafe { write_tasks(&info.dependencies, dependencies, PGE_MAX_DEPENDENCIES.into()) }?;
-        priority.map(|priority| priority.write(info.priority));
-        count.map(|count| count.write(info.dependencies.len() as u32));
-        Ok(())
-    })
-}
-
-/// Writes the `count` tasks that have not finished, rising, into the caller's array of `capacity` numbers.
-/// Room for all the tasks always suffices. `tasks` may be NULL, to learn only the count.
-///
-/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small; `PGE_ERROR_IO`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn pge_run_pending(
-    run: Option<&pge_run>,
-    tasks: *mut u64,
-    capacity: u64,
-    count: Option<&mut MaybeUninit<u64>>,
-) -> pge_status {
-    produce(count, || {
-        let pending = directory(run)?.pending()?;
-        // SAFETY: the caller gives room for `capacity` numbers.
-        unsafe { write_tasks(&pending, tasks, capacity) }?;
-        Ok(pending.len() as u64)
-    })
-}
-
-/// Runs one task and writes its results, unless it has finished already; `ran` tells which. It is safe to repeat,
-/// even in several processes at once. It holds up to about seven blocks in memory. `o` and `ran` may be NULL.
-///
-/// Errors: `PGE_ERROR_RUN_DIRECTORY` if a task that it depends on has not finished, or a file is damaged;
-/// `PGE_ERROR_INVALID_ARGUMENT` if there is no such task; `PGE_ERROR_IO`; `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
-#[unsafe(no_mangle)]
-pub extern "C" fn pge_run_task(
-    run: Option<&pge_run>,
-    task: u64,
-    o: Option<&pge_options>,
-    ran: Option<&mut MaybeUninit<bool>>,
-) -> pge_status {
-    guard(|| {
-        let did_run = with_options(o, |options| directory(run)?.run_task(task as usize, options))?;
-        ran.map(|ran| ran.write(did_run));
-        Ok(())
-    })
-}
-
-/// Deletes those of a task's inputs and outputs that no unfinished task needs. Call it after each task has
-/// finished, from any process. It is safe to repeat, and to call at any other time.
-///
-/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such task; `PGE_ERROR_IO`.
-#[unsafe(no_mangle)]
-pub extern "C" fn pge_run_release(run: Option<&pge_run>, task: u64) -> pge_status {
-    guard(|| directory(run)?.release(task as usize))
-}
-
 /// Gives the echelon form of a finished run, which the caller frees. Its matrices stay on disk, and can be read
 /// until the run is cleared. Those that the run's outputs do not need give `PGE_ERROR_NOT_COMPUTED`.
 ///
@@ -269,7 +193,7 @@ pub extern "C" fn pge_run_assemble(
 
 /// Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable.
 /// `format` is as for `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, or
-/// Meataxe64's if the handle is only attached. `o` serves for progress and cancelling, and may be NULL.
+/// Meataxe64's if the handle is only attached. `o` serves for threads, progress and cancelling, and may be NULL.
 ///
 /// Errors: those of `pge_run_assemble` and `pge_matrix_save_with`; `PGE_ERROR_NOT_COMPUTED` if the run was not
 /// prepared for this output; `PGE_ERROR_SINGULAR`.
@@ -289,7 +213,8 @@ pub unsafe extern "C" fn pge_run_save(
         let (echelon, mut file) = (run.directory.echelon()?, Destination::create(path)?.durable());
         match (output, MATRICES.into_iter().find(|&(bit, _)| bit == output)) {
             (_, Some((_, output))) => {
-                watching(o, &mut echelon.stream(output)?, |rows| format.write(rows, &mut file))?
+                let mut rows = echelon.stream(output)?;
+                with_options(o, |options| format.write_with(&mut rows, &mut file, options))?;
             }
             (PGE_OUTPUT_ROW_SELECT, _) => format.write_selection(echelon.pivot_rows(), &mut file)?,
             (PGE_OUTPUT_COL_SELECT, _) => format.write_selection(echelon.pivot_cols(), &mut file)?,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Error, Field, Matrix, Result};
+use crate::{Error, Field, Matrix, PendingRows, Result};
 
 /// What a header says.
 #[derive(Clone)]
@@ -38,8 +38,8 @@ impl Shape {
 
 /// The part of a file that follows its header.
 pub(super) trait Body: Send {
-    /// The next rows.
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix>;
+    /// The next rows. What need not be done in the order of the file is best left pending.
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows>;
 
     /// Checks what follows the last row.
     fn finish(&mut self, shape: &Shape) -> Result<()>;

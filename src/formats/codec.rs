@@ -2,8 +2,10 @@
 
 use std::io::Write;
 
-use super::{Format, ReadOptions, body::Opened, note::Note, scanner::Scanner, source::Source};
-use crate::{Result, RowStream, Selection};
+use super::{
+    Format, ReadOptions, body::Opened, note::Note, outgoing::Outgoing, scanner::Scanner, source::Source,
+};
+use crate::{Result, Selection};
 
 /// All that the rest of pge knows about a format.
 pub(super) struct Codec {
@@ -17,7 +19,7 @@ pub(super) struct Codec {
     /// Whether a file can hold several matrices, for [`ReadOptions::object`] to choose from.
     pub may_hold_several: bool,
     pub reading: Reading,
-    pub write: fn(&mut dyn RowStream, &mut dyn Write) -> Result<()>,
+    pub write: fn(&mut Outgoing, &mut dyn Write) -> Result<()>,
     /// Without this, a selection is written as one row over GF(2).
     pub write_selection: Option<WriteSelection>,
 }

@@ -1,6 +1,6 @@
 //! The Matrix Market exchange format: a banner, comments, a size line, and triples or columns.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use super::{
     Entries, Format, ReadOptions,
@@ -8,11 +8,11 @@ use super::{
     codec::{Codec, Likeness, Line, Reading},
     entries::Rule,
     note::Note,
-    rows::write_runs,
+    outgoing::Outgoing,
     scanner::{Scanner, quoted},
     sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
 };
-use crate::{Error, Matrix, Result, RowStream};
+use crate::{Error, Matrix, Result, matrix::bands};
 
 pub(super) const CODEC: Codec = Codec {
     format: Format::MatrixMarket,
@@ -194,11 +194,12 @@ impl Scattered for Market {
 }
 
 /// The number of entries comes first, so the packed matrix is held whole.
-fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
-    let (note, whole, mut count) = (Note::about(matrix), Matrix::from_stream(matrix)?, 0);
-    write_runs(&mut whole.stream(), &mut io::sink(), |run, _| {
-        count += run.numbers.iter().filter(|&&number| number != 0).count();
-    })?;
+fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
+    let (note, whole, mut count) = (Note::about(matrix), Matrix::from_stream(matrix.stream)?, 0);
+    for rows in bands(whole.field(), 0..if whole.is_empty() { 0 } else { whole.rows() }, whole.cols()) {
+        matrix.computation.poll()?;
+        count += whole.row_range(rows).count_non_zero();
+    }
     writeln!(out, "{BANNER}\n% {note}\n{} {} {count}", note.rows, note.cols)?;
-    write_triples(&mut whole.stream(), out)
+    write_triples(&mut Outgoing { stream: &mut whole.stream(), computation: matrix.computation }, out)
 }

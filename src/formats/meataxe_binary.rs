@@ -13,12 +13,13 @@ use super::{
     body::{Body, Opened, Shape},
     codec::{Codec, Reading},
     options::choose_object,
+    outgoing::Outgoing,
     powers::{MAX_ORDER, logarithms, powers},
-    rows::{Reached, for_bands, read_entries, write_runs},
+    rows::{Reached, read_entries},
     source::{Source, fill, input_error},
 };
 use crate::{
-    Error, Layout, Matrix, Result, RowStream,
+    Error, Layout, Matrix, PendingRows, Result,
     base::fallible::{try_push, try_resize},
 };
 
@@ -195,23 +196,27 @@ struct Binary {
 }
 
 impl Body for Binary {
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
         let (input, field) = (&mut self.input, &shape.field);
         match &self.storage {
             Storage::Packed(reversal) => {
                 let (stride, mut bytes) = (Layout::Packed.row_bytes(field, shape.cols), Vec::new());
+                let (offset, reversal, Shape { field, cols, .. }) =
+                    (input.offset, reversal.clone(), shape.clone());
                 // The buffer grows with what the file really holds, whatever its header says.
                 while bytes.len() < stride * rows.len() {
                     let start = bytes.len();
                     try_resize(&mut bytes, (stride * rows.len()).min(2 * start + CHUNK))?;
                     input.exactly(&mut bytes[start..])?;
-                    for (back, byte) in (1..=bytes.len() - start).rev().zip(&mut bytes[start..]) {
+                }
+                Ok(PendingRows::new(move || {
+                    for (at, byte) in (offset..).zip(&mut bytes) {
                         let refusal =
-                            || input.error(back, format_args!("{byte} packs no elements of {field}"));
+                            || Error::format(format!("byte {at}: {byte} packs no elements of {field}"));
                         *byte = *reversal.get(usize::from(*byte)).ok_or_else(refusal)?;
                     }
-                }
-                Matrix::from_band(field, rows, shape.cols, &bytes, stride)
+                    Matrix::from_band(&field, rows, cols, &bytes, stride)
+                }))
             }
             Storage::Logarithms(powers) => {
                 read_entries(shape, rows, |_, _| match u16::from_le_bytes(input.value()?) {
@@ -227,7 +232,7 @@ impl Body for Binary {
             Storage::Images(images) => {
                 let mut band = Matrix::zero(field, rows.len(), shape.cols)?;
                 band.set_ones(images[rows].iter().map(|&image| image as usize).enumerate())?;
-                Ok(band)
+                Ok(band.into())
             }
         }
     }
@@ -246,7 +251,7 @@ impl Body for Binary {
     }
 }
 
-fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     let (field, rows, cols) = (matrix.field().clone(), matrix.rows(), matrix.cols());
     if field.order() > MAX_ORDER {
         let message = format!("the format meataxe-binary holds fields up to GF({MAX_ORDER}), not {field}");
@@ -258,18 +263,15 @@ fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
     out.write_all(bytemuck::bytes_of(&[field.order() as i32, rows, cols]))?;
     if field.order() > MAX_PACKED {
         let logarithms = logarithms(&field);
-        return write_runs(matrix, out, |run, bytes| {
+        return matrix.write_runs(out, |run, bytes| {
             bytes.extend(run.numbers.iter().flat_map(|&number| logarithms[number as usize].to_le_bytes()));
         });
     }
-    let (stride, reversal) = (Layout::Packed.row_bytes(&field, matrix.cols()), reversal(field.order()));
-    let mut bytes = Vec::new();
-    for_bands(matrix, |band| {
-        try_resize(&mut bytes, stride * band.rows())?;
-        band.get_rows(0, band.rows(), Layout::Packed, &mut bytes, stride)?;
-        for byte in &mut bytes {
+    let reversal = reversal(field.order());
+    let reverse = |bytes: &mut [u8]| {
+        for byte in bytes {
             *byte = reversal[usize::from(*byte)];
         }
-        Ok(out.write_all(&bytes)?)
-    })
+    };
+    matrix.write_packed(reverse, |bytes| Ok(out.write_all(bytes)?))
 }

@@ -24,6 +24,7 @@ mod meataxe_text;
 mod note;
 mod number;
 mod options;
+mod outgoing;
 mod powers;
 mod reader;
 mod rows;
@@ -35,8 +36,11 @@ mod table;
 
 use std::{fmt, io::Write, path::Path, str::FromStr};
 
-use crate::{Error, Field, Matrix, Result, RowStream, Selection};
-use codec::{Codec, Reading};
+use crate::{Error, Field, Matrix, Options, Result, RowStream, Selection, call::Computation};
+use {
+    codec::{Codec, Reading},
+    outgoing::Outgoing,
+};
 pub use {
     destination::Destination,
     format::Format,
@@ -100,6 +104,20 @@ impl Format {
     /// # Errors
     /// Those of the stream and of `out`, or if the format cannot hold the matrix.
     pub fn write(self, matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+        self.write_with(matrix, out, &Options::new().threads(1))
+    }
+
+    /// [`Format::write`] on the threads of the options, with their progress and trace. Only the
+    /// calling thread uses `matrix` and `out`.
+    ///
+    /// # Errors
+    /// As there, and if the computation is cancelled.
+    pub fn write_with(
+        self,
+        matrix: &mut dyn RowStream,
+        out: &mut dyn Write,
+        options: &Options,
+    ) -> Result<()> {
         let codec = self.codec();
         if codec.names_field && !matrix.field().is_conway() {
             return Err(Error::invalid(format!(
@@ -107,7 +125,9 @@ impl Format {
                 matrix.field()
             )));
         }
-        (codec.write)(matrix, out)?;
+        Computation::run(options, matrix.rows() as f64, |computation| {
+            (codec.write)(&mut Outgoing { stream: matrix, computation }, out)
+        })?;
         Ok(out.flush()?)
     }
 

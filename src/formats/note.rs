@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::ReadOptions;
-use crate::{Field, Result, RowStream};
+use super::{ReadOptions, outgoing::Outgoing};
+use crate::{Field, Result};
 
 #[derive(Clone, Copy)]
 pub(super) struct Note {
@@ -13,7 +13,7 @@ pub(super) struct Note {
 }
 
 impl Note {
-    pub fn about(matrix: &dyn RowStream) -> Self {
+    pub fn about(matrix: &Outgoing) -> Self {
         Self { rows: matrix.rows() as u64, cols: matrix.cols() as u64, order: matrix.field().order() }
     }
 

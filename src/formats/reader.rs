@@ -8,7 +8,7 @@ use super::{
     detect,
     source::Source,
 };
-use crate::{Error, ErrorKind, Field, Matrix, Result, RowStream};
+use crate::{Error, ErrorKind, Field, Matrix, PendingRows, Result, RowStream};
 
 /// A matrix file whose field and shape are known. It is a [`RowStream`].
 ///
@@ -66,18 +66,27 @@ impl Reader {
         self.format
     }
 
-    fn read(&mut self, count: usize) -> Result<Matrix> {
+    fn read(&mut self, count: usize) -> Result<PendingRows> {
         if let Some(error) = &self.failure {
             return Err(error.clone());
         }
         let rows = crate::matrix::advance(&mut self.next, count, self.shape.rows)?;
         if count == 0 {
-            return Matrix::zero(&self.shape.field, 0, self.shape.cols);
+            return Matrix::zero(&self.shape.field, 0, self.shape.cols).map(PendingRows::from);
         }
         let is_last = rows.end == self.shape.rows;
-        let band = self.body.read(&self.shape, rows);
-        band.and_then(|band| if is_last { self.body.finish(&self.shape).map(|()| band) } else { Ok(band) })
-            .inspect_err(|error| self.failure = Some(error.clone()))
+        let band = self.body.read(&self.shape, rows).and_then(|band| {
+            match if is_last { self.body.finish(&self.shape) } else { Ok(()) } {
+                Ok(()) => Ok(band),
+                // A fault in the rows comes first in the file.
+                Err(error) => band.finish().and(Err(error)),
+            }
+        });
+        band.map_err(|error| self.fail(error))
+    }
+
+    fn fail(&mut self, error: Error) -> Error {
+        self.failure.insert(error).clone()
     }
 }
 
@@ -105,6 +114,13 @@ impl RowStream for Reader {
     }
 
     fn next_rows(&mut self, count: usize) -> Result<Matrix> {
-        self.read(count).map_err(|error| named(&self.name, self.may_be_table, error))
+        let rows = self.read(count).and_then(|rows| rows.finish().map_err(|error| self.fail(error)));
+        rows.map_err(|error| named(&self.name, self.may_be_table, error))
+    }
+
+    fn start_rows(&mut self, count: usize) -> Result<PendingRows> {
+        let (rows, name, may_be_table) = (self.read(count), self.name.clone(), self.may_be_table);
+        let rows = rows.map_err(|error| named(&name, may_be_table, error))?;
+        Ok(PendingRows::new(move || rows.finish().map_err(|error| named(&name, may_be_table, error))))
     }
 }

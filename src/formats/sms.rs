@@ -9,10 +9,11 @@ use super::{
     entries::Rule,
     note::Note,
     number::Integer,
+    outgoing::Outgoing,
     scanner::{Scanner, words},
     sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
 };
-use crate::{Result, RowStream};
+use crate::Result;
 
 pub(super) const CODEC: Codec = Codec {
     format: Format::Sms,
@@ -91,7 +92,7 @@ impl Scattered for Sms {
     }
 }
 
-fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "{} {} M", matrix.rows(), matrix.cols())?;
     write_triples(matrix, out)?;
     Ok(writeln!(out, "0 0 0")?)

@@ -5,10 +5,10 @@ use std::{io::Write, ops::Range};
 use super::{
     body::{Body, Shape},
     number::{Integer, push_decimal},
-    rows::write_runs,
+    outgoing::Outgoing,
     scanner::Scanner,
 };
-use crate::{Field, Matrix, Result, RowStream, kernels::ViewMut};
+use crate::{Field, Matrix, PendingRows, Result, RowStream, kernels::ViewMut};
 
 /// A matrix that entries are added to.
 pub(super) struct Sums<'a> {
@@ -62,8 +62,8 @@ impl<S: Scattered> Whole<S> {
 }
 
 impl<S: Scattered> Body for Whole<S> {
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
-        self.rows(shape)?.next_rows(rows.len())
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
+        self.rows(shape)?.start_rows(rows.len())
     }
 
     fn finish(&mut self, shape: &Shape) -> Result<()> {
@@ -116,8 +116,8 @@ pub(super) fn index(scanner: &mut Scanner, what: &str, count: usize) -> Result<u
 }
 
 /// Writes a triple for each entry that is not zero, row by row.
-pub(super) fn write_triples(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
-    write_runs(matrix, out, |run, text| {
+pub(super) fn write_triples(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
+    matrix.write_runs(out, |run, text| {
         for (&number, col) in run.numbers.iter().zip(run.first_col..).filter(|&(&number, _)| number != 0) {
             for (value, after) in [(run.row as u64 + 1, b' '), (col as u64 + 1, b' '), (number, b'\n')] {
                 push_decimal(text, value);

@@ -8,7 +8,7 @@ use crate::{
     call::Computation,
     chief::{self, Goal, Input, Outcome},
     kernels::Cpu,
-    matrix::Bands,
+    matrix::{Grid, shared_bands},
 };
 
 /// The result of an elimination of an m x n matrix A of rank r.
@@ -121,14 +121,22 @@ impl Echelon {
         &self.0.cols
     }
 
-    /// An output as a matrix.
+    /// An output as a matrix. A large one is put together on as many threads as the elimination had.
     ///
     /// # Errors
     /// If it needs a transformation that was not computed, if the inverse does not exist, or if
     /// memory runs out.
     pub fn matrix(&self, output: Output) -> Result<Matrix> {
-        // Copying is not worth threads that the caller has not asked for.
-        Computation::run(&Options::new().threads(1), 0.0, |computation| {
+        let grid = match output {
+            Output::Multiplier => self.0.multiplier.as_ref(),
+            Output::Cleaner => self.0.cleaner.as_ref(),
+            Output::Remnant => self.0.remnant.as_ref(),
+            _ => None,
+        };
+        if let Some(matrix) = grid.and_then(Grid::whole) {
+            return Ok(matrix.clone());
+        }
+        Computation::run(&Options::new().threads(self.0.threads), 0.0, |computation| {
             Recipe::new(&self.0, output)?.build(computation)
         })
     }
@@ -139,7 +147,7 @@ impl Echelon {
     /// If it needs a transformation that was not computed, or if the inverse does not exist.
     pub fn stream(&self, output: Output) -> Result<impl RowStream + '_> {
         let (cpu, recipe) = (Cpu::from_environment()?, Recipe::new(&self.0, output)?);
-        Ok(Bands::new(self.field(), recipe.rows, recipe.cols, move |rows| recipe.band(cpu, rows)))
+        Ok(shared_bands(self.field(), recipe.rows, recipe.cols, move |rows| recipe.band(cpu, rows)))
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod derived;
 mod echelon;
+mod from_outputs;
+mod moves;
 mod outputs;
 mod products;
 mod random;
@@ -15,8 +17,9 @@ pub use {
     echelon::{
         Echelon, echelonize, echelonize_consuming, echelonize_for, echelonize_stream, rank, rank_profiles,
     },
+    moves::transpose,
     outputs::Output,
-    products::{add_product, product, transpose},
+    products::{add_product, product},
     random::{random_of_rank, random_stream},
     solve::{solve_left, solve_right},
     verify::verify,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::products::{MOVE_MADDS, assemble};
+use super::moves::assemble;
 use crate::{
     Error, ErrorKind, Field, Matrix, Result, Selection,
     base::fallible::try_with_capacity,
@@ -69,33 +69,33 @@ pub(super) fn stored(grid: &Option<Grid>) -> Result<&Grid> {
 }
 
 /// An output, ready to be built.
-pub(super) struct Recipe<'a> {
-    pub field: &'a Field,
+pub(super) struct Recipe {
+    pub field: Field,
     pub rows: usize,
     pub cols: usize,
-    source: Source<'a>,
+    source: Source,
 }
 
-enum Source<'a> {
-    Stored(&'a Grid),
-    Negated(&'a Grid),
-    Rref(Spread<'a>),
-    Trafo(&'a Grid, Spread<'a>),
-    LeftNullspace(Spread<'a>),
-    RightNullspace(Spread<'a>),
+enum Source {
+    Stored(Grid),
+    Negated(Grid),
+    Rref(Spread),
+    Trafo(Grid, Spread),
+    LeftNullspace(Spread),
+    RightNullspace(Spread),
 }
 
-impl<'a> Recipe<'a> {
-    pub fn new(outcome: &'a Outcome, output: Output) -> Result<Self> {
+impl Recipe {
+    pub fn new(outcome: &Outcome, output: Output) -> Result<Self> {
         let Outcome { field, rows, cols, multiplier, cleaner, remnant, .. } = outcome;
         let (m, n, r) = (rows.total(), cols.total(), rows.count());
         let relations = || Spread::new(stored(cleaner)?, rows.complement()?);
         let (rows, cols, source) = match output {
-            Output::Multiplier => (r, r, Source::Stored(stored(multiplier)?)),
-            Output::Cleaner => (m - r, r, Source::Stored(stored(cleaner)?)),
-            Output::Remnant => (r, n - r, Source::Stored(stored(remnant)?)),
+            Output::Multiplier => (r, r, Source::Stored(stored(multiplier)?.clone())),
+            Output::Cleaner => (m - r, r, Source::Stored(stored(cleaner)?.clone())),
+            Output::Remnant => (r, n - r, Source::Stored(stored(remnant)?.clone())),
             Output::Rref => (m, n, Source::Rref(Spread::new(stored(remnant)?, cols.clone())?)),
-            Output::Trafo => (m, m, Source::Trafo(stored(multiplier)?, relations()?)),
+            Output::Trafo => (m, m, Source::Trafo(stored(multiplier)?.clone(), relations()?)),
             Output::LeftNullspace => (m - r, m, Source::LeftNullspace(relations()?)),
             Output::RightNullspace => {
                 (n, n - r, Source::RightNullspace(Spread::new(stored(remnant)?, cols.clone())?))
@@ -108,23 +108,20 @@ impl<'a> Recipe<'a> {
                         format!("the {n} x {n} matrix is singular: its rank is {r}"),
                     ));
                 }
-                (n, n, Source::Negated(stored(multiplier)?))
+                (n, n, Source::Negated(stored(multiplier)?.clone()))
             }
         };
-        Ok(Self { field, rows, cols, source })
+        Ok(Self { field: field.clone(), rows, cols, source })
     }
 
     /// The whole matrix.
     pub fn build(&self, computation: &Computation) -> Result<Matrix> {
-        if self.rows <= crate::matrix::band_height(self.field, self.cols)
-            || matches!(self.source, Source::Stored(grid) if grid.is_whole())
+        if self.rows <= crate::matrix::band_height(&self.field, self.cols)
+            || matches!(&self.source, Source::Stored(grid) if grid.whole().is_some())
         {
             return self.band(computation.cpu, 0..self.rows);
         }
-        computation.together(self.field, self.rows as f64 * self.cols as f64 * MOVE_MADDS, |context| {
-            let cpu = context.cpu;
-            assemble(context, self.field, self.rows, self.cols, |rows| self.band(cpu, rows))
-        })
+        assemble(computation, &self.field, [self.rows, self.cols], |cpu, rows| self.band(cpu, rows))
     }
 
     pub fn band(&self, cpu: Cpu, rows: Range<usize>) -> Result<Matrix> {
@@ -139,7 +136,7 @@ impl<'a> Recipe<'a> {
                 let (top, bottom) = parts(remnant.grid.rows.total());
                 Matrix::stack(
                     remnant.band(cpu, top, true)?,
-                    Matrix::zero(self.field, bottom.len(), self.cols)?,
+                    Matrix::zero(&self.field, bottom.len(), self.cols)?,
                 )
             }
             Source::Trafo(multiplier, cleaner) => {
@@ -154,7 +151,7 @@ impl<'a> Recipe<'a> {
                     [rows.start, rows.end].map(|row| positions.partition_point(|&pivot| pivot < row));
                 let pivots =
                     Selection::new(rows.len(), positions[first..end].iter().map(|pivot| pivot - rows.start))?;
-                let mut units = Matrix::zero(self.field, pivots.rest(), self.cols)?;
+                let mut units = Matrix::zero(&self.field, pivots.rest(), self.cols)?;
                 units.set_ones((0..pivots.rest()).zip(rows.start - first..))?;
                 Matrix::riffle_rows(&pivots, grid.band(cpu, first..end)?, units)
             }
@@ -163,18 +160,18 @@ impl<'a> Recipe<'a> {
 }
 
 /// A matrix with the columns of an identity matrix riffled in.
-struct Spread<'a> {
-    grid: &'a Grid,
+struct Spread {
+    grid: Grid,
     units: Selection,
     /// The members of `units`.
     positions: Vec<usize>,
 }
 
-impl<'a> Spread<'a> {
-    fn new(grid: &'a Grid, units: Selection) -> Result<Self> {
+impl Spread {
+    fn new(grid: &Grid, units: Selection) -> Result<Self> {
         let mut positions = try_with_capacity(units.count())?;
         positions.extend(units.iter());
-        Ok(Self { grid, units, positions })
+        Ok(Self { grid: grid.clone(), units, positions })
     }
 
     /// Some rows, with the matrix's own entries negated or not.

@@ -1,12 +1,18 @@
 //! Random matrices that are too large to hold, or of a given rank.
 
-use super::echelon::{check_room, count_pivots};
+use std::ops::Range;
+
+use super::{
+    echelon::{check_room, count_pivots},
+    moves::load,
+    products::multiplied,
+};
 use crate::{
-    Error, Field, Matrix, Options, Result, RowStream,
+    Error, Field, Isa, Matrix, Options, PendingRows, Result, RowStream,
     call::Computation,
     chief::Goal,
+    kernels::Cpu,
     matrix::{Bands, Rng},
-    multiply,
 };
 
 /// The rows of [`Matrix::random`], made as they are read.
@@ -15,8 +21,16 @@ use crate::{
 /// If a side exceeds [`Matrix::MAX_SIDE`].
 pub fn random_stream(field: &Field, rows: usize, cols: usize, seed: u64) -> Result<impl RowStream + use<>> {
     Matrix::check_shape(rows, cols)?;
-    let (mut rng, own) = (Rng::new(seed), field.clone());
-    Ok(Bands::new(field, rows, cols, move |rows| rng.matrix(&own, rows.len(), cols)))
+    let (cpu, mut rng, own) =
+        (Cpu::from_environment().unwrap_or(Cpu::new(Isa::Portable)), Rng::new(seed), field.clone());
+    Ok(Bands::new(field, rows, cols, move |rows| Ok(start_rows(cpu, &mut rng, &own, rows.len(), cols))))
+}
+
+/// The generator moves on at once, and a copy of it makes the rows later.
+fn start_rows(cpu: Cpu, rng: &mut Rng, field: &Field, rows: usize, cols: usize) -> PendingRows {
+    let (mut copy, own) = (rng.clone(), field.clone());
+    rng.skip_matrix(cpu, field, rows, cols);
+    PendingRows::new(move || copy.matrix(&own, rows, cols))
 }
 
 /// A matrix drawn uniformly from those of exactly the given rank.
@@ -47,10 +61,9 @@ pub fn random_of_rank(
         let mut rng = Rng::new(seed);
         // Over any field, more than a quarter of the matrices have full rank.
         let mut full_rank = |rows, cols| loop {
-            let candidate = Matrix::from_stream(&mut Bands::new(field, rows, cols, |rows| {
-                computation.poll()?;
-                rng.matrix(field, rows.len(), cols)
-            }))?;
+            let next =
+                |rows: Range<usize>| Ok(start_rows(computation.cpu, &mut rng, field, rows.len(), cols));
+            let candidate = load(computation, &mut Bands::new(field, rows, cols, next), 0)?;
             if count_pivots(computation, &candidate)? == wanted {
                 return Ok(candidate);
             }
@@ -59,6 +72,6 @@ pub fn random_of_rank(
             return full_rank(rows, cols);
         }
         let (left, right) = (full_rank(rows, wanted)?, full_rank(wanted, cols)?);
-        computation.together(field, of_product, |context| multiply::product(context, &left, &right))
+        multiplied(computation, None, &left, &right)
     })
 }

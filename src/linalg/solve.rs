@@ -3,17 +3,20 @@
 //! Both ways give the same solution: the one that is zero outside the first independent rows (for
 //! X A = B) or columns (for A X = B) of A.
 
+use std::ops::Range;
+
 use super::{
     Echelon,
     echelon::check_room,
+    moves::{assemble, each_band, transposed},
     outputs::stored,
-    products::{MOVE_MADDS, assemble, transposed},
 };
 use crate::{
     Error, ErrorKind, Field, Matrix, Options, Result, Selection,
     call::Computation,
     chief::{self, Goal, Input},
-    matrix::Bands,
+    kernels::Cpu,
+    matrix::{Grid, shared_bands},
 };
 
 const GOAL: Goal = Goal { multiplier: false, cleaner: false, remnant: true, minor: false };
@@ -86,7 +89,7 @@ pub fn solve_right(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> 
 /// Solves A X = B from the last columns of the remnant of [A | B].
 fn augmented(computation: &Computation, side: Side, a: Matrix, b: Matrix) -> Result<Matrix> {
     let (cpu, field, n, k) = (computation.cpu, a.field().clone(), a.cols(), b.cols());
-    let mut both = Bands::new(&field, a.rows(), n + k, move |rows| {
+    let mut both = shared_bands(&field, a.rows(), n + k, move |rows| {
         let mut band = Matrix::zero(a.field(), rows.len(), n + k)?;
         band.insert(cpu, 0, 0, &a.row_range(rows.clone()))?;
         band.insert(cpu, 0, n, &b.row_range(rows))?;
@@ -98,17 +101,29 @@ fn augmented(computation: &Computation, side: Side, a: Matrix, b: Matrix) -> Res
         return Err(side.no_solution(col - n));
     }
     let (remnant, rank) = (stored(&outcome.remnant)?, outcome.cols.count());
-    let values = computation.together(&field, rank as f64 * k as f64 * MOVE_MADDS, |context| {
-        assemble(context, &field, rank, k, |rows| {
-            remnant.band(cpu, rows)?.col_range(cpu, n - rank..n - rank + k)?.negated(cpu)
-        })
+    let values = assemble(computation, &field, [rank, k], |cpu, rows| {
+        remnant.band(cpu, rows)?.col_range(cpu, n - rank..n - rank + k)?.negated(cpu)
     })?;
     Matrix::riffle_rows(&Selection::new(n, outcome.cols.iter())?, values, Matrix::zero(&field, n - rank, k)?)
 }
 
-/// All the rows, unless there are no columns: then there may be too many to count through.
-fn rows_with_entries(a: &Matrix) -> std::ops::Range<usize> {
-    0..if a.is_empty() { 0 } else { a.rows() }
+/// The least that `locate` finds in the rows of `rest + product` that are not zero, given a row's
+/// number and its support. `rest` makes a band of that term.
+fn first_difference(
+    computation: &Computation,
+    product: &Grid,
+    rest: impl Fn(Cpu, Range<usize>) -> Result<Matrix> + Sync,
+    locate: fn(usize, Range<usize>) -> usize,
+) -> Result<Option<usize>> {
+    let (rows, cols) = (product.rows.total(), product.cols.total());
+    // Without columns, there may be too many rows to count through.
+    let shape = [if cols == 0 { 0 } else { rows }, cols];
+    let found = each_band(computation, "compare", &product.field, shape, |cpu, rows| {
+        let mut sum = rest(cpu, rows.clone())?;
+        sum.add_multiple(cpu, 1, &product.band(cpu, rows.clone())?)?;
+        Ok(rows.enumerate().filter_map(|(i, row)| Some(locate(row, sum.support(i)?))).min())
+    })?;
+    Ok(found.into_iter().flatten().min())
 }
 
 impl Echelon {
@@ -120,19 +135,24 @@ impl Echelon {
         let (rows, cols) = (self.pivot_rows(), self.pivot_cols());
         Side::Left.check(self.field(), rows.total(), cols.total(), b)?;
         let (multiplier, remnant) = (stored(&self.0.multiplier)?, stored(&self.0.remnant)?);
-        self.with_products(b.rows(), b.cols(), options, |context| {
-            let cpu = context.cpu;
-            let (at_pivots, mut rest) = b.clone().extract_cols(cpu, cols)?;
-            rest.add_multiple(cpu, 1, &remnant.after(context, &at_pivots)?)?;
-            if let Some(row) = rows_with_entries(&rest).find(|&row| rest.support(row).is_some()) {
+        Computation::run(options, b.rows() as f64 * b.cols() as f64 * self.rank() as f64, |computation| {
+            let (other_rows, other_cols) = (rows.complement()?, cols.complement()?);
+            let at_pivots = match cols.rest() {
+                0 => b.clone(),
+                _ => assemble(computation, self.field(), [b.rows(), self.rank()], |cpu, band| {
+                    b.row_range(band).select_cols(cpu, cols)
+                })?,
+            };
+            let rest = |cpu, band| b.row_range(band).select_cols(cpu, &other_cols);
+            let product = remnant.after(computation, &at_pivots)?;
+            if let Some(row) = first_difference(computation, &product, rest, |row, _| row)? {
                 return Err(Side::Left.no_solution(row));
             }
-            Matrix::riffle_cols(
-                cpu,
-                &rows.complement()?,
-                None,
-                multiplier.after(context, &at_pivots)?.negated(cpu)?,
-            )
+            let product = multiplier.after(computation, &at_pivots)?;
+            drop(at_pivots);
+            assemble(computation, self.field(), [b.rows(), rows.total()], |cpu, band| {
+                Matrix::riffle_cols(cpu, &other_rows, None, product.band(cpu, band)?.negated(cpu)?)
+            })
         })
     }
 
@@ -144,29 +164,19 @@ impl Echelon {
         let (rows, cols) = (self.pivot_rows(), self.pivot_cols());
         Side::Right.check(self.field(), rows.total(), cols.total(), b)?;
         let (multiplier, cleaner) = (stored(&self.0.multiplier)?, stored(&self.0.cleaner)?);
-        self.with_products(b.cols(), b.rows(), options, |context| {
-            let (at_pivots, mut rest) = b.clone().extract_rows(rows)?;
-            rest.add_multiple(context.cpu, 1, &cleaner.times(context, &at_pivots)?)?;
-            if let Some(col) = rows_with_entries(&rest).filter_map(|row| Some(rest.support(row)?.start)).min()
-            {
+        Computation::run(options, b.rows() as f64 * b.cols() as f64 * self.rank() as f64, |computation| {
+            let (at_pivots, rest) = b.clone().extract_rows(rows)?;
+            let (product, rest) =
+                (cleaner.times(computation, &at_pivots)?, |_, band| Ok(rest.row_range(band)));
+            if let Some(col) = first_difference(computation, &product, rest, |_, support| support.start)? {
                 return Err(Side::Right.no_solution(col));
             }
-            let values = multiplier.times(context, &at_pivots)?.negated(context.cpu)?;
+            let product = multiplier.times(computation, &at_pivots)?;
+            drop(at_pivots);
+            let values = assemble(computation, self.field(), [self.rank(), b.cols()], |cpu, band| {
+                product.band(cpu, band)?.negated(cpu)
+            })?;
             Matrix::riffle_rows(cols, values, Matrix::zero(self.field(), cols.rest(), b.cols())?)
-        })
-    }
-
-    /// Runs the products for this many vectors of this length.
-    fn with_products(
-        &self,
-        count: usize,
-        len: usize,
-        options: &Options,
-        work: impl Fn(crate::context::Context) -> Result<Matrix> + Sync,
-    ) -> Result<Matrix> {
-        let entries = len as f64 * self.rank() as f64;
-        Computation::run(options, entries * count as f64, |computation| {
-            computation.together(self.field(), entries * (count as f64).max(MOVE_MADDS), work)
         })
     }
 }

@@ -223,3 +223,72 @@ proptest! {
         prop_assert_eq!(crate::solve_right(&a, &c, options), e.solve_right(&c, options));
     }
 }
+
+/// Cut-offs under which small matrices take many bands, tiles and threads.
+fn crowded(threads: usize) -> Options<'static> {
+    Options { tuning: &crate::context::tuning::Tuning::TINY, ..Options::new().threads(threads) }
+}
+
+#[test]
+fn a_seed_gives_the_same_matrix_on_any_threads() {
+    // 251^8 and the last two primes make the generator draw again often.
+    for order in [2, 3, 4, 5, 251, 65521, (1 << 63) + 29, 12297829382473034447] {
+        let field = Field::new(order).unwrap();
+        for options in crate::Isa::available().into_iter().map(|isa| crowded(3).isa(isa)) {
+            let mut rows = crate::random_stream(&field, 90, 70, 5).unwrap();
+            assert_eq!(Matrix::from_stream_with(&mut rows, &options), Matrix::random(&field, 90, 70, 5));
+        }
+    }
+}
+
+#[test]
+fn many_threads_multiply_and_solve_by_tiles() {
+    for order in [2, 3, 4, 251, (1 << 31) - 1] {
+        let field = Field::new(order).unwrap();
+        let random = |rows, cols, seed| Matrix::random(&field, rows, cols, seed).unwrap();
+        for (m, k, n) in [(37, 20, 1100), (1, 9, 130), (300, 5, 1)] {
+            let (c, a, b) = (random(m, n, 1), random(m, k, 2), random(k, n, 3));
+            assert_eq!(crate::product(&a, &b, &crowded(7)).unwrap(), naive_product(&a, &b));
+            assert_eq!(crate::add_product(&c, &a, &b, &crowded(7)).unwrap(), naive_add_product(&c, &a, &b));
+        }
+        // Both the grid and the right-hand sides are higher than a job.
+        let a = planted(&field, 300, 20, 12, 4);
+        let (echelon, one) = (crate::echelonize(&a, &Options::new()).unwrap(), Options::new().threads(1));
+        let (left, right) = (naive_product(&random(280, 300, 5), &a), naive_product(&a, &random(20, 3, 6)));
+        assert_eq!(echelon.solve_left(&left, &crowded(7)), crate::solve_left(&a, &left, &one));
+        assert_eq!(echelon.solve_right(&right, &crowded(7)), crate::solve_right(&a, &right, &one));
+    }
+}
+
+#[test]
+fn bulk_conversions_equal_the_plain_ones_and_refuse_before_changing() {
+    use crate::Layout;
+    for (order, layout) in [(2, Layout::Packed), (3, Layout::Packed), (9, Layout::U8), (65521, Layout::U32)] {
+        let field = Field::new(order).unwrap();
+        let (a, old) =
+            (Matrix::random(&field, 400, 70, 1).unwrap(), Matrix::random(&field, 400, 70, 2).unwrap());
+        let stride = layout.row_bytes(&field, 70);
+        let (mut plain, mut bulk) = (vec![0; 390 * stride], vec![0; 390 * stride]);
+        a.get_rows(5, 390, layout, &mut plain, stride).unwrap();
+        let rows = std::sync::Mutex::new(bulk.chunks_mut(stride).map(Some).collect::<Vec<_>>());
+        let targets =
+            |range: std::ops::Range<usize>| range.map(|row| rows.lock().unwrap()[row].take().unwrap());
+        a.export_with(5..395, layout, targets, &crowded(3)).unwrap();
+        assert_eq!(bulk, plain);
+
+        let (mut expected, mut b) = (old.clone(), old.clone());
+        expected.set_rows(5, 390, layout, &plain, stride).unwrap();
+        b.import_with(5..395, layout, &|row| &plain[row * stride..][..stride], &crowded(3)).unwrap();
+        assert_eq!(b, expected);
+
+        if order > 2 {
+            for row in [200, 389] {
+                plain[row * stride..][..4].fill(255);
+            }
+            let mut b = old.clone();
+            let refusal = b.import_with(5..395, layout, &|row| &plain[row * stride..][..stride], &crowded(3));
+            assert!(refusal.is_err());
+            assert_eq!((refusal, &b), (expected.set_rows(5, 390, layout, &plain, stride), &old));
+        }
+    }
+}

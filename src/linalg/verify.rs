@@ -2,20 +2,21 @@
 
 use std::ops::Range;
 
-use super::{Echelon, outputs::stored};
+use super::{Echelon, moves::each_band, outputs::stored};
 use crate::{
-    Error, ErrorKind, Field, Matrix, Options, Result, RowStream, Selection,
-    call::Computation,
+    Error, ErrorKind, Matrix, Options, PendingRows, Result, RowStream, Selection,
+    base::fallible::try_with_capacity,
+    call::{Computation, Pass},
     chief::Outcome,
-    kernels::Cpu,
-    matrix::{Grid, Rng, band_height, bands},
+    context::Context,
+    matrix::{Grid, Rng},
     multiply,
 };
 
-/// The input is multiplied this many bands at a time, to make packing the vectors worthwhile.
-const BANDS_AT_ONCE: usize = 256;
+/// The input is multiplied at least this many rows at a time, to make packing the vectors worthwhile.
+const LEAST_HEIGHT: usize = 128;
 
-fn wrong(reason: impl std::fmt::Display) -> Error {
+pub(super) fn wrong(reason: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::WrongResult, format!("the result is wrong: {reason}"))
 }
 
@@ -52,21 +53,17 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
         let cpu = computation.cpu;
         let x = Rng::new(seed).matrix(field, n, count)?;
         let mut y = Matrix::zero(field, m, count)?;
-        let height = band_height(field, n).saturating_mul(BANDS_AT_ONCE);
-        for first in (0..m).step_by(height) {
-            let band = Matrix::next_band(a, height.min(m - first))?;
-            y.insert(
-                cpu,
-                first,
-                0,
-                &computation
-                    .together(field, madds(band.rows()), |context| multiply::product(context, &band, &x))?,
-            )?;
-        }
+        let height = computation.band_height(field, n).max(LEAST_HEIGHT);
+        computation.run_pass(Pass {
+            names: ["read", "multiply", "deliver"],
+            bands: m.div_ceil(height),
+            band_bytes: Matrix::bytes_for(field, height, n),
+            first: |band| Matrix::start_band(a, height.min(m - band * height)),
+            middle: |context: Context, _, rows: PendingRows| multiply::product(context, &rows.finish()?, &x),
+            last: |band, product: Matrix| y.insert(cpu, band * height, 0, &product),
+        })?;
         let ((x_pivots, x_rest), (y_pivots, y_rest)) = (x.extract_rows(cols)?, y.extract_rows(rows)?);
-        let times = |grid: &Grid, b: &Matrix| {
-            computation.together(field, madds(grid.rows.total()), |context| grid.times(context, b))
-        };
+        let times = |grid: &Grid, b: &Matrix| grid.times(computation, b)?.band(cpu, 0..grid.rows.total());
 
         let mut top = times(multiplier, &y_pivots)?;
         top.add_multiple(cpu, 1, &x_pivots)?;
@@ -78,7 +75,6 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
         }
         check_staircase(
             computation,
-            field,
             remnant,
             cols,
             |support, before| support.start >= before,
@@ -86,7 +82,6 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
         )?;
         check_staircase(
             computation,
-            field,
             cleaner,
             &rows.complement()?,
             |support, before| support.end <= before,
@@ -99,109 +94,19 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
 /// of `own`, and `allowed` gets its support and the number of other positions before that one.
 fn check_staircase(
     computation: &Computation,
-    field: &Field,
     grid: &Grid,
     own: &Selection,
     allowed: fn(Range<usize>, usize) -> bool,
     reason: &str,
 ) -> Result<()> {
-    let mut before = own.iter().enumerate().map(|(i, position)| position - i);
-    for rows in bands(field, 0..grid.rows.total(), grid.cols.total()) {
-        computation.poll()?;
-        let band = grid.band(computation.cpu, rows)?;
-        for (row, before) in (0..band.rows()).zip(&mut before) {
-            if band.support(row).is_some_and(|support| !allowed(support, before)) {
-                return Err(wrong(reason));
-            }
-        }
-    }
-    Ok(())
-}
-
-impl Echelon {
-    /// An echelon form from its compact outputs, such as those of an earlier run. Only their
-    /// shapes are checked; [`verify`] checks the rest.
-    ///
-    /// # Errors
-    /// [`ErrorKind::WrongResult`] if the fields or shapes do not fit.
-    pub fn from_compact(
-        rows: Selection,
-        cols: Selection,
-        multiplier: &Matrix,
-        cleaner: &Matrix,
-        remnant: &Matrix,
-    ) -> Result<Self> {
-        let (field, rank) = (multiplier.field(), rows.count());
-        if cols.count() != rank {
-            return Err(wrong(format_args!("{rank} rows but {} columns are selected", cols.count())));
-        }
-        let part = |name: &str, matrix: &Matrix, rows: usize, cols: usize| {
-            if (matrix.field(), matrix.rows(), matrix.cols()) != (field, rows, cols) {
-                return Err(wrong(format_args!(
-                    "the {name} is {}, not {rows} x {cols} over {field}",
-                    matrix.shape()
-                )));
-            }
-            Ok(Some(Grid::single(matrix.clone())))
-        };
-        Ok(Self(Outcome {
-            field: field.clone(),
-            multiplier: part("multiplier", multiplier, rank, rank)?,
-            cleaner: part("cleaner", cleaner, rows.rest(), rank)?,
-            remnant: part("remnant", remnant, rank, cols.rest())?,
-            minor: None,
-            rows,
-            cols,
-        }))
-    }
-
-    /// An echelon form from [`Output::Rref`](crate::Output::Rref) and
-    /// [`Output::Trafo`](crate::Output::Trafo). Their zeros and ones are checked exactly;
-    /// [`verify`] checks the rest.
-    ///
-    /// # Errors
-    /// [`ErrorKind::WrongResult`] if they do not have the form of those outputs.
-    pub fn from_ordinary(rref: &Matrix, trafo: &Matrix) -> Result<Self> {
-        let (cpu, m) = (Cpu::from_environment()?, rref.rows());
-        if (trafo.field(), trafo.rows(), trafo.cols()) != (rref.field(), m, m) {
-            return Err(wrong(format_args!(
-                "the transformation is {}, but the echelon form is {}",
-                trafo.shape(),
-                rref.shape()
-            )));
-        }
-        let rank = (0..m).take_while(|&row| rref.support(row).is_some()).count();
-        let (top, relations) = (rref.row_range(0..rank), trafo.row_range(rank..m));
-        let (cols, remnant) = (unit_columns(cpu, &top, |support| support.start)?
-            .filter(|_| rref.row_range(rank..m).is_zero()))
-        .ok_or_else(|| wrong("the echelon form is not reduced"))?;
-        let misshapen =
-            || wrong("the transformation is not zero above an identity in the columns of the dependent rows");
-        let (dependent, cleaner) =
-            unit_columns(cpu, &relations, |support| support.end - 1)?.ok_or_else(misshapen)?;
-        let (zero, multiplier) = trafo.row_range(0..rank).extract_cols(cpu, &dependent)?;
-        if !zero.is_zero() {
-            return Err(misshapen());
-        }
-        Self::from_compact(
-            dependent.complement()?,
-            cols,
-            &multiplier.negated(cpu)?,
-            &cleaner,
-            &remnant.negated(cpu)?,
-        )
-    }
-}
-
-/// If the columns that `pick` finds in the rows' supports form an identity matrix: those columns,
-/// and the matrix without them.
-fn unit_columns(
-    cpu: Cpu,
-    a: &Matrix,
-    pick: fn(std::ops::Range<usize>) -> usize,
-) -> Result<Option<(Selection, Matrix)>> {
-    let selection = Selection::new(a.cols(), (0..a.rows()).filter_map(|row| a.support(row).map(pick)))?;
-    let (units, rest) = a.clone().extract_cols(cpu, &selection)?;
-    let is_unit = |i| units.support(i) == Some(i..i + 1) && units.get(i, i) == Ok(1);
-    Ok((0..a.rows()).all(is_unit).then_some((selection, rest)))
+    let mut before = try_with_capacity(own.count())?;
+    before.extend(own.iter().enumerate().map(|(i, position)| position - i));
+    let shape = [grid.rows.total(), grid.cols.total()];
+    each_band(computation, "check", &grid.field, shape, |cpu, rows| {
+        let band = grid.band(cpu, rows.clone())?;
+        let is_allowed =
+            |(i, row): (usize, usize)| band.support(i).is_none_or(|support| allowed(support, before[row]));
+        if rows.enumerate().all(is_allowed) { Ok(()) } else { Err(wrong(reason)) }
+    })
+    .map(drop)
 }

@@ -81,9 +81,9 @@ impl Grid {
         Self { field: matrix.field.clone(), rows, cols, blocks: [Some(Piece::Memory(matrix))].into() }
     }
 
-    /// Whether it is one matrix already.
-    pub fn is_whole(&self) -> bool {
-        matches!(self.blocks[..], [Some(Piece::Memory(_))])
+    /// The matrix, if it is one already.
+    pub fn whole(&self) -> Option<&Matrix> {
+        if let [Some(Piece::Memory(only))] = &self.blocks[..] { Some(only) } else { None }
     }
 
     pub fn set(&mut self, row: usize, col: usize, piece: Option<Piece>) {
@@ -91,7 +91,7 @@ impl Grid {
     }
 
     /// Some rows of a block, unless it is zero.
-    fn block_rows(&self, cpu: Cpu, row: usize, col: usize, rows: Range<usize>) -> Result<Option<Matrix>> {
+    pub fn block_rows(&self, cpu: Cpu, row: usize, col: usize, rows: Range<usize>) -> Result<Option<Matrix>> {
         match &self.blocks[row * self.cols.parts() + col] {
             Some(Piece::Memory(matrix)) => Ok(Some(matrix.row_range(rows))),
             Some(Piece::Stored(stored)) => stored.rows(cpu, rows).map(Some),
@@ -106,7 +106,7 @@ impl Grid {
 
     /// Some of the rows as one matrix.
     pub fn band(&self, cpu: Cpu, rows: Range<usize>) -> Result<Matrix> {
-        if let [Some(Piece::Memory(only))] = &self.blocks[..] {
+        if let Some(only) = self.whole() {
             return Ok(only.row_range(rows));
         }
         let mut band = Matrix::zero(&self.field, rows.len(), self.cols.total())?;

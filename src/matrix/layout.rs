@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Error, Field, Result,
-    kernels::{Cpu, Number, RUN, Run, low_bits, routine},
+    kernels::{Cpu, Number, RUN, Run, ViewMut, low_bits, routine},
 };
 
 routine!(ImportRows);
@@ -55,6 +55,66 @@ impl Layout {
             (Self::U32, _) | (Self::Packed, ..=0x1_0000_0000) => Form::Numbers(4),
             (Self::U64 | Self::Packed, _) => Form::Numbers(8),
             (Self::I64, _) => Form::Integers,
+        }
+    }
+
+    /// Fills the lines of some rows, which have columns, from valid data.
+    pub(crate) fn import<'a>(
+        self,
+        cpu: Cpu,
+        field: &Field,
+        mut lines: ViewMut,
+        source: &dyn Fn(usize) -> &'a [u8],
+    ) {
+        let (form, used) = (self.form(field), lines.cols() * field.prime().lane_bits());
+        if form.is_storage(field) || form.is_radix() {
+            for row in 0..lines.rows() {
+                let (words, bytes) = (lines.row(row), source(row));
+                match words {
+                    _ if form.is_radix() => cpu.enter::<ImportRows, _>(
+                        #[inline(always)]
+                        || match form {
+                            Form::Digits(5) => Ternary::unpack(bytes, words),
+                            _ => Quinary::unpack(bytes, words),
+                        },
+                    ),
+                    // A call to copy a few bytes would cost more than a tiny elimination.
+                    [word] => *word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+                    _ => cast_slice_mut(words)[..bytes.len()].copy_from_slice(bytes),
+                }
+                words[words.len() - 1] &= low_bits((used + 63) % 64 + 1);
+            }
+        } else if field.order() <= 1 << 8 {
+            import_as::<u8>(cpu, field, lines, form, source);
+        } else if field.order() <= 1 << 16 {
+            import_as::<u16>(cpu, field, lines, form, source);
+        } else {
+            import_as::<u64>(cpu, field, lines, form, source);
+        }
+    }
+}
+
+fn import_as<'a, T: Number>(
+    cpu: Cpu,
+    field: &Field,
+    mut lines: ViewMut,
+    form: Form,
+    source: &dyn Fn(usize) -> &'a [u8],
+) {
+    let (degree, cols, run) = (field.degree(), lines.cols(), &mut Run::<T>::new());
+    for row in 0..lines.rows() / degree {
+        for (bytes, col) in source(row).chunks(form.bytes(RUN)).zip((0..cols).step_by(RUN)) {
+            let count = RUN.min(cols - col);
+            cpu.enter::<ImportRows, _>(
+                #[inline(always)]
+                || decode(field, form, bytes, &mut run.numbers),
+            );
+            run.numbers[count..count.next_multiple_of(64)].fill(T::zeroed());
+            cpu.split_numbers(
+                field.prime(),
+                run,
+                lines.part(row * degree..(row + 1) * degree, col..col + RUN),
+            );
         }
     }
 }
@@ -177,11 +237,22 @@ impl Matrix {
         layout: Layout,
         source: &dyn Fn(usize) -> &'a [u8],
     ) -> Result<()> {
+        self.validate(cpu, first..first + rows.len(), layout, source)?;
+        self.import_valid(cpu, rows, layout, source)
+    }
+
+    /// Refuses the first number that is no element. Errors call the rows of `source` by these numbers.
+    pub(crate) fn validate<'a>(
+        &self,
+        cpu: Cpu,
+        rows: Range<usize>,
+        layout: Layout,
+        source: &dyn Fn(usize) -> &'a [u8],
+    ) -> Result<()> {
         if self.cols == 0 {
             return Ok(());
         }
-        validate_rows(cpu, &self.field, layout.form(&self.field), first..first + rows.len(), source)?;
-        self.import_valid(cpu, rows, layout, source)
+        validate_rows(cpu, &self.field, layout.form(&self.field), rows, source)
     }
 
     /// [`Matrix::import`] for data that is known to be valid.
@@ -192,62 +263,10 @@ impl Matrix {
         layout: Layout,
         source: &dyn Fn(usize) -> &'a [u8],
     ) -> Result<()> {
-        let (form, used) = (layout.form(&self.field), self.cols * self.field.prime().lane_bits());
-        if self.cols == 0 {
-            Ok(())
-        } else if form.is_storage(&self.field) || form.is_radix() {
-            let mut lines = self.lines_mut()?;
-            for (i, row) in rows.enumerate() {
-                let (words, bytes) = (lines.row(row), source(i));
-                match words {
-                    _ if form.is_radix() => cpu.enter::<ImportRows, _>(
-                        #[inline(always)]
-                        || match form {
-                            Form::Digits(5) => Ternary::unpack(bytes, words),
-                            _ => Quinary::unpack(bytes, words),
-                        },
-                    ),
-                    // A call to copy a few bytes would cost more than a tiny elimination.
-                    [word] => *word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-                    _ => cast_slice_mut(words)[..bytes.len()].copy_from_slice(bytes),
-                }
-                words[words.len() - 1] &= low_bits((used + 63) % 64 + 1);
-            }
-            Ok(())
-        } else if self.field.order() <= 1 << 8 {
-            self.import_as::<u8>(cpu, rows, form, source)
-        } else if self.field.order() <= 1 << 16 {
-            self.import_as::<u16>(cpu, rows, form, source)
-        } else {
-            self.import_as::<u64>(cpu, rows, form, source)
-        }
-    }
-
-    fn import_as<'a, T: Number>(
-        &mut self,
-        cpu: Cpu,
-        rows: Range<usize>,
-        form: Form,
-        source: &dyn Fn(usize) -> &'a [u8],
-    ) -> Result<()> {
-        let (field, cols) = (self.field.clone(), self.cols);
-
-        let (mut lines, degree) = (self.lines_mut()?, field.degree());
-        let run = &mut Run::<T>::new();
-        for (i, row) in rows.enumerate() {
-            for (bytes, col) in source(i).chunks(form.bytes(RUN)).zip((0..cols).step_by(RUN)) {
-                let count = RUN.min(cols - col);
-                cpu.enter::<ImportRows, _>(
-                    #[inline(always)]
-                    || decode(&field, form, bytes, &mut run.numbers),
-                );
-                run.numbers[count..count.next_multiple_of(64)].fill(T::zeroed());
-                cpu.split_numbers(
-                    field.prime(),
-                    run,
-                    lines.part(row * degree..(row + 1) * degree, col..col + RUN),
-                );
-            }
+        if self.cols > 0 {
+            let (field, cols) = (self.field.clone(), self.cols);
+            let lines = rows.start * field.degree()..rows.end * field.degree();
+            layout.import(cpu, &field, self.lines_mut()?.part(lines, 0..cols), source);
         }
         Ok(())
     }

@@ -29,15 +29,19 @@ use std::{fmt, ops::Range};
 use crate::{
     Error, Field, Result,
     base::buffer::{Buffer, LINE_WORDS},
-    kernels::{Cpu, View, ViewMut},
+    kernels::{Cpu, View, ViewMut, low_bits},
 };
 use storage::Storage;
 pub(crate) use {
     grid::{Cuts, Grid, Piece, StoredRows},
     random::Rng,
-    stream::{Bands, advance, band_height, bands},
+    stream::{Bands, advance, band_height, bands, shared_bands},
 };
-pub use {layout::Layout, selection::Selection, stream::RowStream};
+pub use {
+    layout::Layout,
+    selection::Selection,
+    stream::{PendingRows, RowStream},
+};
 
 /// A dense matrix over a finite field. Entries are element numbers (see [`Field`]).
 ///
@@ -303,6 +307,24 @@ impl Matrix {
         let lines = self.lines();
         self.is_empty()
             || (0..lines.rows()).all(|line| lines.row(line).iter().fold(0, |any, word| any | word) == 0)
+    }
+
+    /// The number of entries that are not zero.
+    pub(crate) fn count_non_zero(&self) -> usize {
+        let (lines, degree) = (self.lines(), self.field.degree());
+        let lowest_bits = u64::MAX / low_bits(lines.bits());
+        let mut count = 0;
+        for row in 0..self.rows {
+            for word in 0..lines.words() {
+                // Each entry's bits, of all its coefficients, are gathered in the lowest of its lane.
+                let mut any = (0..degree).fold(0, |any, plane| any | lines.row(row * degree + plane)[word]);
+                for level in 0..lines.bits().ilog2() {
+                    any |= any >> (1 << level);
+                }
+                count += (any & lowest_bits).count_ones() as usize;
+            }
+        }
+        count
     }
 
     /// Adds a multiple, by an element of the prime field, of a matrix of the same shape.

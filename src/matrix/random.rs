@@ -1,11 +1,19 @@
 //! Seeded random matrices. A seed gives the same matrix on every machine.
 
 use super::Matrix;
-use crate::{Field, Result, kernels::low_bits};
+use crate::{
+    Field, Result,
+    kernels::{Cpu, low_bits, routine},
+};
 
 /// Steele, Lea and Flood's SplitMix64. Unlike shift-register generators it is not linear over
 /// GF(2), where their output would have a small rank.
+#[derive(Clone)]
 pub(crate) struct Rng(u64);
+
+const INCREMENT: u64 = 0x9e37_79b9_7f4a_7c15;
+
+routine!(SkipRandom);
 
 impl Rng {
     pub fn new(seed: u64) -> Self {
@@ -13,9 +21,9 @@ impl Rng {
         Self(Self(seed).word())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn word(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        self.0 = self.0.wrapping_add(INCREMENT);
         let x = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let x = (x ^ x >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         x ^ x >> 31
@@ -23,11 +31,10 @@ impl Rng {
 
     /// A word w such that floor(w * bound / 2^64) is exactly uniform.
     #[inline]
-    fn fraction(&mut self, bound: u64) -> u64 {
+    fn fraction(&mut self, bound: Bound) -> u64 {
         loop {
             let word = self.word();
-            let low = word.wrapping_mul(bound);
-            if low >= bound || low >= bound.wrapping_neg() % bound {
+            if bound.accepts(word) {
                 return word;
             }
         }
@@ -35,12 +42,12 @@ impl Rng {
 
     #[cfg(test)]
     pub fn below(&mut self, bound: u64) -> u64 {
-        ((self.fraction(bound) as u128 * bound as u128) >> 64) as u64
+        ((self.fraction(Bound::new(bound)) as u128 * bound as u128) >> 64) as u64
     }
 
     /// A word of `count` uniform residues, where `bound` is p to that power.
     #[inline]
-    fn residues(&mut self, p: u64, bits: usize, count: usize, bound: u64) -> u64 {
+    fn residues(&mut self, p: u64, bits: usize, count: usize, bound: Bound) -> u64 {
         let mut fraction = self.fraction(bound);
         (0..count).fold(0, |word, lane| {
             let scaled = fraction as u128 * p as u128;
@@ -52,7 +59,7 @@ impl Rng {
     /// The next rows of a uniformly random matrix.
     pub fn matrix(&mut self, field: &Field, rows: usize, cols: usize) -> Result<Matrix> {
         let (p, bits) = (field.characteristic(), field.prime().lane_bits());
-        let bound = p.wrapping_pow(64 / bits as u32);
+        let bound = Bound::of_word(field);
         let mut matrix = Matrix::dirty(field, rows, cols)?;
         let mut lines = matrix.lines_mut()?;
         for line in 0..if cols == 0 { 0 } else { lines.rows() } {
@@ -61,6 +68,51 @@ impl Rng {
             words[words.len() - 1] &= low_bits((cols * bits + 63) % 64 + 1);
         }
         Ok(matrix)
+    }
+
+    /// Moves on as [`Rng::matrix`] would, in a fraction of its time. It only has to count the words
+    /// that would be drawn again.
+    pub fn skip_matrix(&mut self, cpu: Cpu, field: &Field, rows: usize, cols: usize) {
+        let bound = Bound::of_word(field);
+        let words = (cols * field.prime().lane_bits()).div_ceil(64) as u64;
+        let mut left = words.wrapping_mul((rows * field.degree()) as u64);
+        if bound.least_low == 0 {
+            self.0 = self.0.wrapping_add(left.wrapping_mul(INCREMENT));
+            return;
+        }
+        *self = cpu.enter::<SkipRandom, _>(
+            #[inline(always)]
+            || {
+                let mut rng = self.clone();
+                while left > 0 {
+                    left = (0..left).map(|_| u64::from(!bound.accepts(rng.word()))).sum();
+                }
+                rng
+            },
+        );
+    }
+}
+
+/// The number of values to draw from, by Lemire's method.
+#[derive(Clone, Copy)]
+struct Bound {
+    values: u64,
+    least_low: u64,
+}
+
+impl Bound {
+    fn new(values: u64) -> Self {
+        Self { values, least_low: values.wrapping_neg().checked_rem(values).unwrap_or(0) }
+    }
+
+    /// The values of a word of residues. Over GF(2) that wraps to 0, and every word serves.
+    fn of_word(field: &Field) -> Self {
+        Self::new(field.characteristic().wrapping_pow(64 / field.prime().lane_bits() as u32))
+    }
+
+    #[inline(always)]
+    fn accepts(self, word: u64) -> bool {
+        word.wrapping_mul(self.values) >= self.least_low
     }
 }
 

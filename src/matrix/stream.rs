@@ -1,6 +1,6 @@
 //! Matrices that arrive a few rows at a time, so that no second whole copy is ever needed.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use super::Matrix;
 use crate::{Field, Result, kernels::Cpu};
@@ -21,6 +21,47 @@ pub trait RowStream {
     /// # Errors
     /// Whatever the source meets, such as a damaged file.
     fn next_rows(&mut self, count: usize) -> Result<Matrix>;
+
+    /// The same rows, with as much of the work as possible left for another thread. A stream that
+    /// wraps another should pass this on.
+    ///
+    /// # Errors
+    /// Those of [`next_rows`](Self::next_rows), here or when the rows are finished.
+    fn start_rows(&mut self, count: usize) -> Result<PendingRows> {
+        self.next_rows(count).map(PendingRows::from)
+    }
+}
+
+/// Rows that a stream has passed, and that any thread can finish making.
+pub struct PendingRows(Rows);
+
+enum Rows {
+    Made(Matrix),
+    ToMake(Box<dyn FnOnce() -> Result<Matrix> + Send>),
+}
+
+impl PendingRows {
+    /// The rows that a function will make.
+    pub fn new(make: impl FnOnce() -> Result<Matrix> + Send + 'static) -> Self {
+        Self(Rows::ToMake(Box::new(make)))
+    }
+
+    /// The rows.
+    ///
+    /// # Errors
+    /// Those of the function.
+    pub fn finish(self) -> Result<Matrix> {
+        match self.0 {
+            Rows::Made(rows) => Ok(rows),
+            Rows::ToMake(make) => make(),
+        }
+    }
+}
+
+impl From<Matrix> for PendingRows {
+    fn from(rows: Matrix) -> Self {
+        Self(Rows::Made(rows))
+    }
 }
 
 /// The bytes in a band of rows: enough to amortise a call, and few enough for the cache.
@@ -59,14 +100,24 @@ impl Matrix {
         Ok(whole)
     }
 
-    /// The next rows of a stream, checked, since anyone can implement one.
+    /// The next rows of a stream, checked.
     pub(crate) fn next_band(source: &mut dyn RowStream, count: usize) -> Result<Self> {
-        let band = source.next_rows(count)?;
-        if (band.field(), band.rows, band.cols) != (source.field(), count, source.cols()) {
-            let wanted = format!("{count} x {} over {}", source.cols(), source.field());
-            return Err(crate::Error::invalid(format!("a stream was asked for {wanted} and gave {band:?}")));
+        source.next_rows(count)?.checked(source.field(), count, source.cols())
+    }
+
+    /// The same, to be finished on any thread.
+    pub(crate) fn start_band(source: &mut dyn RowStream, count: usize) -> Result<PendingRows> {
+        let (rows, field, cols) = (source.start_rows(count)?, source.field().clone(), source.cols());
+        Ok(PendingRows::new(move || rows.finish()?.checked(&field, count, cols)))
+    }
+
+    /// Anyone can implement a stream, so its rows may not be what was asked for.
+    fn checked(self, field: &Field, rows: usize, cols: usize) -> Result<Self> {
+        if (self.field(), self.rows, self.cols) != (field, rows, cols) {
+            let wanted = format!("{rows} x {cols} over {field}");
+            return Err(crate::Error::invalid(format!("a stream was asked for {wanted} and gave {self:?}")));
         }
-        Ok(band)
+        Ok(self)
     }
 
     /// The rows as a stream that gives their storage back to the system as it goes.
@@ -76,17 +127,17 @@ impl Matrix {
             if let Some(storage) = self.storage.buffer_mut() {
                 storage.discard(self.offset + rows.start * words..self.offset + rows.end * words);
             }
-            Ok(band)
+            Ok(band.into())
         })
     }
 
     /// The rows of this matrix as a stream.
     pub fn stream(&self) -> impl RowStream + '_ {
-        Bands::new(&self.field, self.rows, self.cols, |rows| Ok(self.row_range(rows)))
+        Bands::new(&self.field, self.rows, self.cols, |rows| Ok(self.row_range(rows).into()))
     }
 }
 
-/// A stream from a function that makes the next range of rows.
+/// A stream from a function that starts the next range of rows.
 pub(crate) struct Bands<F> {
     field: Field,
     rows: usize,
@@ -95,13 +146,13 @@ pub(crate) struct Bands<F> {
     make: F,
 }
 
-impl<F: FnMut(Range<usize>) -> Result<Matrix>> Bands<F> {
+impl<F: FnMut(Range<usize>) -> Result<PendingRows>> Bands<F> {
     pub fn new(field: &Field, rows: usize, cols: usize, make: F) -> Self {
         Self { field: field.clone(), rows, cols, next: 0, make }
     }
 }
 
-impl<F: FnMut(Range<usize>) -> Result<Matrix>> RowStream for Bands<F> {
+impl<F: FnMut(Range<usize>) -> Result<PendingRows>> RowStream for Bands<F> {
     fn field(&self) -> &Field {
         &self.field
     }
@@ -115,8 +166,24 @@ impl<F: FnMut(Range<usize>) -> Result<Matrix>> RowStream for Bands<F> {
     }
 
     fn next_rows(&mut self, count: usize) -> Result<Matrix> {
+        self.start_rows(count)?.finish()
+    }
+
+    fn start_rows(&mut self, count: usize) -> Result<PendingRows> {
         (self.make)(advance(&mut self.next, count, self.rows)?)
     }
+}
+
+/// A stream from a function that makes any range of rows, on any thread.
+pub(crate) fn shared_bands<F>(field: &Field, rows: usize, cols: usize, make: F) -> impl RowStream + use<F>
+where
+    F: Fn(Range<usize>) -> Result<Matrix> + Send + Sync + 'static,
+{
+    let make = Arc::new(make);
+    Bands::new(field, rows, cols, move |rows| {
+        let make = Arc::clone(&make);
+        Ok(PendingRows::new(move || make(rows)))
+    })
 }
 
 /// Moves a stream's position on by `count` of its `rows`, and returns the rows passed.

@@ -52,16 +52,20 @@ fn is_zero(context: Context, a: &Matrix, b: &Matrix) -> bool {
 
 fn multiply(context: Context, mut c: Matrix, a: &Matrix, b: &Matrix, add: bool) -> Result<Matrix> {
     assert_eq!((c.rows(), c.cols()), (a.rows(), b.cols()));
-    let operands = Operands { c: c.lines_mut()?, a: a.lines(), b: b.lines(), add };
-    match a.field().degree() {
-        1 if takes_residues(context, a.field().prime(), operands.sides()) => {
-            residues::multiply(context, a.field().prime(), Some(a.identity_of_entries()), operands)?
-        }
-        1 => modular(context, a.field().prime(), operands)?,
-        _ => extension::multiply(context, a.field(), a.identity_of_entries(), operands)?,
-    }
-
+    multiply_lines(context, c.lines_mut()?, a, b.lines(), add)?;
     Ok(c)
+}
+
+/// C = A B or C += A B, for the lines of parts of B and C. None of the sides is 0.
+pub(crate) fn multiply_lines(context: Context, c: ViewMut, a: &Matrix, b: View, add: bool) -> Result<()> {
+    let (field, operands) = (a.field(), Operands { c, a: a.lines(), b, add });
+    match field.degree() {
+        1 if takes_residues(context, field.prime(), operands.sides()) => {
+            residues::multiply(context, field.prime(), Some(a.identity_of_entries()), operands)
+        }
+        1 => modular(context, field.prime(), operands),
+        _ => extension::multiply(context, field, a.identity_of_entries(), operands),
+    }
 }
 
 /// How large products over a field are computed, in words.

@@ -1,6 +1,6 @@
 //! One value of the plan as a file: a header, and then the rows of a block in checked chunks.
 
-use std::{fs::File, ops::Range, os::unix::fs::FileExt, sync::Arc};
+use std::{fs::File, ops::Range, os::unix::fs::FileExt};
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use twox_hash::XxHash3_64;
@@ -11,8 +11,7 @@ use crate::{
     base::fallible::try_filled,
     chief::{Block, Value},
     engine::Slot,
-    kernels::{Cpu, View, ViewMut},
-    matrix::{Piece, StoredRows},
+    kernels::{View, ViewMut},
 };
 
 const MAGIC: u64 = u64::from_le_bytes(*b"pgeblock");
@@ -80,7 +79,6 @@ pub(super) struct Writer<'a> {
     rows: usize,
     /// What is not written yet. It ends with the rows of the chunk in hand.
     pending: Vec<u64>,
-    is_first: bool,
 }
 
 impl Writer<'_> {
@@ -112,24 +110,31 @@ impl Writer<'_> {
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.folder.append(&self.staged, cast_slice(&self.pending), std::mem::take(&mut self.is_first))?;
+        self.folder.append(&mut self.staged, cast_slice(&self.pending))?;
         self.pending.clear();
         Ok(())
     }
 
     pub fn finish(mut self) -> Result<Staged> {
         self.flush()?;
+        self.staged.close();
         Ok(self.staged)
     }
 }
 
 /// A file whose header has been checked.
-struct Opened {
+pub(super) struct Opened {
     file: File,
     kind: u64,
     selection: Selection,
     body: Body,
     header_words: usize,
+}
+
+impl Opened {
+    pub fn rows(&self) -> usize {
+        self.body.rows
+    }
 }
 
 impl Files {
@@ -184,14 +189,7 @@ impl Files {
         pending.extend(selection.map_or(&[][..], Selection::words));
         let body = self.body(&pending);
         pending.push(body.seed);
-        Writer {
-            folder: &self.folder,
-            staged: self.folder.stage(block_name(slot)),
-            body,
-            rows: 0,
-            pending,
-            is_first: true,
-        }
+        Writer { folder: &self.folder, staged: self.folder.stage(block_name(slot)), body, rows: 0, pending }
     }
 
     /// Starts the file of a block whose rows arrive in bands.
@@ -238,15 +236,17 @@ impl Files {
         })
     }
 
-    fn open(&self, slot: Slot) -> Result<Opened> {
+    /// The error for a file that is not there.
+    pub fn missing(&self, slot: Slot) -> Error {
         let name = block_name(slot);
-        let missing = || {
-            refusal(
-                &self.folder,
-                format_args!("{name} is missing: its task has not run, or the file is lost"),
-            )
-        };
-        let file = self.folder.open(&name)?.ok_or_else(missing)?;
+        refusal(&self.folder, format_args!("{name} is missing: its task has not run, or the file is lost"))
+    }
+
+    pub fn open(&self, slot: Slot) -> Result<Opened> {
+        self.check_header(slot, self.folder.open(&block_name(slot))?.ok_or_else(|| self.missing(slot))?)
+    }
+
+    fn check_header(&self, slot: Slot, file: File) -> Result<Opened> {
         let size = self.size_of(slot, &file)? as u64;
         let mut fixed = [0; FIXED_WORDS];
         self.read_words(slot, &file, 0, &mut fixed)?;
@@ -272,8 +272,8 @@ impl Files {
     }
 
     /// Some rows of a block, as it is stored.
-    fn read_block(&self, slot: Slot, opened: Opened, rows: Range<usize>) -> Result<Block> {
-        let Opened { file, kind, selection, body, header_words } = opened;
+    pub fn read_block(&self, slot: Slot, opened: &Opened, rows: Range<usize>) -> Result<Block> {
+        let &Opened { ref file, kind, ref selection, body, header_words } = opened;
         let mut stored = Matrix::dirty(&self.field, rows.len(), body.cols)?;
         if !stored.is_empty() {
             let (height, mut lines) = (body.chunk_rows(), stored.lines_mut()?);
@@ -283,7 +283,7 @@ impl Files {
             let mut buffer = try_filled(0, body.words(batch.min(end - start)))?;
             for first in (start..end).step_by(batch) {
                 let words = &mut buffer[..body.words(batch.min(end - first))];
-                self.read_words(slot, &file, header_words + body.words(first), words)?;
+                self.read_words(slot, file, header_words + body.words(first), words)?;
                 for (chunk, first) in words.chunks(body.words(height)).zip((first..).step_by(height)) {
                     let (data, checksum) = chunk.split_at(chunk.len() - 1);
                     if checksum != [body.checksum(first, data)] {
@@ -309,34 +309,21 @@ impl Files {
         Ok(if kind == DENSE {
             Block::Dense(stored)
         } else {
-            Block::Abbreviated { stored, known: selection, identity: false }
+            Block::Abbreviated { stored, known: selection.clone(), identity: false }
         })
     }
 
     /// The value of a slot, stamped with it.
     pub fn read(&self, slot: Slot) -> Result<Value> {
-        let opened = self.open(slot)?;
+        self.read_if_there(slot)?.ok_or_else(|| self.missing(slot))
+    }
+
+    pub fn read_if_there(&self, slot: Slot) -> Result<Option<Value>> {
+        let Some(file) = self.folder.open(&block_name(slot))? else { return Ok(None) };
+        let opened = self.check_header(slot, file)?;
         if opened.kind == SELECTION {
-            return Ok(Value::Selection(opened.selection));
+            return Ok(Some(Value::Selection(opened.selection)));
         }
-        let rows = 0..opened.body.rows;
-        Ok(Value::Block(self.read_block(slot, opened, rows)?).stamped(slot))
-    }
-
-    /// A block of a result, which stays on disk.
-    pub fn piece(self: &Arc<Self>, slot: Slot) -> Piece {
-        Piece::Stored(Arc::new(StoredBlock { files: self.clone(), slot }))
-    }
-}
-
-struct StoredBlock {
-    files: Arc<Files>,
-    slot: Slot,
-}
-
-impl StoredRows for StoredBlock {
-    fn rows(&self, cpu: Cpu, rows: Range<usize>) -> Result<Matrix> {
-        let opened = self.files.open(self.slot)?;
-        self.files.read_block(self.slot, opened, rows)?.dense(cpu)
+        Ok(Some(Value::Block(self.read_block(slot, &opened, 0..opened.rows())?).stamped(slot)))
     }
 }

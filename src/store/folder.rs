@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 use std::{
+    collections::HashSet,
     ffi::CString,
     fs::{self, File, TryLockError},
     hash::{BuildHasher, RandomState},
@@ -14,7 +15,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{Error, ErrorKind, Result};
+use super::{descriptors::Permit, patience::Patience};
+use crate::{Error, ErrorKind, Result, engine::Slot};
 
 pub(super) const MANIFEST: &str = "pge.manifest";
 /// Its presence means that the loss of a file has been reported.
@@ -27,6 +29,8 @@ pub(super) struct Folder {
     path: PathBuf,
     #[cfg(test)]
     pub faults: std::sync::Arc<super::tests::Faults>,
+    #[cfg(test)]
+    pub machine: std::sync::Arc<super::tests::Machine>,
 }
 
 #[derive(Clone, Copy)]
@@ -60,12 +64,25 @@ pub(super) struct Staged {
     name: String,
     /// A new link to a durable file needs no synchronising.
     is_durable: bool,
+    /// Whether there is a file under the temporary name.
+    exists: bool,
+    open: Option<(File, Permit)>,
+}
+
+impl Staged {
+    /// No more will be appended.
+    pub fn close(&mut self) {
+        self.open = None;
+    }
 }
 
 impl Drop for Staged {
     fn drop(&mut self) {
-        // One that stays is deleted when the run is prepared again.
-        let _ = fs::remove_file(&self.temporary);
+        self.close();
+        if self.exists {
+            // One that stays is deleted when the run is prepared again.
+            let _ = fs::remove_file(&self.temporary);
+        }
     }
 }
 
@@ -76,6 +93,10 @@ fn number_in(name: &str, suffix: &str, radix: u32) -> Option<u64> {
 
 pub(super) fn block_name(slot: u32) -> String {
     format!("pge-{slot}.block")
+}
+
+fn block_slot(name: &str) -> Option<Slot> {
+    Slot::try_from(number_in(name, ".block", 10)?).ok().filter(|&slot| block_name(slot) == name)
 }
 
 fn is_temporary(name: &str) -> bool {
@@ -94,6 +115,8 @@ impl Folder {
             })?,
             #[cfg(test)]
             faults: Default::default(),
+            #[cfg(test)]
+            machine: Default::default(),
         })
     }
 
@@ -130,7 +153,19 @@ impl Folder {
     fn names(&self) -> Result<Vec<String>> {
         let name = |entry: io::Result<fs::DirEntry>| Ok(entry?.file_name().to_string_lossy().into_owned());
         let names = fs::read_dir(&self.path).and_then(|entries| entries.map(name).collect());
+        #[cfg(test)]
+        let names = names.map(|names| self.machine.list(&self.path, names));
         names.map_err(|error| self.failure("list it", error))
+    }
+
+    /// Whether a listing shows a name. Asking for the name itself would make NFS remember its absence.
+    pub fn lists(&self, name: &str) -> Result<bool> {
+        Ok(self.path.is_dir() && self.names()?.iter().any(|other| other == name))
+    }
+
+    /// The slots that have a file, from one listing.
+    pub fn blocks(&self) -> Result<HashSet<Slot>> {
+        Ok(self.names()?.iter().filter_map(|name| block_slot(name)).collect())
     }
 
     /// Makes the directory if need be, checks that it holds nothing else, and locks it.
@@ -169,14 +204,31 @@ impl Folder {
     }
 
     pub fn exists(&self, name: &str) -> Result<bool> {
-        self.path.join(name).try_exists().map_err(|error| self.failure(&format!("look for {name}"), error))
+        let path = self.path.join(name);
+        #[cfg(test)]
+        if !self.machine.finds(&path) {
+            return Ok(false);
+        }
+        path.try_exists().map_err(|error| self.failure(&format!("look for {name}"), error))
     }
 
-    /// A file, unless there is none.
+    /// A file, unless there is none. If a listing shows it, this machine only remembers that it was
+    /// absent, and will forget that.
     pub fn open(&self, name: &str) -> Result<Option<File>> {
-        match File::open(self.path.join(name)) {
-            Err(error) if error.kind() == NotFound => Ok(None),
-            result => result.map(Some).map_err(|error| self.failure(&format!("read {name}"), error)),
+        let (path, mut patience) = (self.path.join(name), Patience::new(Patience::NFS));
+        loop {
+            let file = File::open(&path);
+            #[cfg(test)]
+            let file = file
+                .and_then(|file| self.machine.open(&path, file))
+                .inspect_err(|_| self.machine.miss(&path));
+            match file {
+                Err(error) if error.kind() == NotFound => {}
+                file => return file.map(Some).map_err(|error| self.failure(&format!("read {name}"), error)),
+            }
+            if !self.lists(name)? || path.is_symlink() || !patience.wait() {
+                return Ok(None);
+            }
         }
     }
 
@@ -184,22 +236,27 @@ impl Folder {
     pub fn stage(&self, name: String) -> Staged {
         // A child made by `fork` has the same random state.
         let unique = RandomState::new().hash_one(std::process::id());
-        Staged { temporary: self.path.join(format!("pge-{unique:016x}.tmp")), name, is_durable: false }
+        let temporary = self.path.join(format!("pge-{unique:016x}.tmp"));
+        Staged { temporary, name, is_durable: false, exists: false, open: None }
     }
 
     /// Starts a file with the contents of another, where the file system can link them.
     pub fn stage_link(&self, name: String, original: &str) -> Option<Staged> {
         let mut staged = self.stage(name);
-        staged.is_durable = true;
+        (staged.is_durable, staged.exists) = (true, true);
         self.step(Step::Link, &staged.temporary, |path| fs::hard_link(self.path.join(original), path))
             .ok()
             .map(|()| staged)
     }
 
-    /// No descriptor stays open, since chopping has a file for each block column in hand.
-    pub fn append(&self, staged: &Staged, bytes: &[u8], is_first: bool) -> Result<()> {
-        self.step(Step::Write, &staged.temporary, |path| {
-            let mut file = File::options().create_new(is_first).append(true).open(path)?;
+    pub fn append(&self, staged: &mut Staged, bytes: &[u8]) -> Result<()> {
+        let Staged { temporary, exists, open, .. } = staged;
+        self.step(Step::Write, temporary, |path| {
+            let (mut file, permit) = match open.take() {
+                Some((file, permit)) => (file, Some(permit)),
+                None => (File::options().create_new(!*exists).append(true).open(path)?, Permit::new()),
+            };
+            *exists = true;
             file.write_all(bytes)?;
             #[cfg(target_os = "linux")]
             // SAFETY: the descriptor is open. The call only starts writing to the disk.
@@ -211,28 +268,34 @@ impl Folder {
                     libc::SYNC_FILE_RANGE_WRITE,
                 )
             };
+            *open = permit.map(|permit| (file, permit));
             Ok(())
         })
     }
 
     /// Makes the contents of files durable, and then gives them their names.
-    pub fn publish(&self, files: Vec<Staged>) -> Result<()> {
+    pub fn publish(&self, mut files: Vec<Staged>) -> Result<()> {
         for staged in files.iter().filter(|staged| !staged.is_durable) {
             self.step(Step::SyncFile, &staged.temporary, |path| {
                 File::options().append(true).open(path)?.sync_data()
             })?;
         }
-        for staged in &files {
+        for staged in &mut files {
             self.step(Step::Rename, &staged.temporary, |path| {
                 fs::rename(path, self.path.join(&staged.name))
             })?;
+            // Renaming a link onto another name of the same file leaves both.
+            staged.exists = staged.is_durable;
+            #[cfg(test)]
+            self.machine.made(&self.path.join(&staged.name));
         }
         Ok(())
     }
 
     pub fn write_whole(&self, name: &str, bytes: &[u8]) -> Result<()> {
-        let staged = self.stage(name.into());
-        self.append(&staged, bytes, true)?;
+        let mut staged = self.stage(name.into());
+        self.append(&mut staged, bytes)?;
+        staged.close();
         self.publish(vec![staged])?;
         self.synchronise()
     }

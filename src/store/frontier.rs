@@ -4,7 +4,7 @@
 //! each of its needed outputs has a file. A file that is not needed is *dead*. New files only
 //! ever make more tasks finished, and deleting dead ones changes nothing.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::tasks::Tasks;
 use crate::{Result, base::fallible::try_filled, engine::Slot};
@@ -20,12 +20,11 @@ pub(super) struct Frontier<'a> {
 }
 
 impl<'a> Frontier<'a> {
-    pub fn new(tasks: &'a Tasks, exists: impl Fn(Slot) -> Result<bool>) -> Result<Self> {
+    pub fn new(tasks: &'a Tasks, files: &HashSet<Slot>) -> Result<Self> {
         let (mut durable, mut needs) = (try_filled(false, tasks.slots())?, try_filled(0, tasks.slots())?);
-        // Inputs are looked for before outputs. So if other processes are at work, a file that has
-        // gone was replaced by some that are seen later.
         for slot in (0..tasks.slots() as Slot).filter(|&slot| tasks.has_file(slot)) {
-            (durable[slot as usize], needs[slot as usize]) = (exists(slot)?, tasks.is_result(slot).into());
+            (durable[slot as usize], needs[slot as usize]) =
+                (files.contains(&slot), tasks.is_result(slot).into());
         }
         let mut owed = try_filled(0, tasks.len())?;
         for task in (0..tasks.len()).rev() {

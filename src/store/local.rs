@@ -4,7 +4,7 @@ use super::{RunDirectory, budget, cache::Cache, folder::refusal, tasks::Tasks};
 use crate::{
     Options, Result,
     base::fallible::try_push,
-    call::{Computation, Labelled},
+    call::{Computation, Labelled, Work},
     chief::Task,
     context::Context,
     engine::{self, Graph, Slot},
@@ -127,10 +127,9 @@ pub(super) fn run(run: &RunDirectory, memory: Option<u64>, options: &Options) ->
             |()| cache.write_behind(),
             || {
                 let _closing = Closing(&cache);
+                let execute = |context: Context, job, _| graph.execute(context, job);
                 result = computation
-                    .run_graph(split.threads, &graph, Vec::new(), &[], &|context, job, _| {
-                        graph.execute(context, job)
-                    })
+                    .run_graph(split.threads, Work::new(&graph, &execute))
                     .and_then(|_| cache.flush(&|| computation.poll()));
             },
         );

@@ -68,7 +68,8 @@ impl Manifest {
 
     /// The manifest of a directory, if it has one.
     pub fn read(folder: &Folder) -> Result<Option<Self>> {
-        let Some(file) = folder.open(MANIFEST)? else { return Ok(None) };
+        let file = if folder.lists(MANIFEST)? { folder.open(MANIFEST)? } else { None };
+        let Some(file) = file else { return Ok(None) };
         let mut bytes = Vec::new();
         file.take(1 << 20)
             .read_to_end(&mut bytes)

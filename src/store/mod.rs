@@ -8,11 +8,15 @@
 mod block_file;
 mod budget;
 mod cache;
+mod descriptors;
 mod folder;
 mod frontier;
 mod input;
 mod local;
 mod manifest;
+mod patience;
+mod scheduled;
+mod stored_block;
 mod tasks;
 #[cfg(test)]
 mod tests;
@@ -23,6 +27,8 @@ use crate::{
     Echelon, Error, Field, Options, Output, Result, RowStream,
     call::Computation,
     chief::{self, Value},
+    engine::Slot,
+    matrix::Cuts,
 };
 use {
     block_file::Files,
@@ -57,6 +63,7 @@ pub struct RunDirectory {
     files: Arc<Files>,
     /// Only the process that prepared the run has this.
     lock: Option<Lock>,
+    schedule: scheduled::Schedule,
 }
 
 /// One task of a run.
@@ -111,7 +118,7 @@ impl RunDirectory {
                 goal,
             ))
         };
-        let planned = (!folder.path().join(MANIFEST).exists()).then(fresh).transpose()?;
+        let planned = (!folder.lists(MANIFEST)?).then(fresh).transpose()?;
         let lock = folder.claim()?;
         let manifest = match Manifest::read(&folder)? {
             Some(old) => old
@@ -120,7 +127,8 @@ impl RunDirectory {
             None => planned.map_or_else(fresh, Ok)?,
         };
         let mut run = Self::new(folder, manifest, Some(lock))?;
-        let result = budget::split(&run, memory, options).and_then(|_| input::read(&mut run, input, options));
+        let result = budget::split(&run, memory, options)
+            .and_then(|split| input::read(&mut run, input, &options.threads(split.threads)));
         if result.is_err() && run.manifest.fingerprint.is_none() {
             // There is nothing to resume, and the first error is the one to report.
             let _ = run.clear();
@@ -133,7 +141,10 @@ impl RunDirectory {
     /// # Errors
     /// [`ErrorKind::RunDirectory`](crate::ErrorKind::RunDirectory) if there is no prepared run.
     pub fn attach(path: impl AsRef<Path>) -> Result<Self> {
-        let folder = Folder::new(path.as_ref())?;
+        Self::attach_in(Folder::new(path.as_ref())?)
+    }
+
+    fn attach_in(folder: Folder) -> Result<Self> {
         let manifest =
             Manifest::read(&folder)?.ok_or_else(|| refusal(&folder, "there is no prepared run here"))?;
         Self::new(folder, manifest, None)
@@ -141,7 +152,13 @@ impl RunDirectory {
 
     fn new(folder: Folder, manifest: Manifest, lock: Option<Lock>) -> Result<Self> {
         let files = Arc::new(Files::new(folder, &manifest.field, manifest.id));
-        Ok(Self { tasks: Tasks::new(&manifest.chop, manifest.goal)?, manifest, files, lock })
+        Ok(Self {
+            tasks: Tasks::new(&manifest.chop, manifest.goal)?,
+            manifest,
+            files,
+            lock,
+            schedule: Default::default(),
+        })
     }
 
     /// A random number that tells this run from any other, in this directory or elsewhere.
@@ -154,6 +171,12 @@ impl RunDirectory {
         &self.manifest.field
     }
 
+    /// The numbers of rows and columns in the largest block.
+    pub fn block_shape(&self) -> (usize, usize) {
+        let longest = |cuts: &Cuts| cuts.ranges().map(|range| range.len()).max().unwrap_or(0);
+        (longest(&self.manifest.chop.rows), longest(&self.manifest.chop.cols))
+    }
+
     fn owner(&self, action: &str) -> Result<()> {
         match self.lock {
             Some(_) => Ok(()),
@@ -164,7 +187,18 @@ impl RunDirectory {
     }
 
     fn frontier(&self) -> Result<Frontier<'_>> {
-        Frontier::new(&self.tasks, |slot| self.files.exists(slot))
+        let mut files = self.files.folder.blocks()?;
+        loop {
+            // While others are at work, a listing can miss both a task's outputs and its deleted
+            // inputs. Then a block of the input seems lost, and the next listing has the outputs.
+            let (frontier, seen) = (Frontier::new(&self.tasks, &files)?, files.len());
+            if !frontier.missing().is_empty() {
+                files.extend(self.files.folder.blocks()?);
+            }
+            if files.len() == seen {
+                return Ok(frontier);
+            }
+        }
     }
 
     /// Runs all the tasks that are left, within `memory` bytes. It uses fewer threads than the
@@ -217,7 +251,8 @@ impl RunDirectory {
     }
 
     /// Runs one task and makes its results durable, unless it has finished already. It returns
-    /// whether it ran. Several processes may run one task, even at the same time.
+    /// whether it ran. Several processes may run one task, even at the same time. It looks for
+    /// files that may not exist yet, so on NFS use [`perform`](Self::perform).
     ///
     /// # Errors
     /// If a task that it depends on has not finished, a file is damaged, the disk is full, or the
@@ -234,25 +269,26 @@ impl RunDirectory {
         if inputs.is_err() && probe().is_finished(task)? {
             return Ok(false);
         }
-        let inputs = inputs?;
+        self.compute(task, inputs?, &|_| true, options).map(|()| true)
+    }
+
+    /// Runs a task on its inputs, and makes the outputs that are needed durable.
+    fn compute(
+        &self,
+        task: usize,
+        inputs: Vec<Value>,
+        is_needed: &dyn Fn(Slot) -> bool,
+        options: &Options,
+    ) -> Result<()> {
         let entry_bits = self.manifest.field.degree() * self.manifest.field.prime().lane_bits();
         let madds = ((inputs.iter().map(Value::bytes).max().unwrap_or(0) * 8 / entry_bits) as f64).powf(1.5);
-        let inputs = std::sync::Mutex::new(Some(inputs));
         let outputs = Computation::run(options, madds, |computation| {
-            computation.together(&self.manifest.field, madds, |context| {
-                let inputs = inputs.lock().ok().and_then(|mut inputs| inputs.take());
-                self.tasks.run(context, task, inputs.expect("the work runs once"))
-            })
+            computation.together(&self.manifest.field, madds, |context| self.tasks.run(context, task, inputs))
         })?;
         // Even outputs that exist are written: they may be released before the others are in place.
-        let staged = self
-            .tasks
-            .outputs(task)
-            .iter()
-            .zip(&outputs)
-            .map(|(&slot, value)| self.files.stage(slot, value, value.stamp()));
-        self.files.folder.publish(staged.collect::<Result<_>>()?)?;
-        Ok(true)
+        let needed = self.tasks.outputs(task).iter().zip(&outputs).filter(|&(&slot, _)| is_needed(slot));
+        let staged = needed.map(|(&slot, value)| self.files.stage(slot, value, value.stamp()));
+        self.files.folder.publish(staged.collect::<Result<_>>()?)
     }
 
     /// Deletes those of a task's inputs and outputs that no unfinished task needs. Call it after
@@ -284,7 +320,7 @@ impl RunDirectory {
                 format_args!("{left} of its {} tasks have not finished", self.tasks()),
             ));
         }
-        let piece = |slot| Ok(Some(self.files.piece(slot)));
+        let piece = |slot| Ok(Some(stored_block::piece(&self.files, slot)));
         chief::assemble(&self.manifest.field, self.tasks.results(), &|slot| self.files.read(slot), &piece)
             .map(Echelon)
     }

@@ -111,6 +111,10 @@ fn a_trace_holds_every_job_after_its_dependencies() {
             |job| job["args"]["task"] == "UpdateRow(2,0,1)" && number(&job["args"]["bytes_alive"]) > 1e4
         ));
         assert!(jobs.iter().all(|job| number(&job["tid"]) < 2.0));
+        for name in ["read", "chop", "encode", "write"] {
+            assert!(jobs.iter().any(|job| job["name"] == name), "{name}");
+        }
+        assert!(jobs.iter().all(|job| job["args"]["pinned"] == false || job["tid"] == 0));
         shell.ok("plot t -o t.svg");
         let svg = String::from_utf8(shell.read("t.svg")).unwrap();
         assert!(svg.starts_with("<svg") && svg.contains("% busy") && svg.contains("KiB in blocks"));

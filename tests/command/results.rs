@@ -177,3 +177,26 @@ fn info_describes_files_and_the_machine() {
     let machine: Value = serde_json::from_str(&shell.ok("info --json --field 9")).unwrap();
     assert_eq!(machine["kernels"][0]["field"], 9);
 }
+
+/// Large enough for every pass to have many bands, and so many threads.
+#[test]
+fn sixty_four_threads_write_the_same_bytes() {
+    let shell = Shell::new();
+    let lines = [
+        "random --field 5 --rows 2200 --cols 2400 --rank 2100 --seed 1 -o OUT.m64",
+        "echelonize a.m64 --rref OUT.m64",
+        "nullspace a.m64 -o OUT.m64",
+        "transpose a.m64 -o OUT.m64",
+        "mul a.m64 b.m64 -o OUT.m64",
+        "convert a.m64 --format meataxe-binary -o OUT.m64",
+        "convert a.m64 --format meataxe-text -o OUT.m64",
+    ];
+    shell.ok(&lines[0].replace("OUT", "a"));
+    shell.ok("random --field 5 --rows 2400 --cols 700 --seed 2 -o b.m64");
+    for line in lines {
+        for threads in ["1", "64"] {
+            shell.ok(&format!("{} --threads {threads}", line.replace("OUT", threads)));
+        }
+        assert!(shell.read("1.m64") == shell.read("64.m64"), "{line}");
+    }
+}

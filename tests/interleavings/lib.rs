@@ -108,6 +108,23 @@ fn a_job_that_is_put_back_for_a_more_urgent_one_is_found() {
     explore(|| meet(&[1, 0, 0]));
 }
 
+/// As `meet`, with pinned jobs among those that meet, and before and after them.
+#[test]
+fn the_caller_wakes_for_pinned_jobs_and_hands_on_the_others() {
+    for pinned in [&[1][..], &[0, 2], &[0, 3], &[0, 1, 3]] {
+        explore(move || {
+            let mut graph = Jobs::new([(vec![0], 1), (vec![1], 1), (vec![1], 1), (vec![2, 3], 1)]);
+            graph.pinned = pinned.to_vec();
+            let barrier = Barrier::new(2);
+            let leaders = graph.run(3, 0, |worker, job, inputs| {
+                assert!(worker.id == 0 || !pinned.contains(&job));
+                Ok(inputs.iter().sum::<usize>() + usize::from((1..=2).contains(&job) && barrier.wait().is_leader()))
+            });
+            assert_eq!(leaders, Ok(1));
+        });
+    }
+}
+
 #[test]
 fn sleepers_wake_for_shared_work() {
     explore(|| {

@@ -2,14 +2,14 @@
 
 use std::{path::Path, slice::IterMut, sync::Mutex, thread};
 
-use pge::{Echelon, ErrorKind, Result, RunDirectory, Selection};
+use pge::{Echelon, ErrorKind, Options, Result, RunDirectory, Selection};
 
 use crate::{
     outputs::{self, Target},
     parts::Part,
     progress::Progress,
     report::Report,
-    run::Run,
+    run::{Run, plain_options},
 };
 
 /// What is known when the outputs have been written.
@@ -52,19 +52,20 @@ pub fn eliminate(run: &Run, input: &Path, parts: &[(Part, &Path)]) -> Result<Eli
     Ok(Eliminated { report, rows: echelon.pivot_rows().clone(), cols: echelon.pivot_cols().clone() })
 }
 
-/// Writes the outputs side by side, so that encoding one overlaps waiting for the disk on another.
+/// Writes the outputs side by side, since each file takes its bytes from one thread.
 fn write_all(run: &Run, targets: &mut [(Part, Target)], echelon: &Echelon) -> Result<()> {
     for (_, target) in targets.iter() {
         run.make_way_for(target);
     }
-    let threads = run.options.threads_in_use()?;
-    let helpers = threads.min(targets.len()).saturating_sub(1);
+    // In a trace, each worker has a line of its own, so there the outputs take turns.
+    let threads = if run.trace.is_some() { 1 } else { run.options.threads_in_use()? };
+    let (helpers, shared) = (threads.min(targets.len()).saturating_sub(1), run.shared);
     let queue = Mutex::new(targets.iter_mut());
     thread::scope(|scope| {
-        let help = || write_queued(&queue, echelon, &Progress::new(false), threads);
+        let help = || write_queued(&queue, echelon, &Progress::new(false), &plain_options(shared, None));
         let helpers: Vec<_> =
             (0..helpers).map_while(|_| thread::Builder::new().spawn_scoped(scope, help).ok()).collect();
-        let mut result = write_queued(&queue, echelon, run.progress, threads);
+        let mut result = write_queued(&queue, echelon, run.progress, &plain_options(shared, run.trace));
         for helper in helpers {
             result = result.and(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }
@@ -77,12 +78,12 @@ fn write_queued(
     queue: &Mutex<IterMut<(Part, Target)>>,
     echelon: &Echelon,
     progress: &Progress,
-    threads: usize,
+    options: &Options,
 ) -> Result<()> {
     while let Some((part, target)) = queue.lock().ok().and_then(|mut queue| queue.next()) {
         match *part {
             Part::Matrix(output) => {
-                target.write(&mut progress.watch("writing", echelon.stream(output)?), threads)?
+                target.write(&mut progress.watch("writing", echelon.stream(output)?), options)?
             }
             Part::Rows => target.write_selection(echelon.pivot_rows())?,
             Part::Cols => target.write_selection(echelon.pivot_cols())?,

@@ -2,7 +2,6 @@
 //! The exit status is 0 when done, 1 when refused or failed, and 2 for wrong usage.
 
 mod args;
-mod behind;
 mod cli;
 mod eliminate;
 mod interrupt;

@@ -7,14 +7,11 @@ use std::{
 };
 
 use pge::{
-    Field, Matrix, Result, RowStream, Selection,
+    Field, Matrix, Options, Result, RowStream, Selection,
     formats::{Destination, Format},
 };
 
-use crate::{behind::write_behind, interrupt, terminal};
-
-/// A matrix of this many entries is worth a second thread to write it.
-const SHARED_ENTRIES: usize = 1 << 20;
+use crate::{interrupt, terminal};
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -114,15 +111,8 @@ impl Target {
         Self { sink: Sink { file: self.sink.file.map(Destination::durable) }, ..self }
     }
 
-    pub fn write(&mut self, matrix: &mut dyn RowStream, threads: usize) -> Result<()> {
-        let is_large = matrix.rows().saturating_mul(matrix.cols()) >= SHARED_ENTRIES;
-        let write = |out: &mut dyn Write| self.format.write(matrix, out);
-        match &mut self.sink.file {
-            Some(file) if is_large && threads > 1 => {
-                write_behind(file, write).and_then(|()| Ok(file.flush()?))
-            }
-            _ => self.sink.write_with(write),
-        }
+    pub fn write(&mut self, matrix: &mut dyn RowStream, options: &Options) -> Result<()> {
+        self.sink.write_with(|out| self.format.write_with(matrix, out, options))
     }
 
     pub fn write_selection(&mut self, selection: &Selection) -> Result<()> {

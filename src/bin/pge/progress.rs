@@ -6,7 +6,7 @@ use std::{
 };
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use pge::{Field, Matrix, Result, RowStream};
+use pge::{Field, Matrix, PendingRows, Result, RowStream};
 
 /// A run that is over by now never shows a bar.
 const DELAY: Duration = Duration::from_millis(250);
@@ -35,6 +35,10 @@ impl Progress {
             return;
         }
         let position = (fraction * STEPS as f64) as u64;
+        // Computing starts while the input is read, and the bar stays with that until it ends.
+        if bar.message() == "reading" && stage == "computing" && bar.position() < STEPS {
+            return;
+        }
         if bar.message() != stage || position < bar.position() {
             bar.set_message(stage);
             bar.set_position(position);
@@ -77,9 +81,17 @@ impl<S: RowStream> RowStream for Watched<S> {
     }
 
     fn next_rows(&mut self, count: usize) -> Result<Matrix> {
-        let band = self.stream.next_rows(count)?;
+        self.stream.next_rows(count).inspect(|_| self.pass(count))
+    }
+
+    fn start_rows(&mut self, count: usize) -> Result<PendingRows> {
+        self.stream.start_rows(count).inspect(|_| self.pass(count))
+    }
+}
+
+impl<S: RowStream> Watched<S> {
+    fn pass(&mut self, count: usize) {
         self.passed += count;
         self.progress.show(self.stage, self.passed as f64 / self.rows().max(1) as f64);
-        Ok(band)
     }
 }

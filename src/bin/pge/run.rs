@@ -28,18 +28,18 @@ pub type Input = Watched<Reader>;
 pub struct Run<'a> {
     pub shared: &'a Shared,
     pub options: Options<'a>,
+    pub trace: Option<&'a Trace>,
     pub progress: &'a Progress,
     /// All that `pge` accepts, with its help.
     pub definition: &'a Command,
     stdout_is_taken: AtomicBool,
 }
 
-/// The options of every computation.
-fn options<'a>(shared: &Shared, progress: pge::Progress<'a>) -> Options<'a> {
-    Options::new()
-        .threads(shared.threads.unwrap_or(0))
-        .block_size(shared.block_size.unwrap_or(0))
-        .progress(progress)
+/// The options for reading and writing, whose streams show their own progress.
+pub fn plain_options<'a>(shared: &Shared, trace: Option<&'a Trace>) -> Options<'a> {
+    let options =
+        Options::new().threads(shared.threads.unwrap_or(0)).block_size(shared.block_size.unwrap_or(0));
+    if let Some(trace) = trace { options.trace(trace) } else { options }
 }
 
 /// Sets up a run, does its work, and then writes the trace and the report.
@@ -57,10 +57,11 @@ pub fn run(
     };
     let trace = Trace::new();
     let trace_file = shared.trace.as_deref().map(Sink::open).transpose()?;
-    let options = options(shared, &callback);
+    let wanted_trace = trace_file.is_some().then_some(&trace);
     let run = Run {
         shared,
-        options: if trace_file.is_some() { options.trace(&trace) } else { options },
+        options: plain_options(shared, wanted_trace).progress(&callback),
+        trace: wanted_trace,
         progress: &progress,
         definition,
         stdout_is_taken: trace_file.as_ref().is_some_and(Sink::is_stdout).into(),
@@ -103,6 +104,11 @@ impl Run<'_> {
         Ok(self.progress.watch("reading", reader))
     }
 
+    /// Reads all of an input.
+    pub fn load(&self, mut input: Input) -> Result<Matrix> {
+        Matrix::from_stream_with(&mut input, &plain_options(self.shared, self.trace))
+    }
+
     /// Opens an output for a matrix over a field. Call it before computing.
     pub fn create(&self, path: &Path, fallback: Format, field: &Field) -> Result<Target> {
         let target = Target::create(path, self.shared.format, fallback, field)?;
@@ -119,7 +125,7 @@ impl Run<'_> {
     pub fn save(&self, mut target: Target, matrix: impl RowStream) -> Result<Report> {
         self.make_way_for(&target);
         let mut matrix = self.progress.watch("writing", matrix);
-        target.write(&mut matrix, self.options.threads_in_use()?)?;
+        target.write(&mut matrix, &plain_options(self.shared, self.trace))?;
         outputs::commit([target.sink])?;
         Ok(Report::about(&matrix))
     }
@@ -130,10 +136,6 @@ impl Run<'_> {
             self.progress.clear();
         }
     }
-}
-
-pub fn load(mut input: Input) -> Result<Matrix> {
-    Matrix::from_stream(&mut input)
 }
 
 /// The seed that was given, or a new one.

@@ -15,10 +15,10 @@ use super::{
     codec::{Codec, Likeness, Line, Reading},
     entries::Rule,
     note::Note,
-    rows::write_runs,
+    outgoing::Outgoing,
     scanner::{Scanner, located},
 };
-use crate::{Error, Field, Layout, Matrix, Result, RowStream, base::fallible::try_push};
+use crate::{Error, Field, Layout, Matrix, PendingRows, Result, base::fallible::try_push};
 use {
     elements::{Evaluator, Printer},
     syntax::{Expression, Parser, Start},
@@ -139,13 +139,13 @@ impl Rows {
 }
 
 impl Body for Rows {
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
         let mut band = Matrix::zero(&shape.field, rows.len(), shape.cols)?;
         for i in 0..rows.len() {
             self.read_row(shape.cols)?;
             band.set_rows(i, 1, Layout::U64, bytemuck::cast_slice(&self.numbers), 0)?;
         }
-        Ok(band)
+        Ok(band.into())
     }
 
     fn finish(&mut self, _: &Shape) -> Result<()> {
@@ -154,14 +154,14 @@ impl Body for Rows {
 }
 
 /// Writes a file for `ReadAsFunction`. Its note keeps the field, and the width of an empty matrix.
-fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     let (printer, rows) = (Printer::new(matrix.field()), matrix.rows());
     writeln!(out, "# {}\nreturn [", Note::about(matrix))?;
     let row_end = |row: usize| if row + 1 < rows { " ],\n" } else { " ]\n" };
     for row in (0..rows).take_while(|_| matrix.cols() == 0) {
         write!(out, "[{}", row_end(row))?;
     }
-    write_runs(matrix, out, |run, text| {
+    matrix.write_runs(out, |run, text| {
         for (&number, col) in run.numbers.iter().zip(run.first_col..) {
             text.extend(if col == 0 { b"[ " } else { b", " });
             printer.push(text, number);

@@ -30,6 +30,9 @@ const MAX_PAYLOAD: usize = 31 * 256;
 /// The blocks read or written at once.
 const BATCH: usize = 2048;
 
+/// The payload that a header is trusted for.
+const FIRST_BYTES: usize = 1 << 20;
+
 /// The size of the smallest file with this much payload.
 pub(super) fn least_size(payload: u128) -> u128 {
     64 * (2 + payload.div_ceil(MAX_PAYLOAD as u128))
@@ -47,16 +50,14 @@ pub(super) struct Decoder {
     offset: u64,
     /// Whether the file ends inside a block.
     ragged: bool,
-    /// Decoded bytes, of which those in `start..end` have not been taken.
-    payload: Vec<u8>,
-    start: usize,
-    end: usize,
+    /// Decoded bytes that have not been taken.
+    surplus: Vec<u8>,
 }
 
 impl Decoder {
     /// Reads the header, and returns its words 1 to 5.
     pub fn new(source: Source) -> Result<(Self, [u64; 5])> {
-        let (blocks, payload, checksum) = (Vec::new(), Vec::new(), Checksum::START);
+        let (blocks, checksum) = (Vec::new(), Checksum::START);
         let mut decoder = Self {
             cpu: Cpu::from_environment()?,
             source,
@@ -66,9 +67,7 @@ impl Decoder {
             checksum,
             offset: 0,
             ragged: false,
-            payload,
-            start: 0,
-            end: 0,
+            surplus: Vec::new(),
         };
         decoder.fill()?;
         decoder.next = 1;
@@ -111,17 +110,19 @@ impl Decoder {
     }
 
     /// The next bytes of the payload.
-    pub fn take(&mut self, count: usize) -> Result<&[u8]> {
-        self.payload.copy_within(self.start..self.end, 0);
-        (self.start, self.end) = (count, self.end - self.start);
-        while self.end < count {
+    pub fn take(&mut self, count: usize) -> Result<Vec<u8>> {
+        let mut payload = std::mem::take(&mut self.surplus);
+        let mut end = payload.len();
+        while end < count {
             // The buffer grows with what the file really holds, whatever its header says.
-            if self.payload.len() < self.end + MAX_PAYLOAD {
-                try_resize(&mut self.payload, count.min(2 * self.end + 64 * BATCH) + MAX_PAYLOAD)?;
+            if payload.len() < end + MAX_PAYLOAD {
+                try_resize(&mut payload, count.min(2 * end + FIRST_BYTES) + MAX_PAYLOAD)?;
             }
-            self.fill()?;
-            let (block, out) = (&self.blocks[self.next], &mut self.payload[self.end..][..MAX_PAYLOAD]);
-            self.end += match block {
+            if self.next == self.blocks.len() {
+                self.fill()?;
+            }
+            let (block, out) = (&self.blocks[self.next], &mut payload[end..][..MAX_PAYLOAD]);
+            end += match block {
                 [LITERAL, bytes @ ..] => {
                     out[..63].copy_from_slice(bytes);
                     63
@@ -141,7 +142,9 @@ impl Decoder {
             };
             self.next += 1;
         }
-        Ok(&self.payload[..count])
+        self.surplus = payload[count..end].to_vec();
+        payload.truncate(count);
+        Ok(payload)
     }
 
     /// Checks the trailer, which must be the next block and the last.
@@ -170,9 +173,8 @@ pub(super) struct Encoder<'a> {
     out: &'a mut dyn Write,
     blocks: Vec<Block>,
     checksum: Checksum,
-    /// Payload that is not in a block yet is `payload[..pending]`.
-    payload: Vec<u8>,
-    pending: usize,
+    /// Payload that is not in a block yet.
+    pending: Vec<u8>,
 }
 
 impl<'a> Encoder<'a> {
@@ -181,25 +183,26 @@ impl<'a> Encoder<'a> {
         let [first, second] = Checksum::of_header(cast([1, a, b, c, d, 0, 0, 0]));
         let blocks = vec![cast([1, a, b, c, d, 0, first, second])];
         let cpu = Cpu::from_environment()?;
-        Ok(Self { cpu, out, blocks, checksum: Checksum::START, payload: Vec::new(), pending: 0 })
+        Ok(Self { cpu, out, blocks, checksum: Checksum::START, pending: Vec::new() })
     }
 
-    /// Adds `count` bytes of payload, which `write` fills in.
-    pub fn add(&mut self, count: usize, write: impl FnOnce(&mut [u8]) -> Result<()>) -> Result<()> {
-        if self.payload.len() < self.pending + count {
-            try_resize(&mut self.payload, self.pending + count)?;
-        }
-        write(&mut self.payload[self.pending..][..count])?;
-        self.pending += count;
-        // What a block holds depends on no more than its own payload.
-        self.encode(MAX_PAYLOAD)
+    /// Adds payload. What a block holds depends on no more than its own, so that much stays pending.
+    pub fn add(&mut self, bytes: &[u8]) -> Result<()> {
+        // Only the blocks that start in the old bytes need the new ones copied behind those.
+        let (mut pending, joined) = (std::mem::take(&mut self.pending), bytes.len().min(2 * MAX_PAYLOAD));
+        pending.extend_from_slice(&bytes[..joined]);
+        let left = pending.len() - self.encode(&pending, MAX_PAYLOAD)?;
+        let rest =
+            if joined < bytes.len() { &bytes[joined - left..] } else { &pending[pending.len() - left..] };
+        self.pending = rest[self.encode(rest, MAX_PAYLOAD)?..].to_vec();
+        Ok(())
     }
 
-    /// Encodes until no more than `keep` bytes are pending.
-    fn encode(&mut self, keep: usize) -> Result<()> {
+    /// Encodes until no more than `keep` bytes are left, and returns how many it took.
+    fn encode(&mut self, payload: &[u8], keep: usize) -> Result<usize> {
         let mut done = 0;
-        while self.pending - done > keep {
-            let (payload, blocks) = (&self.payload[..self.pending], &mut self.blocks);
+        while payload.len() - done > keep {
+            let blocks = &mut self.blocks;
             done = self.cpu.enter::<ZeroRuns, _>(
                 #[inline(always)]
                 move || {
@@ -215,9 +218,7 @@ impl<'a> Encoder<'a> {
                 self.flush()?;
             }
         }
-        self.payload.copy_within(done..self.pending, 0);
-        self.pending -= done;
-        Ok(())
+        Ok(done)
     }
 
     fn flush(&mut self) -> Result<()> {
@@ -231,7 +232,8 @@ impl<'a> Encoder<'a> {
     }
 
     pub fn finish(mut self) -> Result<()> {
-        self.encode(0)?;
+        let pending = std::mem::take(&mut self.pending);
+        self.encode(&pending, 0)?;
         self.flush()?;
         let [first, second] = self.checksum.value();
         Ok(self.out.write_all(&cast::<_, Block>([TRAILER, first, second, 0, 0, 0, 0, 0]))?)
@@ -241,6 +243,12 @@ impl<'a> Encoder<'a> {
 #[inline(never)]
 fn has_few_zeros(literal: &[u8]) -> bool {
     literal.iter().filter(|&&byte| byte == 0).count() < 33
+}
+
+#[inline(always)]
+fn leading_zeros(bytes: &[u8]) -> usize {
+    let whole = 16 * bytes.as_chunks().0.iter().take_while(|&&chunk| u128::from_le_bytes(chunk) == 0).count();
+    whole + bytes[whole..].iter().take_while(|&&byte| byte == 0).count()
 }
 
 /// Fills a zeroed block from the start of the payload, and returns how many bytes it took.
@@ -262,7 +270,7 @@ fn encode_block(payload: &[u8], block: &mut Block) -> usize {
     (block[0], block[1]) = (ZERO_RUNS, 0);
     let mut rest = payload;
     for pair in block[2..].as_chunks_mut().0 {
-        let run = rest.iter().take(255).take_while(|&&byte| byte == 0).count();
+        let run = leading_zeros(&rest[..rest.len().min(255)]);
         *pair = [run as u8, rest.get(run).copied().unwrap_or(0)];
         rest = rest.get(run + 1..).unwrap_or(&[]);
     }

@@ -9,10 +9,10 @@ use super::{
     Format, ReadOptions,
     body::{Body, Opened, Shape},
     codec::{Codec, Reading},
-    rows::for_bands,
+    outgoing::Outgoing,
     source::Source,
 };
-use crate::{Error, Layout, Matrix, Result, RowStream, Selection};
+use crate::{Error, Layout, Matrix, PendingRows, Result, Selection};
 use container::{Decoder, Encoder};
 
 pub(super) const CODEC: Codec = Codec {
@@ -70,10 +70,11 @@ struct Payload {
 }
 
 impl Body for Payload {
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
         if self.kind == MAP {
             let mut band = Matrix::zero(&shape.field, rows.len(), shape.cols)?;
-            let (images, _) = self.decoder.take(8 * rows.len())?.as_chunks();
+            let bytes = self.decoder.take(8 * rows.len())?;
+            let (images, _) = bytes.as_chunks();
             for (i, &image) in images.iter().enumerate() {
                 let (point, image) = (rows.start + i, u64::from_le_bytes(image));
                 if image >= shape.cols as u64 {
@@ -84,19 +85,14 @@ impl Body for Payload {
                 }
                 band.set(i, image as usize, 1)?;
             }
-            return Ok(band);
+            return Ok(band.into());
         }
         let stride = match self.kind {
             BIT_STRING => shape.cols.div_ceil(64) * 8,
             _ => Layout::Packed.row_bytes(&shape.field, shape.cols),
         };
-        Matrix::from_band(
-            &shape.field,
-            rows.clone(),
-            shape.cols,
-            self.decoder.take(stride * rows.len())?,
-            stride,
-        )
+        let (bytes, Shape { field, cols, .. }) = (self.decoder.take(stride * rows.len())?, shape.clone());
+        Ok(PendingRows::new(move || Matrix::from_band(&field, rows, cols, &bytes, stride)))
     }
 
     fn finish(&mut self, _: &Shape) -> Result<()> {
@@ -104,14 +100,10 @@ impl Body for Payload {
     }
 }
 
-fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
-    let stride = Layout::Packed.row_bytes(matrix.field(), matrix.cols());
+fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     let mut encoder =
         Encoder::new(out, [MATRIX, matrix.field().order(), matrix.rows() as u64, matrix.cols() as u64])?;
-    for_bands(matrix, |band| {
-        encoder
-            .add(band.rows() * stride, |bytes| band.get_rows(0, band.rows(), Layout::Packed, bytes, stride))
-    })?;
+    matrix.write_packed(|_| {}, |bytes| encoder.add(bytes))?;
     encoder.finish()
 }
 
@@ -119,10 +111,7 @@ fn write_selection(selection: &Selection, out: &mut dyn Write) -> Result<()> {
     let counts = [selection.total() as u64, selection.count() as u64];
     let mut encoder = Encoder::new(out, [BIT_STRING, 1, counts[0], counts[1]])?;
     for words in [&counts, selection.words()] {
-        encoder.add(size_of_val(words), |bytes| {
-            bytes.copy_from_slice(bytemuck::cast_slice(words));
-            Ok(())
-        })?;
+        encoder.add(bytemuck::cast_slice(words))?;
     }
     encoder.finish()
 }

@@ -12,10 +12,11 @@ use super::{
     note::Note,
     number::{Integer, push_decimal},
     options::choose_object,
-    rows::{Reached, read_entries, write_runs},
+    outgoing::Outgoing,
+    rows::{Reached, read_entries},
     scanner::{Scanner, located, quoted},
 };
-use crate::{Matrix, Result, RowStream};
+use crate::{Matrix, PendingRows, Result};
 use header::{Header, Mode, likeness};
 
 pub(super) const CODEC: Codec = Codec {
@@ -174,7 +175,7 @@ impl Text {
 }
 
 impl Body for Text {
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
         match self.mode {
             Mode::Digits => read_entries(shape, rows, |row, col| self.digit(shape, row, col)),
             Mode::Images | Mode::Permutation => {
@@ -182,7 +183,7 @@ impl Body for Text {
                 for (i, row) in rows.enumerate() {
                     band.set(i, self.image(shape, row)?, 1)?;
                 }
-                Ok(band)
+                Ok(band.into())
             }
             _ => read_entries(shape, rows, |row, col| self.number(shape, row, col)),
         }
@@ -212,11 +213,11 @@ impl Body for Text {
 const LINE: usize = 80;
 
 /// Writes mode 1 below GF(10) and otherwise mode 6, which AtlasRep and Meataxe64 both read.
-fn write(matrix: &mut dyn RowStream, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     let (q, rows, cols) = (matrix.field().order(), matrix.rows() as u64, matrix.cols() as u64);
     writeln!(out, "{}", header::numeric(if q < 10 { 1 } else { 6 }, q, rows, cols))?;
     let per_line = if q < 10 { LINE } else { LINE / (q.ilog10() as usize + 2) };
-    write_runs(matrix, out, |run, text| {
+    matrix.write_runs(out, |run, text| {
         for line in run.numbers.chunks(per_line) {
             if q < 10 {
                 text.extend(line.iter().map(|&digit| b'0' + digit as u8));

@@ -13,10 +13,11 @@ use super::{
     entries::Rule,
     note::Note,
     number::push_decimal,
-    rows::{read_entries, write_runs},
+    outgoing::Outgoing,
+    rows::read_entries,
     scanner::{Scanner, is_blank, is_line_end, located, starts_comment},
 };
-use crate::{Error, Matrix, Result, RowStream};
+use crate::{Error, Matrix, PendingRows, Result};
 pub(super) use heading::Heading;
 
 pub(super) const TEXT: Codec = Codec {
@@ -83,8 +84,8 @@ fn has_empty_cells_between_tabs((text, is_all): (&[u8], bool)) -> bool {
 pub(super) fn empty(note: Note, options: &ReadOptions) -> Result<Opened> {
     struct Empty;
     impl Body for Empty {
-        fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
-            Matrix::zero(&shape.field, rows.len(), shape.cols)
+        fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
+            Matrix::zero(&shape.field, rows.len(), shape.cols).map(PendingRows::from)
         }
 
         fn finish(&mut self, _: &Shape) -> Result<()> {
@@ -280,7 +281,7 @@ impl Table {
 }
 
 impl Body for Table {
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<Matrix> {
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
         read_entries(shape, rows, |row, col| self.entry(shape, row, col))
     }
 
@@ -289,11 +290,11 @@ impl Body for Table {
     }
 }
 
-fn write(matrix: &mut dyn RowStream, separator: u8, out: &mut dyn Write) -> Result<()> {
+fn write(matrix: &mut Outgoing, separator: u8, out: &mut dyn Write) -> Result<()> {
     if matrix.rows() == 0 || matrix.cols() == 0 {
         writeln!(out, "# {}", Note::about(matrix))?;
     }
-    write_runs(matrix, out, |run, text| {
+    matrix.write_runs(out, |run, text| {
         for &number in run.numbers {
             push_decimal(text, number);
             text.push(separator);

@@ -5,12 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use pge::Result;
 
-use crate::{
-    args::Out,
-    report::Report,
-    run::{Run, load},
-    subcommand::Subcommand,
-};
+use crate::{args::Out, report::Report, run::Run, subcommand::Subcommand};
 
 const HELP: &str = "\
 Examples:
@@ -49,8 +44,8 @@ impl Subcommand for Mul {
         let c = self.add.as_ref().map(|c| run.open_beside(c, &a)).transpose()?;
         let target = run.create_like(&self.out.output, &a)?;
         let product = match c {
-            Some(c) => pge::add_product(&load(c)?, &load(a)?, &load(b)?, &run.options)?,
-            None => pge::product(&load(a)?, &load(b)?, &run.options)?,
+            Some(c) => pge::add_product(&run.load(c)?, &run.load(a)?, &run.load(b)?, &run.options)?,
+            None => pge::product(&run.load(a)?, &run.load(b)?, &run.options)?,
         };
         run.save(target, product.stream()).map(Some)
     }

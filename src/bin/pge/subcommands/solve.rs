@@ -8,7 +8,7 @@ use pge::Result;
 use crate::{
     args::{Out, Side},
     report::Report,
-    run::{Run, load},
+    run::Run,
     subcommand::Subcommand,
 };
 
@@ -47,7 +47,7 @@ impl Subcommand for Solve {
         let b = run.open_beside(&self.b, &a)?;
         let target = run.create_like(&self.out.output, &a)?;
         let solve = if self.side.right { pge::solve_right } else { pge::solve_left };
-        let x = solve(&load(a)?, &load(b)?, &run.options)?;
+        let x = solve(&run.load(a)?, &run.load(b)?, &run.options)?;
         run.save(target, x.stream()).map(Some)
     }
 }

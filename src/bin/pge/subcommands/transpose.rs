@@ -5,12 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use pge::Result;
 
-use crate::{
-    args::Out,
-    report::Report,
-    run::{Run, load},
-    subcommand::Subcommand,
-};
+use crate::{args::Out, report::Report, run::Run, subcommand::Subcommand};
 
 const HELP: &str = "\
 Examples:
@@ -39,7 +34,7 @@ impl Subcommand for Transpose {
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let a = run.open(&self.input)?;
         let target = run.create_like(&self.out.output, &a)?;
-        let transposed = pge::transpose(&load(a)?, &run.options)?;
+        let transposed = pge::transpose(&run.load(a)?, &run.options)?;
         run.save(target, transposed.stream()).map(Some)
     }
 }

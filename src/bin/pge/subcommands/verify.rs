@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use pge::{Echelon, Error, ErrorKind, Field, Output, Result, RowStream, Selection, formats::Format};
+use pge::{Echelon, Error, ErrorKind, Field, Matrix, Output, Result, RowStream, Selection, formats::Format};
 
 use crate::{
     parts::{EchelonFiles, Part},
     report::Report,
-    run::{self, Input, Run, load},
+    run::{self, Input, Run},
     subcommand::Subcommand,
 };
 
@@ -71,13 +71,17 @@ fn verify(run: &Run, input: &Path, files: &EchelonFiles, seed: Option<u64>) -> R
     let mut a = run.open(input)?;
     let (field, format, two) = (a.field().clone(), a.stream.format(), Field::new(2)?);
     let open = |path, field| open_result(run, path, field, format);
-    let (matrix, selection) = (|path| load(open(path, &field)?), |path| selection(open(path, &two)?, path));
+    let (matrix, selection) =
+        (|path| run.load(open(path, &field)?), |path| selection(&run.load(open(path, &two)?)?, path));
     let (echelon, used) = match basis[..] {
         [rows, cols, m, k, r] => {
             let (rows, cols) = (selection(rows)?, selection(cols)?);
             (Echelon::from_compact(rows, cols, &matrix(m)?, &matrix(k)?, &matrix(r)?)?, &COMPACT[..])
         }
-        _ => (Echelon::from_ordinary(&matrix(basis[0])?, &matrix(basis[1])?)?, &ORDINARY[..]),
+        _ => (
+            Echelon::from_ordinary_with(&matrix(basis[0])?, &matrix(basis[1])?, &run.options)?,
+            &ORDINARY[..],
+        ),
     };
     pge::verify(&mut a, &echelon, run::seed(seed), &run.options)?;
 
@@ -109,8 +113,7 @@ fn open_result(run: &Run, path: &Path, field: &Field, input_format: Format) -> R
     })
 }
 
-fn selection(file: Input, path: &Path) -> Result<Selection> {
-    let row = load(file)?;
+fn selection(row: &Matrix, path: &Path) -> Result<Selection> {
     if (row.rows(), row.field().order()) != (1, 2) {
         let message = format!("{}: a selection is a bit string, or one row over GF(2)", path.display());
         return Err(Error::new(ErrorKind::Format, message));

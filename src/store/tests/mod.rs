@@ -1,7 +1,12 @@
-use std::{collections::HashSet, fs, io, os::unix::fs::MetadataExt, path::PathBuf, sync::Mutex};
+mod cluster;
+
+use std::{
+    collections::HashSet, fs, io, os::unix::fs::MetadataExt, path::PathBuf, sync::Mutex, time::Duration,
+};
 
 use proptest::prelude::*;
 
+pub(super) use self::cluster::Machine;
 use super::*;
 use crate::{
     ErrorKind, Field, Matrix,
@@ -125,6 +130,19 @@ fn task_by_task(run: &RunDirectory) -> Result<()> {
     Ok(())
 }
 
+/// As a scheduler would, with each sweep as early as it can be.
+fn as_scheduled(run: &RunDirectory, worker: impl Fn(usize) -> Result<bool>) -> Result<()> {
+    for task in run.pending()? {
+        worker(task)?;
+        for sweep in
+            (0..run.sweeps()).filter(|&sweep| run.sweep_dependencies(sweep).unwrap().last() == Some(&task))
+        {
+            run.sweep(sweep)?;
+        }
+    }
+    Ok(())
+}
+
 fn blocks(path: &Path) -> Vec<PathBuf> {
     files(path).into_iter().filter(|path| path.extension().is_some_and(|ending| ending == "block")).collect()
 }
@@ -132,9 +150,14 @@ fn blocks(path: &Path) -> Vec<PathBuf> {
 #[test]
 fn a_run_stopped_at_any_step_resumes() {
     let (a, rng) = (planted(&Field::new(2).unwrap(), 6, 7, 5, 2), &mut Rng::new(3));
-    for (by_task, error) in
-        [(false, io::ErrorKind::Other), (true, io::ErrorKind::Other), (false, io::ErrorKind::StorageFull)]
-    {
+    type Way = fn(&mut RunDirectory) -> Result<()>;
+    let ways: [(Way, _); 4] = [
+        (|run| run.run(None, &options()), io::ErrorKind::Other),
+        (|run| task_by_task(run), io::ErrorKind::Other),
+        (|run| as_scheduled(run, |task| run.perform(task, Duration::ZERO, &options())), io::ErrorKind::Other),
+        (|run| run.run(None, &options()), io::ErrorKind::StorageFull),
+    ];
+    for (way, error) in ways {
         for steps in 0.. {
             let ((_parent, path), faults) = (scratch(), Arc::new(Faults::default()));
             faults.0.lock().unwrap().stop = Some((steps, error));
@@ -142,7 +165,7 @@ fn a_run_stopped_at_any_step_resumes() {
             folder.faults = faults.clone();
             let result = RunDirectory::prepare_in(folder, &mut a.stream(), &ALL, None, &options()).and_then(
                 |mut run| {
-                    if by_task { task_by_task(&run) } else { run.run(None, &options()) }?;
+                    way(&mut run)?;
                     assert_right(&run, &a);
                     run.clear()
                 },

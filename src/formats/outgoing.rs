@@ -1,0 +1,126 @@
+//! A matrix on its way into a file. Its bands are made and encoded by all the workers, and written in order.
+
+use std::io::Write;
+
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::rows::{RUN, runs};
+use crate::{
+    Field, Layout, Matrix, PendingRows, Result, RowStream,
+    base::{buffer::Buffer, fallible::try_filled},
+    call::{Computation, Pass},
+    context::Context,
+};
+
+pub(super) struct Outgoing<'a> {
+    pub stream: &'a mut dyn RowStream,
+    pub computation: &'a Computation<'a>,
+}
+
+/// Some entries that follow each other in a row.
+pub(super) struct Run<'a> {
+    pub row: usize,
+    pub first_col: usize,
+    pub numbers: &'a [u64],
+    pub ends_row: bool,
+}
+
+impl Outgoing<'_> {
+    pub fn field(&self) -> &Field {
+        self.stream.field()
+    }
+
+    pub fn rows(&self) -> usize {
+        self.stream.rows()
+    }
+
+    pub fn cols(&self) -> usize {
+        self.stream.cols()
+    }
+
+    /// Hands the rows to `write` in [`Layout::Packed`], a band at a time, after `change` has seen them.
+    pub fn write_packed(
+        &mut self,
+        change: impl Fn(&mut [u8]) + Sync,
+        mut write: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let stride = Layout::Packed.row_bytes(self.field(), self.cols());
+        let encode = |_, band: Matrix| {
+            let len = band.rows() * stride;
+            let mut words = Buffer::dirty(len.div_ceil(8))?;
+            let bytes = &mut cast_slice_mut(&mut words)[..len];
+            band.get_rows(0, band.rows(), Layout::Packed, bytes, stride)?;
+            change(bytes);
+            Ok((words, len))
+        };
+        let height = self.computation.band_height(self.field(), self.cols());
+        self.pass(height, encode, |(words, len)| write(&cast_slice(&words)[..len]))
+    }
+
+    /// Writes the bytes that `encode` appends for each run of entries.
+    pub fn write_runs(
+        &mut self,
+        out: &mut dyn Write,
+        encode: impl Fn(Run, &mut Vec<u8>) + Sync,
+    ) -> Result<()> {
+        if self.cols() > RUN {
+            // The text of a whole row may be too long to hold.
+            let write = |(row, band): (usize, Matrix)| encode_band(row, &band, &encode, out);
+            return self.pass(1, |row, band| Ok((row, band)), write);
+        }
+        let height = self.computation.band_height(self.field(), self.cols());
+        let height = height.min(RUN.checked_div(self.cols()).unwrap_or(height));
+        let to_text = |first, band: Matrix| {
+            let mut text = Vec::new();
+            encode_band(first, &band, &encode, &mut text).map(|()| text)
+        };
+        self.pass(height, to_text, |text| Ok(out.write_all(&text)?))
+    }
+
+    /// `encode` gets each band of this height, with the number of its first row.
+    fn pass<T: Send>(
+        &mut self,
+        height: usize,
+        encode: impl Fn(usize, Matrix) -> Result<T> + Sync,
+        mut write: impl FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        let (rows, computation) = (self.rows(), self.computation);
+        let count = |band: usize| height.min(rows - band * height);
+        computation.run_pass(Pass {
+            names: ["start", "encode", "write"],
+            bands: rows.div_ceil(height),
+            band_bytes: Matrix::bytes_for(self.field(), height, self.cols()),
+            first: |band| Matrix::start_band(self.stream, count(band)),
+            middle: |_: Context, band: usize, rows: PendingRows| encode(band * height, rows.finish()?),
+            last: |band, encoded| write(encoded).and_then(|()| computation.advance(count(band) as u64)),
+        })
+    }
+}
+
+fn encode_band(
+    first: usize,
+    band: &Matrix,
+    encode: &impl Fn(Run, &mut Vec<u8>),
+    out: &mut dyn Write,
+) -> Result<()> {
+    let cols = band.cols();
+    let (mut numbers, mut bytes) = (try_filled(0, cols.min(RUN))?, Vec::new());
+    for i in 0..if cols == 0 { 0 } else { band.rows() } {
+        for run in runs(cols) {
+            let numbers = &mut numbers[..run.len()];
+            let data = cast_slice_mut(numbers);
+            if run.len() == cols {
+                band.get_rows(i, 1, Layout::U64, data, 0)?;
+            } else {
+                band.submatrix(i..i + 1, run.clone())?.get_rows(0, 1, Layout::U64, data, 0)?;
+            }
+            bytes.clear();
+            encode(
+                Run { row: first + i, first_col: run.start, numbers, ends_row: run.end == cols },
+                &mut bytes,
+            );
+            out.write_all(&bytes)?;
+        }
+    }
+    Ok(())
+}
