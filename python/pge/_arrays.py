@@ -17,7 +17,8 @@ from ._library import MatrixHandle, lib
 
 Array: TypeAlias = NDArray[Any]
 
-BAND_ENTRIES = 1 << 20
+BAND_ENTRIES = 1 << 18
+"""So few that the library converts a band on the calling thread, whatever `threads` says."""
 LAYOUT_I64 = 9
 LAYOUT_PACKED = 16
 

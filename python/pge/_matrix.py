@@ -79,7 +79,7 @@ class Matrix:
         start = field._handle, unsigned(rows, "rows"), unsigned(cols, "cols")
         with c_options(options) as o:
             if rank is None:
-                return matrix_from(field, lib.pge_matrix_random, *start, c_seed(seed))
+                return matrix_from(field, lib.pge_matrix_random_with, *start, c_seed(seed), o)
             rest = unsigned(rank, "rank"), c_seed(seed), o
             return matrix_from(field, lib.pge_matrix_random_of_rank, *start, *rest)
 

@@ -1,5 +1,6 @@
 """Run directories: an elimination on disk, whose tasks any process can run."""
 
+from collections.abc import Iterator
 from ctypes import byref, c_bool, c_uint32, c_uint64, create_string_buffer
 from dataclasses import dataclass
 
@@ -28,6 +29,9 @@ OUTPUTS = {
 }
 MAX_DEPENDENCIES = 16
 MAX_TASK_NAME = 64
+
+PATIENCE_SECONDS = 120
+"""How long a finished task's file may stay invisible: twice what NFS allows itself by default."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,12 @@ class Run:
         """The field of the matrix."""
         return wrap_field(FieldHandle.made_by(lib.pge_run_field, self._handle))
 
+    def block_shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns in the largest block."""
+        rows, cols = c_uint64(), c_uint64()
+        lib.pge_run_block_shape(self._handle, byref(rows), byref(cols))
+        return rows.value, cols.value
+
     def describe(self, task: int) -> TaskInfo:
         """The name, priority and dependencies of a task."""
         name, dependencies = create_string_buffer(MAX_TASK_NAME), (c_uint64 * MAX_DEPENDENCIES)()
@@ -88,11 +98,24 @@ class Run:
         return tasks[: number_from(lib.pge_run_pending, self._handle, tasks, self.tasks)]
 
     def run_task(self, task: int, options: Options) -> bool:
-        """Runs a task unless it has finished, and tells whether it did."""
+        """Runs a task whose dependencies have finished, and deletes the blocks that only it reads.
+
+        It tells whether the task ran, which it does not if it had finished before.
+        """
         ran = c_bool()
         with c_options(options) as o:
-            lib.pge_run_task(self._handle, task, o, byref(ran))
+            lib.pge_run_perform(self._handle, task, 1000 * PATIENCE_SECONDS, o, byref(ran))
         return ran.value
+
+    def sweeps(self) -> Iterator[list[int]]:
+        """For each sweep in turn, the tasks that must finish before it."""
+        tasks, describe = (c_uint64 * self.tasks)(), lib.pge_run_describe_sweep
+        for sweep in range(number_from(lib.pge_run_sweeps, self._handle)):
+            yield tasks[: number_from(describe, self._handle, sweep, tasks, self.tasks)]
+
+    def sweep(self, sweep: int) -> None:
+        """Deletes some blocks that several tasks have read."""
+        lib.pge_run_sweep(self._handle, sweep)
 
     def release(self, task: int) -> None:
         """Deletes the blocks that a finished task has left dead."""

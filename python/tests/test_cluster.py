@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -17,6 +18,7 @@ from distributed import WorkerPlugin
 import pge
 import pge.cluster
 from pge._run import OUTPUTS, Run
+from pge.cluster import _graph
 from pge.cluster._client import _budget, local_client
 from pge.cluster._worker import Capacity
 
@@ -148,6 +150,7 @@ def test_dask_gets_the_plan_and_no_data_and_dead_blocks_go(client, case):
                 before = [other.key[1] for other in state.dependencies if type(other.key) is tuple]
                 assert (sorted(before), state.priority[0]) == (info.dependencies, info.priority)
                 assert state.nbytes < 100
+                assert len(before) == len(state.dependencies)
                 run.release(task)
             seen.update(tasks=run.tasks, left=len(list(case.work.glob("*.block"))))
 
@@ -155,6 +158,72 @@ def test_dask_gets_the_plan_and_no_data_and_dead_blocks_go(client, case):
         case.check(case.run(client, progress=look))
     assert len({process for _, process in log()}) == 2
     assert files[-1] == seen["left"] < seen["tasks"]
+
+
+def test_dead_blocks_go_while_the_client_does_nothing(client, case):
+    run, seen = [], []
+
+    def stall(_):
+        if not run:
+            run.append(Run.attach(case.work))
+        elif not seen:
+            states = client.cluster.scheduler.tasks
+            wait_until(lambda: all(state.state == "memory" for state in list(states.values())))
+            seen.append(sorted(case.work.glob("*.block")))
+            for task in range(run[0].tasks):
+                run[0].release(task)
+            seen.append(sorted(case.work.glob("*.block")))
+
+    case.check(case.run(client, progress=stall))
+    assert seen[0] == seen[1]
+
+
+def test_workers_keep_their_threads_and_forget_the_run(client, case):
+    def thread_names(dask_worker):
+        return {thread.name for thread in dask_worker.executor._threads}
+
+    case.check(case.run(client))
+    before = client.run(thread_names)
+    case.check(case.run(client))
+    assert all(names <= client.run(thread_names)[worker] for worker, names in before.items())
+    plugins = client.run(lambda dask_worker: list(dask_worker.plugins))
+    assert not [name for names in plugins.values() for name in names if name.startswith("pge")]
+
+
+def test_a_block_that_shows_late_is_waited_for(client, case):
+    block, aside = case.work / "pge-19.block", case.folder / "aside"
+    timer = threading.Timer(1, aside.rename, [block])
+
+    def hide(fraction):
+        if fraction == 0:
+            timer.start()
+
+    def hidden(*arguments):
+        futures = submit(*arguments)
+        block.rename(aside)
+        return futures
+
+    submit = _graph._submit
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_graph, "_submit", hidden)
+        case.check(case.run(client, progress=hide))
+
+
+def test_the_blocks_suit_the_workers_that_are_planned_for(client, command, tmp_path, caplog):
+    case = Case(tmp_path, command, 251, (640, 640), 640)
+
+    def stop(_):
+        raise KeyboardInterrupt
+
+    def side(plan_for, planned):
+        case.work = tmp_path / f"for-{planned}"
+        with caplog.at_level("INFO", "pge.cluster"), pytest.raises(KeyboardInterrupt):
+            case.run(client, block_size=None, plan_for=plan_for, wait_for=2, progress=stop)
+        said = [record.message for record in caplog.records if record.name == "pge.cluster"][-1]
+        assert f"planned for {planned} workers; workers so far: 2" in said
+        return int(said.removeprefix("blocks of ").split()[0])
+
+    assert side(6, planned=6) < side(None, planned=2) < 640
 
 
 def test_the_rank_alone(client, case):
@@ -299,6 +368,8 @@ def test_a_directory_that_is_not_shared_is_reported(client, case, words):
         ({"rref": "r", "format": "jpeg"}, pge.ArgumentError, "jpeg"),
         ({"echelon": "r"}, TypeError, "echelon"),
         ({"threads": 0}, pge.ArgumentError, "threads"),
+        ({"plan_for": 0}, pge.ArgumentError, "plan_for"),
+        ({"wait_for": 0}, pge.ArgumentError, "wait_for"),
     ],
 )
 def test_bad_arguments_are_refused_before_any_work(
@@ -358,6 +429,14 @@ def test_from_a_shell(client, case):
     assert (process.returncode, output) == (1, "")
     assert errors.startswith("pge: ")
     assert "GF(2)" in errors
+
+
+def test_the_shell_says_what_was_chosen(client, case):
+    flags = "--scheduler", client.scheduler.address, "--plan-for=3", "--wait-for=2"
+    output, errors = shell(case, *flags, *case.flags()).communicate(timeout=120)
+    case.check(int(output))
+    assert errors.startswith("pge: blocks of ")
+    assert "planned for 3 workers; workers so far: 2" in errors
 
 
 def test_ctrl_c_in_a_shell(case):

@@ -4,6 +4,7 @@ After any failure, the same command resumes the run.
 """
 
 import argparse
+import logging
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -16,7 +17,7 @@ from .._files import MEANINGS
 from .._library import version
 from .._options import Progress
 from .._run import OUTPUTS
-from ._client import echelonize, local_client
+from ._client import echelonize, local_client, logger
 
 INTERRUPTED = 130
 
@@ -35,8 +36,10 @@ def _parser() -> argparse.ArgumentParser:
     add("path", metavar="IN", help="the matrix")
     add("--work-dir", metavar="DIR", required=True, help="a directory that all workers see")
     add("--block-size", metavar="N", type=int, help="the side of the blocks (default: automatic)")
+    add("--plan-for", metavar="N", type=_positive, help="the workers to choose that size for")
+    add("--wait-for", metavar="N", type=_positive, default=1, help="the workers to start with")
     add("--threads", metavar="N", type=_positive, default=1, help="for each task (default: 1)")
-    add("-q", "--quiet", action="store_true", help="show no progress")
+    add("-q", "--quiet", action="store_true", help="print only the rank")
     add("--version", action="version", version=f"pge {version()}")
 
     add = parser.add_argument_group("the cluster").add_mutually_exclusive_group().add_argument
@@ -91,8 +94,20 @@ def _main() -> int:
     if any(arguments[name] == "-" for name in ("path", *OUTPUTS)):
         parser.error("the input and the outputs must be files, not '-'")
     cluster = [arguments.pop(name) for name in ("scheduler", "scheduler_file", "workers")]
-    is_shown = not arguments.pop("quiet") and sys.stderr.isatty()
+    is_quiet = arguments.pop("quiet")
+    is_shown = not is_quiet and sys.stderr.isatty()
     address, file, workers = cluster
+    is_local = address is None and file is None
+    if is_local and arguments["wait_for"] > 1:
+        if workers is not None and workers < arguments["wait_for"]:
+            parser.error("--wait-for is more than the --workers that are started")
+        workers = workers or arguments["wait_for"]
+    # The log of a batch job should say what was chosen, though it is no terminal.
+    if is_shown or not (is_quiet or (is_local and arguments["plan_for"] is None)):
+        handler = logging.StreamHandler()
+        handler.setFormatter(logging.Formatter("pge: %(message)s"))
+        logger.addHandler(handler)
+        logger.setLevel(logging.INFO)
     try:
         with (
             _connect(address, file, workers, arguments["threads"]) as client,

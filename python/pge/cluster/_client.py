@@ -1,9 +1,8 @@
 """What runs on the client: it prepares the run, hands the plan to Dask, and writes the outputs."""
 
-import copy
 import logging
 import threading
-import uuid
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import closing, contextmanager, nullcontext
@@ -12,19 +11,20 @@ from pathlib import Path
 from typing import Any
 
 import dask
-from dask.highlevelgraph import HighLevelGraph, MaterializedLayer
-from dask.task_spec import Task, TaskRef
-from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
+from distributed import Client, LocalCluster
 
 from .._errors import ArgumentError, ClusterError
 from .._field import FieldLike
 from .._files import Meaning, c_input, c_read_options
 from .._library import FilePath, lib, unsigned, version
 from .._options import Options, Progress
-from .._run import Run
+from .._run import PATIENCE_SECONDS, Run
 from . import _worker
+from ._graph import execute
 from ._paths import check_format, checked_outputs
-from ._worker import Capacity, Job
+from ._worker import SLOTS_RESOURCE, Capacity, Job
+
+logger = logging.getLogger("pge.cluster")
 
 LOOPBACK = "127.0.0.1"
 
@@ -49,7 +49,8 @@ def local_client(workers: int | None = None, threads: int = 1) -> Iterator[Clien
         dask.config.set({"distributed.scheduler.work-stealing-interval": "100ms"}),
         LocalCluster(
             n_workers=workers,
-            threads_per_worker=1,
+            threads_per_worker=2,
+            resources={SLOTS_RESOURCE: 1},
             processes=True,
             host=LOOPBACK,
             dashboard_address=f"{LOOPBACK}:0",
@@ -76,78 +77,41 @@ def _on_all_workers(client: Client, function: Callable[..., Any], *arguments: ob
     return {name: value for name, value in answers.items() if not isinstance(value, BaseException)}
 
 
-def _meet_workers(client: Client) -> dict[str, Capacity]:
-    client.wait_for_workers(1)
+def _meet_workers(client: Client, wanted: int) -> dict[str, Capacity]:
+    if (present := len(client.nthreads())) < wanted:
+        logger.info("waiting for workers: %d of %d are there", present, wanted)
+    client.wait_for_workers(wanted)
     workers: dict[str, Capacity] = _on_all_workers(client, _worker.introduce, version())
     if not workers:
         raise ClusterError("no worker answers")
     return workers
 
 
-def _budget(workers: list[Capacity]) -> tuple[int, int]:
-    """The tasks that run at once, and the bytes that they may take together, or 0 for any."""
-    slots = min(sum(worker.slots for worker in workers), MOST_THREADS)
+def _budget(workers: list[Capacity], planned: int | None = None) -> tuple[int, int]:
+    """The tasks that run at once, and the bytes that they may take together, or 0 for any.
+
+    Workers that are planned for are taken to be like those that are there.
+    """
+    slots = sum(worker.slots for worker in workers) * (planned or len(workers)) // len(workers)
+    slots = min(slots, MOST_THREADS)
     least = min((worker.memory / worker.slots for worker in workers if worker.memory), default=0)
     return slots, int(MEMORY_SHARE * least * slots)
 
 
-def _submit(client: Client, run: Run, job: "Future[Job]") -> "dict[Future[bool], int]":
-    """Hands the unfinished tasks to Dask as one graph."""
-    # New keys each time: Dask may still hold those of a client that died.
-    token = uuid.uuid4().hex
-    keys: dict[int, tuple[str, int]] = {}
-    graph: dict[Any, Task] = {}
-    priorities = {}
-    for task in run.pending():
-        info = run.describe(task)
-        # Dask learns how long tasks take by the word that their keys start with.
-        key = keys[task] = f"{info.name.partition('(')[0]}-{token}", task
-        after = [TaskRef(keys[other]) for other in info.dependencies if other in keys]
-        graph[key] = Task(key, _worker.perform, job, task, *after)
-        priorities[key] = -info.priority
-    if not graph:
-        return {}
-    layer = MaterializedLayer(graph, annotations={"priority": priorities.get})
-    layers = HighLevelGraph({token: layer}, {token: set()})
-    return dict(zip(client.get(layers, list(graph), sync=False), keys, strict=True))
+def _tell_plan(run: Run, planned: int, present: int) -> None:
+    left = len(run.pending())
+    if left < run.tasks:
+        what = f"resuming with {left} of {run.tasks} tasks left"
+    else:
+        what = f"{run.tasks} tasks, planned for {planned} worker{'s' * (planned != 1)}"
+    logger.info("blocks of %d x %d; %s; workers so far: %d", *run.block_shape(), what, present)
 
 
-def _execute(
-    client: Client, run: Run, job: Job, workers: list[str], progress: Progress | None
-) -> None:
-    """Has Dask run the tasks that are left, and releases dead blocks as they finish."""
-    shared = client.submit(copy.copy, job, key=f"pge-{uuid.uuid4().hex}")
-    tasks = _submit(client, run, shared)
-    # Dask offers a task only to workers that hold one of its inputs. With this, all of them do.
-    copies = [
-        client.submit(
-            _worker.receive,
-            shared,
-            workers=[name],
-            allow_other_workers=True,
-            pure=False,
-            priority=1,
-        )
-        for name in workers
-    ]
-    try:
-        finished = run.tasks - len(tasks)
-        if progress is not None:
-            progress(finished / max(run.tasks, 1))
-        for future in as_completed(tasks, loop=client.loop):
-            if future.status in ("error", "cancelled"):
-                future.result()
-            run.release(tasks[future])
-            finished += 1
-            if progress is not None:
-                progress(finished / run.tasks)
-    except (KilledWorker, CancelledError) as error:
-        raise ClusterError(f"the cluster gave up ({error}); run again to resume") from error
-    finally:
-        # With no future left, Dask forgets the graph, and starts no more of its tasks.
-        futures: list[Future[Any]] = [*tasks, *copies, shared]
-        for future in futures:
-            future.release()
+def _await_results(run: Run) -> None:
+    """The last files of other machines may take a while to show here."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while run.pending() and time.monotonic() < deadline:
+        time.sleep(0.5)
 
 
 def _save(run: Run, outputs: dict[str, Path], format: str | None) -> None:
@@ -173,6 +137,8 @@ def echelonize(
     work_dir: FilePath,
     *,
     block_size: int | None = None,
+    plan_for: int | None = None,
+    wait_for: int = 1,
     threads: int = 1,
     progress: Progress | None = None,
     q: FieldLike | None = None,
@@ -191,8 +157,11 @@ def echelonize(
         client: A Dask client, or None to start a cluster on this machine for this call.
         path: The input. Only the client reads it.
         work_dir: A new or empty directory that all workers see under the same path.
-        block_size: The side of the blocks. By default it suits the workers that are there at the
-            start, and their memory limits.
+        block_size: The side of the blocks. By default it suits the number of workers, and their
+            memory limits. The logger `pge.cluster` says what was chosen, at the level INFO.
+        plan_for: The number of workers to choose the block size for. By default it is the number
+            that are there at the start.
+        wait_for: The number of workers to wait for before starting.
         threads: The threads that each task uses.
         progress: Called with the fraction of the tasks that have finished.
         q: The field, if the file names none.
@@ -213,21 +182,30 @@ def echelonize(
         raise TypeError(f"client must be a synchronous Dask client or None, not {client!r}")
     if not 1 <= unsigned(threads, "threads") <= MOST_THREADS:
         raise ArgumentError(f"threads must be from 1 to {MOST_THREADS}, not {threads}")
+    for name, count in ("plan_for", plan_for), ("wait_for", wait_for):
+        if count is not None and unsigned(count, name) < 1:
+            raise ArgumentError(f"{name} must be at least 1, not {count}")
     side = 0 if block_size is None else unsigned(block_size, "block_size")
     reading = c_read_options(q, input_format, entries, object, skip)
     c_input(path)
     directory = Path(work_dir).absolute()
     targets = checked_outputs(outputs, format, Path(path), directory)
 
-    with local_client(threads=threads) if client is None else nullcontext(client) as client:
-        workers = _meet_workers(client)
-        slots, memory = _budget(list(workers.values()))
+    own_cluster = local_client(wait_for if wait_for > 1 else None, threads)
+    with own_cluster if client is None else nullcontext(client) as client:
+        workers = _meet_workers(client, wait_for)
+        slots, memory = _budget(list(workers.values()), plan_for)
         options: Options = {"threads": slots, "block_size": side}
         run = Run.prepare(directory, path, reading, list(targets), 0 if side else memory, options)
         with closing(run):
             check_format(format, run.field())
             job = Job(str(directory), run.id, version(), threads)
-            _execute(client, run, job, list(_on_all_workers(client, job.check)), progress)
+            present = list(_on_all_workers(client, job.check))
+            _tell_plan(run, plan_for or len(workers), len(present))
+            # Tasks that are dealt out to the first few workers would have to be stolen back.
+            is_complete = len(present) >= max(plan_for or 0, 2)
+            execute(client, run, job, present if is_complete else [], progress)
+            _await_results(run)
             rank = run.rank()
             _save(run, targets, format)
             run.clear()

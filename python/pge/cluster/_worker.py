@@ -2,19 +2,27 @@
 
 import os
 import threading
+import time
 from dataclasses import dataclass
 from typing import Any
 
-from distributed import Worker, get_worker, secede
+from distributed import Worker, WorkerPlugin, get_worker
 
-from .._errors import ClusterError
+from .._errors import ClusterError, RunDirectoryError
 from .._library import version
 from .._run import Run
+
+SLOTS_RESOURCE = "pge-tasks"
+"""A worker with this Dask resource computes so many tasks at once. Its other threads read and
+write for further tasks meanwhile. Without it, every thread computes."""
+
+ATTACH_SECONDS = 3.0
+"""How long a worker tries to see a run that the client has just prepared."""
 
 
 @dataclass(frozen=True)
 class Capacity:
-    """The tasks that a worker runs at once, and its bytes of memory if it has a limit."""
+    """The tasks that a worker computes at once, and its bytes of memory if it has a limit."""
 
     slots: int
     memory: int | None
@@ -25,36 +33,52 @@ def _check_version(expected: str) -> None:
         raise ClusterError(f"it has pge {version()}, but the client has {expected}")
 
 
+def _slots(worker: Worker) -> int:
+    threads: int = worker.state.nthreads
+    return min(max(int(worker.state.total_resources.get(SLOTS_RESOURCE, threads)), 1), threads)
+
+
 def introduce(client_version: str, dask_worker: Worker) -> Capacity:
     """Checks the version, and tells what this worker offers."""
     _check_version(client_version)
-    return Capacity(dask_worker.state.nthreads, dask_worker.memory_manager.memory_limit)
+    return Capacity(_slots(dask_worker), dask_worker.memory_manager.memory_limit)
 
 
-class Job:
+class Job(WorkerPlugin):
     """A run as the workers know it.
 
-    It is a value in Dask, on which every task depends. So each worker opens the run once, even
-    one that joins late, and closes it when Dask forgets the value, even if the client has died.
+    It is a plugin, which Dask installs on every worker, even one that joins late. Each opens the
+    run at its first task, and closes it when the plugin is removed. If the client dies, the next
+    run in the same directory replaces it.
     """
 
     def __init__(self, directory: str, run_id: int, client_version: str, threads: int) -> None:
-        self._directory, self._run_id = directory, run_id
+        self._directory, self.run_id = directory, run_id
         self._client_version, self._threads = client_version, threads
         self._lock = threading.Lock()
         self._opened: tuple[Run, threading.Semaphore] | None = None
-        self._unfinished: set[int] | None = None
+        self.name = f"pge in {directory}"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Job, (self._directory, self._run_id, self._client_version, self._threads)
+        return Job, (self._directory, self.run_id, self._client_version, self._threads)
+
+    def _find(self) -> Run:
+        deadline = time.monotonic() + ATTACH_SECONDS
+        while True:
+            try:
+                return Run.attach(self._directory)
+            except RunDirectoryError:
+                if time.monotonic() > deadline:
+                    raise
+            time.sleep(0.1)
 
     def _attach(self) -> Run:
         _check_version(self._client_version)
         try:
-            run = Run.attach(self._directory)
+            run = self._find()
         except Exception as error:
             raise ClusterError(f"it cannot see the run directory ({error})") from None
-        if run.id != self._run_id:
+        if run.id != self.run_id:
             raise ClusterError(f"its {self._directory} is not the client's: it holds another run")
         if not os.access(self._directory, os.W_OK):
             raise ClusterError(f"it may not write to {self._directory}")
@@ -69,42 +93,48 @@ class Job:
             if self._opened is None:
                 worker = get_worker()
                 try:
-                    self._opened = self._attach(), threading.Semaphore(worker.state.nthreads)
+                    self._opened = self._attach(), threading.Semaphore(_slots(worker))
                 except ClusterError as error:
                     raise ClusterError(f"the worker {worker.address}: {error}") from None
             return self._opened
 
     def run_task(self, task: int) -> bool:
         """Runs a task unless it has finished, and tells whether it did."""
-        run, writers = self._open()
-        if self._unfinished is not None and task not in self._unfinished:
-            return False
-        is_writing = False
+        run, slots = self._open()
+        is_computing = False
 
-        def make_way(fraction: float) -> None:
-            # The arithmetic is over, so the next task can start while this one waits for the disk.
-            # With one writer for each slot, results cannot pile up in memory.
-            nonlocal is_writing
-            if fraction == 1:
-                is_writing = writers.acquire()
-                secede()
+        def take_turns(fraction: float) -> None:
+            # Progress starts when the inputs have been read, and ends before anything is written.
+            nonlocal is_computing
+            if fraction < 1 and not is_computing:
+                is_computing = slots.acquire()
+            elif fraction == 1 and is_computing:
+                is_computing = False
+                slots.release()
 
         try:
-            ran = run.run_task(task, {"threads": self._threads, "progress": make_way})
+            return run.run_task(task, {"threads": self._threads, "progress": take_turns})
         finally:
-            if is_writing:
-                writers.release()
-        if not ran:
-            # After a worker's death Dask asks for many finished tasks. One look at the whole
-            # directory is much cheaper than a search for each.
-            self._unfinished = set(run.pending())
-        return ran
+            take_turns(1)
+
+    def sweep(self, sweep: int) -> None:
+        """Deletes the blocks of a sweep."""
+        run, _ = self._open()
+        run.sweep(sweep)
 
 
-def perform(job: Job, task: int, *_dependencies: bool) -> bool:
-    """One task of Dask's graph."""
-    return job.run_task(task)
+def _job(name: str, run_id: int) -> Job:
+    job = get_worker().plugins.get(name)
+    if not isinstance(job, Job) or job.run_id != run_id:
+        raise ClusterError("the run has ended")
+    return job
 
 
-def receive(_job: Job) -> None:
-    """Does nothing, but makes Dask copy the job to a worker."""
+def perform(name: str, run_id: int, task: int, *_dependencies: bool) -> bool:
+    """A task of the plan, in Dask's graph."""
+    return _job(name, run_id).run_task(task)
+
+
+def sweep(name: str, run_id: int, number: int, *_dependencies: bool) -> None:
+    """A sweep, in Dask's graph."""
+    _job(name, run_id).sweep(number)
