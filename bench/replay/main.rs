@@ -1,162 +1,52 @@
-//! The paper's claims about concurrency, tested by replaying recorded runs on simulated workers.
+//! How pge would run on many cores, by replaying recorded runs on simulated workers.
 
+mod paper;
+mod process;
 mod simulation;
+mod tables;
 
-use std::{path::PathBuf, time::Instant};
+use std::path::PathBuf;
 
 use clap::Parser;
-use pge::{Field, Layout, Matrix, Options, Trace};
-use simulation::{Cost, Recorded};
+use simulation::Process;
+use tables::{cells, heading};
 
 #[derive(Parser)]
 struct Settings {
     /// Replay this trace, which should be of one thread, in place of the usual runs
     trace: Option<PathBuf>,
-    /// The side of the blocks
+    /// The fields and sides of the whole runs
+    #[arg(long, value_delimiter = ',', default_value = "2:65536,193:12288")]
+    runs: Vec<String>,
+    /// How often each real run is repeated
+    #[arg(long, default_value_t = 2)]
+    rounds: usize,
+    /// The numbers of simulated workers
+    #[arg(long, value_delimiter = ',', default_value = "8,16,64,128")]
+    workers: Vec<usize>,
+    /// Test the paper's claims about its plan instead
+    #[arg(long)]
+    paper: bool,
+    /// The side of the blocks for those
     #[arg(long, default_value_t = 384)]
     block_size: usize,
-    /// The numbers a of blocks along a side
+    /// Their numbers a of blocks along a side
     #[arg(long, value_delimiter = ',', default_value = "6,8,10,12,16,20,24,32")]
     blocks: Vec<usize>,
-    /// The numbers of simulated workers
-    #[arg(long, value_delimiter = ',', default_value = "8,16,32,64,128")]
-    workers: Vec<usize>,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
 }
 
-const PRIME: u8 = 251;
-
-/// L P U, for random triangular L and U with unit diagonals. Its pivot in row i is in column `pivot(i)`.
-fn with_pivots(n: usize, pivot: impl Fn(usize) -> usize) -> Matrix {
-    let field = Field::new(PRIME.into()).unwrap();
-    let triangular = |seed, shape: &dyn Fn(usize, &mut [u8])| {
-        let (mut a, mut row) = (Matrix::random(&field, n, n, seed).unwrap(), vec![0; n]);
-        for i in 0..n {
-            a.get_rows(i, 1, Layout::U8, &mut row, 0).unwrap();
-            shape(i, &mut row);
-            a.set_rows(i, 1, Layout::U8, &row, 0).unwrap();
-        }
-        a
-    };
-    let lower = triangular(1, &|i, row| {
-        row[i..].fill(0);
-        row[i] = 1;
-    });
-    let upper = triangular(2, &|i, row| {
-        row[..pivot(i)].fill(0);
-        row[pivot(i)] = 1;
-    });
-    pge::product(&lower, &upper, &Options::new()).unwrap()
-}
-
-fn shuffled(n: usize) -> Vec<usize> {
-    let keys = Matrix::random(&Field::new(4294967291).unwrap(), 1, n, 3).unwrap().to_numbers().unwrap();
-    let mut order = Vec::from_iter(0..n);
-    order.sort_by_key(|&i| keys[i]);
-    order
-}
-
-fn seconds(a: &Matrix, options: Options) -> f64 {
-    let start = Instant::now();
-    pge::echelonize(a, &options).unwrap();
-    start.elapsed().as_secs_f64()
-}
-
-fn record(a: &Matrix, block_size: usize) -> Recorded {
-    let (trace, mut text) = (Trace::new(), Vec::new());
-    seconds(a, Options::new().threads(1).block_size(block_size).trace(&trace));
-    trace.write(&mut text).unwrap();
-    Recorded::parse(&text)
-}
-
-fn heading(title: &str, columns: &str) {
-    println!("\n{title}\n\n| {columns} |\n{}|", "|---".repeat(columns.split('|').count()));
-}
-
-/// The cells for the concurrency, and for each number of workers.
-fn row(run: &Recorded, workers: &[usize]) -> String {
-    let concurrency = |cost| run.critical_paths(cost).map(|path| run.work(cost) as f64 / path as f64);
-    let ([whole, early], [timed, _]) = (concurrency(Cost::Madds), concurrency(Cost::Time));
-    let busy = |&k: &usize| {
-        [Cost::Madds, Cost::Time]
-            .map(|cost| format!("{:.0}", 100.0 * run.replay(k, cost).utilisation))
-            .join(", ")
-    };
-    let [work, path] =
-        [run.work(Cost::Time), run.critical_paths(Cost::Time)[0]].map(|time| time as f64 * 1e-6);
-    let busy = workers.iter().map(busy).collect::<Vec<_>>().join(" | ");
-    format!("{work:.0} | {path:.1} | {whole:.0}, {timed:.0} | {early:.0} | {busy}")
-}
-
 fn main() {
-    let Settings { trace, block_size, blocks, workers, .. } = Settings::parse();
-    let busy: Vec<_> = workers.iter().map(|k| format!("{k} busy, %")).collect();
-    let columns = format!(
-        "work, ms | critical path, ms | concurrency | on the path of Step 1 alone | {}",
-        busy.join(" | ")
-    );
-    let title =
-        "Simulated. In a pair of figures, a job costs first its multiply-adds and then its measured time.";
+    let Settings { trace, runs, rounds, workers, paper, block_size, blocks, .. } = Settings::parse();
     if let Some(path) = trace {
-        heading(title, &columns);
-        return println!("| {} |", row(&Recorded::parse(&std::fs::read(path).unwrap()), &workers));
-    }
-
-    heading(title, &format!("pivots | a | the paper's | {columns}"));
-    let mut memory = Vec::new();
-    for (name, divisor) in [("diagonal", 3.0), ("scattered", 5.5), ("anti-diagonal", 5.5)] {
-        for &a in blocks.iter().filter(|&&a| name == "diagonal" || a == 10 || a == 20) {
-            let (n, order) = (a * block_size, shuffled(a * block_size));
-            let pivot = |i| {
-                if name == "diagonal" {
-                    i
-                } else if name == "scattered" {
-                    order[i]
-                } else {
-                    n - 1 - i
-                }
-            };
-            let run = record(&with_pivots(n, pivot), block_size);
-            println!("| {name} | {a} | {:.0} | {} |", (a * a) as f64 / divisor, row(&run, &workers));
-            memory.extend(
-                [1, 64].into_iter().filter(|_| a == 20).map(|k| (name, k, run.replay(k, Cost::Time).memory)),
-            );
-        }
-    }
-    heading("Simulated bytes alive at a = 20, against the input", "pivots | workers | Steps 1 and 2 | peak");
-    for (name, k, [least, most, peak]) in memory {
-        println!("| {name} | {k} | {least:.2} to {most:.2} | {peak:.2} |");
-    }
-
-    heading("The replay against real runs, median of five turns", "a | threads | replayed, ms | real, ms");
-    let median = |mut times: Vec<f64>| *times.select_nth_unstable_by(2, f64::total_cmp).1 * 1e3;
-    let a = with_pivots(10 * block_size, |i| i);
-    let turn = |_| {
-        let run = record(&a, block_size);
-        [1, 2].map(|k| {
-            [
-                run.replay(k, Cost::Time).length as f64 * 1e-9,
-                seconds(&a, Options::new().threads(k).block_size(block_size)),
-            ]
-        })
-    };
-    let turns: Vec<_> = (0..5).map(turn).collect();
-    for k in 0..2 {
-        let [replayed, real] = [0, 1].map(|i| median(turns.iter().map(|turn| turn[k][i]).collect()));
-        println!("| 10 | {} | {replayed:.0} | {real:.0} |", k + 1);
-    }
-
-    heading(
-        "Real cost of a job on 1 x 1 blocks, its planning and allocations included",
-        "jobs | threads | microseconds of each thread",
-    );
-    let tiny = with_pivots(24, |i| i);
-    let jobs = record(&tiny, 1).jobs();
-    for k in [1, 2] {
-        let millis =
-            median((0..5).map(|_| seconds(&tiny, Options::new().threads(k).block_size(1))).collect());
-        println!("| {jobs} | {k} | {:.2} |", millis * 1e3 * k as f64 / jobs as f64);
+        let process = Process::parse(&std::fs::read(path).unwrap());
+        heading("Simulated speed against the recorded run", &cells(&workers, |k| format!("{k} workers")));
+        println!("| {} |", cells(&workers, |&k| format!("{:.1}", process.seconds(1) / process.seconds(k))));
+    } else if paper {
+        paper::claims(block_size, &blocks, &workers);
+    } else {
+        process::whole_runs(&runs, rounds, &workers);
     }
 }
