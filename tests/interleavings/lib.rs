@@ -22,11 +22,11 @@ use shuttle::{
     sync::Barrier,
 };
 
+use base::error::{Error, ErrorKind, Result};
 use engine::{
     Worker,
     testing::{Jobs, Stop, chain},
 };
-use base::error::{Error, ErrorKind, Result};
 use sync::{AtomicUsize, THREADS_LEFT, TIME_OUTS};
 
 /// Runs a scenario under uniformly random schedules, and under those with few, random preemptions.
@@ -118,7 +118,8 @@ fn the_caller_wakes_for_pinned_jobs_and_hands_on_the_others() {
             let barrier = Barrier::new(2);
             let leaders = graph.run(3, 0, |worker, job, inputs| {
                 assert!(worker.id == 0 || !pinned.contains(&job));
-                Ok(inputs.iter().sum::<usize>() + usize::from((1..=2).contains(&job) && barrier.wait().is_leader()))
+                let leads = (1..=2).contains(&job) && barrier.wait().is_leader();
+                Ok(inputs.iter().sum::<usize>() + usize::from(leads))
             });
             assert_eq!(leaders, Ok(1));
         });
