@@ -9,9 +9,8 @@ use bytemuck::{Pod, cast};
 use super::{
     bytes::{read, write},
     extensions::{ByteShuffle, LaneBytes, LaneWords, ShortByteDot},
-    portable::Portable,
     simd::Simd,
-    targets::{Neon, NeonDot, intrinsics},
+    targets::{Neon, NeonDot, Portable, intrinsics},
 };
 
 type V = uint32x4_t;

@@ -11,9 +11,8 @@ use super::targets::{Neon, NeonDot};
 use super::{
     caches::Caches,
     level::{Isa, NAMES},
-    portable::Portable,
     simd::{Simd, WithSimd},
-    targets::Routine,
+    targets::{Portable, Routine},
 };
 use crate::{Result, base::environment};
 

@@ -9,7 +9,7 @@ mod cpu;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 pub(super) mod extensions;
 mod level;
-pub(crate) mod portable;
+mod portable;
 pub(super) mod rounding;
 pub(super) mod simd;
 pub(crate) mod targets;

@@ -4,10 +4,7 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, cast};
 
-use super::simd::Simd;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Portable;
+use super::{simd::Simd, targets::Portable};
 
 type V = [u32; 4];
 

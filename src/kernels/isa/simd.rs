@@ -5,7 +5,7 @@
 
 use bytemuck::Pod;
 
-use super::Routine;
+use super::targets::{Portable, Routine, with_targets};
 
 /// The most words in a vector.
 pub(crate) const MAX_WORDS: usize = 8;
@@ -20,6 +20,40 @@ pub(crate) trait Target: Copy + Send + Sync + 'static {
     /// A profile shows it as `N`.
     fn enter<N: Routine, R>(self, body: impl FnOnce() -> R) -> R;
 }
+
+impl Target for Portable {
+    type Simd = Self;
+
+    #[inline(always)]
+    fn simd(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn enter<N: Routine, R>(self, body: impl FnOnce() -> R) -> R {
+        N::portable(self, body)
+    }
+}
+
+macro_rules! implement_target {
+    ($($(#[$doc:meta])* $name:ident as $method:ident on $simd:ident: $($feature:tt),+;)*) => {$(
+        impl Target for super::targets::$name {
+            type Simd = super::targets::$simd;
+
+            #[inline(always)]
+            fn simd(self) -> Self::Simd {
+                self.vectors()
+            }
+
+            #[inline(always)]
+            fn enter<N: Routine, R>(self, body: impl FnOnce() -> R) -> R {
+                N::$method(self, body)
+            }
+        }
+    )*};
+}
+
+with_targets!(implement_target);
 
 /// The vector type of a target.
 pub(crate) type Vector<T> = <<T as Target>::Simd as Simd>::V;

@@ -5,7 +5,9 @@
 
 #![allow(unsafe_code)]
 
-use super::{portable::Portable, simd::Target};
+/// The target that every processor has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Portable;
 
 /// Hands the table to a macro. A row has the type, its name in a profile, the type of its vectors,
 /// and its features, which include those of the vectors.
@@ -85,19 +87,11 @@ macro_rules! declare_targets {
                 pub fn detect() -> Option<Self> {
                     ($(is_detected!($feature))&&+).then_some(Self(()))
                 }
-            }
 
-            impl Target for $name {
-                type Simd = $simd;
-
+                /// The target of its vectors, whose features are among its own.
                 #[inline(always)]
-                fn simd(self) -> $simd {
+                pub(super) fn vectors(self) -> $simd {
                     $simd(())
-                }
-
-                #[inline(always)]
-                fn enter<N: Routine, R>(self, body: impl FnOnce() -> R) -> R {
-                    N::$method(self, body)
                 }
             }
         )*
@@ -106,25 +100,11 @@ macro_rules! declare_targets {
 
 with_targets!(declare_targets);
 
-impl Target for Portable {
-    type Simd = Self;
-
-    #[inline(always)]
-    fn simd(self) -> Self {
-        self
-    }
-
-    #[inline(always)]
-    fn enter<N: Routine, R>(self, body: impl FnOnce() -> R) -> R {
-        N::portable(self, body)
-    }
-}
-
 /// The methods of a [`Routine`].
 macro_rules! routine_methods {
     ($($(#[$doc:meta])* $name:ident as $method:ident on $simd:ident: $($feature:tt),+;)*) => {
         #[inline(never)]
-        fn portable<R>(_: $crate::kernels::isa::portable::Portable, body: impl FnOnce() -> R) -> R {
+        fn portable<R>(_: $crate::kernels::isa::targets::Portable, body: impl FnOnce() -> R) -> R {
             body()
         }
 

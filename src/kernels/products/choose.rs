@@ -29,7 +29,7 @@ use super::{dot_bytes::DotBytes, words::WordsByLane};
 use crate::kernels::isa::extensions::{Fused52, Vnni};
 use crate::{
     field::Modulus,
-    kernels::isa::{Caches, Cpu, extensions::ByteShuffle, portable::Portable, simd::Simd},
+    kernels::isa::{Caches, Cpu, extensions::ByteShuffle, simd::Simd, targets::Portable},
 };
 
 /// Kernels have no state but their names, which are constants.
