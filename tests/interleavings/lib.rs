@@ -108,10 +108,11 @@ fn a_job_that_is_put_back_for_a_more_urgent_one_is_found() {
     explore(|| meet(&[1, 0, 0]));
 }
 
-/// As `meet`, with pinned jobs among those that meet, and before and after them.
+/// As `meet`, with pinned jobs among those that meet, and before and after them. A pinned job can
+/// meet only if the caller releases it: otherwise the caller might first take the job that waits for it.
 #[test]
 fn the_caller_wakes_for_pinned_jobs_and_hands_on_the_others() {
-    for pinned in [&[1][..], &[0, 2], &[0, 3], &[0, 1, 3]] {
+    for pinned in [&[3][..], &[0, 2], &[0, 3], &[0, 1, 3]] {
         explore(move || {
             let mut graph = Jobs::new([(vec![0], 1), (vec![1], 1), (vec![1], 1), (vec![2, 3], 1)]);
             graph.pinned = pinned.to_vec();
