@@ -22,11 +22,16 @@ use crate::{
     kernels::Cpu,
 };
 
+/// How often the workers together add to the count of work, at most.
+const PORTIONS: f64 = 65536.0;
+
 pub(crate) struct Computation<'a> {
     pub cpu: Cpu,
     pub options: Options<'a>,
     /// The multiply-adds so far. It guards no data, hence `Relaxed`.
     done: AtomicU64,
+    /// A worker adds to `done` in portions of this many, so that few jobs touch it.
+    portion: u64,
     reporter: Option<Reporter<'a>>,
 }
 
@@ -34,7 +39,8 @@ impl<'a> Computation<'a> {
     /// Runs `body`, which expects to do about this many multiply-adds.
     pub fn run<R>(options: &Options<'a>, expected: f64, body: impl FnOnce(&Self) -> Result<R>) -> Result<R> {
         let reporter = options.progress.map(|callback| Reporter::new(callback, expected));
-        let computation = Self { cpu: options.cpu()?, options: *options, done: AtomicU64::new(0), reporter };
+        let (done, portion) = (AtomicU64::new(0), (expected / PORTIONS) as u64);
+        let computation = Self { cpu: options.cpu()?, options: *options, done, portion, reporter };
         // Results are large, and a tiny call would notice one more move.
         if computation.reporter.is_none() {
             return body(&computation);
@@ -81,7 +87,7 @@ impl<'a> Computation<'a> {
     }
 
     fn caller(&self) -> Member<'_> {
-        Member::new(&self.done, self.reporter.as_ref(), self.options.trace)
+        Member::new(&self.done, self.portion, self.reporter.as_ref(), self.options.trace)
     }
 
     /// Runs arithmetic on the calling thread alone.
@@ -100,7 +106,7 @@ impl<'a> Computation<'a> {
         let Work { graph, given, wanted, execute, execute_pinned } = work;
         let (cpu, tuning, done): (_, &Tuning, _) = (self.cpu, self.options.tuning, &self.done);
         // Half of a worker's allowance is for its own spares, and half for the shared ones.
-        let spare_bytes = tuning.recycled_bytes / 2;
+        let (spare_bytes, portion) = (tuning.recycled_bytes / 2, self.portion);
         let (_recycling, trace) = (Recycling::allow(threads * spare_bytes), self.options.trace);
         let recording = trace.map(|_| Recording::new(graph, &given)).transpose()?;
         let run_job = |execute: &ExecuteHere<V>, team: &Worker<Member>, job, inputs| {
@@ -122,7 +128,7 @@ impl<'a> Computation<'a> {
             },
             threads: workers(threads)?,
             caller: self.caller().with_spares(spare_bytes),
-            helper: &|| Member::new(done, None, trace).with_spares(spare_bytes),
+            helper: &|| Member::new(done, portion, None, trace).with_spares(spare_bytes),
         };
         let finished = run.finish();
         if let (Some(recording), Some(trace)) = (recording, trace) {
@@ -169,18 +175,21 @@ struct Member<'a> {
     done: &'a AtomicU64,
     own: Cell<u64>,
     untold: Cell<u64>,
+    portion: u64,
     /// Only the calling thread has this.
     reporter: Option<&'a Reporter<'a>>,
     trace: Option<&'a Trace>,
 }
 
-/// A worker adds to the common count in portions of this many multiply-adds.
-const PORTION: u64 = 1 << 24;
-
 impl<'a> Member<'a> {
-    fn new(done: &'a AtomicU64, reporter: Option<&'a Reporter<'a>>, trace: Option<&'a Trace>) -> Self {
+    fn new(
+        done: &'a AtomicU64,
+        portion: u64,
+        reporter: Option<&'a Reporter<'a>>,
+        trace: Option<&'a Trace>,
+    ) -> Self {
         let (own, untold) = (Cell::new(0), Cell::new(0));
-        Self { scratch: Scratch::default(), spares: None, done, own, untold, reporter, trace }
+        Self { scratch: Scratch::default(), spares: None, done, own, untold, portion, reporter, trace }
     }
 
     fn with_spares(mut self, bytes: usize) -> Self {
@@ -217,7 +226,7 @@ impl Team for Member<'_> {
     fn count(&self, madds: u64) {
         self.own.set(self.own.get() + madds);
         self.untold.set(self.untold.get() + madds);
-        if self.untold.get() >= PORTION {
+        if self.untold.get() >= self.portion {
             self.done.fetch_add(self.untold.take(), Relaxed);
         }
     }
