@@ -1,9 +1,9 @@
 //! Fields.
 
-use std::mem::MaybeUninit;
+use std::{ffi::c_char, mem::MaybeUninit};
 
 use super::{
-    guard::{guard, produce, required, slice, write_array},
+    guard::{guard, produce, required, slice, text, write_array},
     status::pge_status,
 };
 use crate::Field;
@@ -31,7 +31,7 @@ pub extern "C" fn pge_field_free(field: Option<Box<pge_field>>) {
 
 /// Makes GF(p^`degree`) from the host's own polynomial. `coefficients` has `degree` + 1 numbers below
 /// p, from the constant one to the leading 1, and stays the caller's. The caller frees the result.
-/// Matrices over fields with different polynomials do not mix, and file formats that name their field
+/// Matrices over fields with different polynomials do not mix, and the files of GAP and the MeatAxe
 /// hold only Conway's. No pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_NOT_A_FIELD` if p is not prime, the polynomial is reducible, or the field has
@@ -48,6 +48,24 @@ pub unsafe extern "C" fn pge_field_from_polynomial(
         // SAFETY: the caller gives this many coefficients.
         let coefficients = unsafe { slice(coefficients, degree as usize + 1, "the polynomial") }?;
         Ok(Box::new(pge_field(Field::with_polynomial(p, coefficients)?)))
+    })
+}
+
+/// Makes the field with `order` elements from a polynomial as `--polynomial` takes it: "x^8+x^4+x^3+x+1", or
+/// its value at p, "0x11B". The caller frees the result. No pointer may be NULL.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` unless the text is a monic polynomial of the field's degree;
+/// `PGE_ERROR_NOT_A_FIELD` if it is reducible, or `order` is not a prime power.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_field_from_polynomial_text(
+    order: u64,
+    polynomial: *const c_char,
+    out: Option<&mut MaybeUninit<Box<pge_field>>>,
+) -> pge_status {
+    produce(out, || {
+        // SAFETY: the caller gives a terminated string.
+        let polynomial = required(unsafe { text(polynomial) }, "the polynomial")?;
+        Ok(Box::new(pge_field(Field::with_polynomial_text(order, &polynomial.to_string_lossy())?)))
     })
 }
 

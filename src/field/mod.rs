@@ -8,6 +8,7 @@ mod conway;
 mod integers;
 mod logs;
 mod modulus;
+pub(crate) mod notation;
 mod quotient;
 
 use std::{
@@ -101,10 +102,30 @@ impl Field {
             || match ring.is_field() {
                 true => Ok(Self::build(ring.clone(), false)),
                 false => refuse(format!(
-                    "the polynomial with coefficients {coefficients:?} is reducible over GF({p})"
+                    "the polynomial {} is reducible over GF({p})",
+                    notation::text(coefficients)
                 )),
             },
         )
+    }
+
+    /// The field with `order` elements and a polynomial that is written out, as `x^8+x^4+x^3+x+1`, or
+    /// given by its value at p, as `283` or `0x11B`.
+    ///
+    /// # Errors
+    /// If the text is no polynomial of the field's degree, and as for [`Field::with_polynomial`].
+    pub fn with_polynomial_text(order: u64, text: &str) -> Result<Self> {
+        let conway = Self::new(order)?;
+        let (shown, degree) = (text.escape_debug(), conway.degree());
+        match notation::coefficients(text, conway.prime()) {
+            Some(coefficients) if coefficients.len() == degree + 1 => {
+                Self::with_polynomial(conway.characteristic(), &coefficients)
+            }
+            _ => Err(Error::invalid(format!(
+                "'{shown}' is not a polynomial of degree {degree} for {conway}, such as {}",
+                conway.polynomial_text()
+            ))),
+        }
     }
 
     fn remembered(wanted: impl Fn(&Self) -> bool, make: impl FnOnce() -> Result<Self>) -> Result<Self> {
@@ -131,7 +152,7 @@ impl Field {
         }))
     }
 
-    /// Whether the polynomial is Conway's, as it is in every file that names its field.
+    /// Whether the polynomial is Conway's, as it is in the files of GAP and the MeatAxe.
     pub fn is_conway(&self) -> bool {
         self.0.is_conway
     }
@@ -147,6 +168,11 @@ impl Field {
             .map(|&c| self.prime().neg(c))
             .chain([1])
             .collect()
+    }
+
+    /// The polynomial as people write it, such as `x^2+2*x+2`.
+    pub fn polynomial_text(&self) -> String {
+        notation::text(&self.polynomial())
     }
 
     /// The number of elements, q.
@@ -206,7 +232,7 @@ impl Eq for Field {}
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "GF({})", self.order())?;
-        if self.is_conway() { Ok(()) } else { write!(f, " with the polynomial {:?}", self.polynomial()) }
+        if self.is_conway() { Ok(()) } else { write!(f, " with the polynomial {}", self.polynomial_text()) }
     }
 }
 

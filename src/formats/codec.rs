@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use super::{
-    Format, ReadOptions, body::Opened, note::Note, outgoing::Outgoing, scanner::Scanner, source::Source,
+    Format, ReadOptions, body::Opened, outgoing::Outgoing, preamble::Preamble, scanner::Scanner,
+    source::Source,
 };
 use crate::{Result, Selection};
 
@@ -14,14 +15,21 @@ pub(super) struct Codec {
     pub name: &'static str,
     /// The endings of outputs that stand for the format, in lower case.
     pub endings: &'static [&'static str],
-    /// Whether a file names its field. It names only the order, and means the Conway polynomial.
-    pub names_field: bool,
+    pub holds: Holds,
     /// Whether a file can hold several matrices, for [`ReadOptions::object`] to choose from.
     pub may_hold_several: bool,
     pub reading: Reading,
     pub write: fn(&mut Outgoing, &mut dyn Write) -> Result<()>,
     /// Without this, a selection is written as one row over GF(2).
     pub write_selection: Option<WriteSelection>,
+}
+
+/// The fields whose matrices a format can hold.
+#[derive(Clone, Copy)]
+pub(super) enum Holds {
+    AnyField,
+    /// Those up to this order with Conway's polynomial, which is all that a file can mean.
+    ConwayUpTo(u64),
 }
 
 type WriteSelection = fn(&Selection, &mut dyn Write) -> Result<()>;
@@ -31,12 +39,12 @@ pub(super) enum Reading {
     /// By their first bytes.
     Binary { recognises: fn(&[u8]) -> bool, open: fn(Source, &ReadOptions) -> Result<Opened> },
     /// By the line that starts the matrix, below any comments and titles. Both functions get a
-    /// scanner that stands at this line, and `open` gets the note among those comments.
+    /// scanner that stands at this line, and `open` gets all that stood above it.
     Text {
         likeness: fn(&Line, &mut Scanner, &ReadOptions) -> Result<Likeness>,
-        open: fn(Scanner, Option<Note>, &ReadOptions) -> Result<Opened>,
+        open: fn(Scanner, &mut Preamble, &ReadOptions) -> Result<Opened>,
     },
-    /// By a row of numbers that starts no other format.
+    /// By a bracket or a row of entries that starts no other format.
     Table,
 }
 

@@ -2,18 +2,19 @@
 
 use super::{
     Entries,
-    number::Integer,
+    number::{Integer, NotInteger, prefixed},
     scanner::{Scanner, located, quoted},
 };
 use crate::{Error, Field, Result};
 
 /// How integers become elements of a field.
+#[derive(Clone)]
 pub(super) struct Rule {
-    field: Field,
+    pub field: Field,
     /// Without one, only integers that are no other element's number are taken.
     meaning: Option<Entries>,
     /// Whether the user has said what they mean, and so needs no advice.
-    is_chosen: bool,
+    pub is_chosen: bool,
     /// The integers from 0 up to this are their own numbers.
     pub plain: u64,
 }
@@ -34,12 +35,38 @@ impl Rule {
     /// The element that some text stands for.
     #[inline]
     pub fn element(&self, text: &[u8]) -> Result<u64> {
-        let integer = integer(text)?;
+        let integer = match Integer::parse(text) {
+            Ok(integer) => integer,
+            Err(cause) => return self.in_other_base(text, cause),
+        };
         match (integer.exact().filter(|&number| number < self.plain), self.meaning) {
             (Some(number), _) => Ok(number),
             (None, Some(Entries::Integers)) => Ok(integer.reduce(self.field.prime())),
             (None, None) if integer.is_negative() => Ok(integer.reduce(self.field.prime())),
             (None, _) => Err(self.refusal(text)),
+        }
+    }
+
+    /// Whoever writes `0x1B` means an element number, unless the field is prime.
+    #[cold]
+    fn in_other_base(&self, text: &[u8], cause: NotInteger) -> Result<u64> {
+        let number = prefixed(text).ok_or_else(|| not_integer(text, cause))?;
+        match self.meaning {
+            Some(Entries::Integers) => Ok(self.field.prime().reduce(number)),
+            _ if number < self.field.order() => Ok(number),
+            _ => Err(Error::format(format!("{} {}", quoted(text), no_element(&self.field)))),
+        }
+    }
+
+    /// The element that an integer of a binary file stands for.
+    #[inline]
+    pub fn of_integer(&self, integer: i128) -> Result<u64> {
+        let (prime, size) = (self.field.prime(), integer.unsigned_abs() as u64);
+        match self.meaning {
+            _ if (0..self.plain.into()).contains(&integer) => Ok(size),
+            Some(Entries::Integers) if integer < 0 => Ok(prime.neg(prime.reduce(size))),
+            Some(Entries::Integers) => Ok(prime.reduce(size)),
+            _ => Err(self.refusal(integer.to_string().as_bytes())),
         }
     }
 
@@ -72,7 +99,11 @@ impl Rule {
 
 #[inline]
 pub(super) fn integer(text: &[u8]) -> Result<Integer<'_>> {
-    Integer::parse(text).map_err(|cause| Error::format(format!("{} {cause}", quoted(text))))
+    Integer::parse(text).map_err(|cause| not_integer(text, cause))
+}
+
+fn not_integer(text: &[u8], cause: NotInteger) -> Error {
+    Error::format(format!("{} {cause}", quoted(text)))
 }
 
 pub(super) fn no_element(field: &Field) -> String {

@@ -16,8 +16,14 @@ pub enum Format {
     Sms,
     /// `gap`: a list of lists that GAP can read.
     Gap,
-    /// `text`: a table with a row of element numbers on each line.
+    /// `text`: a table with a row of element numbers on each line. Matrices in brackets are read too.
     Text,
     /// `csv`: the same, written with commas in place of blanks.
     Csv,
+    /// `alist`: MacKay's lists for the parity-check matrices of LDPC codes, over GF(2).
+    Alist,
+    /// `npy`: NumPy's arrays.
+    Npy,
+    /// `npz`: SciPy's sparse matrices.
+    Npz,
 }

@@ -11,7 +11,7 @@ use std::{
 use super::{
     Format, ReadOptions,
     body::{Body, Opened, Shape},
-    codec::{Codec, Reading},
+    codec::{Codec, Holds, Reading},
     options::choose_object,
     outgoing::Outgoing,
     powers::{MAX_ORDER, logarithms, powers},
@@ -27,7 +27,7 @@ pub(super) const CODEC: Codec = Codec {
     format: Format::MeataxeBinary,
     name: "meataxe-binary",
     endings: &[],
-    names_field: true,
+    holds: Holds::ConwayUpTo(MAX_ORDER),
     may_hold_several: true,
     reading: Reading::Binary { recognises, open },
     write,
@@ -253,10 +253,6 @@ impl Body for Binary {
 
 fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     let (field, rows, cols) = (matrix.field().clone(), matrix.rows(), matrix.cols());
-    if field.order() > MAX_ORDER {
-        let message = format!("the format meataxe-binary holds fields up to GF({MAX_ORDER}), not {field}");
-        return Err(Error::invalid(message));
-    }
     let (Ok(rows), Ok(cols)) = (i32::try_from(rows), i32::try_from(cols)) else {
         return Err(Error::invalid(format!("the format meataxe-binary cannot hold {rows} x {cols} entries")));
     };

@@ -10,22 +10,29 @@
 //! # Ok::<(), pge::Error>(())
 //! ```
 
+mod alist;
 mod body;
+mod brackets;
 mod codec;
+mod declared;
 mod destination;
 mod detect;
+mod elements;
 mod entries;
 mod format;
 mod gap;
+mod look;
 mod matrix_market;
 mod meataxe64;
 mod meataxe_binary;
 mod meataxe_text;
 mod note;
 mod number;
+mod numpy;
 mod options;
 mod outgoing;
 mod powers;
+mod preamble;
 mod reader;
 mod rows;
 mod scanner;
@@ -38,7 +45,7 @@ use std::{fmt, io::Write, path::Path, str::FromStr};
 
 use crate::{Error, Field, Matrix, Options, Result, RowStream, Selection, call::Computation};
 use {
-    codec::{Codec, Reading},
+    codec::{Codec, Holds, Reading},
     outgoing::Outgoing,
 };
 pub use {
@@ -52,9 +59,12 @@ pub use {
 const CODECS: &[Codec] = &[
     meataxe64::CODEC,
     meataxe_binary::CODEC,
+    numpy::NPY,
+    numpy::NPZ,
     matrix_market::CODEC,
     sms::CODEC,
     meataxe_text::CODEC,
+    alist::CODEC,
     gap::CODEC,
     table::TEXT,
     table::CSV,
@@ -99,6 +109,23 @@ impl Format {
         CODECS.iter().find(|codec| codec.endings.contains(&ending.as_str())).map(|codec| codec.format)
     }
 
+    /// Checks that the format can hold matrices over a field.
+    ///
+    /// # Errors
+    /// If the field is too large, or the format would imply another polynomial.
+    pub fn check_holds(self, field: &Field) -> Result<()> {
+        let cause = match self.codec().holds {
+            Holds::ConwayUpTo(most) if field.order() > most => {
+                format!("holds fields up to GF({most}), not {field}")
+            }
+            Holds::ConwayUpTo(_) if !field.is_conway() => format!(
+                "holds only fields with Conway's polynomial, not {field}; text, matrix-market and npz record another"
+            ),
+            _ => return Ok(()),
+        };
+        Err(Error::invalid(format!("the format {self} {cause}")))
+    }
+
     /// Writes all the rows of a stream.
     ///
     /// # Errors
@@ -118,15 +145,9 @@ impl Format {
         out: &mut dyn Write,
         options: &Options,
     ) -> Result<()> {
-        let codec = self.codec();
-        if codec.names_field && !matrix.field().is_conway() {
-            return Err(Error::invalid(format!(
-                "the format {self} holds only fields with Conway's polynomial, not {}",
-                matrix.field()
-            )));
-        }
+        self.check_holds(matrix.field())?;
         Computation::run(options, matrix.rows() as f64, |computation| {
-            (codec.write)(&mut Outgoing { stream: matrix, computation }, out)
+            (self.codec().write)(&mut Outgoing { stream: matrix, computation }, out)
         })?;
         Ok(out.flush()?)
     }

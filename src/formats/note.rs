@@ -1,39 +1,59 @@
-//! The comment that says what a format cannot: `3 x 4 matrix over GF(9)`.
+//! The comment that says what a format cannot: `3 x 4 matrix over GF(9)`, and after that any
+//! polynomial but Conway's: `with the polynomial x^2+1`.
 
-use std::fmt;
+use super::{ReadOptions, declared::Declared, outgoing::Outgoing};
+use crate::{Error, Field, Result};
 
-use super::{ReadOptions, outgoing::Outgoing};
-use crate::{Field, Result};
-
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Note {
     pub rows: u64,
     pub cols: u64,
     pub order: u64,
+    polynomial: Option<String>,
+    line: u64,
 }
 
 impl Note {
-    pub fn about(matrix: &Outgoing) -> Self {
-        Self { rows: matrix.rows() as u64, cols: matrix.cols() as u64, order: matrix.field().order() }
+    pub fn about(matrix: &Outgoing) -> String {
+        format!("{} x {} matrix over {}", matrix.rows(), matrix.cols(), matrix.field())
     }
 
-    /// The note that a comment line is, if it is one.
-    pub fn parse(comment: &str) -> Option<Self> {
-        let words: Vec<_> =
-            comment.split([' ', '\t', ',', ';', '#', '%']).filter(|w| !w.is_empty()).collect();
-        let [rows, "x", cols, "matrix", "over", field] = words[..] else { return None };
-        let order = field.strip_prefix("GF(")?.strip_suffix(')')?;
-        Some(Self { rows: rows.parse().ok()?, cols: cols.parse().ok()?, order: order.parse().ok()? })
+    /// The note that a comment is, if it is one.
+    pub fn parse(comment: &str, line: u64) -> Option<Self> {
+        let comment = comment.to_ascii_lowercase();
+        let is_break = |c: char| c.is_whitespace() || ",;#%\"".contains(c);
+        let words: Vec<_> = comment.split(is_break).filter(|word| !word.is_empty()).take(12).collect();
+        let [rows, "x", cols, "matrix", "over", field, ref rest @ ..] = words[..] else { return None };
+        let polynomial = match rest {
+            [] => None,
+            ["with", "the", "polynomial", text @ ..] => Some(text.concat()),
+            _ => return None,
+        };
+        let order = field.strip_prefix("gf(")?.strip_suffix(')')?.parse().ok()?;
+        Some(Self { rows: rows.parse().ok()?, cols: cols.parse().ok()?, order, polynomial, line })
     }
 
-    /// The field of a file in a format that names none. A note gives way to the user.
-    pub fn settle_field(note: Option<Self>, options: &ReadOptions) -> Result<Field> {
-        options.settle_field(note.filter(|_| options.field.is_none()).map(|note| note.order))
+    /// The field of the file. The note gives way to a user who asks for another order.
+    pub fn field(&self, options: &ReadOptions) -> Result<Field> {
+        let mut declared = Declared::default();
+        if options.field.as_ref().is_none_or(|field| field.order() == self.order) {
+            declared.set_order(self.order, self.line);
+            declared.set_polynomial(self.polynomial.as_deref(), self.line);
+        }
+        declared.field(options)
     }
-}
 
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} x {} matrix over GF({})", self.rows, self.cols, self.order)
+    /// The same for a file of element numbers, which mean nothing in another field unless theirs is prime.
+    pub fn field_of_numbers(&self, options: &ReadOptions) -> Result<Field> {
+        let Self { rows, cols, order, line, .. } = *self;
+        let field = self.field(options)?;
+        let is_extension = Field::new(order).is_ok_and(|own| own.degree() > 1);
+        if is_extension && field.order() != order && options.entries.is_none() {
+            return Err(Error::invalid(format!(
+                "line {line} says that this is a {rows} x {cols} matrix over GF({order}), but {field} was asked \
+                 for; leave out --field, or give --entries"
+            )));
+        }
+        Ok(field)
     }
 }

@@ -5,11 +5,16 @@ use crate::field::Modulus;
 /// C's `%g` keeps this many digits, and so writes 1000003 as `1e+06`.
 const PRINTED_DIGITS: usize = 6;
 
+/// From 2 to this power on, a double stands for several integers.
+pub(super) const DOUBLE_BITS: u32 = 53;
+
 /// The integer ±`digits` * 10^`zeros`, its digits in two runs.
 pub(super) struct Integer<'a> {
     negative: bool,
     digits: [&'a [u8]; 2],
     zeros: u64,
+    /// Whether it was written with a point or an exponent.
+    is_float: bool,
 }
 
 /// Why some text is not an integer.
@@ -19,6 +24,8 @@ pub(super) enum NotInteger {
     Fraction,
     /// Scientific notation that stops before the units digit, which may have been rounded away.
     Rounded,
+    /// A float so large that its neighbours are more than 1 away.
+    TooLarge,
 }
 
 impl std::fmt::Display for NotInteger {
@@ -27,6 +34,7 @@ impl std::fmt::Display for NotInteger {
             Self::NoNumber => "is not a number",
             Self::Fraction => "is not a whole number",
             Self::Rounded => "may have been rounded: write out all its digits",
+            Self::TooLarge => "is a float so large that it may have been rounded: save integers",
         })
     }
 }
@@ -49,7 +57,7 @@ impl<'a> Integer<'a> {
         let (negative, text) = split_sign(text);
         let (whole, rest) = split_digits(text);
         if rest.is_empty() && !whole.is_empty() {
-            return Ok(Self { negative, digits: [whole, &[]], zeros: 0 });
+            return Ok(Self { negative, digits: [whole, &[]], zeros: 0, is_float: false });
         }
         let (fraction, rest) = rest.strip_prefix(b".").map_or((&[][..], rest), split_digits);
         let exponent = match rest {
@@ -65,13 +73,28 @@ impl<'a> Integer<'a> {
         let (whole, dropped) = whole.split_at(point.min(whole.len()));
         let (fraction, more_dropped) = fraction.split_at((point - whole.len()).min(fraction.len()));
         let zeros = (point - whole.len() - fraction.len()) as u64;
+        let integer = Self { negative, digits: [whole, fraction], zeros, is_float: true };
+        // Printers of the shortest exact digits, as in SciPy and Java, write `1.2E7`. C's `printf` always
+        // has a sign in the exponent, and Julia, whose display keeps six digits, a small `e`.
+        let is_exact = match rest {
+            [b'E', b'0'..=b'9', ..] => true,
+            [b'e', b'0'..=b'9', ..] => point <= PRINTED_DIGITS,
+            _ => point <= PRINTED_DIGITS && fraction.is_empty(),
+        };
         if dropped.iter().chain(more_dropped).any(|&digit| digit != b'0') {
             Err(NotInteger::Fraction)
-        } else if zeros > 0 && (!fraction.is_empty() || point > PRINTED_DIGITS) {
+        } else if integer.is_float_beyond(DOUBLE_BITS) {
+            Err(NotInteger::TooLarge)
+        } else if zeros > 0 && !is_exact {
             Err(NotInteger::Rounded)
         } else {
-            Ok(Self { negative, digits: [whole, fraction], zeros })
+            Ok(integer)
         }
+    }
+
+    /// Whether this is a float of size 2^`bits` or more.
+    pub fn is_float_beyond(&self, bits: u32) -> bool {
+        self.is_float && Self { negative: false, ..*self }.exact().is_none_or(|size| size >> bits != 0)
     }
 
     pub fn is_negative(&self) -> bool {
@@ -102,6 +125,18 @@ impl<'a> Integer<'a> {
         }
         if self.negative { prime.neg(size) } else { size }
     }
+}
+
+/// The value of `0x1B`, `0o33` or `0b11011`, if it is below 2^64.
+pub(super) fn prefixed(text: &[u8]) -> Option<u64> {
+    let (radix, digits) = match text {
+        [b'0', b'x' | b'X', digits @ ..] => (16, digits),
+        [b'0', b'o', digits @ ..] => (8, digits),
+        [b'0', b'b', digits @ ..] => (2, digits),
+        _ => return None,
+    };
+    let digits = str::from_utf8(digits).ok().filter(|digits| !digits.starts_with('+'))?;
+    u64::from_str_radix(digits, radix).ok()
 }
 
 /// Appends a number in decimal.
@@ -138,9 +173,18 @@ mod tests {
         assert_eq!([read("-1"), read("\u{2212}1")], [Ok((None, 65520)); 2]);
         assert_eq!(read("655210000000000000000000000000005"), Ok((None, 5)));
         assert_eq!(read("1e+05"), Ok((Some(100_000), 34479)));
-        for text in ["1.234568e+09", "1e+06", "1e+23"] {
+        for text in ["1.234568e+09", "1e+06", "1.2e+02", "1.23457e6", "1.23E+11"] {
             assert_eq!(read(text).err(), Some(NotInteger::Rounded), "{text}");
         }
+        for (text, exact) in [("1.2E2", 120), ("1.2e3", 1200), ("9E15", 9 * 10u64.pow(15))] {
+            assert_eq!(read(text).map(|read| read.0), Ok(Some(exact)), "{text}");
+        }
+        assert_eq!(read("9007199254740991.0").map(|read| read.0), Ok(Some((1 << 53) - 1)));
+        for text in ["9007199254740992.0", "-9.007199254740992e+15", "1E16", "1e+23", "1E999999999"] {
+            assert_eq!(read(text).err(), Some(NotInteger::TooLarge), "{text}");
+        }
+        assert_eq!([&b"0x1B"[..], b"0o33", b"0b11011"].map(prefixed), [Some(27); 3]);
+        assert_eq!([&b"0x"[..], b"0x+1", b"0b2", b"0x10000000000000000"].map(prefixed), [None; 4]);
         for text in ["1.5", "12e-1", "1e-9"] {
             assert_eq!(read(text).err(), Some(NotInteger::Fraction), "{text}");
         }

@@ -3,7 +3,7 @@
 use super::Format;
 use crate::{Error, Field, Result};
 
-/// What the integers in a text file stand for.
+/// What the integers in a text file or a NumPy array stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Entries {
@@ -18,6 +18,8 @@ pub enum Entries {
 pub struct ReadOptions {
     pub(super) format: Option<Format>,
     pub(super) field: Option<Field>,
+    /// Whether only the order of `field` was asked for.
+    pub(super) is_polynomial_open: bool,
     pub(super) fallback_field: Option<Field>,
     pub(super) entries: Option<Entries>,
     pub(super) object: usize,
@@ -39,7 +41,13 @@ impl ReadOptions {
     /// The field of a file that names none. A file that names another is refused.
     #[must_use]
     pub fn field(self, field: &Field) -> Self {
-        Self { field: Some(field.clone()), ..self }
+        Self { field: Some(field.clone()), is_polynomial_open: false, ..self }
+    }
+
+    /// The same, except that a file may name another polynomial for a field of this order.
+    #[must_use]
+    pub fn field_like(self, field: &Field) -> Self {
+        Self { field: Some(field.clone()), is_polynomial_open: true, ..self }
     }
 
     /// The field of a file that names none, where a file that names another is read as it is.
@@ -76,18 +84,18 @@ impl ReadOptions {
     /// The field of a file that names one of this order, or none.
     pub(super) fn settle_field(&self, named: Option<u64>) -> Result<Field> {
         match (&self.field, named) {
-            (Some(field), Some(order)) if field.order() != order || !field.is_conway() => {
-                Err(Error::invalid(format!(
-                    "the file is over GF({order}), but {field} was asked for; leave out --field"
-                )))
-            }
+            (Some(field), Some(order)) if field.order() != order => Err(Error::invalid(format!(
+                "the file is over GF({order}), but {field} was asked for; leave out {}",
+                flags_of(field)
+            ))),
+            (Some(field), Some(order)) if !field.is_conway() => Err(Error::invalid(format!(
+                "the file is over GF({order}) with Conway's polynomial, but {field} was asked for; \
+                 leave out --polynomial"
+            ))),
             (None, Some(order)) => {
                 Field::new(order).map_err(|error| Error::format(format!("header: {error}")))
             }
-            _ => {
-                let missing = Error::invalid("the file names no field; give one with --field");
-                self.given_field().cloned().ok_or(missing)
-            }
+            _ => self.given_field().cloned().ok_or_else(no_field),
         }
     }
 
@@ -100,6 +108,15 @@ impl ReadOptions {
     pub(super) fn no_such_object(&self, count: u64) -> Error {
         Error::invalid(format!("there is no object {} for --object: the file holds {count}", self.object))
     }
+}
+
+/// The flags that name a field.
+pub(super) fn flags_of(field: &Field) -> &'static str {
+    if field.is_conway() { "--field" } else { "--field and --polynomial" }
+}
+
+pub(super) fn no_field() -> Error {
+    Error::invalid("the file names no field; give one with --field")
 }
 
 /// The error for a file with several objects, none of them chosen.

@@ -10,6 +10,7 @@ use crate::{
     base::{buffer::Buffer, fallible::try_filled},
     call::{Computation, Pass},
     context::Context,
+    matrix::bands,
 };
 
 pub(super) struct Outgoing<'a> {
@@ -36,6 +37,25 @@ impl Outgoing<'_> {
 
     pub fn cols(&self) -> usize {
         self.stream.cols()
+    }
+
+    /// The whole matrix and the number of its entries that are not zero, for a format that starts with that.
+    pub fn whole_with_count(&mut self) -> Result<(Matrix, usize)> {
+        let (whole, mut count) = (Matrix::from_stream(self.stream)?, 0);
+        for rows in bands(whole.field(), 0..if whole.is_empty() { 0 } else { whole.rows() }, whole.cols()) {
+            self.computation.poll()?;
+            count += whole.row_range(rows).count_non_zero();
+        }
+        Ok((whole, count))
+    }
+
+    /// Does some writing with another matrix in place of the stream.
+    pub fn with_matrix(
+        &self,
+        matrix: &Matrix,
+        write: impl FnOnce(&mut Outgoing) -> Result<()>,
+    ) -> Result<()> {
+        write(&mut Outgoing { stream: &mut matrix.stream(), computation: self.computation })
     }
 
     /// Hands the rows to `write` in [`Layout::Packed`], a band at a time, after `change` has seen them.

@@ -18,6 +18,7 @@ pub struct Reader {
     name: String,
     format: Format,
     may_be_table: bool,
+    remarks: Vec<String>,
     shape: Shape,
     next: usize,
     body: Box<dyn Body>,
@@ -26,8 +27,8 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// Opens a file, which may be compressed with gzip, and reads its header. Tables and GAP
-    /// literals have none, and are read through once for their shape.
+    /// Opens a file, which may be compressed with gzip, and reads its header. Tables and
+    /// matrices in brackets have none, and are read through once for their shape.
     ///
     /// # Errors
     /// If the file cannot be read, is in no known format, or needs an option that is missing.
@@ -36,8 +37,8 @@ impl Reader {
         Self::start(source, path.as_ref().display().to_string(), options)
     }
 
-    /// [`Reader::open`] for any source of bytes. Errors call it `name`. A table or GAP literal of
-    /// more than 4 MiB is copied to a temporary file, so that it can be read twice.
+    /// [`Reader::open`] for any source of bytes. Errors call it `name`. An input of more than 4 MiB
+    /// that has to be read twice is copied to a temporary file.
     ///
     /// # Errors
     /// As there.
@@ -47,7 +48,8 @@ impl Reader {
 
     fn start(source: Result<Source>, name: String, options: &ReadOptions) -> Result<Self> {
         let found = source.and_then(|source| detect::open(source, options));
-        let detect::Found { format, opened, may_be_table } = found.map_err(|e| named(&name, false, e))?;
+        let detect::Found { format, opened, may_be_table, remarks } =
+            found.map_err(|e| named(&name, false, e))?;
         let checked = opened.and_then(|(shape, mut body)| {
             if options.object > 1 && !format.codec().may_hold_several {
                 return Err(options.no_such_object(1));
@@ -58,12 +60,18 @@ impl Reader {
             Ok((shape, body))
         });
         let (shape, body) = checked.map_err(|error| named(&name, may_be_table, error))?;
-        Ok(Self { name, format, may_be_table, shape, next: 0, body, failure: None })
+        let remarks = remarks.iter().map(|remark| format!("{name}: {remark}")).collect();
+        Ok(Self { name, format, may_be_table, remarks, shape, next: 0, body, failure: None })
     }
 
     /// The format of the file.
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    /// What is left out of the matrix, such as titles and labels, in a line each for the user.
+    pub fn remarks(&self) -> &[String] {
+        &self.remarks
     }
 
     fn read(&mut self, count: usize) -> Result<PendingRows> {

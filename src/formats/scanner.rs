@@ -58,6 +58,8 @@ pub(super) struct Scanner {
     /// Where the last token or line that was read starts.
     mark: Mark,
     token: Vec<u8>,
+    /// The last comment that was passed, or its start, unless it has been taken.
+    comment: Option<String>,
     blanks: [bool; 256],
 }
 
@@ -68,6 +70,11 @@ pub(super) fn is_line_end(byte: u8) -> bool {
 /// White space, and the end-of-file mark of DOS.
 pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a)
+}
+
+#[inline]
+pub(super) fn is_operator(byte: u8) -> bool {
+    matches!(byte, b'+' | b'-' | b'*' | b'^')
 }
 
 pub(super) fn starts_comment(byte: u8) -> bool {
@@ -96,6 +103,7 @@ impl Scanner {
             line_start,
             mark: Mark { line, column: 1 },
             token,
+            comment: None,
             blanks,
         }
     }
@@ -154,6 +162,11 @@ impl Scanner {
     #[inline]
     pub fn bump(&mut self) {
         self.next += 1;
+    }
+
+    /// Passes some bytes that `ahead` has shown, none of which may end a line.
+    pub fn bump_by(&mut self, count: usize) {
+        self.next += count;
     }
 
     /// At least the next [`BUFFER`] bytes or all that are left, and whether they are all.
@@ -244,10 +257,17 @@ impl Scanner {
     #[cold]
     fn pass_comment(&mut self) -> Result<()> {
         let (text, _) = self.ahead()?;
-        match cell_error(text).map(quoted) {
-            Some(error) => Err(self.error(format_args!("{error} is a spreadsheet's error, not a number"))),
-            None => self.pass_rest(),
+        if let Some(error) = cell_error(text).map(quoted) {
+            return Err(self.error(format_args!("{error} is a spreadsheet's error, not a number")));
         }
+        self.comment = Some(self.peek_line()?.0);
+        self.pass_rest()
+    }
+
+    /// The comment that was passed last, once.
+    #[inline]
+    pub fn take_comment(&mut self) -> Option<String> {
+        self.comment.take()
     }
 
     /// Passes blanks, comments and line ends, and returns what follows.
@@ -268,15 +288,19 @@ impl Scanner {
         (digit < limit.min(10)).then(|| self.bump()).map(|()| digit)
     }
 
-    /// Takes the very next token if it is plainly a number below `limit` of at most `width`
-    /// digits. This is the fast path: other tokens, and any at the end of the buffer, are left.
+    /// Takes the very next token if it is plainly a number below `limit` of at most `width` digits.
+    /// This is the fast path. It leaves all other tokens: those with a leading zero, those before an
+    /// operator, as in `1 + a`, and any at the end of the buffer.
     #[inline]
     pub fn number_below(&mut self, limit: u64, width: usize) -> Option<u64> {
-        let mut number = 0u64;
-        for (count, &byte) in self.buffer[self.next..].iter().take(width.min(19) + 1).enumerate() {
+        let (text, mut number) = (&self.buffer[self.next..], 0u64);
+        for (count, &byte) in text.iter().take(width.min(19) + 1).enumerate() {
             match byte {
                 b'0'..=b'9' => number = number.wrapping_mul(10).wrapping_add(u64::from(byte - b'0')),
                 b' ' | b'\t' | b'\n' | b'\r' | b',' | b';' if count > 0 && number < limit => {
+                    if count > 1 && text[0] == b'0' || is_operator(*text.get(count + 1)?) {
+                        break;
+                    }
                     self.next += count;
                     return Some(number);
                 }

@@ -5,11 +5,11 @@ use std::io::Write;
 use super::{
     Format, ReadOptions,
     body::{Opened, Shape},
-    codec::{Codec, Likeness, Line, Reading},
+    codec::{Codec, Holds, Likeness, Line, Reading},
     entries::Rule,
-    note::Note,
     number::Integer,
     outgoing::Outgoing,
+    preamble::Preamble,
     scanner::{Scanner, words},
     sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
 };
@@ -19,7 +19,7 @@ pub(super) const CODEC: Codec = Codec {
     format: Format::Sms,
     name: "sms",
     endings: &["sms"],
-    names_field: false,
+    holds: Holds::AnyField,
     may_hold_several: false,
     reading: Reading::Text { likeness, open },
     write,
@@ -43,7 +43,7 @@ fn likeness(line: &Line, _: &mut Scanner, _: &ReadOptions) -> Result<Likeness> {
     Ok(Likeness::own_if(words.windows(3).any(is_header)))
 }
 
-fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<Opened> {
+fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
     scanner.ignore_separators();
     let (rows, cols) =
         (size(&mut scanner, "the number of rows")?, size(&mut scanner, "the number of columns")?);
@@ -53,7 +53,7 @@ fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<
         return Err(scanner.token_error("is not the 'M' of an SMS header"));
     }
     expect_end(&mut scanner, "the 'M'")?;
-    let shape = Shape::new(options.settle_field(None)?, rows, cols)?;
+    let shape = Shape::new(preamble.field(options)?, rows, cols)?;
     let rule = Rule::reducing(&shape.field, options.entries, None);
     Ok((shape, Whole::new(Sms { scanner, rule })))
 }

@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, Result};
 /// How much of an input is looked at to tell its format and encoding.
 const PREVIEW: usize = 64 << 10;
 
-/// The most text from a pipe that is kept in memory to be read twice.
+/// The most bytes from a pipe that are kept in memory to be read twice.
 const KEPT_BYTES: u64 = 4 << 20;
 
 pub(super) struct Source {
@@ -22,6 +22,8 @@ pub(super) struct Source {
     rest: Box<dyn Read + Send>,
     /// The regular file that the bytes come from, if they do.
     file: Option<Arc<File>>,
+    /// Whether they have been unpacked on the way.
+    is_unpacked: bool,
     /// The number of bytes, or of characters in wide text, where it is known.
     pub size: Option<u64>,
 }
@@ -37,7 +39,8 @@ impl Source {
 
     fn from_regular_file(file: Arc<File>) -> Result<Self> {
         let size = file.metadata()?.len();
-        Self::new(FileFrom { file: Arc::clone(&file), offset: 0 }, Some(size), Some(file))?.unpacked()
+        Self::new(Reading { stored: Stored::File(Arc::clone(&file)), offset: 0 }, Some(size), Some(file))?
+            .unpacked()
     }
 
     pub fn from_reader(input: impl Read + Send + 'static) -> Result<Self> {
@@ -45,7 +48,8 @@ impl Source {
     }
 
     fn new(input: impl Read + Send + 'static, size: Option<u64>, file: Option<Arc<File>>) -> Result<Self> {
-        let mut source = Self { start: Cursor::default(), rest: Box::new(input), file, size };
+        let mut source =
+            Self { start: Cursor::default(), rest: Box::new(input), file, is_unpacked: false, size };
         let mut start = vec![0; PREVIEW];
         let count = source.fill(&mut start)?;
         start.truncate(count);
@@ -58,7 +62,8 @@ impl Source {
             return Ok(self);
         }
         let file = self.file.clone();
-        Self::new(Gunzip { input: MultiGzDecoder::new(self), unpacked: 0 }, None, file)
+        let source = Self::new(Gunzip { input: MultiGzDecoder::new(self), unpacked: 0 }, None, file)?;
+        Ok(Self { is_unpacked: true, ..source })
     }
 
     /// The first bytes.
@@ -103,19 +108,31 @@ impl Source {
         if let Some(file) = self.file {
             return Ok(Replay::Original(file, offset));
         }
-        let (mut rest, mut start) = (taken.chain(self), Vec::new());
-        if (rest.by_ref().take(KEPT_BYTES).read_to_end(&mut start).map_err(input_error)? as u64) < KEPT_BYTES
-        {
-            return Ok(Replay::Kept(start.into()));
-        }
-        let mut copy = tempfile::tempfile().map_err(cannot_copy)?;
-        while !start.is_empty() {
-            copy.write_all(&start).map_err(cannot_copy)?;
-            let count = fill(&mut rest, &mut start).map_err(input_error)?;
-            start.truncate(count);
-        }
-        Ok(Replay::Copied(Arc::new(copy)))
+        keep(taken.chain(self)).map(Replay::Kept)
     }
+
+    /// All the bytes of a source that has not been read from, to be read in any order.
+    pub fn into_stored(self) -> Result<Stored> {
+        match &self.file {
+            Some(file) if !self.is_unpacked => Ok(Stored::File(Arc::clone(file))),
+            _ => keep(self),
+        }
+    }
+}
+
+/// Copies an input into memory, or into a file without a name if it is long.
+fn keep(mut input: impl Read) -> Result<Stored> {
+    let mut start = Vec::new();
+    if (input.by_ref().take(KEPT_BYTES).read_to_end(&mut start).map_err(input_error)? as u64) < KEPT_BYTES {
+        return Ok(Stored::Memory(start.into()));
+    }
+    let mut copy = tempfile::tempfile().map_err(cannot_copy)?;
+    while !start.is_empty() {
+        copy.write_all(&start).map_err(cannot_copy)?;
+        let count = fill(&mut input, &mut start).map_err(input_error)?;
+        start.truncate(count);
+    }
+    Ok(Stored::File(Arc::new(copy)))
 }
 
 fn cannot_copy(error: io::Error) -> Error {
@@ -164,9 +181,32 @@ fn damage(message: String) -> io::Error {
 pub(super) enum Replay {
     /// The input file itself, from an offset into its text.
     Original(Arc<File>, u64),
-    Kept(Arc<[u8]>),
-    /// A file without a name.
-    Copied(Arc<File>),
+    Kept(Stored),
+}
+
+/// Bytes that can be read in any order.
+#[derive(Clone)]
+pub(super) enum Stored {
+    Memory(Arc<[u8]>),
+    File(Arc<File>),
+}
+
+impl Stored {
+    pub fn len(&self) -> Result<u64> {
+        match self {
+            Self::Memory(bytes) => Ok(bytes.len() as u64),
+            Self::File(file) => Ok(file.metadata()?.len()),
+        }
+    }
+
+    pub fn read_from(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::Memory(bytes) => bytes.get(offset as usize..).unwrap_or_default().read(buffer),
+            // The system takes a larger offset for a negative one.
+            Self::File(_) if offset > i64::MAX as u64 / 2 => Ok(0),
+            Self::File(file) => file.read_at(buffer, offset),
+        }
+    }
 }
 
 impl Replay {
@@ -176,9 +216,8 @@ impl Replay {
             Self::Original(file, offset) => {
                 (Source::from_regular_file(Arc::clone(file))?.into_text()?, offset + skip)
             }
-            Self::Kept(bytes) => (Source::new(Cursor::new(Arc::clone(bytes)), None, None)?, skip),
-            Self::Copied(file) => {
-                (Source::new(FileFrom { file: Arc::clone(file), offset: 0 }, None, None)?, skip)
+            Self::Kept(stored) => {
+                (Source::new(Reading { stored: stored.clone(), offset: 0 }, None, None)?, skip)
             }
         };
         io::copy(&mut source.by_ref().take(skip), &mut io::sink()).map_err(input_error)?;
@@ -186,15 +225,15 @@ impl Replay {
     }
 }
 
-/// A shared file, read from an offset of its own.
-struct FileFrom {
-    file: Arc<File>,
+/// Shared bytes, read from an offset of their own.
+struct Reading {
+    stored: Stored,
     offset: u64,
 }
 
-impl Read for FileFrom {
+impl Read for Reading {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.file.read_at(buffer, self.offset)?;
+        let count = self.stored.read_from(self.offset, buffer)?;
         self.offset += count as u64;
         Ok(count)
     }

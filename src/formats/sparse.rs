@@ -1,4 +1,4 @@
-//! What Matrix Market and SMS share: entries that come in any order, as triples `i j value`.
+//! Entries that come in any order, and the triples `i j value` of Matrix Market and SMS.
 
 use std::{io::Write, ops::Range};
 
@@ -17,6 +17,12 @@ pub(super) struct Sums<'a> {
 }
 
 impl Sums<'_> {
+    /// Whether the entry at a position within the matrix is not zero.
+    pub fn has(&self, row: usize, col: usize) -> bool {
+        let degree = self.field.degree();
+        (row * degree..(row + 1) * degree).any(|line| self.lines.view().get(line, col) != 0)
+    }
+
     /// Adds an element, or its negative, at a position within the matrix.
     #[inline]
     pub fn add(&mut self, row: usize, col: usize, number: u64, negate: bool) {

@@ -293,6 +293,15 @@ impl Matrix {
         Ok(part)
     }
 
+    /// The transpose, made on this thread.
+    pub(crate) fn transposed(&self, cpu: Cpu) -> Result<Self> {
+        let (mut result, degree) = (Self::dirty(&self.field, self.cols, self.rows)?, self.field.degree());
+        for plane in 0..if self.is_empty() { 0 } else { degree } {
+            cpu.transpose(result.lines_mut()?.every(plane, degree), self.lines().every(plane, degree));
+        }
+        Ok(result)
+    }
+
     /// Puts `part` at a position where this matrix is zero.
     pub(crate) fn insert(&mut self, cpu: Cpu, row: usize, col: usize, part: &Self) -> Result<()> {
         if !part.is_empty() {

@@ -22,12 +22,27 @@ fn entries() -> impl TypedValueParser<Value = Entries> {
         .map(|name| if name == "numbers" { Entries::Numbers } else { Entries::Integers })
 }
 
+/// What a shared flag is for. Not every subcommand has a use for each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Field,
+    Reading,
+    Writing,
+    Threads,
+    Eliminating,
+    Tracing,
+    Reporting,
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
     /// The field, as 9 or 3^2, where the input names none
     #[arg(long, global = true, value_name = "Q")]
     pub field: Option<Field>,
+    /// The polynomial of that field, as 'x^8+x^4+x^3+x+1' or 0x11B [default: Conway's]
+    #[arg(long, global = true, value_name = "TEXT", allow_hyphen_values = true)]
+    polynomial: Option<String>,
     /// The format of the inputs [default: told from the content]
     #[arg(long, global = true, value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
     #[arg(hide_possible_values = true)]
@@ -68,11 +83,40 @@ pub struct Shared {
 }
 
 impl Shared {
+    /// Gives the field its polynomial.
+    pub fn apply_polynomial(&mut self) -> Result<(), String> {
+        let Some(text) = &self.polynomial else { return Ok(()) };
+        let order = self.field.as_ref().ok_or("--polynomial needs --field, the order of the field")?.order();
+        let field =
+            Field::with_polynomial_text(order, text).map_err(|error| format!("--polynomial: {error}"))?;
+        self.field = Some(field);
+        Ok(())
+    }
+
+    /// The flags that were given, each with what it is for.
+    pub fn given(&self) -> Vec<(&'static str, Purpose)> {
+        let flags = [
+            (self.field.is_some(), "--field", Purpose::Field),
+            (self.polynomial.is_some(), "--polynomial", Purpose::Field),
+            (self.from.is_some(), "--from", Purpose::Reading),
+            (self.entries.is_some(), "--entries", Purpose::Reading),
+            (self.object.is_some(), "--object", Purpose::Reading),
+            (self.skip.is_some(), "--skip", Purpose::Reading),
+            (self.format.is_some(), "--format", Purpose::Writing),
+            (self.threads.is_some(), "--threads", Purpose::Threads),
+            (self.block_size.is_some(), "--block-size", Purpose::Eliminating),
+            (self.trace.is_some(), "--trace", Purpose::Tracing),
+            (self.json, "--json", Purpose::Reporting),
+        ];
+        flags.into_iter().filter(|flag| flag.0).map(|(_, name, purpose)| (name, purpose)).collect()
+    }
+
     /// How to read an input.
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::new();
         if let Some(field) = &self.field {
-            options = options.field(field);
+            options =
+                if self.polynomial.is_some() { options.field(field) } else { options.field_like(field) };
         }
         if let Some(format) = self.from {
             options = options.format(format);

@@ -25,6 +25,8 @@ pub struct Cli {
     pub definition: Command,
     pub subcommand: Box<dyn Subcommand>,
     pub shared: Shared,
+    /// One for each flag that the subcommand has no use for.
+    pub warnings: Vec<String>,
 }
 
 fn definition() -> Command {
@@ -48,8 +50,14 @@ impl Cli {
         let index = definition.get_subcommands().position(|subcommand| subcommand.get_name() == name);
         let entry = &SUBCOMMANDS[index.expect("the subcommand is defined")];
         let subcommand = (entry.parse)(arguments).unwrap_or_else(|error| error.exit());
-        let shared = Shared::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        let cli = Self { definition, subcommand, shared };
+        let mut shared = Shared::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        if let Err(message) = shared.apply_polynomial() {
+            usage::refuse(&definition, &message);
+        }
+        let idle = shared.given().into_iter().filter(|&(_, purpose)| !subcommand.uses(purpose));
+        let warnings =
+            idle.map(|(flag, _)| format!("{flag} means nothing to this use of 'pge {name}'")).collect();
+        let cli = Self { definition, subcommand, shared, warnings };
         if let Err(message) = cli.check() {
             usage::refuse(&cli.definition, &message);
         }

@@ -7,7 +7,7 @@ use std::{
 };
 
 use pge::{
-    Field, Matrix, Options, Result, RowStream, Selection,
+    Field, Options, Result, RowStream, Selection,
     formats::{Destination, Format},
 };
 
@@ -96,13 +96,13 @@ pub struct Target {
 
 impl Target {
     /// The format is the one `named`, else that of the ending, else `fallback`. A terminal gets
-    /// text in place of a binary fallback.
+    /// text in place of a binary fallback, and so does a field that the fallback cannot hold.
     pub fn create(path: &Path, named: Option<Format>, fallback: Format, field: &Field) -> Result<Self> {
         let is_shown = is_stdout(path) && io::stdout().is_terminal();
         let fallback = if is_shown && fallback.is_binary() { Format::MeataxeText } else { fallback };
+        let fallback = if fallback.check_holds(field).is_ok() { fallback } else { Format::Text };
         let format = Format::for_output(path, named).unwrap_or(fallback);
-        // This fails if the format cannot hold the field.
-        format.write(&mut Matrix::zero(field, 0, 0)?.stream(), &mut io::sink())?;
+        format.check_holds(field)?;
         Ok(Self { format, sink: Sink::open(path)? })
     }
 

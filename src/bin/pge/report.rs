@@ -16,14 +16,17 @@ pub struct Report {
     json: Map<String, Value>,
     /// The result, where that is text.
     answer: Option<String>,
+    /// That of an extension field.
+    polynomial: Option<String>,
 }
 
 impl Report {
     /// A report that starts with the field and the shape of a matrix.
     pub fn about(matrix: &dyn RowStream) -> Self {
         let (field, rows, cols) = (matrix.field(), matrix.rows(), matrix.cols());
-        let summary = vec![field.to_string(), format!("{rows} x {cols}")];
-        Self { summary, json: Map::new(), answer: None }
+        let summary = vec![format!("GF({})", field.order()), format!("{rows} x {cols}")];
+        let polynomial = (field.degree() > 1).then(|| field.polynomial_text());
+        Self { summary, json: Map::new(), answer: None, polynomial }
             .detail("field", field.order())
             .detail("rows", rows)
             .detail("cols", cols)
@@ -47,9 +50,26 @@ impl Report {
         Self { answer: Some(answer.to_string()), ..self }
     }
 
-    /// JSON gives way to a matrix on standard output, and goes to standard error.
-    pub fn print(self, shared: &Shared, time: Duration, stdout_is_taken: bool) -> Result<()> {
+    /// JSON gives way to a matrix on standard output. It then goes to standard error, where it stands
+    /// alone and holds the warnings.
+    pub fn print(
+        mut self,
+        shared: &Shared,
+        time: Duration,
+        stdout_is_taken: bool,
+        warnings: &[String],
+    ) -> Result<()> {
+        if let Some(polynomial) = self.polynomial.take() {
+            self.summary.push(format!("polynomial {polynomial}"));
+            self = self.detail("polynomial", polynomial);
+        }
+        if !(shared.json && stdout_is_taken) {
+            warn(warnings);
+        }
         if shared.json {
+            if !warnings.is_empty() {
+                self = self.detail("warnings", warnings);
+            }
             let json = Value::Object(self.detail("seconds", time.as_micros() as f64 / 1e6).json);
             if !stdout_is_taken {
                 return terminal::print(json);
@@ -65,5 +85,11 @@ impl Report {
             terminal::tell(format_args!("{}, {:.3} s", self.summary.join(", "), time.as_secs_f64()));
         }
         Ok(())
+    }
+}
+
+pub fn warn(warnings: &[String]) {
+    for warning in warnings {
+        terminal::tell(format_args!("pge: warning: {warning}"));
     }
 }

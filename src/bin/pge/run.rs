@@ -1,6 +1,7 @@
 //! One run of the command: the options, the inputs and the outputs that a subcommand works with.
 
 use std::{
+    cell::RefCell,
     io::{self, IsTerminal},
     ops::ControlFlow,
     path::Path,
@@ -19,7 +20,7 @@ use crate::{
     interrupt,
     outputs::{self, Sink, Target, is_standard},
     progress::{Progress, Watched},
-    report::Report,
+    report::{self, Report},
     usage,
 };
 
@@ -33,6 +34,8 @@ pub struct Run<'a> {
     /// All that `pge` accepts, with its help.
     pub definition: &'a Command,
     stdout_is_taken: AtomicBool,
+    /// What to tell the user if the run succeeds. One that fails says only why.
+    warnings: RefCell<Vec<String>>,
 }
 
 /// The options for reading and writing, whose streams show their own progress.
@@ -46,6 +49,7 @@ pub fn plain_options<'a>(shared: &Shared, trace: Option<&'a Trace>) -> Options<'
 pub fn run(
     definition: &Command,
     shared: &Shared,
+    warnings: Vec<String>,
     work: impl FnOnce(&Run) -> Result<Option<Report>>,
 ) -> Result<()> {
     let (start, progress) = (Instant::now(), Progress::new(!shared.quiet));
@@ -65,6 +69,7 @@ pub fn run(
         progress: &progress,
         definition,
         stdout_is_taken: trace_file.as_ref().is_some_and(Sink::is_stdout).into(),
+        warnings: warnings.into(),
     };
     let report = work(&run);
     progress.clear();
@@ -73,8 +78,10 @@ pub fn run(
         file.write_with(|out| trace.write(out))?;
         outputs::commit([file])?;
     }
-    if let Some(report) = report {
-        report.print(shared, start.elapsed(), run.stdout_is_taken.into_inner())?;
+    let warnings = run.warnings.take();
+    match report {
+        Some(report) => report.print(shared, start.elapsed(), run.stdout_is_taken.into_inner(), &warnings)?,
+        None => report::warn(&warnings),
     }
     Ok(())
 }
@@ -101,6 +108,7 @@ impl Run<'_> {
         } else {
             Reader::open(path, options)?
         };
+        self.warnings.borrow_mut().extend_from_slice(reader.remarks());
         Ok(self.progress.watch("reading", reader))
     }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use pge::Result;
 
-use crate::{report::Report, run::Run};
+use crate::{args::Purpose, report::Report, run::Run};
 
 /// The arguments of a subcommand, which know how to carry it out.
 pub trait Subcommand {
@@ -19,6 +19,21 @@ pub trait Subcommand {
     /// Whether it takes `--work-dir`.
     fn runs_on_disk(&self) -> bool {
         false
+    }
+
+    /// Whether it eliminates, and so cuts a matrix into blocks.
+    fn eliminates(&self) -> bool {
+        true
+    }
+
+    /// Whether the shared flags with some purpose mean anything to it.
+    fn uses(&self, purpose: Purpose) -> bool {
+        match purpose {
+            Purpose::Reading => !self.inputs().is_empty(),
+            Purpose::Writing => !self.outputs().is_empty(),
+            Purpose::Eliminating => self.eliminates(),
+            Purpose::Field | Purpose::Threads | Purpose::Tracing | Purpose::Reporting => true,
+        }
     }
 
     /// Does the work. A subcommand that prints for itself has no report.

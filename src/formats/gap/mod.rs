@@ -12,15 +12,18 @@ use std::{io::Write, ops::Range};
 use super::{
     Format, ReadOptions,
     body::{Body, Opened, Shape},
-    codec::{Codec, Likeness, Line, Reading},
+    codec::{Codec, Holds, Likeness, Line, Reading},
     entries::Rule,
     note::Note,
+    options::flags_of,
     outgoing::Outgoing,
-    scanner::{Scanner, located},
+    preamble::Preamble,
+    scanner::{Passes, Scanner, located},
 };
-use crate::{Error, Field, Layout, Matrix, PendingRows, Result, base::fallible::try_push};
+use crate::{Error, ErrorKind, Field, Layout, Matrix, PendingRows, Result, base::fallible::try_push};
 use {
     elements::{Evaluator, Printer},
+    survey::Found,
     syntax::{Expression, Parser, Start},
 };
 
@@ -28,7 +31,7 @@ pub(super) const CODEC: Codec = Codec {
     format: Format::Gap,
     name: "gap",
     endings: &["g"],
-    names_field: true,
+    holds: Holds::ConwayUpTo(u64::MAX),
     may_hold_several: true,
     reading: Reading::Text { likeness, open },
     write,
@@ -51,15 +54,51 @@ fn starts_code(line: &str, text: &[u8]) -> bool {
             text.iter().any(|byte| b",Z*".contains(byte)) || !text.iter().any(u8::is_ascii_digit)
         };
     is_list
-        || [":=", "*[", "]*"].iter().any(|sign| compact.contains(sign))
+        || ["*[", "]*"].iter().any(|sign| compact.contains(sign))
+        || compact.split_once(":=").is_some_and(|(_, value)| {
+            value.is_empty() || value.contains('[') || value.ends_with(['(', ',', '*'])
+        })
         || compact == "return"
-        || starts(&["return", "Matrix(", "NewMatrix(", "ImmutableMatrix("]) && compact.contains(['[', '('])
+        || starts(&["return", "Matrix(", "NewMatrix(", "ImmutableMatrix("])
+            && (compact.contains('[') || compact.ends_with(['(', ',']))
 }
 
-fn open(scanner: Scanner, note: Option<Note>, options: &ReadOptions) -> Result<Opened> {
+/// Whether some text has words that only GAP has.
+pub(super) fn is_unmistakable(text: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(text);
+    let has_root = text.match_indices("Z(").any(|(at, _)| !text[..at].ends_with(char::is_alphanumeric));
+    has_root || ["ZObj", "One(", "Zero(", "NewMatrix("].iter().any(|word| text.contains(word))
+}
+
+fn open(scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
     let passes = scanner.into_passes()?;
     let found = survey::survey(Parser::new(passes.scanner(passes.start)?), options)?;
-    let field = settle_field(found.field.as_ref(), note, options)?;
+    open_found(&passes, found, preamble, options)
+}
+
+/// Opens a text unless GAP would not read it, or another program would read it differently.
+pub(super) fn open_if_valid(
+    passes: &Passes,
+    preamble: &Preamble,
+    options: &ReadOptions,
+) -> Result<Option<Opened>> {
+    match survey::survey(Parser::new(passes.scanner(passes.start)?), options) {
+        Ok(found) if found.is_doubtful => Ok(None),
+        Ok(found) => open_found(passes, found, preamble, options).map(Some),
+        Err(error) if error.kind() == ErrorKind::Format => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
+fn open_found(passes: &Passes, found: Found, preamble: &Preamble, options: &ReadOptions) -> Result<Opened> {
+    let note = preamble.note.as_ref();
+    let field = match &found.field {
+        Some(least) => settle_field(least, note, options)?,
+        None => {
+            preamble.check_titles_above_brackets(found.cols)?;
+            preamble.field(options)?
+        }
+    };
     let cols = note.filter(|note| found.rows == 0 && note.rows == 0).map_or(found.cols, |note| note.cols);
 
     let plain = found.field.is_none().then(|| Rule::reducing(&field, options.entries, None));
@@ -71,8 +110,7 @@ fn open(scanner: Scanner, note: Option<Note>, options: &ReadOptions) -> Result<O
 }
 
 /// GAP prints each entry over its own least field, so any field that holds them all will do.
-fn settle_field(least: Option<&Field>, note: Option<Note>, options: &ReadOptions) -> Result<Field> {
-    let Some(least) = least else { return Note::settle_field(note, options) };
+fn settle_field(least: &Field, note: Option<&Note>, options: &ReadOptions) -> Result<Field> {
     let holds = |field: &Field| {
         field.is_conway()
             && field.characteristic() == least.characteristic()
@@ -81,7 +119,8 @@ fn settle_field(least: Option<&Field>, note: Option<Note>, options: &ReadOptions
     match &options.field {
         Some(field) if holds(field) => Ok(field.clone()),
         Some(field) => Err(Error::invalid(format!(
-            "the entries are in {least}, which does not lie in {field}; leave out --field"
+            "the entries are in {least}, which does not lie in {field}; leave out {}",
+            flags_of(field)
         ))),
         None => {
             let noted = note.and_then(|note| Field::new(note.order).ok());

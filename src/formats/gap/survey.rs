@@ -22,6 +22,9 @@ pub(super) struct Found {
     pub scalar: Expression,
     /// The least field of the elements in its statement, unless all are plain integers.
     pub field: Option<Field>,
+    /// Whether the text means something else to NumPy or Maple: it has sizes among the arguments of
+    /// a call, or plain integers with a third axis or in sums, as in `[1 -2]`.
+    pub is_doubtful: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,11 +45,23 @@ struct Survey {
     field: Option<Field>,
     /// The orders whose fields are known to lie in `field`.
     orders: Vec<Order>,
+    has_sum: bool,
+    has_third_axis: bool,
 }
 
 pub(super) fn survey(parser: Parser, options: &ReadOptions) -> Result<Found> {
     let (before, factors, orders) = (options.objects_before(), Vec::new(), Vec::new());
-    let mut survey = Survey { parser, factors, before, count: 0, found: None, field: None, orders };
+    let mut survey = Survey {
+        parser,
+        factors,
+        before,
+        count: 0,
+        found: None,
+        field: None,
+        orders,
+        has_sum: false,
+        has_third_axis: false,
+    };
     while survey.parser.next()?.is_some() {
         survey.statement()?;
     }
@@ -54,7 +69,11 @@ pub(super) fn survey(parser: Parser, options: &ReadOptions) -> Result<Found> {
         _ if survey.count > 1 && options.object == 0 => {
             Err(choose_object(format_args!("the file holds {} matrices", survey.count)))
         }
-        found => found.ok_or_else(|| options.no_such_object(survey.count)),
+        Some(found) => {
+            let is_odd = survey.has_sum || survey.has_third_axis && options.object == 0;
+            Ok(Found { is_doubtful: is_odd && found.field.is_none() || survey.parser.has_sizes, ..found })
+        }
+        None => Err(options.no_such_object(survey.count)),
     }
 }
 
@@ -80,6 +99,7 @@ impl Survey {
         let start = self.parser.expression(&mut self.factors)?;
         self.note_fields()?;
         if start == Start::Element {
+            self.has_sum |= self.factors.contains(&Factor::Plus);
             return Ok(Item::Element);
         }
         let (was_found, mut scalar) = (self.found.is_some(), std::mem::take(&mut self.factors));
@@ -128,7 +148,9 @@ impl Survey {
             _ => return Ok(Item::Row(count)),
         };
         if self.count == self.before {
-            self.found = Some(Found { place, rows: count, cols, scalar: Vec::new(), field: None });
+            self.found =
+                Some(Found { place, rows: count, cols, scalar: Vec::new(), field: None, is_doubtful: false });
+            self.has_third_axis = depth > 0;
         }
         self.count += 1;
         Ok(Item::Matrices)

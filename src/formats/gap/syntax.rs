@@ -44,11 +44,13 @@ pub(super) struct Parser {
     word: Vec<u8>,
     /// The last modulus that was found to be prime.
     prime: u64,
+    /// Whether a call has had a number among its arguments.
+    pub has_sizes: bool,
 }
 
 impl Parser {
     pub fn new(scanner: Scanner) -> Self {
-        Self { scanner, word: Vec::new(), prime: 2 }
+        Self { scanner, word: Vec::new(), prime: 2, has_sizes: false }
     }
 
     /// Passes a backslash and the line end after it, which GAP puts even inside a token.
@@ -276,6 +278,7 @@ impl Parser {
         self.expect(b'(')?;
         while !self.take(b'[')? {
             self.read_name()?;
+            self.has_sizes |= self.value().is_some();
             if self.word == b"GF" && factors.len() < MAX_FACTORS {
                 factors.push(Factor::Multiple(self.order()?, 1));
             }

@@ -8,7 +8,7 @@ use std::{io::Write, ops::Range};
 use super::{
     Format, ReadOptions,
     body::{Body, Opened, Shape},
-    codec::{Codec, Reading},
+    codec::{Codec, Holds, Reading},
     outgoing::Outgoing,
     source::Source,
 };
@@ -19,7 +19,7 @@ pub(super) const CODEC: Codec = Codec {
     format: Format::Meataxe64,
     name: "meataxe64",
     endings: &["m64"],
-    names_field: true,
+    holds: Holds::ConwayUpTo(u64::MAX),
     may_hold_several: false,
     reading: Reading::Binary { recognises, open },
     write,

@@ -7,12 +7,12 @@ use std::{io::Write, ops::Range};
 use super::{
     Entries, Format, ReadOptions,
     body::{Body, Opened, Shape},
-    codec::{Codec, Reading},
+    codec::{Codec, Holds, Reading},
     entries::{Rule, no_element},
-    note::Note,
     number::{Integer, push_decimal},
     options::choose_object,
     outgoing::Outgoing,
+    preamble::Preamble,
     rows::{Reached, read_entries},
     scanner::{Scanner, located, quoted},
 };
@@ -23,14 +23,14 @@ pub(super) const CODEC: Codec = Codec {
     format: Format::MeataxeText,
     name: "meataxe-text",
     endings: &[],
-    names_field: true,
+    holds: Holds::ConwayUpTo(u64::MAX),
     may_hold_several: true,
     reading: Reading::Text { likeness, open },
     write,
     write_selection: None,
 };
 
-fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<Opened> {
+fn open(mut scanner: Scanner, _: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
     let mut passed = 0;
     loop {
         let line = scanner.line()?.ok_or_else(|| options.no_such_object(passed))?;

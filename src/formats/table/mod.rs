@@ -1,30 +1,38 @@
-//! Tables: a row of numbers on each line, as people type them and as spreadsheets save them.
+//! Tables: a row of entries on each line, as people type them and as spreadsheets save them.
 //!
 //! A table has no header, so it is read twice: quickly for its shape, and then row by row.
 
+mod cells;
 mod heading;
+mod rows;
 
 use std::{io::Write, ops::Range};
 
 use super::{
     Entries, Format, ReadOptions,
     body::{Body, Opened, Shape},
-    codec::{Codec, Reading},
+    codec::{Codec, Holds, Reading},
+    elements::Elements,
     entries::Rule,
+    look::{Kind, Look},
     note::Note,
     number::push_decimal,
     outgoing::Outgoing,
-    rows::read_entries,
-    scanner::{Scanner, is_blank, is_line_end, located, starts_comment},
+    preamble::{Hint, Preamble},
+    scanner::{Scanner, is_line_end, starts_comment},
 };
-use crate::{Error, Matrix, PendingRows, Result};
-pub(super) use heading::Heading;
+use crate::{Error, Field, Matrix, PendingRows, Result};
+pub(super) use heading::starts_at;
+use {
+    cells::{Cells, Survey},
+    rows::Table,
+};
 
 pub(super) const TEXT: Codec = Codec {
     format: Format::Text,
     name: "text",
     endings: &["txt"],
-    names_field: false,
+    holds: Holds::AnyField,
     may_hold_several: false,
     reading: Reading::Table,
     write: |matrix, out| write(matrix, b' ', out),
@@ -39,35 +47,90 @@ pub(super) const CSV: Codec = Codec {
     ..TEXT
 };
 
-const PUNCTUATION: &[u8] = b",;[]";
-
-pub(super) fn open(mut scanner: Scanner, heading: &Heading, options: &ReadOptions) -> Result<Opened> {
-    let (first_line, labels) = (scanner.mark().line, heading.labels);
-    let missing = || Error::invalid("the file is a table, which names no field; give one with --field");
-    let field = options.given_field().ok_or_else(missing)?.clone();
-    heading.check(&field)?;
+pub(super) fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
+    preamble.check_meaning()?;
+    let first_line = scanner.mark().line;
+    let mut in_view = Look::of_lines(scanner.ahead()?, heading::ROWS_IN_VIEW);
+    let no_entries = || Error::format(format!("line {first_line}: the row has no entries"));
+    in_view.first_mut().ok_or_else(no_entries)?.number = first_line;
     if has_empty_cells_between_tabs(scanner.ahead()?) {
         return Err(scanner.error("some cells between the tabs are empty; write 0 for zero"));
     }
+    if in_view.iter().any(has_thousands_between_tabs) {
+        return Err(scanner.error("a cell between tabs has a blank in its number; save it without"));
+    }
+    let labels = preamble.titles.last().map_or(Ok(None), |names| heading::labels(names, &in_view))?;
     let passes = scanner.into_passes()?;
-    let cells = || Ok::<_, Error>(Cells { scanner: passes.scanner(passes.start)?, labels });
+    let cells = || passes.scanner(passes.start).map(|scanner| Cells::new(scanner, labels));
+    let survey = cells()?.survey(preamble)?;
+    if survey.cols == 0 {
+        return Err(no_entries());
+    }
 
-    let Survey { rows, cols, indent, digits, has_padding } = cells()?.survey()?;
-    if cols == 0 {
-        return Err(Error::format(format!("line {first_line}: the row has no entries")));
+    preamble.check_meaning()?;
+    let missing = || Error::invalid("the file is a table, which names no field; give one with --field");
+    let field = preamble.declared.field_if_any(options)?.ok_or_else(missing)?;
+    heading::check(preamble, &in_view, labels.is_some(), &field, options)?;
+    preamble.check_sizes(survey.rows, survey.cols)?;
+    if options.entries.is_none() {
+        check_not_digit_rows(&survey, &field, first_line)?;
+        check_notation(preamble, &in_view, &field)?;
     }
-    let are_rows_of_digits =
-        has_padding || field.order() <= 10 && digits.is_some_and(|most| u64::from(most) < field.order());
-    if are_rows_of_digits && options.entries.is_none() {
-        return Err(Error::invalid(format!(
-            "line {first_line}: each line could be one integer or a row of digits; for rows, put blanks between \
-             the digits or the line '1 {} {rows} COLUMNS' above them; for one column, use --entries integers",
-            field.order()
-        )));
+    if labels.is_some() {
+        preamble.remarks.push("left out the first column as the labels of the rows".into());
     }
-    let rule = Rule::reducing(&field, options.entries, Some(Entries::Numbers));
-    let table = Table { cells: cells()?, rule, first_line, indent, separator: None, is_bracketed: false };
-    Ok((Shape::new(field, rows, cols)?, Box::new(table)))
+    let elements = Elements::new(Rule::reducing(&field, options.entries, Some(Entries::Numbers)));
+    let table = Table::new(cells()?, elements, first_line, survey.indent, gives_sizes(&in_view, &survey));
+    Ok((Shape::new(field, survey.rows, survey.cols)?, Box::new(table)))
+}
+
+/// Whether the first line has the number of the rows below it, or of their entries.
+fn gives_sizes(in_view: &[Look], survey: &Survey) -> bool {
+    let [first, second, ..] = in_view else { return false };
+    let has = |size: u64| first.first_cells.contains(&size.to_string());
+    first.cells <= 3 && has(survey.rows - 1) && (first.cells == 1 || has(second.cells as u64))
+}
+
+fn check_not_digit_rows(survey: &Survey, field: &Field, line: u64) -> Result<()> {
+    let Survey { rows, digits, .. } = survey;
+    if !digits.may_be_rows(field.order()) {
+        return Ok(());
+    }
+    let (q, shortest, longest) = (field.order(), digits.shortest, digits.longest);
+    let for_rows = if shortest == longest {
+        format!("for rows, put blanks between the digits or the line '1 {q} {rows} {longest}' above them")
+    } else {
+        format!("as rows they are damaged, with from {shortest} to {longest} digits")
+    };
+    Err(Error::invalid(format!(
+        "line {line}: each line could be one integer or a row of digits; {for_rows}; \
+         for one column, use --entries integers"
+    )))
+}
+
+/// Refuses plain numbers below a line that speaks of another base, or of logarithms.
+fn check_notation(preamble: &Preamble, in_view: &[Look], field: &Field) -> Result<()> {
+    let cells = || in_view.iter().flat_map(|row| &row.first_cells);
+    let is_marked = cells().any(|cell| cell.starts_with("0x") || cell.starts_with("0o"))
+        || in_view.iter().any(|row| row.count(Kind::Polynomial) > 0);
+    let other_base = preamble.hint(Hint::OtherBase).filter(|_| cells().any(|cell| cell.len() > 1));
+    let (line, what) = match (other_base, preamble.hint(Hint::Logarithms)) {
+        _ if is_marked => return Ok(()),
+        (Some(line), _) => (line, "are not decimal; write hexadecimal as 0x1B"),
+        (_, Some(line)) if field.degree() > 1 => (line, "are exponents; write powers as a^3"),
+        _ => return Ok(()),
+    };
+    Err(Error::format(format!("line {line} suggests that the numbers {what}, or else take the line out")))
+}
+
+fn has_thousands_between_tabs(row: &Look) -> bool {
+    let is_grouped = |cell: &String| {
+        let mut groups = cell.split(' ').map(|group| group.parse::<i16>().map(|_| group.len()));
+        cell.contains(' ')
+            && groups.next().is_some_and(|first| first.is_ok())
+            && groups.all(|len| len == Ok(3))
+    };
+    row.separator == Some('\t') && row.cells > 1 && row.first_cells.iter().any(is_grouped)
 }
 
 /// Tabs are blanks, so a spreadsheet that leaves its zeros out would pass for a narrower table.
@@ -81,7 +144,7 @@ fn has_empty_cells_between_tabs((text, is_all): (&[u8], bool)) -> bool {
 }
 
 /// A table without entries, whose shape is in its note.
-pub(super) fn empty(note: Note, options: &ReadOptions) -> Result<Opened> {
+pub(super) fn empty(note: &Note, options: &ReadOptions) -> Result<Opened> {
     struct Empty;
     impl Body for Empty {
         fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
@@ -92,206 +155,13 @@ pub(super) fn empty(note: Note, options: &ReadOptions) -> Result<Opened> {
             Ok(())
         }
     }
-    Ok((Shape::new(Note::settle_field(Some(note), options)?, note.rows, note.cols)?, Box::new(Empty)))
-}
-
-/// What stands before, between or after the cells of a line.
-#[derive(Default)]
-struct Gap {
-    /// The commas and semicolons, and the last of them.
-    separators: usize,
-    separator: Option<u8>,
-    opens: bool,
-    closes: bool,
-    cell_follows: bool,
-}
-
-struct Survey {
-    rows: u64,
-    cols: u64,
-    /// The empty cells before the first row.
-    indent: usize,
-    /// If each line is one run of equally many digits, more than one: the largest digit.
-    digits: Option<u8>,
-    /// Whether there is one column, and a run of digits in it starts with 0, as no integer would.
-    has_padding: bool,
-}
-
-struct Cells {
-    scanner: Scanner,
-    labels: Option<Option<char>>,
-}
-
-impl Cells {
-    fn gap(&mut self) -> Result<Gap> {
-        let mut gap = Gap::default();
-        while let Some(byte) = self.scanner.skip_in_line()? {
-            match byte {
-                b',' | b';' => (gap.separators, gap.separator) = (gap.separators + 1, Some(byte)),
-                b'[' => gap.opens = true,
-                b']' => gap.closes = true,
-                // A cell that is empty but for its quotes.
-                b'"' if matches!(self.scanner.ahead()?, ([b'"', b'"', ..], _)) => self.scanner.bump(),
-                _ => return Ok(Gap { cell_follows: true, ..gap }),
-            }
-            self.scanner.bump();
-        }
-        Ok(gap)
-    }
-
-    /// Moves to the first number of the next row, if there is one, and returns the gap before it.
-    fn next_row(&mut self) -> Result<Option<Gap>> {
-        loop {
-            let gap = self.gap()?;
-            match self.labels.filter(|_| gap.cell_follows) {
-                Some(separator) => return self.pass_label(separator).and_then(|()| self.gap()).map(Some),
-                None if gap.cell_follows => return Ok(Some(gap)),
-                None if !self.scanner.pass_line()? => return Ok(None),
-                None => {}
-            }
-        }
-    }
-
-    fn pass_label(&mut self, separator: Option<char>) -> Result<()> {
-        if self.scanner.peek()? == Some(b'"') {
-            self.scanner.bump();
-            self.scanner.read_until(|byte| byte == b'"')?;
-        }
-        self.scanner.read_until(|byte| separator.map_or(is_blank(byte), |separator| byte == separator as u8))
-    }
-
-    fn survey(mut self) -> Result<Survey> {
-        let Some(mut gap) = self.next_row()? else {
-            return Ok(Survey { rows: 0, cols: 0, indent: 0, digits: None, has_padding: false });
-        };
-        let (indent, mut cols) = (gap.separators, 0);
-        while gap.cell_follows {
-            self.scanner.read_word(PUNCTUATION)?;
-            (gap, cols) = (self.gap()?, cols + 1);
-        }
-        let width = self.scanner.token().len();
-        let largest_digit = |token: &[u8]| {
-            let are_digits = token.len() == width && token.iter().all(u8::is_ascii_digit);
-            token.iter().max().filter(|_| are_digits).map(|digit| digit - b'0')
-        };
-        let (mut rows, mut digits) =
-            (1, largest_digit(self.scanner.token()).filter(|_| cols == 1 && width > 1));
-        let is_padded = |token: &[u8]| cols == 1 && matches!(token, [b'0', b'0'..=b'9', ..]);
-        let mut has_padding = is_padded(self.scanner.token());
-        while self.scanner.pass_line()? && self.next_row()?.is_some() {
-            rows += 1;
-            if cols == 1 {
-                self.scanner.read_word(PUNCTUATION)?;
-                let token = self.scanner.token();
-                digits = digits.zip(largest_digit(token)).map(|(most, digit)| digit.max(most));
-                has_padding |= is_padded(token);
-            }
-        }
-        Ok(Survey { rows, cols, indent, digits, has_padding })
-    }
-}
-
-struct Table {
-    cells: Cells,
-    rule: Rule,
-    first_line: u64,
-    indent: usize,
-    /// What stands between the cells of this row, once that is known. A blank stands for any.
-    separator: Option<u8>,
-    is_bracketed: bool,
-}
-
-impl Table {
-    #[inline]
-    fn entry(&mut self, shape: &Shape, row: usize, col: usize) -> Result<u64> {
-        if col == 0 {
-            self.start_row()?;
-        } else if !self
-            .separator
-            .is_some_and(|separator| self.cells.scanner.separator_before_digit(separator))
-        {
-            self.pass_gap(shape, row, col)?;
-        }
-        let number = match self.cells.scanner.number_below(self.rule.plain, usize::MAX) {
-            Some(number) => number,
-            None => self.any_number()?,
-        };
-        if col + 1 == shape.cols {
-            self.end_row(shape, row)?;
-        }
-        Ok(number)
-    }
-
-    fn any_number(&mut self) -> Result<u64> {
-        let scanner = &mut self.cells.scanner;
-        scanner.read_word(PUNCTUATION)?;
-        let text = if let [b'"', text @ .., b'"'] = scanner.token() { text } else { scanner.token() };
-        self.rule.element(text).map_err(|error| located(scanner.mark(), error))
-    }
-
-    fn error(&self, cause: impl std::fmt::Display) -> Error {
-        self.cells.scanner.error(cause)
-    }
-
-    fn start_row(&mut self) -> Result<()> {
-        let gap = self.cells.next_row()?.ok_or_else(|| self.error("the file changed while it was read"))?;
-        if gap.separators != self.indent {
-            let line =
-                if gap.separators < self.indent { self.first_line } else { self.cells.scanner.mark().line };
-            return Err(Error::format(format!("line {line}: the first cell is empty; write 0 for zero")));
-        }
-        (self.separator, self.is_bracketed) = (None, gap.opens);
-        Ok(())
-    }
-
-    fn pass_gap(&mut self, shape: &Shape, row: usize, col: usize) -> Result<()> {
-        let gap = self.cells.gap()?;
-        let separator = gap.separator.unwrap_or(b' ');
-        if !gap.cell_follows {
-            Err(self.wrong_length(shape, row, format_args!("only {col}")))
-        } else if gap.separators > 1 {
-            Err(self.error("the cell before this is empty; write 0 for zero"))
-        } else if gap.opens || gap.closes || self.is_bracketed && separator == b';' {
-            Err(self.error("another row starts here, but a table has one row on each line"))
-        } else if *self.separator.get_or_insert(separator) != separator {
-            Err(self.error("the row mixes blanks, commas or semicolons, so its cells cannot be told apart"))
-        } else {
-            Ok(())
-        }
-    }
-
-    fn end_row(&mut self, shape: &Shape, row: usize) -> Result<()> {
-        let gap = self.cells.gap()?;
-        if gap.cell_follows {
-            return Err(self.wrong_length(shape, row, "more"));
-        }
-        if self.is_bracketed && !gap.closes && gap.separator != Some(b';') {
-            return Err(self.error("the row's bracket is still open, but a table has one row on each line"));
-        }
-        Ok(())
-    }
-
-    fn wrong_length(&self, shape: &Shape, row: usize, found: impl std::fmt::Display) -> Error {
-        let (cols, line) = (shape.cols, self.first_line);
-        let advice =
-            if row == 1 { format!("; if line {line} is a heading, use --skip {line}") } else { "".into() };
-        let entries = if cols == 1 { "entry" } else { "entries" };
-        self.error(format_args!("the first row has {cols} {entries}, but this one has {found}{advice}"))
-    }
-}
-
-impl Body for Table {
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
-        read_entries(shape, rows, |row, col| self.entry(shape, row, col))
-    }
-
-    fn finish(&mut self, _: &Shape) -> Result<()> {
-        self.cells.next_row()?.map_or(Ok(()), |_| Err(self.error("the file changed while it was read")))
-    }
+    Ok((Shape::new(note.field(options)?, note.rows, note.cols)?, Box::new(Empty)))
 }
 
 fn write(matrix: &mut Outgoing, separator: u8, out: &mut dyn Write) -> Result<()> {
-    if matrix.rows() == 0 || matrix.cols() == 0 {
+    // Spreadsheets know no comments, so they get one only where nothing else would be written.
+    let names_polynomial = !matrix.field().is_conway() && separator == b' ';
+    if matrix.rows() == 0 || matrix.cols() == 0 || names_polynomial {
         writeln!(out, "# {}", Note::about(matrix))?;
     }
     matrix.write_runs(out, |run, text| {

@@ -5,7 +5,7 @@ use std::{io::Write, path::Path};
 use clap::Parser;
 use pge::Result;
 
-use crate::{report::Report, run::Run, subcommand::Subcommand, terminal};
+use crate::{args::Purpose, report::Report, run::Run, subcommand::Subcommand, terminal};
 
 const HELP: &str = "\
 Examples:
@@ -22,6 +22,10 @@ pub struct Completions {
 impl Subcommand for Completions {
     fn inputs(&self) -> Vec<&Path> {
         Vec::new()
+    }
+
+    fn uses(&self, _: Purpose) -> bool {
+        false
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {

@@ -1,19 +1,19 @@
 //! `pge info`: what a file holds, or what pge uses on this machine.
 
-use std::{
-    io,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use pge::{Field, Isa, Result, RowStream, formats::Format};
+use pge::{Field, Isa, Result, RowStream};
 use serde_json::json;
 
-use crate::{report::Report, run::Run, subcommand::Subcommand, terminal};
+use crate::{args::Purpose, report::Report, run::Run, subcommand::Subcommand, terminal};
 
 /// Fields that between them use every kind of kernel.
 const SAMPLE_FIELDS: [&str; 11] =
     ["2", "3", "5", "13", "251", "65521", "2147483647", "18446744073709551557", "2^8", "3^5", "2^63"];
+
+/// The entries that are read at once.
+const BAND: usize = 1 << 18;
 
 const HELP: &str = "\
 Examples:
@@ -34,6 +34,11 @@ impl Subcommand for Info {
         self.files.iter().map(PathBuf::as_path).collect()
     }
 
+    fn uses(&self, purpose: Purpose) -> bool {
+        let own = if self.files.is_empty() { Purpose::Threads } else { Purpose::Reading };
+        [own, Purpose::Field, Purpose::Reporting].contains(&purpose)
+    }
+
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         if self.files.is_empty() {
             machine(run)?;
@@ -48,12 +53,19 @@ impl Subcommand for Info {
 fn file(run: &Run, path: &Path) -> Result<()> {
     let mut a = run.open(path)?.stream;
     // Reading to the end shows any damage.
-    Format::Meataxe64.write(&mut a, &mut io::sink())?;
+    let height = BAND.div_ceil(a.cols().max(1)).max(if a.cols() == 0 { a.rows() } else { 1 });
+    for first in (0..a.rows()).step_by(height) {
+        a.next_rows(height.min(a.rows() - first))?;
+    }
     let (name, format, field) = (path.display().to_string(), a.format().to_string(), a.field());
     if run.shared.json {
-        return terminal::print(json!({
+        let mut facts = json!({
             "file": name, "format": format, "field": field.order(), "rows": a.rows(), "cols": a.cols(),
-        }));
+        });
+        if field.degree() > 1 {
+            facts["polynomial"] = field.polynomial_text().into();
+        }
+        return terminal::print(facts);
     }
     terminal::print(format_args!("{name}: {format}, {field}, {} x {}", a.rows(), a.cols()))
 }

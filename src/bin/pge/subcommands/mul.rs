@@ -38,6 +38,10 @@ impl Subcommand for Mul {
         vec![&self.out.output]
     }
 
+    fn eliminates(&self) -> bool {
+        false
+    }
+
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let a = run.open(&self.a)?;
         let b = run.open_beside(&self.b, &a)?;

@@ -13,7 +13,7 @@ use plotters::prelude::*;
 use serde_json::Value;
 
 use crate::{
-    args::Out,
+    args::{Out, Purpose},
     outputs::{self, Sink, is_standard},
     report::Report,
     run::Run,
@@ -44,6 +44,10 @@ impl Subcommand for Plot {
 
     fn outputs(&self) -> Vec<&Path> {
         vec![&self.out.output]
+    }
+
+    fn uses(&self, _: Purpose) -> bool {
+        false
     }
 
     fn run(&self, _: &Run) -> Result<Option<Report>> {

@@ -46,6 +46,10 @@ impl Subcommand for Random {
         vec![&self.out.output]
     }
 
+    fn eliminates(&self) -> bool {
+        self.rank.is_some()
+    }
+
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let Some(field) = &run.shared.field else { run.usage("'pge random' needs --field") };
         let seed = run::seed(self.seed);

@@ -31,6 +31,10 @@ impl Subcommand for Transpose {
         vec![&self.out.output]
     }
 
+    fn eliminates(&self) -> bool {
+        false
+    }
+
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let a = run.open(&self.input)?;
         let target = run.create_like(&self.out.output, &a)?;

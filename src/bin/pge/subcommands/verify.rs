@@ -6,6 +6,7 @@ use clap::Parser;
 use pge::{Echelon, Error, ErrorKind, Field, Matrix, Output, Result, RowStream, Selection, formats::Format};
 
 use crate::{
+    args::Purpose,
     parts::{EchelonFiles, Part},
     report::Report,
     run::{self, Input, Run},
@@ -39,6 +40,10 @@ impl Subcommand for Verify {
         let mut inputs = self.files.paths();
         inputs.push(&self.input);
         inputs
+    }
+
+    fn uses(&self, purpose: Purpose) -> bool {
+        purpose != Purpose::Eliminating
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {

@@ -1,24 +1,28 @@
 //! The Matrix Market exchange format: a banner, comments, a size line, and triples or columns.
 
+mod field_line;
+
 use std::io::Write;
 
 use super::{
     Entries, Format, ReadOptions,
     body::{Opened, Shape},
-    codec::{Codec, Likeness, Line, Reading},
+    codec::{Codec, Holds, Likeness, Line, Reading},
     entries::Rule,
     note::Note,
     outgoing::Outgoing,
+    preamble::Preamble,
     scanner::{Scanner, quoted},
     sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
 };
-use crate::{Error, Matrix, Result, matrix::bands};
+use crate::{Field, Result};
+use field_line::{FieldLine, Values};
 
 pub(super) const CODEC: Codec = Codec {
     format: Format::MatrixMarket,
     name: "matrix-market",
     endings: &["mtx"],
-    names_field: true,
+    holds: Holds::AnyField,
     may_hold_several: false,
     reading: Reading::Text { likeness, open },
     write,
@@ -98,14 +102,20 @@ impl Banner {
     }
 }
 
-fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<Opened> {
+fn open(mut scanner: Scanner, _: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
     let (first_line, _) = scanner.peek_line()?;
     let banner = Banner::parse(&first_line).map_err(|cause| scanner.error(cause))?;
-    scanner.pass_line()?;
-    let (second_line, _) = scanner.peek_line()?;
-    let note = Note::parse(&second_line);
     scanner.ignore_separators();
-    scanner.skip()?;
+    let (mut note, mut field_line) = (None, None);
+    while scanner.pass_line()? && scanner.skip_in_line()?.is_none() {
+        let (Some(comment), line) = (scanner.take_comment(), scanner.mark().line) else { continue };
+        note = note.or_else(|| Note::parse(&comment, line));
+        if let Some(found) = FieldLine::parse(&comment, line)?
+            && field_line.replace(found).is_some()
+        {
+            return Err(scanner.error("this is a second line that names the field"));
+        }
+    }
     let (rows, cols) =
         (size(&mut scanner, "the number of rows")?, size(&mut scanner, "the number of columns")?);
     let (m, n) = (u128::from(rows), u128::from(cols));
@@ -124,31 +134,31 @@ fn open(mut scanner: Scanner, _: Option<Note>, options: &ReadOptions) -> Result<
             .error(format_args!("the header promises {count} entries, but the file has {bytes} bytes")));
     }
     expect_end(&mut scanner, "the sizes")?;
-    let shape = Shape::new(Note::settle_field(note, options)?, rows, cols)?;
+    let (field, values) = match field_line {
+        Some(field_line) => field_line.settle(options)?,
+        None => noted_field(note.as_ref(), options)?,
+    };
+    Ok((Shape::new(field, rows, cols)?, Whole::new(Market { scanner, values, banner, count })))
+}
 
-    // Element numbers mean nothing in another field, except those of a prime field.
-    let is_own = note.is_some_and(|note| note.order == shape.field.order());
-    let is_extension = |order| crate::Field::new(order).is_ok_and(|field| field.degree() > 1);
-    if let Some(note) = note.filter(|note| !is_own && options.entries.is_none() && is_extension(note.order)) {
-        return Err(Error::invalid(format!(
-            "line 2 says that this is a {note}, but {} was asked for; leave out --field, or give --entries",
-            shape.field
-        )));
-    }
-    let rule = Rule::reducing(&shape.field, options.entries, is_own.then_some(Entries::Numbers));
-    Ok((shape, Whole::new(Market { scanner, rule, banner, count })))
+/// The field and the meaning of the values, in a file that has at most pge's own note.
+fn noted_field(note: Option<&Note>, options: &ReadOptions) -> Result<(Field, Values)> {
+    let field = note.map_or_else(|| options.settle_field(None), |note| note.field_of_numbers(options))?;
+    let is_own = note.is_some_and(|note| note.order == field.order());
+    let rule = Rule::reducing(&field, options.entries, is_own.then_some(Entries::Numbers));
+    Ok((field, Values::Integers(rule)))
 }
 
 struct Market {
     scanner: Scanner,
-    rule: Rule,
+    values: Values,
     banner: Banner,
     count: u128,
 }
 
 impl Scattered for Market {
     fn read_all(&mut self, shape: &Shape, sums: &mut Sums) -> Result<()> {
-        let Self { ref mut scanner, ref rule, banner: Banner { is_array, has_values, symmetry }, count } =
+        let Self { ref mut scanner, ref values, banner: Banner { is_array, has_values, symmetry }, count } =
             *self;
         let (mut next, mut is_below) = ((symmetry.first_row(0), 0), None);
         for done in 0..count {
@@ -168,7 +178,7 @@ impl Scattered for Market {
                 (index(scanner, "a row", shape.rows)?, index(scanner, "a column", shape.cols)?)
             };
             let number =
-                if has_values { expect(scanner, "a value").and_then(|()| rule.read(scanner))? } else { 1 };
+                if has_values { expect(scanner, "a value").and_then(|()| values.read(scanner))? } else { 1 };
             if !is_array {
                 expect_end(scanner, if has_values { "the value" } else { "the column" })?;
             }
@@ -195,11 +205,7 @@ impl Scattered for Market {
 
 /// The number of entries comes first, so the packed matrix is held whole.
 fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
-    let (note, whole, mut count) = (Note::about(matrix), Matrix::from_stream(matrix.stream)?, 0);
-    for rows in bands(whole.field(), 0..if whole.is_empty() { 0 } else { whole.rows() }, whole.cols()) {
-        matrix.computation.poll()?;
-        count += whole.row_range(rows).count_non_zero();
-    }
-    writeln!(out, "{BANNER}\n% {note}\n{} {} {count}", note.rows, note.cols)?;
-    write_triples(&mut Outgoing { stream: &mut whole.stream(), computation: matrix.computation }, out)
+    let (note, (whole, count)) = (Note::about(matrix), matrix.whole_with_count()?);
+    writeln!(out, "{BANNER}\n% {note}\n{} {} {count}", whole.rows(), whole.cols())?;
+    matrix.with_matrix(&whole, |rows| write_triples(rows, out))
 }

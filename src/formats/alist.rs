@@ -1,0 +1,235 @@
+//! MacKay's lists for sparse matrices over GF(2): the numbers of columns and rows, the greatest
+//! weights, all the weights, the rows of each column's ones, and the columns of each row's.
+
+use std::io::Write;
+
+use super::{
+    Format, ReadOptions,
+    body::{Opened, Shape},
+    codec::{Codec, Holds, Likeness, Line, Reading},
+    number::push_decimal,
+    outgoing::Outgoing,
+    preamble::Preamble,
+    scanner::{Scanner, is_line_end, words},
+    sparse::{Scattered, Sums, Whole, expect_end, size},
+};
+use crate::{
+    Error, Field, Matrix, Result,
+    base::fallible::{try_push, try_with_capacity},
+};
+
+pub(super) const CODEC: Codec = Codec {
+    format: Format::Alist,
+    name: "alist",
+    endings: &["alist"],
+    holds: Holds::ConwayUpTo(2),
+    may_hold_several: false,
+    reading: Reading::Text { likeness, open },
+    write,
+    write_selection: None,
+};
+
+/// Without entries, a file would pass for a table of zeros. So it starts with this.
+const MARK: &str = "# an empty alist";
+
+fn naturals(line: &str) -> Option<Vec<u64>> {
+    words(line).map(|word| word.parse().ok()).collect()
+}
+
+/// The first four lines have 2, 2, n and m numbers, which no table has unless n and m are 2.
+fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions) -> Result<Likeness> {
+    if line.whole.trim() == MARK {
+        return Ok(Likeness::Own);
+    }
+    let Some(&[cols, rows]) = naturals(line.content).as_deref() else { return Ok(Likeness::Unknown) };
+    if options.format.is_some() {
+        return Ok(Likeness::Own);
+    }
+    let number = scanner.mark().line;
+    let (text, is_all) = scanner.ahead()?;
+    let lines = text.split(|&byte| is_line_end(byte)).map(String::from_utf8_lossy);
+    let lines = lines.map(|line| naturals(line.split(['#', '%', '`']).next().unwrap_or("")));
+    let lines: Option<Vec<_>> =
+        lines.filter(|line| line.as_ref().is_none_or(|line| !line.is_empty())).take(9).collect();
+    let lines = lines.unwrap_or_default();
+    let Some(&[most_in_col, most_in_row]) = lines.get(1).map(Vec::as_slice) else {
+        return Ok(Likeness::Unknown);
+    };
+    let has_weights = |at: usize, count: u64, most: u64| {
+        // The last line in view may be cut short, even within a number.
+        let is_cut = !is_all && at + 1 >= lines.len();
+        let fits = |line: &Vec<u64>| {
+            line.len() as u64 == count || is_cut && (3..=count).contains(&(line.len() as u64))
+        };
+        lines.get(at).map_or(is_cut && at == 3, |line| {
+            (fits(line) || is_cut && at == 3) && line.iter().all(|&weight| weight <= most)
+        })
+    };
+    if !has_weights(2, cols, most_in_col) || !has_weights(3, rows, most_in_row) {
+        return Ok(Likeness::Unknown);
+    }
+    if lines.iter().any(|line| line.len() != 2) {
+        return Ok(Likeness::Own);
+    }
+    let could_be_both = is_all
+        && lines.len() == 8
+        && lines[..2] == [[2, 2]; 2]
+        && lines.iter().flatten().all(|&entry| entry <= 2);
+    match options.given_field() {
+        Some(field) if could_be_both && field.order() > 2 => Err(Error::invalid(format!(
+            "line {number}: this could be an alist or a table; say which with --from alist or --from text"
+        ))),
+        _ => Ok(Likeness::own_if(could_be_both)),
+    }
+}
+
+fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
+    scanner.ignore_separators();
+    let mut pair = |first: &str, second: &str| {
+        scanner.skip()?;
+        let pair = (size(&mut scanner, first)?, size(&mut scanner, second)?);
+        expect_end(&mut scanner, second).map(|()| pair)
+    };
+    let (cols, rows) = pair("the number of columns", "the number of rows")?;
+    let most = pair("the greatest weight of a column", "the greatest weight of a row")?;
+    preamble.check_meaning()?;
+    let field = options.given_field().cloned().map_or_else(|| Field::new(2), Ok)?;
+    let shape = Shape::new(field, rows, cols)?;
+    // Each weight takes a digit and a blank at the least.
+    shape.check_size(2 * (u128::from(rows) + u128::from(cols)), scanner.size())?;
+    Ok((shape, Whole::new(Alist { scanner, most })))
+}
+
+struct Alist {
+    scanner: Scanner,
+    /// The greatest weights of a column and of a row.
+    most: (u64, u64),
+}
+
+impl Alist {
+    fn number(&mut self, what: &str) -> Result<u64> {
+        if self.scanner.skip()?.is_none() {
+            return Err(self.scanner.error(format_args!("the file ends before {what}")));
+        }
+        size(&mut self.scanner, what)
+    }
+
+    fn weights(&mut self, count: usize, most: u64) -> Result<Vec<u64>> {
+        let mut weights = Vec::new();
+        for _ in 0..count {
+            let weight = self.number("a weight")?;
+            if weight > most {
+                return Err(self
+                    .scanner
+                    .token_error(format_args!("is more than the greatest weight, {most}")));
+            }
+            try_push(&mut weights, weight)?;
+        }
+        Ok(weights)
+    }
+
+    /// The next row or column in a list, from 0. Zeros only pad the lists.
+    fn index(&mut self, what: &str, count: usize) -> Result<usize> {
+        loop {
+            match self.number(what)? as usize {
+                0 => {}
+                index if index <= count => return Ok(index - 1),
+                _ => {
+                    return Err(self
+                        .scanner
+                        .token_error(format_args!("cannot be {what}, which is from 1 to {count}")));
+                }
+            }
+        }
+    }
+}
+
+impl Scattered for Alist {
+    fn read_all(&mut self, shape: &Shape, sums: &mut Sums) -> Result<()> {
+        let (col_weights, row_weights) =
+            (self.weights(shape.cols, self.most.0)?, self.weights(shape.rows, self.most.1)?);
+        let total = |weights: &[u64]| weights.iter().map(|&weight| u128::from(weight)).sum::<u128>();
+        let (in_cols, in_rows) = (total(&col_weights), total(&row_weights));
+        if in_cols != in_rows {
+            let cause =
+                format!("the weights of the columns add up to {in_cols}, but those of the rows to {in_rows}");
+            return Err(self.scanner.error(cause));
+        }
+        for (col, &weight) in col_weights.iter().enumerate() {
+            for _ in 0..weight {
+                let row = self.index("a row", shape.rows)?;
+                if sums.has(row, col) {
+                    return Err(self.scanner.token_error(format_args!("comes twice in column {}", col + 1)));
+                }
+                sums.add(row, col, 1, false);
+            }
+        }
+        // A one is taken out when its row lists it, so that it cannot be listed twice.
+        let mut listed = Vec::new();
+        for (row, &weight) in row_weights.iter().enumerate() {
+            for _ in 0..weight {
+                let col = self.index("a column", shape.cols)?;
+                if !sums.has(row, col) {
+                    let cause = format!(
+                        "is in the list of row {}, twice or unlike the lists of the columns",
+                        row + 1
+                    );
+                    return Err(self.scanner.token_error(cause));
+                }
+                sums.add(row, col, 1, true);
+                try_push(&mut listed, col)?;
+            }
+            for col in listed.drain(..) {
+                sums.add(row, col, 1, false);
+            }
+        }
+        while self.scanner.skip()?.is_some() {
+            if self.number("padding")? != 0 {
+                return Err(self.scanner.token_error("is more than the weights promise"));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
+    let by_rows = Matrix::from_stream(matrix.stream)?;
+    let by_cols = by_rows.transposed(matrix.computation.cpu)?;
+    let (col_weights, row_weights) = (weights(&by_cols)?, weights(&by_rows)?);
+    let most = |weights: &[usize]| weights.iter().copied().max().unwrap_or(0);
+    if by_rows.is_empty() {
+        writeln!(out, "{MARK}")?;
+    }
+    writeln!(out, "{} {}\n{} {}", by_rows.cols(), by_rows.rows(), most(&col_weights), most(&row_weights))?;
+    for weights in [&col_weights, &row_weights] {
+        for (i, weight) in weights.iter().enumerate() {
+            write!(out, "{}{weight}", if i == 0 { "" } else { " " })?;
+        }
+        writeln!(out)?;
+    }
+    for (lists, weights) in [(&by_cols, &col_weights), (&by_rows, &row_weights)] {
+        let most = most(weights);
+        matrix.with_matrix(lists, |lists| {
+            lists.write_runs(out, |run, text| {
+                let ones =
+                    run.numbers.iter().zip(run.first_col as u64 + 1..).filter(|&(&entry, _)| entry != 0);
+                let padding = if run.ends_row { most - weights[run.row] } else { 0 };
+                for index in ones.map(|(_, index)| index).chain(std::iter::repeat_n(0, padding)) {
+                    push_decimal(text, index);
+                    text.push(b' ');
+                }
+                if run.ends_row {
+                    text.pop_if(|last| *last == b' ');
+                    text.push(b'\n');
+                }
+            })
+        })?;
+    }
+    Ok(())
+}
+
+fn weights(matrix: &Matrix) -> Result<Vec<usize>> {
+    let mut weights = try_with_capacity(matrix.rows())?;
+    weights.extend((0..matrix.rows()).map(|row| matrix.row_range(row..row + 1).count_non_zero()));
+    Ok(weights)
+}

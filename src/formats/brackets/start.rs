@@ -1,0 +1,98 @@
+//! How a matrix in brackets starts, and how that differs from a title with brackets in it.
+
+use super::{
+    blocks::column_range,
+    functions::{Function, leading_name},
+    parser::Parser,
+};
+use crate::{
+    Result,
+    formats::{codec::Line, elements::is_generator},
+};
+
+const PROMPTS: [&str; 9] = [">>> ", ">> ", "> ", "sage: ", "julia> ", "gp > ", "? ", "octave> ", "return "];
+
+/// The words that entries and the marks after a matrix can have.
+const WORDS: [&str; 10] = ["mod", "true", "false", "np", "int", "uint", "float", "nan", "inf", "matrixform"];
+
+/// The bytes of a prompt and an assignment that start a text, such as `>>> A = ` or `Out[1]: `.
+pub(super) fn assignment_len(text: &[u8]) -> usize {
+    let text = &text[..text.len().min(120)];
+    let indent = text.iter().take_while(|byte| b" \t".contains(byte)).count();
+    let prompt = PROMPTS.iter().find(|prompt| text[indent..].starts_with(prompt.as_bytes()));
+    let start = indent + prompt.map_or(0, |prompt| prompt.len());
+    let rest = &text[start..];
+    let is_in_target =
+        |byte: &&u8| byte.is_ascii_alphanumeric() || b"_.%$[]/ \t".contains(byte) || **byte > 127;
+    let (target, after) = rest.split_at(rest.iter().take_while(is_in_target).count());
+    let sign = ["=", ":=", "<-", ":"].into_iter().find(|sign| after.starts_with(sign.as_bytes()));
+    let count = |wanted: u8| target.iter().filter(|&&byte| byte == wanted).count();
+    let is_name = matches!(target, [b'A'..=b'Z' | b'a'..=b'z' | b'%' | b'_' | 0xce | 0xcf, ..])
+        && count(b'[') == count(b']');
+    match sign.filter(|_| is_name) {
+        // A session's counter may stand before the assignment: `i1 : A = `.
+        Some(":")
+            if start == 0
+                && target.iter().any(u8::is_ascii_digit)
+                && !target.trim_ascii().contains(&b' ') =>
+        {
+            let counter = target.len() + 1;
+            counter + assignment_len(&text[counter..])
+        }
+        Some(sign) => start + target.len() + sign.len(),
+        None => prompt.map_or(0, |_| start),
+    }
+}
+
+pub(super) fn pass_assignment(parser: &mut Parser) -> Result<()> {
+    let (text, _) = parser.scanner.ahead()?;
+    let is_header = column_range(&String::from_utf8_lossy(&text[..text.len().min(80)])).is_some();
+    let len = if is_header { 0 } else { assignment_len(text) };
+    let prefix = String::from_utf8_lossy(&text[..len]).into_owned();
+    parser.preamble.declared.read_prose(&prefix, parser.scanner.mark().line);
+    parser.scanner.bump_by(len);
+    parser.is_assigned = prefix.contains(['=', '-']);
+    Ok(())
+}
+
+/// Whether a matrix in brackets starts at a line.
+pub fn starts(line: &Line) -> bool {
+    if column_range(line.content).is_some() {
+        return true;
+    }
+    // PARI numbers its results `%1`, which is otherwise a comment.
+    let is_result =
+        matches!(line.whole.as_bytes(), [b'%', b'0'..=b'9', ..]) && assignment_len(line.whole.as_bytes()) > 0;
+    let text = if is_result { line.whole } else { line.content };
+    let Some(rest) = text.get(assignment_len(text.as_bytes())..) else { return false };
+    let rest = rest.split(" %").next().unwrap_or("").trim();
+    let name = leading_name(rest.as_bytes());
+    let after = &rest[name.len()..];
+    if name.is_empty() {
+        let is_label = rest.starts_with('(') && rest.ends_with(')') && rest.len() == 3;
+        let is_markdown = rest.starts_with('|') && rest.matches('|').count() > 2;
+        return rest.starts_with(['[', '(', '{', '<', '|', '⎡', '⎛'])
+            && !has_prose(rest)
+            && !is_label
+            && !is_markdown;
+    }
+    let has_list = after.contains(['[', '{', '<']) || after.contains("((") || after.ends_with(['(', ',']);
+    let is_empty_matrix = name == "matrix" && (after.contains("(0,") || after.contains(",0)"));
+    match Function::named(name) {
+        Some(_) if after.starts_with(['(', '[', '{']) => has_list && !is_ring(after) || is_empty_matrix,
+        Some(_) => after.starts_with(" {{") || after == " {",
+        None => after.starts_with("([") || after.starts_with("({") || after.starts_with("(c("),
+    }
+}
+
+/// Whether some arguments are those of `GF(2)[x]` or `GF(9, modulus=[2, 2, 1])`, and hold no matrix.
+fn is_ring(arguments: &str) -> bool {
+    (arguments.contains(")[") || arguments.contains("modulus")) && !arguments.contains("[[")
+}
+
+/// Whether a line has a word that is no part of an entry.
+fn has_prose(line: &str) -> bool {
+    let is_word = |word: &&str| word.chars().count() > 2;
+    let mut words = line.split(|c: char| !c.is_alphabetic()).filter(is_word);
+    words.any(|word| !is_generator(word) && !WORDS.contains(&&*word.to_lowercase()))
+}

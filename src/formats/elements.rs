@@ -1,0 +1,303 @@
+//! Entries as people write them in tables and between brackets: integers, `0x1B`, `True`,
+//! polynomials in a named generator such as `a^2 + 1`, and PARI's `Mod(2, 7)`.
+
+use std::collections::HashMap;
+
+use super::{
+    declared::Declared,
+    entries::{Rule, integer},
+    number::{DOUBLE_BITS, Integer, NotInteger, prefixed},
+    scanner::{MAX_TOKEN, Mark, Scanner, is_blank, is_operator, located, quoted},
+};
+use crate::{
+    Error, Result,
+    field::notation::{self, Written},
+};
+
+/// The most polynomials whose values are remembered.
+const MAX_KNOWN: usize = 1 << 16;
+
+const GREEK: [&str; 8] = ["alpha", "beta", "gamma", "omega", "theta", "xi", "zeta", "gen"];
+
+/// Whether a word can be the name of a field's generator. Letters that pass for digits cannot.
+pub(super) fn is_generator(name: &str) -> bool {
+    let is_letter = name.chars().count() == 1 && name.chars().all(char::is_alphabetic);
+    is_letter && !"OoleE".contains(name)
+        || GREEK.contains(&name)
+        || sage_degree(name).is_some()
+        || name.strip_suffix(".1").is_some_and(|field| !field.contains('.'))
+}
+
+/// Sage calls the generator of GF(p^8) `z8`.
+fn sage_degree(name: &str) -> Option<usize> {
+    name.strip_prefix('z')?.parse().ok()
+}
+
+/// Whether an entry stands for parts that a program did not print.
+pub(super) fn is_ellipsis(text: &[u8]) -> bool {
+    text.starts_with(b"..") || ["…", "⋮", "⋯", "⋱"].iter().any(|dots| text.starts_with(dots.as_bytes()))
+}
+
+pub(super) fn parts_left_out(text: &[u8]) -> Error {
+    Error::format(format!("{} shows that parts were left out; print or save the whole matrix", quoted(text)))
+}
+
+/// Reads the text of the entry that starts here, up to a blank or a byte of `ends`. Parentheses keep
+/// it together, and so does an operator with a blank on each side, as in `a + 1`.
+pub(super) fn read_text(scanner: &mut Scanner, ends: &[u8], text: &mut Vec<u8>) -> Result<()> {
+    text.clear();
+    let mut depth = 0;
+    loop {
+        scanner.read_until(|byte| !byte.is_ascii_alphanumeric())?;
+        text.extend_from_slice(scanner.token());
+        let belongs = match scanner.ahead()?.0 {
+            [] | [b'\n' | b'\r' | b'#', ..] => false,
+            [b'(', ..] => {
+                depth += 1;
+                true
+            }
+            [b')', ..] if depth > 0 => {
+                depth -= 1;
+                true
+            }
+            _ if depth > 0 => true,
+            [b' ', b'+' | b'-', b' ', ..] | [b' ', b'*' | b'^', ..] => true,
+            [b' ', ..] => text.len() > 1 && text.last().is_some_and(|&last| is_operator(last)),
+            // The pieces of tall brackets.
+            [0xe2, 0x8e, ..] => false,
+            [byte, ..] => !is_blank(*byte) && !ends.contains(byte),
+        };
+        if text.len() > MAX_TOKEN {
+            return Err(scanner.error(format_args!("more than {MAX_TOKEN} characters without a break")));
+        }
+        let Some(byte) = scanner.peek()?.filter(|_| belongs) else { return Ok(()) };
+        text.push(byte);
+        scanner.bump();
+    }
+}
+
+/// The two arguments of a text that is `Mod(a, m)` as a whole.
+fn mod_arguments(text: &str) -> Option<(&str, &str)> {
+    let inside = text.strip_prefix("Mod(")?.strip_suffix(')')?;
+    let (mut depth, mut comma) = (0usize, None);
+    for (at, byte) in inside.bytes().enumerate() {
+        match byte {
+            b'(' => depth += 1,
+            b')' => depth = depth.checked_sub(1)?,
+            b',' if depth == 0 => comma = Some(at),
+            _ => {}
+        }
+    }
+    comma.map(|at| (inside[..at].trim(), inside[at + 1..].trim()))
+}
+
+/// Notes what the moduli in an entry say about the field.
+pub(super) fn declare_moduli(text: &[u8], line: u64, declared: &mut Declared) {
+    let text = String::from_utf8_lossy(text);
+    if let Some((_, modulus)) = mod_arguments(&text).filter(|(_, modulus)| modulus.contains('^')) {
+        declared.set_polynomial(Some(modulus), line);
+    }
+    for call in text.split("Mod(").skip(1) {
+        let modulus = call.split_once(')').and_then(|(inside, _)| inside.split_once(','));
+        if let Some(modulus) = modulus.and_then(|(_, modulus)| modulus.trim().parse().ok()) {
+            declared.set_modulus(modulus, line);
+        }
+    }
+}
+
+struct Generator {
+    name: String,
+    mark: Mark,
+    /// Whether it has only ever stood alone.
+    is_bare: bool,
+}
+
+/// Turns the entries of one matrix into elements, and checks that they are in one notation.
+pub(super) struct Elements {
+    pub rule: Rule,
+    /// The bits of the floats that the program held.
+    pub float_bits: u32,
+    /// The largest element number that was written as an integer.
+    largest: u64,
+    generator: Option<Generator>,
+    /// The refusal of the first negative integer. It is lifted if the entries prove to be polynomials.
+    negative: Option<Error>,
+    known: HashMap<Box<[u8]>, u64>,
+}
+
+impl Elements {
+    pub fn new(rule: Rule) -> Self {
+        Self {
+            rule,
+            float_bits: DOUBLE_BITS,
+            largest: 0,
+            generator: None,
+            negative: None,
+            known: HashMap::new(),
+        }
+    }
+
+    /// Notes an integer that is its own element number.
+    #[inline]
+    pub fn plain(&mut self, number: u64) -> u64 {
+        self.largest = self.largest.max(number);
+        number
+    }
+
+    /// The element that the text at a mark stands for.
+    #[inline]
+    pub fn element(&mut self, text: &[u8], mark: Mark) -> Result<u64> {
+        match Integer::parse(text) {
+            Ok(integer) if integer.is_float_beyond(self.float_bits) => {
+                Err(Error::format(format!("{} {}", quoted(text), NotInteger::TooLarge)))
+            }
+            Ok(integer) => match self.rule.element(text) {
+                Err(error) if integer.is_negative() && !self.rule.is_chosen => {
+                    self.negative.get_or_insert(located(mark, error));
+                    Ok(integer.reduce(self.rule.field.prime()))
+                }
+                element => element.map(|number| self.plain(number)),
+            },
+            Err(NotInteger::NoNumber) if prefixed(text).is_none() => self.named(text, mark),
+            Err(_) => self.rule.element(text),
+        }
+        .map_err(|error| located(mark, error))
+    }
+
+    fn named(&mut self, bytes: &[u8], mark: Mark) -> Result<u64> {
+        if let Some(&number) = self.known.get(bytes) {
+            return Ok(number);
+        }
+        let text = String::from_utf8_lossy(bytes);
+        // NumPy's scalars print as `np.int64(7)`.
+        let scalar = text.strip_prefix("np.").and_then(|call| call.strip_suffix(')')?.split_once('('));
+        let number = match (&*text, scalar) {
+            ("True" | "true" | "TRUE" | "np.True_", _) => 1,
+            // Julia prints a dot for the zeros of a sparse matrix.
+            ("False" | "false" | "FALSE" | "np.False_" | "⋅", _) => 0,
+            (_, Some((kind, number))) if kind.contains("int") || kind == "float64" => {
+                self.rule.element(number.as_bytes()).map(|number| self.plain(number))?
+            }
+            _ if is_ellipsis(bytes) => return Err(parts_left_out(bytes)),
+            _ => self.residue(&text, mark)?,
+        };
+        if self.known.len() < MAX_KNOWN && bytes.len() < 256 {
+            self.known.insert(bytes.into(), number);
+        }
+        Ok(number)
+    }
+
+    /// A polynomial, alone or with its modulus.
+    fn residue(&mut self, text: &str, mark: Mark) -> Result<u64> {
+        let Some((value, modulus)) = mod_arguments(text) else { return self.polynomial(text, mark) };
+        let field = &self.rule.field;
+        let is_integer = modulus.bytes().all(|byte| byte.is_ascii_digit());
+        if is_integer && modulus.parse() == Ok(field.characteristic()) {
+            return Ok(integer(value.as_bytes())?.reduce(field.prime()));
+        }
+        if is_integer
+            || field.degree() == 1
+            || notation::coefficients(modulus, field.prime()) != Some(field.polynomial())
+        {
+            return Err(Error::format(format!(
+                "the modulus of {} does not agree with {field}",
+                quoted(text)
+            )));
+        }
+        match Integer::parse(value.as_bytes()) {
+            Ok(integer) => Ok(integer.reduce(field.prime())),
+            Err(_) if mod_arguments(value).is_some_and(|(inner, _)| !inner.contains('(')) => {
+                self.residue(value, mark)
+            }
+            Err(_) => self.polynomial(value, mark),
+        }
+    }
+
+    fn polynomial(&mut self, text: &str, mark: Mark) -> Result<u64> {
+        let field = self.rule.field.clone();
+        let written = Written::parse(text, field.prime());
+        let Some(Written { name: Some(name), monomials }) =
+            written.filter(|written| written.name.is_some_and(is_generator))
+        else {
+            return Err(Error::format(format!("{} {}", quoted(text), why_no_number(text))));
+        };
+        self.check_name(name, text)?;
+        let generator =
+            self.generator.get_or_insert_with(|| Generator { name: name.into(), mark, is_bare: true });
+        generator.is_bare &= name == text;
+        let (ring, x) = (field.ring(), field.characteristic());
+        let value = |term: &notation::Monomial| ring.mul(term.coefficient, ring.pow(x, term.exponent));
+        Ok(monomials.iter().fold(0, |sum, term| ring.add(sum, value(term))))
+    }
+
+    /// Refuses a name that cannot stand for x, the root of the field's polynomial.
+    fn check_name(&self, name: &str, text: &str) -> Result<()> {
+        let field = &self.rule.field;
+        let cause = match &self.generator {
+            Some(first) if first.name == name => return Ok(()),
+            Some(first) => format!("is not a polynomial in {}, as other entries are", quoted(&first.name)),
+            None if field.degree() == 1 => format!("is not a number, and {field} has no generator to name"),
+            None if sage_degree(name)
+                .is_some_and(|degree| degree != field.degree() || !field.is_conway()) =>
+            {
+                format!("is Sage's name for an element of another field than {field}")
+            }
+            None if ["i", "I", "j"].contains(&name) && field.polynomial() != [1, 0, 1] => {
+                format!(
+                    "seems to use a root of -1, but the polynomial of the field is {}",
+                    field.polynomial_text()
+                )
+            }
+            None => return Ok(()),
+        };
+        Err(Error::format(format!("{} {cause}", quoted(text))))
+    }
+
+    /// Refuses entries that are only right when seen alone.
+    pub fn finish(&mut self) -> Result<()> {
+        let Some(Generator { name, mark, .. }) = &self.generator else {
+            return self.negative.take().map_or(Ok(()), Err);
+        };
+        let (largest, p) = (self.largest, self.rule.field.characteristic());
+        if largest < p || self.rule.is_chosen {
+            return Ok(());
+        }
+        let message = format!(
+            "among polynomials in {}, the entry {largest} could be an element number or an integer mod {p}; \
+             say which with --entries numbers or --entries integers",
+            quoted(name)
+        );
+        Err(located(*mark, Error::invalid(message)))
+    }
+
+    /// Refuses a generator that could be a hexadecimal digit, as it may be in a table.
+    pub fn check_not_hexadecimal(&self) -> Result<()> {
+        let field = &self.rule.field;
+        match &self.generator {
+            Some(Generator { name, mark, is_bare: true })
+                if field.order().is_multiple_of(16) && is_hexadecimal(name) =>
+            {
+                let message = format!("'{name}' could be a generator or a digit; write {name}^1 or 0x{name}");
+                Err(located(*mark, Error::format(message)))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(super) fn is_hexadecimal(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+/// The rest of a sentence about an entry that cannot be read.
+pub(super) fn why_no_number(text: &str) -> String {
+    let groups: Vec<_> = text.trim_start_matches('-').split([',', ' ', '\'', '_']).collect();
+    let is_digits = |group: &&str| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit());
+    if groups.len() > 1 && groups.iter().all(is_digits) {
+        "is not a number: save it without a thousands separator or a decimal comma".into()
+    } else if is_hexadecimal(text) && text.len() <= 16 {
+        format!("is not a number: write hexadecimal as 0x{text}")
+    } else {
+        "is not a number".into()
+    }
+}

@@ -1,0 +1,265 @@
+//! The look of one line of text: its cells, and what each of them could be.
+
+use super::{
+    elements::{is_generator, is_hexadecimal, why_no_number},
+    number::{Integer, NotInteger, prefixed},
+    scanner::{is_line_end, quoted, starts_comment},
+};
+use crate::{
+    Error,
+    field::{Modulus, notation::Written},
+};
+
+/// The cells of a line that are kept for a closer look.
+const KEPT_CELLS: usize = 64;
+
+/// What programs write for a missing number or a truth value.
+const NUMBER_WORDS: [&str; 9] = ["nan", "inf", "infinity", "na", "n/a", "null", "none", "true", "false"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// It stands where a number should, even if it is no integer.
+    Number,
+    /// A polynomial in a name that a generator can have, or that name alone.
+    Polynomial,
+    /// No word, and so perhaps an entry in a notation that pge does not read.
+    Symbol,
+    Word,
+}
+
+fn is_numeric(word: &str) -> bool {
+    let is_number = |text: &str| Integer::parse(text.as_bytes()).err() != Some(NotInteger::NoNumber);
+    // GAP displays zero as a dot, and word processors turn a minus into a dash.
+    is_number(word.trim_start_matches(|c| ('\u{2010}'..='\u{2015}').contains(&c)))
+        || [".", "⋅"].contains(&word)
+        || prefixed(word.as_bytes()).is_some()
+        || word.starts_with("Mod(")
+        || word.split_once('/').is_some_and(|(top, bottom)| is_number(top) && is_number(bottom))
+        || NUMBER_WORDS.iter().any(|known| word.trim_start_matches('-').eq_ignore_ascii_case(known))
+        || word.chars().all(char::is_numeric)
+}
+
+/// A cell as a polynomial in a generator.
+pub(super) fn polynomial(cell: &str) -> Option<Written<'_>> {
+    // Any prime will do that leaves the coefficients as they are.
+    const PRIME: Modulus = Modulus::new((1 << 61) - 1);
+    Written::parse(cell, &PRIME).filter(|written| written.name.is_some_and(is_generator))
+}
+
+fn kind(cell: &str) -> Kind {
+    let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
+    if is_numeric(cell) {
+        Kind::Number
+    } else if polynomial(cell).is_some() {
+        Kind::Polynomial
+    } else if letters < 2 && !cell.starts_with(char::is_alphabetic) || cell.contains("Z(") {
+        Kind::Symbol
+    } else {
+        Kind::Word
+    }
+}
+
+fn unquoted(cell: &str) -> &str {
+    let cell = cell.trim();
+    cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell).trim()
+}
+
+/// Splits a text at those characters outside quotes and `Mod(...)` whose place `splits` takes.
+fn split_outside(text: &str, splits: impl Fn(usize, char) -> bool) -> Vec<&str> {
+    let (mut parts, mut start, mut is_quoted, mut depth) = (Vec::new(), 0, false, 0);
+    for (at, c) in text.char_indices() {
+        match c {
+            '"' => is_quoted = !is_quoted,
+            '(' if depth > 0 || text[..at].ends_with("Mod") => depth += 1,
+            ')' if depth > 0 => depth -= 1,
+            _ if !is_quoted && depth == 0 && splits(at, c) => {
+                parts.push(&text[start..at]);
+                start = at + c.len_utf8();
+            }
+            _ => {}
+        }
+    }
+    parts.push(&text[start..]);
+    parts
+}
+
+/// The cells of a line as they are written, and what separates them unless blanks do.
+fn raw_cells(text: &str) -> (Vec<&str>, Option<char>) {
+    for separator in [';', ',', '\t'] {
+        let cells = split_outside(text, |_, c| c == separator);
+        if cells.len() > 1 {
+            return (cells.into_iter().map(str::trim).collect(), Some(separator));
+        }
+    }
+    let is_beside_operator = |at: usize| {
+        let operators = [" + ", " - ", " * "];
+        operators.iter().any(|sign| text[at..].starts_with(sign) || text[..=at].ends_with(sign))
+    };
+    let cells = split_outside(text, |at, c| c.is_whitespace() && (c != ' ' || !is_beside_operator(at)));
+    (cells.into_iter().filter(|cell| !cell.is_empty()).collect(), None)
+}
+
+/// The look of one line, or of its start if it is very long.
+pub(super) struct Look {
+    pub number: u64,
+    pub shown: String,
+    pub is_all: bool,
+    /// What stands between the cells, unless blanks do.
+    pub separator: Option<char>,
+    /// The blanks before the first cell.
+    pub indent: usize,
+    /// Whether the first cell is empty, as it is above row labels.
+    pub has_corner: bool,
+    /// Whether the first cell alone is in quotes.
+    pub quotes_first: bool,
+    /// Whether it is all between brackets, or leaves one open.
+    pub is_bracketed: bool,
+    /// Whether it has three letters together, as words do and names of elements do not.
+    pub has_prose: bool,
+    /// The number of cells that are not empty, the first of them, and the kinds of all.
+    pub cells: usize,
+    pub first_cells: Vec<String>,
+    pub kinds: Vec<Kind>,
+    /// The longest run of numeric words, and whether there are no others.
+    pub run: usize,
+    pub is_numeric: bool,
+    /// Where the cells count up by one from 0 or 1: that number.
+    pub counts_from: Option<u64>,
+    /// The runs of digits, in a line without letters that is no date.
+    digit_groups: usize,
+}
+
+impl Look {
+    pub fn new(text: &str, is_all: bool, number: u64) -> Self {
+        // A byte that is not UTF-8 may be the no-break space of another encoding.
+        let is_blank = |c: char| c.is_whitespace() || ",;\u{fffd}".contains(c);
+        let is_break = |c: char| is_blank(c) || "[]".contains(c);
+        let text = if is_all { text } else { &text[..text.rfind(is_break).unwrap_or(text.len())] };
+        let comment = text.match_indices('%').find(|&(at, _)| text[..at].ends_with(is_break));
+        let text = text[..comment.map_or(text.len(), |(at, _)| at)].trim_end_matches(is_blank);
+        let (raw, separator) = raw_cells(text);
+        let cells: Vec<_> = raw.iter().map(|cell| unquoted(cell)).filter(|cell| !cell.is_empty()).collect();
+        // The parameters in "[7, 4, 3] Hamming code" are no row.
+        let parameters = text.find([']', ')']).filter(|&end| text[end..].to_lowercase().contains(" code"));
+        let words =
+            text[parameters.unwrap_or(0)..].split(is_break).map(unquoted).filter(|word| !word.is_empty());
+        let words: Vec<_> = words.map(is_numeric).collect();
+        let counts_from =
+            |&first: &u64| cells.iter().zip(first..).all(|(cell, count)| cell.parse() == Ok(count));
+        let groups: Vec<_> =
+            text.split(|c: char| !c.is_ascii_digit()).filter(|group| !group.is_empty()).collect();
+        let is_date = groups.len() >= 3
+            && (groups[0].len() == 4 || groups[2].len() == 4)
+            && text.contains(['-', '/', '.']);
+        let is_enclosed = text.trim_start().starts_with('[') && text.ends_with(']');
+        Self {
+            number,
+            shown: quoted(text),
+            is_all,
+            separator,
+            indent: text.len() - text.trim_start().len(),
+            has_corner: raw.len() > 1 && unquoted(raw[0]).is_empty() && !unquoted(raw[1]).is_empty(),
+            quotes_first: raw.len() > 1 && raw[0].starts_with('"') && !raw[1].starts_with('"'),
+            is_bracketed: is_enclosed || text.matches(['[', '{']).count() > text.matches([']', '}']).count(),
+            has_prose: text.split(|c: char| !c.is_alphabetic()).any(|letters| letters.chars().count() > 2),
+            cells: cells.len(),
+            first_cells: cells.iter().take(KEPT_CELLS).map(|cell| cell.chars().take(80).collect()).collect(),
+            kinds: cells.iter().map(|cell| kind(cell)).collect(),
+            run: words.split(|&is_numeric| !is_numeric).map(<[bool]>::len).max().unwrap_or(0),
+            is_numeric: !words.contains(&false) && parameters.is_none() && !text.contains(['[', ']']),
+            counts_from: [0, 1].into_iter().find(counts_from),
+            digit_groups: if is_date || text.contains(char::is_alphabetic) { 0 } else { groups.len() },
+        }
+    }
+
+    /// The looks of the first lines of a text that have cells. Their numbers are not set.
+    pub fn of_lines((text, is_all): (&[u8], bool), count: usize) -> Vec<Self> {
+        let (mut looks, mut lines) = (Vec::new(), text.split(|&byte| is_line_end(byte)).peekable());
+        while let Some(line) = lines.next().filter(|_| looks.len() < count) {
+            if line.trim_ascii().first().is_some_and(|&byte| !starts_comment(byte)) {
+                let line = String::from_utf8_lossy(line).replace('\x1a', " ");
+                let look =
+                    Self::new(line.split('#').next().unwrap_or(""), is_all || lines.peek().is_some(), 0);
+                looks.extend((look.cells > 0).then_some(look));
+            }
+        }
+        looks
+    }
+
+    pub fn count(&self, kind: Kind) -> usize {
+        self.kinds.iter().filter(|&&found| found == kind).count()
+    }
+
+    /// The generator that the first polynomial names.
+    pub fn generator(&self) -> Option<&str> {
+        self.first_cells.iter().find_map(|cell| polynomial(cell)?.name)
+    }
+
+    /// Whether the cells from this one on are numbers, or polynomials in one generator.
+    pub fn has_entries_from(&self, first: usize) -> bool {
+        let names: Vec<_> =
+            self.first_cells.iter().skip(first).filter_map(|cell| polynomial(cell)?.name).collect();
+        self.kinds.iter().skip(first).all(|kind| matches!(kind, Kind::Number | Kind::Polynomial))
+            && names.iter().all(|name| *name == names[0])
+    }
+
+    /// Whether the cells are names that count up, as `V1 V2 V3` and `a b c` do.
+    pub fn is_run_of_names(&self) -> bool {
+        let Some(first) = self.first_cells.first().filter(|_| self.cells > 1) else { return false };
+        let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
+        let all_are =
+            |name: &dyn Fn(u32) -> String| self.first_cells.iter().zip(0..).all(|(cell, i)| *cell == name(i));
+        let letter =
+            |from: char, i: u32| char::from_u32(from as u32 + i).map(String::from).unwrap_or_default();
+        stem.starts_with(char::is_alphabetic)
+            && [0, 1].iter().any(|from| all_are(&|i| format!("{stem}{}", from + i)))
+            || ['a', 'A', 'x', 'X'].into_iter().any(|from| all_are(&|i| letter(from, i)))
+    }
+
+    /// Whether a line above the matrix could be one of its rows, in any notation or with a mistake in it.
+    pub fn may_be_row(&self, cols: usize) -> bool {
+        let numbers = self.count(Kind::Number);
+        let others = self.cells - numbers;
+        let is_mostly_numeric = self.separator.is_some() || others <= 1 || numbers > others;
+        let is_rule =
+            self.first_cells.iter().all(|cell| cell.len() > 2 && cell.chars().all(|c| "-=_*~+|".contains(c)));
+        let has_odd_cell = numbers > 0 && (is_mostly_numeric || !self.has_prose)
+            || self.count(Kind::Symbol) > 0 && !self.has_prose && !is_rule && !self.shown.ends_with("='")
+            || self.repeats_a_cell() && !self.has_prose && !is_rule
+            || self.first_cells.iter().all(|cell| is_truth_value(cell)) && self.cells > 1;
+        self.is_numeric
+            || self.run >= cols.clamp(1, 3)
+            || self.digit_groups > 1
+            || self.cells == cols && has_odd_cell
+    }
+
+    fn repeats_a_cell(&self) -> bool {
+        let cells = &self.first_cells;
+        (1..cells.len()).any(|i| cells[..i].iter().any(|cell| cell.eq_ignore_ascii_case(&cells[i])))
+    }
+
+    /// Whether every cell could be hexadecimal digits.
+    pub fn is_hexadecimal(&self) -> bool {
+        self.first_cells.iter().all(|cell| is_hexadecimal(cell.trim_end_matches(['h', 'H'])))
+    }
+
+    /// The error for a line that may be a row. It advises no flag, since one that drops the line
+    /// would lose that row.
+    pub fn refusal(&self) -> Error {
+        let Self { number, shown, .. } = self;
+        let odd = self.first_cells.iter().zip(&self.kinds).find(|&(_, &kind)| kind != Kind::Number);
+        let cause = match odd.filter(|_| !self.is_bracketed && !self.is_numeric) {
+            Some((cell, _)) => format!("{} {}", quoted(cell), why_no_number(cell)),
+            None => "it is not written as those below are".into(),
+        };
+        Error::format(format!(
+            "line {number}: {shown} looks like a row, but {cause}; if it is a heading, start it with #"
+        ))
+    }
+}
+
+fn is_truth_value(cell: &str) -> bool {
+    ["t", "f", "y", "n", "yes", "no", "on", "off", "zero", "one"]
+        .iter()
+        .any(|word| cell.eq_ignore_ascii_case(word))
+}

@@ -1,0 +1,137 @@
+//! The comment with which the GAP package QDistRnd extends Matrix Market:
+//! `% Field: GF(9) PrimitiveP(x): x^2+2*x+2 Format: PowerInt`.
+
+use crate::{
+    Error, Field, Result,
+    field::notation,
+    formats::{
+        Entries, ReadOptions,
+        declared::Declared,
+        entries::Rule,
+        number::Integer,
+        powers::MAX_ORDER,
+        scanner::{Scanner, located, quoted},
+    },
+};
+
+/// What the values in a file stand for.
+pub(super) enum Values {
+    Integers(Rule),
+    /// Element numbers, where a negative integer is taken mod p.
+    Vectors {
+        numbers: Rule,
+        integers: Rule,
+    },
+    /// The exponents of a root, with -1 for zero. A small field has its powers at hand.
+    Exponents {
+        field: Field,
+        root: u64,
+        powers: Vec<u64>,
+    },
+}
+
+impl Values {
+    /// Reads the value that starts here.
+    #[inline]
+    pub fn read(&self, scanner: &mut Scanner) -> Result<u64> {
+        match self {
+            Self::Integers(rule) => rule.read(scanner),
+            Self::Vectors { numbers, integers } => {
+                scanner.read_word(b"")?;
+                let is_negative = Integer::parse(scanner.token()).is_ok_and(|value| value.is_negative());
+                let rule = if is_negative { integers } else { numbers };
+                rule.element(scanner.token()).map_err(|error| located(scanner.mark(), error))
+            }
+            Self::Exponents { field, root, powers } => {
+                scanner.read_word(b"")?;
+                if scanner.token() == b"-1" {
+                    return Ok(0);
+                }
+                let exponent = Integer::parse(scanner.token()).ok().and_then(|exponent| exponent.exact());
+                let exponent =
+                    exponent.ok_or_else(|| scanner.token_error("is not an exponent, nor -1 for zero"))?;
+                Ok(powers
+                    .get(exponent as usize)
+                    .copied()
+                    .unwrap_or_else(|| field.ring().pow(*root, exponent)))
+            }
+        }
+    }
+}
+
+pub(super) struct FieldLine {
+    order: u64,
+    polynomial: Option<String>,
+    format: Option<String>,
+    line: u64,
+}
+
+impl FieldLine {
+    /// The field line that a comment is, if it is one.
+    pub fn parse(comment: &str, line: u64) -> Result<Option<Self>> {
+        // The line may have passed through a spreadsheet.
+        let lower = comment.to_ascii_lowercase().replace([',', ';', '"', '\t'], " ");
+        let Some(rest) = lower.trim_start_matches(['%', ' ']).strip_prefix("field") else { return Ok(None) };
+        let Some(rest) = rest.trim_start().strip_prefix(':') else { return Ok(None) };
+        let name = rest.trim_start().split_inclusive(')').next().unwrap_or("");
+        if !name.starts_with("gf") {
+            return Ok(None);
+        }
+        let at_line = |error: Error| Error::format(format!("line {line}: {error}"));
+        let field: Field = name.to_ascii_uppercase().parse().map_err(|_| {
+            at_line(Error::format(format!("{} is not a field such as GF(9) or GF(3^2)", quoted(name))))
+        })?;
+        let value_of = |key: &str| {
+            let (_, after) = rest.split_once(key)?;
+            let value = after.split_once(':').map_or("", |(_, value)| value);
+            // It runs up to the key of the next record.
+            let words = value.split_whitespace().take_while(|word| !word.contains(':'));
+            Some(words.collect::<Vec<_>>())
+        };
+        let polynomial = value_of("primitivep").map(|words| {
+            let is_formula = |word: &&&str| !word.contains(|c: char| c.is_alphabetic() && c != 'x');
+            words.iter().take_while(is_formula).copied().collect::<Vec<_>>().join(" ")
+        });
+        let format = value_of("format").map(|words| words.first().copied().unwrap_or("").to_string());
+        Ok(Some(Self { order: field.order(), polynomial, format, line }))
+    }
+
+    pub fn settle(&self, options: &ReadOptions) -> Result<(Field, Values)> {
+        let mut declared = Declared::default();
+        declared.set_order(self.order, self.line);
+        declared.set_polynomial(self.polynomial.as_deref(), self.line);
+        let field = declared.field(options)?;
+        let rule = |meaning| Rule::new(&field, Some(meaning), None);
+        let usual = if field.degree() == 1 { "additiveint" } else { "powerint" };
+        let values = match self.format.as_deref().unwrap_or(usual) {
+            "additiveint" => Values::Integers(rule(Entries::Integers)),
+            "vectorint" => {
+                Values::Vectors { numbers: rule(Entries::Numbers), integers: rule(Entries::Integers) }
+            }
+            "powerint" => {
+                let root = self.root(&field)?;
+                let all = std::iter::successors(Some(1), |&power| Some(field.ring().mul(power, root)));
+                let count = if field.order() <= MAX_ORDER { field.order() as usize } else { 0 };
+                Values::Exponents { powers: all.take(count).collect(), field: field.clone(), root }
+            }
+            other => {
+                let known = "AdditiveInt, PowerInt and VectorInt";
+                let (line, other) = (self.line, quoted(other));
+                return Err(Error::format(format!("line {line}: the format {other} is none of {known}")));
+            }
+        };
+        Ok((field, values))
+    }
+
+    /// The element number of the root of the polynomial.
+    fn root(&self, field: &Field) -> Result<u64> {
+        if field.degree() > 1 {
+            return Ok(field.characteristic());
+        }
+        let Some(text) = &self.polynomial else { return Ok(field.ring().generator()) };
+        match notation::coefficients(text, field.prime()).as_deref() {
+            Some(&[constant, 1]) if constant != 0 => Ok(field.prime().neg(constant)),
+            _ => Err(Error::format(format!("line {}: {} is not x minus a root", self.line, quoted(text)))),
+        }
+    }
+}

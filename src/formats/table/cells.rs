@@ -1,0 +1,157 @@
+//! The cells of a table, and the first pass over them, which finds its shape.
+
+use super::heading::Labels;
+use crate::{
+    Result,
+    formats::{
+        elements::read_text,
+        preamble::Preamble,
+        scanner::{Scanner, is_blank},
+    },
+};
+
+/// What stands before, between or after the cells of a line.
+#[derive(Default)]
+pub(super) struct Gap {
+    /// The commas and semicolons, and the last of them.
+    pub separators: usize,
+    pub separator: Option<u8>,
+    pub cell_follows: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Survey {
+    pub rows: u64,
+    pub cols: u64,
+    /// The empty cells before the first row.
+    pub indent: usize,
+    /// What a single column holds, which may really be rows of digits.
+    pub digits: Digits,
+}
+
+/// The runs of digits in a single column.
+#[derive(Default)]
+pub(super) struct Digits {
+    pub shortest: usize,
+    pub longest: usize,
+    pub largest_digit: u8,
+    pub largest_number: u64,
+    /// Whether one starts with 0, as no integer would.
+    pub has_padding: bool,
+}
+
+impl Digits {
+    fn add(&mut self, text: &[u8]) {
+        if text.is_empty() || !text.iter().all(u8::is_ascii_digit) {
+            return;
+        }
+        self.shortest = if self.longest == 0 { text.len() } else { self.shortest.min(text.len()) };
+        self.longest = self.longest.max(text.len());
+        self.has_padding |= text.len() > 1 && text[0] == b'0';
+        let mut number = 0u64;
+        for digit in text.iter().map(|digit| digit - b'0') {
+            self.largest_digit = self.largest_digit.max(digit);
+            number = number.saturating_mul(10).saturating_add(digit.into());
+        }
+        self.largest_number = self.largest_number.max(number);
+    }
+
+    /// Whether they are more likely rows of digits than integers, over a field of this order.
+    pub fn may_be_rows(&self, order: u64) -> bool {
+        let has_small_digits = u64::from(self.largest_digit) < order;
+        let looks_so = match order {
+            ..=10 => has_small_digits || self.longest > 2,
+            _ => self.largest_digit < 2 && self.longest > 2,
+        };
+        self.has_padding || self.longest > 1 && self.largest_number >= order && looks_so
+    }
+}
+
+pub(super) struct Cells {
+    pub scanner: Scanner,
+    labels: Option<Labels>,
+    /// The cell that was read last, without its quotes.
+    pub text: Vec<u8>,
+}
+
+impl Cells {
+    pub fn new(scanner: Scanner, labels: Option<Labels>) -> Self {
+        Self { scanner, labels, text: Vec::new() }
+    }
+
+    pub fn gap(&mut self) -> Result<Gap> {
+        let mut gap = Gap::default();
+        while let Some(byte) = self.scanner.skip_in_line()? {
+            match byte {
+                b',' | b';' => (gap.separators, gap.separator) = (gap.separators + 1, Some(byte)),
+                // A cell that is empty but for its quotes.
+                b'"' if matches!(self.scanner.ahead()?, ([b'"', b'"', ..], _)) => self.scanner.bump(),
+                _ => return Ok(Gap { cell_follows: true, ..gap }),
+            }
+            self.scanner.bump();
+        }
+        Ok(gap)
+    }
+
+    pub fn read(&mut self) -> Result<()> {
+        if self.scanner.skip_in_line()? != Some(b'"') {
+            return read_text(&mut self.scanner, b",;", &mut self.text);
+        }
+        self.scanner.bump();
+        self.scanner.read_until(|byte| byte == b'"')?;
+        self.text = self.scanner.token().trim_ascii().into();
+        match self.scanner.ahead()?.0 {
+            [b'"'] | [b'"', b',' | b';' | b' ' | b'\t' | b'\r' | b'\n' | 0x1a, ..] => {
+                self.scanner.bump();
+                Ok(())
+            }
+            _ => Err(self.scanner.error("the quotes do not end with the cell")),
+        }
+    }
+
+    /// Moves to the first entry of the next row, if there is one, and returns the gap before it.
+    /// The comments on the way go to the preamble, if there is one.
+    pub fn next_row(&mut self, mut preamble: Option<&mut Preamble>) -> Result<Option<Gap>> {
+        loop {
+            let gap = self.gap()?;
+            if let (Some(comment), Some(preamble)) = (self.scanner.take_comment(), &mut preamble) {
+                preamble.add_comment(&comment, self.scanner.mark().line);
+            }
+            match self.labels.filter(|_| gap.cell_follows) {
+                Some(labels) => return self.pass_label(labels).and_then(|()| self.gap()).map(Some),
+                None if gap.cell_follows => return Ok(Some(gap)),
+                None if !self.scanner.pass_line()? => return Ok(None),
+                None => {}
+            }
+        }
+    }
+
+    fn pass_label(&mut self, Labels { separator }: Labels) -> Result<()> {
+        if self.scanner.peek()? == Some(b'"') {
+            self.scanner.bump();
+            self.scanner.read_until(|byte| byte == b'"')?;
+        }
+        self.scanner.read_until(|byte| separator.map_or(is_blank(byte), |separator| byte == separator as u8))
+    }
+
+    pub fn survey(mut self, preamble: &mut Preamble) -> Result<Survey> {
+        let Some(mut gap) = self.next_row(Some(preamble))? else { return Ok(Survey::default()) };
+        let mut survey = Survey { rows: 1, indent: gap.separators, ..Survey::default() };
+        while gap.cell_follows {
+            self.read()?;
+            (gap, survey.cols) = (self.gap()?, survey.cols + 1);
+        }
+        loop {
+            if survey.cols == 1 {
+                survey.digits.add(&self.text);
+            }
+            if !self.scanner.pass_line()? || self.next_row(Some(preamble))?.is_none() {
+                return Ok(survey);
+            }
+            survey.rows += 1;
+            if survey.cols == 1 {
+                self.read()?;
+            }
+        }
+    }
+}
