@@ -137,7 +137,7 @@
 /*
  See `PGE_VERSION_MAJOR`.
  */
-#define PGE_VERSION_MINOR 1
+#define PGE_VERSION_MINOR 2
 
 /*
  See `PGE_VERSION_MAJOR`.
@@ -1081,7 +1081,7 @@ pge_status pge_run_describe_sweep(const struct pge_run *run,
 pge_status pge_run_sweep(const struct pge_run *run, uint64_t sweep);
 
 /*
- The version of the library, such as "0.1.0". The text is constant, and never NULL.
+ The version of the library, such as "0.2.0". The text is constant, and never NULL.
  */
 const char *pge_version(void);
 

@@ -5,11 +5,11 @@ use std::ffi::c_char;
 /// The version of this header. A program built with it works with every later library.
 pub const PGE_VERSION_MAJOR: u32 = 0;
 /// See `PGE_VERSION_MAJOR`.
-pub const PGE_VERSION_MINOR: u32 = 1;
+pub const PGE_VERSION_MINOR: u32 = 2;
 /// See `PGE_VERSION_MAJOR`.
 pub const PGE_VERSION_PATCH: u32 = 0;
 
-/// The version of the library, such as "0.1.0". The text is constant, and never NULL.
+/// The version of the library, such as "0.2.0". The text is constant, and never NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
