@@ -395,7 +395,7 @@ void pge_field_free(struct pge_field *field);
 /*
  Makes GF(p^`degree`) from the host's own polynomial. `coefficients` has `degree` + 1 numbers below
  p, from the constant one to the leading 1, and stays the caller's. The caller frees the result.
- Matrices over fields with different polynomials do not mix, and file formats that name their field
+ Matrices over fields with different polynomials do not mix, and the files of GAP and the MeatAxe
  hold only Conway's. No pointer may be NULL.
 
  Errors: `PGE_ERROR_NOT_A_FIELD` if p is not prime, the polynomial is reducible, or the field has
@@ -406,6 +406,15 @@ pge_status pge_field_from_polynomial(uint64_t p,
                                      uint32_t degree,
                                      const uint64_t *coefficients,
                                      struct pge_field **out);
+
+/*
+ Makes the field with `order` elements from a polynomial as `--polynomial` takes it: "x^8+x^4+x^3+x+1", or
+ its value at p, "0x11B". The caller frees the result. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` unless the text is a monic polynomial of the field's degree;
+ `PGE_ERROR_NOT_A_FIELD` if it is reducible, or `order` is not a prime power.
+ */
+pge_status pge_field_from_polynomial_text(uint64_t order, const char *polynomial, struct pge_field **out);
 
 /*
  Gives q, p and d, where q = p^d. Any output may be NULL, but not `field`.
@@ -426,8 +435,9 @@ pge_status pge_field_polynomial(const struct pge_field *field, uint64_t *out, ui
 
 /*
  Reads a matrix or a permutation from a file, which may be compressed with gzip. `format` is "meataxe64",
- "meataxe-text", "meataxe-binary", "matrix-market", "sms", "gap", "text" or "csv", or NULL to tell it from
- the content. `field` may be NULL if the file names its own. The caller frees the result.
+ "meataxe-text", "meataxe-binary", "matrix-market", "sms", "gap", "text", "csv", "alist", "npy" or "npz", or
+ NULL to tell it from the content. `field` may be NULL if the file names its own. The caller frees the
+ result.
 
  Errors: `PGE_ERROR_IO`; `PGE_ERROR_FORMAT`, with the position; `PGE_ERROR_INVALID_ARGUMENT` if the field is
  missing or contradicts the file, or the file needs `pge_matrix_load_with`; `PGE_ERROR_OUT_OF_MEMORY`.
@@ -456,9 +466,18 @@ void pge_read_options_free(struct pge_read_options *o);
 pge_status pge_read_options_set_format(struct pge_read_options *o, const char *format);
 
 /*
- Sets the field, as `--field` does. It stays the caller's, and may be freed. No pointer may be NULL.
+ Sets the field with its polynomial, as `--field` and `--polynomial` do together. It stays the caller's,
+ and may be freed. No pointer may be NULL.
  */
 pge_status pge_read_options_set_field(struct pge_read_options *o, const struct pge_field *field);
+
+/*
+ Sets the order of the field, as `--field` does alone. The polynomial is Conway's unless the file names
+ another. `o` must not be NULL.
+
+ Errors: `PGE_ERROR_NOT_A_FIELD` unless `order` is a prime power.
+ */
+pge_status pge_read_options_set_order(struct pge_read_options *o, uint64_t order);
 
 /*
  Sets what the integers in a text file stand for, as `--entries` does. `o` must not be NULL.

@@ -28,7 +28,8 @@ pub(super) unsafe fn format(name: *const c_char) -> Result<Option<Format>> {
 
 /// Reads a matrix or a permutation from a file, which may be compressed with gzip. `format` is "meataxe64",
 /// "meataxe-text", "meataxe-binary", "matrix-market", "sms", "gap", "text", "csv", "alist", "npy" or "npz", or
-/// NULL to tell it from the content. `field` may be NULL if the file names its own. The caller frees the result.
+/// NULL to tell it from the content. `field` may be NULL if the file names its own. The caller frees the
+/// result.
 ///
 /// Errors: `PGE_ERROR_IO`; `PGE_ERROR_FORMAT`, with the position; `PGE_ERROR_INVALID_ARGUMENT` if the field is
 /// missing or contradicts the file, or the file needs `pge_matrix_load_with`; `PGE_ERROR_OUT_OF_MEMORY`.
@@ -98,7 +99,8 @@ pub unsafe extern "C" fn pge_read_options_set_format(
     change(o, |options| Ok(options.format(required(unsafe { self::format(format) }?, "the format")?)))
 }
 
-/// Sets the field with its polynomial, as `--field` and `--polynomial` do together. It stays the caller's, and may be freed. No pointer may be NULL.
+/// Sets the field with its polynomial, as `--field` and `--polynomial` do together. It stays the caller's,
+/// and may be freed. No pointer may be NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_read_options_set_field(
     o: Option<&mut pge_read_options>,
