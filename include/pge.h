@@ -1109,6 +1109,18 @@ const char *pge_version(void);
  */
 uint32_t pge_version_number(void);
 
+/*
+ Copies options, so that a wrapper can change a setting without touching its caller's. If `o` is NULL,
+ the copy has the defaults. The caller frees the result with `pge_options_free`.
+ */
+pge_status pge_options_copy(const struct pge_options *o, struct pge_options **out);
+
+/*
+ Sets what `pge_last_error` gives on this thread, so that a wrapper can report its own failures in the
+ same place. The text is copied, and may be what `pge_last_error` gave. It must not be NULL.
+ */
+void pge_set_last_error(const char *message);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

@@ -49,6 +49,11 @@ fn the_other_operations() {
 }
 
 #[test]
+fn what_wrappers_need() {
+    passes_sanitized("wrappers.c");
+}
+
+#[test]
 fn matrix_files() {
     passes_sanitized("files.c");
 }

@@ -14,3 +14,4 @@ mod run;
 mod status;
 mod tasks;
 mod version;
+mod wrappers;

@@ -16,7 +16,7 @@ use crate::{Options, Result, Trace, formats::Destination};
 
 /// How to run a computation. No setting changes the value of a result. Wherever a function takes
 /// options, NULL means the defaults.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct pge_options {
     settings: Options<'static>,
     progress: Option<(unsafe extern "C" fn(f64, *mut c_void) -> c_int, *mut c_void)>,
