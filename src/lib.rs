@@ -20,6 +20,7 @@
 #[cfg(not(all(unix, target_endian = "little", target_pointer_width = "64")))]
 compile_error!("pge needs a 64-bit little-endian Unix");
 
+mod algebra;
 mod base;
 mod call;
 mod chief;
@@ -33,6 +34,7 @@ mod kernels;
 mod linalg;
 mod matrix;
 mod multiply;
+mod polynomial;
 mod store;
 #[cfg(test)]
 mod testing;
@@ -41,6 +43,10 @@ mod testing;
 #[doc(hidden)]
 pub use context::tuning::Tuning;
 pub use {
+    algebra::{
+        Action, Basis, Lu, Reduced, Transformation, augment, charpoly, difference, evaluate, kronecker, lu,
+        minpoly, power, scaled, select_cols, select_rows, spin, stack, sum, trace,
+    },
     base::error::{Error, ErrorKind, Result},
     call::{Options, Progress, Trace},
     field::Field,

@@ -137,7 +137,7 @@ impl Block {
                         .map(|(at_known, elsewhere)| (at_known, Some(elsewhere)))?,
                 };
                 match &mut at_known {
-                    Some(c) if identity => c.add_multiple(cpu, 1, a)?,
+                    Some(c) if identity => c.add_scaled(cpu, 1, a)?,
                     None if identity => at_known = Some(a.clone()),
                     _ => {}
                 }

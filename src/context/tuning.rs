@@ -28,6 +28,15 @@ pub struct Tuning {
     pub recycled_bytes: usize,
     /// No base case of the elimination has a longer side than this.
     pub leaf: usize,
+    /// The most rows of a base case of the semi-echelon form, and of a wide block that is factorised at its
+    /// pivot columns alone.
+    pub semi_echelon: [usize; 2],
+    /// The images of each vector that a round of the characteristic polynomial aims at, and the most vectors.
+    /// More vectors make the products faster, and their relations slower to reduce.
+    pub krylov: [usize; 2],
+    /// For a minimal polynomial, in multiples of the dimension: the most images that are computed to check it,
+    /// and the most degrees of orders that are computed to find it.
+    pub minimal: [usize; 2],
     /// The multiply-adds, scaled to those of GF(2), that are worth sharing with idle workers.
     pub shared_work: u64,
     /// The same for starting threads and making a plan.
@@ -50,6 +59,9 @@ impl Tuning {
         expansion_bytes: 96 << 20,
         recycled_bytes: 4 << 20,
         leaf: 256,
+        semi_echelon: [16, 256],
+        krylov: [64, 128],
+        minimal: [4, 16],
         shared_work: 1 << 28,
         threaded_work: 4e9,
         band_bytes: 256 << 10,
@@ -68,6 +80,9 @@ impl Tuning {
         expansion_bytes: 1 << 14,
         recycled_bytes: 1 << 20,
         leaf: 3,
+        semi_echelon: [2, 5],
+        krylov: [3, 3],
+        minimal: [1, 2],
         shared_work: 0,
         threaded_work: 0.0,
         band_bytes: 100,

@@ -5,13 +5,11 @@ use std::mem::MaybeUninit;
 use super::{
     echelon::{echelon, pge_echelon, write_positions},
     guard::{guard, produce, required},
-    matrix::{matrix, pge_matrix, produce_matrix},
+    matrix::{MatrixOut, matrix, pge_matrix, produce_matrix},
     options::{pge_options, with_options},
     status::pge_status,
 };
 use crate::{Matrix, Options, Result};
-
-type MatrixOut<'a> = Option<&'a mut MaybeUninit<Box<pge_matrix>>>;
 
 fn unary(
     a: Option<&pge_matrix>,
@@ -22,7 +20,7 @@ fn unary(
     produce_matrix(out, || with_options(o, |options| operation(matrix(a, "the matrix")?, options)))
 }
 
-fn binary(
+pub(super) fn binary(
     a: Option<&pge_matrix>,
     b: Option<&pge_matrix>,
     o: Option<&pge_options>,

@@ -4,7 +4,7 @@ use std::{ffi::c_void, mem::MaybeUninit, ops::Range, ptr::NonNull};
 
 use super::{
     field::pge_field,
-    guard::{guard, produce, required},
+    guard::{guard, produce, required, slice},
     options::{pge_options, with_options},
     status::pge_status,
 };
@@ -30,6 +30,29 @@ pub const PGE_LAYOUT_PACKED: u32 = 16;
 
 pub(super) fn matrix<'a>(handle: Option<&'a pge_matrix>, name: &str) -> Result<&'a Matrix> {
     Ok(&required(handle, name)?.0)
+}
+
+/// The matrices in an array of handles.
+///
+/// # Safety
+/// As for [`slice`].
+pub(super) unsafe fn matrices<'a>(
+    handles: *const Option<&'a pge_matrix>,
+    count: u64,
+    name: &str,
+) -> Result<Vec<&'a Matrix>> {
+    // SAFETY: the caller promises the same.
+    let handles = unsafe { slice(handles, count as usize, "the array of matrices") }?;
+    handles.iter().map(|&handle| matrix(handle, name)).collect()
+}
+
+pub(super) type MatrixOut<'a> = Option<&'a mut MaybeUninit<Box<pge_matrix>>>;
+
+/// Hands out a matrix, if the host has asked for it.
+pub(super) fn give_matrix(out: MatrixOut, matrix: Matrix) {
+    if let Some(out) = out {
+        out.write(Box::new(pge_matrix(matrix)));
+    }
 }
 
 /// Runs the body of a function whose output is a new matrix.

@@ -3,11 +3,14 @@
 
 #![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
 
+mod algebra;
+mod basis;
 mod echelon;
 mod field;
 mod files;
 mod guard;
 mod linalg;
+mod lu;
 mod matrix;
 mod options;
 mod run;

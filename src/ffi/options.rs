@@ -23,6 +23,12 @@ pub struct pge_options {
     trace: Option<PathBuf>,
 }
 
+impl pge_options {
+    pub(super) fn has_trace(&self) -> bool {
+        self.trace.is_some()
+    }
+}
+
 /// Runs `body` with the options that a handle stands for.
 pub(super) fn with_options<R>(
     handle: Option<&pge_options>,

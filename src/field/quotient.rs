@@ -128,6 +128,23 @@ impl Quotient {
         self.number(sums[..degree].iter().map(|&sum| self.prime.reduce(sum)))
     }
 
+    /// The d x d matrix by which an element multiplies the coefficients: coefficient i of a product is
+    /// the sum over j of `map[i * d + j]` times coefficient j.
+    pub fn multiplication_map(&self, element: u64, map: &mut Vec<u64>) {
+        let degree = self.degree();
+        map.resize(degree * degree, 0);
+        for (i, digit) in self.digits(element).enumerate() {
+            map[i * degree] = digit;
+        }
+        for j in 1..degree {
+            let top = map[(degree - 1) * degree + j - 1];
+            for i in 0..degree {
+                let shifted = if i == 0 { 0 } else { map[(i - 1) * degree + j - 1] };
+                map[i * degree + j] = self.prime.add(shifted, self.prime.mul(top, self.wrap[i]));
+            }
+        }
+    }
+
     pub fn pow(&self, base: u64, exponent: u64) -> u64 {
         power(1, base, exponent, |a, b| self.mul(*a, *b))
     }

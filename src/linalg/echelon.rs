@@ -93,7 +93,7 @@ pub(super) fn count_pivots(computation: &Computation, a: &Matrix) -> Result<usiz
 }
 
 /// Refuses to start on a result of at least this shape that cannot fit.
-pub(super) fn check_room(field: &Field, rows: usize, cols: usize, what: &str) -> Result<()> {
+pub(crate) fn check_room(field: &Field, rows: usize, cols: usize, what: &str) -> Result<()> {
     Matrix::check_shape(rows, cols)?;
     crate::base::memory::check(Matrix::bytes_for(field, rows, cols), || {
         format!("{what} of {rows} x {cols} over {field}")

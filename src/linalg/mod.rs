@@ -24,3 +24,9 @@ pub use {
     solve::{solve_left, solve_right},
     verify::verify,
 };
+pub(crate) use {
+    echelon::check_room,
+    moves::{assemble, transposed},
+    outputs::{Recipe, check_square},
+    products::multiplied,
+};

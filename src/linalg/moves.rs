@@ -46,7 +46,7 @@ pub(super) fn each_band<R: Send>(
 }
 
 /// A matrix from a function that makes any band of its rows.
-pub(super) fn assemble(
+pub(crate) fn assemble(
     computation: &Computation,
     field: &Field,
     [rows, cols]: [usize; 2],
@@ -190,7 +190,7 @@ pub fn transpose(a: &Matrix, options: &Options) -> Result<Matrix> {
     Computation::run(options, a.rows() as f64 * a.cols() as f64, |computation| transposed(computation, a))
 }
 
-pub(super) fn transposed(computation: &Computation, a: &Matrix) -> Result<Matrix> {
+pub(crate) fn transposed(computation: &Computation, a: &Matrix) -> Result<Matrix> {
     // Tiles of whole cache lines on both sides.
     const HEIGHT: usize = 512;
     const WIDTH: usize = 4096;

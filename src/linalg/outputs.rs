@@ -35,7 +35,7 @@ pub enum Output {
     Inverse,
 }
 
-pub(super) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
+pub(crate) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
     if rows != cols {
         return Err(Error::invalid(format!(
             "only a square matrix has {what}, and this one is {rows} x {cols}"
@@ -69,7 +69,7 @@ pub(super) fn stored(grid: &Option<Grid>) -> Result<&Grid> {
 }
 
 /// An output, ready to be built.
-pub(super) struct Recipe {
+pub(crate) struct Recipe {
     pub field: Field,
     pub rows: usize,
     pub cols: usize,

@@ -52,7 +52,7 @@ pub fn add_product(c: &Matrix, a: &Matrix, b: &Matrix, options: &Options) -> Res
 }
 
 /// A B, added to C if there is one.
-pub(super) fn multiplied(
+pub(crate) fn multiplied(
     computation: &Computation,
     c: Option<Matrix>,
     a: &Matrix,

@@ -120,7 +120,7 @@ fn first_difference(
     let shape = [if cols == 0 { 0 } else { rows }, cols];
     let found = each_band(computation, "compare", &product.field, shape, |cpu, rows| {
         let mut sum = rest(cpu, rows.clone())?;
-        sum.add_multiple(cpu, 1, &product.band(cpu, rows.clone())?)?;
+        sum.add_scaled(cpu, 1, &product.band(cpu, rows.clone())?)?;
         Ok(rows.enumerate().filter_map(|(i, row)| Some(locate(row, sum.support(i)?))).min())
     })?;
     Ok(found.into_iter().flatten().min())

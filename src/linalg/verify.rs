@@ -66,7 +66,7 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
         let times = |grid: &Grid, b: &Matrix| grid.times(computation, b)?.band(cpu, 0..grid.rows.total());
 
         let mut top = times(multiplier, &y_pivots)?;
-        top.add_multiple(cpu, 1, &x_pivots)?;
+        top.add_scaled(cpu, 1, &x_pivots)?;
         if top != times(remnant, &x_rest)? {
             return Err(wrong("the multiplier times the pivot rows is not the echelon form"));
         }

@@ -336,12 +336,26 @@ impl Matrix {
         count
     }
 
-    /// Adds a multiple, by an element of the prime field, of a matrix of the same shape.
-    pub(crate) fn add_multiple(&mut self, cpu: Cpu, factor: u64, other: &Self) -> Result<()> {
-        let prime = *self.field.prime();
+    /// Adds a multiple of a matrix of the same shape.
+    pub(crate) fn add_scaled(&mut self, cpu: Cpu, factor: u64, other: &Self) -> Result<()> {
+        if factor == 0 || other.is_empty() {
+            return Ok(());
+        }
+        let (field, degree, from) = (&other.field, other.field.degree(), other.lines());
         let mut lines = self.lines_mut()?;
-        for line in 0..if other.is_empty() { 0 } else { lines.rows() } {
-            cpu.combine(&prime, lines.row(line), 1, &[(factor, other.lines().row(line))]);
+        if factor < field.characteristic() {
+            for line in 0..lines.rows() {
+                cpu.combine(field.prime(), lines.row(line), 1, &[(factor, from.row(line))]);
+            }
+            return Ok(());
+        }
+        let (mut map, mut terms) = (Vec::new(), Vec::new());
+        field.ring().multiplication_map(factor, &mut map);
+        for (line, factors) in (0..lines.rows()).zip(map.chunks(degree).cycle()) {
+            let planes = (line - line % degree..).map(|plane| from.row(plane));
+            terms.clear();
+            terms.extend(factors.iter().copied().zip(planes).filter(|&(factor, _)| factor != 0));
+            cpu.combine(field.prime(), lines.row(line), 1, &terms);
         }
         Ok(())
     }
@@ -351,7 +365,7 @@ impl Matrix {
             return Ok(self);
         }
         let mut negated = Self::zero(&self.field, self.rows, self.cols)?;
-        negated.add_multiple(cpu, self.field.characteristic() - 1, &self)?;
+        negated.add_scaled(cpu, self.field.characteristic() - 1, &self)?;
         Ok(negated)
     }
 }

@@ -4,7 +4,7 @@
 
 use super::{Matrix, Selection};
 use crate::{
-    Result,
+    Field, Result,
     kernels::{Columns, Cpu, ViewMut},
 };
 
@@ -107,6 +107,20 @@ impl Matrix {
     pub(crate) fn stack(top: Self, bottom: Self) -> Result<Self> {
         let rows = top.rows + bottom.rows;
         Self::riffle_rows(&Selection::from_runs(rows, std::iter::once(top.rows..rows))?, bottom, top)
+    }
+
+    /// Any number of matrices one above the other. Each is let go as soon as it has been copied.
+    pub(crate) fn from_bands(field: &Field, cols: usize, bands: Vec<Self>) -> Result<Self> {
+        if let [only] = &bands[..] {
+            return Ok(only.clone());
+        }
+        let (mut whole, mut first) = (Self::dirty(field, bands.iter().map(Self::rows).sum(), cols)?, 0);
+        for band in bands.into_iter().filter(|band| !band.is_empty()) {
+            let lines = band.lines();
+            whole.lines_mut()?.part(first..first + lines.rows(), 0..cols).copy_from(lines);
+            first += lines.rows();
+        }
+        Ok(whole)
     }
 
     fn columns(&self, selection: &Selection) -> Result<Columns> {

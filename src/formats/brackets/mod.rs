@@ -71,7 +71,9 @@ fn parse(parser: &mut Parser) -> Result<Outline> {
             None => return Ok(outline),
             Some(b';' | b':' | b',') => parser.scanner.bump(),
             Some(_) => {
-                return Err(parser.unexpected("follows the matrix, and pge reads one matrix and runs no code"));
+                return Err(
+                    parser.unexpected("follows the matrix, and pge reads one matrix and runs no code")
+                );
             }
         }
     }

@@ -140,7 +140,9 @@ impl Array {
             Some([1, _]) => 2,
             Some([2 | 3, _]) => 4,
             _ => {
-                return Err(Error::format("byte 0: this is not the start of a NumPy array of version 1 to 3"));
+                return Err(Error::format(
+                    "byte 0: this is not the start of a NumPy array of version 1 to 3",
+                ));
             }
         };
         take(&mut input, length_bytes, &mut bytes)?;

@@ -6,13 +6,16 @@ mod det;
 mod echelonize;
 mod info;
 mod invert;
+mod lu;
 mod mul;
 mod nullspace;
 mod plot;
+mod polynomials;
 mod profiles;
 mod random;
 mod rank;
 mod solve;
+mod spin;
 mod transpose;
 mod verify;
 
@@ -29,6 +32,10 @@ pub const SUBCOMMANDS: &[Entry] = &[
     entry::<invert::Invert>(),
     entry::<solve::Solve>(),
     entry::<det::Det>(),
+    entry::<lu::Lu>(),
+    entry::<spin::Spin>(),
+    entry::<polynomials::Charpoly>(),
+    entry::<polynomials::Minpoly>(),
     entry::<mul::Mul>(),
     entry::<transpose::Transpose>(),
     entry::<verify::Verify>(),

@@ -1,0 +1,143 @@
+//! Sums, multiples, powers and polynomials of matrices.
+
+use crate::{
+    Error, Field, Matrix, Options, Output, Result,
+    call::Computation,
+    chief::{self, Input},
+    linalg::{Recipe, assemble, check_square, multiplied},
+};
+
+/// The most powers of a matrix that are held while a polynomial is evaluated.
+const MAX_POWERS: usize = 16;
+
+fn check_element(field: &Field, number: u64) -> Result<()> {
+    if number < field.order() {
+        return Ok(());
+    }
+    let last = field.order() - 1;
+    Err(Error::invalid(format!("{number} is not in {field}, whose elements are numbered 0 to {last}")))
+}
+
+/// The sum of multiples of some matrices of the shape of `like`.
+fn combination(computation: &Computation, like: &Matrix, terms: &[(u64, &Matrix)]) -> Result<Matrix> {
+    assemble(computation, like.field(), [like.rows(), like.cols()], |cpu, rows| {
+        let mut sum = Matrix::zero(like.field(), rows.len(), like.cols())?;
+        for (factor, term) in terms {
+            sum.add_scaled(cpu, *factor, &term.row_range(rows.clone()))?;
+        }
+        Ok(sum)
+    })
+}
+
+fn add_multiple(a: &Matrix, factor: u64, b: &Matrix, options: &Options) -> Result<Matrix> {
+    if (a.field(), a.rows(), a.cols()) != (b.field(), b.rows(), b.cols()) {
+        return Err(Error::invalid(format!("cannot add or subtract {} and {}", a.shape(), b.shape())));
+    }
+    Computation::run(options, 0.0, |computation| combination(computation, a, &[(1, a), (factor, b)]))
+}
+
+/// A + B.
+///
+/// # Errors
+/// If the fields or shapes differ, memory runs out, or the computation is cancelled.
+pub fn sum(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
+    add_multiple(a, 1, b, options)
+}
+
+/// A - B.
+///
+/// # Errors
+/// As for [`sum`].
+pub fn difference(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
+    add_multiple(a, a.field().characteristic() - 1, b, options)
+}
+
+/// A times the element with a number.
+///
+/// # Errors
+/// If the number is no element, memory runs out, or the computation is cancelled.
+pub fn scaled(a: &Matrix, number: u64, options: &Options) -> Result<Matrix> {
+    check_element(a.field(), number)?;
+    Computation::run(options, 0.0, |computation| combination(computation, a, &[(number, a)]))
+}
+
+/// The sum of the diagonal entries, as an element number.
+///
+/// # Errors
+/// If A is not square.
+pub fn trace(a: &Matrix) -> Result<u64> {
+    check_square(a.rows(), a.cols(), "a trace")?;
+    (0..a.rows()).try_fold(0, |sum, i| Ok(a.field().ring().add(sum, a.get(i, i)?)))
+}
+
+fn cube(a: &Matrix) -> f64 {
+    (a.rows() as f64).powi(3)
+}
+
+/// A to a power. The power 0 is the identity, and a negative one is that of the inverse.
+///
+/// # Errors
+/// [`ErrorKind::Singular`](crate::ErrorKind::Singular) if that is needed and there is none. Also if A is
+/// not square, memory runs out, or the computation is cancelled.
+pub fn power(a: &Matrix, exponent: i64, options: &Options) -> Result<Matrix> {
+    check_square(a.rows(), a.cols(), "powers")?;
+    let size = exponent.unsigned_abs();
+    let Some(top) = size.checked_ilog2() else { return Matrix::identity(a.field(), a.rows()) };
+    let products = top + size.count_ones() - 1 + u32::from(exponent < 0);
+    Computation::run(options, f64::from(products) * cube(a), |computation| {
+        let base = if exponent < 0 {
+            let outcome = chief::echelonize(computation, Input::Matrix(a), Output::goal(&[Output::Inverse]))?;
+            Recipe::new(&outcome, Output::Inverse)?.build(computation)?
+        } else {
+            a.clone()
+        };
+        let mut power = base.clone();
+        for bit in (0..top).rev() {
+            power = multiplied(computation, None, &power, &power)?;
+            if size >> bit & 1 == 1 {
+                power = multiplied(computation, None, &power, &base)?;
+            }
+        }
+        Ok(power)
+    })
+}
+
+/// The polynomial with some coefficients, from the constant on, at A.
+///
+/// It takes about twice the square root of the degree in products, by Paterson and Stockmeyer's method,
+/// and holds up to 16 powers of A.
+///
+/// # Errors
+/// If A is not square, a coefficient is no element, memory runs out, or the computation is cancelled.
+pub fn evaluate(coefficients: &[u64], a: &Matrix, options: &Options) -> Result<Matrix> {
+    let field = a.field();
+    check_square(a.rows(), a.cols(), "polynomials")?;
+    coefficients.iter().try_for_each(|&number| check_element(field, number))?;
+    let len = coefficients.iter().rposition(|&number| number != 0).map_or(0, |last| last + 1);
+    let Some((&constant, above)) = coefficients[..len].split_first() else {
+        return Matrix::zero(field, a.rows(), a.cols());
+    };
+    let step = above.len().isqrt().clamp(1, MAX_POWERS);
+    let products = (step + above.len().div_ceil(step)).saturating_sub(2);
+    Computation::run(options, products as f64 * cube(a), |computation| {
+        let mut powers = vec![a.clone()];
+        while powers.len() < step {
+            powers.push(multiplied(computation, None, &powers[powers.len() - 1], a)?);
+        }
+        // Horner's rule in the highest power, whose coefficients are combinations of A to that power.
+        let mut value = Matrix::zero(field, a.rows(), a.cols())?;
+        for group in above.chunks(step).rev() {
+            let terms: Vec<_> = group.iter().copied().zip(&powers).collect();
+            value = multiplied(
+                computation,
+                Some(combination(computation, a, &terms)?),
+                &value,
+                &powers[step - 1],
+            )?;
+        }
+        for i in 0..if constant == 0 { 0 } else { a.rows() } {
+            value.set(i, i, field.ring().add(value.get(i, i)?, constant))?;
+        }
+        Ok(value)
+    })
+}

@@ -1,0 +1,53 @@
+//! The characteristic and the minimal polynomial, from the images of a block of vectors.
+//!
+//! A *round* multiplies k vectors by A again and again, until the images span an invariant subspace
+//! (`round`). The relations among them are a k x k matrix of polynomials, which is cheap to bring to
+//! triangular form (`relations`). If the subspace is not everything, the next round works on the
+//! quotient by it. The vectors are pseudo-random, since that makes the rounds few and their chains
+//! equally long. The results are exact whatever they are.
+
+mod minimal;
+mod relations;
+mod round;
+
+use crate::{
+    Matrix, Options, Result,
+    call::Computation,
+    linalg::check_square,
+    polynomial::{Arithmetic, Polynomial},
+};
+use round::Rounds;
+
+/// The characteristic polynomial det(x I - A), as element numbers from the constant to the leading 1.
+///
+/// # Errors
+/// If A is not square, memory runs out, or the computation is cancelled.
+pub fn charpoly(a: &Matrix, options: &Options) -> Result<Vec<u64>> {
+    check_square(a.rows(), a.cols(), "a characteristic polynomial")?;
+    Computation::run(options, madds(a), |computation| {
+        let mut arithmetic = Arithmetic::new(computation.cpu, a.field());
+        let (mut rounds, mut product) = (Rounds::new(computation, a), Polynomial::one(a.field()));
+        while let Some(round) = rounds.next_round()? {
+            for step in round.relations.into_steps(computation, &mut arithmetic)? {
+                product = arithmetic.product(&product, &step.order)?;
+            }
+        }
+        product.coefficients(a.field())
+    })
+}
+
+/// The monic polynomial of least degree that is zero at A, as element numbers from the constant on.
+///
+/// # Errors
+/// As for [`charpoly`].
+pub fn minpoly(a: &Matrix, options: &Options) -> Result<Vec<u64>> {
+    check_square(a.rows(), a.cols(), "a minimal polynomial")?;
+    Computation::run(options, 1.5 * madds(a), |computation| {
+        minimal::polynomial(computation, a)?.coefficients(a.field())
+    })
+}
+
+/// The images, and their elimination.
+fn madds(a: &Matrix) -> f64 {
+    1.5 * (a.rows() as f64).powi(3)
+}
