@@ -25,13 +25,13 @@ peer_flags = $$(pkg-config --cflags --libs $(1) | sed 's/\(^\| \)-I/ -isystem /g
 
 ELEMENTS := float double int64_t
 FFLAS := $(ELEMENTS:%=fflas-native-%) $(if $(filter x86_64,$(MACHINE)),$(ELEMENTS:%=fflas-haswell-%))
-WORKERS := $(addprefix $(BIN)/,$(FFLAS) m4ri m4rie flint digest pge)
+WORKERS := $(addprefix $(BIN)/,$(FFLAS) m4ri m4rie flint digest pge charpoly-fflas charpoly-flint)
 
 .PHONY: run workers binaries chart FORCE
 .DELETE_ON_ERROR:
 
 # With no suite named, all of them run.
-SUITES := $(or $(filter main small avx2 memory disk cluster,$(ARGS)),cluster)
+SUITES := $(or $(filter main small avx2 charpoly memory disk cluster,$(ARGS)),cluster)
 
 run: workers $(if $(filter cluster,$(SUITES)),$(OUT)/venv-cluster/installed)
 	$(PYTHON) run.py --workers $(BIN) --pge $(PGE_DIR) --json $(RESULTS) \
@@ -73,9 +73,17 @@ $(BIN)/pge: workers/pge.cpp $(ROOT)/include/pge.h
 $(BIN)/m4ri $(BIN)/m4rie: $(BIN)/%: workers/%.cpp
 	$(COMPILE) $(call peer_flags,$*)
 
-$(BIN)/flint: workers/flint.cpp $(OUT)/venv-flint/installed
-	library=$$(echo $(OUT)/venv-flint/lib/python*/site-packages/python_flint.libs/libflint*) && \
+COMPILE_WITH_FLINT = library=$$(echo $(OUT)/venv-flint/lib/python*/site-packages/python_flint.libs/libflint*) && \
 	$(COMPILE) $$library -Wl,--disable-new-dtags,-rpath,$$(dirname $$library)
+
+$(BIN)/flint: workers/flint.cpp $(OUT)/venv-flint/installed
+	$(COMPILE_WITH_FLINT)
+
+$(BIN)/charpoly-flint: workers/charpoly_flint.cpp $(OUT)/venv-flint/installed
+	$(COMPILE_WITH_FLINT)
+
+$(BIN)/charpoly-fflas: workers/charpoly_fflas.cpp
+	$(COMPILE) $(NATIVE) -fopenmp -DNDEBUG $(call peer_flags,openblas givaro)
 
 FFLAS_FLAGS = -fopenmp -DNDEBUG -DBENCH_ELEMENT=$* $(call peer_flags,openblas givaro)
 

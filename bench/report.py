@@ -4,8 +4,8 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from results import PGE_LIBRARY, DiskRow, MemoryRow, Results, Row, Series
-from suites import DISK_THREADS
+from results import PGE_LIBRARY, CharpolyRow, DiskRow, MemoryRow, Results, Row, Series
+from suites import DISK_THREADS, FFLAS, FLINT, MEATAXE64
 
 TITLES = {
     "main": "Echelon form with transformation",
@@ -95,6 +95,22 @@ def detail_line(row: Row, series: Series) -> list[object]:
     ]
 
 
+def charpoly_table(rows: list[CharpolyRow]) -> str:
+    programs = (PGE_LIBRARY, MEATAXE64, FFLAS, FLINT)
+
+    def cell(row: CharpolyRow, program: str) -> str:
+        if program not in row.seconds:
+            return ""
+        seconds = row.seconds[program]
+        return f"over {row.limit} s" if seconds is None else duration(seconds)
+
+    lines = (
+        [f"GF({row.field})", row.size, *(cell(row, p) for p in programs), mebibytes(row.peak_bytes)]
+        for row in rows
+    )
+    return table(["field", "n", *programs, "pge's peak resident"], lines)
+
+
 def memory_table(row: MemoryRow) -> str:
     cells = {
         "field": "GF(2)",
@@ -158,6 +174,8 @@ def markdown(results: Results) -> str:
                     (detail_line(row, series) for row in rows for series in row.series),
                 ),
             ]
+    if results.charpoly:
+        parts += ["## Characteristic polynomial", charpoly_table(results.charpoly)]
     if results.memory:
         parts += ["## Peak memory of `pge echelonize`", memory_table(results.memory)]
     if disk := results.disk:

@@ -63,6 +63,17 @@ class Row:
 
 
 @dataclass
+class CharpolyRow:
+    field: str
+    size: int
+    seconds: dict[str, float | None]
+    """For each program that ran. It is None for one that was stopped after `limit` seconds."""
+    limit: int
+    peak_bytes: int
+    """Of pge."""
+
+
+@dataclass
 class MemoryRow:
     size: int
     input_bytes: int
@@ -106,6 +117,7 @@ class Results:
     rows: list[Row] = field(default_factory=list)
     memory: MemoryRow | None = None
     disk: DiskRow | None = None
+    charpoly: list[CharpolyRow] = field(default_factory=list)
 
     def save(self, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -121,4 +133,6 @@ class Results:
         if disk := data.get("disk"):
             runs = {way: [Usage(**usage) for usage in each] for way, each in disk["runs"].items()}
             disk = DiskRow(**{**disk, "runs": runs})
-        return Results(data["facts"], rows, data["memory"] and MemoryRow(**data["memory"]), disk)
+        memory = data["memory"] and MemoryRow(**data["memory"])
+        charpoly = [CharpolyRow(**row) for row in data.get("charpoly", [])]
+        return Results(data["facts"], rows, memory, disk, charpoly)

@@ -11,6 +11,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
+import charpoly
 import contest
 import disk
 import machine
@@ -19,10 +20,20 @@ from entrants import REACHES, Invitation
 from programs import BenchError, Places
 from report import markdown
 from results import Results
-from suites import GF2, MEATAXE64, MEMORY_SIZE, PEERS, SPEED_SUITES, Case, Field
+from suites import (
+    CHARPOLY,
+    CHARPOLY_SHRINK,
+    GF2,
+    MEATAXE64,
+    MEMORY_SIZE,
+    PEERS,
+    SPEED_SUITES,
+    Case,
+    Field,
+)
 
 GF2_SUITES = ("memory", "disk", "cluster")
-SUITES = (*SPEED_SUITES, *GF2_SUITES)
+SUITES = (*SPEED_SUITES, "charpoly", *GF2_SUITES)
 SCRATCH_BYTES = 2 << 30
 
 
@@ -66,6 +77,7 @@ def argument_parser() -> argparse.ArgumentParser:
     )
     add("--rounds", type=positive, default=3, help="readings of each program (default: 3)")
     add("--shrink", type=positive, default=1, help="divide the large sizes by this, to try things")
+    add("--limit", type=positive, default=300, help="seconds for a peer's charpoly (default: 300)")
     add("--cluster-block-size", type=positive, default=0, help="default: automatic")
     add("--disk", type=Path, default=Path(), help="a folder on a real disk, for disk and cluster")
     add("--dask", type=Path, default=Path(sys.executable), help="a Python that has Dask and NumPy")
@@ -101,6 +113,7 @@ def parse_arguments() -> argparse.Namespace:
             parser.error(f"no suite is called {suite}")
     fields = [case.field for _, case in selected_cases(arguments)]
     fields += [GF2] if set(GF2_SUITES) & set(arguments.suites) else []
+    fields += [field for field, _ in CHARPOLY] if "charpoly" in arguments.suites else []
     for name in arguments.field:
         if not any(field.is_called(name) for field in fields):
             parser.error(f"the chosen suites have no row over GF({name})")
@@ -130,6 +143,11 @@ def run_suites(arguments: argparse.Namespace, places: Places, results: Results) 
             contest.measure(places, suite, case, arguments.rounds, invitation, results.facts)
         )
         results.save(arguments.json)
+    for field, size in CHARPOLY if "charpoly" in arguments.suites else ():
+        for divisor in (CHARPOLY_SHRINK, 1) if is_wanted(field, arguments) else ():
+            side = max(size // divisor // arguments.shrink, 1)
+            settings = arguments.rounds, arguments.limit, invitation.left_out
+            results.charpoly.append(charpoly.measure(places, field, side, *settings))
     if "memory" in arguments.suites and is_wanted(GF2, arguments):
         results.memory = memory.measure(places, max(MEMORY_SIZE // arguments.shrink, 1))
     if {"disk", "cluster"} & set(arguments.suites) and is_wanted(GF2, arguments):

@@ -84,6 +84,10 @@ AVX2 = tuple(replace(case, avx2_only=True) for case in MAIN)
 
 SPEED_SUITES = {"main": MAIN, "small": SMALL, "avx2": AVX2}
 
+CHARPOLY = ((GF2, 16384), (Field(3), 8192), (Field(3, 2), 4096), (Field(251), 4096))
+CHARPOLY_SHRINK = 16
+"""Each row is also run at its size divided by this."""
+
 MEMORY_SIZE = 65536
 
 DISK_SIZE = 65536

@@ -54,6 +54,20 @@ fn what_wrappers_need() {
 }
 
 #[test]
+fn the_algebra() {
+    passes_sanitized("algebra.c");
+}
+
+/// The pieces are the Specht modules of (12), (11, 1) and (10, 2), which stay irreducible mod 7.
+#[test]
+fn the_example_that_splits_a_module() {
+    let output = Program::new("examples/split.c", &shared(&checked())).run(&["12"]);
+    let mut dimensions: Vec<u32> = output.lines().map(|line| line.parse().unwrap()).collect();
+    dimensions.sort_unstable();
+    assert_eq!(dimensions, [1, 11, 54]);
+}
+
+#[test]
 fn matrix_files() {
     passes_sanitized("files.c");
 }

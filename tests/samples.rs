@@ -83,3 +83,19 @@ fn conversions_have_the_bytes_that_the_meataxe_programs_wrote() {
         assert!(bytes == std::fs::read(folder.join(to)).unwrap(), "{to}");
     }
 }
+
+/// The characteristic polynomial is (x+1)^96 (x+5)^96 (x+8)^96 (x+12)^90, and the element is semisimple.
+#[test]
+fn the_polynomials_of_an_element_of_the_rudvalis_group() {
+    let Some(folder) = folder() else { return };
+    let a = load(folder.join("Ru-K378.1.bin"), &ReadOptions::new());
+    let product = |powers: [usize; 4]| {
+        let constants = [1, 5, 8, 12].into_iter().zip(powers).flat_map(|(c, power)| vec![c; power]);
+        constants.fold(vec![1u64], |f, c| {
+            let below = [0].iter().chain(&f);
+            below.zip(f.iter().chain(&[0])).map(|(below, own)| (below + c * own) % 13).collect()
+        })
+    };
+    assert_eq!(pge::charpoly(&a, &Options::new()), Ok(product([96, 96, 96, 90])));
+    assert_eq!(pge::minpoly(&a, &Options::new()), Ok(product([1; 4])));
+}

@@ -1,5 +1,6 @@
 //! pge against itself and against the processor's limits. It prints Markdown tables.
 
+mod algebra;
 mod limits;
 mod suites;
 mod timing;
@@ -15,6 +16,8 @@ enum Suite {
     Ratios,
     /// Products with 1 to 64 rows against a square one
     Rows,
+    /// LU, spinning and the polynomials of a matrix against the product
+    Algebra,
     /// Fields on both sides of each kernel's limit
     Sweep,
     /// Structured matrices against a random one
@@ -31,7 +34,7 @@ enum Suite {
 
 #[derive(Parser)]
 struct Settings {
-    /// [default: kernels ratios rows sweep structure moves]
+    /// [default: kernels ratios rows algebra sweep structure moves]
     suites: Vec<Suite>,
     /// Only these fields
     #[arg(long, value_delimiter = ',')]
@@ -77,12 +80,21 @@ impl Settings {
 
 fn main() {
     let settings = Settings::parse();
-    let usual = [Suite::Kernels, Suite::Ratios, Suite::Rows, Suite::Sweep, Suite::Structure, Suite::Moves];
+    let usual = [
+        Suite::Kernels,
+        Suite::Ratios,
+        Suite::Rows,
+        Suite::Algebra,
+        Suite::Sweep,
+        Suite::Structure,
+        Suite::Moves,
+    ];
     for suite in if settings.suites.is_empty() { &usual[..] } else { &settings.suites } {
         match suite {
             Suite::Kernels => suites::kernels(&settings),
             Suite::Ratios => suites::ratios(&settings),
             Suite::Rows => suites::rows(&settings),
+            Suite::Algebra => algebra::algebra(&settings),
             Suite::Sweep => suites::sweep(&settings),
             Suite::Structure => suites::structure(&settings),
             Suite::Moves => suites::moves(&settings),
