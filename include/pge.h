@@ -145,6 +145,13 @@
 #define PGE_VERSION_PATCH 0
 
 /*
+ The semi-echelon basis of a space of row vectors, to which more can be added. Its vectors are the rows
+ of U in the `pge_lu` of all the rows that were added, however these were grouped. Threads may share one
+ while none of them calls `pge_basis_add`.
+ */
+typedef struct pge_basis pge_basis;
+
+/*
  The result of an elimination of an m x n matrix A of rank r. It never changes.
 
  The pivot rows are the first independent rows of A, and the pivot columns are the usual ones.
@@ -160,6 +167,15 @@ typedef struct pge_echelon pge_echelon;
  c0 + c1 p + ... + c(d-1) p^(d-1), where x is a root of the field's polynomial.
  */
 typedef struct pge_field pge_field;
+
+/*
+ The factorisation A = L U of an m x n matrix of rank r. It never changes.
+
+ The rows of A are taken in order. Each is cleared at the earlier pivots. If it is not zero then, its
+ first entry that is not zero is the next pivot, and the row, scaled to have 1 there, is the next row
+ of U. So U is the semi-echelon form, as GAP's `SemiEchelonMat` gives it.
+ */
+typedef struct pge_lu pge_lu;
 
 /*
  A dense matrix over a finite field. A side is at most 2^40.
@@ -265,6 +281,242 @@ typedef int32_t pge_status;
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/*
+ Computes the characteristic polynomial det(x I - A) of an n x n matrix: n + 1 element numbers, from the
+ constant to the leading 1, in an array with room for `capacity`. `o` may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if A is not square or `capacity` is too small;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_charpoly(const struct pge_matrix *a,
+                        const struct pge_options *o,
+                        uint64_t *coefficients,
+                        uint64_t capacity);
+
+/*
+ Computes the minimal polynomial likewise, and gives its degree. Room for n + 1 numbers is always enough.
+
+ Errors: as for `pge_charpoly`.
+ */
+pge_status pge_minpoly(const struct pge_matrix *a,
+                       const struct pge_options *o,
+                       uint64_t *coefficients,
+                       uint64_t capacity,
+                       uint64_t *degree);
+
+/*
+ Computes A + B. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes differ;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_add(const struct pge_matrix *a,
+                   const struct pge_matrix *b,
+                   const struct pge_options *o,
+                   struct pge_matrix **out);
+
+/*
+ Computes A - B, like `pge_add`.
+ */
+pge_status pge_sub(const struct pge_matrix *a,
+                   const struct pge_matrix *b,
+                   const struct pge_options *o,
+                   struct pge_matrix **out);
+
+/*
+ Computes A times the element with a number. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the number is no element;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_scale(const struct pge_matrix *a,
+                     uint64_t number,
+                     const struct pge_options *o,
+                     struct pge_matrix **out);
+
+/*
+ Computes a power of a square matrix. The power 0 is the identity, and a negative one is that of the
+ inverse. `o` may be NULL. The caller frees the result.
+
+ Errors: as for `pge_inverse`.
+ */
+pge_status pge_power(const struct pge_matrix *a,
+                     int64_t exponent,
+                     const struct pge_options *o,
+                     struct pge_matrix **out);
+
+/*
+ Computes the polynomial with `count` coefficients, from the constant on, at a square matrix.
+ `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if A is not square or a coefficient is no element;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_evaluate(const struct pge_matrix *a,
+                        const uint64_t *coefficients,
+                        uint64_t count,
+                        const struct pge_options *o,
+                        struct pge_matrix **out);
+
+/*
+ Computes the sum of the diagonal entries, as an element number. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if A is not square.
+ */
+pge_status pge_trace(const struct pge_matrix *a, uint64_t *out);
+
+/*
+ Computes the Kronecker product: a block a B for each entry a of A.
+ `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields differ or a side is above 2^40;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_kronecker(const struct pge_matrix *a,
+                         const struct pge_matrix *b,
+                         const struct pge_options *o,
+                         struct pge_matrix **out);
+
+/*
+ Puts `count` matrices one above the other. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there are none, or their fields or widths differ;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_stack(const struct pge_matrix *const *parts,
+                     uint64_t count,
+                     const struct pge_options *o,
+                     struct pge_matrix **out);
+
+/*
+ Puts `count` matrices with equally many rows side by side, like `pge_stack`.
+ */
+pge_status pge_augment(const struct pge_matrix *const *parts,
+                       uint64_t count,
+                       const struct pge_options *o,
+                       struct pge_matrix **out);
+
+/*
+ Gives the `count` rows of A with some numbers, from 0. They may come in any order, and more than once.
+ `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if A has no such row;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_select_rows(const struct pge_matrix *a,
+                           const uint64_t *indices,
+                           uint64_t count,
+                           const struct pge_options *o,
+                           struct pge_matrix **out);
+
+/*
+ Gives some columns of A, like `pge_select_rows`.
+ */
+pge_status pge_select_cols(const struct pge_matrix *a,
+                           const uint64_t *indices,
+                           uint64_t count,
+                           const struct pge_options *o,
+                           struct pge_matrix **out);
+
+/*
+ Makes the basis of the zero space, among the rows with `cols` entries. The caller frees it with
+ `pge_basis_free`. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `cols` is above 2^40; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_basis_new(const struct pge_field *field, uint64_t cols, struct pge_basis **out);
+
+/*
+ Frees a basis, or does nothing for NULL.
+ */
+void pge_basis_free(struct pge_basis *b);
+
+/*
+ Gives the number of vectors. No pointer may be NULL.
+ */
+pge_status pge_basis_dimension(const struct pge_basis *b, uint64_t *out);
+
+/*
+ Adds the rows of a matrix in their order. Unless it is NULL, `is_new` has room for `capacity` values,
+ and is told for each row whether it was new to the span. `o` may be NULL. After an error the basis is
+ as it was.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the rows have another field or length, or `is_new` is too short;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_basis_add(struct pge_basis *b,
+                         const struct pge_matrix *rows,
+                         const struct pge_options *o,
+                         bool *is_new,
+                         uint64_t capacity);
+
+/*
+ Writes the pivot column of each vector into an array with room for `capacity` numbers. A vector has 1
+ there, and all later ones have 0.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than the dimension.
+ */
+pge_status pge_basis_pivots(const struct pge_basis *b, uint64_t *cols, uint64_t capacity);
+
+/*
+ Gives the vectors as the rows of a matrix, which the caller frees. `o` may be NULL.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_basis_vectors(const struct pge_basis *b, const struct pge_options *o, struct pge_matrix **out);
+
+/*
+ Reduces the rows of a matrix by the basis B, so that `rows` = `coordinates` B + `residues`. The residues
+ are zero at the pivots, and zero altogether for a row in the span. Either output may be NULL, as may `o`.
+ The caller frees the results.
+
+ Errors: as for `pge_basis_add`.
+ */
+pge_status pge_basis_reduce(const struct pge_basis *b,
+                            const struct pge_matrix *rows,
+                            const struct pge_options *o,
+                            struct pge_matrix **residues,
+                            struct pge_matrix **coordinates);
+
+/*
+ Computes the X with X B = `rows`. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_NO_SOLUTION` if a row is not in the span; otherwise as for `pge_basis_add`.
+ */
+pge_status pge_basis_coordinates(const struct pge_basis *b,
+                                 const struct pge_matrix *rows,
+                                 const struct pge_options *o,
+                                 struct pge_matrix **out);
+
+/*
+ Computes how a square matrix acts from the right on the span, in the vectors of the basis, and on the
+ quotient, in the unit vectors at the columns without a pivot. Either output may be NULL, as may `o`. The
+ caller frees the results.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the span is not invariant; otherwise as for `pge_basis_add`.
+ */
+pge_status pge_basis_action(const struct pge_basis *b,
+                            const struct pge_matrix *generator,
+                            const struct pge_options *o,
+                            struct pge_matrix **on_subspace,
+                            struct pge_matrix **on_quotient);
+
+/*
+ Computes the least subspace that holds the rows of `seeds` and is invariant under `count` generators,
+ which act from the right. The seeds are added to its basis first. Then, for each vector in turn, comes
+ its image under each generator. That stops as soon as there are `bound` vectors, so give `UINT64_MAX`
+ for no bound. `o` may be NULL. The caller frees the result with `pge_basis_free`.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if a generator is not square or does not fit the seeds;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_spin(const struct pge_matrix *seeds,
+                    const struct pge_matrix *const *generators,
+                    uint64_t count,
+                    uint64_t bound,
+                    const struct pge_options *o,
+                    struct pge_basis **out);
 
 /*
  Computes the echelon form of `a`, which is not changed. `o` may be NULL. The caller frees the result
@@ -687,6 +939,67 @@ pge_status pge_matrix_random_of_rank(const struct pge_field *field,
                                      uint64_t seed,
                                      const struct pge_options *o,
                                      struct pge_matrix **out);
+
+/*
+ Factorises a matrix of any shape and rank. `o` may be NULL. The caller frees the result with
+ `pge_lu_free`.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_lu_new(const struct pge_matrix *a, const struct pge_options *o, struct pge_lu **out);
+
+/*
+ Frees a factorisation, or does nothing for NULL.
+ */
+void pge_lu_free(struct pge_lu *f);
+
+/*
+ Gives the rank r. No pointer may be NULL.
+ */
+pge_status pge_lu_rank(const struct pge_lu *f, uint64_t *out);
+
+/*
+ Gives the r pivots, which are the rank profile matrix: row k of U comes from row `rows[k]` of A, and has
+ its pivot in column `cols[k]`. The arrays have room for `capacity` numbers each. Either may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if an array is given and `capacity` is less than r.
+ */
+pge_status pge_lu_pivots(const struct pge_lu *f, uint64_t *rows, uint64_t *cols, uint64_t capacity);
+
+/*
+ Gives L, which is m x r. The caller frees it. No pointer may be NULL.
+ */
+pge_status pge_lu_lower(const struct pge_lu *f, struct pge_matrix **out);
+
+/*
+ Gives U, which is r x n. The caller frees it. No pointer may be NULL.
+ */
+pge_status pge_lu_upper(const struct pge_lu *f, struct pge_matrix **out);
+
+/*
+ Gives the permutations of PLUQ: all m rows and all n columns of A, those of the pivots first. With its
+ rows in this order L is lower triangular, and with its columns in this order U is upper triangular with
+ ones on its diagonal. `pge_select_rows` and `pge_select_cols` apply them. Either array may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if an array is given and its capacity is too small.
+ */
+pge_status pge_lu_permutations(const struct pge_lu *f,
+                               uint64_t *rows,
+                               uint64_t row_capacity,
+                               uint64_t *cols,
+                               uint64_t col_capacity);
+
+/*
+ Computes what GAP's `SemiEchelonMatTransformation` calls `coeffs` and `relations`: the r x m matrix C
+ with C A = U that is zero outside the pivot rows, and the (m - r) x m matrix N with N A = 0 that is the
+ identity at the other rows. Either output may be NULL, as may `o`. The caller frees the results.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_lu_transformation(const struct pge_lu *f,
+                                 const struct pge_options *o,
+                                 struct pge_matrix **coefficients,
+                                 struct pge_matrix **relations);
 
 /*
  Makes a zero matrix. The caller frees it with `pge_matrix_free`. No pointer may be NULL.
