@@ -519,6 +519,53 @@ pge_status pge_spin(const struct pge_matrix *seeds,
                     struct pge_basis **out);
 
 /*
+ Computes the ranks of a batch: `count` matrices of one shape, which stand one above the other in `a`. The
+ threads share the matrices among them. `out` is the caller's array of `count` numbers. `o` may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` unless the number of rows is a multiple of `count`; otherwise as for
+ `pge_echelonize`.
+ */
+pge_status pge_batch_rank(const struct pge_matrix *a,
+                          uint64_t count,
+                          const struct pge_options *o,
+                          uint64_t *out);
+
+/*
+ Computes the determinants of a batch, as element numbers. The arguments are those of `pge_batch_rank`.
+
+ Errors: as there, and `PGE_ERROR_INVALID_ARGUMENT` if the matrices are not square.
+ */
+pge_status pge_batch_determinant(const struct pge_matrix *a,
+                                 uint64_t count,
+                                 const struct pge_options *o,
+                                 uint64_t *out);
+
+/*
+ Computes the inverses of a batch (see `pge_batch_rank`), one above the other. `o` may be NULL. The caller
+ frees the result.
+
+ Errors: `PGE_ERROR_SINGULAR`, with the index of the first matrix that is; otherwise as for
+ `pge_batch_determinant`.
+ */
+pge_status pge_batch_inverse(const struct pge_matrix *a,
+                             uint64_t count,
+                             const struct pge_options *o,
+                             struct pge_matrix **out);
+
+/*
+ Sets the entry at (`rows[k]`, `cols[k]`) to the element number `numbers[k]`, for each k below `count`: the way
+ in for a sparse matrix. Where a position is repeated, the last number holds. The arrays stay the caller's, and
+ may be NULL if `count` is 0.
+
+ Errors, after which `a` is unchanged: as for `pge_matrix_set_entry`.
+ */
+pge_status pge_matrix_set_entries(struct pge_matrix *a,
+                                  const uint64_t *rows,
+                                  const uint64_t *cols,
+                                  const uint64_t *numbers,
+                                  uint64_t count);
+
+/*
  Computes the echelon form of `a`, which is not changed. `o` may be NULL. The caller frees the result
  with `pge_echelon_free`.
 

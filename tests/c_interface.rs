@@ -68,6 +68,11 @@ fn the_example_that_splits_a_module() {
 }
 
 #[test]
+fn many_matrices_or_entries_at_once() {
+    passes_sanitized("batch.c");
+}
+
+#[test]
 fn matrix_files() {
     passes_sanitized("files.c");
 }

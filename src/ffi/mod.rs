@@ -5,6 +5,7 @@
 
 mod algebra;
 mod basis;
+mod batch;
 mod echelon;
 mod field;
 mod files;

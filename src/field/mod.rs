@@ -152,6 +152,11 @@ impl Field {
         }))
     }
 
+    /// An equal field with tables and a reference count of its own.
+    pub(crate) fn unshared(&self) -> Self {
+        Self::build(self.ring().clone(), self.is_conway())
+    }
+
     /// Whether the polynomial is Conway's, as it is in the files of GAP and the MeatAxe.
     pub fn is_conway(&self) -> bool {
         self.0.is_conway

@@ -1,5 +1,6 @@
 //! The safe Rust interface: what people eliminate for. Arguments are checked here, once.
 
+pub(crate) mod batch;
 mod derived;
 mod echelon;
 mod from_outputs;
