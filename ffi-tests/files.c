@@ -28,7 +28,8 @@ static pge_matrix *load(pge_read_options *options) {
 
 static void every_format_round_trips(void) {
     const char *names[] = {"meataxe64", "meataxe-text", "meataxe-binary", "matrix-market",
-                           "sms",       "gap",          "text",           "csv"};
+                           "sms",       "gap",          "text",           "csv",
+                           "npy",       "npz"};
     pge_field *field;
     OK(pge_field_new(7, &field));
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
@@ -76,6 +77,28 @@ static void options_settle_what_a_file_leaves_open(void) {
     CHECK(untouched == NULL);
 }
 
+static void a_polynomial_is_named_by_the_host_or_by_the_file(void) {
+    pge_field *aes, *untouched = NULL;
+    pge_read_options *options;
+    FAILS(pge_field_from_polynomial_text(256, "x^8+1", &untouched), PGE_ERROR_NOT_A_FIELD, "reducible");
+    FAILS(pge_field_from_polynomial_text(256, "x^2+x+1", &untouched), PGE_ERROR_INVALID_ARGUMENT, "degree");
+    FAILS(pge_field_from_polynomial_text(256, NULL, &untouched), PGE_ERROR_INVALID_ARGUMENT, "NULL");
+    OK(pge_field_from_polynomial_text(256, "0x11B", &aes));
+    CHECK(untouched == NULL);
+
+    pge_matrix *a, *conway;
+    put("x^8 0x80\n");
+    OK(pge_matrix_load(PATH, NULL, aes, &a));
+    CHECK(entry(a, 0, 0) == 0x1B && entry(a, 0, 1) == 0x80);
+    OK(pge_matrix_save(a, PATH, "text"));
+    options = over(256);
+    FAILS(pge_matrix_load_with(PATH, options, NULL, &conway), PGE_ERROR_INVALID_ARGUMENT, "x^8+x^4+x^3+x+1");
+    FAILS(pge_read_options_set_order(options, 6), PGE_ERROR_NOT_A_FIELD, "prime power");
+    OK(pge_read_options_set_order(options, 256));
+    CHECK(same(load(options), a));
+    pge_field_free(aes);
+}
+
 static int stop_at(double fraction, void *least) {
     return fraction >= *(double *)least;
 }
@@ -106,6 +129,7 @@ static void a_long_path_leaves_room_for_the_cause(void) {
 int main(void) {
     a_cancelled_call_keeps_the_old_file();
     a_long_path_leaves_room_for_the_cause();
+    a_polynomial_is_named_by_the_host_or_by_the_file();
     every_format_round_trips();
     options_settle_what_a_file_leaves_open();
     CHECK(remove(PATH) == 0);

@@ -2,6 +2,8 @@
 
 use super::Modulus;
 
+pub(crate) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Monomial {
     pub coefficient: u64,
@@ -97,12 +99,22 @@ impl<'a> Cursor<'a, '_> {
         if !self.is_at_name() {
             return None;
         }
-        let name = self.take_while(|c| c.is_alphanumeric() || "$._".contains(c));
+        let name = self.take_while(|c| c.is_alphabetic() || c.is_ascii_digit() || "$._".contains(c));
         if *self.name.get_or_insert(name) != name {
             return None;
         }
-        let exponent = if self.take("^") || self.take("**") { self.natural()? } else { 1 };
+        let exponent = if self.take("^") || self.take("**") { self.natural()? } else { self.raised()? };
         Some(Monomial { coefficient, exponent })
+    }
+
+    /// An exponent in superscripts, or 1 if there is none.
+    fn raised(&mut self) -> Option<u64> {
+        if !self.rest.starts_with(SUPERSCRIPTS) {
+            return Some(1);
+        }
+        self.take_while(|c| SUPERSCRIPTS.contains(&c)).chars().try_fold(0u64, |exponent, c| {
+            exponent.checked_mul(10)?.checked_add(SUPERSCRIPTS.iter().position(|&digit| digit == c)? as u64)
+        })
     }
 }
 
@@ -143,7 +155,15 @@ mod tests {
     #[test]
     fn reads_polynomials_in_every_spelling() {
         let read = |text| coefficients(text, &Modulus::new(3));
-        for text in ["x^2+2*x+2", "2 + 2a + a^2", "t**2 - t - 1", "Mod(1, 3)*D^2 + 5*D + 2", "17", "0x11"] {
+        for text in [
+            "x^2+2*x+2",
+            "2 + 2a + a^2",
+            "t**2 - t - 1",
+            "α² + 2α + 2",
+            "Mod(1, 3)*D^2 + 5*D + 2",
+            "17",
+            "0x11",
+        ] {
             assert_eq!(read(text), Some(vec![2, 2, 1]), "{text}");
         }
         for text in ["", "x^", "x+", "x+y", "1x", "2 x", "x^-1", "x^65", "Mod(1, 5)", "x*2", "(x+1)", "1 1"] {

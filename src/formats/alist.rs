@@ -56,14 +56,11 @@ fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions) -> Result
         return Ok(Likeness::Unknown);
     };
     let has_weights = |at: usize, count: u64, most: u64| {
-        // The last line in view may be cut short, even within a number.
+        // The last line in view may be cut short, and those after it cannot be seen.
         let is_cut = !is_all && at + 1 >= lines.len();
-        let fits = |line: &Vec<u64>| {
-            line.len() as u64 == count || is_cut && (3..=count).contains(&(line.len() as u64))
-        };
-        lines.get(at).map_or(is_cut && at == 3, |line| {
-            (fits(line) || is_cut && at == 3) && line.iter().all(|&weight| weight <= most)
-        })
+        let Some(line) = lines.get(at) else { return is_cut && at == 3 };
+        let is_start = is_cut && line.len() as u64 <= count && (line.len() > 2 || at == 3);
+        (line.len() as u64 == count || is_start) && line.iter().all(|&weight| weight <= most)
     };
     if !has_weights(2, cols, most_in_col) || !has_weights(3, rows, most_in_row) {
         return Ok(Likeness::Unknown);
@@ -71,10 +68,7 @@ fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions) -> Result
     if lines.iter().any(|line| line.len() != 2) {
         return Ok(Likeness::Own);
     }
-    let could_be_both = is_all
-        && lines.len() == 8
-        && lines[..2] == [[2, 2]; 2]
-        && lines.iter().flatten().all(|&entry| entry <= 2);
+    let could_be_both = is_all && is_two_by_two(&lines);
     match options.given_field() {
         Some(field) if could_be_both && field.order() > 2 => Err(Error::invalid(format!(
             "line {number}: this could be an alist or a table; say which with --from alist or --from text"
@@ -83,7 +77,18 @@ fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions) -> Result
     }
 }
 
-fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
+/// Whether some pairs are the whole alist of a 2 x 2 matrix, with lists that have been filled up with zeros.
+fn is_two_by_two(pairs: &[Vec<u64>]) -> bool {
+    let [sizes, most, col_weights, row_weights, lists @ ..] = pairs else { return false };
+    let has_weight = |(list, &weight): (&Vec<u64>, &u64)| {
+        matches!((&list[..], weight), ([0, 0], 0) | ([1 | 2, 0], 1) | ([1, 2] | [2, 1], 2))
+    };
+    [sizes, most] == [&[2, 2]; 2]
+        && lists.len() == 4
+        && lists.iter().zip(col_weights.iter().chain(row_weights)).all(has_weight)
+}
+
+fn open(mut scanner: Scanner, _: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
     scanner.ignore_separators();
     let mut pair = |first: &str, second: &str| {
         scanner.skip()?;
@@ -92,7 +97,6 @@ fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) ->
     };
     let (cols, rows) = pair("the number of columns", "the number of rows")?;
     let most = pair("the greatest weight of a column", "the greatest weight of a row")?;
-    preamble.check_meaning()?;
     let field = options.given_field().cloned().map_or_else(|| Field::new(2), Ok)?;
     let shape = Shape::new(field, rows, cols)?;
     // Each weight takes a digit and a blank at the least.

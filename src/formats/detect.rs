@@ -100,7 +100,7 @@ fn open_text(mut scanner: Scanner, options: &ReadOptions) -> Result<Found> {
             let Reading::Text { open, .. } = own.codec().reading else {
                 unreachable!("a line starts a text")
             };
-            open(scanner, &mut preamble, options)
+            preamble.check_meaning().and_then(|()| open(scanner, &mut preamble, options))
         }
         None => match &preamble.note {
             Some(note) if preamble.titles.is_empty() && note.rows.min(note.cols) == 0 => {

@@ -1,12 +1,13 @@
 //! Entries as people write them in tables and between brackets: integers, `0x1B`, `True`,
 //! polynomials in a named generator such as `a^2 + 1`, and PARI's `Mod(2, 7)`.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::RangeInclusive};
 
 use super::{
     declared::Declared,
+    digit_rows::Digits,
     entries::{Rule, integer},
-    number::{DOUBLE_BITS, Integer, NotInteger, prefixed},
+    number::{Integer, NotInteger, prefixed},
     scanner::{MAX_TOKEN, Mark, Scanner, is_blank, is_operator, located, quoted},
 };
 use crate::{
@@ -26,6 +27,19 @@ pub(super) fn is_generator(name: &str) -> bool {
         || GREEK.contains(&name)
         || sage_degree(name).is_some()
         || name.strip_suffix(".1").is_some_and(|field| !field.contains('.'))
+}
+
+/// The words that entries, and the marks after a matrix, can have.
+const ENTRY_WORDS: [&str; 10] =
+    ["mod", "true", "false", "sqrt", "int", "uint", "float", "nan", "inf", "matrixform"];
+
+/// Whether a text has three letters together that are no part of an entry.
+pub(super) fn has_word(text: &str) -> bool {
+    let tokens = text.split(|c: char| !c.is_alphanumeric()).filter(|token| !token.starts_with("0x"));
+    let mut words = tokens.flat_map(|token| token.split(|c: char| !c.is_alphabetic()));
+    words.any(|word| {
+        word.chars().count() > 2 && !is_generator(word) && !ENTRY_WORDS.contains(&&*word.to_lowercase())
+    })
 }
 
 /// Sage calls the generator of GF(p^8) `z8`.
@@ -92,9 +106,8 @@ fn mod_arguments(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Notes what the moduli in an entry say about the field.
-pub(super) fn declare_moduli(text: &[u8], line: u64, declared: &mut Declared) {
-    let text = String::from_utf8_lossy(text);
-    if let Some((_, modulus)) = mod_arguments(&text).filter(|(_, modulus)| modulus.contains('^')) {
+pub(super) fn declare_moduli(text: &str, line: u64, declared: &mut Declared) {
+    if let Some((_, modulus)) = mod_arguments(text).filter(|(_, modulus)| modulus.contains('^')) {
         declared.set_polynomial(Some(modulus), line);
     }
     for call in text.split("Mod(").skip(1) {
@@ -112,11 +125,58 @@ struct Generator {
     is_bare: bool,
 }
 
+/// The integers that a program's type of number holds exactly, such as `uint8` or `float32`.
+#[derive(Clone)]
+pub(super) struct Capacity {
+    name: &'static str,
+    range: RangeInclusive<i128>,
+}
+
+impl Capacity {
+    /// That of a type whose name may have a module before it. Types of 64 bits are taken on trust.
+    pub fn of(name: &str) -> Option<Self> {
+        let float = |bits: u32| 1 - (1 << bits)..=(1 << bits) - 1;
+        let known = [
+            ("bool", 0..=1),
+            ("uint8", 0..=u8::MAX.into()),
+            ("uint16", 0..=u16::MAX.into()),
+            ("uint32", 0..=u32::MAX.into()),
+            ("int8", i8::MIN.into()..=i8::MAX.into()),
+            ("int16", i16::MIN.into()..=i16::MAX.into()),
+            ("int32", i32::MIN.into()..=i32::MAX.into()),
+            ("float16", float(11)),
+            ("float32", float(f32::MANTISSA_DIGITS)),
+            ("single", float(f32::MANTISSA_DIGITS)),
+            ("float", float(f64::MANTISSA_DIGITS)),
+            ("float64", float(f64::MANTISSA_DIGITS)),
+            ("double", float(f64::MANTISSA_DIGITS)),
+        ];
+        let name = name.rsplit('.').next()?.trim_matches(['_', '"', '\'']);
+        known
+            .into_iter()
+            .find(|(own, _)| own.eq_ignore_ascii_case(name))
+            .map(|(name, range)| Self { name, range })
+    }
+
+    fn check(&self, integer: &Integer, text: &[u8]) -> Result<()> {
+        if integer.signed().is_some_and(|value| self.range.contains(&value)) {
+            return Ok(());
+        }
+        let (text, name) = (quoted(text), self.name);
+        Err(Error::format(format!(
+            "{text} is beyond what the type {name} holds exactly; use integers of 64 bits"
+        )))
+    }
+}
+
 /// Turns the entries of one matrix into elements, and checks that they are in one notation.
 pub(super) struct Elements {
-    pub rule: Rule,
-    /// The bits of the floats that the program held.
-    pub float_bits: u32,
+    rule: Rule,
+    capacities: Vec<Capacity>,
+    /// The integers below this need no check, and can go to `plain`.
+    pub plain_limit: u64,
+    /// The other integers.
+    digits: Digits,
     /// The largest element number that was written as an integer.
     largest: u64,
     generator: Option<Generator>,
@@ -126,10 +186,15 @@ pub(super) struct Elements {
 }
 
 impl Elements {
-    pub fn new(rule: Rule) -> Self {
+    pub fn new(rule: Rule, capacities: Vec<Capacity>) -> Self {
         Self {
+            plain_limit: capacities
+                .iter()
+                .map(|capacity| *capacity.range.end() as u64)
+                .fold(rule.plain, u64::min),
             rule,
-            float_bits: DOUBLE_BITS,
+            capacities,
+            digits: Digits::default(),
             largest: 0,
             generator: None,
             negative: None,
@@ -148,20 +213,43 @@ impl Elements {
     #[inline]
     pub fn element(&mut self, text: &[u8], mark: Mark) -> Result<u64> {
         match Integer::parse(text) {
-            Ok(integer) if integer.is_float_beyond(self.float_bits) => {
-                Err(Error::format(format!("{} {}", quoted(text), NotInteger::TooLarge)))
-            }
-            Ok(integer) => match self.rule.element(text) {
-                Err(error) if integer.is_negative() && !self.rule.is_chosen => {
-                    self.negative.get_or_insert(located(mark, error));
-                    Ok(integer.reduce(self.rule.field.prime()))
-                }
-                element => element.map(|number| self.plain(number)),
-            },
+            Ok(integer) => self.integer(&integer, text, mark),
             Err(NotInteger::NoNumber) if prefixed(text).is_none() => self.named(text, mark),
             Err(_) => self.rule.element(text),
         }
         .map_err(|error| located(mark, error))
+    }
+
+    #[inline]
+    fn integer(&mut self, integer: &Integer, text: &[u8], mark: Mark) -> Result<u64> {
+        self.capacities.iter().try_for_each(|capacity| capacity.check(integer, text))?;
+        if !self.rule.is_chosen {
+            self.check_not_padded(text)?;
+            self.digits.add(text);
+        }
+        match self.rule.element(text) {
+            Err(error) if integer.is_negative() && !self.rule.is_chosen => {
+                self.negative.get_or_insert(located(mark, error));
+                Ok(integer.reduce(self.rule.field.prime()))
+            }
+            element => element.map(|number| self.plain(number)),
+        }
+    }
+
+    /// Refuses a leading zero where it hints at another base, or at digits without blanks between them.
+    #[inline]
+    fn check_not_padded(&self, text: &[u8]) -> Result<()> {
+        let field = &self.rule.field;
+        let is_padded = matches!(text, [b'0', _, ..]) && text.iter().all(u8::is_ascii_digit);
+        if !is_padded || field.order() > 10 && field.characteristic() != 2 {
+            return Ok(());
+        }
+        let flag = if field.degree() == 1 { "integers" } else { "numbers" };
+        Err(Error::invalid(format!(
+            "{} could be decimal, hexadecimal or several digits; write hexadecimal as 0x1B, and put blanks \
+             between digits; only if all the entries are decimal, use --entries {flag}",
+            quoted(text)
+        )))
     }
 
     fn named(&mut self, bytes: &[u8], mark: Mark) -> Result<u64> {
@@ -255,6 +343,7 @@ impl Elements {
 
     /// Refuses entries that are only right when seen alone.
     pub fn finish(&mut self) -> Result<()> {
+        self.digits.check_not_bits(&self.rule.field)?;
         let Some(Generator { name, mark, .. }) = &self.generator else {
             return self.negative.take().map_or(Ok(()), Err);
         };
@@ -295,6 +384,8 @@ pub(super) fn why_no_number(text: &str) -> String {
     let is_digits = |group: &&str| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit());
     if groups.len() > 1 && groups.iter().all(is_digits) {
         "is not a number: save it without a thousands separator or a decimal comma".into()
+    } else if is_ellipsis(text.as_bytes()) {
+        "shows that parts were left out".into()
     } else if is_hexadecimal(text) && text.len() <= 16 {
         format!("is not a number: write hexadecimal as 0x{text}")
     } else {

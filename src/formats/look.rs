@@ -1,7 +1,7 @@
 //! The look of one line of text: its cells, and what each of them could be.
 
 use super::{
-    elements::{is_generator, is_hexadecimal, why_no_number},
+    elements::{has_word, is_generator, is_hexadecimal, why_no_number},
     number::{Integer, NotInteger, prefixed},
     scanner::{is_line_end, quoted, starts_comment},
 };
@@ -48,11 +48,15 @@ pub(super) fn polynomial(cell: &str) -> Option<Written<'_>> {
 
 fn kind(cell: &str) -> Kind {
     let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
+    // As in `2019Q1`. Such a letter is neither a digit nor a suffix.
+    let has_inner_capital =
+        cell.get(1..cell.len() - 1).is_some_and(|inner| inner.contains(|c| matches!(c, 'G'..='Z')));
+    let is_word = letters > 1 || cell.starts_with(char::is_alphabetic) || has_inner_capital;
     if is_numeric(cell) {
         Kind::Number
     } else if polynomial(cell).is_some() {
         Kind::Polynomial
-    } else if letters < 2 && !cell.starts_with(char::is_alphabetic) || cell.contains("Z(") {
+    } else if !is_word || ["Z(", "sqrt(", "0x"].iter().any(|start| cell.contains(start)) {
         Kind::Symbol
     } else {
         Kind::Word
@@ -99,6 +103,19 @@ fn raw_cells(text: &str) -> (Vec<&str>, Option<char>) {
     (cells.into_iter().filter(|cell| !cell.is_empty()).collect(), None)
 }
 
+/// A line with R's `[,1] [,2]` turned into names, or its `[1,]` into a label in quotes.
+pub(super) fn without_indices_of_r(text: &str) -> Option<String> {
+    let is_index = |index: Option<&str>| index.is_some_and(|index| index.parse::<u64>().is_ok());
+    let first = text.split_whitespace().next()?.strip_prefix('[')?.strip_suffix(']')?;
+    if is_index(first.strip_prefix(',')) {
+        return Some(text.replace("[,", "V").replace(']', ""));
+    }
+    let (_, entries) = text.split_once(']')?;
+    let is_row =
+        is_index(first.strip_suffix(',')) && !entries.trim().is_empty() && !entries.contains(['[', ']']);
+    is_row.then(|| format!("\"row\"{entries}"))
+}
+
 /// The look of one line, or of its start if it is very long.
 pub(super) struct Look {
     pub number: u64,
@@ -114,8 +131,10 @@ pub(super) struct Look {
     pub quotes_first: bool,
     /// Whether it is all between brackets, or leaves one open.
     pub is_bracketed: bool,
-    /// Whether it has three letters together, as words do and names of elements do not.
+    /// Whether it has a word that is no part of an entry.
     pub has_prose: bool,
+    /// Whether it gives something a name or a value, as `q = 7` and `[7, 4, 3] code` do.
+    is_statement: bool,
     /// The number of cells that are not empty, the first of them, and the kinds of all.
     pub cells: usize,
     pub first_cells: Vec<String>,
@@ -127,6 +146,8 @@ pub(super) struct Look {
     pub counts_from: Option<u64>,
     /// The runs of digits, in a line without letters that is no date.
     digit_groups: usize,
+    /// The single signs, in a line that has nothing else: `+ - +`.
+    signs: usize,
 }
 
 impl Look {
@@ -137,6 +158,8 @@ impl Look {
         let text = if is_all { text } else { &text[..text.rfind(is_break).unwrap_or(text.len())] };
         let comment = text.match_indices('%').find(|&(at, _)| text[..at].ends_with(is_break));
         let text = text[..comment.map_or(text.len(), |(at, _)| at)].trim_end_matches(is_blank);
+        let (shown, renamed) = (quoted(text), without_indices_of_r(text));
+        let text = renamed.as_deref().unwrap_or(text);
         let (raw, separator) = raw_cells(text);
         let cells: Vec<_> = raw.iter().map(|cell| unquoted(cell)).filter(|cell| !cell.is_empty()).collect();
         // The parameters in "[7, 4, 3] Hamming code" are no row.
@@ -146,29 +169,27 @@ impl Look {
         let words: Vec<_> = words.map(is_numeric).collect();
         let counts_from =
             |&first: &u64| cells.iter().zip(first..).all(|(cell, count)| cell.parse() == Ok(count));
-        let groups: Vec<_> =
-            text.split(|c: char| !c.is_ascii_digit()).filter(|group| !group.is_empty()).collect();
-        let is_date = groups.len() >= 3
-            && (groups[0].len() == 4 || groups[2].len() == 4)
-            && text.contains(['-', '/', '.']);
+        let is_sign = |word: &str| word.chars().count() == 1 && !word.starts_with(char::is_alphanumeric);
         let is_enclosed = text.trim_start().starts_with('[') && text.ends_with(']');
         Self {
             number,
-            shown: quoted(text),
+            shown,
             is_all,
             separator,
             indent: text.len() - text.trim_start().len(),
             has_corner: raw.len() > 1 && unquoted(raw[0]).is_empty() && !unquoted(raw[1]).is_empty(),
             quotes_first: raw.len() > 1 && raw[0].starts_with('"') && !raw[1].starts_with('"'),
             is_bracketed: is_enclosed || text.matches(['[', '{']).count() > text.matches([']', '}']).count(),
-            has_prose: text.split(|c: char| !c.is_alphabetic()).any(|letters| letters.chars().count() > 2),
+            has_prose: has_word(text),
+            is_statement: parameters.is_some() || text.contains('=') && text.contains(char::is_alphabetic),
             cells: cells.len(),
             first_cells: cells.iter().take(KEPT_CELLS).map(|cell| cell.chars().take(80).collect()).collect(),
             kinds: cells.iter().map(|cell| kind(cell)).collect(),
             run: words.split(|&is_numeric| !is_numeric).map(<[bool]>::len).max().unwrap_or(0),
             is_numeric: !words.contains(&false) && parameters.is_none() && !text.contains(['[', ']']),
             counts_from: [0, 1].into_iter().find(counts_from),
-            digit_groups: if is_date || text.contains(char::is_alphabetic) { 0 } else { groups.len() },
+            digit_groups: digit_groups(text),
+            signs: if text.split_whitespace().all(is_sign) { text.split_whitespace().count() } else { 0 },
         }
     }
 
@@ -205,32 +226,66 @@ impl Look {
 
     /// Whether the cells are names that count up, as `V1 V2 V3` and `a b c` do.
     pub fn is_run_of_names(&self) -> bool {
-        let Some(first) = self.first_cells.first().filter(|_| self.cells > 1) else { return false };
+        self.has_run_of_names_from(0)
+    }
+
+    /// The same from a later cell on, where plain numbers count as names.
+    pub fn has_run_of_names_from(&self, start: usize) -> bool {
+        let cells @ [first, _, ..] = &self.first_cells[start..] else { return false };
         let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
-        let all_are =
-            |name: &dyn Fn(u32) -> String| self.first_cells.iter().zip(0..).all(|(cell, i)| *cell == name(i));
+        let all_are = |name: &dyn Fn(u32) -> String| cells.iter().zip(0..).all(|(cell, i)| *cell == name(i));
         let letter =
             |from: char, i: u32| char::from_u32(from as u32 + i).map(String::from).unwrap_or_default();
-        stem.starts_with(char::is_alphabetic)
+        (stem.starts_with(char::is_alphabetic) || stem.is_empty() && start > 0 && cells.len() > 2)
             && [0, 1].iter().any(|from| all_are(&|i| format!("{stem}{}", from + i)))
             || ['a', 'A', 'x', 'X'].into_iter().any(|from| all_are(&|i| letter(from, i)))
     }
 
     /// Whether a line above the matrix could be one of its rows, in any notation or with a mistake in it.
     pub fn may_be_row(&self, cols: usize) -> bool {
+        let has_numbers_in_a_row = self.is_numeric || self.run >= cols.clamp(1, 3) || self.digit_groups > 1;
+        has_numbers_in_a_row || cols > 1 && self.signs == cols || self.cells == cols && self.is_unlike_names()
+    }
+
+    /// Whether the cells are more like entries than like a title or the names of columns.
+    fn is_unlike_names(&self) -> bool {
+        let is_rule = |cell: &String| cell.len() > 2 && cell.chars().all(|c| "-=_*~+|".contains(c));
+        if self.is_statement && self.run < 2 || self.first_cells.iter().all(is_rule) {
+            return false;
+        }
         let numbers = self.count(Kind::Number);
         let others = self.cells - numbers;
-        let is_mostly_numeric = self.separator.is_some() || others <= 1 || numbers > others;
-        let is_rule =
-            self.first_cells.iter().all(|cell| cell.len() > 2 && cell.chars().all(|c| "-=_*~+|".contains(c)));
-        let has_odd_cell = numbers > 0 && (is_mostly_numeric || !self.has_prose)
-            || self.count(Kind::Symbol) > 0 && !self.has_prose && !is_rule && !self.shown.ends_with("='")
-            || self.repeats_a_cell() && !self.has_prose && !is_rule
-            || self.first_cells.iter().all(|cell| is_truth_value(cell)) && self.cells > 1;
-        self.is_numeric
-            || self.run >= cols.clamp(1, 3)
-            || self.digit_groups > 1
-            || self.cells == cols && has_odd_cell
+        let is_mostly_numeric = numbers > 0 && (self.separator.is_some() || others <= 1 || numbers > others);
+        let has_odd_cell = numbers + self.count(Kind::Symbol) > 0
+            || self.first_cells.iter().any(|cell| {
+                cell.starts_with(|c: char| c == '-' || c.is_ascii_digit()) && polynomial(cell).is_some()
+            })
+            || self.repeats_a_cell();
+        let has_truth_values = self.cells > 1 && self.first_cells.iter().all(|cell| is_truth_value(cell));
+        is_mostly_numeric || has_odd_cell && !self.has_prose || has_truth_values
+    }
+
+    /// Whether the cells could be elements of an extension field, even in a notation that pge does not
+    /// read: `a^{2}`, `a*b`, or `w w2` for powers.
+    pub fn may_be_formulas(&self) -> bool {
+        let is_formula = |cell: &String| {
+            let stem = cell.trim_end_matches(char::is_numeric);
+            cell.contains(['^', '*', '+', '\\'])
+                || stem != cell && self.first_cells.iter().any(|other| other == stem)
+        };
+        !self.has_prose
+            && !self.is_statement
+            && self.first_cells.iter().any(|cell| cell.contains(char::is_alphabetic) && is_formula(cell))
+    }
+
+    /// The first cell that is no entry, and why.
+    pub fn odd_cell(&self) -> Option<String> {
+        let find = |is_odd: fn(Kind) -> bool| {
+            self.first_cells.iter().zip(&self.kinds).find(|&(_, &kind)| is_odd(kind))
+        };
+        let (cell, _) =
+            find(|kind| matches!(kind, Kind::Symbol | Kind::Word)).or(find(|kind| kind != Kind::Number))?;
+        Some(format!("{} {}", quoted(cell), why_no_number(cell)))
     }
 
     fn repeats_a_cell(&self) -> bool {
@@ -247,15 +302,20 @@ impl Look {
     /// would lose that row.
     pub fn refusal(&self) -> Error {
         let Self { number, shown, .. } = self;
-        let odd = self.first_cells.iter().zip(&self.kinds).find(|&(_, &kind)| kind != Kind::Number);
-        let cause = match odd.filter(|_| !self.is_bracketed && !self.is_numeric) {
-            Some((cell, _)) => format!("{} {}", quoted(cell), why_no_number(cell)),
-            None => "it is not written as those below are".into(),
-        };
+        let cause = self.odd_cell().filter(|_| !self.is_bracketed && !self.is_numeric);
+        let cause = cause.unwrap_or("it is not written as those below are".into());
         Error::format(format!(
             "line {number}: {shown} looks like a row, but {cause}; if it is a heading, start it with #"
         ))
     }
+}
+
+fn digit_groups(text: &str) -> usize {
+    let groups: Vec<_> =
+        text.split(|c: char| !c.is_ascii_digit()).filter(|group| !group.is_empty()).collect();
+    let has_year = matches!(groups[..], [first, _, third, ..] if first.len() == 4 || third.len() == 4);
+    let is_date = has_year && text.contains(['-', '/', '.']);
+    if is_date || text.contains(char::is_alphabetic) { 0 } else { groups.len() }
 }
 
 fn is_truth_value(cell: &str) -> bool {

@@ -17,6 +17,7 @@ mod codec;
 mod declared;
 mod destination;
 mod detect;
+mod digit_rows;
 mod elements;
 mod entries;
 mod format;

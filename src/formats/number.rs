@@ -6,15 +6,13 @@ use crate::field::Modulus;
 const PRINTED_DIGITS: usize = 6;
 
 /// From 2 to this power on, a double stands for several integers.
-pub(super) const DOUBLE_BITS: u32 = 53;
+const DOUBLE_BITS: u32 = 53;
 
 /// The integer ±`digits` * 10^`zeros`, its digits in two runs.
 pub(super) struct Integer<'a> {
     negative: bool,
     digits: [&'a [u8]; 2],
     zeros: u64,
-    /// Whether it was written with a point or an exponent.
-    is_float: bool,
 }
 
 /// Why some text is not an integer.
@@ -57,7 +55,7 @@ impl<'a> Integer<'a> {
         let (negative, text) = split_sign(text);
         let (whole, rest) = split_digits(text);
         if rest.is_empty() && !whole.is_empty() {
-            return Ok(Self { negative, digits: [whole, &[]], zeros: 0, is_float: false });
+            return Ok(Self { negative, digits: [whole, &[]], zeros: 0 });
         }
         let (fraction, rest) = rest.strip_prefix(b".").map_or((&[][..], rest), split_digits);
         let exponent = match rest {
@@ -73,7 +71,7 @@ impl<'a> Integer<'a> {
         let (whole, dropped) = whole.split_at(point.min(whole.len()));
         let (fraction, more_dropped) = fraction.split_at((point - whole.len()).min(fraction.len()));
         let zeros = (point - whole.len() - fraction.len()) as u64;
-        let integer = Self { negative, digits: [whole, fraction], zeros, is_float: true };
+        let integer = Self { negative, digits: [whole, fraction], zeros };
         // Printers of the shortest exact digits, as in SciPy and Java, write `1.2E7`. C's `printf` always
         // has a sign in the exponent, and Julia, whose display keeps six digits, a small `e`.
         let is_exact = match rest {
@@ -83,7 +81,7 @@ impl<'a> Integer<'a> {
         };
         if dropped.iter().chain(more_dropped).any(|&digit| digit != b'0') {
             Err(NotInteger::Fraction)
-        } else if integer.is_float_beyond(DOUBLE_BITS) {
+        } else if integer.signed().is_none_or(|value| value.abs() >> DOUBLE_BITS != 0) {
             Err(NotInteger::TooLarge)
         } else if zeros > 0 && !is_exact {
             Err(NotInteger::Rounded)
@@ -92,9 +90,10 @@ impl<'a> Integer<'a> {
         }
     }
 
-    /// Whether this is a float of size 2^`bits` or more.
-    pub fn is_float_beyond(&self, bits: u32) -> bool {
-        self.is_float && Self { negative: false, ..*self }.exact().is_none_or(|size| size >> bits != 0)
+    /// The value, if its size is below 2^64.
+    pub fn signed(&self) -> Option<i128> {
+        let size = i128::from(Self { negative: false, ..*self }.exact()?);
+        Some(if self.negative { -size } else { size })
     }
 
     pub fn is_negative(&self) -> bool {

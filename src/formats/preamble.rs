@@ -3,7 +3,14 @@
 //! Nothing is dropped unseen. A line that changes the meaning of the numbers is obeyed or refused,
 //! and every title that is left out gets a remark for the user.
 
-use super::{ReadOptions, declared::Declared, look::Look, note::Note, scanner::quoted};
+use super::{
+    ReadOptions,
+    declared::Declared,
+    elements::Capacity,
+    look::{Look, polynomial},
+    note::Note,
+    scanner::{Scanner, quoted},
+};
 use crate::{Error, Field, Result};
 
 const MAX_TITLES: usize = 1000;
@@ -36,6 +43,10 @@ pub(super) struct Preamble {
     pub titles: Vec<Look>,
     /// What else has been left out.
     pub remarks: Vec<String>,
+    /// The types of number in which the program held the entries, if it says.
+    pub capacities: Vec<Capacity>,
+    /// The first comment that starts with `Field:`.
+    pub field_line: Option<u64>,
     hints: Vec<(Hint, u64)>,
     /// The numbers of rows and of columns that Octave or Julia state, each with its line.
     sizes: [Option<(u64, u64)>; 2],
@@ -53,13 +64,27 @@ impl Preamble {
         if let [Ok(rows), Ok(cols)] = sizes[..] {
             self.sizes = [Some((rows, line)), Some((cols, line))];
         }
+        if let Some(Ok(rows)) = text.split_once("-element ").map(|(count, _)| count.parse()) {
+            self.sizes[0] = Some((rows, line));
+        }
         let compact = text.replace(' ', "");
         if sizes.len() > 2 || ["(:,:,", "[:,:,"].iter().any(|slice| compact.contains(slice)) {
             self.refuse(line, text, "belongs to an array with three axes; save one matrix of it");
         }
+        if compact == "-" || compact.ends_with("=-") {
+            self.refuse(line, text, "may negate all the entries; give each its own sign");
+        }
         self.read(text, line);
         self.titles.push(look);
         self.titles.len() <= MAX_TITLES
+    }
+
+    /// Takes in the comment that a scanner has just passed, if it has passed one.
+    #[inline]
+    pub fn take_comment_from(&mut self, scanner: &mut Scanner) {
+        if let Some(comment) = scanner.take_comment() {
+            self.add_comment(&comment, scanner.mark().line);
+        }
     }
 
     /// Takes in a comment from anywhere in the text.
@@ -72,9 +97,16 @@ impl Preamble {
             ["name:", _] => self.variables += 1,
             ["rows:", rows] => self.sizes[0] = rows.parse().ok().map(|rows| (rows, line)),
             ["columns:", cols] => self.sizes[1] = cols.parse().ok().map(|cols| (cols, line)),
-            ["type:", "matrix" | "scalar" | "bool"] | ["type:", "bool" | "float", "matrix"] => {}
+            ["type:", "matrix" | "scalar"] => self.capacities = Vec::from_iter(Capacity::of("double")),
+            ["type:", "float", "matrix" | "scalar"] => {
+                self.capacities = Vec::from_iter(Capacity::of("single"))
+            }
+            ["type:", "bool"] | ["type:", "bool", "matrix"] => {}
             ["type:", .., last] if self.variables > 0 || last == "matrix" => self.refuse_octave(text, line),
             ["ndims:", _] => self.refuse_octave(text, line),
+            [first, ..] if first.to_lowercase().starts_with("field:") => {
+                _ = self.field_line.get_or_insert(line)
+            }
             _ => {}
         }
         if self.variables > 1 && self.sizes[0].is_some() {
@@ -117,6 +149,25 @@ impl Preamble {
         self.refusal.clone().map_or(Ok(()), Err)
     }
 
+    /// Refuses entries in plain digits below a line that speaks of another base, or of logarithms.
+    pub fn check_notation(&self, some_entries: &[&str], field: &Field) -> Result<()> {
+        let is_marked =
+            |entry: &&str| entry.starts_with("0x") || entry.starts_with("0o") || polynomial(entry).is_some();
+        let other_base =
+            self.hint(Hint::OtherBase).filter(|_| some_entries.iter().any(|entry| entry.len() > 1));
+        let (line, what) = match (other_base, self.hint(Hint::Logarithms)) {
+            (Some(line), _) => (line, "are not decimal; write hexadecimal as 0x1B"),
+            (_, Some(line)) if field.degree() > 1 => (line, "are exponents; write powers as a^3"),
+            _ => return Ok(()),
+        };
+        match some_entries.iter().any(is_marked) {
+            true => Ok(()),
+            false => Err(Error::format(format!(
+                "line {line} suggests that the numbers {what}, or else take the line out"
+            ))),
+        }
+    }
+
     /// Refuses a shape other than the stated one.
     pub fn check_sizes(&self, rows: u64, cols: u64) -> Result<()> {
         for (stated, (found, what)) in self.sizes.iter().zip([(rows, "rows"), (cols, "columns")]) {
@@ -140,7 +191,10 @@ impl Preamble {
 
     /// Refuses a title that may be a row of a matrix between brackets.
     pub fn check_titles_above_brackets(&self, cols: u64) -> Result<()> {
-        match self.titles.iter().rfind(|title| title.is_bracketed || title.may_be_row(cols as usize)) {
+        let is_caption = |title: &Look| title.has_prose && title.run < 2;
+        let may_be_row =
+            |title: &&Look| title.is_bracketed || !is_caption(title) && title.may_be_row(cols as usize);
+        match self.titles.iter().rfind(may_be_row) {
             Some(title) => Err(title.refusal()),
             None => Ok(()),
         }
@@ -162,36 +216,55 @@ impl Preamble {
         if let Some(refusal) = &self.refusal {
             return refusal.clone();
         }
-        let Some(Look { number, shown, .. }) =
-            self.titles.iter().find(|title| title.run > 0).or(self.titles.first())
-        else {
+        let Some(title) = self.titles.iter().find(|title| title.run > 0).or(self.titles.first()) else {
             return Error::format("the file holds only blanks and comments");
         };
-        Error::format(format!("line {number}: {shown} is not {expected}, and no other line is"))
+        let Look { number, shown, .. } = title;
+        let cause = match title.odd_cell().filter(|_| title.run > 1) {
+            Some(_) if shown.contains(['[', '{']) => "; pge runs no code".into(),
+            Some(_) if title.has_entries_from(1) => {
+                "; if rows start with labels, put names for the columns above them, after the empty cell \"\""
+                    .into()
+            }
+            Some(cause) => format!("; {cause}"),
+            None => String::new(),
+        };
+        Error::format(format!("line {number}: {shown} is not {expected}, and no other line is{cause}"))
     }
 }
 
+/// What stands before a factor, in words.
+const BEFORE_FACTOR: [&str; 8] = [
+    "scale factor",
+    "common factor",
+    "scaling factor",
+    "scaled by",
+    "multiplied by",
+    "multiply by",
+    "divided by",
+    "in units of",
+];
+
 /// Whether a line in lower case gives a factor, as MATLAB's `1.0e+09 *` or `scaled by 1000` do.
 fn gives_factor(line: &str) -> bool {
-    let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-    let line = line.trim_matches(|c: char| c.is_whitespace() || "#%,;\"()".contains(c));
-    let before_sign = line.strip_suffix(['*', '×']).or(line.strip_suffix(" x"));
-    let after_sign = line.strip_prefix(['*', '×']).or(line.strip_prefix("x 1").map(|_| &line[1..]));
-    let is_sole_number = |text: &str| is_number(text.trim()) && !text.trim().contains(' ');
-    let phrases = [
-        "scale factor",
-        "common factor",
-        "scaling factor",
-        "scale",
-        "scaled by",
-        "multiplied by",
-        "divided by",
-    ];
-    let follows = |phrase: &&str| {
-        let after = line.split_once(*phrase).map(|(_, after)| after.trim_start_matches([' ', ':', '=']));
-        after.is_some_and(|after| is_number(after.trim_start_matches("is ").trim_start_matches("of ")))
+    let starts_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    let is_one_number = |text: &str| {
+        let text = text.trim().trim_start_matches(['(', '-']);
+        starts_with_digit(text) && !text.contains(' ')
     };
-    before_sign.and_then(|before| before.split('=').next_back()).is_some_and(is_sole_number)
-        || after_sign.is_some_and(is_sole_number)
-        || phrases.iter().any(follows)
+    let line = line.trim_end().trim_end_matches("...");
+    let line = line.trim_matches(|c: char| c.is_whitespace() || "#%,;\"()".contains(c));
+    let value = line.rsplit('=').next().unwrap_or(line);
+    let ends_with_sign =
+        ["*", "×", " x", " times"].iter().any(|sign| value.strip_suffix(sign).is_some_and(is_one_number));
+    let starts_with_sign = ["*", "×", "x ", "times ", "all times ", "scale ", "scale:", "scale ="]
+        .iter()
+        .any(|sign| line.strip_prefix(sign).is_some_and(is_one_number));
+    let has_phrase = BEFORE_FACTOR.iter().filter_map(|phrase| line.split_once(phrase)).any(|(_, after)| {
+        starts_with_digit(
+            after.trim_start_matches([' ', ':', '=']).trim_start_matches("is ").trim_start_matches("of "),
+        )
+    });
+    let has_unit = ["in thousands", "in millions"].iter().any(|unit| line.contains(unit));
+    ends_with_sign || starts_with_sign || has_phrase || has_unit
 }

@@ -57,7 +57,7 @@ fn verify_reads_what_echelonize_writes_in_any_format() {
     let shell = Shell::new();
     shell.ok("random --field 9 --rows 6 --cols 7 --rank 6 --seed 1 -o a");
     let files = "--row-select rs --col-select cs --multiplier m --cleaner k --remnant r --rref e --trafo t";
-    for format in pge::formats::Format::all() {
+    for format in pge::formats::Format::all().filter(|&format| format != pge::formats::Format::Alist) {
         shell.ok(&format!("echelonize a {files} --format {format}"));
         assert_eq!(shell.ok(&format!("verify a {files}")), "correct\n");
     }
@@ -83,4 +83,25 @@ fn an_output_that_stands_for_an_open_file_is_appended_to() {
             .success()
     );
     assert_eq!(shell.read("log"), b"old\n3 1 0 0\n");
+}
+
+#[test]
+fn a_polynomial_goes_wherever_a_field_does() {
+    let (shell, aes) = (Shell::new(), "--field 256 --polynomial 0x11B");
+    let summary = shell.pipe("", &format!("random {aes} --rows 4 --cols 4 --seed 1 -o a")).err;
+    assert!(summary.starts_with("GF(256), 4 x 4, seed 1, polynomial x^8+x^4+x^3+x+1, "), "{summary}");
+    assert!(shell.ok("rank a --json").contains(r#""polynomial":"x^8+x^4+x^3+x+1""#));
+    for ending in ["txt", "mtx", "npz"] {
+        shell.ok(&format!("invert a -o b.{ending}"));
+        assert_eq!(shell.ok(&format!("det b.{ending}")), shell.ok(&format!("det b.{ending} {aes}")));
+        assert!(shell.ok(&format!("mul a b.{ending}")).ends_with("\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n"));
+    }
+    shell.ok("echelonize a --rref r.csv --trafo t.npy");
+    assert_eq!(shell.ok("verify a --rref r.csv --trafo t.npy"), "correct\n");
+    for format in ["meataxe64", "meataxe-text", "meataxe-binary", "gap"] {
+        shell.fails(&format!("convert a --format {format}"), 1, "only fields with Conway's polynomial");
+    }
+    shell.fails("rank a --polynomial 0x11B", 2, "needs --field");
+    shell.fails("rank a --field 256 --polynomial x^8+1", 2, "reducible");
+    shell.fails("rank a --field 256 --polynomial 0x11D", 1, "leave out --polynomial");
 }

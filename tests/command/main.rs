@@ -2,6 +2,8 @@
 
 mod disk;
 mod files;
+mod inputs;
+mod limits;
 mod manners;
 mod peers;
 mod results;

@@ -153,3 +153,24 @@ fn every_subcommand_has_examples_and_completions() {
         assert!(script.contains(name), "{name}");
     }
 }
+
+#[test]
+fn a_run_that_succeeds_warns_of_lines_left_out_and_of_idle_flags() {
+    let shell = Shell::new();
+    let ran = shell.pipe("Title\n1 2\n", "rank - --field 7 --format gap --quiet");
+    let warnings = "pge: warning: --format means nothing to this use of 'pge rank'\n\
+                    pge: warning: standard input: line 1: left out 'Title' as a heading\n";
+    assert_eq!((&*ran.out, &*ran.err), ("1\n", warnings));
+    for (line, flag) in [
+        ("random --field 2 --rows 1 --cols 1 -o a --skip 1", "--skip"),
+        ("transpose a --block-size 9 -o b", "--block-size"),
+    ] {
+        assert!(
+            shell.pipe("", line).err.starts_with(&format!("pge: warning: {flag} means nothing")),
+            "{line}"
+        );
+    }
+    let json = shell.pipe("Title\n1 2\n", "transpose - --field 7 --json").err;
+    assert!(json.lines().count() == 1 && json.contains(r#""warnings":["standard input: line 1"#), "{json}");
+    assert_eq!(shell.pipe("Title\n1 2\n", "invert - --field 7").err.lines().count(), 1);
+}

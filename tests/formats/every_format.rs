@@ -43,11 +43,16 @@ const ORDERS: [u64; 24] = [
 ];
 
 fn formats_for(order: u64) -> impl Iterator<Item = Format> {
-    Format::all().filter(move |&format| format != Format::MeataxeBinary || order <= 65536)
+    Format::all().filter(move |&format| match format {
+        Format::MeataxeBinary => order <= 65536,
+        Format::Alist => order == 2,
+        _ => true,
+    })
 }
 
-fn text_formats() -> impl Iterator<Item = Format> {
-    Format::all().filter(|format| !format.is_binary())
+/// Each format that can hold each of some fields.
+fn formats_over<const N: usize>(orders: [u64; N]) -> impl Iterator<Item = (u64, Format)> {
+    orders.into_iter().flat_map(|order| formats_for(order).map(move |format| (order, format)))
 }
 
 fn random(order: u64, rows: usize, cols: usize) -> Matrix {
@@ -58,7 +63,7 @@ fn random(order: u64, rows: usize, cols: usize) -> Matrix {
 fn options_for(format: Format, order: u64) -> ReadOptions {
     match format {
         Format::Sms => over(order).entries(Entries::Numbers),
-        Format::Text | Format::Csv => over(order),
+        Format::Text | Format::Csv | Format::Npy => over(order),
         _ => ReadOptions::new(),
     }
 }
@@ -67,10 +72,6 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
-}
-
-fn scale() -> u32 {
-    std::env::var("PGE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
 }
 
 proptest! {
@@ -108,7 +109,7 @@ fn large_matrices_round_trip_through_files_pipes_and_gzip() {
     let folder = tempfile::tempdir().unwrap();
     for (order, rows, cols) in [(3, 2, 81_920 + 81), (65521, 900, 850), (2, 20_000, 5)] {
         let a = random(order, rows, cols);
-        for format in Format::all() {
+        for format in formats_for(order) {
             let (file, options) = (written(format, &a), options_for(format, order));
             assert_eq!(read_with(&file, &options).as_ref(), Ok(&a), "{format}");
             let (path, title) =
@@ -124,7 +125,7 @@ fn large_matrices_round_trip_through_files_pipes_and_gzip() {
 #[test]
 fn text_is_read_however_it_was_saved() {
     let wide = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<_>>();
-    for (order, format) in [5, 251].into_iter().flat_map(|q| text_formats().map(move |format| (q, format))) {
+    for (order, format) in formats_over([2, 5, 251]).filter(|(_, format)| !format.is_binary()) {
         let a = random(order, 3, 5);
         let text = String::from_utf8(written(format, &a)).unwrap();
         let mut ways = vec![
@@ -171,14 +172,16 @@ fn tokens_may_cross_the_end_of_a_buffer() {
 
 #[test]
 fn a_file_that_is_cut_short_is_refused() {
-    let a = random(7, 5, 6);
-    for format in Format::all() {
-        let (file, options) = (written(format, &a), options_for(format, 7));
-        // Only blanks and a semicolon can go unnoticed, and a cut that leaves a whole table.
+    for (order, format) in formats_over([7]).chain([(2, Format::Alist)]) {
+        let (a, options) = (random(order, 5, 6), options_for(format, order));
+        let file = written(format, &a);
+        // Only blanks, padding and a semicolon can go unnoticed, and a cut that leaves a whole table.
         for len in 0..file.len() - 2 {
             let is_table = matches!(format, Format::Text | Format::Csv) && (len < 12 || len % 12 % 11 == 0);
             let is_table = is_table || format == Format::Sms && len <= "5 6 ".len();
-            assert!(is_table || read_with(&file[..len], &options).is_err(), "{format}: {len} bytes");
+            let is_table = is_table || format == Format::Alist && len <= "6 5\n4 4\n".len();
+            let Ok(found) = read_with(&file[..len], &options) else { continue };
+            assert!(is_table || format == Format::Alist && found == a, "{format}: {len} bytes");
         }
         let packed = gzip(&file);
         for len in 3..packed.len() {
@@ -190,7 +193,7 @@ fn a_file_that_is_cut_short_is_refused() {
 #[test]
 fn the_checksum_of_a_gzip_file_is_checked() {
     let a = random(251, 300, 300);
-    for format in Format::all() {
+    for format in formats_for(251) {
         let mut packed = gzip(&written(format, &a));
         let checksum = packed.len() - 8;
         packed[checksum] ^= 1;
@@ -218,17 +221,26 @@ fn a_reader_repeats_its_error() {
 }
 
 #[test]
-fn only_tables_and_sms_hold_a_field_with_another_polynomial() {
+fn another_polynomial_is_recorded_or_left_to_the_flags_or_refused() {
     let field = Field::with_polynomial(3, &[1, 0, 1]).unwrap();
     let a = Matrix::random(&field, 3, 5, 1).unwrap();
-    for format in Format::all() {
+    for format in formats_for(9) {
         let (mut file, options) = (Vec::new(), ReadOptions::new().field(&field).entries(Entries::Numbers));
         let written = format.write(&mut a.stream(), &mut file);
-        if matches!(format, Format::Sms | Format::Text | Format::Csv) {
-            assert_eq!(written.and_then(|()| read_with(file, &options)).as_ref(), Ok(&a));
-        } else {
-            assert!(written.unwrap_err().to_string().contains("Conway's polynomial"));
+        match format {
+            Format::Text | Format::MatrixMarket | Format::Npz => {
+                let conway = Field::new(9).unwrap();
+                assert_eq!(read(&file).as_ref(), Ok(&a), "{format}");
+                assert_eq!(read_with(&file, &ReadOptions::new().field_like(&conway)).as_ref(), Ok(&a));
+                assert_refused(read_with(&file, &over(9)), "the polynomial x^2+1");
+            }
+            Format::Sms | Format::Csv | Format::Npy => {}
+            _ => {
+                assert!(written.unwrap_err().to_string().contains("Conway's polynomial"), "{format}");
+                continue;
+            }
         }
+        assert_eq!(written.and_then(|()| read_with(file, &options)).as_ref(), Ok(&a), "{format}");
     }
 }
 

@@ -75,7 +75,7 @@ fn bad_literals_are_refused() {
         ("[Z(2)]", "not a list of rows"),
         ("[[1,2]]*Z(3)+Z(3)", "does not add elements to lists"),
         ("[[1,2]]*Z(3)*[[1],[1]]", "does not multiply lists"),
-        ("[[1,2]] mod 3", "stands where ';' should"),
+        ("[[Z(3)]] mod 3", "stands where ';' should"),
         ("[[1.5]]*Z(3)", "'1.5' is not a whole number"),
         (&"[".repeat(100_000), "nested too deeply"),
     ] {

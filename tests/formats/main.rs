@@ -1,9 +1,15 @@
 //! The readers and writers, through the public interface.
 
+mod alist;
 mod every_format;
+mod fields;
 mod fuzzed;
 mod gap;
+mod headings;
 mod meataxe;
+mod notations;
+mod numpy;
+mod samples;
 mod sparse;
 mod table;
 
@@ -24,6 +30,24 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Matrix> {
 
 fn over(order: u64) -> ReadOptions {
     ReadOptions::new().field(&Field::new(order).unwrap())
+}
+
+fn scale() -> u32 {
+    std::env::var("PGE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
+/// The element numbers of a matrix, as in `"1 2; 3 4"`, or its shape if it has none.
+fn shown(a: &Matrix) -> String {
+    if a.rows() * a.cols() == 0 {
+        return format!("{} x {}", a.rows(), a.cols());
+    }
+    let numbers: Vec<_> = a.to_numbers().unwrap().iter().map(u64::to_string).collect();
+    numbers.chunks(a.cols()).map(|row| row.join(" ")).collect::<Vec<_>>().join("; ")
+}
+
+/// As `--field` alone, which leaves the polynomial to the file.
+fn of_order(order: u64) -> ReadOptions {
+    ReadOptions::new().field_like(&Field::new(order).unwrap())
 }
 
 fn written(format: Format, a: &Matrix) -> Vec<u8> {

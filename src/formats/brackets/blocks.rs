@@ -76,11 +76,23 @@ fn start_of_line(parser: &mut Parser) -> Result<String> {
     Ok(line.map(|&byte| char::from(byte)).collect())
 }
 
-/// Reads entries up to the end of the line or a bar, and counts them.
-fn entries_in_line(parser: &mut Parser) -> Result<u64> {
+/// Macaulay2 prints `a^2` as `a2`.
+fn insert_carets(text: &mut Vec<u8>) {
+    if text.iter().any(u8::is_ascii_alphabetic) && !text.starts_with(b"0x") {
+        let old = std::mem::take(text);
+        for (at, &byte) in old.iter().enumerate() {
+            let is_exponent = byte.is_ascii_digit() && at > 0 && old[at - 1].is_ascii_alphabetic();
+            text.extend(is_exponent.then_some(b'^').into_iter().chain([byte]));
+        }
+    }
+}
+
+/// Reads entries up to the end of the line or a bar, and counts them. `mend` may change their text.
+fn entries_in_line(parser: &mut Parser, mend: fn(&mut Vec<u8>)) -> Result<u64> {
     let mut count = 0;
     while parser.has_more_in_line()? && parser.token()? != Token::Bar {
         let mark = parser.read_text()?;
+        mend(&mut parser.text);
         parser.give_entry(mark, None)?;
         count += 1;
     }
@@ -95,7 +107,7 @@ fn under_headers(parser: &mut Parser) -> Result<Outline> {
         }
         parser.scanner.pass_line()?;
         while parser.next_token()? != Token::End && column_range(&start_of_line(parser)?).is_none() {
-            let width = entries_in_line(parser)?;
+            let width = entries_in_line(parser, |_| ())?;
             if parser.token()? == Token::Bar {
                 return Err(parser.unexpected("is not an entry"));
             }
@@ -128,7 +140,7 @@ fn between_bars(parser: &mut Parser) -> Result<Outline> {
         if is_first {
             parser.pass_token()?;
         }
-        let width = entries_in_line(parser)?;
+        let width = entries_in_line(parser, insert_carets)?;
         let has_bar = parser.token()? == Token::Bar;
         parser.scanner.bump_by(usize::from(has_bar));
         if parser.has_more_in_line()? || *is_closed.get_or_insert(has_bar) != has_bar {
@@ -145,18 +157,20 @@ fn between_bars(parser: &mut Parser) -> Result<Outline> {
 }
 
 /// Passes what Macaulay2 prints below a matrix: `o1 : Matrix ZZ <--- ZZ`, between lines of exponents
-/// and of moduli.
-fn pass_type(parser: &mut Parser) -> Result<()> {
+/// and of moduli. Anything else is refused.
+pub(super) fn pass_type(parser: &mut Parser) -> Result<()> {
     let mut lines = Vec::new();
     while parser.next_token()? != Token::End && lines.len() < 4 {
         lines.push((parser.scanner.mark(), parser.scanner.peek_line()?.0));
         parser.scanner.pass_line()?;
     }
     let Some((first, _)) = lines.first() else { return Ok(()) };
-    let is_type = |line: &String| line.starts_with('o') && line.contains(" : ") && line.contains("Matrix");
+    let is_type = |line: &String| {
+        line.starts_with('o') && line.contains(" : ") && (line.contains("Matrix") || line.ends_with("List"))
+    };
     let at = lines.iter().position(|(_, line)| is_type(line)).filter(|&at| at < 2 && lines.len() <= at + 2);
-    let Some(at) = at.filter(|_| !lines.iter().any(|(_, line)| line.contains('|'))) else {
-        let cause = "follows the matrix, and pge reads one matrix";
+    let Some(at) = at.filter(|_| !lines.iter().any(|(_, line)| line.contains(['|', '{', '[']))) else {
+        let cause = "follows the matrix, and pge reads one matrix and runs no code";
         return Err(error_at(*first, format_args!("{} {cause}", quoted(&lines[0].1))));
     };
     if let Some((mark, below)) = lines.get(at + 1).filter(|_| lines[at].1.contains("(--"))

@@ -7,7 +7,10 @@ use super::{
     list::{List, list},
     parser::{Order, Outline, Parser, Token},
 };
-use crate::{Result, formats::scanner::quoted};
+use crate::{
+    Result,
+    formats::{elements::Capacity, scanner::quoted},
+};
 
 /// The most calls around a matrix, and the most arguments of one.
 const MAX_DEPTH: usize = 8;
@@ -34,6 +37,8 @@ struct Arguments {
 pub(super) fn value(parser: &mut Parser, depth: usize) -> Result<List> {
     let list = match parser.next_token()? {
         Token::Open(closer) => list(parser, closer, depth == 0)?,
+        // As in NumPy's `matrix('1 2; 3 4')`.
+        Token::Close(quote @ (b'\'' | b'"')) if depth > 0 => list(parser, quote, false)?,
         _ if depth == MAX_DEPTH => return Err(parser.error("the calls are nested too deeply")),
         _ => call(parser, depth + 1)?,
     };
@@ -43,7 +48,16 @@ pub(super) fn value(parser: &mut Parser, depth: usize) -> Result<List> {
 fn marks(parser: &mut Parser, mut list: List) -> Result<List> {
     loop {
         let is_flat = matches!(list, List::Flat(_));
-        if parser.take("'")? || parser.take(".'")? || parser.take("~")? || !is_flat && parser.take(".T")? {
+        if is_at_remainder(parser)? {
+            parser.scanner.read_until(|byte| byte.is_ascii_digit())?;
+            modulus(parser)?;
+        } else if !is_flat && parser.take(".reshape(")? {
+            list = reshaped(parser, list)?;
+        } else if parser.take("'")?
+            || parser.take(".'")?
+            || parser.take("~")?
+            || !is_flat && parser.take(".T")?
+        {
             let transposed = list.into_outline(parser)?.transposed();
             list = List::Matrix(transposed.ok_or_else(|| parser.error("pge does not transpose this"))?);
         } else if parser.take("*")? {
@@ -66,6 +80,26 @@ fn marks(parser: &mut Parser, mut list: List) -> Result<List> {
     }
 }
 
+/// Whether Python's `% 7` follows on this line, which would otherwise pass for a comment.
+fn is_at_remainder(parser: &mut Parser) -> Result<bool> {
+    let (text, _) = parser.scanner.ahead()?;
+    let line = text[..text.len().min(80)].split(|byte| b"\r\n#);,".contains(byte)).next().unwrap_or(text);
+    let divisor = line.trim_ascii().strip_prefix(b"%").map(<[u8]>::trim_ascii);
+    Ok(divisor.is_some_and(|digits| !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)))
+}
+
+/// Reads the sizes of NumPy's `.reshape(2, 3)`.
+fn reshaped(parser: &mut Parser, list: List) -> Result<List> {
+    let is_tuple = parser.take("(")?;
+    let (rows, cols) = (parser.natural()?, parser.expect(",").and_then(|()| parser.natural())?);
+    parser.expect(if is_tuple { "))" } else { ")" })?;
+    let old = list.into_outline(parser)?;
+    if old.order != Order::Rows || rows.checked_mul(cols) != old.rows.checked_mul(old.cols) {
+        return Err(parser.error("the entries before this do not fit the sizes that are given"));
+    }
+    Ok(List::Matrix(Outline::by_rows(rows, cols)))
+}
+
 fn modulus(parser: &mut Parser) -> Result<()> {
     let modulus = parser.natural()?;
     parser.preamble.declared.set_modulus(modulus, parser.scanner.mark().line);
@@ -81,6 +115,7 @@ fn call(parser: &mut Parser, depth: usize) -> Result<List> {
         );
     };
     parser.scanner.bump_by(name.len());
+    note_type(parser, &name);
     // Julia's `Matrix{Int64}(...)`.
     if parser.take("{Int")? || parser.take("{UInt")? {
         parser.natural().and_then(|_| parser.expect("}"))?;
@@ -99,6 +134,13 @@ fn call(parser: &mut Parser, depth: usize) -> Result<List> {
         list_after(parser, function, depth, &mut arguments)?;
     }
     apply(parser, function, arguments)
+}
+
+/// Notes a type of number. It may be any name.
+fn note_type(parser: &mut Parser, name: &str) {
+    if let Some(capacity) = Capacity::of(name) {
+        parser.preamble.capacities.push(capacity);
+    }
 }
 
 /// Reads a list that follows the arguments: `Space ! list`, `Space(list)` or `Mod(1, p) * list`.
@@ -134,7 +176,12 @@ fn read_arguments(
         if parser.next_token()? == Token::Close(closer) {
             return parser.pass_token();
         }
-        if !is_at_value(parser)? {
+        // Magma may write a list of integers as `\[1, 2]`.
+        if parser.scanner.ahead()?.0.starts_with(b"\\[") {
+            parser.scanner.bump();
+        }
+        let is_string = function == Function::Matrix && matches!(parser.token()?, Token::Close(b'\'' | b'"'));
+        if !is_string && !is_at_value(parser)? {
             let text = argument_text(parser)?;
             take_argument(parser, function, text.trim(), arguments)?;
         } else if arguments.list.is_none() {
@@ -197,9 +244,7 @@ fn take_argument(
         Some((key, value)) if !key.contains('(') => (key.trim(), value.trim()),
         _ => ("", text),
     };
-    for (kind, bits) in [("float32", 24), ("float16", 11)] {
-        parser.float_bits = if value.contains(kind) { bits } else { parser.float_bits };
-    }
+    note_type(parser, value);
     let sizes: Option<Vec<u64>> =
         value.trim_matches(['(', ')']).split(',').map(|size| size.trim().parse().ok()).collect();
     let declared = &mut parser.preamble.declared;
@@ -217,7 +262,7 @@ fn take_argument(
             declared.set_polynomial(Some(value.trim_matches(['"', '\''])), line);
             arguments.has_ring = true;
         }
-        ("", _, Function::Array) if is_name && !value.contains("bool") => {}
+        ("", _, Function::Array) if is_name => {}
         (
             "" | "ring" | "base_ring",
             _,
@@ -282,8 +327,11 @@ fn apply(parser: &mut Parser, function: Function, arguments: Arguments) -> Resul
         }
         (Function::Matrix, &[rows]) => shape[0] = Some(rows),
         // One size is that of the rows for Sage, and of the columns for Magma.
+        (Function::CapitalMatrix, &[cols]) if has_ring && parser.has_colon_equals => shape[1] = Some(cols),
         (Function::CapitalMatrix | Function::Space { .. }, &[side]) => shape = [Some(side); 2],
-        (Function::CapitalMatrix, []) if count > Some(1) && !has_ring && shape == [None; 2] => {
+        (Function::CapitalMatrix, [])
+            if count > Some(1) && !has_ring && !parser.has_colon_equals && shape == [None; 2] =>
+        {
             return Err(parser.error("this is a row for Sage and a column for SymPy; write a list of rows"));
         }
         (Function::Array | Function::Matrix | Function::CapitalMatrix | Function::Galois, []) => {}

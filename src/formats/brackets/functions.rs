@@ -31,10 +31,10 @@ impl Function {
         });
         Some(match name {
             _ if is_numpy_type => Self::Array,
-            "array" | "asarray" | "asmatrix" | "tensor" | "double" | "sparse" | "full" | "Bool"
-            | "BigInt" | "Any" | "MatrixForm" | "csr_matrix" | "csr_array" | "csc_matrix" | "coo_matrix"
-            | "DataFrame" => Self::Array,
-            "matrix" | "Mat" | "vector" | "mutableMatrix" | "map" => Self::Matrix,
+            "array" | "asarray" | "asmatrix" | "tensor" | "double" | "single" | "sparse" | "full"
+            | "Bool" | "BigInt" | "Any" | "MatrixForm" | "csr_matrix" | "csr_array" | "csc_matrix"
+            | "coo_matrix" | "DataFrame" => Self::Array,
+            "matrix" | "mat" | "fmpz_mat" | "Mat" | "vector" | "mutableMatrix" | "map" => Self::Matrix,
             "Matrix" | "ImmutableMatrix" => Self::CapitalMatrix,
             "MatrixSpace" | "KMatrixSpace" | "RMatrixSpace" | "matrix_space" => {
                 Self::Space { is_square: false }

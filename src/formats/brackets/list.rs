@@ -3,8 +3,6 @@
 //! A line end is what makes these hard. In MATLAB it ends a row, and elsewhere it may only be where a
 //! long row was wrapped. Both readings are tallied, and the text is refused if both make sense.
 
-use std::ops::RangeInclusive;
-
 use super::{
     parser::{Joint, Order, Outline, Parser, Token},
     start::assignment_len,
@@ -14,8 +12,10 @@ use crate::{
     formats::scanner::{Mark, error_at},
 };
 
-/// The lengths of the lines that NumPy and Magma wrap.
-const WRAPPED: RangeInclusive<u64> = 60..=81;
+/// Whether NumPy or Magma may have wrapped a line of some length, before an entry of some length.
+fn is_full(line: u64, next_entry: usize) -> bool {
+    line <= 81 && line + next_entry as u64 >= 61
+}
 
 pub(super) enum List {
     Matrix(Outline),
@@ -65,6 +65,8 @@ pub(super) struct Flat {
     /// The rows, if only semicolons end them, and if line ends do too.
     by_semicolons: Tally,
     by_lines: Tally,
+    /// The columns, where Maple has bars between them.
+    by_bars: Tally,
     has_semicolon: bool,
     has_comma: bool,
     has_bar: bool,
@@ -73,37 +75,47 @@ pub(super) struct Flat {
     is_broken: bool,
     is_broken_bare: bool,
     is_broken_early: bool,
+    /// Whether commas or blanks separate the entries of the row that is under way, once that shows.
+    row_has_commas: Option<bool>,
     /// Whether it only draws a line, as Sage does between parts of a matrix.
     is_rule: bool,
 }
 
 impl Flat {
-    /// Takes in what stands between two entries. `separator` is what did so far in this row.
-    fn join(&mut self, joint: Joint, separator: &mut Option<bool>, parser: &Parser) -> Result<()> {
-        let mark = parser.scanner.mark();
+    /// Takes in what stood before the entry at a mark, which has just been read.
+    fn join(&mut self, joint: Joint, mark: Mark, parser: &Parser) -> Result<()> {
         if joint.commas > 1 || joint.semicolons > 1 {
-            return Err(parser.error("an entry or a row is missing before this, or the array has three axes"));
+            return Err(error_at(
+                mark,
+                "an entry or a row is missing before this, or the array has three axes",
+            ));
         }
         self.is_continued |= joint.is_continued;
         self.has_bar |= joint.has_bar;
         self.has_comma |= joint.commas > 0;
+        if joint.has_bar && self.closer == b'>' {
+            self.by_bars.end_row(mark);
+            self.row_has_commas = None;
+            return Ok(());
+        }
         if joint.semicolons > 0 {
             self.has_semicolon = true;
             self.by_semicolons.end_row(mark);
         } else if joint.line_ends > 0 {
             self.is_broken = true;
             self.is_broken_bare |= joint.commas == 0;
-            self.is_broken_early |= !WRAPPED.contains(&joint.line_length);
+            self.is_broken_early |= !is_full(joint.line_length, parser.text.len());
         } else {
             let is_comma = joint.commas > 0;
-            return match *separator.get_or_insert(is_comma) == is_comma {
-                true => Ok(()),
-                false => {
-                    Err(parser.error("the row mixes blanks and commas, so its entries cannot be told apart"))
-                }
-            };
+            if *self.row_has_commas.get_or_insert(is_comma) != is_comma {
+                return Err(error_at(
+                    mark,
+                    "the row mixes blanks and commas, so its entries cannot be told apart",
+                ));
+            }
+            return Ok(());
         }
-        *separator = None;
+        self.row_has_commas = None;
         self.by_lines.end_row(mark);
         Ok(())
     }
@@ -127,11 +139,8 @@ impl Flat {
         let row = Outline::by_rows(self.count.min(1), self.count);
         if self.closer == b'>' {
             // Maple's angle brackets put commas between rows, and bars between columns.
-            return match (self.has_bar, self.has_comma) {
-                (true, true) => Err(parser.error("put each column in angle brackets of its own")),
-                (true, false) => Ok(row),
-                (false, _) => Ok(Outline::by_rows(self.count, self.count.min(1))),
-            };
+            let columns = self.by_bars.outline()?;
+            return Ok(Outline { rows: columns.cols, cols: columns.rows, order: Order::Columns });
         }
         if !self.is_broken {
             return match self.is_continued && !parser.is_assigned {
@@ -157,35 +166,55 @@ fn two_readings(parser: &Parser) -> Error {
 
 /// Reads the entries of a list whose opener has been passed. `first` follows the opener.
 fn entries(parser: &mut Parser, closer: u8, first: Token) -> Result<Flat> {
-    let (mut flat, mut token, mut separator) = (Flat { closer, ..Flat::default() }, first, None);
+    let (mut flat, mut before) = (Flat { closer, ..Flat::default() }, None);
+    let mut token = if pass_universe(parser)? { parser.next_token()? } else { first };
     while token == Token::Text {
         let mark = parser.read_text()?;
+        if let Some(joint) = before {
+            flat.join(joint, mark, parser)?;
+        }
         let is_drawn = flat.count == 0 && parser.text.iter().all(|byte| b"-+".contains(byte));
         flat.is_rule = is_drawn && parser.token()? == Token::Close(closer);
         if !flat.is_rule {
             parser.give_entry(mark, None)?;
             flat.count += 1;
             flat.by_lines.open += 1;
+            flat.by_bars.open += 1;
             flat.by_semicolons.open += 1;
         }
         let joint;
         (joint, token) = parser.joint()?;
-        if token == Token::Text {
-            flat.join(joint, &mut separator, parser)?;
-        } else if joint.commas > 1 || joint.semicolons > 2 {
+        before = Some(joint);
+        if token != Token::Text && (joint.commas > 1 || joint.semicolons > 2) {
             return Err(parser.error("an entry is missing before this, or the array has three axes"));
         }
     }
     let mark = parser.scanner.mark();
     close(parser, closer, token)?;
     flat.by_lines.end_row(mark);
+    flat.by_bars.end_row(mark);
     flat.by_semicolons.end_row(mark);
     Ok(flat)
+}
+
+/// Passes the ring in Magma's `[GF(7) | 1, 2]`, if one comes next.
+fn pass_universe(parser: &mut Parser) -> Result<bool> {
+    let (text, _) = parser.scanner.ahead()?;
+    let is_ring = [&b"GF("[..], b"FiniteField(", b"Integers("].iter().any(|name| text.starts_with(name));
+    let mut in_line =
+        text.iter().take(if is_ring { 80 } else { 0 }).take_while(|byte| !b"\r\n]".contains(byte));
+    let Some(end) = in_line.position(|&byte| byte == b'|') else { return Ok(false) };
+    let ring = String::from_utf8_lossy(&text[..end]).into_owned();
+    parser.preamble.declared.read_ring(&ring, parser.scanner.mark().line);
+    parser.has_ring = true;
+    parser.scanner.bump_by(end + 1);
+    Ok(true)
 }
 
 fn close(parser: &mut Parser, closer: u8, found: Token) -> Result<()> {
     match found {
         Token::Close(found) if found == closer => parser.pass_token(),
+        Token::Close(b'\'' | b'"') => Err(parser.unexpected("has a quote, which no entry has")),
         Token::Close(_) => Err(parser.unexpected("closes another kind of bracket than is open")),
         _ => Err(parser.unexpected("is unlike the rest of its list")),
     }
@@ -274,7 +303,7 @@ fn nested(parser: &mut Parser, closer: u8, inner: u8) -> Result<Outline> {
         Ok(Outline { rows: outline.cols, cols: outline.rows, order: Order::Columns })
     } else if are_side_by_side && has_comma || inner == b'>' && has_comma || joint.has_bar {
         Err(parser
-            .error("the inner lists could be rows or columns; put commas between rows in square brackets"))
+            .error("the inner lists could be rows, columns or positions; write a list of rows such as [[1, 2], [3, 4]]"))
     } else {
         Ok(outline)
     }

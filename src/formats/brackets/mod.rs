@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! text    = [prompt] [name "="] value [";"]                        start.rs
-//! value   = (list | call | stack) {"'" | "*Mod(1, p)" | "mod p"}   call.rs
+//! value   = (list | call | stack) {"'" | "*Mod(1, p)" | "% p"}     call.rs
 //! call    = name "(" {ring | size | key "=" text | value} ")"      call.rs, functions.rs
 //! list    = opener {entry | list} closer                           list.rs
 //! stack   = a list of entries on each line                         list.rs
@@ -22,6 +22,7 @@ mod start;
 use super::{
     Entries, ReadOptions,
     body::{Opened, Shape},
+    digit_rows::Digits,
     elements::{Elements, declare_moduli},
     entries::Rule,
     preamble::Preamble,
@@ -34,29 +35,53 @@ pub(super) use start::starts;
 
 pub(super) fn open(passes: &Passes, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
     preamble.check_meaning()?;
-    // The moduli of later entries are checked against the field when they are read.
-    let mut moduli = Vec::new();
-    let mut note_moduli = |entry: Entry| {
-        if moduli.len() < 2 && entry.text.starts_with(b"Mod(") {
-            moduli.push((entry.text.to_vec(), entry.mark.line));
-        }
-        Ok(())
-    };
+    let mut sample = Sample::default();
+    let mut take_entry = |entry: Entry| sample.add(&entry);
     let mut scanner = passes.scanner(passes.start)?;
-    let mut parser = Parser::new(&mut scanner, preamble, &mut note_moduli);
-    let outline = parse(&mut parser)?;
-    let (has_ring, float_bits) = (parser.has_ring, parser.float_bits);
-    for (text, line) in moduli {
-        declare_moduli(&text, line, &mut preamble.declared);
+    let first_line = scanner.mark().line;
+    let mut parser = Parser::new(&mut scanner, preamble, &mut take_entry);
+    let (outline, has_ring) = (parse(&mut parser)?, parser.has_ring);
+    // The moduli of later entries are checked against the field when they are read.
+    for (text, line) in &sample.first {
+        declare_moduli(text, *line, &mut preamble.declared);
     }
     preamble.check_titles_above_brackets(outline.cols)?;
     preamble.check_sizes(outline.rows, outline.cols)?;
     let shape = Shape::new(preamble.field(options)?, outline.rows, outline.cols)?;
+    if options.entries.is_none() && !has_ring {
+        preamble.check_notation(
+            &sample.first.iter().map(|(text, _)| &**text).collect::<Vec<_>>(),
+            &shape.field,
+        )?;
+        if outline.cols == 1 {
+            sample.digits.check_not_rows(&shape.field, outline.rows, first_line)?;
+        }
+    }
     // An algebra system reduces the integers that it is given for a ring.
     let rule = Rule::reducing(&shape.field, options.entries, (!has_ring).then_some(Entries::Numbers));
-    let mut elements = Elements::new(rule);
-    elements.float_bits = float_bits;
+    let elements = Elements::new(rule, preamble.capacities.clone());
     Ok((shape, Whole::new(Brackets { scanner: passes.scanner(passes.start)?, elements, outline })))
+}
+
+/// What the first pass keeps of the entries.
+#[derive(Default)]
+struct Sample {
+    /// The first few that are not 0 or 1, each with its line.
+    first: Vec<(String, u64)>,
+    digits: Digits,
+}
+
+impl Sample {
+    const SIZE: usize = 16;
+
+    #[inline]
+    fn add(&mut self, entry: &Entry) -> Result<()> {
+        if self.first.len() < Self::SIZE && !matches!(entry.text, b"0" | b"1") {
+            self.first.push((String::from_utf8_lossy(entry.text).into(), entry.mark.line));
+        }
+        self.digits.add(entry.text);
+        Ok(())
+    }
 }
 
 fn parse(parser: &mut Parser) -> Result<Outline> {
@@ -65,16 +90,24 @@ fn parse(parser: &mut Parser) -> Result<Outline> {
         return Ok(outline);
     }
     let outline = call::value(parser, 0)?.into_outline(parser)?;
+    let mut has_ended = false;
     loop {
         parser.pass_blanks()?;
         match parser.scanner.peek()? {
             None => return Ok(outline),
-            Some(b';' | b':' | b',') => parser.scanner.bump(),
-            Some(_) => {
-                return Err(
-                    parser.unexpected("follows the matrix, and pge reads one matrix and runs no code")
-                );
+            Some(b';' | b':' | b',') => {
+                parser.scanner.bump();
+                has_ended = true;
             }
+            // Before a semicolon, `//` is an operator.
+            Some(byte) if (has_ended || byte != b'/') && parser.pass_other_comment()? => {}
+            Some(b'0'..=b'9' | b'-')
+                if (outline.rows, outline.cols) == (1, 2) && parser.scanner.mark().column > 5 =>
+            {
+                return Err(parser
+                    .error("this looks like a position and its entry; save the matrix as Matrix Market"));
+            }
+            Some(_) => return blocks::pass_type(parser).map(|()| outline),
         }
     }
 }

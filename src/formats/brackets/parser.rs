@@ -6,9 +6,8 @@ use crate::{
     Error, Result,
     formats::{
         elements::{is_ellipsis, parts_left_out, read_text},
-        number::DOUBLE_BITS,
         preamble::Preamble,
-        scanner::{Mark, Scanner, is_operator, located, quoted},
+        scanner::{Mark, Scanner, is_line_end, is_operator, located, quoted},
     },
 };
 
@@ -84,11 +83,12 @@ pub(super) struct Parser<'a> {
     take_entry: &'a mut dyn FnMut(Entry) -> Result<()>,
     /// The entry that was read last.
     pub text: Vec<u8>,
-    /// Whether the matrix is given a name, as no program's wrapped output is.
-    pub is_assigned: bool,
     /// Whether the entries are to be taken into a ring.
     pub has_ring: bool,
-    pub float_bits: u32,
+    /// Whether the matrix is given a name, as no program's wrapped output is.
+    pub is_assigned: bool,
+    /// Whether that is done with `:=`, as in Magma and Maple but not in Sage.
+    pub has_colon_equals: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -97,8 +97,15 @@ impl<'a> Parser<'a> {
         preamble: &'a mut Preamble,
         take_entry: &'a mut dyn FnMut(Entry) -> Result<()>,
     ) -> Self {
-        let (text, float_bits) = (Vec::new(), DOUBLE_BITS);
-        Self { scanner, preamble, take_entry, text, is_assigned: false, has_ring: false, float_bits }
+        Self {
+            scanner,
+            preamble,
+            take_entry,
+            text: Vec::new(),
+            has_ring: false,
+            is_assigned: false,
+            has_colon_equals: false,
+        }
     }
 
     pub fn error(&self, cause: impl Display) -> Error {
@@ -121,10 +128,28 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn has_more_in_line(&mut self) -> Result<bool> {
         let next = self.scanner.skip_in_line()?;
-        if let Some(comment) = self.scanner.take_comment() {
-            self.preamble.add_comment(&comment, self.scanner.mark().line);
-        }
+        self.preamble.take_comment_from(self.scanner);
         Ok(next.is_some())
+    }
+
+    /// Passes a comment of Magma, PARI or Mathematica if one starts here: `// a`, `\\ a` or `(* a *)`.
+    pub fn pass_other_comment(&mut self) -> Result<bool> {
+        let (text, _) = self.scanner.ahead()?;
+        let line = || text.split(|&byte| is_line_end(byte)).next().unwrap_or(text);
+        let len = match text {
+            [b'/', b'/', ..] | [b'\\', b'\\', ..] => Some(line().len()),
+            [b'(', b'*', rest @ ..] => rest
+                .windows(2)
+                .take_while(|pair| !is_line_end(pair[0]))
+                .position(|pair| pair == b"*)")
+                .map(|at| at + 4),
+            _ => None,
+        };
+        let Some(len) = len else { return Ok(false) };
+        let comment = String::from_utf8_lossy(&text[..len]).into_owned();
+        self.preamble.add_comment(&comment, self.scanner.mark().line);
+        self.scanner.bump_by(len);
+        Ok(true)
     }
 
     /// Passes blanks, comments and line ends.
@@ -144,7 +169,7 @@ impl<'a> Parser<'a> {
             [b'(', ..] => Token::Open(b')'),
             [b'{', ..] => Token::Open(b'}'),
             [b'<', ..] => Token::Open(b'>'),
-            [closer @ (b')' | b'}' | b'>'), ..] => Token::Close(*closer),
+            [closer @ (b')' | b'}' | b'>' | b'\'' | b'"'), ..] => Token::Close(*closer),
             [b',', ..] => Token::Comma,
             [b';', ..] => Token::Semicolon,
             [b'|', ..] => Token::Bar,
@@ -201,7 +226,15 @@ impl<'a> Parser<'a> {
                 }
                 continue;
             }
+            if matches!(self.scanner.peek()?, Some(b'/' | b'\\' | b'(')) && self.pass_other_comment()? {
+                continue;
+            }
             match self.token()? {
+                // Mathematica starts the further lines of a result so.
+                Token::Close(b'>') if joint.commas > 0 && self.scanner.mark().column == 1 => {}
+                Token::Text if matches!(self.scanner.ahead()?.0, [b'\\', b'\n' | b'\r', ..]) => {
+                    continues = true
+                }
                 Token::Comma => joint.commas += 1,
                 Token::Semicolon => joint.semicolons += 1,
                 Token::Bar => joint.has_bar = true,
@@ -225,7 +258,7 @@ impl<'a> Parser<'a> {
     /// Reads the text of the entry that starts here. A line may end after one of its operators.
     #[inline]
     pub fn read_text(&mut self) -> Result<Mark> {
-        const ENDS: &[u8] = b",;|[]{}<>)";
+        const ENDS: &[u8] = b",;|[]{}<>)'\"";
         let mark = self.scanner.mark();
         read_text(self.scanner, ENDS, &mut self.text)?;
         while is_unfinished(&self.text) && self.text.len() < 1 << 16 && !self.has_more_in_line()? {

@@ -7,13 +7,10 @@ use super::{
 };
 use crate::{
     Result,
-    formats::{codec::Line, elements::is_generator},
+    formats::{codec::Line, elements::has_word, look::without_indices_of_r},
 };
 
 const PROMPTS: [&str; 9] = [">>> ", ">> ", "> ", "sage: ", "julia> ", "gp > ", "? ", "octave> ", "return "];
-
-/// The words that entries and the marks after a matrix can have.
-const WORDS: [&str; 10] = ["mod", "true", "false", "np", "int", "uint", "float", "nan", "inf", "matrixform"];
 
 /// The bytes of a prompt and an assignment that start a text, such as `>>> A = ` or `Out[1]: `.
 pub(super) fn assignment_len(text: &[u8]) -> usize {
@@ -39,6 +36,11 @@ pub(super) fn assignment_len(text: &[u8]) -> usize {
             let counter = target.len() + 1;
             counter + assignment_len(&text[counter..])
         }
+        Some(":=") if start == 0 && target.starts_with(b"In[") => {
+            let counter = target.len() + 2;
+            let blanks = text[counter..].iter().take_while(|&&byte| byte == b' ').count();
+            counter + blanks + assignment_len(&text[counter + blanks..])
+        }
         Some(sign) => start + target.len() + sign.len(),
         None => prompt.map_or(0, |_| start),
     }
@@ -52,6 +54,7 @@ pub(super) fn pass_assignment(parser: &mut Parser) -> Result<()> {
     parser.preamble.declared.read_prose(&prefix, parser.scanner.mark().line);
     parser.scanner.bump_by(len);
     parser.is_assigned = prefix.contains(['=', '-']);
+    parser.has_colon_equals = prefix.contains(":=");
     Ok(())
 }
 
@@ -59,6 +62,9 @@ pub(super) fn pass_assignment(parser: &mut Parser) -> Result<()> {
 pub fn starts(line: &Line) -> bool {
     if column_range(line.content).is_some() {
         return true;
+    }
+    if without_indices_of_r(line.content).is_some() {
+        return false;
     }
     // PARI numbers its results `%1`, which is otherwise a comment.
     let is_result =
@@ -71,14 +77,19 @@ pub fn starts(line: &Line) -> bool {
     if name.is_empty() {
         let is_label = rest.starts_with('(') && rest.ends_with(')') && rest.len() == 3;
         let is_markdown = rest.starts_with('|') && rest.matches('|').count() > 2;
+        // Magma may put the ring before a bar.
+        let entries = if rest.contains("GF(") { rest.rsplit('|').next().unwrap_or(rest) } else { rest };
         return rest.starts_with(['[', '(', '{', '<', '|', '⎡', '⎛'])
-            && !has_prose(rest)
+            && !has_word(entries)
             && !is_label
             && !is_markdown;
     }
-    let has_list = after.contains(['[', '{', '<']) || after.contains("((") || after.ends_with(['(', ',']);
+    let has_list = after.contains(['[', '{', '<'])
+        || ["((", "('", "(\""].iter().any(|start| after.contains(start))
+        || after.ends_with(['(', ',']);
     let is_empty_matrix = name == "matrix" && (after.contains("(0,") || after.contains(",0)"));
     match Function::named(name) {
+        Some(Function::Galois) if after.contains("('") => false,
         Some(_) if after.starts_with(['(', '[', '{']) => has_list && !is_ring(after) || is_empty_matrix,
         Some(_) => after.starts_with(" {{") || after == " {",
         None => after.starts_with("([") || after.starts_with("({") || after.starts_with("(c("),
@@ -88,11 +99,4 @@ pub fn starts(line: &Line) -> bool {
 /// Whether some arguments are those of `GF(2)[x]` or `GF(9, modulus=[2, 2, 1])`, and hold no matrix.
 fn is_ring(arguments: &str) -> bool {
     (arguments.contains(")[") || arguments.contains("modulus")) && !arguments.contains("[[")
-}
-
-/// Whether a line has a word that is no part of an entry.
-fn has_prose(line: &str) -> bool {
-    let is_word = |word: &&str| word.chars().count() > 2;
-    let mut words = line.split(|c: char| !c.is_alphabetic()).filter(is_word);
-    words.any(|word| !is_generator(word) && !WORDS.contains(&&*word.to_lowercase()))
 }

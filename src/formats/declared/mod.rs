@@ -105,19 +105,34 @@ impl Declared {
                 .map(|said| (said, format!("the integers mod {}", said.value))),
         };
         if let Some((Said { line, value, is_firm }, named)) = said {
-            let advice = match (&options.field, is_firm) {
-                (Some(field), _) if Field::new(*value).is_ok() && *value != field.order() => {
-                    format!("; leave out {}", flags_of(field))
-                }
-                (_, false) => "; if that is not about this matrix, take it out".into(),
-                _ => String::new(),
+            let can_obey = Field::new(*value).is_ok() && *value != field.order();
+            let mut advice = match options.field.as_ref().filter(|_| can_obey) {
+                Some(field) => format!("; leave out {}", flags_of(field)),
+                None => String::new(),
             };
+            if !is_firm {
+                advice += "; if the line is not about this matrix, take it out";
+            }
             return Err(Error::invalid(format!("line {line} names {named}, not {field}{advice}")));
         }
         if field.degree() == 1 {
-            return Ok(Some(field));
+            return self.check_modulus(&field).map(|()| Some(field));
         }
         self.with_polynomial(field, options.field.is_some() && !options.is_polynomial_open).map(Some)
+    }
+
+    /// Refuses a prime field if a line gives another modulus.
+    fn check_modulus(&self, field: &Field) -> Result<()> {
+        for Said { value: text, line, .. } in &self.polynomials {
+            if let Some(modulus) =
+                text.as_deref().and_then(prose::modulus).filter(|&found| found != field.order())
+            {
+                return Err(Error::invalid(format!(
+                    "line {line} names the modulus {modulus}, not {field}; if the line is not about this matrix, take it out"
+                )));
+            }
+        }
+        Ok(())
     }
 
     /// A field of the right order, if there is no conflict.

@@ -2,19 +2,19 @@
 
 use crate::{
     Field,
-    field::notation::{self, Monomial, Written},
+    field::notation::{self, Monomial, SUPERSCRIPTS, Written},
 };
 
 /// The characters of a line that are looked at.
 const MAX_CHARACTERS: usize = 1000;
 
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-
 /// What stands before the order of a field.
-const BEFORE_ORDER: [&str; 11] = [
+const BEFORE_ORDER: [&str; 13] = [
     "gf(",
     "gf",
-    "f_",
+    "over f_",
+    "in f_",
+    "mathbbf_",
     "𝔽_",
     "𝔽",
     "finitefield(",
@@ -107,6 +107,12 @@ pub(super) fn mentions(text: &str) -> Mentions {
     Mentions { orders, moduli }
 }
 
+/// The number after the word "modulus". It is a prime for a prime field, and otherwise a polynomial.
+pub(super) fn modulus(text: &str) -> Option<u64> {
+    let (_, after) = text.split_once("modulus")?;
+    leading_power(after.trim_start_matches([' ', ':', '='])).map(|(modulus, _)| modulus)
+}
+
 pub(super) fn may_hold_polynomial(text: &str) -> bool {
     let has_power = text.match_indices('^').any(|(at, _)| text[..at].ends_with(char::is_alphabetic));
     has_power || announces_polynomial(text)
@@ -117,9 +123,13 @@ fn announces_polynomial(text: &str) -> bool {
     let start = text.trim_start_matches(|c: char| !c.is_alphabetic());
     let kinds = ["prim", "irreducible", "defining", "field", "reduc", "conway", "gf(", "with"];
     let is_other = ["generator", "check", "characteristic", "goppa"].map(|kind| format!("{kind} poly"));
-    let is_announced = start.starts_with("poly") || kinds.iter().any(|kind| text.contains(kind));
-    text.contains("modulus")
-        || text.contains("poly") && is_announced && !is_other.iter().any(|other| text.contains(other))
+    let is_other = !text.contains("field generator") && is_other.iter().any(|other| text.contains(other));
+    let is_key =
+        start.starts_with("poly") && start.contains(|c: char| c.is_ascii_digit() || ":=".contains(c));
+    let is_announced = is_key || kinds.iter().any(|kind| text.contains(kind));
+    let has_other_key =
+        ["modulus", "irreducible:", "irreducible =", "primitive:"].iter().any(|key| text.contains(key));
+    has_other_key || text.contains("poly") && is_announced && !is_other
 }
 
 /// What a line says about the polynomial of a field.

@@ -23,7 +23,7 @@ pub(super) struct Found {
     /// The least field of the elements in its statement, unless all are plain integers.
     pub field: Option<Field>,
     /// Whether the text means something else to NumPy or Maple: it has sizes among the arguments of
-    /// a call, or plain integers with a third axis or in sums, as in `[1 -2]`.
+    /// a call, or plain integers with a third axis, in sums as in `[1 -2]`, or before a `%`.
     pub is_doubtful: bool,
 }
 
@@ -70,7 +70,11 @@ pub(super) fn survey(parser: Parser, options: &ReadOptions) -> Result<Found> {
             Err(choose_object(format_args!("the file holds {} matrices", survey.count)))
         }
         Some(found) => {
-            let is_odd = survey.has_sum || survey.has_third_axis && options.object == 0;
+            let has_percent =
+                survey.parser.scanner.take_comment().is_some_and(|comment| comment.starts_with('%'));
+            let is_odd = survey.has_sum
+                || has_percent && survey.count == 1
+                || survey.has_third_axis && options.object == 0;
             Ok(Found { is_doubtful: is_odd && found.field.is_none() || survey.parser.has_sizes, ..found })
         }
         None => Err(options.no_such_object(survey.count)),

@@ -71,16 +71,20 @@ impl FieldLine {
     pub fn parse(comment: &str, line: u64) -> Result<Option<Self>> {
         // The line may have passed through a spreadsheet.
         let lower = comment.to_ascii_lowercase().replace([',', ';', '"', '\t'], " ");
-        let Some(rest) = lower.trim_start_matches(['%', ' ']).strip_prefix("field") else { return Ok(None) };
-        let Some(rest) = rest.trim_start().strip_prefix(':') else { return Ok(None) };
-        let name = rest.trim_start().split_inclusive(')').next().unwrap_or("");
-        if !name.starts_with("gf") {
+        let at_line = |cause: String| Error::format(format!("line {line}: {cause}"));
+        let Some((key, rest)) = lower.trim_start_matches(['%', ' ']).split_once(':') else { return Ok(None) };
+        let (key, rest) = (key.trim_end(), rest.trim_start());
+        let is_format =
+            key == "format" && ["powerint", "vectorint"].iter().any(|name| rest.starts_with(name));
+        if is_format || key.starts_with("primitivep(") {
+            return Err(at_line(format!("{} belongs on one line with '% Field: GF(q)'", quoted(comment))));
+        }
+        if key != "field" || !rest.starts_with("gf") {
             return Ok(None);
         }
-        let at_line = |error: Error| Error::format(format!("line {line}: {error}"));
-        let field: Field = name.to_ascii_uppercase().parse().map_err(|_| {
-            at_line(Error::format(format!("{} is not a field such as GF(9) or GF(3^2)", quoted(name))))
-        })?;
+        let name = rest.split_inclusive(')').next().unwrap_or("");
+        let field: Field = (name.to_ascii_uppercase().parse())
+            .map_err(|_| at_line(format!("{} is not a field such as GF(9) or GF(3^2)", quoted(name))))?;
         let value_of = |key: &str| {
             let (_, after) = rest.split_once(key)?;
             let value = after.split_once(':').map_or("", |(_, value)| value);

@@ -15,7 +15,7 @@ use super::{
     scanner::{Scanner, quoted},
     sparse::{Scattered, Sums, Whole, expect, expect_end, index, size, write_triples},
 };
-use crate::{Field, Result};
+use crate::{Error, Field, Result};
 use field_line::{FieldLine, Values};
 
 pub(super) const CODEC: Codec = Codec {
@@ -102,18 +102,24 @@ impl Banner {
     }
 }
 
-fn open(mut scanner: Scanner, _: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
+fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
     let (first_line, _) = scanner.peek_line()?;
     let banner = Banner::parse(&first_line).map_err(|cause| scanner.error(cause))?;
+    if let Some(line) = preamble.field_line {
+        return Err(misplaced(line));
+    }
     scanner.ignore_separators();
     let (mut note, mut field_line) = (None, None);
     while scanner.pass_line()? && scanner.skip_in_line()?.is_none() {
         let (Some(comment), line) = (scanner.take_comment(), scanner.mark().line) else { continue };
         note = note.or_else(|| Note::parse(&comment, line));
-        if let Some(found) = FieldLine::parse(&comment, line)?
-            && field_line.replace(found).is_some()
-        {
-            return Err(scanner.error("this is a second line that names the field"));
+        match FieldLine::parse(&comment, line)? {
+            Some(_) if field_line.is_some() => {
+                return Err(scanner.error("this is a second line that names the field"));
+            }
+            Some(found) => field_line = Some(found),
+            None if defines_field(&comment) => preamble.declared.read_prose(&comment, line),
+            None => {}
         }
     }
     let (rows, cols) =
@@ -136,14 +142,27 @@ fn open(mut scanner: Scanner, _: &mut Preamble, options: &ReadOptions) -> Result
     expect_end(&mut scanner, "the sizes")?;
     let (field, values) = match field_line {
         Some(field_line) => field_line.settle(options)?,
-        None => noted_field(note.as_ref(), options)?,
+        None => noted_field(note.as_ref(), preamble, options)?,
     };
     Ok((Shape::new(field, rows, cols)?, Whole::new(Market { scanner, values, banner, count })))
 }
 
-/// The field and the meaning of the values, in a file that has at most pge's own note.
-fn noted_field(note: Option<&Note>, options: &ReadOptions) -> Result<(Field, Values)> {
-    let field = note.map_or_else(|| options.settle_field(None), |note| note.field_of_numbers(options))?;
+/// Whether a comment is about the field. Collections mention fields in passing too, as in "rank mod 3".
+fn defines_field(comment: &str) -> bool {
+    let lower = comment.to_lowercase();
+    let start = lower.trim_start_matches(|c: char| !c.is_alphabetic());
+    ["field", "gf", "over ", "matrix over ", "mod"].iter().any(|word| start.starts_with(word))
+        || lower.contains("poly")
+}
+
+fn misplaced(line: u64) -> Error {
+    Error::format(format!("line {line}: the line that names the field belongs right below the banner"))
+}
+
+/// The field and the meaning of the values, in a file without a field line.
+fn noted_field(note: Option<&Note>, preamble: &Preamble, options: &ReadOptions) -> Result<(Field, Values)> {
+    let field =
+        note.map_or_else(|| preamble.declared.field(options), |note| note.field_of_numbers(options))?;
     let is_own = note.is_some_and(|note| note.order == field.order());
     let rule = Rule::reducing(&field, options.entries, is_own.then_some(Entries::Numbers));
     Ok((field, Values::Integers(rule)))
@@ -162,7 +181,7 @@ impl Scattered for Market {
             *self;
         let (mut next, mut is_below) = ((symmetry.first_row(0), 0), None);
         for done in 0..count {
-            if scanner.skip()?.is_none() {
+            if !has_more(scanner)? {
                 return Err(scanner.error(format_args!("the file ends after {done} of its {count} entries")));
             }
             let start = scanner.mark();
@@ -195,12 +214,29 @@ impl Scattered for Market {
                 _ => sums.add(col, row, number, symmetry == Symmetry::Skew),
             }
         }
-        match scanner.skip()? {
-            Some(_) => Err(scanner
+        match has_more(scanner)? {
+            true => Err(scanner
                 .error(format_args!("there are more than the {count} entries that the header promises"))),
-            None => Ok(()),
+            false => Ok(()),
         }
     }
+}
+
+/// Passes blanks and comments among the entries, and tells whether anything follows.
+#[inline]
+fn has_more(scanner: &mut Scanner) -> Result<bool> {
+    while scanner.skip_in_line()?.is_none() {
+        let line = scanner.mark().line;
+        if let Some(comment) = scanner.take_comment()
+            && FieldLine::parse(&comment, line)?.is_some()
+        {
+            return Err(misplaced(line));
+        }
+        if !scanner.pass_line()? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// The number of entries comes first, so the packed matrix is held whole.

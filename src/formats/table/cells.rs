@@ -4,6 +4,7 @@ use super::heading::Labels;
 use crate::{
     Result,
     formats::{
+        digit_rows::Digits,
         elements::read_text,
         preamble::Preamble,
         scanner::{Scanner, is_blank},
@@ -27,44 +28,6 @@ pub(super) struct Survey {
     pub indent: usize,
     /// What a single column holds, which may really be rows of digits.
     pub digits: Digits,
-}
-
-/// The runs of digits in a single column.
-#[derive(Default)]
-pub(super) struct Digits {
-    pub shortest: usize,
-    pub longest: usize,
-    pub largest_digit: u8,
-    pub largest_number: u64,
-    /// Whether one starts with 0, as no integer would.
-    pub has_padding: bool,
-}
-
-impl Digits {
-    fn add(&mut self, text: &[u8]) {
-        if text.is_empty() || !text.iter().all(u8::is_ascii_digit) {
-            return;
-        }
-        self.shortest = if self.longest == 0 { text.len() } else { self.shortest.min(text.len()) };
-        self.longest = self.longest.max(text.len());
-        self.has_padding |= text.len() > 1 && text[0] == b'0';
-        let mut number = 0u64;
-        for digit in text.iter().map(|digit| digit - b'0') {
-            self.largest_digit = self.largest_digit.max(digit);
-            number = number.saturating_mul(10).saturating_add(digit.into());
-        }
-        self.largest_number = self.largest_number.max(number);
-    }
-
-    /// Whether they are more likely rows of digits than integers, over a field of this order.
-    pub fn may_be_rows(&self, order: u64) -> bool {
-        let has_small_digits = u64::from(self.largest_digit) < order;
-        let looks_so = match order {
-            ..=10 => has_small_digits || self.longest > 2,
-            _ => self.largest_digit < 2 && self.longest > 2,
-        };
-        self.has_padding || self.longest > 1 && self.largest_number >= order && looks_so
-    }
 }
 
 pub(super) struct Cells {
@@ -95,7 +58,12 @@ impl Cells {
 
     pub fn read(&mut self) -> Result<()> {
         if self.scanner.skip_in_line()? != Some(b'"') {
-            return read_text(&mut self.scanner, b",;", &mut self.text);
+            read_text(&mut self.scanner, b",;", &mut self.text)?;
+            return if self.text.is_empty() {
+                Err(self.scanner.error("this is not an entry"))
+            } else {
+                Ok(())
+            };
         }
         self.scanner.bump();
         self.scanner.read_until(|byte| byte == b'"')?;
@@ -114,8 +82,8 @@ impl Cells {
     pub fn next_row(&mut self, mut preamble: Option<&mut Preamble>) -> Result<Option<Gap>> {
         loop {
             let gap = self.gap()?;
-            if let (Some(comment), Some(preamble)) = (self.scanner.take_comment(), &mut preamble) {
-                preamble.add_comment(&comment, self.scanner.mark().line);
+            if let Some(preamble) = &mut preamble {
+                preamble.take_comment_from(&mut self.scanner);
             }
             match self.labels.filter(|_| gap.cell_follows) {
                 Some(labels) => return self.pass_label(labels).and_then(|()| self.gap()).map(Some),
@@ -141,6 +109,7 @@ impl Cells {
             self.read()?;
             (gap, survey.cols) = (self.gap()?, survey.cols + 1);
         }
+        preamble.take_comment_from(&mut self.scanner);
         loop {
             if survey.cols == 1 {
                 survey.digits.add(&self.text);

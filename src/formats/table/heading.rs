@@ -71,9 +71,7 @@ fn numbers_columns_after_corner(line: &Look, next: Option<&Look>) -> bool {
         (_, None) => false,
         (None, Some(_)) => next.is_some_and(|next| next.cells == line.cells + 1 && next.indent < line.indent),
         // Tabs may only indent.
-        (Some('\t'), Some(first)) => {
-            line.has_corner && first == 0 && next.is_some_and(|next| !next.has_corner)
-        }
+        (Some('\t'), Some(_)) => line.has_corner && next.is_some_and(|next| !next.has_corner),
         _ => line.has_corner,
     }
 }
@@ -101,7 +99,10 @@ fn has_one_cell_more(row: &Look, names: &Look) -> bool {
 
 /// Whether a row starts with a label, beyond doubt.
 fn has_plain_label(row: &Look, names: &Look) -> bool {
-    let is_word = row.kinds[0] == Kind::Word || row.kinds[0] == Kind::Polynomial && names.has_corner;
+    // A single letter could be a generator, unless the names leave room for labels.
+    let is_letter = row.kinds[0] == Kind::Polynomial && row.first_cells[0].chars().all(char::is_alphabetic);
+    let leaves_room = names.has_corner || names.indent > row.indent && names.is_run_of_names();
+    let is_word = row.kinds[0] == Kind::Word || is_letter && leaves_room;
     let has_label = if names.is_numeric {
         let starts_alike = row.first_cells[0] == names.first_cells[0];
         let is_clear = is_word || starts_alike || names.counts_from == Some(0);
@@ -119,7 +120,7 @@ fn first_column_counts(rows: &[Look]) -> bool {
         .any(|first| rows.iter().zip(first..).all(|(row, count)| row.first_cells[0].parse() == Ok(count)))
 }
 
-fn is_title(line: &Look) -> bool {
+pub(super) fn is_title(line: &Look) -> bool {
     let words = || line.first_cells.iter().flat_map(|cell| cell.split(' '));
     let starts_upper = |word: &str| word.starts_with(char::is_uppercase);
     let is_sentence =
@@ -129,46 +130,63 @@ fn is_title(line: &Look) -> bool {
         || is_sentence && line.has_prose
 }
 
-/// Whether the rows start with labels, going by the line above them.
-pub(super) fn labels(names: &Look, rows: &[Look]) -> Result<Option<Labels>> {
+/// Whether the rows start with labels, going by the lines above them. A doubt is an error.
+pub(super) fn labels(titles: &[Look], rows: &[Look]) -> Result<Option<Labels>> {
     let (first, counts) = (&rows[0], first_column_counts(rows));
-    let labels = Some(Labels { separator: first.separator });
-    if has_plain_label(first, names) {
-        return Ok(labels);
-    }
-    let is_short = has_one_cell_more(first, names) && !names.is_numeric;
-    if is_short && counts && names.is_run_of_names() {
-        return Ok(labels);
-    }
-    let Look { number, shown, .. } = names;
-    let is_doubtful = match names.cells {
-        1 => counts && (names.first_cells[0] == "V1" || names.indent > first.indent && !is_title(names)),
-        _ => names.is_run_of_names() || !is_title(names) && (counts || names.separator.is_some()),
+    let doubt = |Look { number, shown, .. }: &Look, sign: &str, if_so: &str, if_not: &str| {
+        Err(Error::format(format!(
+            "line {number}: {shown} {sign}, so the first column may hold labels; if so, {if_so}, and otherwise {if_not}"
+        )))
     };
-    if is_short && is_doubtful {
-        return Err(Error::format(format!(
-            "line {number}: {shown} has a name too few, so the first column may hold labels; \
-             if so, put the empty cell \"\" before the names, and otherwise start the line with #"
-        )));
+    let lacks_name = |names: &Look| has_one_cell_more(first, names) && !names.is_numeric;
+    let last = titles.last();
+    if last.is_some_and(|names| {
+        has_plain_label(first, names) || lacks_name(names) && counts && names.is_run_of_names()
+    }) {
+        return Ok(Some(Labels { separator: first.separator }));
     }
-    let names_labels = LABEL_NAMES.contains(&&*names.first_cells[0].to_lowercase());
-    if names.cells == first.cells && names.cells > 1 && names_labels && counts {
-        return Err(Error::format(format!(
-            "line {number}: {shown} suggests that the first column holds labels; \
-             if so, make its name the empty cell \"\", and otherwise start the line with #"
-        )));
+    if counts && rows.len() > 1 && rows.iter().all(|row| row.quotes_first) {
+        return doubt(first, "has quotes only at its start", "save without them", "take out the quotes");
     }
-    Ok(None)
+    let Some(names) = last else { return Ok(None) };
+    let as_comment = "start the line with #";
+    if lacks_name(names) && may_name_columns(names, first, counts) {
+        return doubt(names, "has a name too few", "put the empty cell \"\" before the names", as_comment);
+    }
+    if counts && names.cells == first.cells && names_an_index(names) {
+        return doubt(names, "starts with a name apart", "make that name the empty cell \"\"", as_comment);
+    }
+    // pandas prints the name of an index on a line of its own.
+    match titles {
+        [.., above, _] if counts && names.cells == 1 && lacks_name(above) && above.indent > first.indent => {
+            doubt(names, "may name an index", "take the line out", "take out the line above")
+        }
+        _ => Ok(None),
+    }
 }
 
-/// Refuses a table if a line above it could be a row, or its first row could be a heading.
-pub(super) fn check(
-    preamble: &Preamble,
-    rows: &[Look],
-    has_labels: bool,
-    field: &Field,
-    options: &ReadOptions,
-) -> Result<()> {
+/// Whether a line with a cell fewer than the rows is more like the names of columns than like a title.
+fn may_name_columns(line: &Look, row: &Look, first_column_counts: bool) -> bool {
+    if line.cells > 1 {
+        return line.is_run_of_names()
+            || !is_title(line) && (first_column_counts || line.separator.is_some());
+    }
+    let is_from_r = ["V1", "x"].contains(&&*line.first_cells[0]);
+    first_column_counts && (is_from_r || line.indent > row.indent && !is_title(line))
+}
+
+/// Whether the first of some names is one for labels, or a word before `a b c` or `x1 x2`.
+fn names_an_index(names: &Look) -> bool {
+    let first = names.first_cells[0].to_lowercase();
+    let is_apart = first.len() > 2
+        && names.kinds[0] == Kind::Word
+        && names.has_run_of_names_from(1)
+        && !names.is_run_of_names();
+    names.cells > 1 && (LABEL_NAMES.contains(&&*first) || is_apart)
+}
+
+/// Refuses a table if a line above it could be a row, or says that its lines are no rows.
+pub(super) fn check(preamble: &Preamble, rows: &[Look], has_labels: bool, field: &Field) -> Result<()> {
     let first = &rows[0];
     let cols = first.cells - usize::from(has_labels);
     // The names above labels are known for what they are.
@@ -181,51 +199,34 @@ pub(super) fn check(
                 title.number
             )));
         }
-        if title.is_numeric && is_as_wide || is_as_wide && field.degree() > 1 && names_powers(title) {
-            return Err(ambiguity(title));
+        if is_as_wide && title.is_numeric {
+            return Err(ambiguity(title, "the numbers of the columns"));
         }
-        let may_be_hexadecimal = field.order().is_multiple_of(16) || field.order() > 127;
-        let has_power =
-            title.first_cells.iter().any(|cell| cell.contains(['^', '+']) && polynomial(cell).is_some());
-        let may_be_polynomials = has_power && (field.degree() > 1 || title.has_entries_from(0));
-        let may_be_entries = may_be_hexadecimal && title.is_hexadecimal() && !title.is_run_of_names()
-            || may_be_polynomials && !names_powers(title);
-        let is_open = title.is_bracketed && title.run > 0;
-        if title.may_be_row(cols) || is_as_wide && may_be_entries || is_open {
+        if is_as_wide && field.degree() > 1 && names_powers(title) {
+            return Err(ambiguity(title, "the names of the columns"));
+        }
+        let opens_list = title.is_bracketed && title.run > 0;
+        if title.may_be_row(cols) || is_as_wide && may_be_elements(title, field) || opens_list {
             return Err(title.refusal());
         }
-    }
-    let has_names = has_labels || titles.last().is_some_and(|names| names.cells == cols && !is_title(names));
-    if !has_names && options.skip_lines.is_none() && numbers_columns(rows, field) {
-        return Err(ambiguity(first));
     }
     if has_labels { Ok(()) } else { check_hints(preamble, rows) }
 }
 
-/// Whether the first of some rows is more likely to hold the numbers of the columns.
-fn numbers_columns(rows: &[Look], field: &Field) -> bool {
-    let (first, below) = (&rows[0], &rows[1..]);
-    let all_below =
-        |holds: &dyn Fn(&str) -> bool| below.iter().flat_map(|row| &row.first_cells).all(|cell| holds(cell));
-    let (cols, q) = (first.cells as u64, field.order());
-    match first.counts_from.filter(|_| !below.is_empty()) {
-        Some(0) => cols > 3 || cols > q || all_below(&|cell| cell.contains('.')),
-        Some(_) => {
-            cols >= q.max(4)
-                && below.len() > 1
-                && all_below(&|cell| cell.parse().is_ok_and(|entry: u64| entry < q))
-        }
-        None => false,
-    }
+/// Whether the cells of a line could be elements of a field, in hexadecimal or as polynomials.
+fn may_be_elements(line: &Look, field: &Field) -> bool {
+    let suits_hexadecimal = field.order().is_multiple_of(16) || field.order() > 127;
+    let is_polynomial = field.degree() > 1 || line.has_entries_from(0) && !names_powers(line);
+    suits_hexadecimal && line.is_hexadecimal() && !line.is_run_of_names()
+        || is_polynomial && line.may_be_formulas()
 }
 
-fn ambiguity(line: &Look) -> Error {
+/// The error for a line that could be a row or something `other`.
+pub(super) fn ambiguity(line: &Look, other: &str) -> Error {
     let Look { number, shown, .. } = line;
-    let what = if line.is_numeric { "numbers" } else { "names" };
     let keep = if line.cells == 1 && !line.is_numeric { "by writing ^1 after it" } else { "with --skip 0" };
     Error::invalid(format!(
-        "line {number}: {shown} could be a row or the {what} of the columns; \
-         keep it {keep}, or drop it with --skip {number}"
+        "line {number}: {shown} could be a row or {other}; keep it {keep}, or drop it with --skip {number}"
     ))
 }
 

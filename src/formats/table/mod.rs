@@ -3,6 +3,7 @@
 //! A table has no header, so it is read twice: quickly for its shape, and then row by row.
 
 mod cells;
+mod first_row;
 mod heading;
 mod rows;
 
@@ -14,19 +15,16 @@ use super::{
     codec::{Codec, Holds, Reading},
     elements::Elements,
     entries::Rule,
-    look::{Kind, Look},
+    look::Look,
     note::Note,
     number::push_decimal,
     outgoing::Outgoing,
-    preamble::{Hint, Preamble},
+    preamble::Preamble,
     scanner::{Scanner, is_line_end, starts_comment},
 };
-use crate::{Error, Field, Matrix, PendingRows, Result};
+use crate::{Error, Matrix, PendingRows, Result};
 pub(super) use heading::starts_at;
-use {
-    cells::{Cells, Survey},
-    rows::Table,
-};
+use {cells::Cells, rows::Table};
 
 pub(super) const TEXT: Codec = Codec {
     format: Format::Text,
@@ -53,13 +51,18 @@ pub(super) fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &Read
     let mut in_view = Look::of_lines(scanner.ahead()?, heading::ROWS_IN_VIEW);
     let no_entries = || Error::format(format!("line {first_line}: the row has no entries"));
     in_view.first_mut().ok_or_else(no_entries)?.number = first_line;
+    let labels = heading::labels(&preamble.titles, &in_view)?;
     if has_empty_cells_between_tabs(scanner.ahead()?) {
         return Err(scanner.error("some cells between the tabs are empty; write 0 for zero"));
     }
     if in_view.iter().any(has_thousands_between_tabs) {
         return Err(scanner.error("a cell between tabs has a blank in its number; save it without"));
     }
-    let labels = preamble.titles.last().map_or(Ok(None), |names| heading::labels(names, &in_view))?;
+    if options.entries.is_none() && has_commas_in_numbers(&in_view) {
+        let cause = "the commas may separate thousands or decimals; save without them, and only if they \
+                     separate entries take out the leading zeros";
+        return Err(scanner.error(cause));
+    }
     let passes = scanner.into_passes()?;
     let cells = || passes.scanner(passes.start).map(|scanner| Cells::new(scanner, labels));
     let survey = cells()?.survey(preamble)?;
@@ -70,57 +73,39 @@ pub(super) fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &Read
     preamble.check_meaning()?;
     let missing = || Error::invalid("the file is a table, which names no field; give one with --field");
     let field = preamble.declared.field_if_any(options)?.ok_or_else(missing)?;
-    heading::check(preamble, &in_view, labels.is_some(), &field, options)?;
+    heading::check(preamble, &in_view, labels.is_some(), &field)?;
+    if labels.is_none() && options.skip_lines.is_none() {
+        first_row::check(preamble, &in_view, survey.rows, &field)?;
+    }
     preamble.check_sizes(survey.rows, survey.cols)?;
     if options.entries.is_none() {
-        check_not_digit_rows(&survey, &field, first_line)?;
-        check_notation(preamble, &in_view, &field)?;
+        survey.digits.check_not_rows(&field, survey.rows, first_line)?;
+        let cells = in_view.iter().flat_map(|row| row.first_cells.iter().skip(usize::from(labels.is_some())));
+        preamble.check_notation(&cells.map(String::as_str).collect::<Vec<_>>(), &field)?;
     }
     if labels.is_some() {
         preamble.remarks.push("left out the first column as the labels of the rows".into());
     }
-    let elements = Elements::new(Rule::reducing(&field, options.entries, Some(Entries::Numbers)));
-    let table = Table::new(cells()?, elements, first_line, survey.indent, gives_sizes(&in_view, &survey));
+    let rule = Rule::reducing(&field, options.entries, Some(Entries::Numbers));
+    let elements = Elements::new(rule, preamble.capacities.clone());
+    let table = Table::new(
+        cells()?,
+        elements,
+        first_line,
+        survey.indent,
+        first_row::gives_sizes(&in_view, survey.rows),
+    );
     Ok((Shape::new(field, survey.rows, survey.cols)?, Box::new(table)))
 }
 
-/// Whether the first line has the number of the rows below it, or of their entries.
-fn gives_sizes(in_view: &[Look], survey: &Survey) -> bool {
-    let [first, second, ..] = in_view else { return false };
-    let has = |size: u64| first.first_cells.contains(&size.to_string());
-    first.cells <= 3 && has(survey.rows - 1) && (first.cells == 1 || has(second.cells as u64))
-}
-
-fn check_not_digit_rows(survey: &Survey, field: &Field, line: u64) -> Result<()> {
-    let Survey { rows, digits, .. } = survey;
-    if !digits.may_be_rows(field.order()) {
-        return Ok(());
-    }
-    let (q, shortest, longest) = (field.order(), digits.shortest, digits.longest);
-    let for_rows = if shortest == longest {
-        format!("for rows, put blanks between the digits or the line '1 {q} {rows} {longest}' above them")
-    } else {
-        format!("as rows they are damaged, with from {shortest} to {longest} digits")
-    };
-    Err(Error::invalid(format!(
-        "line {line}: each line could be one integer or a row of digits; {for_rows}; \
-         for one column, use --entries integers"
-    )))
-}
-
-/// Refuses plain numbers below a line that speaks of another base, or of logarithms.
-fn check_notation(preamble: &Preamble, in_view: &[Look], field: &Field) -> Result<()> {
-    let cells = || in_view.iter().flat_map(|row| &row.first_cells);
-    let is_marked = cells().any(|cell| cell.starts_with("0x") || cell.starts_with("0o"))
-        || in_view.iter().any(|row| row.count(Kind::Polynomial) > 0);
-    let other_base = preamble.hint(Hint::OtherBase).filter(|_| cells().any(|cell| cell.len() > 1));
-    let (line, what) = match (other_base, preamble.hint(Hint::Logarithms)) {
-        _ if is_marked => return Ok(()),
-        (Some(line), _) => (line, "are not decimal; write hexadecimal as 0x1B"),
-        (_, Some(line)) if field.degree() > 1 => (line, "are exponents; write powers as a^3"),
-        _ => return Ok(()),
-    };
-    Err(Error::format(format!("line {line} suggests that the numbers {what}, or else take the line out")))
+/// Whether zeros start a cell after a comma, as in `12,045` or `1,00`, and not to make all equally wide.
+fn has_commas_in_numbers(rows: &[Look]) -> bool {
+    let is_padded = |cell: &&String| cell.len() > 1 && cell.starts_with('0') && cell.parse::<u64>().is_ok();
+    let mut padded = rows
+        .iter()
+        .filter(|row| row.separator == Some(','))
+        .flat_map(|row| row.first_cells[1..].iter().find(is_padded));
+    padded.any(|cell| rows.iter().any(|row| row.first_cells[0].len() != cell.len()))
 }
 
 fn has_thousands_between_tabs(row: &Look) -> bool {

@@ -9,7 +9,7 @@ use crate::{
         body::{Body, Shape},
         elements::{Elements, is_ellipsis, parts_left_out},
         rows::read_entries,
-        scanner::{Mark, error_at, located, quoted},
+        scanner::{Mark, error_at, located},
     },
 };
 
@@ -50,12 +50,12 @@ impl Table {
         {
             self.pass_gap(shape, row, col)?;
         }
-        let number = match self.cells.scanner.number_below(self.elements.rule.plain, usize::MAX) {
+        let number = match self.cells.scanner.number_below(self.elements.plain_limit, usize::MAX) {
             Some(number) => {
                 self.has_bare_integer |= number != 0;
                 self.elements.plain(number)
             }
-            None => self.any_entry(shape)?,
+            None => self.any_entry()?,
         };
         if col + 1 == shape.cols && self.cells.gap()?.cell_follows {
             return Err(self.wrong_length(shape, row, "more"));
@@ -63,21 +63,11 @@ impl Table {
         Ok(number)
     }
 
-    fn any_entry(&mut self, shape: &Shape) -> Result<u64> {
+    fn any_entry(&mut self) -> Result<u64> {
         self.cells.read()?;
         let (text, mark) = (&self.cells.text[..], self.cells.scanner.mark());
         let digits = text.strip_prefix(b"-").unwrap_or(text);
         let is_bare = digits.iter().all(u8::is_ascii_digit);
-        let may_be_other_base = shape.field.order() <= 10 || shape.field.characteristic() == 2;
-        if is_bare && matches!(digits, [b'0', _, ..]) && may_be_other_base && !self.elements.rule.is_chosen {
-            let flag = if shape.field.degree() == 1 { "integers" } else { "numbers" };
-            let message = format!(
-                "{} could be decimal, hexadecimal or several digits; write hexadecimal as 0x1B, and put blanks \
-                 between digits; only if all the entries are decimal, use --entries {flag}",
-                quoted(text)
-            );
-            return Err(located(mark, Error::invalid(message)));
-        }
         self.has_bare_integer |= is_bare && digits != b"0";
         if digits.len() <= 7 && digits.ends_with(b".000") && digits[0] != b'0' {
             self.thousand.get_or_insert(mark);

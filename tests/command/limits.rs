@@ -1,0 +1,84 @@
+//! Inputs past the limits, which must be refused within a small address space.
+
+#![cfg(target_os = "linux")]
+
+use std::{io::Write, process::Command};
+
+use flate2::{Compression, write::GzEncoder};
+
+use crate::shell::Shell;
+
+fn npy(descr: &str, shape: &str, items: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({shape}), }}\n");
+    [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), items].concat()
+}
+
+fn npz(arrays: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    let mut archive = rawzip::ZipArchiveWriter::new(Vec::new());
+    for (name, bytes) in arrays {
+        let (mut entry, config) = archive.new_file(&*format!("{name}.npy")).start().unwrap();
+        let mut data = config.wrap(&mut entry);
+        data.write_all(bytes).unwrap();
+        let (_, descriptor) = data.finish().unwrap();
+        entry.finish(descriptor).unwrap();
+    }
+    archive.finish().unwrap()
+}
+
+fn coordinates(side: u64, data: Vec<u8>) -> Vec<u8> {
+    let (shape, none) = (npy("<u8", "2,", &side.to_le_bytes().repeat(2)), npy("<i4", "0,", &[]));
+    npz(&[
+        ("format", npy("|S3", "", b"coo")),
+        ("shape", shape),
+        ("row", none.clone()),
+        ("col", none),
+        ("data", data),
+    ])
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn sizes_and_nesting_past_the_limits_are_refused_under_a_memory_cap() {
+    let (shell, huge) = (Shell::new(), "1000000, 1000000");
+    let names: Vec<_> = (0..1001).map(|i| i.to_string()).collect();
+    let many: Vec<_> = names.iter().map(|name| (&**name, Vec::new())).collect();
+    let cases: [(Vec<u8>, &str); 17] = [
+        ("[".repeat(1 << 20).into(), "nested too deeply"),
+        ("{".repeat(1 << 20).into(), "nested too deeply"),
+        (format!("{}[1]", "array(".repeat(1000)).into(), "nested too deeply"),
+        (format!("[1 {}1]", "Mod(".repeat(1 << 19)).into(), "characters without a break"),
+        (format!("1 {}", "7".repeat(1 << 21)).into(), "characters without a break"),
+        ("title\n".repeat(2000).into(), "is not a row of numbers"),
+        ("Matrix(1000000, 1000000, {(1, 1) = 1})".into(), "memory"),
+        ("matrix(GF(2), 1000000, 1000000, [1])".into(), "do not fit the sizes"),
+        ("# an empty alist\n1000000 1000000\n1 1\n".into(), "the header promises"),
+        (
+            gzip(format!("# an empty alist\n1000000 1000000\n1 1\n{}", "1 ".repeat(1 << 16)).as_bytes()),
+            "memory",
+        ),
+        (npy("<i8", huge, &[]), "the header promises"),
+        (gzip(&npy("<i8", "1, 1000000000000", &[0; 1 << 17])), "ends too early"),
+        (b"\x93NUMPY\x02\0\xff\xff\xff\xff".into(), "the limit is 65536"),
+        (npz(&[("a", npy("<i8", huge, &[]))]), "array 'a': the header promises"),
+        (npz(&many), "more than 1000 arrays"),
+        (coordinates(1_000_000, npy("|u1", "0,", &[])), "memory"),
+        (coordinates(2, npy("|u1", "2000000,", &[0; 2_000_000])), "too many for a 2 x 2 matrix"),
+    ];
+    for (file, message) in cases {
+        shell.write("a", file);
+        let script = "ulimit -v 400000 && exec \"$0\" convert a --field 2 --threads 1 -o b.m64";
+        let mut command = Command::new("sh");
+        let output = command
+            .args(["-c", script, env!("CARGO_BIN_EXE_pge")])
+            .current_dir(shell.0.path())
+            .output()
+            .unwrap();
+        let error = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && error.contains(message), "{message}: {error}");
+    }
+}

@@ -1,0 +1,81 @@
+//! Which lines above a table are left out, and which are refused. The lists have ` @ ` between lines.
+
+use crate::*;
+
+fn below(line: &str, order: u64) -> Result<Matrix> {
+    read_with(format!("{line}\n2 1 5\n3 0 4\n"), &of_order(order))
+}
+
+#[test]
+fn titles_and_names_are_left_out() {
+    let over_a_prime_field = "My matrix @ Matrix A @ A @ A = @ A: @ H =\n @ Matrix 1 @ Example 3.2 @ Parity check matrix H @ \
+        Generator matrix (2 x 3) @ 2 x 3 matrix @ 2x3 matrix over GF(7) @ Matrix over GF(7) @ \
+        Table 1: results @ Exported 2024-01-05 @ 2024-01-05 @ Created 12/03/2024 10:15 @ a b c @ \
+        x y z @ A B C @ A,B,C @ c1 c2 c3 @ x1 x2 x3 @ X0 X1 X2 @ col1 col2 col3 @ col_1 col_2 col_3 @ \
+        Var1,Var2,Var3 @ e1 e2 e3 @ b1 b2 b3 @ d1 d2 p1 @ u v w @ p q r @ i j k @ alpha beta gamma @ \
+        red green blue @ one two three @ first second third @ Q1 Q2 Q3 @ 2019Q1 2019Q2 2019Q3 @ \
+        x_1 x_2 x_3 @ x[0] x[1] x[2] @ x(1) x(2) x(3) @ ---------- @ ========== @ --- --- --- @ \
+        Title\n===== @ rank 2 @ Rank: 2 @ n = 3, k = 2 @ n=3 k=2 @ q = 7 @ p=7 @ [7,4] Hamming code @ \
+        (7,4) Hamming code @ [Matrix] @ [data] @ Sheet1 @ Run 1 of 3 @ Test case 12 @ Version 1.2.3 @ \
+        Matrix A (mod 7) @ Input matrix: @ // my matrix @ /* matrix */ @ -- matrix @ ; matrix @ \
+        ! comment @ Matrice de contrôle @ 矩阵 @ Scale model @ Step 1 @ Block 1, part 2 @ \
+        Homework 3, problem 2 @ Generator matrix of the [3,2] code @ G = generator matrix @ \
+        The matrix A[1] @ Matrix (A) @ A (2x3) @ A [2x3] @ Size: 2 x 3 @ rows: 2, cols: 3 @ M1 @ \
+        data.txt @ sep=, @ Jan Feb Mar @ No. Age Sex @ ID x y @ Log of run 5 @ Diagonal blocks @ \
+        x x^2 x^3 @ a+b a-b ab @ Date: 5 May 2024 @ Seed 12345 @ Author: J. Smith @ \
+        Copyright (c) 2020 Me @ ans = @ 2×3 Matrix{Int64}: @ Columns are x, y, z @ Solve Ax = b @ \
+        A*x = 0 @ modulus 7 @ bit0 bit1 bit2 @ s t u @ f g h @ a1 a2 a3 @ v1,v2,v3 @ A1,B1,C1 @ \
+        {matrix} @ <matrix> @ (matrix) @ *** matrix *** @ Result (rank 2): @ F_1 F_2 F_3 @ \
+        Field 1,Field 2,Field 3";
+    let over_an_extension = "a b c @ x y z @ A B C @ u v w @ x1 x2 x3 @ c1 c2 c3 @ a1 a2 a3 @ b0 b1 b2 @ A @ H @ G = @ \
+        Matrix A @ x @ data @ Face @ z1 z2 z3 @ e1 e2 e3 @ f1 f2 f3 @ alpha beta gamma @ \
+        Matrix over GF(256) @ AES MixColumns matrix @ Polynomial evaluation matrix";
+    for (order, lines) in [(7, over_a_prime_field), (256, over_an_extension)] {
+        for line in lines.split(" @ ") {
+            assert_eq!(below(line, order), Ok(digits(order, "215 304")), "{line}");
+        }
+    }
+}
+
+#[test]
+fn a_line_that_could_be_a_row_or_changes_the_numbers_is_refused() {
+    let over_a_prime_field = "1a 2b 3c @ FF 00 01 @ 0A 0B 0C @ 1/2 1/3 1/4 @ ½ 1 0 @ one 0 1 @ 1 0 x @ ? ? ? @ - - - @ \
+        . . . @ * * * @ 1e 2 3 @ T F T @ 1L 2L 3L @ 1_000 2 3 @ 1'000 2 3 @ $1 $2 $3 @ 1% 2% 3% @ \
+        (1) (2) (3) @ 1; 2; x @ 1+2i 3 4 @ 2i 3i 4i @ Z(7) Z(7) Z(7) @ 1 2 3 <- first row @ \
+        row 1: 1 2 3 @ R1: 1 2 3 @ H = 1 2 3 @ 1 2 @ 1 2 3 4 @ 1|2|3 @ 1:2:3 @ １ ２ ３ @ 2^3 2^4 2^5 @ \
+        2*3 1 1 @ NaN NaN NaN @ NA NA NA @ '1' '2' '3' @ 1e3 * @ 1.0e+03 * @ 1.0e-03 * @ 10^3 * @ \
+        Common scale factor is 1000 @ x 1000 @ 1/2 * @ (1/2)* @ -1 * @ times 1000 @ in thousands @ \
+        Values in units of 1000 @ Matrix over GF(5) @ mod 5 @ Field: GF(11) @ # GF(5) @ # modulus 5 @ \
+        # modulus: 5 @ A = 2 * @ sqrt(2) sqrt(3) sqrt(5) @ pi pi pi @ 1h 2h 3h @ 0xZZ 0xYY 0xXX @ \
+        1st 2 3 @ 1\u{a0}000 2 3 @ 1.5.2 1 1 @ x+1 x x @ -x x y @ --1 --2 --3 @ <1> <2> <3> @ \
+        1u 2u 3u @ 1n 2n 3n @ A=1 2 3";
+    let over_an_extension = "1a 2b 3c @ ab cd ef @ ff fe fd @ a b a @ 0a 0b 0c @ a^2 b c @ w w2 w3 @ α α² α³ @ \
+        g^1 g^2 g^5 @ 1A 1B 1C @ A0 B7 C3 @ de ad be @ \\x01 \\x02 \\x03 @ $1a $2b $3c @ 1ah 2bh 3ch @ \
+        {02} {03} {01} @ a a2 a3 @ w^-1 w^-2 w^-3 @ (a+1) (a+1) a @ a*b a b @ z8^3 z z @ \
+        a^{2} a^{3} a^{5} @ \\alpha \\alpha^2 \\alpha^3 @ x^-1 x^-2 x^-4 @ Z(256) Z(256)^2 Z(2) @ \
+        aa bb cc @ W w^2 ww @ ω ω̄ ω²";
+    for (order, lines) in [(7, over_a_prime_field), (256, over_an_extension)] {
+        for line in lines.split(" @ ") {
+            let message = below(line, order).expect_err(line).to_string();
+            // Dropping a line is only ever offered beside keeping it.
+            assert!(!message.contains("--skip") || message.contains("keep it"), "{message}");
+        }
+    }
+}
+
+#[test]
+fn all_that_is_left_out_gets_a_remark() {
+    let remarks =
+        |text: &'static str| Reader::new(text.as_bytes(), "f", &over(7)).unwrap().remarks().join("\n");
+    assert_eq!(remarks("# a comment\n\n1 2\n"), "");
+    assert_eq!(remarks("Title\n[1 2; 3 4]"), "f: line 1: left out 'Title' as a heading");
+    assert_eq!(
+        remarks(",a,b\nfirst,1,2\n"),
+        "f: line 1: left out ',a,b' as a heading\nf: left out the first column as the labels of the rows"
+    );
+    assert!(remarks("a\nb\nc\nd\ne\nf\ng\n1 2\n").ends_with("f: lines 6 to 7: left out more headings"));
+    assert_eq!(
+        remarks("0,1,2\n1,1,1\n"),
+        "f: line 1: read '0,1,2' as a row, though it may number the columns"
+    );
+}
