@@ -133,7 +133,7 @@ pub(super) struct Look {
     pub is_bracketed: bool,
     /// Whether it has a word that is no part of an entry.
     pub has_prose: bool,
-    /// Whether it gives something a name or a value, as `q = 7` and `[7, 4, 3] code` do.
+    /// Whether it is a command or gives a value, as `> A;`, `q = 7` and `[7, 4, 3] code` do.
     is_statement: bool,
     /// The number of cells that are not empty, the first of them, and the kinds of all.
     pub cells: usize,
@@ -181,7 +181,8 @@ impl Look {
             quotes_first: raw.len() > 1 && raw[0].starts_with('"') && !raw[1].starts_with('"'),
             is_bracketed: is_enclosed || text.matches(['[', '{']).count() > text.matches([']', '}']).count(),
             has_prose: has_word(text),
-            is_statement: parameters.is_some() || text.contains('=') && text.contains(char::is_alphabetic),
+            is_statement: parameters.is_some()
+                || text.contains(char::is_alphabetic) && (text.contains('=') || text.starts_with('>')),
             cells: cells.len(),
             first_cells: cells.iter().take(KEPT_CELLS).map(|cell| cell.chars().take(80).collect()).collect(),
             kinds: cells.iter().map(|cell| kind(cell)).collect(),

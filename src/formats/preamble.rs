@@ -191,7 +191,7 @@ impl Preamble {
 
     /// Refuses a title that may be a row of a matrix between brackets.
     pub fn check_titles_above_brackets(&self, cols: u64) -> Result<()> {
-        let is_caption = |title: &Look| title.has_prose && title.run < 2;
+        let is_caption = |title: &Look| title.has_prose && title.run < 2 && !title.shown.contains(['[', '|']);
         let may_be_row =
             |title: &&Look| title.is_bracketed || !is_caption(title) && title.may_be_row(cols as usize);
         match self.titles.iter().rfind(may_be_row) {

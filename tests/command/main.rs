@@ -1,6 +1,7 @@
 //! The `pge` command, run as a user runs it.
 
 mod disk;
+mod docs;
 mod files;
 mod inputs;
 mod limits;

@@ -53,11 +53,9 @@ fn marks(parser: &mut Parser, mut list: List) -> Result<List> {
             modulus(parser)?;
         } else if !is_flat && parser.take(".reshape(")? {
             list = reshaped(parser, list)?;
-        } else if parser.take("'")?
-            || parser.take(".'")?
-            || parser.take("~")?
-            || !is_flat && parser.take(".T")?
-        {
+        } else if list.is_one_row() && parser.take(".T")? {
+            return Err(parser.error("'.T' leaves a vector as it is, but not a matrix; write a list of rows"));
+        } else if parser.take("'")? || parser.take(".'")? || parser.take("~")? || parser.take(".T")? {
             let transposed = list.into_outline(parser)?.transposed();
             list = List::Matrix(transposed.ok_or_else(|| parser.error("pge does not transpose this"))?);
         } else if parser.take("*")? {

@@ -295,15 +295,19 @@ fn nested(parser: &mut Parser, closer: u8, inner: u8) -> Result<Outline> {
         }
     }
     let (outline, joint) = (tally.outline()?, first_joint.unwrap_or_default());
-    let are_side_by_side = outline.rows > 1 && style(joint) == [false; 4];
-    let are_columns = inner == b'>' && (joint.has_bar || has_comma && outline.rows == 1);
+    // MATLAB and Julia would join `[[1 2] [3 4]]` and `[[1 2], [3 4]]` into one row.
+    let is_unmarked = style(joint) == [false; 4];
+    let mixes_styles =
+        joint.commas > 0 && joint.line_ends == 0 && inner == b']' && !has_comma && outline.cols > 1;
+    let may_be_joined = outline.rows > 1 && (is_unmarked || mixes_styles);
+    let are_columns =
+        inner == b'>' && closer == b'>' && !has_bar && (joint.has_bar || has_comma && outline.rows == 1);
     if outline.rows == 1 && !may_be_wrapped {
         Err(two_readings(parser))
-    } else if are_columns && !has_bar && closer == b'>' {
+    } else if are_columns {
         Ok(Outline { rows: outline.cols, cols: outline.rows, order: Order::Columns })
-    } else if are_side_by_side && has_comma || inner == b'>' && has_comma || joint.has_bar {
-        Err(parser
-            .error("the inner lists could be rows, columns or positions; write a list of rows such as [[1, 2], [3, 4]]"))
+    } else if may_be_joined || inner == b'>' && has_comma || joint.has_bar {
+        Err(parser.error("the inner lists could be rows, columns or positions; write a list of rows such as [[1, 2], [3, 4]]"))
     } else {
         Ok(outline)
     }
@@ -391,6 +395,10 @@ fn positions(parser: &mut Parser) -> Result<List> {
 }
 
 impl List {
+    pub fn is_one_row(&self) -> bool {
+        matches!(self, Self::Flat(_) | Self::Matrix(Outline { rows: 1, .. }))
+    }
+
     /// The matrix, where nothing around the list says more about it.
     pub fn into_outline(self, parser: &Parser) -> Result<Outline> {
         match self {

@@ -71,7 +71,12 @@ pub fn starts(line: &Line) -> bool {
         matches!(line.whole.as_bytes(), [b'%', b'0'..=b'9', ..]) && assignment_len(line.whole.as_bytes()) > 0;
     let text = if is_result { line.whole } else { line.content };
     let Some(rest) = text.get(assignment_len(text.as_bytes())..) else { return false };
-    let rest = rest.split(" %").next().unwrap_or("").trim();
+    let rest = [" %", " //", " (*"]
+        .iter()
+        .filter_map(|comment| rest.find(comment))
+        .min()
+        .map_or(rest, |end| &rest[..end])
+        .trim();
     let name = leading_name(rest.as_bytes());
     let after = &rest[name.len()..];
     if name.is_empty() {

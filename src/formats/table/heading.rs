@@ -257,10 +257,11 @@ fn check_hints(preamble: &Preamble, rows: &[Look]) -> Result<()> {
 
 fn names_coordinates(names: &Look) -> bool {
     let lower: Vec<_> = names.first_cells.iter().map(|cell| cell.to_lowercase()).collect();
-    matches!(
-        lower.iter().map(String::as_str).collect::<Vec<_>>()[..],
-        ["row", "col" | "column"]
-            | ["row", "col" | "column", _]
-            | ["i", "j", "x" | "v" | "val" | "value" | "entry"]
-    )
+    let is_value = |name| ["x", "v", "val", "value", "entry", "data", "weight"].contains(&name);
+    match lower.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["row", "col" | "column"] | ["row", "col" | "column", _] => true,
+        ["i", "j", last] | ["r", "c", last] | ["rows", "cols", last] => is_value(last),
+        ["source", "target", last] | ["from", "to", last] => is_value(last),
+        _ => false,
+    }
 }
