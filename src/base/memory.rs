@@ -1,7 +1,7 @@
 //! How much memory this process can still have.
 //!
-//! Linux hands out address space freely and kills the process when the pages run out, so a job
-//! that plainly cannot fit has to be refused before it starts.
+//! Linux and macOS hand out address space freely and kill the process when the pages run out, so
+//! a job that plainly cannot fit has to be refused before it starts.
 //!
 //! Under a limit on address space (`ulimit -v` or `-d`) allocations do fail. Large ones give an
 //! error, but a small one would abort, so the large ones leave some headroom.
@@ -111,9 +111,17 @@ pub(crate) fn check(bytes: u128, what: impl FnOnce() -> String) -> Result<()> {
     }
 }
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
 fn available() -> Option<u64> {
     None
+}
+
+/// All of the machine's memory, since macOS compresses or swaps out other programs to make room.
+#[cfg(target_os = "macos")]
+fn available() -> Option<u64> {
+    use super::sysctl;
+
+    Some(sysctl::number(c"hw.memsize")? + sysctl::free_swap().unwrap_or(0))
 }
 
 /// The least of what the machine, the control groups and the limits on address space leave.

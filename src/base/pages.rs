@@ -25,6 +25,9 @@ use super::memory::Claim;
 
 pub(super) const HUGE_PAGE: usize = 2 << 20;
 
+const ACCESS: libc::c_int = libc::PROT_READ | libc::PROT_WRITE;
+const ANONYMOUS: libc::c_int = libc::MAP_PRIVATE | libc::MAP_ANON;
+
 /// Pieces are whole pages of the system.
 fn page_bytes() -> usize {
     // SAFETY: the call has no preconditions.
@@ -80,20 +83,24 @@ impl Pages {
         let boundary = |byte: usize| (self.address + byte.min(self.bytes)) / HUGE_PAGE * HUGE_PAGE;
         let (start, end) = (boundary(bytes.start).max(self.address), boundary(bytes.end));
         if start < end {
-            // SAFETY: the range lies in these pages, which stay mapped and initialised.
-            unsafe {
-                libc::madvise(self.start().add(start - self.address).cast(), end - start, libc::MADV_DONTNEED)
-            };
+            let (start, len) = (self.start().wrapping_add(start - self.address).cast(), end - start);
+            // Only Linux frees pages on this advice. Elsewhere, untouched ones take their place.
+            if cfg!(target_os = "linux") {
+                // SAFETY: the range lies in these pages, which stay mapped and initialised.
+                unsafe { libc::madvise(start, len, libc::MADV_DONTNEED) };
+            } else {
+                // SAFETY: as above. The new mapping replaces the old one in one step.
+                unsafe { libc::mmap(start, len, ACCESS, ANONYMOUS | libc::MAP_FIXED, -1, 0) };
+            }
         }
     }
 
     /// Whole huge pages. None is touched, so each comes from the memory nearest to its first user.
     fn map(bytes: usize) -> Option<Self> {
-        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON);
         let mapped = bytes + HUGE_PAGE;
         let _claim = Claim::new(mapped)?;
         // SAFETY: an anonymous mapping at an address of the system's choice affects nothing else.
-        let base = unsafe { libc::mmap(std::ptr::null_mut(), mapped, access, flags, -1, 0) };
+        let base = unsafe { libc::mmap(std::ptr::null_mut(), mapped, ACCESS, ANONYMOUS, -1, 0) };
         if base == libc::MAP_FAILED {
             return None;
         }

@@ -10,7 +10,7 @@ use std::{
 use flate2::{Compression, write::GzEncoder};
 use tempfile::TempPath;
 
-use crate::Result;
+use crate::{Result, base::disk};
 
 /// A file being written. Until [`Destination::commit`], the bytes go to a temporary file beside
 /// it, which is removed if this is dropped, and a file that was there stays as it is.
@@ -64,7 +64,7 @@ impl Destination {
             temporary.persist(&target).map_err(|failure| cannot_write(&self.name, failure.error))?;
             // A folder that cannot be read cannot be synced, and the file is in place all the same.
             if let Some(Ok(folder)) = target.parent().filter(|_| self.replaces).map(File::open) {
-                folder.sync_all().map_err(|error| cannot_write(&self.name, error))?;
+                disk::sync_folder(&folder).map_err(|error| cannot_write(&self.name, error))?;
             }
         }
         Ok(())
@@ -89,7 +89,7 @@ impl Destination {
         self.file.flush()?;
         if self.rename.is_some() && !self.is_settled {
             let file = self.file.get_ref();
-            if self.replaces { file.sync_data() } else { close_copy(file) }?;
+            if self.replaces { disk::sync_file(file) } else { close_copy(file) }?;
         }
         self.is_settled = true;
         Ok(())

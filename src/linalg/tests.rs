@@ -135,7 +135,8 @@ fn a_job_that_cannot_fit_is_refused_with_its_size() {
     let mut stream = crate::random_stream(&Field::new(251).unwrap(), 1 << 24, 1 << 24, 1).unwrap();
     let error = crate::echelonize_stream(&mut stream, &Options::new()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::OutOfMemory);
-    assert!(!cfg!(target_os = "linux") || error.to_string().contains("needs 256.0 TiB"), "{error}");
+    let knows_memory = cfg!(any(target_os = "linux", target_os = "macos"));
+    assert!(!knows_memory || error.to_string().contains("needs 256.0 TiB"), "{error}");
 }
 
 #[test]

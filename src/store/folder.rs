@@ -3,20 +3,17 @@
 //! A file is written under a temporary name, synchronised, and renamed. The directory is
 //! synchronised before anything is deleted, so no deletion outlives the file that allowed it.
 
-#![allow(unsafe_code)]
-
 use std::{
     collections::HashSet,
-    ffi::CString,
     fs::{self, File, TryLockError},
     hash::{BuildHasher, RandomState},
     io::{self, ErrorKind::NotFound, Write},
-    os::unix::{ffi::OsStrExt, fs::MetadataExt},
+    os::unix::fs::MetadataExt,
     path::{Path, PathBuf},
 };
 
 use super::{descriptors::Permit, patience::Patience};
-use crate::{Error, ErrorKind, Result, engine::Slot};
+use crate::{Error, ErrorKind, Result, base::disk, engine::Slot};
 
 pub(super) const MANIFEST: &str = "pge.manifest";
 /// Its presence means that the loss of a file has been reported.
@@ -24,6 +21,13 @@ pub(super) const REPAIR: &str = "pge.repair";
 const LOCK: &str = "pge.lock";
 /// What the lock file holds if the run made the directory.
 const MADE_HERE: &[u8] = b"made by pge\n";
+
+/// Whether a file system or a file manager makes such a name by itself. macOS keeps a file's attributes
+/// in `._NAME` where the file system has no place for them.
+fn is_systems(name: &str) -> bool {
+    let whole = ["lost+found", ".DS_Store", ".fseventsd", ".Spotlight-V100", ".Trashes", ".TemporaryItems"];
+    whole.contains(&name) || [".nfs", ".smbdelete", "._"].iter().any(|start| name.starts_with(start))
+}
 
 pub(super) struct Folder {
     path: PathBuf,
@@ -172,8 +176,7 @@ impl Folder {
     pub fn claim(&self) -> Result<Lock> {
         let is_new = !self.path.exists();
         fs::create_dir_all(&self.path).map_err(|error| self.failure("make it", error))?;
-        // File systems make these two by themselves.
-        let is_foreign = |name: &String| !is_own(name) && name != "lost+found" && !name.starts_with(".nfs");
+        let is_foreign = |name: &String| !is_own(name) && !is_systems(name);
         if let Some(name) = self.names()?.into_iter().filter(is_foreign).min() {
             return Err(refusal(
                 self,
@@ -198,7 +201,7 @@ impl Folder {
         }
         if let Some(parent) = self.path.parent().filter(|_| is_new) {
             file.write_all(MADE_HERE)?;
-            File::open(parent)?.sync_all()?;
+            disk::sync_folder(&File::open(parent)?)?;
         }
         Ok(Some(Lock(file)))
     }
@@ -258,16 +261,7 @@ impl Folder {
             };
             *exists = true;
             file.write_all(bytes)?;
-            #[cfg(target_os = "linux")]
-            // SAFETY: the descriptor is open. The call only starts writing to the disk.
-            unsafe {
-                libc::sync_file_range(
-                    std::os::fd::AsRawFd::as_raw_fd(&file),
-                    0,
-                    0,
-                    libc::SYNC_FILE_RANGE_WRITE,
-                )
-            };
+            disk::start_writing(&file);
             *open = permit.map(|permit| (file, permit));
             Ok(())
         })
@@ -277,7 +271,7 @@ impl Folder {
     pub fn publish(&self, mut files: Vec<Staged>) -> Result<()> {
         for staged in files.iter().filter(|staged| !staged.is_durable) {
             self.step(Step::SyncFile, &staged.temporary, |path| {
-                File::options().append(true).open(path)?.sync_data()
+                disk::sync_file(&File::options().append(true).open(path)?)
             })?;
         }
         for staged in &mut files {
@@ -302,7 +296,7 @@ impl Folder {
 
     /// Makes the names durable.
     pub fn synchronise(&self) -> Result<()> {
-        self.step(Step::SyncFolder, &self.path, |path| File::open(path)?.sync_all())
+        self.step(Step::SyncFolder, &self.path, |path| disk::sync_folder(&File::open(path)?))
     }
 
     /// Deletes files, of which some may be gone already.
@@ -344,30 +338,15 @@ impl Folder {
     /// The bytes that the run can have: those that are free, and those that it has.
     pub fn capacity(&self) -> Result<u128> {
         let size = |name: String| fs::metadata(self.path.join(name)).map_or(0, |data| u128::from(data.len()));
-        let free = || {
-            let path = CString::new(self.path.as_os_str().as_bytes())?;
-            // SAFETY: the structure is plain data.
-            let mut data: libc::statvfs = unsafe { std::mem::zeroed() };
-            // SAFETY: the path is terminated, and the call writes only to the structure.
-            match unsafe { libc::statvfs(path.as_ptr(), &mut data) } {
-                0 => Ok(data.f_bavail as u128 * data.f_frsize as u128),
-                _ => Err(io::Error::last_os_error()),
-            }
-        };
-        Ok(free().map_err(|error| self.failure("find the free space", error))?
-            + self.names()?.into_iter().map(size).sum::<u128>())
+        let free =
+            disk::free_bytes(&self.path).map_err(|error| self.failure("find the free space", error))?;
+        Ok(free + self.names()?.into_iter().map(size).sum::<u128>())
     }
 
     /// Asks the system to start reading a file that will be needed soon.
     pub fn read_ahead(&self, name: &str) {
-        #[cfg(target_os = "linux")]
         if let Ok(file) = File::open(self.path.join(name)) {
-            // SAFETY: the descriptor is open, and the advice changes no contents.
-            unsafe {
-                libc::posix_fadvise(std::os::fd::AsRawFd::as_raw_fd(&file), 0, 0, libc::POSIX_FADV_WILLNEED)
-            };
+            disk::start_reading(&file);
         }
-        #[cfg(not(target_os = "linux"))]
-        let _ = name;
     }
 }

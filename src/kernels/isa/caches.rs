@@ -98,22 +98,15 @@ fn from_cpuid(eax: u32, ebx: u32, ecx: u32) -> Option<Report> {
 
 #[cfg(all(not(target_arch = "x86_64"), target_os = "macos"))]
 fn reports() -> Vec<Report> {
-    let number = |name: &std::ffi::CStr| {
-        let (mut value, mut len) = (0u64, 8);
-        // SAFETY: the name is terminated, and the call writes at most `len` bytes to `value`.
-        unsafe {
-            libc::sysctlbyname(name.as_ptr(), (&raw mut value).cast(), &mut len, std::ptr::null_mut(), 0)
-        };
-        value as usize
-    };
-    // Those of the performance cores.
+    use crate::base::sysctl::number;
+
+    // Those of the performance cores. macOS 11 does not tell the kinds apart, and ran only on clusters of four.
+    let first = number(c"hw.perflevel0.l1dcachesize").or_else(|| number(c"hw.l1dcachesize"));
+    let second = number(c"hw.perflevel0.l2cachesize").or_else(|| number(c"hw.l2cachesize"));
+    let sharers = number(c"hw.perflevel0.cpusperl2").unwrap_or(4) as usize;
     vec![
-        Report { level: 1, bytes: number(c"hw.perflevel0.l1dcachesize"), sharers: 1 },
-        Report {
-            level: 2,
-            bytes: number(c"hw.perflevel0.l2cachesize"),
-            sharers: number(c"hw.perflevel0.cpusperl2"),
-        },
+        Report { level: 1, bytes: first.unwrap_or(0) as usize, sharers: 1 },
+        Report { level: 2, bytes: second.unwrap_or(0) as usize, sharers },
     ]
 }
 

@@ -290,6 +290,16 @@ fn other_runs_and_other_files_are_refused_and_kept() {
 }
 
 #[test]
+fn what_the_system_puts_in_a_directory_is_left_alone() {
+    let ((_parent, path), a) = (scratch(), example());
+    let theirs = [".DS_Store", "._pge.manifest", ".nfs0001"].map(|name| path.join(name));
+    fs::create_dir(&path).unwrap();
+    theirs.iter().for_each(|file| fs::write(file, "").unwrap());
+    prepare(&path, &a).unwrap().clear().unwrap();
+    assert!(theirs.iter().all(|file| file.exists()) && files(&path).len() == theirs.len());
+}
+
+#[test]
 fn the_budget_sets_the_blocks_or_is_refused() {
     let ((_parent, path), field, options) = (scratch(), Field::new(2).unwrap(), Options::new().threads(2));
     let chop = |memory| {
