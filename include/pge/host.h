@@ -1,0 +1,323 @@
+/*
+ * What pge/flint.h and pge/m4ri.h share: each operation, written once for any host's matrices.
+ * Licence: MIT OR Apache-2.0.
+ *
+ * The names that start with pge_host are no part of the interface, and may change.
+ */
+
+#ifndef PGE_HOST_H
+#define PGE_HOST_H
+
+#include <inttypes.h>
+#include <pge.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct pge_host pge_host;
+
+/* One type of a host's matrices. `read` and `write` are called only when there are entries. */
+typedef struct {
+    pge_status (*field)(const pge_host *host, pge_field **out);
+    pge_status (*read)(const pge_host *host, pge_matrix *to, const pge_options *o);
+    pge_status (*write)(const pge_host *host, const pge_matrix *from, const pge_options *o);
+    /* Zeroes the whole matrix. */
+    void (*zero)(const pge_host *host);
+} pge_host_type;
+
+/* The first `rows` x `cols` entries of a host's matrix. */
+struct pge_host {
+    const pge_host_type *type;
+    void *matrix;
+    const void *context;
+    uint64_t rows, cols;
+};
+
+/* ---- Checks ---- */
+
+#ifdef __GNUC__
+__attribute__((format(printf, 1, 2)))
+#endif
+static inline void
+pge_host_explain(const char *format, ...) {
+    char message[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    pge_set_last_error(message);
+}
+
+static inline pge_status pge_host_require(bool is_given, const char *name) {
+    if (is_given)
+        return PGE_OK;
+    pge_host_explain("%s is NULL", name);
+    return PGE_ERROR_INVALID_ARGUMENT;
+}
+
+/* The result of an allocation that may have failed. */
+static inline pge_status pge_host_allocated(bool succeeded, uint64_t bytes) {
+    if (succeeded)
+        return PGE_OK;
+    pge_host_explain("cannot allocate %" PRIu64 " bytes for a conversion", bytes);
+    return PGE_ERROR_OUT_OF_MEMORY;
+}
+
+static inline pge_status pge_host_check_shape(pge_host host, const char *name, uint64_t rows, uint64_t cols) {
+    if (host.rows == rows && host.cols == cols)
+        return PGE_OK;
+    pge_host_explain("%s is %" PRIu64 " x %" PRIu64 ", but must be %" PRIu64 " x %" PRIu64, name, host.rows,
+                     host.cols, rows, cols);
+    return PGE_ERROR_INVALID_ARGUMENT;
+}
+
+/* Refuses a destination whose element numbers would mean something else than those of `a`. */
+static inline pge_status pge_host_check_field(pge_host to, const pge_matrix *a) {
+    pge_field *fields[2] = {NULL, NULL};
+    uint64_t orders[2] = {0, 0}, polynomials[2][64] = {{0}, {0}};
+    pge_status status = to.type->field(&to, &fields[0]);
+    if (!status)
+        status = pge_matrix_field(a, &fields[1]);
+    for (int i = 0; i < 2; i++) {
+        uint32_t degree = 0;
+        if (!status)
+            status = pge_field_describe(fields[i], &orders[i], NULL, &degree);
+        if (!status && degree > 1)
+            status = pge_field_polynomial(fields[i], polynomials[i], 64);
+        pge_field_free(fields[i]);
+    }
+    if (status)
+        return status;
+    if (orders[0] != orders[1]) {
+        pge_host_explain("the destination is over GF(%" PRIu64 "), but the result over GF(%" PRIu64 ")",
+                         orders[0], orders[1]);
+        return PGE_ERROR_INVALID_ARGUMENT;
+    }
+    for (int i = 0; i < 64; i++)
+        if (polynomials[0][i] != polynomials[1][i]) {
+            pge_host_explain("the destination and the result define GF(%" PRIu64 ") by different polynomials",
+                             orders[0]);
+            return PGE_ERROR_INVALID_ARGUMENT;
+        }
+    return PGE_OK;
+}
+
+/* ---- Rows that pge can use in place ---- */
+
+typedef void *pge_host_row(const pge_host *host, uint64_t row);
+
+/*
+ * The number of rows from `first` on that lie at even steps of at least `bytes`, and that step. Some hosts
+ * swap rows by swapping pointers, and some keep a large matrix in several allocations.
+ */
+static inline uint64_t pge_host_even_rows(const pge_host *host, pge_host_row *row, uint64_t first, size_t bytes,
+                                          size_t *stride) {
+    uintptr_t start = (uintptr_t)row(host, first);
+    uint64_t count = 1;
+    *stride = bytes;
+    if (first + 1 < host->rows && (uintptr_t)row(host, first + 1) >= start + bytes) {
+        *stride = (uintptr_t)row(host, first + 1) - start;
+        while (first + count < host->rows && (uintptr_t)row(host, first + count) == start + count * *stride)
+            count++;
+    }
+    return count;
+}
+
+static inline pge_status pge_host_read_rows(const pge_host *host, pge_host_row *row, uint32_t layout, size_t bytes,
+                                            pge_matrix *to, const pge_options *o) {
+    pge_status status = PGE_OK;
+    for (uint64_t first = 0, count; first < host->rows && !status; first += count) {
+        size_t stride;
+        count = pge_host_even_rows(host, row, first, bytes, &stride);
+        status = pge_matrix_set_rows_with(to, first, count, layout, row(host, first), stride, o);
+    }
+    return status;
+}
+
+static inline pge_status pge_host_write_rows(const pge_host *host, pge_host_row *row, uint32_t layout, size_t bytes,
+                                             const pge_matrix *from, const pge_options *o) {
+    pge_status status = PGE_OK;
+    for (uint64_t first = 0, count; first < host->rows && !status; first += count) {
+        size_t stride;
+        count = pge_host_even_rows(host, row, first, bytes, &stride);
+        status = pge_matrix_get_rows_with(from, first, count, layout, row(host, first), stride, o);
+    }
+    return status;
+}
+
+/* ---- Conversion ---- */
+
+/*
+ * A conversion takes only the number of threads from the caller's options. So the callback and the trace see
+ * one computation, and cancelling cannot leave the host's matrix half written.
+ */
+static inline pge_status pge_host_conversion_options(const pge_options *o, pge_options **out) {
+    pge_status status = pge_options_copy(o, out);
+    if (!status)
+        status = pge_options_set_progress(*out, NULL, NULL);
+    return status ? status : pge_options_set_trace(*out, NULL);
+}
+
+static inline pge_status pge_host_import(pge_host from, const pge_options *o, pge_matrix **out) {
+    pge_field *field = NULL;
+    pge_options *plain = NULL;
+    pge_matrix *a = NULL;
+    pge_status status = pge_host_require(out != NULL, "the output");
+    if (!status)
+        status = from.type->field(&from, &field);
+    if (!status)
+        status = pge_matrix_new(field, from.rows, from.cols, &a);
+    if (!status)
+        status = pge_host_conversion_options(o, &plain);
+    if (!status && from.rows && from.cols)
+        status = from.type->read(&from, a, plain);
+    pge_options_free(plain);
+    pge_field_free(field);
+    if (status)
+        pge_matrix_free(a);
+    else
+        *out = a;
+    return status;
+}
+
+/* Writes `a` into the top left corner of `to`, and zeroes the rest. */
+static inline pge_status pge_host_export_padded(pge_host to, const pge_matrix *a, const pge_options *o) {
+    pge_host corner = to;
+    pge_options *plain = NULL;
+    pge_status status = pge_matrix_shape(a, &corner.rows, &corner.cols);
+    if (!status && (to.rows < corner.rows || to.cols < corner.cols)) {
+        pge_host_explain("the destination is %" PRIu64 " x %" PRIu64 ", but needs room for %" PRIu64 " x %" PRIu64,
+                         to.rows, to.cols, corner.rows, corner.cols);
+        status = PGE_ERROR_INVALID_ARGUMENT;
+    }
+    if (!status)
+        status = pge_host_check_field(to, a);
+    if (!status)
+        status = pge_host_conversion_options(o, &plain);
+    if (!status && to.rows * to.cols > corner.rows * corner.cols)
+        to.type->zero(&to);
+    if (!status && corner.rows && corner.cols)
+        status = to.type->write(&corner, a, plain);
+    pge_options_free(plain);
+    return status;
+}
+
+static inline pge_status pge_host_export(pge_host to, const pge_matrix *a, const pge_options *o) {
+    uint64_t rows = 0, cols = 0;
+    pge_status status = pge_matrix_shape(a, &rows, &cols);
+    if (!status)
+        status = pge_host_check_shape(to, "the destination", rows, cols);
+    return status ? status : pge_host_export_padded(to, a, o);
+}
+
+/* ---- Operations. Each reads all its inputs before it writes, so they may overlap the destination. ---- */
+
+/* Replaces a matrix by its reduced echelon form, without the cost of a transformation. */
+static inline pge_status pge_host_reduce(pge_matrix **a, const pge_options *o, uint64_t *rank) {
+    pge_options *own = NULL;
+    pge_echelon *e = NULL;
+    pge_status status = pge_options_copy(o, &own);
+    if (!status)
+        status = pge_options_set_trafo(own, false);
+    if (!status)
+        status = pge_echelonize_consuming(*a, own, &e);
+    pge_matrix_free(*a);
+    *a = NULL;
+    if (!status)
+        status = pge_get_rank(e, rank);
+    if (!status)
+        status = pge_get_rref(e, a);
+    pge_echelon_free(e);
+    pge_options_free(own);
+    return status;
+}
+
+static inline pge_status pge_host_rref(pge_host B, pge_host A, const pge_options *o, uint64_t *rank) {
+    pge_matrix *a = NULL;
+    pge_status status = pge_host_check_shape(B, "the destination", A.rows, A.cols);
+    if (!status)
+        status = pge_host_import(A, o, &a);
+    if (!status)
+        status = pge_host_reduce(&a, o, rank);
+    if (!status)
+        status = pge_host_export(B, a, o);
+    pge_matrix_free(a);
+    return status;
+}
+
+/* `pge_rank` or `pge_determinant`. */
+static inline pge_status pge_host_number(pge_status (*compute)(const pge_matrix *, const pge_options *, uint64_t *),
+                                         pge_host A, const pge_options *o, uint64_t *out) {
+    pge_matrix *a = NULL;
+    pge_status status = pge_host_import(A, o, &a);
+    if (!status)
+        status = compute(a, o, out);
+    pge_matrix_free(a);
+    return status;
+}
+
+static inline pge_status pge_host_inverse(pge_host B, pge_host A, const pge_options *o) {
+    pge_matrix *a = NULL, *b = NULL;
+    pge_status status = pge_host_check_shape(A, "the matrix to invert", A.rows, A.rows);
+    if (!status)
+        status = pge_host_check_shape(B, "the destination", A.rows, A.rows);
+    if (!status)
+        status = pge_host_import(A, o, &a);
+    if (!status)
+        status = pge_inverse(a, o, &b);
+    if (!status)
+        status = pge_host_export(B, b, o);
+    pge_matrix_free(a);
+    pge_matrix_free(b);
+    return status;
+}
+
+typedef pge_status pge_host_binary(const pge_matrix *, const pge_matrix *, const pge_options *, pge_matrix **);
+
+/* Writes `compute(A, B)` into the top left corner of C, and zeroes the rest. */
+static inline pge_status pge_host_combine(pge_host_binary *compute, pge_host C, pge_host A, pge_host B,
+                                          const pge_options *o) {
+    pge_matrix *a = NULL, *b = NULL, *c = NULL;
+    pge_status status = pge_host_import(A, o, &a);
+    if (!status)
+        status = pge_host_import(B, o, &b);
+    if (!status)
+        status = compute(a, b, o, &c);
+    if (!status)
+        status = pge_host_export_padded(C, c, o);
+    pge_matrix_free(a);
+    pge_matrix_free(b);
+    pge_matrix_free(c);
+    return status;
+}
+
+static inline pge_status pge_host_mul(pge_host C, pge_host A, pge_host B, const pge_options *o) {
+    pge_status status = pge_host_check_shape(C, "the destination", A.rows, B.cols);
+    return status ? status : pge_host_combine(pge_mul, C, A, B, o);
+}
+
+/* The n x (n - r) basis of the right null space, and n - r. */
+static inline pge_status pge_host_kernel(pge_host A, const pge_options *o, pge_matrix **basis, uint64_t *nullity) {
+    pge_matrix *a = NULL;
+    pge_status status = pge_host_import(A, o, &a);
+    if (!status)
+        status = pge_right_nullspace(a, o, basis);
+    pge_matrix_free(a);
+    return status ? status : pge_matrix_shape(*basis, NULL, nullity);
+}
+
+/* The n + 1 coefficients of the characteristic polynomial. The caller frees `*out`, even after a failure. */
+static inline pge_status pge_host_charpoly(pge_host A, const pge_options *o, uint64_t **out) {
+    pge_matrix *a = NULL;
+    size_t bytes = (A.rows + 1) * sizeof **out;
+    pge_status status = pge_host_import(A, o, &a);
+    *out = (uint64_t *)malloc(bytes);
+    if (!status)
+        status = pge_host_allocated(*out != NULL, bytes);
+    if (!status)
+        status = pge_charpoly(a, o, *out, A.rows + 1);
+    pge_matrix_free(a);
+    return status;
+}
+
+#endif /* PGE_HOST_H */
