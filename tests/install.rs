@@ -59,6 +59,9 @@ fn an_installed_copy_serves_pkg_config_and_cmake() {
     let expected = [
         "bin/pge",
         "include/pge.h",
+        "include/pge/flint.h",
+        "include/pge/host.h",
+        "include/pge/m4ri.h",
         "lib/cmake/pge/pge-config-version.cmake",
         "lib/cmake/pge/pge-config.cmake",
         "lib/libpge.a",

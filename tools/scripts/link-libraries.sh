@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes the libraries to install from cargo's static one, without compiling anything again.
+# Makes the ELF libraries to install from cargo's static one, without compiling anything again.
 #
 # Cargo's shared library has no soname, so that programs can run from the build folder. Its static
 # one shows all of Rust's runtime, which would clash with any other Rust library in the same host.
@@ -9,10 +9,6 @@ set -eu
 [ $# -ge 3 ] || { echo "usage: $0 ARCHIVE FOLDER SONAME [SYSTEM LIBRARY...]" >&2; exit 2; }
 archive=$1 folder=$2 soname=$3
 shift 3
-if [ "$(uname -s)" = Darwin ]; then
-    echo "$0: installing needs ELF and the GNU binutils; use the libraries beside $archive" >&2
-    exit 1
-fi
 
 "${READELF:-readelf}" --syms --wide "$archive" |
     awk '$5 == "GLOBAL" && $7 != "UND" && $8 ~ /^pge_/ { print $8 }' | sort -u >"$folder/exports"
