@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: check-install.sh PGE_COMMAND REQUIREMENT
 # Installs the requirement into a new environment outside the checkout, and compares an
-# elimination in memory and one on a cluster with the command's.
+# elimination in memory, one on a cluster and one by the installed command with PGE_COMMAND's.
 set -eu
 unset PGE_LIBRARY PYTHONPATH PYTHONDONTWRITEBYTECODE CARGO_TARGET_DIR
 
@@ -19,6 +19,8 @@ import pge
 pge.save("memory.m64", pge.echelonize(pge.load("a.m64").to_numpy(), 9).trafo, 9)'
 rank=$(venv/bin/python -m pge.cluster a.m64 --work-dir run --trafo cluster.m64)
 test "$rank" = 250
+venv/bin/pge echelonize --quiet a.m64 --trafo installed.m64
+cmp command.m64 installed.m64
 cmp command.m64 memory.m64
 cmp command.m64 cluster.m64
 echo "It works."

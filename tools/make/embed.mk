@@ -42,8 +42,7 @@ test-aarch64:
 
 # Unoptimised, since what is in question is whether all the files are there.
 test-package: export CARGO_PROFILE_DEV_OPT_LEVEL = 0
-test-package:
-	$(CARGO) package --locked --allow-dirty --target-dir $(TARGET)/packaged
+test-package: crate
 	$(CARGO) install --debug --locked --force --target-dir $(TARGET)/packaged --root $(TARGET)/packaged/root \
 		--git file://$(CURDIR) --rev $$(git rev-parse HEAD) pge
 	$(TARGET)/packaged/root/bin/pge random --field 9 --rows 40 --cols 30 --seed 1 -o $(TARGET)/packaged/a.m64

@@ -1,13 +1,13 @@
 #!/bin/sh
-# Unpacks Debian's Rust compiler, with the standard library for aarch64, into a folder, and leaves
-# FOLDER/rustc to run it. The machine's own toolchain and package lists are not touched.
+# Unpacks Debian's Rust compiler, with the standard library for aarch64 and its source, into a folder,
+# and leaves FOLDER/rustc to run it. The machine's own toolchain and package lists are not touched.
 set -eu
 
 mkdir -p "${1:?usage: $0 FOLDER}"
 folder=$(cd "$1" && pwd)
-[ ! -x "$folder/rustc" ] || exit 0
+[ ! -x "$folder/rustc" ] || [ ! -d "$folder/root/usr/lib/rustlib/src/rust/library" ] || exit 0
 
-echo "Downloading Debian's rustc-web and its libraries (about 150 MB) into $folder" >&2
+echo "Downloading Debian's rustc-web and its libraries (about 200 MB) into $folder" >&2
 host=$(dpkg --print-architecture)
 mkdir -p "$folder/apt/lists/partial" "$folder/apt/debs"
 cat >"$folder/apt/config" <<END
@@ -24,7 +24,7 @@ runtime=$(apt-cache depends libstd-rust-web-dev | sed -n 's/^ *Depends: \(libstd
 lacking=$(apt-get --simulate --no-install-recommends install "$runtime" | sed -n 's/^Inst \([^ ]*\) .*/\1/p')
 cd "$folder/apt/debs"
 # shellcheck disable=SC2086 # one word for each package
-apt-get download -qq rustc-web libstd-rust-web-dev "$runtime" $lacking libstd-rust-web-dev:arm64 "$runtime:arm64"
+apt-get download -qq rustc-web rust-web-src libstd-rust-web-dev "$runtime" $lacking libstd-rust-web-dev:arm64 "$runtime:arm64"
 for package in ./*.deb; do
     dpkg -x "$package" "$folder/root"
 done
