@@ -9,6 +9,21 @@ Arrays and nested lists give arrays, and a `Matrix`, which stays packed, gives a
 `pge.cluster` runs an elimination on several machines.
 """
 
+from ._arithmetic import (
+    add,
+    augment,
+    evaluate,
+    kronecker,
+    neg,
+    power,
+    scale,
+    select_cols,
+    select_rows,
+    stack,
+    sub,
+    trace,
+)
+from ._basis import Basis, spin
 from ._echelon import Echelon, echelonize, verify
 from ._errors import (
     ArgumentError,
@@ -25,6 +40,7 @@ from ._errors import (
 from ._field import Field
 from ._files import load, save
 from ._library import version as _version
+from ._lu import LU, lu
 from ._matrix import Matrix
 from ._operations import (
     determinant,
@@ -38,11 +54,14 @@ from ._operations import (
     solve_right,
 )
 from ._options import Options
+from ._polynomials import charpoly, minpoly
 
 __version__: str = _version()
 
 __all__ = [
+    "LU",
     "ArgumentError",
+    "Basis",
     "ClusterError",
     "Echelon",
     "Error",
@@ -56,18 +75,34 @@ __all__ = [
     "OutOfMemoryError",
     "RunDirectoryError",
     "SingularError",
+    "add",
+    "augment",
+    "charpoly",
     "determinant",
     "echelonize",
+    "evaluate",
     "inverse",
+    "kronecker",
     "left_nullspace",
     "load",
+    "lu",
+    "minpoly",
     "mul",
+    "neg",
+    "power",
     "rank",
     "rank_profiles",
     "right_nullspace",
     "save",
+    "scale",
+    "select_cols",
+    "select_rows",
     "solve_left",
     "solve_right",
+    "spin",
+    "stack",
+    "sub",
+    "trace",
     "verify",
 ]
 

@@ -5,7 +5,9 @@ They cross in bands of rows, which keeps copies small and lets Ctrl-C in between
 
 import numbers
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from ctypes import byref, c_char
+from functools import partial
 from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
@@ -13,14 +15,21 @@ from numpy.typing import NDArray
 
 from ._errors import ArgumentError
 from ._field import Field
-from ._library import MatrixHandle, lib
+from ._library import lib
+from ._packed import Packed, Shape, zeros
 
 Array: TypeAlias = NDArray[Any]
+
+Place: TypeAlias = Callable[[int, int], str]
+"""Says where a position in a band lies in the caller's input."""
 
 BAND_ENTRIES = 1 << 18
 """So few that the library converts a band on the calling thread, whatever `threads` says."""
 LAYOUT_I64 = 9
 LAYOUT_PACKED = 16
+
+_INT64 = np.dtype(np.int64)
+_UNSIGNED = {np.dtype(f"u{size}"): size for size in (1, 2, 4, 8)}
 
 
 def as_array(entries: Any) -> Array:
@@ -35,6 +44,11 @@ def as_array(entries: Any) -> Array:
         array = np.asarray(entries)
     except ValueError as error:
         raise ArgumentError(f"the rows must be lists of numbers, of one length: {error}") from None
+    # The hosts' matrices of integers are no sequences.
+    if array.ndim == 0 and array.dtype.kind == "O":
+        for method in ("tolist", "to_list"):
+            if hasattr(entries, method):
+                return as_array(getattr(entries, method)())
     # NumPy rounds integers to floats if they stand beside floats, or if no integer type holds all.
     if array.dtype.kind == "f" and array.size and not np.abs(array).max() < np.float64(2**53):
         return np.array(entries, dtype=object)
@@ -47,9 +61,15 @@ def _bands(rows: int, cols: int) -> Iterator[tuple[int, int]]:
         yield first, min(height, rows - first)
 
 
-def _refuse(band: Array, first: int, is_bad: Array, cause: str) -> NoReturn:
-    row, col = np.unravel_index(np.argmax(is_bad), band.shape)
-    raise ArgumentError(f"the entry {band[row, col]} at row {first + row}, column {col} {cause}")
+def _refuse(band: Array, place: Place, is_bad: Array, cause: str) -> NoReturn:
+    row, col = map(int, np.unravel_index(np.argmax(is_bad), band.shape))
+    raise ArgumentError(f"the entry {band[row, col]} at {place(row, col)} {cause}")
+
+
+def _place(first: int, height: int | None, row: int, col: int) -> str:
+    if height is None:
+        return f"row {first + row}, column {col}"
+    return f"row {(first + row) % height}, column {col} of matrix {(first + row) // height}"
 
 
 def _whole(value: Any) -> int | None:
@@ -77,17 +97,17 @@ def _may_be_rounded(value: object) -> bool:
     return isinstance(value, float | np.floating) and abs(int(value)) >= _exact_below(type(value))
 
 
-def _integers(band: Array, first: int) -> Array:
+def _integers(band: Array, place: Place) -> Array:
     """The band in an integer type, or as Python's integers."""
     if band.dtype.kind == "b":
         return band.astype(np.uint8)
     if band.dtype.kind == "f":
         is_bad = ~np.isfinite(band) | (band != np.trunc(band))
         if is_bad.any():
-            _refuse(band, first, is_bad, "is not a whole number")
+            _refuse(band, place, is_bad, "is not a whole number")
         is_bad = np.abs(band) >= _exact_below(band.dtype)
         if is_bad.any():
-            _refuse(band, first, is_bad, _ROUNDED)
+            _refuse(band, place, is_bad, _ROUNDED)
         if float(np.abs(band).max()) < 2.0**63:
             return band.astype(np.int64)
     if band.dtype.kind in "fO":
@@ -95,44 +115,101 @@ def _integers(band: Array, first: int) -> Array:
             whole: Array = np.frompyfunc(_whole, 1, 1)(band)
         is_bad = np.equal(whole, np.array(None))
         if is_bad.any():
-            _refuse(band, first, is_bad, "is not a whole number")
+            _refuse(band, place, is_bad, "is not a whole number")
         is_bad = np.asarray(np.frompyfunc(_may_be_rounded, 1, 1)(band), dtype=bool)
         if is_bad.any():
-            _refuse(band, first, is_bad, _ROUNDED)
+            _refuse(band, place, is_bad, _ROUNDED)
         return whole
     return band
 
 
-def _for_library(band: Array, first: int, field: Field) -> tuple[Array, int]:
-    """A contiguous band that stands for the same elements, and its layout."""
-    band, q = _integers(band, first), field.order
-    is_signed = band.dtype.kind == "i"
+def check_type(dtype: np.dtype[Any]) -> None:
+    """Refuses a type that cannot hold integers."""
+    if dtype.kind not in "biufO":
+        raise TypeError(f"the entries must be integers, not of the type {dtype}")
+
+
+def element_numbers(band: Array, field: Field, place: Place) -> Array:
+    """The elements that the entries of a band stand for, as unsigned integers."""
+    band, q = _integers(band, place), field.order
     if int(band.max()) >= q or (band.dtype.kind != "u" and int(band.min()) < 0):
         if field.degree > 1:
             exact = band.astype(object)
             cause = f"is not an element number of GF({q}), from 0 to {q - 1}"
-            _refuse(band, first, (exact < 0) | (exact >= q), cause)
-        if is_signed:
-            return np.ascontiguousarray(band, dtype=np.int64), LAYOUT_I64
+            _refuse(band, place, (exact < 0) | (exact >= q), cause)
+        if band.dtype.kind == "i":
+            band = band.astype(np.int64 if q < 1 << 63 else object)
         band = band % (q if band.dtype.kind == "O" else band.dtype.type(q))
-    if band.dtype.kind == "O":
-        band = band.astype(np.uint64)
-    return np.ascontiguousarray(band, dtype=band.dtype.newbyteorder("=")), band.itemsize
+    if band.dtype.kind == "i" and band.dtype.isnative:
+        band = band.view(f"u{band.itemsize}")
+    return np.ascontiguousarray(band, f"u{band.itemsize}")
 
 
-def to_handle(array: Array, field: Field) -> MatrixHandle:
-    """Copies a two-dimensional array into a new matrix."""
-    if array.dtype.kind not in "biufO":
-        raise TypeError(f"the entries must be integers, not of the type {array.dtype}")
-    if array.shape == (0,):
-        array = array.reshape(0, 0)
-    if array.ndim != 2:
-        raise ArgumentError(f"a matrix has 2 dimensions, but this has the shape {array.shape}")
-    handle = MatrixHandle.made_by(lib.pge_matrix_new, field._handle, *array.shape)
-    for first, count in _bands(*array.shape):
-        band, layout = _for_library(array[first : first + count], first, field)
-        lib.pge_matrix_set_rows(handle, first, count, layout, band.ctypes.data, band[0].nbytes)
-    return handle
+def vector_numbers(vector: Array, field: Field, what: str) -> NDArray[np.uint64]:
+    """The same for one axis."""
+    check_type(vector.dtype)
+    if vector.ndim != 1:
+        raise ArgumentError(f"{what} must have 1 dimension, not the shape {vector.shape}")
+    if len(vector):
+        vector = element_numbers(vector[None, :], field, lambda _, i: f"index {i} of {what}")[0]
+    return vector.astype(np.uint64)
+
+
+def _set_unchecked(packed: Packed, first: int, band: Array) -> bool:
+    """Hands over a band of integers as it is, and tells whether the library took it."""
+    layout = _UNSIGNED.get(band.dtype)
+    if layout is None:
+        # Up to 2^63, no negative integer has the bits of an element number.
+        if band.dtype.kind not in "bi" or packed._field._order > 1 << 63:
+            return False
+        if band.dtype is not _INT64:
+            band = band.astype(np.int64)
+        layout = LAYOUT_I64 if packed._field._degree == 1 else 8
+    stride = packed._shape[1] * band.itemsize
+    try:
+        lib.pge_matrix_set_rows(packed._handle, first, len(band), layout, band.tobytes(), stride)
+    except ArgumentError:
+        return False
+    return True
+
+
+def pack(array: Array, field: Field, height: int | None = None) -> Packed:
+    """Copies a two-dimensional array. For messages, `height` is that of the matrices in a batch."""
+    shape: Any = array.shape
+    if len(shape) != 2:
+        check_type(array.dtype)
+        if shape != (0,):
+            raise ArgumentError(f"a matrix has 2 dimensions, but this has the shape {shape}")
+        shape = 0, 0
+    packed = zeros(field, shape)
+    # Taking an array's address costs more than copying a small one.
+    if 0 < array.size <= BAND_ENTRIES // 64 and _set_unchecked(packed, 0, array):
+        return packed
+    check_type(array.dtype)
+    for first, count in _bands(*shape):
+        band = array[first : first + count]
+        if band.dtype.kind == "i" and field.degree == 1 and int(band.min()) < 0:
+            band, layout = np.ascontiguousarray(band, np.int64), LAYOUT_I64
+        else:
+            band = element_numbers(band, field, partial(_place, first, height))
+            layout = band.itemsize
+        rows = band.ctypes.data, band[0].nbytes
+        lib.pge_matrix_set_rows(packed._handle, first, count, layout, *rows)
+    return packed
+
+
+def pack_rows(rows: NDArray[np.uint8], field: Field, shape: Shape) -> Packed:
+    """Copies rows in `LAYOUT_PACKED`, which may have gaps between them."""
+    packed = zeros(field, shape)
+    data = rows.ctypes.data, rows.strides[0]
+    lib.pge_matrix_set_rows(packed._handle, 0, shape[0], LAYOUT_PACKED, *data)
+    return packed
+
+
+def unpack_rows(packed: Packed, rows: Array, layout: int = LAYOUT_PACKED) -> None:
+    """Copies all the rows into an array, which may have gaps between them."""
+    data = rows.ctypes.data, rows.strides[0]
+    lib.pge_matrix_get_rows(packed._handle, 0, packed._shape[0], layout, *data)
 
 
 def holds(dtype: np.dtype[Any], field: Field) -> bool:
@@ -149,27 +226,44 @@ def default_dtype(field: Field) -> np.dtype[Any]:
     return np.dtype(np.int64 if field.order <= 1 << 63 else np.uint64)
 
 
-def from_handle(
-    handle: MatrixHandle, shape: tuple[int, int], field: Field, dtype: np.dtype[Any]
-) -> Array:
-    """Copies a matrix into a new array."""
-    if not holds(dtype, field):
-        raise ArgumentError(f"the type {dtype} cannot hold the elements of GF({field.order})")
-    array = np.empty(shape, dtype)
+def narrowest_dtype(field: Field) -> np.dtype[Any]:
+    """The narrowest type that holds every element number."""
+    return np.min_scalar_type(field.order - 1)
+
+
+def unpack(packed: Packed, dtype: np.dtype[Any]) -> Array:
+    """Copies a matrix into a new array, whose type must hold the elements."""
+    handle, (rows, cols) = packed._handle, packed._shape
+    array = np.empty((rows, cols), dtype)
     is_direct = dtype.kind in "biu" and dtype.isnative
-    for first, count in _bands(*shape):
-        rows = array[first : first + count]
-        band = rows if is_direct else np.empty(rows.shape, np.uint64)
+    if is_direct and 0 < rows * cols <= BAND_ENTRIES:
+        size = dtype.itemsize
+        lib.pge_matrix_get_rows(
+            handle, 0, rows, size, byref(c_char.from_buffer(array.data)), cols * size
+        )
+        return array
+    for first, count in _bands(rows, cols):
+        part = array[first : first + count]
+        band = part if is_direct else np.empty(part.shape, np.uint64)
         layout = band.itemsize
         lib.pge_matrix_get_rows(handle, first, count, layout, band.ctypes.data, band[0].nbytes)
         if not is_direct:
-            rows[...] = band
+            part[...] = band
     return array
+
+
+def to_numbers(packed: Packed) -> Array:
+    """The element numbers, in the narrowest type."""
+    return unpack(packed, narrowest_dtype(packed._field))
+
+
+def entries_in_a_byte(q: int) -> int:
+    """How many `LAYOUT_PACKED` puts there, for q up to 256."""
+    return max(count for count in range(1, 9) if q**count <= 256)
 
 
 def packed_row_bytes(field: Field, cols: int) -> int:
     """The length of a row in `LAYOUT_PACKED`."""
     if field.order > 256:
-        return cols * np.min_scalar_type(field.order - 1).itemsize
-    in_a_byte = max(count for count in range(1, 9) if field.order**count <= 256)
-    return -(-cols // in_a_byte)
+        return cols * narrowest_dtype(field).itemsize
+    return -(-cols // entries_in_a_byte(field.order))

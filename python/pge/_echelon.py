@@ -1,7 +1,7 @@
 """The echelon form."""
 
 from functools import cached_property
-from typing import Any, Generic, Literal, TypeVar, Unpack, overload
+from typing import Any, Generic, TypeVar, Unpack, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 from ._arrays import Array
 from ._errors import WrongResultError
 from ._field import Field, FieldLike
-from ._forms import Form, form_of, with_vector
+from ._forms import Form
 from ._library import EchelonHandle, lib, number_from
-from ._matrix import Entries, Matrix, c_seed, matrix_from
+from ._matrix import Entries, Matrix, c_seed
+from ._operands import Axis, further_operand, operand
 from ._options import Options, c_options
+from ._packed import Packed, Shape, made
 
 M = TypeVar("M")
 
@@ -25,10 +27,9 @@ class Echelon(Generic[M]):
     first asked for, in the form that A had.
     """
 
-    def __init__(
-        self, handle: EchelonHandle, field: Field, shape: tuple[int, int], form: Form
-    ) -> None:
-        self._handle, self._field, self._shape, self._form = handle, field, shape, form
+    def __init__(self, handle: EchelonHandle, a: Packed, form: Form) -> None:
+        self._handle, self._field, self._shape, self._form = handle, a._field, a._shape, form
+        self._is_tiny = a._is_tiny
 
     @property
     def field(self) -> Field:
@@ -50,8 +51,8 @@ class Echelon(Generic[M]):
         function(self._handle, pivots.ctypes.data, len(pivots))
         return pivots
 
-    def _matrix(self, function: Any) -> M:
-        matrix: M = self._form(matrix_from(self._field, function, self._handle))
+    def _matrix(self, function: Any, shape: Shape | None = None) -> M:
+        matrix: M = self._form.matrix(made(self._field, shape, function, self._handle))
         return matrix
 
     @cached_property
@@ -67,12 +68,12 @@ class Echelon(Generic[M]):
     @cached_property
     def rref(self) -> M:
         """The reduced row echelon form: m x n, with pivots 1 and the zero rows last."""
-        return self._matrix(lib.pge_get_rref)
+        return self._matrix(lib.pge_get_rref, self._shape)
 
     @cached_property
     def trafo(self) -> M:
         """The invertible m x m matrix T with T A = rref."""
-        return self._matrix(lib.pge_get_trafo)
+        return self._matrix(lib.pge_get_trafo, (self._shape[0], self._shape[0]))
 
     @cached_property
     def multiplier(self) -> M:
@@ -89,18 +90,19 @@ class Echelon(Generic[M]):
         """The remnant R, r x (n - r)."""
         return self._matrix(lib.pge_get_remnant)
 
-    def _solve(
-        self, function: Any, b: Entries | Matrix, vector: Literal["row", "column"], options: Options
-    ) -> Any:
-        right, form = with_vector(b, self._field, self._form, vector)
-        with c_options(options) as o:
-            return form(matrix_from(self._field, function, self._handle, right._handle, o))
+    def _solve(self, function: Any, b: object, axis: Axis, options: Options) -> Any:
+        right, form = further_operand(b, self._field, self._form, axis)
+        with c_options(options, self._is_tiny and right._is_tiny) as o:
+            solution = made(self._field, None, function, self._handle, right._handle, o)
+        return form.matrix(solution)
 
     @overload
     def solve_left(self, b: Matrix, **options: Unpack[Options]) -> M: ...
     @overload
     def solve_left(self, b: Entries, **options: Unpack[Options]) -> M | Array: ...
-    def solve_left(self, b: Entries | Matrix, **options: Unpack[Options]) -> Any:
+    @overload
+    def solve_left(self, b: object, **options: Unpack[Options]) -> Any: ...
+    def solve_left(self, b: object, **options: Unpack[Options]) -> Any:
         """What `pge.solve_left(A, b)` gives, by two products. It needs the transformation."""
         return self._solve(lib.pge_echelon_solve_left, b, "row", options)
 
@@ -108,7 +110,9 @@ class Echelon(Generic[M]):
     def solve_right(self, b: Matrix, **options: Unpack[Options]) -> M: ...
     @overload
     def solve_right(self, b: Entries, **options: Unpack[Options]) -> M | Array: ...
-    def solve_right(self, b: Entries | Matrix, **options: Unpack[Options]) -> Any:
+    @overload
+    def solve_right(self, b: object, **options: Unpack[Options]) -> Any: ...
+    def solve_right(self, b: object, **options: Unpack[Options]) -> Any:
         """What `pge.solve_right(A, b)` gives, by two products. It needs the transformation."""
         return self._solve(lib.pge_echelon_solve_right, b, "column", options)
 
@@ -128,8 +132,12 @@ def echelonize(
 def echelonize(
     a: Entries, q: FieldLike | None = None, *, trafo: bool = True, **options: Unpack[Options]
 ) -> Echelon[Array]: ...
+@overload
 def echelonize(
-    a: Entries | Matrix,
+    a: object, q: FieldLike | None = None, *, trafo: bool = True, **options: Unpack[Options]
+) -> Echelon[Any]: ...
+def echelonize(
+    a: object,
     q: FieldLike | None = None,
     *,
     trafo: bool = True,
@@ -138,21 +146,21 @@ def echelonize(
     """Computes the echelon form of `a` over GF(q), with its transformation.
 
     Args:
-        a: An array, a list of rows or a `Matrix`. It is not changed.
+        a: An array, a list of rows, a `Matrix` or another system's matrix. It is not changed.
         q: The field. It may be left out if `a` knows its own.
         trafo: False saves the work for `trafo`, `multiplier` and `cleaner`.
         options: `threads`, `block_size` and `progress`; see `Options`.
     """
-    matrix = Matrix(a, q)
+    matrix, form = operand(a, q)
     # A copy that was made for this call can give up its storage as it is read.
-    function = lib.pge_echelonize if isinstance(a, Matrix) else lib.pge_echelonize_consuming
-    with c_options(options, trafo) as o:
+    function = lib.pge_echelonize if matrix is a else lib.pge_echelonize_consuming
+    with c_options(options, matrix._is_tiny, trafo) as o:
         handle = EchelonHandle.made_by(function, matrix._handle, o)
-    return Echelon(handle, matrix.field, matrix.shape, form_of(a, matrix.field))
+    return Echelon(handle, matrix, form)
 
 
 def verify(
-    a: Entries | Matrix, e: Echelon[Any], *, seed: int | None = None, **options: Unpack[Options]
+    a: object, e: Echelon[Any], *, seed: int | None = None, **options: Unpack[Options]
 ) -> bool:
     """Whether `e` is the echelon form of `a`, in quadratic time. It needs the transformation.
 
@@ -160,7 +168,7 @@ def verify(
     """
     if not isinstance(e, Echelon):
         raise TypeError(f"e must be what echelonize returns, not {type(e).__name__}")
-    matrix = Matrix(a, e.field)
+    matrix, _ = further_operand(a, e.field, e._form, None)
     try:
         with c_options(options) as o:
             lib.pge_verify(matrix._handle, e._handle, c_seed(seed), o)

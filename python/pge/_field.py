@@ -1,5 +1,6 @@
 """Finite fields."""
 
+import operator
 import re
 from collections.abc import Iterable
 from ctypes import byref, c_uint32, c_uint64
@@ -7,22 +8,29 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 from ._errors import ArgumentError
-from ._library import FieldHandle, lib, unsigned
+from ._library import FieldHandle, c_text, lib, unsigned
 
 
 class Field:
     """The finite field GF(q), for a prime power q = p^d below 2^64.
 
     The element c0 + c1 x + c2 x^2 + ... has the number c0 + c1 p + c2 p^2 + ..., where x is a root
-    of the field's polynomial. That is Conway's, unless the field comes from `from_polynomial`.
+    of the field's polynomial. That is Conway's, unless another is given.
     """
 
     __slots__ = ("_characteristic", "_degree", "_handle", "_order")
 
-    def __init__(self, q: int | str) -> None:
-        """Makes the field of order `q`, which is a number or a text such as "3^2"."""
+    def __init__(self, q: int | str, polynomial: int | str | None = None) -> None:
+        """Makes the field of order `q`, which is a number or a text such as "3^2".
+
+        `polynomial` is a text such as "x^8+x^4+x^3+x+1", or its value at p, such as 0x11B.
+        """
         order = unsigned(_parse_order(q) if isinstance(q, str) else q, "the order of a field")
-        self._adopt(FieldHandle.made_by(lib.pge_field_new, order))
+        if polynomial is None:
+            self._adopt(FieldHandle.made_by(lib.pge_field_new, order))
+        else:
+            text = c_text(_polynomial_text(polynomial))
+            self._adopt(FieldHandle.made_by(lib.pge_field_from_polynomial_text, order, text))
 
     def _adopt(self, handle: FieldHandle) -> "Field":
         order, characteristic, degree = c_uint64(), c_uint64(), c_uint32()
@@ -82,8 +90,20 @@ class Field:
         return f"pge.Field.from_polynomial({self._characteristic}, {self.polynomial})"
 
 
-FieldLike: TypeAlias = int | str | Field | type[Any]
-"""An order, a `Field`, or a field class of the galois package."""
+FieldLike: TypeAlias = int | str | Field | Any
+"""An order, a `Field`, or a field of galois, Sage, python-flint or SymPy."""
+
+
+def _polynomial_text(polynomial: Any) -> str:
+    if isinstance(polynomial, str):
+        return polynomial
+    try:
+        return str(operator.index(polynomial))
+    except TypeError:
+        advice = "Field.from_polynomial takes coefficients"
+        raise TypeError(
+            f"polynomial must be a text or a number, not {polynomial!r}; {advice}"
+        ) from None
 
 
 def _parse_order(text: str) -> int:
@@ -100,35 +120,20 @@ def wrap_field(handle: FieldHandle) -> Field:
     return Field.__new__(Field)._adopt(handle)
 
 
-def is_galois_field(kind: object) -> bool:
-    """Whether this is a field class of the galois package, which need not be installed."""
-    return isinstance(kind, type) and hasattr(kind, "irreducible_poly")
-
-
 @lru_cache(maxsize=64)
-def _from_galois(kind: Any) -> Field:
-    p, degree, number = int(kind.characteristic), int(kind.degree), int(kind.irreducible_poly)
-    if degree == 1:
-        return Field(p)
-    return Field.from_polynomial(p, (number // p**i % p for i in range(degree + 1)))
+def field_of_order(q: int | str) -> Field:
+    """`Field(q)`, made once."""
+    return Field(q)
 
 
-def as_field(q: Any) -> Field:
-    """The field that a `FieldLike` stands for."""
-    if isinstance(q, Field):
-        return q
-    return _from_galois(q) if is_galois_field(q) else Field(q)
-
-
-def agreed_field(own: Field | None, q: FieldLike | None) -> Field:
-    """The field of a matrix that may know its own. A bare order leaves the polynomial open."""
-    if q is None:
-        if own is None:
-            raise TypeError("the field is missing: give its order q")
-        return own
-    given = as_field(q)
-    if own is None or own == given:
-        return given
-    if own.order == given.order and not isinstance(q, Field | type):
-        return own
-    raise ArgumentError(f"the matrix is over {own!r}, not {given!r}")
+def prime_field(modulus: int) -> Field:
+    """The integers modulo a number, which are not GF(modulus) unless that is prime."""
+    try:
+        field = field_of_order(modulus)
+    except ArgumentError:
+        if modulus >= 1 << 64:
+            raise
+    else:
+        if field.degree == 1:
+            return field
+    raise ArgumentError(f"the integers modulo {modulus} are no field, since that is not prime")

@@ -4,14 +4,26 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from ._errors import ArgumentError
-from ._field import FieldLike, as_field
-from ._library import FilePath, ReadOptionsHandle, c_text, lib, unsigned
-from ._matrix import Entries, Matrix, matrix_from
+from ._field import Field, FieldLike, wrap_field
+from ._library import FieldHandle, FilePath, MatrixHandle, ReadOptionsHandle, c_text, lib, unsigned
+from ._matrix import Matrix, wrap
+from ._operands import as_field, is_bare_order, operand
 from ._options import c_options
+from ._packed import Packed
 
 Meaning: TypeAlias = Literal["numbers", "integers"]
 
 MEANINGS = {"numbers": 1, "integers": 2}
+
+
+def _with_polynomial(q: FieldLike | None, polynomial: int | str) -> Field:
+    if q is None:
+        raise ArgumentError("a polynomial needs the order of the field too")
+    given = as_field(q)
+    field = Field(given.order, polynomial)
+    if not is_bare_order(q) and field != given:
+        raise ArgumentError(f"the polynomial {polynomial} is not that of {given!r}")
+    return field
 
 
 def c_read_options(
@@ -20,10 +32,15 @@ def c_read_options(
     entries: Meaning | None,
     object: int | None,
     skip: int | None,
+    polynomial: int | str | None,
 ) -> ReadOptionsHandle:
     """The arguments of `load`, for the library."""
     handle = ReadOptionsHandle.made_by(lib.pge_read_options_new)
-    if q is not None:
+    if polynomial is not None:
+        lib.pge_read_options_set_field(handle, _with_polynomial(q, polynomial)._handle)
+    elif q is not None and is_bare_order(q):
+        lib.pge_read_options_set_order(handle, as_field(q).order)
+    elif q is not None:
         lib.pge_read_options_set_field(handle, as_field(q)._handle)
     if format is not None:
         lib.pge_read_options_set_format(handle, c_text(format))
@@ -51,6 +68,7 @@ def load(
     path: FilePath,
     q: FieldLike | None = None,
     *,
+    polynomial: int | str | None = None,
     format: str | None = None,
     entries: Meaning | None = None,
     object: int | None = None,
@@ -60,26 +78,28 @@ def load(
 
     Args:
         path: The file.
-        q: The field, if the file names none.
+        q: The field, if the file names none. A bare order leaves the polynomial to the file.
+        polynomial: The polynomial of GF(q), as for `Field`.
         format: The format, as the command's `--from` names it. By default the content tells.
         entries: Whether a text file holds element "numbers", or "integers" to be reduced.
         object: Which of several matrices in the file to read, counted from 1.
         skip: The number of lines to drop from the start of a text file. Even 0 says that the
             first line of numbers after them is no heading.
     """
-    reading = c_read_options(q, format, entries, object, skip)
+    reading = c_read_options(q, format, entries, object, skip, polynomial)
     with c_options({}) as o:
-        return matrix_from(None, lib.pge_matrix_load_with, c_input(path), reading, o)
+        handle = MatrixHandle.made_by(lib.pge_matrix_load_with, c_input(path), reading, o)
+    return wrap(Packed(handle, wrap_field(FieldHandle.made_by(lib.pge_matrix_field, handle))))
 
 
 def save(
-    path: FilePath, a: Entries | Matrix, q: FieldLike | None = None, *, format: str | None = None
+    path: FilePath, a: object, q: FieldLike | None = None, *, format: str | None = None
 ) -> None:
     """Writes a matrix to a file, which appears whole or not at all.
 
     `format` is a name that the command's `--format` takes. By default it follows the ending of
     `path`, and failing that is Meataxe64's.
     """
-    arguments, matrix = (c_text(path), c_text(format)), Matrix(a, q)
+    arguments, matrix = (c_text(path), c_text(format)), operand(a, q)[0]
     with c_options({}) as o:
         lib.pge_matrix_save_with(matrix._handle, *arguments, o)

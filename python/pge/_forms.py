@@ -1,52 +1,103 @@
-"""Results take the form of the input: a `Matrix`, a NumPy array, or an array of galois."""
+"""Results take the form of the input: a `Matrix`, a NumPy array, or what another system has."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any, Literal, TypeAlias
+from functools import lru_cache
+from math import prod
+from typing import Any
 
 import numpy as np
 
-from ._arrays import as_array, holds
-from ._field import Field, FieldLike, agreed_field, is_galois_field
-from ._matrix import Entries, Matrix, own_field
+from ._arrays import Array, default_dtype, holds, unpack
+from ._field import Field
+from ._library import lib
+from ._packed import Packed, made
 
-Form: TypeAlias = Callable[[Matrix], Any]
-
-
-def form_of(given: object, field: Field) -> Form:
-    """What turns a result into the form of an input. It keeps no reference to the input."""
-    if isinstance(given, Matrix):
-        return lambda result: result
-    if not isinstance(given, np.ndarray):
-        return Matrix.to_numpy
-    kind, dtype = type(given), given.dtype
-    if is_galois_field(kind):
-        return lambda result: result.to_numpy(dtype).view(kind)
-    if dtype.kind != "f" and holds(dtype, field):
-        return partial(Matrix.to_numpy, dtype=dtype.newbyteorder("="))
-    return Matrix.to_numpy
+_MOST_REMEMBERED = 64
 
 
-def common_field(q: FieldLike | None, *operands: object) -> Field:
-    """The field of an operation, from `q` and the first operand that knows its own."""
-    return agreed_field(next(filter(None, map(own_field, operands)), None), q)
+class Form:
+    """Turns results into NumPy arrays and element numbers. It keeps no reference to an input."""
+
+    is_packed = False
+    """Whether matrices stay in the library's storage."""
+
+    is_host = False
+    """Whether results carry their field, as those of another system."""
+
+    reads_integers = False
+    """Whether that system would take the integer p for 0, where pge takes it for x."""
+
+    def __init__(self, preferred: np.dtype[Any] | None = None) -> None:
+        self._preferred = preferred
+        self._dtypes: dict[int, np.dtype[Any]] = {}
+
+    def dtype(self, field: Field) -> np.dtype[Any]:
+        """The type of the arrays: the preferred one, if that holds the elements and is exact."""
+        dtype = self._dtypes.get(field._order)
+        if dtype is None:
+            dtype = self._preferred
+            if dtype is None or dtype.kind == "f" or not holds(dtype, field):
+                dtype = default_dtype(field)
+            if len(self._dtypes) >= _MOST_REMEMBERED:
+                self._dtypes.clear()
+            # NumPy is fastest with its own instance of a type.
+            dtype = self._dtypes[field._order] = np.dtype(dtype.type)
+        return dtype
+
+    def matrix(self, packed: Packed) -> Any:
+        """A matrix."""
+        return unpack(packed, self.dtype(packed._field))
+
+    def matrices(self, batch: Packed, axes: tuple[int, ...]) -> Any:
+        """The matrices of a batch, along the leading axes of a shape."""
+        return self.matrix(batch).reshape(axes)
+
+    def element(self, number: int) -> Any:
+        """One element."""
+        return number
+
+    def elements(self, numbers: Array, field: Field) -> Any:
+        """An element for each matrix of a batch."""
+        return numbers.astype(self.dtype(field))
+
+    def vector(self, packed: Packed) -> Any:
+        """A matrix of one row or column, as a vector."""
+        return unpack(packed, self.dtype(packed._field)).ravel()
+
+    def polynomial(self, numbers: Array, field: Field) -> Any:
+        """A polynomial, from its coefficients with the constant one first."""
+        return self.elements(numbers, field)
 
 
-def with_vector(
-    given: Entries | Matrix, field: Field, form: Form, vector: Literal["row", "column"]
-) -> tuple[Matrix, Form]:
-    """An operand that may be a vector, and the form of a result, which is then a vector too."""
-    if isinstance(given, Matrix):
-        return Matrix(given, field), form
-    array = as_array(given)
-    agreed_field(own_field(given), field)
-    if array.ndim != 1:
-        return Matrix(array, field), form
-    matrix = Matrix(array[None, :] if vector == "row" else array[:, None], field)
+PLAIN = Form()
+"""The form for nested lists."""
 
-    def as_vector(result: Matrix) -> Any:
-        formed = form(result)
-        # A `Matrix` is never a vector.
-        return (form_of(given, field)(result) if formed is result else formed).reshape(-1)
+array_form = lru_cache(maxsize=_MOST_REMEMBERED)(Form)
+"""The form for arrays of a type."""
 
-    return matrix, as_vector
+
+class AsVector(Form):
+    """The form for a call with a vector, where a row or a column of a result is a vector too."""
+
+    def __init__(self, inner: Form) -> None:
+        self.inner = inner
+
+    def matrix(self, packed: Packed) -> Any:
+        """The vector."""
+        return self.inner.vector(packed)
+
+
+def nested(items: list[Any], axes: tuple[int, ...]) -> list[Any]:
+    """A flat list as lists within lists."""
+    if len(axes) == 1:
+        return items
+    step = prod(axes[1:])
+    return [nested(items[i * step : (i + 1) * step], axes[1:]) for i in range(axes[0])]
+
+
+def split(batch: Packed, axes: tuple[int, ...], form: Callable[[Packed], Any]) -> list[Any]:
+    """The matrices of a batch in nested lists, for forms that have no third axis."""
+    field, shape, cut = batch._field, (axes[-2], axes[-1]), lib.pge_matrix_submatrix
+    starts = (i * shape[0] for i in range(prod(axes[:-2])))
+    parts = (made(field, shape, cut, batch._handle, start, 0, *shape) for start in starts)
+    return nested(list(map(form, parts)), axes[:-2])

@@ -7,8 +7,19 @@ import ctypes
 import operator
 import os
 import sys
-from collections.abc import Callable
-from ctypes import POINTER, byref, c_bool, c_char_p, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
+from collections.abc import Callable, Iterable
+from ctypes import (
+    POINTER,
+    byref,
+    c_bool,
+    c_char_p,
+    c_int32,
+    c_int64,
+    c_size_t,
+    c_uint32,
+    c_uint64,
+    c_void_p,
+)
 from pathlib import Path
 from typing import Any, ClassVar, NoReturn, Self, TypeAlias
 
@@ -82,6 +93,14 @@ class EchelonHandle(Handle, kind="echelon"):
     """A `pge_echelon`."""
 
 
+class LuHandle(Handle, kind="lu"):
+    """A `pge_lu`."""
+
+
+class BasisHandle(Handle, kind="basis"):
+    """A `pge_basis`."""
+
+
 class OptionsHandle(Handle, kind="options"):
     """A `pge_options`."""
 
@@ -105,6 +124,7 @@ _OUT = POINTER(c_void_p)
 PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_field_new": (_U64, _OUT),
     "pge_field_from_polynomial": (_U64, _U32, _P, _OUT),
+    "pge_field_from_polynomial_text": (_U64, _TEXT, _OUT),
     "pge_field_describe": (_P, _P, _P, _P),
     "pge_field_polynomial": (_P, _P, _U64),
     "pge_matrix_new": (_P, _U64, _U64, _OUT),
@@ -117,12 +137,14 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_matrix_equal": (_P, _P, _P),
     "pge_matrix_get_entry": (_P, _U64, _U64, _P),
     "pge_matrix_set_rows": (_P, _U64, _U64, _U32, _P, c_size_t),
+    "pge_matrix_set_entries": (_P, _P, _P, _P, _U64),
     "pge_matrix_get_rows": (_P, _U64, _U64, _U32, _P, c_size_t),
     "pge_matrix_load_with": (_TEXT, _P, _P, _OUT),
     "pge_matrix_save_with": (_P, _TEXT, _TEXT, _P),
     "pge_read_options_new": (_OUT,),
     "pge_read_options_set_format": (_P, _TEXT),
     "pge_read_options_set_field": (_P, _P),
+    "pge_read_options_set_order": (_P, _U64),
     "pge_read_options_set_entries": (_P, _U32),
     "pge_read_options_set_object": (_P, _U64),
     "pge_read_options_set_skip_lines": (_P, _U64),
@@ -156,6 +178,38 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_mul": (_P, _P, _P, _OUT),
     "pge_mul_add": (_P, _P, _P, _P, _OUT),
     "pge_transpose": (_P, _P, _OUT),
+    "pge_batch_rank": (_P, _U64, _P, _P),
+    "pge_batch_determinant": (_P, _U64, _P, _P),
+    "pge_batch_inverse": (_P, _U64, _P, _OUT),
+    "pge_lu_new": (_P, _P, _OUT),
+    "pge_lu_rank": (_P, _P),
+    "pge_lu_pivots": (_P, _P, _P, _U64),
+    "pge_lu_lower": (_P, _OUT),
+    "pge_lu_upper": (_P, _OUT),
+    "pge_lu_transformation": (_P, _P, _OUT, _OUT),
+    "pge_lu_permutations": (_P, _P, _U64, _P, _U64),
+    "pge_basis_new": (_P, _U64, _OUT),
+    "pge_basis_dimension": (_P, _P),
+    "pge_basis_add": (_P, _P, _P, _P, _U64),
+    "pge_basis_pivots": (_P, _P, _U64),
+    "pge_basis_vectors": (_P, _P, _OUT),
+    "pge_basis_reduce": (_P, _P, _P, _OUT, _OUT),
+    "pge_basis_coordinates": (_P, _P, _P, _OUT),
+    "pge_basis_action": (_P, _P, _P, _OUT, _OUT),
+    "pge_spin": (_P, _P, _U64, _U64, _P, _OUT),
+    "pge_charpoly": (_P, _P, _P, _U64),
+    "pge_minpoly": (_P, _P, _P, _U64, _P),
+    "pge_add": (_P, _P, _P, _OUT),
+    "pge_sub": (_P, _P, _P, _OUT),
+    "pge_scale": (_P, _U64, _P, _OUT),
+    "pge_power": (_P, c_int64, _P, _OUT),
+    "pge_evaluate": (_P, _P, _U64, _P, _OUT),
+    "pge_trace": (_P, _P),
+    "pge_kronecker": (_P, _P, _P, _OUT),
+    "pge_stack": (_P, _U64, _P, _OUT),
+    "pge_augment": (_P, _U64, _P, _OUT),
+    "pge_select_rows": (_P, _P, _U64, _P, _OUT),
+    "pge_select_cols": (_P, _P, _U64, _P, _OUT),
     "pge_run_prepare": (_TEXT, _TEXT, _P, _U32, _U64, _P, _OUT),
     "pge_run_attach": (_TEXT, _OUT),
     "pge_run_field": (_P, _OUT),
@@ -183,6 +237,12 @@ def number_from(function: Callable[..., object], *arguments: object) -> int:
     out = c_uint64()
     function(*arguments, byref(out))
     return out.value
+
+
+def handle_array(handles: Iterable[Handle]) -> "ctypes.Array[c_void_p]":
+    """An array of pointers. The caller keeps the handles alive."""
+    addresses = [handle.value for handle in handles]
+    return (c_void_p * len(addresses))(*addresses)
 
 
 def unsigned(value: Any, name: str, bits: int = 64) -> int:

@@ -1,59 +1,60 @@
 """Matrices in the library's own packed form."""
 
+import operator
 import secrets
 from collections.abc import Sequence
-from ctypes import byref, c_bool, c_uint64
-from typing import Any, TypeAlias, Unpack, overload
+from ctypes import byref, c_bool
+from typing import Any, ClassVar, TypeAlias, Unpack, overload
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from . import _arrays
-from ._arrays import LAYOUT_PACKED, Array
+from . import _arithmetic, _arrays
+from ._arrays import Array
 from ._errors import ArgumentError
-from ._field import Field, FieldLike, agreed_field, as_field, is_galois_field, wrap_field
-from ._library import FieldHandle, MatrixHandle, lib, number_from, unsigned
+from ._field import Field, FieldLike
+from ._forms import Form, split
+from ._hosts import host_of, host_of_field
+from ._library import lib, number_from, unsigned
+from ._operands import agreed_field, as_field, further_operand, operand
 from ._options import Options, c_options
+from ._packed import Packed, made, zeros
 
 Entries: TypeAlias = Array | Sequence[Any]
 """An array, or a list of rows."""
 
+Chosen: TypeAlias = slice | list[int] | range | Array
+"""Some rows or columns."""
 
-class Matrix:
+
+class Matrix(Packed):
     """A dense matrix over a finite field, packed as the library keeps it. It never changes.
 
-    Over GF(2) an entry takes one bit. `@` is the product over the field, `==` compares two
-    matrices as wholes, and `numpy.asarray` gives the element numbers.
+    Over GF(2) an entry takes one bit. `+`, `-`, `@`, `**` and `*` by a scalar work over the field,
+    `==` compares two matrices as wholes, and `numpy.asarray` gives the element numbers.
     """
 
-    __slots__ = ("_field", "_handle", "_shape")
+    __slots__ = ()
+
+    _form: ClassVar[Form]
 
     # So that `array @ matrix` is the product over the field too.
     __array_ufunc__ = None
 
-    def __init__(self, entries: "Entries | Matrix", q: FieldLike | None = None) -> None:
-        """Copies an array or a list of rows.
+    def __init__(self, entries: object, q: FieldLike | None = None) -> None:
+        """Copies an array, a list of rows, a sparse matrix of SciPy, or another system's matrix.
 
         Over a prime field, integers are reduced. Over an extension field they are element numbers,
-        and any other is refused. `q` may be left out for an array of the galois package.
+        and any other is refused. `q` may be left out if the entries know their field.
         """
-        field = agreed_field(own_field(entries), q)
-        if isinstance(entries, Matrix):
-            self._adopt(entries._handle, field)
-        else:
-            self._adopt(_arrays.to_handle(_arrays.as_array(entries), field), field)
-
-    def _adopt(self, handle: MatrixHandle, field: Field) -> "Matrix":
-        rows, cols = c_uint64(), c_uint64()
-        lib.pge_matrix_shape(handle, byref(rows), byref(cols))
-        self._handle, self._field, self._shape = handle, field, (rows.value, cols.value)
-        return self
+        packed, _ = operand(entries, q)
+        super().__init__(packed._handle, packed._field, packed._shape)
 
     @staticmethod
     def zeros(rows: int, cols: int, q: FieldLike) -> "Matrix":
         """The zero matrix."""
         field, shape = as_field(q), (unsigned(rows, "rows"), unsigned(cols, "cols"))
-        return matrix_from(field, lib.pge_matrix_new, field._handle, *shape)
+        return wrap(zeros(field, shape))
 
     @staticmethod
     def identity(size: int, q: FieldLike) -> "Matrix":
@@ -96,7 +97,7 @@ class Matrix:
     @property
     def T(self) -> "Matrix":
         """The transpose, as a new matrix."""
-        with c_options({}) as o:
+        with c_options({}, self._is_tiny) as o:
             return matrix_from(self._field, lib.pge_transpose, self._handle, o)
 
     def to_numpy(self, dtype: DTypeLike | None = None) -> Array:
@@ -105,7 +106,19 @@ class Matrix:
         The type must hold them all. By default it is int64, or uint64 above GF(2^63).
         """
         chosen = _arrays.default_dtype(self._field) if dtype is None else np.dtype(dtype)
-        return _arrays.from_handle(self._handle, self._shape, self._field, chosen)
+        if not _arrays.holds(chosen, self._field):
+            order = self._field.order
+            raise ArgumentError(f"the type {chosen} cannot hold the elements of GF({order})")
+        return _arrays.unpack(self, chosen)
+
+    def to_host(self, like: object) -> Any:
+        """A copy in galois, Sage, python-flint or SymPy, given a field or a matrix from there."""
+        host = host_of_field(like) or host_of(like)
+        if host is None:
+            systems = "galois, Sage, python-flint or SymPy"
+            raise TypeError(f"{like!r} is no finite field of {systems}, nor a matrix over one")
+        agreed_field(self._field, host.field)
+        return host.matrix(self)
 
     def tolist(self) -> list[list[int]]:
         """The element numbers as a list of rows."""
@@ -120,31 +133,81 @@ class Matrix:
     @overload
     def __getitem__(self, index: tuple[int, int]) -> int: ...
     @overload
-    def __getitem__(self, index: slice | tuple[slice, slice]) -> "Matrix": ...
+    def __getitem__(self, index: Chosen | tuple[Chosen, Chosen | int]) -> "Matrix": ...
+    @overload
+    def __getitem__(self, index: tuple[int, Chosen]) -> "Matrix": ...
     def __getitem__(self, index: Any) -> "int | Matrix":
-        """`a[i, j]` is an element number, and `a[i:j]` and `a[i:j, k:l]` are copies of parts."""
-        pair = (index, slice(None)) if isinstance(index, slice) else index
-        is_pair = isinstance(pair, tuple) and len(pair) == 2
-        if not is_pair or isinstance(pair[0], slice) != isinstance(pair[1], slice):
-            raise TypeError(f"a Matrix takes two integers, or one or two slices, not {index!r}")
-        try:
-            rows, cols = range(self._shape[0])[pair[0]], range(self._shape[1])[pair[1]]
-        except IndexError:
-            raise IndexError(f"{index} is outside a matrix of the shape {self._shape}") from None
-        if not isinstance(rows, range):
-            return number_from(lib.pge_matrix_get_entry, self._handle, rows, cols)
-        if rows.step != 1 or cols.step != 1:
-            raise ArgumentError(f"the slices of a Matrix have the step 1, unlike {index}")
-        part = rows.start, cols.start, len(rows), len(cols)
-        return matrix_from(self._field, lib.pge_matrix_submatrix, self._handle, *part)
+        """`a[i, j]` is an element number. Slices, lists and masks give copies of parts."""
+        if not isinstance(index, tuple):
+            if _is_one(index):
+                raise TypeError(f"a Matrix is never a vector; for one row, write [{index}, :]")
+            index = index, slice(None)
+        if len(index) != 2:
+            raise TypeError(f"a Matrix has 2 dimensions, not {len(index)}")
+        rows, cols = index
+        if _is_one(rows) and _is_one(cols):
+            try:
+                position = range(self._shape[0])[rows], range(self._shape[1])[cols]
+            except IndexError:
+                raise IndexError(
+                    f"{index} is outside a matrix of the shape {self._shape}"
+                ) from None
+            return number_from(lib.pge_matrix_get_entry, self._handle, *position)
+        if not any(isinstance(each, slice) or _is_one(each) for each in index):
+            # Two flat lists mean single entries in NumPy, but a submatrix in Sage.
+            if np.shape(rows)[1:] != (1,) or np.shape(cols)[:-1] != (1,):
+                raise TypeError("to choose both rows and columns, write [numpy.ix_(rows, cols)]")
+            rows, cols = np.ravel(rows), np.ravel(cols)
+        return wrap(_arithmetic.select(self, rows, cols, {}))
 
-    def __matmul__(self, other: "Entries | Matrix") -> "Matrix":
-        right = Matrix(other, self._field)
-        with c_options({}) as o:
-            return matrix_from(self._field, lib.pge_mul, self._handle, right._handle, o)
+    def trace(self) -> int:
+        """The sum of the diagonal, as an element number."""
+        return number_from(lib.pge_trace, self._handle)
 
-    def __rmatmul__(self, other: Entries) -> "Matrix":
-        return Matrix(other, self._field) @ self
+    def _formed(self, function: Any, *arguments: object) -> "Matrix":
+        result: Matrix = function(self, *arguments)
+        return result
+
+    def __add__(self, other: object) -> "Matrix":
+        return self._formed(_arithmetic.add, self._operand(other))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: object) -> "Matrix":
+        return self._formed(_arithmetic.sub, self._operand(other))
+
+    def __rsub__(self, other: object) -> "Matrix":
+        return self._operand(other) - self
+
+    def __neg__(self) -> "Matrix":
+        return self._formed(_arithmetic.neg)
+
+    def __pos__(self) -> "Matrix":
+        return self
+
+    def __mul__(self, scalar: object) -> "Matrix":
+        if isinstance(scalar, Matrix):
+            raise TypeError("* takes a scalar; the product of matrices is @")
+        return self._formed(_arithmetic.scale, scalar)
+
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> "Matrix":
+        return self._formed(_arithmetic.power, exponent)
+
+    def _operand(self, other: object) -> "Matrix":
+        if isinstance(other, Matrix):
+            return other
+        return wrap(further_operand(other, self._field, _AS_MATRIX, None)[0])
+
+    def __matmul__(self, other: object) -> "Matrix":
+        right = self._operand(other)
+        shape, handles = (self._shape[0], right._shape[1]), (self._handle, right._handle)
+        with c_options({}, self._is_tiny and right._is_tiny) as o:
+            return wrap(made(self._field, shape, lib.pge_mul, *handles, o))
+
+    def __rmatmul__(self, other: object) -> "Matrix":
+        return self._operand(other) @ self
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, np.ndarray | list):
@@ -157,9 +220,8 @@ class Matrix:
 
     def __getstate__(self) -> tuple[Field, int, int, bytes]:
         rows, cols = self._shape
-        stride = _arrays.packed_row_bytes(self._field, cols)
-        data = np.zeros(rows * stride, np.uint8)
-        lib.pge_matrix_get_rows(self._handle, 0, rows, LAYOUT_PACKED, data.ctypes.data, stride)
+        data = np.zeros((rows, _arrays.packed_row_bytes(self._field, cols)), np.uint8)
+        _arrays.unpack_rows(self, data)
         return self._field, rows, cols, data.tobytes()
 
     def __setstate__(self, state: tuple[Field, int, int, bytes]) -> None:
@@ -167,9 +229,10 @@ class Matrix:
         stride = _arrays.packed_row_bytes(field, cols)
         if len(data) != rows * stride:
             raise ArgumentError(f"a pickled matrix has {len(data)} bytes, not {rows * stride}")
-        handle = Matrix.zeros(rows, cols, field)._handle
-        lib.pge_matrix_set_rows(handle, 0, rows, LAYOUT_PACKED, data, stride)
-        self._adopt(handle, field)
+        bytes_ = np.frombuffer(data, np.uint8).reshape(rows, stride)
+        super().__init__(
+            _arrays.pack_rows(bytes_, field, (rows, cols))._handle, field, (rows, cols)
+        )
 
     def __repr__(self) -> str:
         rows, cols = self._shape
@@ -178,18 +241,39 @@ class Matrix:
         return f"<pge.Matrix, {rows} x {cols} over {self._field!r}>"
 
 
-def matrix_from(field: Field | None, function: Any, *arguments: object) -> Matrix:
-    """Calls a function of the library that makes a matrix, over a field that may be known."""
-    handle = MatrixHandle.made_by(function, *arguments)
-    field = field or wrap_field(FieldHandle.made_by(lib.pge_matrix_field, handle))
-    return Matrix.__new__(Matrix)._adopt(handle, field)
+def _is_one(index: Any) -> bool:
+    try:
+        operator.index(index)
+    except TypeError:
+        return False
+    return True
 
 
-def own_field(entries: object) -> Field | None:
-    """The field of a matrix that knows it."""
-    if isinstance(entries, Matrix):
-        return entries.field
-    return as_field(type(entries)) if is_galois_field(type(entries)) else None
+def wrap(packed: Packed) -> Matrix:
+    """The same storage as a `Matrix`."""
+    matrix = Matrix.__new__(Matrix)
+    Packed.__init__(matrix, packed._handle, packed._field, packed._shape)
+    return matrix
+
+
+def matrix_from(field: Field, function: Any, *arguments: object) -> Matrix:
+    """Calls a function of the library that makes a matrix."""
+    return wrap(made(field, None, function, *arguments))
+
+
+class _AsMatrix(Form):
+    """Matrices stay packed, and all else is as for a list."""
+
+    is_packed = True
+
+    def matrix(self, packed: Packed) -> Matrix:
+        return wrap(packed)
+
+    def matrices(self, batch: Packed, axes: tuple[int, ...]) -> Any:
+        return split(batch, axes, wrap)
+
+
+_AS_MATRIX = Matrix._form = _AsMatrix()
 
 
 def c_seed(seed: int | None) -> int:

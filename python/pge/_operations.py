@@ -1,60 +1,101 @@
 """The operations besides `echelonize`. Each takes the field and the options as that does."""
 
-from typing import Any, Literal, TypeAlias, Unpack, overload
+from collections.abc import Callable
+from ctypes import byref, c_uint64
+from math import prod
+from typing import Any, TypeAlias, Unpack, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Array
+from ._errors import ArgumentError
 from ._field import FieldLike
-from ._forms import common_field, form_of, with_vector
 from ._library import lib, number_from
-from ._matrix import Entries, Matrix, matrix_from
+from ._matrix import Entries, Matrix
+from ._operands import Axis, batch_operand, operand, operands
 from ._options import Options, c_options
+from ._packed import Packed, made
 
 Q: TypeAlias = FieldLike | None
 Operand: TypeAlias = Entries | Matrix
 
 
-def _number(function: Any, a: Operand, q: Q, options: Options) -> int:
-    matrix = Matrix(a, q)
-    with c_options(options) as o:
-        return number_from(function, matrix._handle, o)
+def _number(function: Callable[..., object], a: Packed, options: Options) -> int:
+    number = c_uint64()
+    with c_options(options, a._is_tiny) as o:
+        function(a._handle, o, byref(number))
+    return number.value
 
 
-def _unary(function: Any, a: Operand, q: Q, options: Options) -> Any:
-    matrix = Matrix(a, q)
-    with c_options(options) as o:
-        result = matrix_from(matrix.field, function, matrix._handle, o)
-    return form_of(a, matrix.field)(result)
+def _numbers(function: Any, batch: Packed, axes: tuple[int, ...], options: Options) -> Array:
+    numbers = np.empty(axes[:-2], np.uint64)
+    with c_options(options, batch._is_tiny) as o:
+        function(batch._handle, numbers.size, o, numbers.ctypes.data)
+    return numbers
 
 
-def _solve(
-    function: Any, a: Operand, b: Operand, vector: Literal["row", "column"], q: Q, options: Options
-) -> Any:
-    field = common_field(q, a, b)
-    left, (right, form) = Matrix(a, field), with_vector(b, field, form_of(a, field), vector)
-    with c_options(options) as o:
-        return form(matrix_from(field, function, left._handle, right._handle, o))
+def _check_square(axes: tuple[int, ...], what: str) -> None:
+    """The library cannot tell the shape of the matrices in an empty batch."""
+    if axes[-2] != axes[-1]:
+        shape = f"{axes[-2]} x {axes[-1]}"
+        raise ArgumentError(f"only a square matrix has {what}, and these are {shape}")
 
 
-def rank(a: Operand, q: Q = None, **options: Unpack[Options]) -> int:
-    """The rank, which for a square matrix is a third of the work of `echelonize`."""
-    return _number(lib.pge_rank, a, q, options)
+def _unary(function: Any, a: object, q: Q, options: Options) -> Any:
+    matrix, form = operand(a, q)
+    with c_options(options, matrix._is_tiny) as o:
+        result = made(matrix._field, None, function, matrix._handle, o)
+    return form.matrix(result)
 
 
-def determinant(a: Operand, q: Q = None, **options: Unpack[Options]) -> int:
-    """The determinant of a square matrix, as an element number."""
-    return _number(lib.pge_determinant, a, q, options)
+def _solve(function: Any, a: object, b: object, axis: Axis, q: Q, options: Options) -> Any:
+    (left, right), form = operands(q, (a, b), (None, axis))
+    (rows, cols), (b_rows, b_cols) = left._shape, right._shape
+    shape = (b_rows, rows) if axis == "row" else (cols, b_cols)
+    with c_options(options, left._is_tiny and right._is_tiny) as o:
+        solution = made(left._field, shape, function, left._handle, right._handle, o)
+    return form.matrix(solution)
+
+
+@overload
+def rank(a: Matrix, q: Q = None, **options: Unpack[Options]) -> int: ...
+@overload
+def rank(a: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
+def rank(a: object, q: Q = None, **options: Unpack[Options]) -> Any:
+    """The rank, which for a square matrix is a third of the work of `echelonize`.
+
+    Several matrices, along leading axes as in NumPy, give an array of ranks.
+    """
+    matrix, _, axes = batch_operand(a, q)
+    if axes is None:
+        return _number(lib.pge_rank, matrix, options)
+    return _numbers(lib.pge_batch_rank, matrix, axes, options).view(np.int64)
+
+
+@overload
+def determinant(a: Matrix, q: Q = None, **options: Unpack[Options]) -> int: ...
+@overload
+def determinant(a: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
+def determinant(a: object, q: Q = None, **options: Unpack[Options]) -> Any:
+    """The determinant of a square matrix, or those of several as for `rank`.
+
+    It is an element number, or an element of the system that the matrix comes from.
+    """
+    matrix, form, axes = batch_operand(a, q)
+    if axes is None:
+        return form.element(_number(lib.pge_determinant, matrix, options))
+    _check_square(axes, "a determinant")
+    return form.elements(_numbers(lib.pge_batch_determinant, matrix, axes, options), matrix._field)
 
 
 def rank_profiles(
-    a: Operand, q: Q = None, **options: Unpack[Options]
+    a: object, q: Q = None, **options: Unpack[Options]
 ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """The first independent rows and the first independent columns, at the cost of `rank`."""
-    matrix = Matrix(a, q)
-    rows, cols = np.empty((2, min(matrix.shape)), np.int64)
-    with c_options(options) as o:
+    matrix, _ = operand(a, q)
+    rows, cols = np.empty((2, min(matrix._shape)), np.int64)
+    with c_options(options, matrix._is_tiny) as o:
         arrays = len(rows), rows.ctypes.data, cols.ctypes.data
         count = number_from(lib.pge_rank_profiles, matrix._handle, o, *arrays)
     return rows[:count], cols[:count]
@@ -64,16 +105,32 @@ def rank_profiles(
 def inverse(a: Matrix, q: Q = None, **options: Unpack[Options]) -> Matrix: ...
 @overload
 def inverse(a: Entries, q: Q = None, **options: Unpack[Options]) -> Array: ...
-def inverse(a: Operand, q: Q = None, **options: Unpack[Options]) -> Any:
-    """The inverse of a square matrix. Raises `SingularError` if there is none."""
-    return _unary(lib.pge_inverse, a, q, options)
+@overload
+def inverse(a: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
+def inverse(a: object, q: Q = None, **options: Unpack[Options]) -> Any:
+    """The inverse of a square matrix, or those of several as for `rank`.
+
+    Raises `SingularError` if one has none.
+    """
+    matrix, form, axes = batch_operand(a, q)
+    field, shape = matrix._field, matrix._shape
+    if axes is None:
+        with c_options(options, matrix._is_tiny) as o:
+            result = made(field, shape, lib.pge_inverse, matrix._handle, o)
+        return form.matrix(result)
+    _check_square(axes, "an inverse")
+    with c_options(options, matrix._is_tiny) as o:
+        result = made(field, shape, lib.pge_batch_inverse, matrix._handle, prod(axes[:-2]), o)
+    return form.matrices(result, axes)
 
 
 @overload
 def left_nullspace(a: Matrix, q: Q = None, **options: Unpack[Options]) -> Matrix: ...
 @overload
 def left_nullspace(a: Entries, q: Q = None, **options: Unpack[Options]) -> Array: ...
-def left_nullspace(a: Operand, q: Q = None, **options: Unpack[Options]) -> Any:
+@overload
+def left_nullspace(a: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
+def left_nullspace(a: object, q: Q = None, **options: Unpack[Options]) -> Any:
     """The (m - r) x m matrix N with N A = 0 that is the identity at the dependent rows of A."""
     return _unary(lib.pge_left_nullspace, a, q, options)
 
@@ -82,7 +139,9 @@ def left_nullspace(a: Operand, q: Q = None, **options: Unpack[Options]) -> Any:
 def right_nullspace(a: Matrix, q: Q = None, **options: Unpack[Options]) -> Matrix: ...
 @overload
 def right_nullspace(a: Entries, q: Q = None, **options: Unpack[Options]) -> Array: ...
-def right_nullspace(a: Operand, q: Q = None, **options: Unpack[Options]) -> Any:
+@overload
+def right_nullspace(a: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
+def right_nullspace(a: object, q: Q = None, **options: Unpack[Options]) -> Any:
     """The n x (n - r) matrix N with A N = 0 that is the identity at the dependent columns of A."""
     return _unary(lib.pge_right_nullspace, a, q, options)
 
@@ -95,7 +154,9 @@ def solve_left(
 ) -> Matrix | Array: ...
 @overload
 def solve_left(a: Entries, b: Operand, q: Q = None, **options: Unpack[Options]) -> Array: ...
-def solve_left(a: Operand, b: Operand, q: Q = None, **options: Unpack[Options]) -> Any:
+@overload
+def solve_left(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
+def solve_left(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any:
     """The X with X A = B that is zero outside the first independent rows of A.
 
     A vector `b` gives a vector. Raises `NoSolutionError` if there is no solution.
@@ -111,7 +172,9 @@ def solve_right(
 ) -> Matrix | Array: ...
 @overload
 def solve_right(a: Entries, b: Operand, q: Q = None, **options: Unpack[Options]) -> Array: ...
-def solve_right(a: Operand, b: Operand, q: Q = None, **options: Unpack[Options]) -> Any:
+@overload
+def solve_right(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
+def solve_right(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any:
     """The X with A X = B that is zero outside the pivot columns of A.
 
     A vector `b` gives a vector. Raises `NoSolutionError` if there is no solution.
@@ -131,17 +194,20 @@ def mul(
 def mul(
     a: Entries, b: Operand, q: Q = None, *, add: Operand | None = None, **options: Unpack[Options]
 ) -> Array: ...
+@overload
 def mul(
-    a: Operand, b: Operand, q: Q = None, *, add: Operand | None = None, **options: Unpack[Options]
+    a: object, b: object, q: Q = None, *, add: object = None, **options: Unpack[Options]
+) -> Any: ...
+def mul(
+    a: object, b: object, q: Q = None, *, add: object = None, **options: Unpack[Options]
 ) -> Any:
     """The product A B, plus `add` if that is given. Either factor may be a vector, giving one."""
-    field = common_field(q, a, b, add)
-    left, form = with_vector(a, field, form_of(a, field), "row")
-    right, form = with_vector(b, field, form, "column")
-    function, operands = lib.pge_mul, [left._handle, right._handle]
-    if add is not None:
-        function = lib.pge_mul_add
-        vector: Literal["row", "column"] = "row" if left.shape[0] == 1 else "column"
-        operands.append(with_vector(add, field, form, vector)[0]._handle)
-    with c_options(options) as o:
-        return form(matrix_from(field, function, *operands, o))
+    if add is None:
+        (left, right), form = operands(q, (a, b), ("row", "column"))
+        function, handles = lib.pge_mul, [left._handle, right._handle]
+    else:
+        (left, right, term), form = operands(q, (a, b, add), ("row", "column", "as the first"))
+        function, handles = lib.pge_mul_add, [left._handle, right._handle, term._handle]
+    with c_options(options, left._is_tiny and right._is_tiny) as o:
+        product = made(left._field, (left._shape[0], right._shape[1]), function, *handles, o)
+    return form.matrix(product)

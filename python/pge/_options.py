@@ -1,7 +1,7 @@
 """The options of a computation, and the callback through which Ctrl-C reaches it."""
 
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from ctypes import CFUNCTYPE, c_double, c_int
 from typing import TypeAlias, TypedDict
 
@@ -51,9 +51,29 @@ def _relay(
         yield 1
 
 
+def _without_trafo() -> OptionsHandle:
+    handle = OptionsHandle.made_by(lib.pge_options_new)
+    lib.pge_options_set_trafo(handle, False)
+    return handle
+
+
+_DEFAULTS, _WITHOUT_TRAFO = nullcontext(), nullcontext(_without_trafo())
+
+
+def c_options(
+    options: Options, is_brief: bool = False, trafo: bool = True
+) -> AbstractContextManager[OptionsHandle | None]:
+    """Gives the options for one call, and raises whatever interrupted it.
+
+    A brief call needs no callback for Ctrl-C, which would cost more than its arithmetic.
+    """
+    if is_brief and not options:
+        return _DEFAULTS if trafo else _WITHOUT_TRAFO
+    return _with_callback(options, trafo)
+
+
 @contextmanager
-def c_options(options: Options, trafo: bool = True) -> Iterator[OptionsHandle]:
-    """Gives the options for one call, and raises whatever interrupted it."""
+def _with_callback(options: Options, trafo: bool) -> Iterator[OptionsHandle]:
     for name in options.keys() - Options.__optional_keys__:
         raise TypeError(f"unexpected keyword argument '{name}'")
     handle = OptionsHandle.made_by(lib.pge_options_new)

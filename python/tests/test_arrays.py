@@ -16,9 +16,10 @@ def reduced(rows, p):
     return [[int(entry) % p for entry in row] for row in rows]
 
 
-@pytest.fixture(autouse=True)
-def narrow_bands(monkeypatch):
-    monkeypatch.setattr(_arrays, "BAND_ENTRIES", 10)
+@pytest.fixture(autouse=True, params=["in narrow bands", "at once"])
+def bands(request, monkeypatch):
+    if request.param == "in narrow bands":
+        monkeypatch.setattr(_arrays, "BAND_ENTRIES", 10)
 
 
 @pytest.mark.parametrize("dtype", INTEGERS)
@@ -81,6 +82,12 @@ def test_an_extension_field_takes_only_element_numbers(value, dtype):
     a[7, 2] = value
     with pytest.raises(ValueError, match=rf"{value} at row 7, column 2 .* GF\(9\)"):
         pge.rank(a, 9)
+
+
+@pytest.mark.parametrize(("dtype", "q"), [("i1", 256), ("i2", 2**16), ("i8", 3**40)])
+def test_a_negative_integer_is_not_taken_for_its_bits(dtype, q):
+    with pytest.raises(pge.ArgumentError, match="not an element number"):
+        pge.rank(np.array([[np.iinfo(dtype).min]], dtype), q)
 
 
 @pytest.mark.parametrize(

@@ -453,3 +453,13 @@ def test_ctrl_c_in_a_shell(case):
     assert errors.endswith("pge: interrupted; the same command resumes the run\n")
     assert "KeyboardInterrupt" not in errors
     assert run.pending()
+
+
+def test_a_field_with_its_own_polynomial(client, tmp_path):
+    table, rref = tmp_path / "a.txt", tmp_path / "rref.mtx"
+    table.write_text("2 27\n1 128\n")
+    words = [sys.executable, "-m", "pge.cluster", table, "--work-dir", tmp_path / "run"]
+    words += ["--scheduler", client.scheduler.address, "--rref", rref, "--polynomial", "0x11B"]
+    assert subprocess.check_output([*words, "--field", "256"], text=True) == "1\n"
+    assert pge.load(rref) == pge.Matrix([[1, 128], [0, 0]], pge.Field(256, 0x11B))
+    assert pge.cluster.echelonize(client, table, tmp_path / "run", q=256) == 2

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 import pge
 from pge import _arrays, _errors, _files, _library, _run
@@ -20,6 +21,7 @@ HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "include" / "pge.h").read_text(), flag
 def test_prototypes_match_the_header():
     scalars = {
         "uint64_t": ctypes.c_uint64,
+        "int64_t": ctypes.c_int64,
         "uint32_t": ctypes.c_uint32,
         "size_t": ctypes.c_size_t,
         "bool": ctypes.c_bool,
@@ -86,7 +88,7 @@ def test_a_matrix_stays_packed_and_has_parts():
     assert a[4:2].shape == (0, 8)
     assert e.rref[:4, :4] @ pge.Matrix.identity(4, 9) == e.rref[:4, :4]
     assert e.rref[4:] == pge.Matrix.zeros(2, 8, 9)
-    for index, error in [((6, 0), IndexError), (1, TypeError), (slice(0, 4, 2), ValueError)]:
+    for index, error in [((6, 0), IndexError), (1, TypeError), ((0, 0, 0), TypeError)]:
         with pytest.raises(error):
             a[index]
     with pytest.raises(TypeError, match="convert one side"):
@@ -187,3 +189,43 @@ def test_a_word_is_encoded_by_a_product():
 def test_an_order_may_be_written_as_a_field_is_named():
     orders = [pge.Field(text).order for text in ["GF(9)", "2^16+1", "GF(2^61 - 1)"]]
     assert orders == [9, 65537, 2**61 - 1]
+
+
+def test_a_polynomial_may_be_written_out_or_be_a_number():
+    aes = pge.Field.from_polynomial(2, [1, 1, 0, 1, 1, 0, 0, 0, 1])
+    for polynomial in ("x^8+x^4+x^3+x+1", "0x11B", 0x11B, np.int16(283)):
+        assert pge.Field(256, polynomial=polynomial) == aes
+    for polynomial, words in [(0x101, "reducible"), ("x^2+x+1", "degree 8"), (-283, "degree 8")]:
+        with pytest.raises(pge.ArgumentError, match=words):
+            pge.Field(256, polynomial)
+    with pytest.raises(TypeError, match="from_polynomial"):
+        pge.Field(4, [1, 1, 1])
+
+
+def test_a_file_and_its_polynomial(tmp_path):
+    a, table, market = pge.Matrix([[2, 27]], pge.Field(256, 0x11B)), tmp_path / "a", tmp_path / "b"
+    table.write_text("0x02 0x1B\n")
+    assert pge.load(table, 256, polynomial=0x11B) == pge.load(table, a.field) == a
+    assert pge.load(table, 256).field == pge.Field(256)
+    pge.save(market, a, format="matrix-market")
+    assert pge.load(market) == pge.load(market, 256) == a
+    for path, q, polynomial in [
+        (market, pge.Field(256), None),
+        (market, 256, 0x11D),
+        (table, None, 0x11B),
+        (table, pge.Field(256), 0x11B),
+    ]:
+        with pytest.raises(pge.ArgumentError):
+            pge.load(path, q, polynomial=polynomial)
+
+
+def test_files_of_numpy_scipy_and_ldpc_codes(tmp_path):
+    a = pge.Matrix.random(5, 9, 2, seed=1)
+    for ending in ("npy", "npz", "alist"):
+        pge.save(tmp_path / f"a.{ending}", a)
+        assert pge.load(tmp_path / f"a.{ending}", 2) == a
+    assert np.load(tmp_path / "a.npy").tolist() == a.tolist()
+    assert sparse.load_npz(tmp_path / "a.npz").toarray().tolist() == a.tolist()
+    np.save(tmp_path / "b.npy", np.asfortranarray(a.to_numpy(">i2")))
+    sparse.save_npz(tmp_path / "b.npz", sparse.csc_array(a.to_numpy()))
+    assert pge.load(tmp_path / "b.npy", 2) == pge.load(tmp_path / "b.npz", 2) == a

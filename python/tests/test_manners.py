@@ -87,14 +87,19 @@ def test_threads_share_a_matrix():
 def test_handles_are_freed_at_once(monkeypatch):
     gc.collect()
     live = set()
-    made_by = _library.Handle.made_by.__func__
+    # Fields are kept for the next call.
+    pge.rank([[1]], 5)
 
-    def make(cls, *arguments):
-        handle = made_by(cls, *arguments)
-        live.add(handle.value)
-        return handle
+    def watched(function):
+        def call(*arguments):
+            function(*arguments)
+            live.add(arguments[-1]._obj.value)
 
-    monkeypatch.setattr(_library.Handle, "made_by", classmethod(make))
+        return call
+
+    for name, parameters in _library.PROTOTYPES.items():
+        if parameters[-1] is _library._OUT:
+            monkeypatch.setattr(_library.lib, name, watched(getattr(_library.lib, name)))
     for kind in _library.Handle.__subclasses__():
 
         def free(handle, free=kind.free):

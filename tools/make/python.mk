@@ -2,13 +2,15 @@
 # make test-python          its tests, on the installed wheel (ARGS go to pytest)
 # make test-python-install  pip installs the wheel, and the last commit through git, into new
 #                           environments; it builds the library afresh, and is not in `test`
+# make test-python-sage     its tests against a real Sage, which is too large for `test`
+# make bench-python         times it beside Sage, python-flint and SymPy (ARGS=--help lists the suites)
 
 PYTHON_OUT := $(TARGET)/python
 PYTHON_ENV := $(PYTHON_OUT)/venv
 PYTHON_BIN := $(PYTHON_ENV)/bin
 PIP := $(PYTHON_BIN)/pip --quiet --disable-pip-version-check
 
-.PHONY: wheel test-python test-python-install lint-python
+.PHONY: wheel test-python test-python-install test-python-sage bench-python lint-python
 
 test: test-python
 lint: lint-python
@@ -34,6 +36,26 @@ test-python: wheel
 test-python-install: wheel
 	python/check-install.sh $(RELEASE)/pge "$$(echo $(PYTHON_OUT)/dist/pge-*.whl)[cluster]"
 	python/check-install.sh $(RELEASE)/pge "pge[cluster] @ git+file://localhost$(CURDIR)@$$(git rev-parse HEAD)"
+
+SAGE_ENV := $(PYTHON_OUT)/sage-venv
+# The wheel of Sage's MeatAxe does not find its own tables.
+SAGE_PYTHON = PGE_LIBRARY=$(firstword $(wildcard $(RELEASE)/libpge.dylib) $(RELEASE)/libpge.so) \
+	MTXLIB=$$(echo $(SAGE_ENV)/lib/*/site-packages/sage_wheels/share/meataxe) \
+	PYTHONPATH=python $(SAGE_ENV)/bin/python
+
+$(SAGE_ENV)/installed: python/requirements-sage.txt
+	@python3 -c 'import ensurepip' 2>/dev/null || tools/scripts/install-packages.sh python3 python3-venv
+	python3 -m venv $(SAGE_ENV)
+	$(SAGE_ENV)/bin/pip --quiet --disable-pip-version-check install --no-compile --requirement $<
+	@touch $@
+
+# The import comes first, since the tests are skipped where there is no Sage.
+test-python-sage: all $(SAGE_ENV)/installed
+	$(SAGE_PYTHON) -c 'import passagemath_modules, sage.matrix.matrix_gfpn_dense'
+	$(SAGE_PYTHON) -m pytest -q -o cache_dir=$(PYTHON_OUT)/pytest-cache python/tests/test_sage.py $(ARGS)
+
+bench-python: all $(SAGE_ENV)/installed
+	$(SAGE_PYTHON) bench/hosts.py $(ARGS)
 
 lint-python: $(PYTHON_ENV)/installed
 	$(PYTHON_BIN)/ruff check --no-cache .

@@ -54,6 +54,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("reading, as for the command pge").add_argument
     add("--field", metavar="Q", dest="q", help="the field, as 9 or 3^2, if the input names none")
+    add("--polynomial", metavar="TEXT", help="its polynomial, as 'x^8+x^4+x^3+x+1' or 0x11B")
     add("--from", metavar="FORMAT", dest="input_format", help="the format of the input")
     add("--entries", choices=MEANINGS, help="what the integers in a text file stand for")
     add("--object", metavar="N", type=_positive, help="which of several matrices to read")
@@ -93,6 +94,8 @@ def _main() -> int:
     arguments = vars(parser.parse_args())
     if any(arguments[name] == "-" for name in ("path", *OUTPUTS)):
         parser.error("the input and the outputs must be files, not '-'")
+    if arguments["polynomial"] is not None and arguments["q"] is None:
+        parser.error("--polynomial needs --field, the order of the field")
     cluster = [arguments.pop(name) for name in ("scheduler", "scheduler_file", "workers")]
     is_quiet = arguments.pop("quiet")
     is_shown = not is_quiet and sys.stderr.isatty()

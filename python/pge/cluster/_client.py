@@ -142,6 +142,7 @@ def echelonize(
     threads: int = 1,
     progress: Progress | None = None,
     q: FieldLike | None = None,
+    polynomial: int | str | None = None,
     input_format: str | None = None,
     entries: Meaning | None = None,
     object: int | None = None,
@@ -165,6 +166,7 @@ def echelonize(
         threads: The threads that each task uses.
         progress: Called with the fraction of the tasks that have finished.
         q: The field, if the file names none.
+        polynomial: As for `pge.load`.
         input_format: What `pge.load` calls `format`.
         entries: As for `pge.load`.
         object: As for `pge.load`.
@@ -186,7 +188,7 @@ def echelonize(
         if count is not None and unsigned(count, name) < 1:
             raise ArgumentError(f"{name} must be at least 1, not {count}")
     side = 0 if block_size is None else unsigned(block_size, "block_size")
-    reading = c_read_options(q, input_format, entries, object, skip)
+    reading = c_read_options(q, input_format, entries, object, skip, polynomial)
     c_input(path)
     directory = Path(work_dir).absolute()
     targets = checked_outputs(outputs, format, Path(path), directory)

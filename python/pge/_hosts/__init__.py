@@ -1,0 +1,45 @@
+"""The systems whose matrices know their field: galois, Sage, python-flint and SymPy.
+
+Each has a module here, with `host_of`, `host_of_field` and `coefficients_of`. It is imported when
+a value of that system is first met, so pge itself never loads one.
+"""
+
+import importlib
+from functools import lru_cache
+from typing import Any
+
+from ._host import Host
+
+_MODULES = {"galois": "._galois", "sage": "._sage", "flint": "._flint", "sympy": "._sympy"}
+
+
+@lru_cache(maxsize=256)
+def _module_for(kind: Any) -> Any:
+    for base in kind.__mro__:
+        name = _MODULES.get(str(base.__module__).partition(".")[0])
+        if name is not None:
+            return importlib.import_module(name, __name__)
+    return None
+
+
+def is_host_type(kind: Any) -> bool:
+    """Whether a type comes from one of the systems."""
+    return _module_for(kind) is not None
+
+
+def host_of(value: Any) -> Host | None:
+    """The host of a matrix, a vector or an element over a finite field."""
+    module = _module_for(value.__class__)
+    return None if module is None else module.host_of(value)
+
+
+def host_of_field(q: Any) -> Host | None:
+    """The host of a finite field."""
+    module = _module_for(q.__class__)
+    return None if module is None else module.host_of_field(q)
+
+
+def coefficients_of(value: Any) -> object:
+    """The coefficients of a system's polynomial, the constant one first. All else is unchanged."""
+    module = _module_for(value.__class__)
+    return value if module is None else module.coefficients_of(value)

@@ -1,0 +1,86 @@
+"""python-flint: `nmod_mat` and `fmpz_mod_mat`. It has no matrices over extension fields."""
+
+from functools import cache, lru_cache
+from typing import Any
+
+import flint
+import numpy as np
+
+from .._arrays import Array, pack, to_numbers, unpack_rows
+from .._field import Field, prime_field
+from .._packed import Packed
+from . import _memory
+from ._host import Host
+
+_LARGEST_INLINE = (1 << 62) - 1
+"""An `fmpz` above this is a pointer."""
+
+
+@cache
+def _layout_is_known(kind: Any) -> bool:
+    ring = 251 if kind is flint.nmod_mat else flint.fmpz_mod_ctx(251)
+    probe = kind(2, 3, [1, 2, 3, 5, 7, 250], ring)
+    words = _memory.flint_words(probe)
+    return words is not None and words.tolist() == [[1, 2, 3], [5, 7, 250]]
+
+
+class FlintHost(Host):
+    """The `nmod` types, or the `fmpz_mod` types."""
+
+    def __init__(self, modulus: int, is_nmod: bool) -> None:
+        super().__init__(prime_field(modulus))
+        self._is_nmod = is_nmod
+        self._kind: Any = flint.nmod_mat if is_nmod else flint.fmpz_mod_mat
+        self._ring: Any = modulus if is_nmod else flint.fmpz_mod_ctx(modulus)
+
+    def _words(self, matrix: Any) -> Array | None:
+        is_inline = self._is_nmod or self.field.order <= _LARGEST_INLINE
+        if is_inline and _layout_is_known(self._kind) and type(matrix) is self._kind:
+            return _memory.flint_words(matrix)
+        return None
+
+    def contents(self, value: Any) -> Packed | int:
+        if not isinstance(value, self._kind):
+            return int(value)
+        numbers = self._words(value)
+        if numbers is None:
+            numbers = np.fromiter(map(int, value.entries()), np.uint64)
+        return pack(numbers.reshape(value.nrows(), value.ncols()), self.field)
+
+    def matrix(self, packed: Packed) -> Any:
+        result = self._kind(*packed._shape, self._ring)
+        if (words := self._words(result)) is not None:
+            unpack_rows(packed, words, words.itemsize)
+            return result
+        return self._kind(*packed._shape, to_numbers(packed).ravel().tolist(), self._ring)
+
+    def element(self, number: int) -> Any:
+        return flint.nmod(number, self._ring) if self._is_nmod else self._ring(number)
+
+    def polynomial(self, numbers: Array, field: Field) -> Any:
+        if self._is_nmod:
+            return flint.nmod_poly(numbers.tolist(), self._ring)
+        return flint.fmpz_mod_poly_ctx(self._ring)(numbers.tolist())
+
+
+_host = lru_cache(maxsize=64)(FlintHost)
+
+
+def host_of(value: Any) -> Host | None:
+    if isinstance(value, flint.nmod_mat | flint.nmod):
+        return _host(int(value.modulus()), True)
+    if isinstance(value, flint.fmpz_mod_mat):
+        return _host(int(value.modulus()), False)
+    if isinstance(value, flint.fmpz_mod):
+        # It does not tell its modulus.
+        return _host(int(value - value - 1) + 1, False)
+    return None
+
+
+def host_of_field(q: Any) -> Host | None:
+    return _host(int(q.modulus()), False) if isinstance(q, flint.fmpz_mod_ctx) else None
+
+
+def coefficients_of(value: Any) -> Any:
+    is_polynomial = isinstance(value, flint.nmod_poly | flint.fmpz_mod_poly | flint.fmpz_poly)
+    return value.coeffs() if is_polynomial else value

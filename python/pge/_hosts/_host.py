@@ -1,0 +1,43 @@
+"""What the hosts have in common."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, to_numbers
+from .._field import Field
+from .._forms import Form, nested, split
+from .._packed import Packed
+
+
+class Host(Form, ABC):
+    """One kind of matrix of another system, over one of its fields."""
+
+    is_host = True
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self.field = field
+
+    @abstractmethod
+    def contents(self, value: Any) -> Packed | Array | int:
+        """A copy of a matrix, or the element numbers of an array, a vector or an element."""
+
+    def element_list(self, numbers: Array) -> list[Any]:
+        """The elements with these numbers, in one flat list. Equal ones may be one object."""
+        numbers = numbers.reshape(-1)
+        if len(numbers) < 2 * self.field.order:
+            return list(map(self.element, numbers.tolist()))
+        table = np.fromiter(map(self.element, range(self.field.order)), object, self.field.order)
+        elements: list[Any] = table[numbers].tolist()
+        return elements
+
+    def elements(self, numbers: Array, field: Field) -> Any:
+        return nested(self.element_list(numbers), numbers.shape)
+
+    def vector(self, packed: Packed) -> Any:
+        return self.elements(to_numbers(packed).ravel(), self.field)
+
+    def matrices(self, batch: Packed, axes: tuple[int, ...]) -> Any:
+        return split(batch, axes, self.matrix)

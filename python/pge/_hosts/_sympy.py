@@ -1,0 +1,73 @@
+"""SymPy's `DomainMatrix` over GF(p). If python-flint is installed, a dense one wraps its matrix."""
+
+from typing import Any
+
+import numpy as np
+from sympy import Poly
+from sympy.polys.domains import FiniteField
+from sympy.polys.domains.modularinteger import ModularInteger
+from sympy.polys.matrices import DomainMatrix
+
+from .. import _hosts
+from .._arrays import pack, to_numbers
+from .._field import prime_field
+from .._packed import Packed
+from .._sparse import non_zero, pack_positions
+from ._host import Host
+
+
+def _wrapped(matrix: Any) -> Any:
+    return getattr(matrix.rep, "rep", None)
+
+
+class SympyHost(Host):
+    """The dense or the sparse matrices over a domain."""
+
+    def __init__(self, domain: Any, is_sparse: bool) -> None:
+        super().__init__(prime_field(int(domain.mod)))
+        self._domain, self._is_sparse = domain, is_sparse
+
+    def _number(self, element: Any) -> int:
+        return int(element) % self.field.order
+
+    def contents(self, value: Any) -> Any:
+        if not isinstance(value, DomainMatrix):
+            return self._number(value)
+        if self._is_sparse:
+            entries = value.to_dok()
+            numbers = map(self._number, entries.values())
+            return pack_positions(entries.keys(), numbers, self.field, value.shape)
+        if (flint := _hosts.host_of(_wrapped(value))) is not None:
+            return flint.contents(_wrapped(value))
+        array = np.fromiter(map(self._number, value.to_list_flat()), np.uint64)
+        return pack(array.reshape(value.shape), self.field)
+
+    def matrix(self, packed: Packed) -> Any:
+        shape, domain = packed._shape, self._domain
+        if self._is_sparse:
+            positions, numbers = non_zero(packed)
+            entries = dict(zip(positions, self.element_list(numbers), strict=True))
+            return DomainMatrix.from_dok(entries, shape, domain)
+        sample = DomainMatrix([[domain.zero]], (1, 1), domain)
+        if (flint := _hosts.host_of(_wrapped(sample))) is not None:
+            return DomainMatrix.from_rep(sample.rep._new(flint.matrix(packed), shape, domain))
+        return DomainMatrix.from_list_flat(self.element_list(to_numbers(packed)), shape, domain)
+
+    def element(self, number: int) -> Any:
+        return self._domain(number)
+
+
+def host_of(value: Any) -> Host | None:
+    if isinstance(value, DomainMatrix) and isinstance(value.domain, FiniteField):
+        return SympyHost(value.domain, value.rep.fmt == "sparse")
+    return SympyHost(value.parent(), False) if isinstance(value, ModularInteger) else None
+
+
+def host_of_field(q: Any) -> Host | None:
+    return SympyHost(q, False) if isinstance(q, FiniteField) else None
+
+
+def coefficients_of(value: Any) -> Any:
+    if not isinstance(value, Poly):
+        return value
+    return [value.domain.from_sympy(coefficient) for coefficient in reversed(value.all_coeffs())]

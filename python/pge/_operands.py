@@ -1,0 +1,267 @@
+"""From what the caller gives to packed matrices over one field, and the form of the results.
+
+Whatever knows its field must agree with the call's: a matrix, and also each row or element in a
+list.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain
+from math import prod
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from ._arrays import Array, as_array, check_type, pack, to_numbers, vector_numbers
+from ._errors import ArgumentError
+from ._field import Field, FieldLike, field_of_order
+from ._forms import PLAIN, AsVector, Form, array_form
+from ._hosts import coefficients_of, host_of, host_of_field, is_host_type
+from ._packed import Packed
+from ._sparse import is_sparse, pack_sparse
+
+Axis: TypeAlias = Literal["row", "column", "as the first"] | None
+"""How an operand stands if it is a vector. With None it must be a matrix."""
+
+Surveyed: TypeAlias = tuple[Any, Form, Field | None]
+"""The entries, as a `Packed`, an array or a sparse matrix; their form; and their own field."""
+
+_INT = frozenset([int])
+
+
+def is_bare_order(q: FieldLike) -> bool:
+    """Whether `q` leaves the polynomial open."""
+    return not isinstance(q, Field) and host_of_field(q) is None
+
+
+def _field_and_form(q: FieldLike) -> tuple[Field, Form]:
+    if type(q) is int or type(q) is str:
+        return field_of_order(q), PLAIN
+    if isinstance(q, Field):
+        return q, PLAIN
+    host = host_of_field(q)
+    return (Field(q), PLAIN) if host is None else (host.field, host)
+
+
+def as_field(q: FieldLike) -> Field:
+    """The field that a `FieldLike` stands for."""
+    return _field_and_form(q)[0]
+
+
+def agreed_field(own: Field | None, q: FieldLike | None) -> Field:
+    """The field of a matrix that may know its own. A bare order leaves the polynomial open."""
+    if q is None:
+        if own is None:
+            raise TypeError("the field is missing: give its order q")
+        return own
+    given = as_field(q)
+    if own is None or own is given or own == given:
+        return given
+    if own.order == given.order and is_bare_order(q):
+        return own
+    raise ArgumentError(f"the matrix is over {own!r}, not {given!r}")
+
+
+@lru_cache(maxsize=256)
+def _is_container(kind: type) -> bool:
+    return issubclass(kind, Sequence | np.ndarray) and not issubclass(kind, str | bytes)
+
+
+def _may_hold_field(kind: Any) -> bool:
+    return _is_container(kind) or issubclass(kind, Packed) or is_host_type(kind)
+
+
+def _items(value: Any) -> Any:
+    """The items of a container, if any of them may know a field."""
+    if not _is_container(value.__class__):
+        return ()
+    if isinstance(value, np.ndarray):
+        if value.dtype.kind != "O" or value.ndim == 0:
+            return ()
+        value = as_array(value).tolist()
+    return value if any(map(_may_hold_field, set(map(type, value)))) else ()
+
+
+def _owner(value: Any) -> tuple[Form, Field] | None:
+    """The form and the field of a value that knows them."""
+    if isinstance(value, Packed):
+        return value._form, value._field  # type: ignore[attr-defined]
+    host = host_of(value)
+    return None if host is None else (host, host.field)
+
+
+def _first_owner(value: Any) -> tuple[Form, Field] | None:
+    return _owner(value) or next(filter(None, map(_first_owner, _items(value))), None)
+
+
+def _unambiguous(entries: Any, field: Field) -> Any:
+    """Plain integers beside a system for which they are residues, and not element numbers."""
+    if field.degree == 1:
+        return entries
+    array, p = as_array(entries), field.characteristic
+    check_type(array.dtype)
+    if array.size and array.max() >= p:
+        raise ArgumentError(
+            f"in GF({field.order}), the integer {array.max()} may be an element number or a "
+            f"residue modulo {p}; give an element of the field"
+        )
+    return vector_numbers(array.ravel(), field_of_order(p), "the integers").reshape(array.shape)
+
+
+def _as_numbers(value: Any, form: Form, field: Field) -> Any:
+    """Nested lists, with element numbers in place of all that knows its field."""
+    owner = _owner(value)
+    if owner is None:
+        if items := _items(value):
+            return [_as_numbers(item, form, field) for item in items]
+        return _unambiguous(value, field).tolist() if _is_ambiguous(form, field) else value
+    if owner[1] is not field and owner[1] != field:
+        raise ArgumentError(f"some entries are over {field!r}, and others over {owner[1]!r}")
+    contents = value if isinstance(value, Packed) else owner[0].contents(value)  # type: ignore[attr-defined]
+    return to_numbers(contents) if isinstance(contents, Packed) else contents
+
+
+def _is_ambiguous(form: Form, field: Field) -> bool:
+    return form.reads_integers and field.degree > 1
+
+
+def _holds_only_ints(items: list[Any]) -> bool:
+    """A quick test for the usual vector or list of rows."""
+    try:
+        is_vector = not items or type(items[0]) is int
+        return _INT.issuperset(map(type, items if is_vector else chain.from_iterable(items)))
+    except TypeError:
+        return False
+
+
+def _survey(value: Any) -> Surveyed:
+    kind = type(value)
+    if kind is np.ndarray and not value.dtype.hasobject:
+        return value, array_form(value.dtype), None
+    if kind is list and _holds_only_ints(value):
+        return as_array(value), PLAIN, None
+    if isinstance(value, Packed):
+        return value, value._form, value._field  # type: ignore[attr-defined]
+    if (host := host_of(value)) is not None:
+        contents = host.contents(value)
+        return contents if isinstance(contents, Packed) else as_array(contents), host, host.field
+    if is_sparse(value) and value.ndim > 1:
+        return value, PLAIN, None
+    if (owner := _first_owner(value)) is not None:
+        return as_array(_as_numbers(value, *owner)), *owner
+    form = array_form(value.dtype) if isinstance(value, np.ndarray) else PLAIN
+    return as_array(value), form, None
+
+
+def _settle(q: FieldLike | None, surveyed: Sequence[Surveyed]) -> tuple[Field, Form]:
+    """The field of a call, and the form of its first operand or else of another system."""
+    form, own = surveyed[0][1], None
+    for _, other_form, other in surveyed:
+        if other is not None:
+            own = other if own is None else agreed_field(other, own)
+            if other_form.is_host and not (form.is_host or form.is_packed):
+                form = other_form
+    if type(q) is int and own is None:
+        return field_of_order(q), form
+    field = agreed_field(own, q)
+    if q is not None and not (form.is_host or form.is_packed):
+        of_field = _field_and_form(q)[1]
+        form = of_field if of_field.is_host else form
+    return field, form
+
+
+def _pack(
+    entries: Any, own: Field | None, field: Field, form: Form, height: int | None = None
+) -> Packed:
+    if isinstance(entries, Packed):
+        return entries
+    if form.reads_integers and own is None:
+        entries = _unambiguous(entries, field)
+    if type(entries) is np.ndarray:
+        return pack(entries, field, height)
+    return pack_sparse(entries, field)
+
+
+def batch_operand(a: object, q: FieldLike | None) -> tuple[Packed, Form, tuple[int, ...] | None]:
+    """A matrix and the form of results. Several matrices give a batch, and their array's shape."""
+    entries, form, own = surveyed = _survey(a)
+    if type(q) is int and own is None:
+        field = field_of_order(q)
+    elif q is None and own is not None:
+        field = own
+    else:
+        field, form = _settle(q, [surveyed])
+    if isinstance(entries, Packed):
+        return entries, form, None
+    if entries.ndim <= 2:
+        return _pack(entries, own, field, form), form, None
+    axes = entries.shape
+    rows = entries.reshape((prod(axes[:-1]), axes[-1]))
+    return _pack(rows, own, field, form, axes[-2]), form, axes
+
+
+def operand(a: object, q: FieldLike | None) -> tuple[Packed, Form]:
+    """A matrix, and the form of results."""
+    packed, form, axes = batch_operand(a, q)
+    if axes is not None:
+        raise ArgumentError(f"a matrix has 2 dimensions, but this has the shape {axes}")
+    return packed, form
+
+
+def _pack_all(
+    surveyed: Sequence[Surveyed], axes: Sequence[Axis], field: Field, form: Form
+) -> tuple[list[Packed], Form]:
+    matrices: list[Packed] = []
+    result_form = form
+    for entries, own_form, own in surveyed:
+        axis = axes[len(matrices)]
+        if axis is not None and type(entries) is np.ndarray and entries.ndim == 1:
+            if axis != "as the first":
+                # A `Matrix` is never a vector.
+                result_form = AsVector(own_form if form.is_packed else form)
+            is_row = axis == "row" or (axis == "as the first" and matrices[0]._shape[0] == 1)
+            entries = entries[None, :] if is_row else entries[:, None]
+        matrices.append(_pack(entries, own, field, form))
+    return matrices, result_form
+
+
+def matrices_of(
+    q: FieldLike | None, values: Sequence[object], first: Axis = None, others: Axis = None
+) -> tuple[list[Packed], Form]:
+    """Operands over one field, for results that are matrices, and the form of those."""
+    surveyed = list(map(_survey, values))
+    field, form = _settle(q, surveyed)
+    return _pack_all(surveyed, [first, *[others] * (len(values) - 1)], field, form)[0], form
+
+
+def operands(
+    q: FieldLike | None, values: Sequence[object], axes: Sequence[Axis]
+) -> tuple[list[Packed], Form]:
+    """Matrices or vectors over one field. If there is a vector, the result is one too."""
+    surveyed = list(map(_survey, values))
+    field, form = _settle(q, surveyed)
+    return _pack_all(surveyed, axes, field, form)
+
+
+def further_operand(value: object, field: Field, form: Form, axis: Axis) -> tuple[Packed, Form]:
+    """An operand for something that has a field and a form already."""
+    surveyed = _survey(value)
+    if surveyed[2] is not None:
+        field, form = _settle(None, [(None, form, field), surveyed])
+    (packed,), form = _pack_all([surveyed], [axis], field, form)
+    return packed, form
+
+
+def with_scalars(
+    a: object, axis: Axis, scalars: object, q: FieldLike | None, what: str
+) -> tuple[Packed, Array, Form]:
+    """An operand, and the element numbers of a list or a polynomial."""
+    surveyed = _survey(a), _survey(coefficients_of(scalars))
+    field, form = _settle(q, surveyed)
+    numbers, _, its_field = surveyed[1]
+    if type(numbers) is not np.ndarray or numbers.ndim != 1:
+        raise TypeError(f"{what} cannot be {scalars!r:.60}")
+    if form.reads_integers and its_field is None:
+        numbers = _unambiguous(numbers, field)
+    (packed,), form = _pack_all(surveyed[:1], [axis], field, form)
+    return packed, vector_numbers(numbers, field, what), form

@@ -1,0 +1,32 @@
+"""The polynomials of a square matrix.
+
+They are arrays of coefficients with the constant one first. Sage and python-flint get polynomials
+of their own, which list their coefficients in that order.
+"""
+
+from typing import Any, Unpack
+
+import numpy as np
+
+from ._field import FieldLike
+from ._library import lib, number_from
+from ._operands import operand
+from ._options import Options, c_options
+
+
+def charpoly(a: object, q: FieldLike | None = None, **options: Unpack[Options]) -> Any:
+    """The characteristic polynomial det(x I - A), with the constant coefficient first."""
+    matrix, form = operand(a, q)
+    numbers = np.empty(min(matrix._shape) + 1, np.uint64)
+    with c_options(options, matrix._is_tiny) as o:
+        lib.pge_charpoly(matrix._handle, o, numbers.ctypes.data, len(numbers))
+    return form.polynomial(numbers, matrix._field)
+
+
+def minpoly(a: object, q: FieldLike | None = None, **options: Unpack[Options]) -> Any:
+    """The monic polynomial f of least degree with f(A) = 0, with the constant coefficient first."""
+    matrix, form = operand(a, q)
+    numbers = np.empty(min(matrix._shape) + 1, np.uint64)
+    with c_options(options, matrix._is_tiny) as o:
+        degree = number_from(lib.pge_minpoly, matrix._handle, o, numbers.ctypes.data, len(numbers))
+    return form.polynomial(numbers[: degree + 1], matrix._field)

@@ -1,0 +1,223 @@
+"""galois, python-flint, SymPy and SciPy: the field is kept on the way in and out."""
+
+import operator
+import os
+import subprocess
+import sys
+import tracemalloc
+
+import flint
+import galois
+import numpy as np
+import pytest
+import sympy
+from scipy import sparse
+from sympy.polys.matrices import DomainMatrix
+
+import pge
+from pge import _arrays
+from pge._hosts import _flint
+
+AES = galois.GF(
+    256, irreducible_poly=0x11B, primitive_element=3, verify=False, compile="python-calculate"
+)
+GF7 = galois.GF(7, compile="python-calculate")
+SINGULAR_IN_AES = [[2, 27], [1, 128]]
+
+
+def test_importing_pge_loads_no_host():
+    code = "import sys, pge; pge.rank([[1.0]], 2); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"galois", "flint", "sympy", "sage", "scipy", "dask"} & set(loaded)
+
+
+def objects(rows):
+    array = np.empty((2, 2), object)
+    for i, j in np.ndindex(2, 2):
+        array[i, j] = rows[i][j]
+    return array
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda rows: [AES(row) for row in rows],
+        lambda rows: tuple(map(AES, rows)),
+        lambda rows: [rows[0], AES(rows[1])],
+        lambda rows: [[AES(entry) for entry in row] for row in rows],
+        lambda rows: [rows[0], [rows[1][0], AES(rows[1][1])]],
+        lambda rows: objects([[AES(entry) for entry in row] for row in rows]),
+    ],
+)
+def test_rows_and_elements_of_galois_keep_their_field(build):
+    a = build(SINGULAR_IN_AES)
+    assert pge.rank(a) == pge.rank(a, 256) == pge.rank([a, a])[1] == 1
+    assert type(pge.echelonize(a).rref) is AES
+    for q in (pge.Field(256), 257):
+        with pytest.raises(pge.ArgumentError, match="is over"):
+            pge.rank(a, q)
+
+
+def test_fields_do_not_mix():
+    conway = pge.Matrix(SINGULAR_IN_AES, 256)
+    for call in (
+        lambda: pge.rank([AES([1, 2]), GF7([1, 2])]),
+        lambda: pge.rank([conway, AES(SINGULAR_IN_AES)]),
+        lambda: pge.mul(conway, [AES(1), AES(2)]),
+        lambda: pge.mul(conway, conway, add=[AES([1, 2]), AES([1, 2])]),
+        lambda: pge.echelonize(conway).solve_left([AES(1), AES(2)]),
+        lambda: pge.verify([AES([1, 2]), AES([1, 2])], pge.echelonize(conway)),
+        lambda: conway @ [AES([1, 2]), AES([1, 2])],
+        lambda: conway.to_host(AES),
+        lambda: pge.rank([[flint.nmod(1, 7)]], 5),
+    ):
+        with pytest.raises(pge.ArgumentError, match="over"):
+            call()
+
+
+def test_results_of_galois_keep_their_field():
+    rows = [[2, 27], [5, 128]]
+    a = AES(rows)
+    for det in (pge.determinant(a), pge.determinant(rows, AES), pge.determinant([a, a])[0]):
+        assert type(det) is AES
+        assert det * AES(3) == AES(3) * det == np.linalg.det(a) * AES(3)
+        assert det == int(det) == operator.index(det) == pge.determinant(pge.Matrix(a))
+    for result in (
+        pge.inverse(rows, AES),
+        pge.mul(rows, a),
+        pge.solve_right(np.array(rows), a[0]),
+        pge.solve_right(pge.Matrix(a), [a[0, 0], a[0, 1]]),
+        pge.echelonize(rows, pge.Field(256, 0x11B)).solve_left(a),
+        pge.inverse(a[None]),
+        pge.Matrix(a).to_host(AES),
+    ):
+        assert type(result) is AES
+    assert pge.inverse(a.astype(np.uint16)).dtype == np.uint16
+
+
+def test_a_large_field_of_galois():
+    field = galois.GF(2**61 - 1, primitive_element=37, verify=False)
+    a = field([[2**60, 3], [5, 7]])
+    assert pge.determinant(a) * field(2**59) == np.linalg.det(a) * field(2**59)
+    assert np.array_equal(pge.inverse(list(a)), np.linalg.inv(a))
+
+
+@pytest.fixture(params=["in memory", "by entries"])
+def route(request, monkeypatch):
+    if request.param == "by entries":
+        monkeypatch.setattr(_flint, "_layout_is_known", lambda _: False)
+
+
+def test_the_layout_of_the_pinned_flint_is_known():
+    assert _flint._layout_is_known(flint.nmod_mat)
+    assert _flint._layout_is_known(flint.fmpz_mod_mat)
+
+
+@pytest.mark.parametrize("kind", [flint.nmod_mat, flint.fmpz_mod_mat])
+@pytest.mark.parametrize("p", [2, 251, 2**62 - 57, 2**62 + 135, 2**64 - 59])
+def test_flint(kind, p, route):
+    ring = p if kind is flint.nmod_mat else flint.fmpz_mod_ctx(p)
+    for rows, cols, rank in [(7, 70, 5), (9, 9, 9), (0, 3, 0), (3, 0, 0)]:
+        packed = pge.Matrix.random(rows, cols, p, rank=rank, seed=1)
+        a = kind(rows, cols, packed.to_numpy().ravel().tolist(), ring)
+        assert pge.Matrix(a) == packed
+        assert packed.to_host(a) == a
+        e = pge.echelonize(a)
+        assert type(e.rref) is kind
+        assert (e.rref, e.rank) == a.rref()
+        assert pge.Matrix(a.rref()[0]) == pge.Matrix(e.rref)
+        assert pge.verify(a, e)
+        if rows == cols:
+            assert pge.inverse(a) == a.inv()
+            assert (type(pge.determinant(a)), pge.determinant(a)) == (type(a.det()), a.det())
+            assert pge.inverse([a, a]) == [a.inv()] * 2
+            assert pge.determinant(a.tolist()) == a.det()
+            assert pge.solve_left(a, a.tolist()[1]) == [0, 1, *[0] * 7]
+
+
+@pytest.mark.parametrize("layout", ["dense", "sparse", "lists"])
+@pytest.mark.parametrize("p", [2, 7, 2**64 - 59])
+def test_sympy(p, layout, route):
+    domain = sympy.GF(p)
+    for rows, cols, rank in [(4, 7, 3), (5, 5, 5), (0, 3, 0), (3, 0, 0)]:
+        packed = pge.Matrix.random(rows, cols, p, rank=rank, seed=1)
+        entries = [list(map(domain, row)) for row in packed.tolist()]
+        a = DomainMatrix(entries, (rows, cols), domain, fmt=layout.replace("lists", "dense"))
+        given = DomainMatrix.from_rep(a.rep.to_ddm()) if layout == "lists" else a
+        assert pge.Matrix(given) == packed
+        assert packed.to_host(given) == a
+        e = pge.echelonize(given)
+        assert e.rref.to_dense() == a.rref()[0].to_dense()
+        assert e.trafo.matmul(a) == e.rref
+        if rows == cols:
+            assert pge.inverse(given) == a.inv()
+            assert domain.of_type(pge.determinant(given))
+            assert pge.determinant(given) == a.det()
+
+
+def test_sympy_without_flint():
+    code = """if True:
+        import pge, sympy
+        from sympy.polys.matrices import DomainMatrix
+        a = DomainMatrix.from_list([[1, 6], [5, 4]], sympy.GF(7))
+        assert pge.inverse(a) == pge.inverse(a.to_list()) == a.inv()
+        assert pge.Matrix(a).tolist() == [[1, 6], [5, 4]]
+    """
+    environment = {**os.environ, "SYMPY_GROUND_TYPES": "python"}
+    subprocess.run([sys.executable, "-c", code], env=environment, check=True)
+
+
+@pytest.mark.parametrize("modulus", [4, 6, 9])
+def test_residues_that_form_no_field_are_refused(modulus):
+    for a in (
+        flint.nmod_mat([[1]], modulus),
+        flint.fmpz_mod_mat([[1]], flint.fmpz_mod_ctx(modulus)),
+        DomainMatrix.from_list([[1]], sympy.GF(modulus)),
+    ):
+        with pytest.raises(pge.ArgumentError, match="not prime"):
+            pge.rank(a)
+
+
+def test_the_hosts_integers_are_reduced():
+    rows = [[-1, 8], [3, 4]]
+    for a in (flint.fmpz_mat(rows), sympy.Matrix(rows), DomainMatrix.from_list(rows, sympy.ZZ)):
+        assert pge.Matrix(a, 7) == pge.Matrix(rows, 7)
+    assert (
+        pge.inverse(rows, flint.fmpz_mod_ctx(5))
+        == flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(5)).inv()
+    )
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo", "lil", "dok", "dia", "bsr"])
+@pytest.mark.parametrize("dtype", ["?", "i1", "u2", "i8", "f8"])
+def test_sparse_matrices(layout, dtype, monkeypatch):
+    monkeypatch.setattr(_arrays, "BAND_ENTRIES", 7)
+    dense = np.random.default_rng(1).integers(-9, 9, (12, 10)).clip(-1).astype(dtype)
+    dense[[0, 5, 11]] = 0
+    for kind in (sparse.coo_array, sparse.coo_matrix):
+        for q in (2, 7, 2**64 - 59):
+            assert pge.Matrix(kind(dense).asformat(layout), q) == pge.Matrix(dense, q)
+        numbers = (dense.astype(int) % 9).astype(dtype)
+        assert pge.Matrix(kind(numbers).asformat(layout), 9) == pge.Matrix(numbers, 9)
+
+
+def test_sparse_entries_are_what_scipy_says():
+    repeated = sparse.csr_array(([1, 1, 3], [1, 1, 0], [0, 3, 3]), (2, 2))
+    assert pge.Matrix(repeated, 4).tolist() == [[3, 2], [0, 0]]
+    assert repeated.nnz == 3
+    assert pge.Matrix(sparse.csr_array((0, 3)), 2).shape == (0, 3)
+    assert pge.mul(repeated, sparse.coo_array([1, 1]), 7).tolist() == [5, 0]
+    assert pge.rank(sparse.coo_array(np.ones((3, 2, 2))), 2).tolist() == [1, 1, 1]
+    for value, words in [(4, "not an element number"), (0.5, "not a whole number")]:
+        with pytest.raises(pge.ArgumentError, match=f"row 2, column 1 is {words}"):
+            pge.rank(sparse.coo_array(([1, value], ([0, 2], [0, 1]))), 4)
+
+
+def test_a_sparse_matrix_is_never_a_dense_array():
+    a = sparse.eye_array(5000, dtype=int)
+    tracemalloc.start()
+    packed = pge.Matrix(a, 2)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert packed == pge.Matrix.identity(5000, 2)
+    assert peak < 1 << 20
