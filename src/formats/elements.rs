@@ -1,14 +1,16 @@
 //! Entries as people write them in tables and between brackets: integers, `0x1B`, `True`,
 //! polynomials in a named generator such as `a^2 + 1`, and PARI's `Mod(2, 7)`.
 
-use std::{collections::HashMap, ops::RangeInclusive};
+use std::collections::HashMap;
 
 use super::{
+    capacity::Capacity,
     declared::Declared,
     digit_rows::Digits,
     entries::{Rule, integer},
     number::{Integer, NotInteger, prefixed},
-    scanner::{MAX_TOKEN, Mark, Scanner, is_blank, is_operator, located, quoted},
+    scanner::{Mark, located, quoted},
+    spelling::{is_ellipsis, is_generator, is_hexadecimal, parts_left_out, sage_degree, why_no_number},
 };
 use crate::{
     Error, Result,
@@ -17,78 +19,6 @@ use crate::{
 
 /// The most polynomials whose values are remembered.
 const MAX_KNOWN: usize = 1 << 16;
-
-const GREEK: [&str; 8] = ["alpha", "beta", "gamma", "omega", "theta", "xi", "zeta", "gen"];
-
-/// Whether a word can be the name of a field's generator. Letters that pass for digits cannot.
-pub(super) fn is_generator(name: &str) -> bool {
-    let is_letter = name.chars().count() == 1 && name.chars().all(char::is_alphabetic);
-    is_letter && !"OoleE".contains(name)
-        || GREEK.contains(&name)
-        || sage_degree(name).is_some()
-        || name.strip_suffix(".1").is_some_and(|field| !field.contains('.'))
-}
-
-/// The words that entries, and the marks after a matrix, can have.
-const ENTRY_WORDS: [&str; 10] =
-    ["mod", "true", "false", "sqrt", "int", "uint", "float", "nan", "inf", "matrixform"];
-
-/// Whether a text has three letters together that are no part of an entry.
-pub(super) fn has_word(text: &str) -> bool {
-    let tokens = text.split(|c: char| !c.is_alphanumeric()).filter(|token| !token.starts_with("0x"));
-    let mut words = tokens.flat_map(|token| token.split(|c: char| !c.is_alphabetic()));
-    words.any(|word| {
-        word.chars().count() > 2 && !is_generator(word) && !ENTRY_WORDS.contains(&&*word.to_lowercase())
-    })
-}
-
-/// Sage calls the generator of GF(p^8) `z8`.
-fn sage_degree(name: &str) -> Option<usize> {
-    name.strip_prefix('z')?.parse().ok()
-}
-
-/// Whether an entry stands for parts that a program did not print.
-pub(super) fn is_ellipsis(text: &[u8]) -> bool {
-    text.starts_with(b"..") || ["…", "⋮", "⋯", "⋱"].iter().any(|dots| text.starts_with(dots.as_bytes()))
-}
-
-pub(super) fn parts_left_out(text: &[u8]) -> Error {
-    Error::format(format!("{} shows that parts were left out; print or save the whole matrix", quoted(text)))
-}
-
-/// Reads the text of the entry that starts here, up to a blank or a byte of `ends`. Parentheses keep
-/// it together, and so does an operator with a blank on each side, as in `a + 1`.
-pub(super) fn read_text(scanner: &mut Scanner, ends: &[u8], text: &mut Vec<u8>) -> Result<()> {
-    text.clear();
-    let mut depth = 0;
-    loop {
-        scanner.read_until(|byte| !byte.is_ascii_alphanumeric())?;
-        text.extend_from_slice(scanner.token());
-        let belongs = match scanner.ahead()?.0 {
-            [] | [b'\n' | b'\r' | b'#', ..] => false,
-            [b'(', ..] => {
-                depth += 1;
-                true
-            }
-            [b')', ..] if depth > 0 => {
-                depth -= 1;
-                true
-            }
-            _ if depth > 0 => true,
-            [b' ', b'+' | b'-', b' ', ..] | [b' ', b'*' | b'^', ..] => true,
-            [b' ', ..] => text.len() > 1 && text.last().is_some_and(|&last| is_operator(last)),
-            // The pieces of tall brackets.
-            [0xe2, 0x8e, ..] => false,
-            [byte, ..] => !is_blank(*byte) && !ends.contains(byte),
-        };
-        if text.len() > MAX_TOKEN {
-            return Err(scanner.error(format_args!("more than {MAX_TOKEN} characters without a break")));
-        }
-        let Some(byte) = scanner.peek()?.filter(|_| belongs) else { return Ok(()) };
-        text.push(byte);
-        scanner.bump();
-    }
-}
 
 /// The two arguments of a text that is `Mod(a, m)` as a whole.
 fn mod_arguments(text: &str) -> Option<(&str, &str)> {
@@ -125,50 +55,6 @@ struct Generator {
     is_bare: bool,
 }
 
-/// The integers that a program's type of number holds exactly, such as `uint8` or `float32`.
-#[derive(Clone)]
-pub(super) struct Capacity {
-    name: &'static str,
-    range: RangeInclusive<i128>,
-}
-
-impl Capacity {
-    /// That of a type whose name may have a module before it. Types of 64 bits are taken on trust.
-    pub fn of(name: &str) -> Option<Self> {
-        let float = |bits: u32| 1 - (1 << bits)..=(1 << bits) - 1;
-        let known = [
-            ("bool", 0..=1),
-            ("uint8", 0..=u8::MAX.into()),
-            ("uint16", 0..=u16::MAX.into()),
-            ("uint32", 0..=u32::MAX.into()),
-            ("int8", i8::MIN.into()..=i8::MAX.into()),
-            ("int16", i16::MIN.into()..=i16::MAX.into()),
-            ("int32", i32::MIN.into()..=i32::MAX.into()),
-            ("float16", float(11)),
-            ("float32", float(f32::MANTISSA_DIGITS)),
-            ("single", float(f32::MANTISSA_DIGITS)),
-            ("float", float(f64::MANTISSA_DIGITS)),
-            ("float64", float(f64::MANTISSA_DIGITS)),
-            ("double", float(f64::MANTISSA_DIGITS)),
-        ];
-        let name = name.rsplit('.').next()?.trim_matches(['_', '"', '\'']);
-        known
-            .into_iter()
-            .find(|(own, _)| own.eq_ignore_ascii_case(name))
-            .map(|(name, range)| Self { name, range })
-    }
-
-    fn check(&self, integer: &Integer, text: &[u8]) -> Result<()> {
-        if integer.signed().is_some_and(|value| self.range.contains(&value)) {
-            return Ok(());
-        }
-        let (text, name) = (quoted(text), self.name);
-        Err(Error::format(format!(
-            "{text} is beyond what the type {name} holds exactly; use integers of 64 bits"
-        )))
-    }
-}
-
 /// Turns the entries of one matrix into elements, and checks that they are in one notation.
 pub(super) struct Elements {
     rule: Rule,
@@ -188,10 +74,7 @@ pub(super) struct Elements {
 impl Elements {
     pub fn new(rule: Rule, capacities: Vec<Capacity>) -> Self {
         Self {
-            plain_limit: capacities
-                .iter()
-                .map(|capacity| *capacity.range.end() as u64)
-                .fold(rule.plain, u64::min),
+            plain_limit: capacities.iter().map(Capacity::largest).fold(rule.plain, u64::min),
             rule,
             capacities,
             digits: Digits::default(),
@@ -212,6 +95,9 @@ impl Elements {
     /// The element that the text at a mark stands for.
     #[inline]
     pub fn element(&mut self, text: &[u8], mark: Mark) -> Result<u64> {
+        if let Some(number) = plain_digits(text).filter(|&number| number < self.plain_limit) {
+            return Ok(self.plain(number));
+        }
         match Integer::parse(text) {
             Ok(integer) => self.integer(&integer, text, mark),
             Err(NotInteger::NoNumber) if prefixed(text).is_none() => self.named(text, mark),
@@ -374,21 +260,13 @@ impl Elements {
     }
 }
 
-pub(super) fn is_hexadecimal(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit())
-}
-
-/// The rest of a sentence about an entry that cannot be read.
-pub(super) fn why_no_number(text: &str) -> String {
-    let groups: Vec<_> = text.trim_start_matches('-').split([',', ' ', '\'', '_']).collect();
-    let is_digits = |group: &&str| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit());
-    if groups.len() > 1 && groups.iter().all(is_digits) {
-        "is not a number: save it without a thousands separator or a decimal comma".into()
-    } else if is_ellipsis(text.as_bytes()) {
-        "shows that parts were left out".into()
-    } else if is_hexadecimal(text) && text.len() <= 16 {
-        format!("is not a number: write hexadecimal as 0x{text}")
-    } else {
-        "is not a number".into()
+/// The value of at most 19 digits without a leading zero.
+#[inline]
+fn plain_digits(text: &[u8]) -> Option<u64> {
+    let append = |number: u64, byte: &u8| byte.is_ascii_digit().then(|| 10 * number + u64::from(byte - b'0'));
+    match text {
+        [b'0'] => Some(0),
+        [b'1'..=b'9', ..] if text.len() < 20 => text.iter().try_fold(0, append),
+        _ => None,
     }
 }

@@ -1,9 +1,9 @@
 //! The look of one line of text: its cells, and what each of them could be.
 
 use super::{
-    elements::{has_word, is_generator, is_hexadecimal, why_no_number},
     number::{Integer, NotInteger, prefixed},
     scanner::{is_line_end, quoted, starts_comment},
+    spelling::{has_word, is_generator, is_hexadecimal, why_no_number},
 };
 use crate::{
     Error,
@@ -127,6 +127,8 @@ pub(super) struct Look {
     pub indent: usize,
     /// Whether the first cell is empty, as it is above row labels.
     pub has_corner: bool,
+    /// Whether a separator ends the line, as it does if the last cell is empty.
+    pub ends_empty: bool,
     /// Whether the first cell alone is in quotes.
     pub quotes_first: bool,
     /// Whether it is all between brackets, or leaves one open.
@@ -157,7 +159,9 @@ impl Look {
         let is_break = |c: char| is_blank(c) || "[]".contains(c);
         let text = if is_all { text } else { &text[..text.rfind(is_break).unwrap_or(text.len())] };
         let comment = text.match_indices('%').find(|&(at, _)| text[..at].ends_with(is_break));
-        let text = text[..comment.map_or(text.len(), |(at, _)| at)].trim_end_matches(is_blank);
+        let text = &text[..comment.map_or(text.len(), |(at, _)| at)];
+        let (ends_empty, text) =
+            (text.trim_end_matches(' ').ends_with([',', ';', '\t']), text.trim_end_matches(is_blank));
         let (shown, renamed) = (quoted(text), without_indices_of_r(text));
         let text = renamed.as_deref().unwrap_or(text);
         let (raw, separator) = raw_cells(text);
@@ -178,6 +182,7 @@ impl Look {
             separator,
             indent: text.len() - text.trim_start().len(),
             has_corner: raw.len() > 1 && unquoted(raw[0]).is_empty() && !unquoted(raw[1]).is_empty(),
+            ends_empty,
             quotes_first: raw.len() > 1 && raw[0].starts_with('"') && !raw[1].starts_with('"'),
             is_bracketed: is_enclosed || text.matches(['[', '{']).count() > text.matches([']', '}']).count(),
             has_prose: has_word(text),

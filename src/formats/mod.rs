@@ -13,6 +13,7 @@
 mod alist;
 mod body;
 mod brackets;
+mod capacity;
 mod codec;
 mod declared;
 mod destination;
@@ -40,6 +41,7 @@ mod scanner;
 mod sms;
 mod source;
 mod sparse;
+mod spelling;
 mod table;
 
 use std::{fmt, io::Write, path::Path, str::FromStr};

@@ -5,8 +5,8 @@
 
 use super::{
     ReadOptions,
+    capacity::Capacity,
     declared::Declared,
-    elements::Capacity,
     look::{Look, polynomial},
     note::Note,
     scanner::{Scanner, quoted},

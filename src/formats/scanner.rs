@@ -211,9 +211,15 @@ impl Scanner {
         Ok(())
     }
 
+    /// The line and column of the next byte.
+    #[inline]
+    pub fn here(&self) -> Mark {
+        Mark { line: self.line, column: self.offset + self.next as u64 - self.line_start + 1 }
+    }
+
     #[inline]
     fn set_mark(&mut self) {
-        self.mark = Mark { line: self.line, column: self.offset + self.next as u64 - self.line_start + 1 };
+        self.mark = self.here();
     }
 
     /// Passes what is left of the line, but not its end.

@@ -237,6 +237,16 @@ fn names_and_labels_never_become_entries() {
     }
 }
 
+/// The fast path for plain integers ends with the scanner's buffer, and tabs keep it from starting.
+#[test]
+fn long_rows_in_brackets_are_read_alike_on_the_fast_and_the_slow_path() {
+    let a = Matrix::random(&Field::new(65521).unwrap(), 2, 30_000, 1).unwrap();
+    for separator in [" ", "   ", ",", ", ", "\t", ",\t"] {
+        let rows: Vec<_> = shown(&a).split("; ").map(|row| row.replace(' ', separator)).collect();
+        assert!(read_with(format!("[{}]", rows.join(";")), &over(65521)).as_ref() == Ok(&a), "{separator:?}");
+    }
+}
+
 #[test]
 fn columns_that_are_printed_in_blocks_are_put_together() {
     check("MATLAB", 1, |dice| {

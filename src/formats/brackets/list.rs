@@ -1,21 +1,11 @@
-//! Lists of entries, lists of rows, and rows that stand one below the other.
-//!
-//! A line end is what makes these hard. In MATLAB it ends a row, and elsewhere it may only be where a
-//! long row was wrapped. Both readings are tallied, and the text is refused if both make sense.
+//! Lists of rows, rows that stand one below the other, and entries with their positions.
 
 use super::{
+    flat::{Flat, Tally, close, entries, two_readings},
     parser::{Joint, Order, Outline, Parser, Token},
     start::assignment_len,
 };
-use crate::{
-    Error, Result,
-    formats::scanner::{Mark, error_at},
-};
-
-/// Whether NumPy or Magma may have wrapped a line of some length, before an entry of some length.
-fn is_full(line: u64, next_entry: usize) -> bool {
-    line <= 81 && line + next_entry as u64 >= 61
-}
+use crate::{Result, formats::scanner::error_at};
 
 pub(super) enum List {
     Matrix(Outline),
@@ -23,201 +13,6 @@ pub(super) enum List {
     Flat(Flat),
     /// Entries with their positions, whose matrix needs sizes.
     Sparse,
-}
-
-/// The lengths of some rows.
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    rows: u64,
-    cols: u64,
-    /// The entries in the row that is under way.
-    open: u64,
-    /// The end of the first row of another length, and that length.
-    misfit: Option<(Mark, u64)>,
-}
-
-impl Tally {
-    fn end_row(&mut self, mark: Mark) {
-        let found = std::mem::take(&mut self.open);
-        if self.rows == 0 {
-            self.cols = found;
-        } else if found != self.cols {
-            self.misfit.get_or_insert((mark, found));
-        }
-        self.rows += 1;
-    }
-
-    fn outline(&self) -> Result<Outline> {
-        match self.misfit {
-            Some((mark, found)) => Err(error_at(
-                mark,
-                format_args!("the first row has {} entries, but this one has {found}", self.cols),
-            )),
-            None => Ok(Outline::by_rows(self.rows, self.cols)),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Flat {
-    pub count: u64,
-    closer: u8,
-    /// The rows, if only semicolons end them, and if line ends do too.
-    by_semicolons: Tally,
-    by_lines: Tally,
-    /// The columns, where Maple has bars between them.
-    by_bars: Tally,
-    has_semicolon: bool,
-    has_comma: bool,
-    has_bar: bool,
-    is_continued: bool,
-    /// Whether a line ends between two entries: at all, without a comma, and short of a usual width.
-    is_broken: bool,
-    is_broken_bare: bool,
-    is_broken_early: bool,
-    /// Whether commas or blanks separate the entries of the row that is under way, once that shows.
-    row_has_commas: Option<bool>,
-    /// Whether it only draws a line, as Sage does between parts of a matrix.
-    is_rule: bool,
-}
-
-impl Flat {
-    /// Takes in what stood before the entry at a mark, which has just been read.
-    fn join(&mut self, joint: Joint, mark: Mark, parser: &Parser) -> Result<()> {
-        if joint.commas > 1 || joint.semicolons > 1 {
-            return Err(error_at(
-                mark,
-                "an entry or a row is missing before this, or the array has three axes",
-            ));
-        }
-        self.is_continued |= joint.is_continued;
-        self.has_bar |= joint.has_bar;
-        self.has_comma |= joint.commas > 0;
-        if joint.has_bar && self.closer == b'>' {
-            self.by_bars.end_row(mark);
-            self.row_has_commas = None;
-            return Ok(());
-        }
-        if joint.semicolons > 0 {
-            self.has_semicolon = true;
-            self.by_semicolons.end_row(mark);
-        } else if joint.line_ends > 0 {
-            self.is_broken = true;
-            self.is_broken_bare |= joint.commas == 0;
-            self.is_broken_early |= !is_full(joint.line_length, parser.text.len());
-        } else {
-            let is_comma = joint.commas > 0;
-            if *self.row_has_commas.get_or_insert(is_comma) != is_comma {
-                return Err(error_at(
-                    mark,
-                    "the row mixes blanks and commas, so its entries cannot be told apart",
-                ));
-            }
-            return Ok(());
-        }
-        self.row_has_commas = None;
-        self.by_lines.end_row(mark);
-        Ok(())
-    }
-
-    /// Whether its line ends can be those of a program that wraps.
-    fn may_be_wrapped(&self) -> bool {
-        !self.is_broken_bare || !self.is_broken_early
-    }
-
-    /// The matrix of a list with semicolons.
-    fn rows(&self, parser: &Parser) -> Result<Outline> {
-        match (self.by_lines.outline(), self.by_semicolons.outline()) {
-            (Ok(_), Ok(_)) if self.is_broken => Err(two_readings(parser)),
-            (Err(_), Ok(outline)) if self.may_be_wrapped() => Ok(outline),
-            (by_lines, _) => by_lines,
-        }
-    }
-
-    /// The matrix of a list without semicolons or sizes. `is_vector` if a constructor says so.
-    pub fn outline(&self, is_vector: bool, parser: &Parser) -> Result<Outline> {
-        let row = Outline::by_rows(self.count.min(1), self.count);
-        if self.closer == b'>' {
-            // Maple's angle brackets put commas between rows, and bars between columns.
-            let columns = self.by_bars.outline()?;
-            return Ok(Outline { rows: columns.cols, cols: columns.rows, order: Order::Columns });
-        }
-        if !self.is_broken {
-            return match self.is_continued && !parser.is_assigned {
-                true => Err(parser.error("the '...' before this may stand for parts that were left out")),
-                false => Ok(row),
-            };
-        }
-        let is_wrapped = !self.is_broken_bare || !self.is_broken_early && !parser.is_assigned;
-        match self.by_lines.outline() {
-            _ if is_wrapped && is_vector => Ok(row),
-            Ok(_) if is_wrapped => Err(two_readings(parser)),
-            Err(_) if is_wrapped => Ok(row),
-            by_lines => by_lines,
-        }
-    }
-}
-
-fn two_readings(parser: &Parser) -> Error {
-    parser.error(
-        "the lines above could be rows, or parts of longer rows; end each row, and nothing else, with ';'",
-    )
-}
-
-/// Reads the entries of a list whose opener has been passed. `first` follows the opener.
-fn entries(parser: &mut Parser, closer: u8, first: Token) -> Result<Flat> {
-    let (mut flat, mut before) = (Flat { closer, ..Flat::default() }, None);
-    let mut token = if pass_universe(parser)? { parser.next_token()? } else { first };
-    while token == Token::Text {
-        let mark = parser.read_text()?;
-        if let Some(joint) = before {
-            flat.join(joint, mark, parser)?;
-        }
-        let is_drawn = flat.count == 0 && parser.text.iter().all(|byte| b"-+".contains(byte));
-        flat.is_rule = is_drawn && parser.token()? == Token::Close(closer);
-        if !flat.is_rule {
-            parser.give_entry(mark, None)?;
-            flat.count += 1;
-            flat.by_lines.open += 1;
-            flat.by_bars.open += 1;
-            flat.by_semicolons.open += 1;
-        }
-        let joint;
-        (joint, token) = parser.joint()?;
-        before = Some(joint);
-        if token != Token::Text && (joint.commas > 1 || joint.semicolons > 2) {
-            return Err(parser.error("an entry is missing before this, or the array has three axes"));
-        }
-    }
-    let mark = parser.scanner.mark();
-    close(parser, closer, token)?;
-    flat.by_lines.end_row(mark);
-    flat.by_bars.end_row(mark);
-    flat.by_semicolons.end_row(mark);
-    Ok(flat)
-}
-
-/// Passes the ring in Magma's `[GF(7) | 1, 2]`, if one comes next.
-fn pass_universe(parser: &mut Parser) -> Result<bool> {
-    let (text, _) = parser.scanner.ahead()?;
-    let is_ring = [&b"GF("[..], b"FiniteField(", b"Integers("].iter().any(|name| text.starts_with(name));
-    let mut in_line =
-        text.iter().take(if is_ring { 80 } else { 0 }).take_while(|byte| !b"\r\n]".contains(byte));
-    let Some(end) = in_line.position(|&byte| byte == b'|') else { return Ok(false) };
-    let ring = String::from_utf8_lossy(&text[..end]).into_owned();
-    parser.preamble.declared.read_ring(&ring, parser.scanner.mark().line);
-    parser.has_ring = true;
-    parser.scanner.bump_by(end + 1);
-    Ok(true)
-}
-
-fn close(parser: &mut Parser, closer: u8, found: Token) -> Result<()> {
-    match found {
-        Token::Close(found) if found == closer => parser.pass_token(),
-        Token::Close(b'\'' | b'"') => Err(parser.unexpected("has a quote, which no entry has")),
-        Token::Close(_) => Err(parser.unexpected("closes another kind of bracket than is open")),
-        _ => Err(parser.unexpected("is unlike the rest of its list")),
-    }
 }
 
 /// Passes an opener, and returns the token that follows it.
@@ -278,8 +73,7 @@ fn nested(parser: &mut Parser, closer: u8, inner: u8) -> Result<Outline> {
     loop {
         let mark = parser.scanner.mark();
         let flat = row(parser, inner)?;
-        tally.open = flat.count;
-        tally.end_row(mark);
+        tally.add_row(flat.count, mark);
         (has_comma, has_bar) = (has_comma || flat.has_comma, has_bar || flat.has_bar);
         may_be_wrapped &= flat.may_be_wrapped();
         let (joint, token) = parser.joint()?;
@@ -315,8 +109,8 @@ fn nested(parser: &mut Parser, closer: u8, inner: u8) -> Result<Outline> {
 
 /// Reads the rows below a first one, if there are any.
 fn stack(parser: &mut Parser, first: Flat) -> Result<List> {
-    let mut tally = Tally { open: first.count, ..Tally::default() };
-    tally.end_row(parser.scanner.mark());
+    let mut tally = Tally::default();
+    tally.add_row(first.count, parser.scanner.mark());
     let (mut may_be_wrapped, mut spacing, mut spacers) = (first.may_be_wrapped(), None, 0);
     let mut may_be_named = !parser.is_assigned;
     loop {
@@ -351,8 +145,7 @@ fn stack(parser: &mut Parser, first: Flat) -> Result<List> {
         if flat.count == 0 && !flat.is_rule && tally.cols > 0 {
             spacers += 1;
         } else if !flat.is_rule {
-            tally.open = flat.count;
-            tally.end_row(mark);
+            tally.add_row(flat.count, mark);
         }
         if is_named && spacers == 0 {
             return Err(error_at(mark, "this is a second matrix, and pge reads one"));

@@ -4,7 +4,7 @@
 //! text    = [prompt] [name "="] value [";"]                        start.rs
 //! value   = (list | call | stack) {"'" | "*Mod(1, p)" | "% p"}     call.rs
 //! call    = name "(" {ring | size | key "=" text | value} ")"      call.rs, functions.rs
-//! list    = opener {entry | list} closer                           list.rs
+//! list    = opener {entry | list} closer                           list.rs, flat.rs
 //! stack   = a list of entries on each line                         list.rs
 //! blocks  = rows that are printed some columns at a time           blocks.rs
 //! ```
@@ -14,6 +14,7 @@
 
 mod blocks;
 mod call;
+mod flat;
 mod functions;
 mod list;
 mod parser;

@@ -5,11 +5,14 @@ use std::fmt::Display;
 use crate::{
     Error, Result,
     formats::{
-        elements::{is_ellipsis, parts_left_out, read_text},
         preamble::Preamble,
         scanner::{Mark, Scanner, is_line_end, is_operator, located, quoted},
+        spelling::{is_ellipsis, parts_left_out, read_text},
     },
 };
+
+/// The most bytes in an entry that runs over several lines.
+const MAX_WRAPPED_ENTRY: usize = 4096;
 
 /// The order in which the entries come.
 #[derive(Clone, PartialEq, Eq)]
@@ -261,7 +264,7 @@ impl<'a> Parser<'a> {
         const ENDS: &[u8] = b",;|[]{}<>)'\"";
         let mark = self.scanner.mark();
         read_text(self.scanner, ENDS, &mut self.text)?;
-        while is_unfinished(&self.text) && self.text.len() < 1 << 16 && !self.has_more_in_line()? {
+        while is_unfinished(&self.text) && self.text.len() < MAX_WRAPPED_ENTRY && !self.has_more_in_line()? {
             if self.next_token()? != Token::Text {
                 break;
             }
@@ -287,6 +290,26 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn give_entry(&mut self, mark: Mark, position: Option<(u64, u64)>) -> Result<()> {
         (self.take_entry)(Entry { text: &self.text, mark, position })
+    }
+
+    /// The fast path: hands on the runs of digits that follow on this line, each after a comma or each
+    /// after spaces, and counts them. It leaves one that may be the start of something else.
+    pub fn give_plain_entries(&mut self, has_commas: bool) -> Result<u64> {
+        let Mark { line, column } = self.scanner.here();
+        let (text, _) = self.scanner.ahead()?;
+        let (separator, mut done, mut count) = (if has_commas { b',' } else { b' ' }, 0, 0);
+        while text.get(done) == Some(&separator) {
+            let start = done + 1 + text[done + 1..].iter().take_while(|&&byte| byte == b' ').count();
+            let end = start + text[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+            if start == end || !matches!(text[end..], [b',', ..] | [b' ', b' ' | b'0'..=b'9', ..]) {
+                break;
+            }
+            let mark = Mark { line, column: column + start as u64 };
+            (self.take_entry)(Entry { text: &text[start..end], mark, position: None })?;
+            (done, count) = (end, count + 1);
+        }
+        self.scanner.bump_by(done);
+        Ok(count)
     }
 }
 

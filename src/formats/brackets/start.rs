@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Result,
-    formats::{codec::Line, elements::has_word, look::without_indices_of_r},
+    formats::{codec::Line, look::without_indices_of_r, spelling::has_word},
 };
 
 const PROMPTS: [&str; 9] = [">>> ", ">> ", "> ", "sage: ", "julia> ", "gp > ", "? ", "octave> ", "return "];

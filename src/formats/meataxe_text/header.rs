@@ -5,6 +5,7 @@ use crate::{
     formats::{
         ReadOptions,
         codec::{Likeness, Line},
+        look::Look,
         number::Integer,
         scanner::{Scanner, is_line_end, quoted, words},
     },
@@ -144,6 +145,10 @@ pub(super) fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions
         return Ok(Likeness::Own);
     };
     let number = scanner.mark().line;
+    // The row `"1,200",1,5` has four numbers too.
+    if line.contains([',', ';']) && (2..4).contains(&Look::new(line, true, number).cells) {
+        return Ok(Likeness::Unknown);
+    }
     let (text, is_all) = scanner.ahead()?;
     let end = if is_all { text.len() } else { text.iter().rposition(|&byte| is_line_end(byte)).unwrap_or(0) };
     let text = String::from_utf8_lossy(&text[..end]);

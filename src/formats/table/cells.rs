@@ -5,9 +5,9 @@ use crate::{
     Result,
     formats::{
         digit_rows::Digits,
-        elements::read_text,
         preamble::Preamble,
         scanner::{Scanner, is_blank},
+        spelling::read_text,
     },
 };
 

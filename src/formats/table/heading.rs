@@ -149,6 +149,12 @@ pub(super) fn labels(titles: &[Look], rows: &[Look]) -> Result<Option<Labels>> {
         return doubt(first, "has quotes only at its start", "save without them", "take out the quotes");
     }
     let Some(names) = last else { return Ok(None) };
+    if names.cells > 1 && !names.is_numeric && !is_title(names) && names_empty_column(names, first) {
+        let Look { number, shown, .. } = names;
+        return Err(Error::format(format!(
+            "line {number}: {shown} names a column that is empty; write 0 for zero, or take the name out"
+        )));
+    }
     let as_comment = "start the line with #";
     if lacks_name(names) && may_name_columns(names, first, counts) {
         return doubt(names, "has a name too few", "put the empty cell \"\" before the names", as_comment);
@@ -163,6 +169,13 @@ pub(super) fn labels(titles: &[Look], rows: &[Look]) -> Result<Option<Labels>> {
         }
         _ => Ok(None),
     }
+}
+
+/// Whether a row ends with an empty cell below the last name.
+fn names_empty_column(names: &Look, row: &Look) -> bool {
+    let width = |line: &Look| line.cells + usize::from(line.has_corner);
+    let are_alike = names.separator.is_some() && (row.separator == names.separator || row.cells == 1);
+    are_alike && names.is_all && row.is_all && row.ends_empty && width(row) < width(names)
 }
 
 /// Whether a line with a cell fewer than the rows is more like the names of columns than like a title.

@@ -7,9 +7,10 @@ use crate::{
     Error, PendingRows, Result,
     formats::{
         body::{Body, Shape},
-        elements::{Elements, is_ellipsis, parts_left_out},
+        elements::Elements,
         rows::read_entries,
         scanner::{Mark, error_at, located},
+        spelling::{is_ellipsis, parts_left_out},
     },
 };
 
