@@ -6,14 +6,10 @@
 
 use std::{fmt, ops::Range};
 
-use super::semi_echelon::{ASKED, Asked, extend_pivots, factor, joint_solver};
+use super::semi_echelon::{ASKED, Asked, Clearer, extend_pivots, factor};
 use crate::{
-    Error, ErrorKind, Field, Matrix, Options, Result, Selection,
-    base::fallible::try_push,
-    call::Computation,
-    context::Context,
-    linalg::check_square,
-    multiply::{add_product, product},
+    Error, ErrorKind, Field, Matrix, Options, Result, Selection, base::fallible::try_push, call::Computation,
+    context::Context, linalg::check_square, multiply::product,
 };
 
 /// A chunk with this share of the columns as vectors is not merged any further.
@@ -22,25 +18,8 @@ const LARGE_SHARE: usize = 16;
 #[derive(Clone)]
 struct Chunk {
     vectors: Matrix,
-    /// Its pivots, among the columns that are left.
-    cols: Selection,
-    /// It takes a row's entries at the pivots to its coordinates.
-    solver: Matrix,
-    /// The negated vectors, at the columns that are left after it.
-    minus_rest: Matrix,
-}
-
-impl Chunk {
-    fn merged(&self, context: Context, next: &Self) -> Result<Self> {
-        let (minus_corner, minus_rest) = self.minus_rest.clone().extract_cols(context.cpu, &next.cols)?;
-        let (cols, solvers) = (self.cols.union(&next.cols)?, [self.solver.clone(), next.solver.clone()]);
-        Ok(Self {
-            vectors: Matrix::stack(self.vectors.clone(), next.vectors.clone())?,
-            solver: joint_solver(context, solvers, &minus_corner, &cols.new_since(&self.cols)?)?,
-            minus_rest: Matrix::stack(minus_rest, next.minus_rest.clone())?,
-            cols,
-        })
-    }
+    /// It works on the columns that are left.
+    clearer: Clearer,
 }
 
 /// The basis of a space of row vectors, to which more can be added.
@@ -249,9 +228,8 @@ impl Basis {
     ) -> Result<Matrix> {
         let mut first = 0;
         for chunk in &self.chunks {
-            let (at_pivots, rest) = rows.extract_cols(context.cpu, &chunk.cols)?;
-            let coordinates = product(context, &at_pivots, &chunk.solver)?;
-            rows = add_product(context, rest, &coordinates, &chunk.minus_rest)?;
+            let coordinates;
+            (coordinates, rows) = chunk.clearer.clear(context, rows)?;
             take(first, coordinates)?;
             first += chunk.vectors.rows();
         }
@@ -278,16 +256,16 @@ impl Basis {
         if new.pivots.is_empty() {
             return Ok(new.rows);
         }
-        let minus_rest = new.upper.select_cols(cpu, &new.cols.complement()?)?.negated(cpu)?;
+        let clearer = Clearer::new(context, &new.upper, new.cols, new.solver.expect(ASKED))?;
         let vectors = Matrix::riffle_cols(cpu, &self.cols, None, new.upper)?;
         extend_pivots(&mut self.pivots, &self.cols.complement()?, &new.pivots)?;
-        self.cols = self.cols.union(&new.cols)?;
-        let mut chunk = Chunk { vectors, cols: new.cols, solver: new.solver.expect(ASKED), minus_rest };
-        let large = self.cols() / LARGE_SHARE;
+        self.cols = self.cols.union(&clearer.cols)?;
+        let (mut chunk, large) = (Chunk { vectors, clearer }, self.cols() / LARGE_SHARE);
         while let Some(last) =
-            self.chunks.pop_if(|last| last.cols.count() < large.min(2 * chunk.cols.count()))
+            self.chunks.pop_if(|last| last.vectors.rows() < large.min(2 * chunk.vectors.rows()))
         {
-            chunk = last.merged(context, &chunk)?;
+            let clearer = last.clearer.followed_by(context, &chunk.clearer)?;
+            chunk = Chunk { vectors: Matrix::stack(last.vectors, chunk.vectors)?, clearer };
         }
         try_push(&mut self.chunks, chunk)?;
         Ok(new.rows)

@@ -2,13 +2,17 @@
 
 use std::fmt;
 
-use super::semi_echelon::{ASKED, Asked, factor};
+use super::semi_echelon::{ASKED, Asked, factor, factor_in_bands};
 use crate::{
     Matrix, Options, Output, Result, Selection,
     call::Computation,
     chief::{self, Goal, Input},
     linalg::{Recipe, check_room},
 };
+
+/// More bands keep more workers busy, but make every product smaller.
+const LEAST_BANDS: usize = 8;
+const MOST_BANDS: usize = 96;
 
 /// The factorisation A = L U of an m x n matrix of rank r.
 ///
@@ -41,8 +45,15 @@ pub struct Transformation {
 pub fn lu(a: &Matrix, options: &Options) -> Result<Lu> {
     let madds = 1.5 * Goal::default().madds(a.rows(), a.cols());
     let factors = Computation::run(options, madds, |computation| {
-        let asked = Asked { lower: true, solver: false };
-        computation.together(a.field(), madds, |context| factor(context, a.clone(), asked))
+        if a.is_empty() || computation.is_small(a.field(), madds) {
+            return computation
+                .alone(|context| factor(context, a.clone(), Asked { lower: true, solver: false }));
+        }
+        let threads = computation.threads_for(a.field(), madds)?;
+        // A band is a round number of the widest blocks that are factorised in one step.
+        let [_, unit] = options.tuning.semi_echelon;
+        let height = a.rows().div_ceil((4 * threads).clamp(LEAST_BANDS, MOST_BANDS)).next_multiple_of(unit);
+        factor_in_bands(computation, a, height, threads)
     })?;
     let lower = factors.lower.expect(ASKED);
     Ok(Lu { rows: factors.rows, cols: factors.cols, pivots: factors.pivots, lower, upper: factors.upper })

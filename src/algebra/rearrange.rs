@@ -1,10 +1,11 @@
 //! Matrices that are put together from others: stacks, chosen rows and columns, and Kronecker products.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::Range};
 
 use crate::{
-    Error, Matrix, Options, Result, Selection,
+    Error, Field, Matrix, Options, Result, Selection,
     call::Computation,
+    kernels::Cpu,
     linalg::{assemble, check_room, transposed},
     matrix::Cuts,
 };
@@ -33,15 +34,27 @@ pub fn stack(parts: &[&Matrix], options: &Options) -> Result<Matrix> {
     let first = first_of_alike(parts, Matrix::cols, "above")?;
     let (field, rows, cols) = (first.field(), total(parts, Matrix::rows), first.cols());
     check_room(field, rows, cols, "a stack")?;
-    let ranges: Vec<_> = Cuts::from_sizes(parts.iter().map(|part| part.rows())).ranges().collect();
+    let heights = Cuts::from_sizes(parts.iter().map(|part| part.rows()));
     Computation::run(options, 0.0, |computation| {
-        assemble(computation, field, [rows, cols], |_, band| {
-            let met = parts.iter().zip(&ranges).skip(ranges.partition_point(|range| range.end <= band.start));
-            let pieces = met.take_while(|(_, range)| range.start < band.end).map(|(part, range)| {
-                part.row_range(band.start.saturating_sub(range.start)..band.end.min(range.end) - range.start)
-            });
-            Matrix::from_bands(field, cols, pieces.collect())
-        })
+        stacked(computation, field, &heights, cols, |_, part, rows| Ok(parts[part].row_range(rows)))
+    })
+}
+
+/// Parts of some heights one above the other, from a function that makes some rows of one part.
+pub(super) fn stacked(
+    computation: &Computation,
+    field: &Field,
+    heights: &Cuts,
+    cols: usize,
+    make: impl Fn(Cpu, usize, Range<usize>) -> Result<Matrix> + Sync,
+) -> Result<Matrix> {
+    let ranges: Vec<_> = heights.ranges().collect();
+    assemble(computation, field, [heights.total(), cols], |cpu, band| {
+        let met = ranges.iter().enumerate().skip(ranges.partition_point(|range| range.end <= band.start));
+        let pieces = met.take_while(|(_, range)| range.start < band.end).map(|(part, range)| {
+            make(cpu, part, band.start.saturating_sub(range.start)..band.end.min(range.end) - range.start)
+        });
+        Matrix::from_bands(field, cols, pieces.collect::<Result<_>>()?)
     })
 }
 

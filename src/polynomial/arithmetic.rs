@@ -14,13 +14,14 @@ pub(crate) struct Arithmetic {
     cpu: Cpu,
     /// The last term, moved by less than a word.
     shifted: Polynomial,
-    /// What the last factor does to the planes.
+    /// The last factor, and what it does to the planes.
+    factor: u64,
     map: Vec<u64>,
 }
 
 impl Arithmetic {
     pub fn new(cpu: Cpu, field: &Field) -> Self {
-        Self { field: field.clone(), cpu, shifted: Polynomial::zero(field), map: Vec::new() }
+        Self { field: field.clone(), cpu, shifted: Polynomial::zero(field), factor: 0, map: Vec::new() }
     }
 
     /// Adds `factor` x^`shift` `term` to `sum`.
@@ -48,7 +49,9 @@ impl Arithmetic {
         if let ([words], [term]) = (&mut sum.planes[..], &planes[..]) {
             self.cpu.combine(prime, &mut words[first..end], 1, &[(factor, term)]);
         } else {
-            self.field.ring().multiplication_map(factor, &mut self.map);
+            if std::mem::replace(&mut self.factor, factor) != factor {
+                self.field.ring().multiplication_map(factor, &mut self.map);
+            }
             for (words, factors) in sum.planes.iter_mut().zip(self.map.chunks(planes.len())) {
                 let terms = factors.iter().zip(planes).map(|(&factor, plane)| (factor, &plane[..]));
                 let terms: SmallVec<[Multiple; 8]> = terms.filter(|&(factor, _)| factor != 0).collect();

@@ -95,7 +95,9 @@ impl Survey {
         let later: usize = self.starts[1..].iter().map(Matrix::rows).sum();
         let orders = || self.first_steps.iter().map(|step| &step.order).chain(&self.later_orders);
         let highest = orders().map(Polynomial::degree).max().unwrap_or(0);
-        if later * highest <= most_images && self.first_steps.len() * highest <= most_orders {
+        // A few vectors take as long to multiply as a whole block.
+        let to_check = if later == 0 { 0 } else { later.max(self.starts[0].rows()) };
+        if to_check * highest <= most_images && self.first_steps.len() * highest <= most_orders {
             let mut lcm = self.first_steps[0].order.clone();
             for step in &self.first_steps[1..] {
                 let order = self.first_relations.order(step.vector, computation, arithmetic)?;

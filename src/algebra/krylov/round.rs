@@ -8,7 +8,14 @@ use crate::{
     chief::{self, Goal, Input},
     linalg::{Recipe, multiplied, transposed},
     matrix::Rng,
+    multiply::product,
 };
+
+/// Not one that people would choose: the vectors should not be the rows of their random matrix.
+const SEED: u64 = 0x6b72_796c_6f76;
+
+/// The images that are transposed together, so that whole cache lines are written.
+const COLUMNS_AT_ONCE: usize = 512;
 
 pub(super) struct Round {
     /// The vectors that it started from, in the whole space.
@@ -41,7 +48,7 @@ impl<'a> Rounds<'a> {
     pub fn new(computation: &'a Computation<'a>, a: &Matrix) -> Self {
         let [chain, most] = computation.options.tuning.krylov;
         let width = (a.rows() / chain).next_power_of_two().min(most);
-        Self { computation, quotient: a.clone(), pivots: None, rng: Rng::new(1), width, blocks: 3 }
+        Self { computation, quotient: a.clone(), pivots: None, rng: Rng::new(SEED), width, blocks: 3 }
     }
 
     /// The next round, unless those so far span everything.
@@ -78,13 +85,19 @@ impl<'a> Rounds<'a> {
         let full = a.rows().div_ceil(width) + 2;
         let mut wanted = self.blocks.min(full);
         loop {
-            while images.len() < wanted {
-                images.push(multiplied(computation, None, &images[images.len() - 1], a)?);
-            }
+            let madds = ((wanted - images.len()) * width) as f64 * (a.rows() as f64).powi(2);
+            computation.together(a.field(), madds, |context| {
+                while images.len() < wanted {
+                    images.push(product(context, &images[images.len() - 1], a)?);
+                }
+                Ok(())
+            })?;
             // As columns, their relations are the remnant, which costs no more than the rank.
             let mut columns = Matrix::zero(a.field(), a.rows(), wanted * width)?;
-            for (i, block) in images.iter().enumerate() {
-                columns.insert(computation.cpu, 0, i * width, &transposed(computation, block)?)?;
+            let group = COLUMNS_AT_ONCE.div_ceil(width);
+            for (i, blocks) in images.chunks(group).enumerate() {
+                let rows = Matrix::from_bands(a.field(), a.rows(), blocks.to_vec())?;
+                columns.insert(computation.cpu, 0, i * group * width, &transposed(computation, &rows)?)?;
             }
             let (independent, remnant) = echelon(computation, columns)?;
             if !((wanted - 1) * width..wanted * width).any(|image| independent.contains(image)) {
