@@ -149,7 +149,9 @@ fn every_subcommand_has_examples_and_completions() {
     let names: Vec<_> = names.filter(|name| !["", "help"].contains(name)).collect();
     assert!(names.contains(&"verify"), "{names:?}");
     for name in names {
-        assert!(shell.ok(&format!("{name} --help")).contains(&format!("Examples:\n  pge {name}")), "{name}");
+        let help = shell.ok(&format!("{name} --help"));
+        let examples = help.split_once("Examples:").map_or("", |(_, examples)| examples);
+        assert!(examples.contains(&format!("\n  pge {name}")), "{name}");
         assert!(script.contains(name), "{name}");
     }
 }
