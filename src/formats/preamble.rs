@@ -189,6 +189,17 @@ impl Preamble {
         }
     }
 
+    /// Refuses a single row or column where a line speaks of a diagonal or a permutation.
+    pub fn check_not_compact(&self, rows: u64, cols: u64) -> Result<()> {
+        match self.hint(Hint::Compact).filter(|_| rows.min(cols) == 1 && rows != cols) {
+            Some(line) => Err(Error::format(format!(
+                "line {line} suggests that the list is a diagonal or a permutation; write out the whole \
+                 matrix, or take the line out"
+            ))),
+            None => Ok(()),
+        }
+    }
+
     /// Refuses a title that may be a row of a matrix between brackets.
     pub fn check_titles_above_brackets(&self, cols: u64) -> Result<()> {
         let is_caption = |title: &Look| title.has_prose && title.run < 2 && !title.shown.contains(['[', '|']);
@@ -255,8 +266,9 @@ fn gives_factor(line: &str) -> bool {
     let line = line.trim_end().trim_end_matches("...");
     let line = line.trim_matches(|c: char| c.is_whitespace() || "#%,;\"()".contains(c));
     let value = line.rsplit('=').next().unwrap_or(line);
-    let ends_with_sign =
-        ["*", "×", " x", " times"].iter().any(|sign| value.strip_suffix(sign).is_some_and(is_one_number));
+    let ends_with_sign = ["*", "×", "∗", "·", "⋅", " x", " times"]
+        .iter()
+        .any(|sign| value.strip_suffix(sign).is_some_and(is_one_number));
     let starts_with_sign = ["*", "×", "x ", "times ", "all times ", "scale ", "scale:", "scale ="]
         .iter()
         .any(|sign| line.strip_prefix(sign).is_some_and(is_one_number));

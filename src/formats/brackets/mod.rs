@@ -47,6 +47,7 @@ pub(super) fn open(passes: &Passes, preamble: &mut Preamble, options: &ReadOptio
         declare_moduli(text, *line, &mut preamble.declared);
     }
     preamble.check_titles_above_brackets(outline.cols)?;
+    preamble.check_not_compact(outline.rows, outline.cols)?;
     preamble.check_sizes(outline.rows, outline.cols)?;
     let shape = Shape::new(preamble.field(options)?, outline.rows, outline.cols)?;
     if options.entries.is_none() && !has_ring {

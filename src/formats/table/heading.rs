@@ -259,13 +259,7 @@ fn check_hints(preamble: &Preamble, rows: &[Look]) -> Result<()> {
              these are rows"
         )));
     }
-    match preamble.hint(Hint::Compact).filter(|_| (cols == 1) != (rows.len() == 1)) {
-        Some(line) => Err(Error::format(format!(
-            "line {line} suggests that the list is a diagonal or a permutation; write out the whole matrix, \
-             or take the line out"
-        ))),
-        None => Ok(()),
-    }
+    preamble.check_not_compact(rows.len() as u64, cols as u64)
 }
 
 fn names_coordinates(names: &Look) -> bool {
