@@ -1,6 +1,6 @@
 # What a release consists of. It all goes to target/dist, and nothing is published. None of this is in `test`.
 #
-# make dist          all of the following, and the GAP package's archive
+# make dist          all of the following, and the GAP package's archive, which has the sdist's name and so a folder
 # make manylinux     wheels for Linux on x86-64 and aarch64, checked by auditwheel (LINUX_ARCHS=x86_64 for one)
 # make macos         the libraries, the command and a wheel for macOS, built on Linux (MACOS_ARCHS=aarch64 for one)
 # make sdist         the Python package's source
@@ -30,8 +30,10 @@ HATCHLING := $(DIST_BIN)/hatchling build --directory $(DIST) --target
 .PHONY: dist manylinux $(MANYLINUX_TARGETS) macos $(MACOS_TARGETS) sdist crate test-dist test-minimum
 
 dist: manylinux macos sdist crate gap-dist
+	rm -rf $(DIST)/gap && mkdir $(DIST)/gap
+	cp $(TARGET)/gap-dist/pge-*.tar.gz $(DIST)/gap
 	$(DIST_BIN)/twine check --strict $(DIST)/pge-$(PGE_VERSION)-*.whl $(SDIST)
-	@ls -l $(DIST)
+	@find $(DIST) -type f
 
 $(DIST_BIN)/installed: tools/packaging/requirements.txt
 	@python3 -c 'import ensurepip' 2>/dev/null || tools/scripts/install-packages.sh python3 python3-venv
@@ -53,6 +55,7 @@ macos: $(MACOS_TARGETS)
 # The check installs with the rules for macOS, into target/cross/TARGET/stage.
 $(MACOS_TARGETS): macos-%: $(DIST_BIN)/installed
 	tools/scripts/install-packages.sh llvm-19
+	rm -f $(DIST)/pge-$(PGE_VERSION)-*-macosx_*_$(subst aarch64,arm64,$*).whl
 	$(call cross_build,$*-apple-darwin)
 	PGE_WHEEL_BINARIES=$(CROSS)/$*-apple-darwin/release $(HATCHLING) wheel
 	PATH="$(DIST_BIN):$$PATH:/usr/lib/llvm-19/bin" tools/scripts/check-macos.sh $* $(CROSS)/$*-apple-darwin
