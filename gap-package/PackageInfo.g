@@ -1,22 +1,21 @@
-# GAP demands addresses. Those at example.org are placeholders.
-
+# GAP demands an address. `make gap-dist` replaces this placeholder with GAP_PACKAGE_URL.
 SetPackageInfo(rec(
     PackageName := "pge",
     Subtitle := "Parallel Gaussian elimination over finite fields",
-    Version := "0.1.0",
-    Date := "20/12/2026",
+    Version := "0.2.0",
+    Date := "21/12/2026",
     License := "MIT OR Apache-2.0",
     # AutoDoc needs an author for the title page.
     Persons := [rec(FirstNames := "The pge", LastName := "project", IsAuthor := true, IsMaintainer := false)],
     Status := "dev",
     PackageWWWHome := "https://example.org/pge/",
-    README_URL := "https://example.org/pge/README.md",
-    PackageInfoURL := "https://example.org/pge/PackageInfo.g",
-    ArchiveURL := "https://example.org/pge/pge-0.1.0",
+    README_URL := Concatenation(~.PackageWWWHome, "README.md"),
+    PackageInfoURL := Concatenation(~.PackageWWWHome, "PackageInfo.g"),
+    ArchiveURL := Concatenation(~.PackageWWWHome, "pge-", ~.Version),
     ArchiveFormats := ".tar.gz",
     AbstractHTML := Concatenation(
-        "Echelon forms, ranks, null spaces, inverses and products of dense matrices over finite fields, ",
-        "on all cores. On request, GAP's own operations use them."),
+        "Echelon forms, null spaces, inverses, products, spinning and characteristic polynomials of dense ",
+        "matrices over finite fields, on all cores. On request, GAP's own operations use them."),
     PackageDoc := rec(
         BookName := "pge",
         ArchiveURLSubset := ["doc"],

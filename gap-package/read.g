@@ -1,5 +1,12 @@
 ReadPackage("pge", "gap/fields.gi");
 ReadPackage("pge", "gap/requests.gi");
 ReadPackage("pge", "gap/functions.gi");
+ReadPackage("pge", "gap/algebra.gi");
+ReadPackage("pge", "gap/basis.gi");
 ReadPackage("pge", "gap/thresholds.gi");
+ReadPackage("pge", "gap/accelerate/common.gi");
+ReadPackage("pge", "gap/accelerate/elimination.gi");
+ReadPackage("pge", "gap/accelerate/arithmetic.gi");
+ReadPackage("pge", "gap/accelerate/polynomials.gi");
+ReadPackage("pge", "gap/accelerate/meataxe.gi");
 ReadPackage("pge", "gap/accelerate.gi");

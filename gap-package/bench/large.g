@@ -13,33 +13,23 @@ Bench.Echelon := function(q, n)
           Bench.Seconds(Maximum(times)), "), ratio ", Int(slow / Median(times)), "\n");
 end;
 
-# The symmetric group on the n pairs of its points, in a random basis. Both runs draw the same random numbers.
-Bench.MeatAxe := function(q, n, settings)
-    local points, pairs, group, basis, inverse, generators, wanted, factors, time, submodule, quotient;
-    points := First([2 .. n + 1], k -> Binomial(k, 2) >= n);
-    pairs := Combinations([1 .. points], 2);
-    n := Length(pairs);
-    group := Action(SymmetricGroup(points), pairs, OnSets);
-    repeat
-        basis := Bench.Random(n, n, q);
-        inverse := PGE_Inverse(basis);
-    until inverse <> fail;
-    generators := List(GeneratorsOfGroup(group), g -> PGE_Product(inverse, Permuted(List(basis), g ^ -1)));
-    # The sums of the pairs that contain a point span a submodule.
-    submodule := List([1 .. points], k -> List(pairs, pair -> Number(pair, x -> x = k)));
-    submodule := PGE_EchelonMat(PGE_Product(submodule * Z(q) ^ 0, basis)).vectors;
-    for wanted in settings do
-        Reset(GlobalMersenneTwister, 1);
-        Reset(GlobalRandomSource, 1);
-        PGE_Accelerate(wanted);
-        time := Bench.Time(function() factors := MTX.CompositionFactors(GModuleByMats(generators, GF(q))); end);
-        Print("MTX.CompositionFactors, GF(", q, "), dimension ", n, ", accelerated ", wanted, ": ",
-              Bench.Seconds(time), ", factors ", List(factors, MTX.Dimension), "\n");
-        time := Bench.Time(function()
-            quotient := MTX.InducedActionFactorModule(GModuleByMats(generators, GF(q)), submodule);
-        end);
-        Print("MTX.InducedActionFactorModule, accelerated ", wanted, ": ", Bench.Seconds(time), ", dimension ",
-              MTX.Dimension(quotient), "\n");
+# GAP's own operations, with acceleration off once and on five times.
+Bench.Unchanged := function(q, n)
+    local A, operation, own, ours, slow, times;
+    A := Bench.Random(n, n, q);
+    for operation in [["SemiEchelonMatTransformation", SemiEchelonMatTransformation],
+                      ["TriangulizeMat", function(M) M := MutableCopyMat(M); TriangulizeMat(M); return M; end],
+                      ["CharacteristicPolynomial", CharacteristicPolynomial],
+                      ["MinimalPolynomial", MinimalPolynomial]] do
+        PGE_Accelerate(false);
+        slow := Bench.Time(function() own := operation[2](A); end);
+        PGE_Accelerate(true);
+        times := List([1 .. 5], i -> Bench.Time(function() ours := operation[2](A); end));
+        if ours <> own then
+            Error("the results differ");
+        fi;
+        Print(operation[1], ", GF(", q, "), n = ", n, ": off ", Bench.Seconds(slow), ", on ",
+              Bench.Seconds(Median(times)), ", ratio ", Int(slow / Median(times)), "\n");
     od;
 end;
 

@@ -5,38 +5,44 @@ LoadPackage("io", false);
 SetPrintFormattingStatus("*stdout*", false);
 
 Bench := rec();
-for name in ["timing", "large", "thresholds"] do
+for name in ["timing", "large", "meataxe", "thresholds"] do
     ReadPackage("pge", Concatenation("bench/", name, ".g"));
 od;
 
 Bench.usage := """ARGS is one of these. Without it, the first three run.
   echelon [Q N]          PGE_EchelonMatTransformation beside SemiEchelonMatTransformation
-  meataxe [Q N [0|1]]    the MeatAxe on a module of dimension N or just above, off (0) and on (1)
+  unchanged [Q N]        some of GAP's operations with acceleration off and on
   interrupt              how long Ctrl-C takes to end a call
+  meataxe [Q [SEEDS]]    MTX.CompositionFactors off and on, for four modules and 3 seeds; it takes many minutes
   overhead               the worst time with acceleration over the time without, for tiny matrices
+  easy [Q N]             the same for sparse matrices, those in echelon form, and the like
   slowdown [CLASS...]    the same around the thresholds
   thresholds [CLASS...]  measures columns of gap/thresholds.gi; a CLASS is a column's number
 """;
 
+# For each suite that takes two numbers: its function, and the numbers that it takes by default.
+Bench.suites := rec(
+    echelon := [Bench.Echelon, [[2, 8192], [3, 4096], [7, 2048], [251, 2048]]],
+    unchanged := [Bench.Unchanged, [[3, 1500], [5, 1500], [251, 1500]]],
+    meataxe := [Bench.MeatAxe, [[2, 3], [3, 3], [5, 3], [9, 3]]],
+    easy := [Bench.Easy, Cartesian([2, 3, 251], [200, 600])],
+);
+
 Bench.Main := function(words)
     local numbers, case;
     if words = [] then
-        Perform([["echelon"], ["meataxe"], ["interrupt"]], Bench.Main);
+        Perform([["echelon"], ["unchanged"], ["interrupt"]], Bench.Main);
         return;
     fi;
     numbers := List(words{[2 .. Length(words)]}, Int);
-    if words[1] = "echelon" and numbers = [] then
-        for case in [[2, 8192], [3, 4096], [7, 2048], [251, 2048]] do
-            Bench.Echelon(case[1], case[2]);
+    if words[1] = "meataxe" and Length(numbers) = 1 then
+        Bench.MeatAxe(numbers[1], 3);
+    elif IsBound(Bench.suites.(words[1])) and numbers = [] then
+        for case in Bench.suites.(words[1])[2] do
+            CallFuncList(Bench.suites.(words[1])[1], case);
         od;
-    elif words[1] = "meataxe" and numbers = [] then
-        Bench.MeatAxe(3, 2016, [true, false]);
-    elif words[1] = "echelon" and Length(numbers) = 2 then
-        Bench.Echelon(numbers[1], numbers[2]);
-    elif words[1] = "meataxe" and Length(numbers) = 2 then
-        Bench.MeatAxe(numbers[1], numbers[2], [true, false]);
-    elif words[1] = "meataxe" and Length(numbers) = 3 then
-        Bench.MeatAxe(numbers[1], numbers[2], [numbers[3] = 1]);
+    elif IsBound(Bench.suites.(words[1])) and Length(numbers) = 2 then
+        CallFuncList(Bench.suites.(words[1])[1], numbers);
     elif words = ["interrupt"] then
         Bench.Interrupt();
     elif words = ["overhead"] then

@@ -1,6 +1,7 @@
 # What the kernel extension needs to know of a field.
 
-_PGE.fields := [];
+# The latest fields. The list is replaced and never changed, since other threads may be reading it.
+_PGE.fields := MakeImmutable([]);
 _PGE.keptFields := 16;
 
 # The element number of x in the field, or fail. The kernel asks only where its tables do not reach.
@@ -32,21 +33,19 @@ _PGE.NewField := function(p, d)
         field.polynomialType := FamilyObj(Z(p, d))!.ConwayFldEltDefaultType;
         field.polynomial := List(CoefficientsOfUnivariatePolynomial(ConwayPolynomial(p, d)), IntFFE);
     fi;
-    return field;
+    return MakeImmutable(field);
 end;
 
 _PGE.Field := function(p, d)
-    local field;
-    for field in _PGE.fields do
+    local known, field;
+    known := _PGE.fields;
+    for field in known do
         if field.p = p and field.d = d then
             return field;
         fi;
     od;
     field := _PGE.NewField(p, d);
-    Add(_PGE.fields, field, 1);
-    if Length(_PGE.fields) > _PGE.keptFields then
-        Remove(_PGE.fields);
-    fi;
+    _PGE.fields := MakeImmutable(Concatenation([field], known{[1 .. Minimum(Length(known), _PGE.keptFields - 1)]}));
     return field;
 end;
 

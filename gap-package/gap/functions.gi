@@ -1,4 +1,20 @@
-# The functions that users call.
+# The users' functions for eliminations and products, and what all their functions share.
+
+_PGE.RequireAccess := function(name, matrices, labels)
+    local words, k, i;
+    words := " lies in a region that this thread has no lock on";
+    for k in [1 .. Length(matrices)] do
+        if not _PGE_MAY_READ(matrices[k]) then
+            _PGE.Refuse(name, labels[k], words);
+        elif IsPlistRep(matrices[k]) then
+            for i in PositionsBound(matrices[k]) do
+                if not _PGE_MAY_READ(matrices[k][i]) then
+                    _PGE.Refuse(name, "row ", i, " of ", labels[k], words);
+                fi;
+            od;
+        fi;
+    od;
+end;
 
 # Checks the arguments of the function `name`, and returns its request. That also holds the `name`, and in
 # `like` the first argument if it is a matrix object.
@@ -9,6 +25,9 @@ _PGE.Prepare := function(name, job, arguments, labels, rest)
     if field.fixed then
         field.p := options.field.p;
         field.d := options.field.d;
+    fi;
+    if IsHPCGAP then
+        _PGE.RequireAccess(name, arguments, labels);
     fi;
     matrices := List(arguments, _PGE.Rows);
     for k in [1 .. Length(arguments)] do
@@ -41,9 +60,8 @@ end;
 
 _PGE.Height := request -> Length(request.matrices[1]);
 
-# Runs a request. Input without entries need not tell its field, unless the result has entries.
-_PGE.Results := function(request, resultHasEntries)
-    local results;
+# Settles what the input has left open. Without entries it need not tell its field, unless the result has some.
+_PGE.Complete := function(request, resultHasEntries)
     if request.field = fail and resultHasEntries then
         _PGE.Refuse(request.name, "<A> has no entries to tell the field by; give the option `field'");
     elif request.field = fail then
@@ -55,12 +73,21 @@ _PGE.Results := function(request, resultHasEntries)
         fi;
         return width;
     end);
-    results := _PGE.Run(request.name, request);
+end;
+
+_PGE.Checked := function(request, results)
     if IsStringRep(results) then
         _PGE.Refuse(request.name, results);
     fi;
     return results;
 end;
+
+_PGE.Results := function(request, resultHasEntries)
+    _PGE.Complete(request, resultHasEntries);
+    return _PGE.Checked(request, _PGE.Run(request.name, request));
+end;
+
+_PGE.Labels := {label, list} -> List([1 .. Length(list)], k -> Concatenation(label, "[", String(k), "]"));
 
 # The matrix to return for rows from the kernel.
 _PGE.Matrix := function(request, rows)
@@ -103,11 +130,16 @@ _PGE.RequireSameWidth := function(request, other)
     fi;
 end;
 
-_PGE.EchelonRecord := function(request, results)
+# For each column, the number of the vector that has its pivot there, or 0.
+_PGE.Heads := function(pivots, width)
     local heads;
-    heads := ListWithIdenticalEntries(request.widths[1], 0);
-    heads{results[1]} := [1 .. Length(results[1])];
-    return rec(heads := heads, vectors := _PGE.Matrix(request, results[2]));
+    heads := ListWithIdenticalEntries(width, 0);
+    heads{pivots} := [1 .. Length(pivots)];
+    return heads;
+end;
+
+_PGE.EchelonRecord := function(request, results)
+    return rec(heads := _PGE.Heads(results[1], request.widths[1]), vectors := _PGE.Matrix(request, results[2]));
 end;
 
 InstallGlobalFunction(PGE_EchelonMat, function(A, rest...)

@@ -1,19 +1,18 @@
 #! @Chapter Introduction
 #!
-#! The package <Package>pge</Package> does Gaussian elimination and multiplication of dense matrices over
-#! any finite field with fewer than $2^{64}$ elements, on all cores. It uses the algorithm of Linton, Nebe,
-#! Niemeyer, Parker and Thackray, <Q>A parallel algorithm for Gaussian elimination over finite fields</Q>.
+#! The package <Package>pge</Package> does Gaussian elimination, multiplication, spinning and characteristic
+#! polynomials of dense matrices over any finite field with fewer than $2^{64}$ elements, on all cores. It
+#! uses the algorithm of Linton, Nebe, Niemeyer, Parker and Thackray,
+#! <Q>A parallel algorithm for Gaussian elimination over finite fields</Q>.
 #! Call its functions by name (Chapter <Ref Chap="Chapter_Functions"/>), or let &GAP;'s own operations use
 #! them (Chapter <Ref Chap="Chapter_Acceleration"/>).
-#!
-#! The package's addresses at example.org are placeholders.
 
 #! @Section Installing
 #!
-#! The package needs &GAP; 4.12 or later with its headers, a C compiler and Rust. In the root of the pge
-#! repository, <C>make gap</C> builds it and links it into your own &GAP; folder. The same by hand, in the
-#! folder <F>gap-package</F>:
-#! <Listing>./configure --with-gaproot=DIR &amp;&amp; make &amp;&amp; make install</Listing>
+#! The package needs &GAP; 4.12 or later, or HPC-GAP, with its headers, and a C compiler and Rust. Unpack its
+#! archive in a <F>pkg</F> folder of &GAP;, and build it there. That needs no network.
+#! <Listing>./configure --with-gaproot=DIR &amp;&amp; make</Listing>
+#! In the pge repository, <C>make gap</C> builds it and links it into your own &GAP; folder.
 
 #! @Section Matrices and their field
 #!
@@ -57,6 +56,11 @@
 #! Ctrl-C stops a computation, frees its memory and enters the break loop. There <C>return;</C> starts the
 #! computation again. No thread outlives a call, so <C>IO_fork</C> and <C>SaveWorkspace</C> are safe. The
 #! working memory lies outside &GAP;'s workspace, and does not count towards the limit <C>-o</C>.
+#!
+#! Where &GAP; is embedded in another program, as in Oscar, it may have no handler for Ctrl-C. The package then
+#! catches the signal for the length of a call, stops the computation and frees its memory. It passes the signal
+#! on to that program, and raises the error <C>pge: user interrupt</C>. A program that ignores the signal cannot
+#! stop a call.
 
 #! @Description
 #! At level 1, a computation reports once a second how far it has got. At level 2, every computation also
@@ -69,6 +73,13 @@
 #! gap> SetInfoLevel(InfoPGE, 0);
 #! @EndExampleSession
 DeclareInfoClass("InfoPGE");
+
+#! @Section HPC-GAP
+#!
+#! Any number of tasks may call the package at once. Each call starts its own threads, so give the option
+#! <C>threads</C> when the tasks already fill the cores. A matrix in a shared region needs a lock, and results
+#! belong to the calling thread. Acceleration is one setting for all threads. A basis from
+#! <Ref Func="PGE_Basis"/> belongs to the thread that made it.
 
 #! @Chapter Functions
 #!
@@ -203,28 +214,222 @@ DeclareGlobalFunction("PGE_Product");
 #! @EndExampleSession
 DeclareGlobalFunction("PGE_SumIntersectionMat");
 
+#! @Section Semi-echelon forms and LU
+
+#! @Arguments A[, options]
+#! @Returns a record with <C>heads</C> and <C>vectors</C>, equal to that of <C>SemiEchelonMat</C>
+#! @Description
+#! Vector <M>k</M> is pivot row <M>k</M>, cleared by the earlier vectors and scaled to lead with 1.
+DeclareGlobalFunction("PGE_SemiEchelonMat");
+
+#! @Arguments A[, options]
+#! @Returns the same with <C>coeffs</C> and <C>relations</C>, as <C>SemiEchelonMatTransformation</C> does
+DeclareGlobalFunction("PGE_SemiEchelonMatTransformation");
+
+#! @Arguments A[, options]
+#! @Returns a record with <C>rank</C>, <C>lower</C>, <C>upper</C>, <C>rows</C> and <C>cols</C>
+#! @Description
+#! <A>A</A> is <C>lower * upper</C>, where <C>upper</C> has the $r$ semi-echelon vectors. <C>rows</C> and
+#! <C>cols</C> list all rows and columns, those of the pivots first. In these orders both factors are
+#! triangular, which makes it a PLUQ factorisation.
+#! @BeginExampleSession
+#! gap> A := [[0,0,2,1], [0,0,4,2], [1,2,3,4], [2,4,3,2]] * Z(5)^0;;
+#! gap> lu := PGE_LU(A);;
+#! gap> [lu.lower * lu.upper = A, lu.rows, lu.cols];
+#! [ true, [ 1, 3, 4, 2 ], [ 3, 1, 4, 2 ] ]
+#! gap> Display(lu.upper{[1 .. 3]}{lu.cols});
+#!  1 . 3 .
+#!  . 1 . 2
+#!  . . 1 .
+#! @EndExampleSession
+DeclareGlobalFunction("PGE_LU");
+
+#! @Section A growing basis
+#!
+#! Rows are added to such a basis one or many at a time, at the cost of those rows alone. Its vectors are
+#! those of <Ref Func="PGE_SemiEchelonMat"/> for all rows so far. The <A>options</A> are <C>threads</C> and
+#! <C>blockSize</C>.
+#! @BeginExampleSession
+#! gap> basis := PGE_Basis(GF(5), 3);;
+#! gap> PGE_AddToBasis(basis, [[1, 2, 3], [2, 4, 1], [0, 2, 2]] * Z(5)^0);
+#! [ true, false, true ]
+#! gap> basis;
+#! <basis of 2 vectors in GF(5)^3>
+#! gap> Display(PGE_Coordinates(basis, [[1, 3, 4]] * Z(5)^0));
+#!  1 1
+#! gap> Display(PGE_ReduceByBasis(basis, [[1, 3, 0]] * Z(5)^0).residues);
+#!  . . 1
+#! @EndExampleSession
+
+#! @Arguments basis
+DeclareCategory("IsPGEBasis", IsObject);
+
+#! @Arguments F, width
+#! @Returns an empty basis for rows of length <A>width</A> over the field <A>F</A>
+DeclareGlobalFunction("PGE_Basis");
+
+#! @Arguments basis, rows[, options]
+#! @Returns a list that tells for each row whether it enlarged the basis
+DeclareGlobalFunction("PGE_AddToBasis");
+
+#! @Arguments basis
+#! @Returns a new matrix of the basis vectors
+DeclareGlobalFunction("PGE_BasisVectors");
+
+#! @Arguments basis
+#! @Returns the leading column of each basis vector
+DeclareGlobalFunction("PGE_BasisPivots");
+
+#! @Arguments basis, rows[, options]
+#! @Returns a record with <C>coordinates</C> and <C>residues</C>
+#! @Description
+#! The rows are <C>coordinates * PGE_BasisVectors(<A>basis</A>) + residues</C>, and the residues are zero in
+#! the leading columns.
+DeclareGlobalFunction("PGE_ReduceByBasis");
+
+#! @Arguments basis, rows[, options]
+#! @Returns the coordinates of the rows, or <K>fail</K> if one lies outside the span
+DeclareGlobalFunction("PGE_Coordinates");
+
+#! @Section Invariant subspaces
+#!
+#! Generators are square matrices that act on rows from the right. Immutable ones are converted only once for
+#! many calls.
+
+#! @Arguments seeds, generators[, bound][, options]
+#! @Returns a basis of the least invariant subspace that holds the rows of <A>seeds</A>
+#! @Description
+#! The semi-echelon basis grows from the seeds, and then from the images of each of its vectors in turn under
+#! each generator. It stops early at the dimension <A>bound</A>.
+DeclareGlobalFunction("PGE_Spin");
+
+#! @Arguments rows, generators[, options]
+#! @Returns a record with <C>basis</C>, <C>subspace</C> and <C>quotient</C>
+#! @Description
+#! The <A>rows</A> must span an invariant subspace, and <C>basis</C> has their semi-echelon vectors. The
+#! other two are lists with the action of each generator: on that basis, and on the unit vectors at the
+#! columns without a pivot, modulo the subspace.
+#! @BeginExampleSession
+#! gap> generators := List([(1,2,3), (1,2)], g -> PermutationMat(g, 3, GF(5)));;
+#! gap> U := PGE_Spin([[1, 4, 0]] * Z(5)^0, generators);;
+#! gap> Display(U);
+#!  1 4 .
+#!  . 1 4
+#! gap> action := PGE_InducedAction(U, generators);;
+#! gap> Display(action.subspace[1]);
+#!  . 1
+#!  4 4
+#! gap> ForAll(action.quotient, IsOne);
+#! true
+#! @EndExampleSession
+DeclareGlobalFunction("PGE_InducedAction");
+
+#! @Section Polynomials and powers of a square matrix
+
+#! @Arguments A[, options]
+#! @Returns the characteristic polynomial, in indeterminate number 1
+DeclareGlobalFunction("PGE_CharacteristicPolynomial");
+
+#! @Arguments A[, options]
+#! @Returns the minimal polynomial, in indeterminate number 1
+#! @Description
+#! It draws nothing from &GAP;'s random sources.
+DeclareGlobalFunction("PGE_MinimalPolynomial");
+
+#! @Arguments f, A[, options]
+#! @Returns the univariate polynomial <A>f</A> evaluated at <A>A</A>
+DeclareGlobalFunction("PGE_Value");
+
+#! @Arguments A, exponent[, options]
+#! @Returns the power for any integer, or <K>fail</K> for a negative power of a singular matrix
+#! @Description
+#! @BeginExampleSession
+#! gap> A := [[0, 1, 0], [1, 0, 0], [0, 0, 1]] * Z(3)^0;;
+#! gap> PGE_CharacteristicPolynomial(A) = PGE_MinimalPolynomial(A) * (X(GF(3), 1) - 1);
+#! true
+#! gap> IsZero(PGE_Value(PGE_MinimalPolynomial(A), A));
+#! true
+#! gap> PGE_Power(A, 10^30 + 1) = A;
+#! true
+#! @EndExampleSession
+DeclareGlobalFunction("PGE_Power");
+
+#! @Section Further arithmetic
+#!
+#! These insist that the shapes fit. They do little work for each entry, so on compressed matrices
+#! &GAP;'s own operations may well be faster.
+
+#! @Arguments A, B[, options]
+#! @Returns <C><A>A</A> + <A>B</A></C>
+DeclareGlobalFunction("PGE_Sum");
+
+#! @Arguments A, B[, options]
+#! @Returns <C><A>A</A> - <A>B</A></C>
+DeclareGlobalFunction("PGE_Difference");
+
+#! @Arguments A, c[, options]
+#! @Returns <C><A>c</A> * <A>A</A></C> for a field element <A>c</A>
+DeclareGlobalFunction("PGE_ScalarMultiple");
+
+#! @Arguments A[, options]
+#! @Returns the trace of a square matrix
+DeclareGlobalFunction("PGE_TraceMat");
+
+#! @Arguments A, B[, options]
+#! @Returns the Kronecker product
+DeclareGlobalFunction("PGE_KroneckerProduct");
+
+#! @Arguments parts[, options]
+#! @Returns the matrices in the list <A>parts</A>, one above the other
+DeclareGlobalFunction("PGE_Stack");
+
+#! @Arguments parts[, options]
+#! @Returns the matrices in the list <A>parts</A>, side by side
+DeclareGlobalFunction("PGE_Augment");
+
+#! @Arguments A, rows, cols[, options]
+#! @Returns <C><A>A</A>{<A>rows</A>}{<A>cols</A>}</C>
+DeclareGlobalFunction("PGE_ExtractSubMatrix");
+
 #! @Chapter Acceleration
 
 #! @Section Making GAP's own operations use pge
 
 #! @Arguments wanted[, options]
 #! @Description
-#! With <K>true</K>, these operations use pge for large matrices over finite fields: <C>RankMat</C>,
-#! <C>TriangulizedMat</C>, <C>NullspaceMat</C>, <C>TriangulizedNullspaceMat</C>, <C>SolutionMat</C>,
-#! <C>DeterminantMat</C>, <C>Inverse</C> (also as <C>InverseMutable</C> and <C>A^-1</C>) and the product of
-#! two matrices. So does all code that calls them. The results have the values and the mutability that &GAP;
-#! would give. With <K>false</K>, the default, &GAP; works alone again. A saved workspace keeps the setting.
-#! The <A>options</A> are <C>threads</C> and <C>blockSize</C>.
+#! With <K>true</K>, these use pge for large matrices over finite fields, and so does all code that calls them:
+#! <List>
+#! <Item><C>RankMat</C>, <C>DeterminantMat</C>, <C>NullspaceMat</C>, <C>TriangulizedNullspaceMat</C>,
+#! <C>SolutionMat</C>, <C>SemiEchelonMat</C>, <C>SemiEchelonMatTransformation</C> and <C>BaseMat</C>, each also
+#! in its <C>Destructive</C> form;</Item>
+#! <Item><C>TriangulizeMat</C>, <C>TriangulizedMat</C> and <C>SumIntersectionMat</C>;</Item>
+#! <Item>products, inverses, powers, <C>Order</C>, and <C>Value</C> of a polynomial at a matrix;</Item>
+#! <Item><C>CharacteristicPolynomial</C> and <C>MinimalPolynomial</C>;</Item>
+#! <Item>the MeatAxe's spinning. Its search for small factors of a polynomial, and the division of polynomials,
+#! also take a shorter way.</Item>
+#! </List>
+#! The results have the values, the mutability and the representation that &GAP; would give. The random sources
+#! are drawn from just as without pge, so a seeded computation takes the same path. With <K>false</K>, the
+#! default, &GAP; is as it was before. A saved workspace keeps the setting. The <A>options</A> are
+#! <C>threads</C> and <C>blockSize</C>.
 #!
 #! A matrix is large if both its sides reach a threshold, which depends on the operation, the field and the
 #! representation. The file <F>gap/thresholds.gi</F> lists them. These cases stay with &GAP;:
 #! <List>
-#! <Item>over fields of up to 65536 elements,
-#! matrices whose sampled rows have fewer than three non-zero entries on average, and products whose
-#! left factor has fewer than one in 32, since &GAP; skips zeros;</Item>
+#! <Item>over fields of up to 65536 elements, what is easy for it since it skips zeros: sparse matrices, and
+#! eliminations of those that are nearly in echelon form, or have a narrow band or small blocks;</Item>
+#! <Item>semi-echelon forms and <C>TriangulizeMat</C> of rows that are stored in different ways, and destructive
+#! operations on a list in which one row occurs twice;</Item>
 #! <Item>matrix objects that are not compressed matrices, except where &GAP;'s methods unpack them;</Item>
 #! <Item>whatever pge would refuse, and computations that it has no memory for.</Item>
 #! </List>
+#! Three things can be told from &GAP;'s own work. An operation that may destroy its argument may leave it
+#! intact. <C>TriangulizeMat</C> writes into the rows where they are, whereas &GAP; also swaps them; that shows
+#! only through another reference to a row. And calls that go to pge bypass method selection, so they print no
+#! <C>InfoMatrix</C> messages, and <C>TraceMethods</C> needs acceleration off.
+#!
+#! Spinning keeps its immutable generators in converted form, and keeps them alive: at most 32 matrices and
+#! 256 MB, or the latest one. <C>PGE_Accelerate(false)</C> frees them.
 #! @BeginExampleSession
 #! gap> A := RandomInvertibleMat(300, GF(7));;
 #! gap> PGE_Accelerate(true);
@@ -245,4 +450,5 @@ DeclareGlobalFunction("PGE_Accelerate");
 DeclareGlobalFunction("PGE_IsAccelerated");
 
 # The package's own workings. Nothing whose name starts with _PGE is part of its interface.
-BindGlobal("_PGE", rec());
+# In HPC-GAP all threads share the record, so its components are functions or immutable.
+BindGlobal("_PGE", AtomicRecord());

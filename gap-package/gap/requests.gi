@@ -1,7 +1,8 @@
 # A request is the record that the kernel extension works from:
 #
-#   job                 the name of a computation in src/jobs.c
+#   job                 the name of a computation in src/jobs_*.c
 #   matrices, widths    plain lists of rows or compressed matrices, and their numbers of columns
+#   parameters          a list of whatever else the job takes
 #   field               from _PGE.Field
 #   plain               whether results are to have plain rows, even where they could be compressed
 #   threads, blockSize  the options, 0 for automatic
@@ -87,7 +88,7 @@ end;
 # A matrix as the kernel reads it, or fail. It shares the rows that need no change.
 _PGE.Rows := function(matrix)
     local rows, i;
-    if _PGE.IsCompressedMatrix(matrix) then
+    if _PGE_STORAGE(matrix) <> fail then
         return matrix;
     elif _PGE.IsMatrixObject(matrix) then
         return Unpack(matrix);
@@ -108,8 +109,10 @@ _PGE.Explain := function(problem, label, rows, field)
     i := problem[2];
     j := problem[3];
     entry := Concatenation("entry [", String(i), ",", String(j), "] of ", label);
-    if label = "<b>" then
-        entry := Concatenation("entry ", String(j), " of <b>");
+    if label in ["<b>", "the coefficients of <f>"] then
+        entry := Concatenation("entry ", String(j), " of ", label);
+    elif label = "<c>" then
+        entry := label;
     fi;
     if kind = "row" then
         words := ["row ", i, " of ", label, " is missing or is not a list"];
@@ -130,18 +133,22 @@ end;
 
 # The request for some matrices in the kernel's form, or a string that says why there is none. Their field
 # is `field` if `field.fixed`, and otherwise the least one that holds it and their entries. It is fail if
-# nothing tells it, and so is the width of a matrix without rows.
+# nothing tells it, and so is the width of a matrix without rows. Without `labels`, fail replaces the string.
 _PGE.Request := function(job, matrices, labels, field, options)
     local widths, k;
     widths := [];
     for k in [1 .. Length(matrices)] do
         widths[k] := _PGE_SURVEY(matrices[k], field);
-        if IsList(widths[k]) then
+        if IsList(widths[k]) and labels = fail then
+            return fail;
+        elif IsList(widths[k]) then
             return _PGE.Explain(widths[k], labels[k], matrices[k], field);
         fi;
     od;
     if field.p = 0 then
         field := fail;
+    elif field.p ^ field.d > _PGE.maxOrder and labels = fail then
+        return fail;
     elif field.p ^ field.d > _PGE.maxOrder then
         return Concatenation(_PGE.FieldName(field),
                              " is too large: a field must have fewer than 2^64 elements");

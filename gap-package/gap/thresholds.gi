@@ -4,17 +4,36 @@
 #   6    plain rows that start with an element of a field of at most 2^16 elements
 #   7    plain rows over larger fields
 #
-# Measured by `make bench ARGS=thresholds' with GAP 4.12.1 on two cores of an Intel Xeon (2.6 GHz, AVX-512),
-# and raised to at least 16 (8 in the last column), below which there are only microseconds to gain.
-# The product's entry in column 6 is raised further, to where `make bench ARGS=slowdown' shows no loss.
+# Measured by `make bench ARGS=thresholds' with GAP 4.12.1 on two cores with AVX-512: the first eight rows on an
+# Intel Xeon (2.6 GHz), and the others on an AMD EPYC (Zen 4). They are raised to at least 16 (8 in the last
+# column), below which there are only microseconds to gain, and further where `make bench ARGS=slowdown' shows a loss.
 
-_PGE.thresholds := rec(
-    rank                  := [128, 192, 256, 96, 256, 128, 12],
-    determinant           := [128,  16,  96, 16, 192,  64, 12],
-    triangulized          := [128,  96, 192, 64, 192,  64,  8],
-    nullspace             := [ 16,  16, 128, 16, 128,  48,  8],
-    triangulizedNullspace := [128,  96, 128, 48, 192,  96,  8],
-    solution              := [192,  96, 128, 64, 128,  64, 12],
-    inverse               := [128,  64,  96, 64, 128,  64,  8],
-    product               := [ 96,  48,  48, 48,  48,  32,  8],
-);
+_PGE.thresholds := MakeImmutable(rec(
+    rank                     := [128, 192, 256,  96, 256, 128,  12],
+    determinant              := [128,  16,  96,  16, 192,  64,  12],
+    triangulized             := [128,  96, 192,  64, 192,  64,   8],
+    nullspace                := [ 16,  16, 128,  16, 128,  48,   8],
+    triangulizedNullspace    := [128,  96, 128,  48, 192,  96,   8],
+    solution                 := [192,  96, 128,  64, 128,  64,  12],
+    inverse                  := [128,  64,  96,  64, 128,  64,   8],
+    product                  := [ 96,  48,  48,  48,  48,  32,   8],
+    rankDestructive          := [256, 192, 256,  96, 256, 128,  12],
+    determinantDestructive   := [256,  16, 128,  16, 192,  64,  12],
+    triangulize              := [192,  96, 192,  64, 192,  64,  12],
+    nullspaceDestructive     := [128,  48, 128,  64, 128,  64,  12],
+    solutionDestructive      := [192,  96, 128,  96, 128,  64,  12],
+    semiEchelon              := [768, 192, 384, 192, 384, 128,  16],
+    transformation           := [512, 128, 256, 128, 256, 128,  16],
+    power                    := [ 32,  32,  48,  32,  48,  32,   8],
+    order                    := [512, 128, 192, 192, 192,  64,  16],
+    value                    := [128,  64,  64,  64,  64,  32,   8],
+    characteristicPolynomial := [ 64,  16,  32,  16,  32,  32,   8],
+    minimalPolynomial        := [ 96, 192, 256, 256, 256,  64,  16],
+    spin                     := [ 96, 256, 192, 192, 192,  64,  16],
+
+    # These use GAP's own arithmetic in a shorter way, and are not measured. For the first two the number is a
+    # polynomial's length, and the first column of `factors' serves for every field.
+    factors                  := [ 16,  16,  16,  16,  16,  16,  16],
+    division                 := [ 32,  32,  32,  32,  32,  32,  32],
+    entrywise                := [ 32,  32,  32,  32,  32,  32,  32],
+));

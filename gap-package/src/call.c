@@ -1,5 +1,7 @@
 #include "call.h"
 
+#include "embedded.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -23,7 +25,7 @@ bool succeeded(Call *call, pge_status status)
 // call has been released.
 bool poll_interrupt(Call *call)
 {
-    if (running(call) && HaveInterrupt()) {
+    if (running(call) && (HaveInterrupt() || host_interrupted())) {
         call->state = INTERRUPTED;
         call_counts.interrupted++;
     }
@@ -37,4 +39,13 @@ void *scratch(Call *call, size_t bytes)
     if (!call->scratch)
         fail_with(call, "there is no memory to convert the rows in");
     return call->scratch;
+}
+
+uint64_t *room_for_numbers(Call *call, size_t count)
+{
+    free(call->numbers);
+    call->numbers = calloc(count + 1, sizeof *call->numbers);
+    if (!call->numbers)
+        fail_with(call, "there is no memory for a list of numbers");
+    return call->numbers;
 }

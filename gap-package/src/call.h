@@ -8,7 +8,7 @@
 
 #include "field.h"
 
-enum { CALL_MATRICES = 3 };
+enum { CALL_MATRICES = 4 };
 
 // It lives on the stack, where the garbage collector sees its GAP objects.
 typedef struct {
@@ -28,7 +28,12 @@ typedef struct {
     Field *field;
     pge_options *options;
     pge_matrix *matrices[CALL_MATRICES];
+    pge_matrix **list; // of `list_length` matrices
+    size_t list_length;
     pge_echelon *echelon;
+    pge_lu *lu;
+    pge_basis *basis;
+    uint64_t *numbers; // unlike `scratch`, these outlast the copying of a matrix
     void *scratch;
 
     enum { RUNNING, FAILED, INTERRUPTED, THROWN } state;
@@ -37,7 +42,7 @@ typedef struct {
 
 // What the tests cannot see in any result.
 typedef struct {
-    Int started, interrupted, unreleased;
+    _Atomic Int started, interrupted, unreleased, converted;
 } CallCounts;
 
 extern CallCounts call_counts;
@@ -57,5 +62,8 @@ bool poll_interrupt(Call *call);
 
 // Replaces the call's one buffer. Returns NULL on failure.
 void *scratch(Call *call, size_t bytes);
+
+// The same for the call's `numbers`.
+uint64_t *room_for_numbers(Call *call, size_t count);
 
 #endif

@@ -164,7 +164,9 @@ Obj make_element(Call *call, uint64_t number)
         return NEW_FFE(field->small, field->value_of_number[number]);
     if (number < field->p) {
         before_allocation();
-        return make_boxed(call->residue_type, ObjInt_UInt8(number), 1);
+        Obj residue = make_boxed(call->residue_type, ObjInt_UInt8(number), 1);
+        make_read_only(residue); // as GAP's own are, so that any thread may use it
+        return residue;
     }
     Obj x = make_boxed(call->polynomial_type, make_coefficients(call, number), 3);
     ADDR_OBJ(x)[2] = INTOBJ_INT(field->d);

@@ -1,11 +1,13 @@
 #include "field.h"
 
+#include "lock.h"
+
 #include <stdlib.h>
 
 enum { KEPT_FIELDS = 8, MAX_DEGREE = 63 };
 
-// Fields that no call is using. A break loop can start calls within a call, so those in use are
-// taken out, where nothing can evict them.
+// Fields that no call is using. A break loop or another thread can start calls during a call, so
+// those in use are taken out, where nothing can evict them.
 static Field *kept[KEPT_FIELDS];
 
 static void field_free(Field *field)
@@ -20,17 +22,18 @@ static void field_free(Field *field)
 void field_give_back(Field *field)
 {
     static unsigned victim;
-    for (unsigned i = 0; field && i < KEPT_FIELDS; i++) {
-        if (!kept[i]) {
-            kept[i] = field;
-            return;
-        }
-    }
-    if (field) {
-        victim = (victim + 1) % KEPT_FIELDS;
-        field_free(kept[victim]);
-        kept[victim] = field;
-    }
+    if (!field)
+        return;
+    lock_shared();
+    unsigned place = 0;
+    while (place < KEPT_FIELDS && kept[place])
+        place++;
+    if (place == KEPT_FIELDS)
+        place = victim = (victim + 1) % KEPT_FIELDS;
+    Field *evicted = kept[place];
+    kept[place] = field;
+    unlock_shared();
+    field_free(evicted);
 }
 
 // Each number is a smaller one plus 1, or a smaller one times Z, so GAP's own arithmetic gives its value.
@@ -109,12 +112,14 @@ static Field *field_new(Obj description, uint64_t q, const char **problem)
 Field *field_take(Obj description, const char **problem)
 {
     uint64_t q = UInt8_ObjInt(component(description, "q"));
-    for (unsigned i = 0; i < KEPT_FIELDS; i++) {
-        Field *field = kept[i];
-        if (field && field->q == q) {
+    Field *field = NULL;
+    lock_shared();
+    for (unsigned i = 0; !field && i < KEPT_FIELDS; i++) {
+        if (kept[i] && kept[i]->q == q) {
+            field = kept[i];
             kept[i] = NULL;
-            return field;
         }
     }
-    return field_new(description, q, problem);
+    unlock_shared();
+    return field ? field : field_new(description, q, problem);
 }

@@ -1,159 +1,151 @@
-// A tiny product takes GAP about as long as trying one more method would. So the decision is made
-// here, and products and inverses are caught in the kernel's arithmetic tables, before method
-// selection. Switching off puts the tables back.
+// A tiny computation takes GAP about as long as trying one more method would, a method cannot be removed,
+// and some of what is worth catching is no operation. So a gate takes the place of the kernel's handler in
+// one of GAP's function objects, or of an entry in its arithmetic tables. There it makes its decision in a
+// few instructions, and calls either a function in gap/ or what was there before. Switching off puts that
+// back.
 
 #include "gates.h"
 
-// The order of both lists is that of gap/accelerate.gi and gap/thresholds.gi.
-typedef enum {
-    RANK,
-    DETERMINANT,
-    TRIANGULIZED,
-    NULLSPACE,
-    TRIANGULIZED_NULLSPACE,
-    SOLUTION,
-    INVERSE,
-    INVERSE_SAME_MUTABILITY,
-    INVERSE_IMMUTABLE,
-    PRODUCT,
-    OPERATIONS
-} Operation;
+#include "lock.h"
+#include "worth.h"
 
-typedef enum { GF2, GF3, EVEN_8BIT, PRIME_8BIT, ODD_8BIT, PLAIN, BOXED, CLASSES } Class;
+#include <string.h>
 
-// GAP skips zeros and pge does not. Rows with fewer non-zero entries than these stay with GAP.
-enum {
-    SAMPLED_ROWS = 8,
-    ELIMINATION_WEIGHT = 3,    // which leaves out monomial matrices, and sums of two
-    PRODUCT_SPARSITY = 32,     // one entry in this many of the left factor
-    PRODUCT_THRESHOLD_PART = 3 // and this part of the threshold, since dense rows set that
-};
+// The gates in functions: the name in gap/accelerate.gi, the number of arguments, which are called a, b, c
+// and so on, and the test that a call must pass.
+#define FUNCTION_GATES(GATE)                                                                            \
+    GATE(RankMat, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                                   \
+    GATE(RankMatDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                        \
+    GATE(DeterminantMat, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                            \
+    GATE(DeterminantMatDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                 \
+    GATE(TriangulizedMat, 1, MATRIX(a, FAR_FROM_REDUCED))                                               \
+    GATE(TriangulizeMat, 1, MATRIX(a, FAR_FROM_REDUCED))                                                \
+    GATE(NullspaceMat, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                              \
+    GATE(NullspaceMatDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                   \
+    GATE(TriangulizedNullspaceMat, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                  \
+    GATE(SolutionMat, 2, MATRIX(a, FAR_FROM_SEMIECHELON))                                               \
+    GATE(SolutionMatDestructive, 2, MATRIX(a, FAR_FROM_SEMIECHELON))                                    \
+    GATE(SemiEchelonMatDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                 \
+    GATE(SemiEchelonMatTransformationDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                   \
+    GATE(InverseImmutable, 1, MATRIX(a, FAR_FROM_REDUCED))                                              \
+    GATE(CharacteristicPolynomialMatrixNC, 3, MATRIX(b, NOT_SPARSE))                                    \
+    GATE(MinimalPolynomialMatrixNC, 3, MATRIX(b, NOT_SPARSE))                                           \
+    GATE(OrderMatTrial, 2, MATRIX(a, DENSE))                                                            \
+    GATE(Value, 3, MATRIX(b, DENSE))                                                                    \
+    GATE(FactorsSquarefree, 3, true)                                                                    \
+    GATE(Division, 2, ROW(a))                                                                           \
+    GATE(SpinnedBasis, 3, MATRIX(first_of(b), ANY_ENTRIES))                                             \
+    GATE(SpinnedBasisOfSome, 4, MATRIX(first_of(b), ANY_ENTRIES))                                       \
+    GATE(SubGModLeadPos, 4, MATRIX(a, ANY_ENTRIES))                                                     \
+    GATE(OrthogonalVector, 1, MATRIX(a, ANY_ENTRIES))
 
-// The list [ handlers, thresholds ] while switched on. As a bag it is part of a saved workspace, and
-// the other variables are derived from it.
+// The gates in the arithmetic tables.
+#define TABLE_GATES(GATE) GATE(InverseMutable, , ) GATE(InverseSameMutability, , ) GATE(Product, , ) GATE(Power, , )
+
+#define AS_NUMBER(name, arity, test) GATE_##name,
+typedef enum { FUNCTION_GATES(AS_NUMBER) TABLE_GATES(AS_NUMBER) GATES } GateNumber;
+
+// What a saved workspace must know: for each gate a list of these, and last whether they are open.
+// The function's own handler is held as that of a stand-in, since GAP saves handlers only in functions.
+enum { HANDLER = 1, SIDES, FUNCTION, STAND_IN, SETTINGS = STAND_IN };
 static Obj settings;
 
-static UInt thresholds[OPERATIONS][CLASSES];
-static UInt least_rows[OPERATIONS];
+// The rest is derived from the settings. Other threads read it without the lock, so what a gate needs is
+// set before it opens, and never unset.
+static _Atomic bool are_open;
+static Thresholds thresholds[GATES];
+static ObjFunc own_handler[GATES];
+static ArithMethod2 own_product[LAST_REAL_TNUM + 1][LAST_REAL_TNUM + 1];
+static ArithMethod2 own_power[LAST_REAL_TNUM + 1][T_INTNEG + 1];
+static ArithMethod1 own_inverse[LAST_REAL_TNUM + 1], own_inverse_same[LAST_REAL_TNUM + 1];
 
-static ArithMethod2 gap_product[LAST_REAL_TNUM + 1][LAST_REAL_TNUM + 1];
-static ArithMethod1 gap_inverse[LAST_REAL_TNUM + 1], gap_inverse_same[LAST_REAL_TNUM + 1];
-
-// Judges by the first entry, and gives CLASSES for what is no row over a finite field.
-static Class class_of(Obj row, UInt storage)
+static Obj setting(GateNumber gate, int which)
 {
-    if (storage == 0) {
-        Obj x = IS_PLIST(row) && LEN_PLIST(row) > 0 ? ELM_PLIST(row, 1) : 0;
-        return !x ? CLASSES : IS_FFE(x) ? PLAIN : boxed_kind(x) != NO_ELEMENT ? BOXED : CLASSES;
+    Obj list = ELM_PLIST(settings, gate + 1);
+    return list == Fail ? Fail : ELM_PLIST(list, which);
+}
+
+static inline bool passes(GateNumber gate, Obj matrix, Demand demand)
+{
+    return may_be_large(&thresholds[gate], matrix) && is_worth_it(&thresholds[gate], matrix, demand);
+}
+
+static Obj first_of(Obj list)
+{
+    Obj first = IS_PLIST(list) ? row_at(list, 1) : 0;
+    return first ? first : Fail;
+}
+
+#define MATRIX(x, demand) passes(gate, x, demand)
+#define ROW(x) is_long_row(&thresholds[gate], x)
+
+#define PARAMETERS_1 Obj a
+#define PARAMETERS_2 PARAMETERS_1, Obj b
+#define PARAMETERS_3 PARAMETERS_2, Obj c
+#define PARAMETERS_4 PARAMETERS_3, Obj d
+#define ARGUMENTS_1 a
+#define ARGUMENTS_2 a, b
+#define ARGUMENTS_3 a, b, c
+#define ARGUMENTS_4 a, b, c, d
+
+// GAP's profiler can bring back a gate after it was taken out, so each checks that it is open.
+#define AS_HANDLER(name, arity, test)                                                                   \
+    static Obj through_##name(Obj self, PARAMETERS_##arity)                                             \
+    {                                                                                                   \
+        const GateNumber gate = GATE_##name;                                                            \
+        if (are_open && (test)) {                                                                       \
+            Obj result = CALL_##arity##ARGS(setting(gate, HANDLER), ARGUMENTS_##arity);                 \
+            if (result != TRY_NEXT_METHOD)                                                              \
+                return result;                                                                          \
+        }                                                                                               \
+        return ((Obj(*)(Obj, PARAMETERS_##arity))own_handler[gate])(self, ARGUMENTS_##arity);           \
     }
-    if (storage <= 3)
-        return storage == 2 ? GF2 : GF3;
-    if (storage % 2 == 0)
-        return EVEN_8BIT;
-    return D_FIELDINFO_8BIT(GetFieldInfo8Bit(storage)) == 1 ? PRIME_8BIT : ODD_8BIT;
-}
+FUNCTION_GATES(AS_HANDLER)
 
-// Counts the non-zero entries of a row, but may stop at `enough`. Boxed entries all count.
-static UInt weight(Obj row, UInt enough)
-{
-    UInt storage = row ? storage_order(row) : 0, found = 0;
-    Obj info = storage > 2 ? GetFieldInfo8Bit(storage) : 0;
-    Int length = row ? row_length(row, storage) : 0;
-    if (storage == 2) {
-        for (Int j = 0; j < length && found < enough; j += 64)
-            found += __builtin_popcountll(CONST_BLOCKS_GF2VEC(row)[j / 64]);
-    } else if (info) {
-        const UInt1 *byte = CONST_BYTES_VEC8BIT(row), *digit_at = GETELT_FIELDINFO_8BIT(info);
-        Int per_byte = ELS_BYTE_FIELDINFO_8BIT(info);
-        for (Int j = 0; j < length && found < enough; j += per_byte, byte++)
-            for (Int k = 0; *byte && k < per_byte; k++)
-                found += digit_at[256 * k + *byte] != 0;
-    } else {
-        for (Int j = 1; j <= length && found < enough; j++)
-            found += !IS_FFE(ELM_PLIST(row, j)) || VAL_FFE(ELM_PLIST(row, j)) != 0;
-    }
-    return found;
-}
+#define AS_FUNCTION_ENTRY(name, arity, test) {#name, "pge/src/gates.c:" #name, arity, (ObjFunc)through_##name},
+#define AS_TABLE_ENTRY(name, arity, test) {#name, NULL, 0, NULL},
+static const struct {
+    const char *name, *cookie;
+    int arity;
+    ObjFunc handler;
+} gates[GATES] = {FUNCTION_GATES(AS_FUNCTION_ENTRY) TABLE_GATES(AS_TABLE_ENTRY)};
 
-static bool has_mean_weight(Obj matrix, UInt rows, UInt mean)
-{
-    UInt enough = SAMPLED_ROWS * mean, found = 0;
-    for (UInt k = 0; k < SAMPLED_ROWS && found < enough; k++)
-        found += weight(row_at(matrix, 1 + k * (rows - 1) / (SAMPLED_ROWS - 1)), enough - found);
-    return found >= enough;
-}
-
-static UInt greatest(UInt a, UInt b)
-{
-    return a > b ? a : b;
-}
-
-// The cheapest test: a bag this small cannot hold enough rows. Most calls get no further.
-static inline bool may_be_large(Operation operation, Obj x)
-{
-    return SIZE_OBJ(x) > least_rows[operation] * sizeof(Obj);
-}
-
-// Whether both sides reach the threshold, and the rows are dense if that matters. With a threshold of
-// 0, which the tests and the benchmarks set, every matrix is worth it.
-static bool is_worth_it(Operation operation, Obj matrix, bool zeros_help_gap)
-{
-    UInt rows = count_rows(matrix);
-    Obj row = rows >= least_rows[operation] ? row_at(matrix, 1) : 0;
-    if (!row)
-        return false;
-    UInt storage = storage_order(row);
-    Class class = class_of(row, storage);
-    if (class == CLASSES)
-        return false;
-    UInt threshold = thresholds[operation][class], cols = row_length(row, storage);
-    if (rows < threshold || cols < greatest(threshold, 1))
-        return false;
-    if (threshold == 0 || !zeros_help_gap || class == BOXED)
-        return true;
-    UInt for_product = greatest(cols / PRODUCT_SPARSITY, threshold / PRODUCT_THRESHOLD_PART);
-    return has_mean_weight(matrix, rows, greatest(ELIMINATION_WEIGHT, operation == PRODUCT ? for_product : 0));
-}
-
-static Obj handler(Operation operation)
-{
-    return ELM_LIST(ELM_PLIST(settings, 1), operation + 1);
-}
-
-static inline bool passes(Operation operation, Obj matrix)
-{
-    return settings && may_be_large(operation, matrix) && is_worth_it(operation, matrix, true);
-}
-
-static inline Obj gate(Operation operation, Obj matrix)
-{
-    return passes(operation, matrix) ? CALL_1ARGS(handler(operation), matrix) : TRY_NEXT_METHOD;
-}
-
-// A handler may teach GAP more about a list, which changes its type number. So these three choose
+// A handler may teach GAP more about a list, which changes its type number. So these four choose
 // GAP's function first.
 
 static Obj product(Obj a, Obj b)
 {
-    ArithMethod2 own = gap_product[TNUM_OBJ(a)][TNUM_OBJ(b)];
-    if (!may_be_large(PRODUCT, b) || !passes(PRODUCT, a) || !is_worth_it(PRODUCT, b, false))
+    ArithMethod2 own = own_product[TNUM_OBJ(a)][TNUM_OBJ(b)];
+    if (!may_be_large(&thresholds[GATE_Product], b) || !passes(GATE_Product, a, DENSE) ||
+        !passes(GATE_Product, b, ANY_ENTRIES))
         return own(a, b);
-    Obj result = CALL_2ARGS(handler(PRODUCT), a, b);
+    Obj result = CALL_2ARGS(setting(GATE_Product, HANDLER), a, b);
     return result == TRY_NEXT_METHOD ? own(a, b) : result;
+}
+
+static Obj power(Obj a, Obj exponent)
+{
+    ArithMethod2 own = own_power[TNUM_OBJ(a)][TNUM_OBJ(exponent)];
+    if (!passes(GATE_Power, a, DENSE))
+        return own(a, exponent);
+    Obj result = CALL_2ARGS(setting(GATE_Power, HANDLER), a, exponent);
+    return result == TRY_NEXT_METHOD ? own(a, exponent) : result;
+}
+
+static Obj invert(GateNumber gate, ArithMethod1 own, Obj a)
+{
+    Obj result = passes(gate, a, FAR_FROM_REDUCED) ? CALL_1ARGS(setting(gate, HANDLER), a) : TRY_NEXT_METHOD;
+    return result == TRY_NEXT_METHOD ? own(a) : result;
 }
 
 static Obj inverse(Obj a)
 {
-    ArithMethod1 own = gap_inverse[TNUM_OBJ(a)];
-    Obj result = gate(INVERSE, a);
-    return result == TRY_NEXT_METHOD ? own(a) : result;
+    return invert(GATE_InverseMutable, own_inverse[TNUM_OBJ(a)], a);
 }
 
 static Obj inverse_same(Obj a)
 {
-    ArithMethod1 own = gap_inverse_same[TNUM_OBJ(a)];
-    Obj result = gate(INVERSE_SAME_MUTABILITY, a);
-    return result == TRY_NEXT_METHOD ? own(a) : result;
+    return invert(GATE_InverseSameMutability, own_inverse_same[TNUM_OBJ(a)], a);
 }
 
 // Lists that GAP knows to hold numbers or field elements are left alone.
@@ -165,113 +157,142 @@ static bool may_be_matrix(UInt tnum)
 // Puts `ours` in a table's entry or takes it out, unless that is done already.
 #define HOOK(entry, saved, ours)                                                                        \
     do {                                                                                                \
-        if (settings && (entry) != (ours)) {                                                            \
+        if (are_open && (entry) != (ours)) {                                                            \
             (saved) = (entry);                                                                          \
-            (entry) = (ours);                                                                           \
-        } else if (!settings && (entry) == (ours)) {                                                    \
+            __atomic_store_n(&(entry), ours, __ATOMIC_RELEASE);                                         \
+        } else if (!are_open && (entry) == (ours)) {                                                    \
             (entry) = (saved);                                                                          \
         }                                                                                               \
     } while (0)
 
-void gates_restore(void)
+static void hook_tables(void)
 {
-    for (int operation = 0; settings && operation < OPERATIONS; operation++) {
-        Obj row = ELM_PLIST(ELM_PLIST(settings, 2), operation + 1);
-        least_rows[operation] = INT_INTOBJ_MAX;
-        for (int class = 0; class < CLASSES; class++) {
-            thresholds[operation][class] = INT_INTOBJ(ELM_PLIST(row, class + 1));
-            if (thresholds[operation][class] < least_rows[operation])
-                least_rows[operation] = thresholds[operation][class];
-        }
-    }
     for (UInt left = 0; left <= LAST_REAL_TNUM; left++) {
         if (!may_be_matrix(left))
             continue;
-        HOOK(InvFuncs[left], gap_inverse[left], inverse);
-        HOOK(InvSameMutFuncs[left], gap_inverse_same[left], inverse_same);
+        HOOK(InvFuncs[left], own_inverse[left], inverse);
+        HOOK(InvSameMutFuncs[left], own_inverse_same[left], inverse_same);
+        for (UInt right = T_INT; right <= T_INTNEG; right++)
+            HOOK(PowFuncs[left][right], own_power[left][right], power);
         for (UInt right = 0; right <= LAST_REAL_TNUM; right++)
             if (may_be_matrix(right))
-                HOOK(ProdFuncs[left][right], gap_product[left][right], product);
+                HOOK(ProdFuncs[left][right], own_product[left][right], product);
     }
+}
+
+// A function that is being traced or profiled has another handler than when it was first seen, and is
+// left alone.
+static void hook_function(GateNumber gate)
+{
+    Obj function = setting(gate, FUNCTION);
+    if (function == Fail)
+        return;
+    int arity = gates[gate].arity;
+    own_handler[gate] = HDLR_FUNC(setting(gate, STAND_IN), arity);
+    __atomic_thread_fence(__ATOMIC_RELEASE);
+    if (HDLR_FUNC(function, arity) == (are_open ? own_handler[gate] : gates[gate].handler))
+        SET_HDLR_FUNC(function, arity, are_open ? gates[gate].handler : own_handler[gate]);
+}
+
+static void read_thresholds(GateNumber gate)
+{
+    Obj sides = setting(gate, SIDES);
+    UInt least = INT_INTOBJ_MAX;
+    for (int class = 0; class < CLASSES; class++) {
+        UInt side = sides == Fail ? INT_INTOBJ_MAX : INT_INTOBJ(ELM_PLIST(sides, class + 1));
+        thresholds[gate].side[class] = side;
+        least = side < least ? side : least;
+    }
+    thresholds[gate].least = least;
+}
+
+void gates_restore(void)
+{
+    lock_shared();
+    for (GateNumber gate = 0; gate < GATES; gate++)
+        read_thresholds(gate);
+    are_open = ELM_PLIST(settings, GATES + 1) == True;
+    for (GateNumber gate = 0; gate < GATES; gate++)
+        hook_function(gate);
+    hook_tables();
+    unlock_shared();
 }
 
 void gates_init_kernel(void)
 {
     InitGlobalBag(&settings, "pge/src/gates.c:settings");
+    for (GateNumber gate = 0; gate < GATES; gate++)
+        if (gates[gate].handler)
+            InitHandlerFunc(gates[gate].handler, gates[gate].cookie);
 }
 
-// `handlers` has a function for each operation, and `sides` a list of thresholds, one for each class.
-static Obj Func_PGE_OPEN_GATES(SELF, Obj handlers, Obj sides)
+void gates_init_library(void)
 {
-    Obj table = NEW_PLIST(T_PLIST, OPERATIONS);
-    for (int operation = 1; operation <= OPERATIONS; operation++) {
-        RequireFunction("_PGE_OPEN_GATES", ELM_LIST(handlers, operation));
-        Obj row = NEW_PLIST(T_PLIST, CLASSES);
-        for (int class = 1; class <= CLASSES; class++) {
-            Obj side = ELM_LIST(ELM_LIST(sides, operation), class);
-            RequireNonnegativeSmallInt("_PGE_OPEN_GATES", side);
-            PushPlist(row, side);
-        }
-        PushPlist(table, row);
+    settings = NEW_PLIST(T_PLIST, GATES + 1);
+    for (int k = 0; k <= GATES; k++)
+        PushPlist(settings, Fail);
+    make_public(settings);
+}
+
+static GateNumber gate_named(Obj name)
+{
+    RequireStringRep("_PGE_SET_GATE", name);
+    for (GateNumber gate = 0; gate < GATES; gate++)
+        if (strcmp(CONST_CSTR_STRING(name), gates[gate].name) == 0)
+            return gate;
+    ErrorMayQuit("_PGE_SET_GATE: no gate is called %g", (Int)name, 0);
+}
+
+// `sides` has a threshold for each class. `function` is GAP's, or `fail` for a gate in the tables. A gate
+// stays with the first function that it is given, and with none if that takes other arguments.
+static Obj Func_PGE_SET_GATE(SELF, Obj name, Obj function, Obj handler, Obj sides)
+{
+    GateNumber gate = gate_named(name);
+    int arity = gates[gate].arity;
+    RequireFunction("_PGE_SET_GATE", handler);
+    Obj checked_sides = NEW_PLIST(T_PLIST, CLASSES);
+    for (int class = 1; class <= CLASSES; class++) {
+        Obj side = ELM_LIST(sides, class);
+        RequireNonnegativeSmallInt("_PGE_SET_GATE", side);
+        PushPlist(checked_sides, side);
     }
-    settings = NewPlistFromArgs(handlers, table);
+    if (arity == 0 || !IS_FUNC(function) || (NARG_FUNC(function) >= 0 && NARG_FUNC(function) != arity))
+        function = Fail;
+    Obj stand_in = function == Fail ? Fail : NewFunctionC("stand-in", 0, "", HDLR_FUNC(function, arity));
+    Obj list = NewPlistFromArgs(handler, checked_sides, function, stand_in);
+    make_public(checked_sides);
+    make_public(list);
+
+    lock_shared();
+    if (setting(gate, FUNCTION) != Fail) {
+        SET_ELM_PLIST(list, FUNCTION, setting(gate, FUNCTION));
+        SET_ELM_PLIST(list, STAND_IN, setting(gate, STAND_IN));
+        CHANGED_BAG(list);
+    } else if (function != Fail) {
+        SET_HDLR_FUNC(stand_in, arity, HDLR_FUNC(function, arity));
+    }
+    __atomic_thread_fence(__ATOMIC_RELEASE);
+    SET_ELM_PLIST(settings, gate + 1, list);
+    CHANGED_BAG(settings);
+    unlock_shared();
+    return 0;
+}
+
+static Obj Func_PGE_OPEN_GATES(SELF, Obj wanted)
+{
+    SET_ELM_PLIST(settings, GATES + 1, wanted == True ? True : False);
     gates_restore();
     return 0;
 }
 
-static Obj Func_PGE_CLOSE_GATES(SELF)
+static Obj Func_PGE_GATES_ARE_OPEN(SELF)
 {
-    settings = 0;
-    gates_restore();
-    return 0;
-}
-
-// These are installed as methods.
-
-static Obj Func_PGE_GATE_RANK(SELF, Obj matrix)
-{
-    return gate(RANK, matrix);
-}
-
-static Obj Func_PGE_GATE_DETERMINANT(SELF, Obj matrix)
-{
-    return gate(DETERMINANT, matrix);
-}
-
-static Obj Func_PGE_GATE_TRIANGULIZED(SELF, Obj matrix)
-{
-    return gate(TRIANGULIZED, matrix);
-}
-
-static Obj Func_PGE_GATE_NULLSPACE(SELF, Obj matrix)
-{
-    return gate(NULLSPACE, matrix);
-}
-
-static Obj Func_PGE_GATE_TRIANGULIZED_NULLSPACE(SELF, Obj matrix)
-{
-    return gate(TRIANGULIZED_NULLSPACE, matrix);
-}
-
-static Obj Func_PGE_GATE_INVERSE_IMMUTABLE(SELF, Obj matrix)
-{
-    return gate(INVERSE_IMMUTABLE, matrix);
-}
-
-static Obj Func_PGE_GATE_SOLUTION(SELF, Obj matrix, Obj vector)
-{
-    return passes(SOLUTION, matrix) ? CALL_2ARGS(handler(SOLUTION), matrix, vector) : TRY_NEXT_METHOD;
+    return are_open ? True : False;
 }
 
 StructGVarFunc gate_functions[] = {
-    GVAR_FUNC_2ARGS(_PGE_OPEN_GATES, handlers, sides),
-    GVAR_FUNC_0ARGS(_PGE_CLOSE_GATES),
-    GVAR_FUNC_1ARGS(_PGE_GATE_RANK, matrix),
-    GVAR_FUNC_1ARGS(_PGE_GATE_DETERMINANT, matrix),
-    GVAR_FUNC_1ARGS(_PGE_GATE_TRIANGULIZED, matrix),
-    GVAR_FUNC_1ARGS(_PGE_GATE_NULLSPACE, matrix),
-    GVAR_FUNC_1ARGS(_PGE_GATE_TRIANGULIZED_NULLSPACE, matrix),
-    GVAR_FUNC_1ARGS(_PGE_GATE_INVERSE_IMMUTABLE, matrix),
-    GVAR_FUNC_2ARGS(_PGE_GATE_SOLUTION, matrix, vector),
+    GVAR_FUNC_4ARGS(_PGE_SET_GATE, name, function, handler, sides),
+    GVAR_FUNC_1ARGS(_PGE_OPEN_GATES, wanted),
+    GVAR_FUNC_0ARGS(_PGE_GATES_ARE_OPEN),
     {0},
 };

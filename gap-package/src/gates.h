@@ -9,8 +9,9 @@
 extern StructGVarFunc gate_functions[];
 
 void gates_init_kernel(void);
+void gates_init_library(void);
 
-// Brings the thresholds and GAP's arithmetic tables into line with the settings.
+// Brings the thresholds, GAP's functions and its arithmetic tables into line with the settings.
 void gates_restore(void);
 
 #endif

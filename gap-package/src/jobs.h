@@ -9,4 +9,12 @@
 typedef void Job(Call *call, Obj results);
 Job *job_named(const char *name);
 
+// Each table ends in a zero entry.
+typedef struct {
+    const char *name;
+    Job *job;
+} NamedJob;
+
+extern const NamedJob echelon_jobs[], basis_jobs[], algebra_jobs[];
+
 #endif

@@ -23,8 +23,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#if defined(HPCGAP) || UINTPTR_MAX != UINT64_MAX || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
-#error "pge needs ordinary GAP on a 64-bit little-endian machine"
+#if UINTPTR_MAX != UINT64_MAX || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "pge needs a 64-bit little-endian machine"
 #endif
 
 // Kernel functions all take a `self` that few of them use.
@@ -52,26 +52,47 @@ static inline Obj component(Obj record, const char *name)
     return ELM_REC(record, RNamName(name));
 }
 
+// In HPC-GAP an object may lie in a region that this thread has no lock on.
+#ifdef HPCGAP
+#define may_read(x) CheckReadAccess(x)
+#define may_write(x) CheckWriteAccess(x)
+#define make_public(x) MakeBagPublic(x)
+#define make_read_only(x) MakeBagReadOnly(x)
+#else
+#define may_read(x) true
+#define may_write(x) true
+#define make_public(x) (void)(x)
+#define make_read_only(x) (void)(x)
+#endif
+
 static inline bool is_compressed_matrix(Obj x)
 {
     return TNUM_OBJ(x) == T_POSOBJ &&
            (CALL_1ARGS(imports.is_gf2_matrix, x) == True || CALL_1ARGS(imports.is_8bit_matrix, x) == True);
 }
 
-// The number of rows of a plain list or a compressed matrix, and 0 for anything else.
+// The number of rows of a plain list or a compressed matrix that may be read, and 0 for anything else.
 static inline UInt count_rows(Obj matrix)
 {
+    if (!may_read(matrix))
+        return 0;
     if (IS_PLIST(matrix))
         return LEN_PLIST(matrix);
     return is_compressed_matrix(matrix) ? LEN_GF2MAT(matrix) : 0;
 }
 
-// Row i, from 1, of such a matrix, or 0 if there is none. Both compressed kinds have one layout.
+// Row i, from 1, of a matrix that is known to have so many. Both compressed kinds have one layout.
+// It gives 0 for a row that may not be read, and does not call GAP.
+static inline Obj known_row(Obj matrix, UInt i)
+{
+    Obj row = IS_PLIST(matrix) ? ELM_PLIST(matrix, i) : ELM_GF2MAT(matrix, i);
+    return row && may_read(row) ? row : 0;
+}
+
+// Row i of anything, or 0 if there is none.
 static inline Obj row_at(Obj matrix, UInt i)
 {
-    if (i > count_rows(matrix))
-        return 0;
-    return IS_PLIST(matrix) ? ELM_PLIST(matrix, i) : ELM_GF2MAT(matrix, i);
+    return i <= count_rows(matrix) ? known_row(matrix, i) : 0;
 }
 
 // The order of the field that a vector is compressed over, or 0 if it is not compressed.

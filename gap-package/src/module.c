@@ -1,9 +1,11 @@
 // What GAP calls when it loads the extension, afresh or with a saved workspace.
 //
-// Each file uses only those after it: module, run, jobs, rows, elements, call, field, kernel.
-// `survey` and `gates` use only `kernel`.
+// Each file uses only those after it: module, gates, worth, survey, forms, run, jobs, the three jobs_*,
+// steps, kept, rows, elements, call, embedded, field, lock, kernel.
 
+#include "forms.h"
 #include "gates.h"
+#include "kept.h"
 #include "kernel.h"
 #include "run.h"
 #include "survey.h"
@@ -16,7 +18,8 @@ static Obj Func_PGE_COLLECT_ALWAYS(SELF, Obj wanted)
 
 static StructGVarFunc own_functions[] = {GVAR_FUNC_1ARGS(_PGE_COLLECT_ALWAYS, wanted), {0}};
 
-static StructGVarFunc *const tables[] = {own_functions, survey_functions, run_functions, gate_functions};
+static StructGVarFunc *const tables[] = {own_functions, survey_functions, form_functions,
+                                         run_functions, kept_functions,   gate_functions};
 
 static Int init_kernel(StructInitInfo *module __attribute__((unused)))
 {
@@ -29,6 +32,7 @@ static Int init_kernel(StructInitInfo *module __attribute__((unused)))
     ImportFuncFromLibrary("Characteristic", &imports.characteristic);
     ImportFuncFromLibrary("DegreeFFE", &imports.degree);
     gates_init_kernel();
+    kept_init_kernel();
     return 0;
 }
 
@@ -36,12 +40,15 @@ static Int init_library(StructInitInfo *module __attribute__((unused)))
 {
     for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
         InitGVarFuncsFromTable(tables[i]);
+    gates_init_library();
+    kept_start();
     return 0;
 }
 
 static Int post_restore(StructInitInfo *module __attribute__((unused)))
 {
     gates_restore();
+    kept_start();
     return 0;
 }
 

@@ -76,6 +76,7 @@ bool copy_in(Call *call, Obj source, uint64_t cols, bool twice, pge_matrix *targ
     uint64_t rows = count_rows(source), width = 0;
     if (!STEP(call, pge_matrix_shape(target, NULL, &width)))
         return false;
+    call_counts.converted++;
     size_t stride = packed_bytes(field, width), bytes = packed_bytes(field, cols);
     uint64_t height = band_height(stride, rows);
     uint64_t *numbers = scratch(call, cols * sizeof *numbers + height * stride + sizeof(uint64_t));

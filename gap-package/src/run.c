@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "call.h"
+#include "embedded.h"
 #include "jobs.h"
 
 #include <stdlib.h>
@@ -60,7 +61,13 @@ static void release(Call *call)
 {
     for (int i = 0; i < CALL_MATRICES; i++)
         pge_matrix_free(call->matrices[i]);
+    for (size_t i = 0; i < call->list_length; i++)
+        pge_matrix_free(call->list[i]);
+    free(call->list);
     pge_echelon_free(call->echelon);
+    pge_lu_free(call->lu);
+    pge_basis_free(call->basis);
+    free(call->numbers);
     pge_options_free(call->options);
     field_give_back(call->field);
     free(call->scratch);
@@ -74,8 +81,11 @@ static Obj Func_PGE_RUN(SELF, Obj request)
     Call call = {.request = request};
     call_counts.started++;
     call_counts.unreleased++;
+    Watch watch = watch_for_interrupt();
     guarded(perform, &call, results);
     release(&call);
+    if (pass_on_interrupt(&watch) && call.state == INTERRUPTED)
+        ErrorMayQuit("pge: user interrupt", 0, 0);
     if (call.state == THROWN)
         GAP_THROW();
     return call.state == RUNNING ? results : call.state == FAILED ? MakeString(call.problem) : Fail;
@@ -83,7 +93,8 @@ static Obj Func_PGE_RUN(SELF, Obj request)
 
 static Obj Func_PGE_COUNTS(SELF)
 {
-    Obj record = NEW_PREC(3);
+    Obj record = NEW_PREC(4);
+    AssPRec(record, RNamName("converted"), INTOBJ_INT(call_counts.converted));
     AssPRec(record, RNamName("started"), INTOBJ_INT(call_counts.started));
     AssPRec(record, RNamName("interrupted"), INTOBJ_INT(call_counts.interrupted));
     AssPRec(record, RNamName("unreleased"), INTOBJ_INT(call_counts.unreleased));

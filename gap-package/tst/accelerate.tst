@@ -65,27 +65,35 @@ true
 # What the library refuses, here for its block size, is left to GAP too.
 gap> A := RandomMat(2000, 2000, GF(2));; rank := fail;;
 gap> PGE_Accelerate(true, rec(blockSize := 1));
-gap> T.Calls(function() rank := RankMat(A); end);
-1
+gap> T.Calls(function() rank := RankMat(A); end) > 0;
+true
 gap> rank = PGE_RankMat(A);
 true
 
-# A threshold is the least side that goes to pge. Rows here are all ones, and so dense.
-gap> PGE_Accelerate(true);
-gap> PGE_IsAccelerated();
-true
+# A threshold is the least side that goes to pge. GAP's operations call each other, so all but one are shut.
+# Rows here are all ones, and so dense.
 gap> orders := [2, 3, 4, 7, 9, 257, 65537];;
 gap> ones := {m, n, q} -> Last(T.Forms(List([1 .. m], i -> List([1 .. n], j -> Z(q)^0)), q));;
 gap> operations := rec(rank := RankMat, determinant := DeterminantMat, triangulized := TriangulizedMat,
 >     nullspace := NullspaceMat, triangulizedNullspace := TriangulizedNullspaceMat, inverse := Inverse,
->     solution := A -> SolutionMat(A, A[1]), product := A -> A * A);;
+>     solution := A -> SolutionMat(A, A[1]), product := A -> A * A, triangulize := TriangulizeMat,
+>     semiEchelon := SemiEchelonMat, characteristicPolynomial := CharacteristicPolynomial,
+>     spin := A -> SMTX.SpinnedBasis(One(A)[1], [List(One(A)){[1 .. Length(A)] mod Length(A) + 1}],
+>                                   DefaultFieldOfMatrix(A)));;
+gap> measured := _PGE.thresholds;;
 gap> for name in RecNames(operations) do
+>   _PGE.thresholds := rec();
+>   for k in RecNames(measured) do _PGE.thresholds.(k) := measured.(k) + 10^6; od;
+>   _PGE.thresholds.(name) := measured.(name);
+>   PGE_Accelerate(true);
 >   for class in [1 .. Length(orders)] do
->     n := _PGE.thresholds.(name)[class];
->     calls := List([n - 1, n], side -> T.Calls({} -> operations.(name)(ones(side, side, orders[class]))));
+>     n := measured.(name)[class];
+>     calls := List([n - 1, n], side -> T.Calls(function() operations.(name)(ones(side, side, orders[class])); end));
 >     T.Expect(calls = [0, 1], name, class, calls);
 >   od;
 > od;
+gap> _PGE.thresholds := measured;; PGE_Accelerate(true); PGE_IsAccelerated();
+true
 gap> T.Calls({} -> [RankMat(ones(2, 1000, 7)), RankMat(ones(1000, 2, 7)), ones(300, 300, 7) * ones(300, 2, 7)]);
 0
 
@@ -98,11 +106,22 @@ gap> for q in [2, 7, 257] do
 >   T.Expect(List([{} -> RankMat(P), {} -> P * A, {} -> A * P], T.Calls) = [0, 0, 1], q);
 > od;
 
+# So does an elimination with little to clear. An echelon form still has much to clear upwards.
+gap> masked := function(q, first, last)
+>   return Last(T.Forms(List([1 .. 300], i -> List([1 .. 300], j -> Number([j], j -> first(i) <= j and j <= last(i)))) * Z(q), q));
+> end;;
+gap> calls := A -> List([RankMat, SemiEchelonMat, TriangulizedMat], f -> T.Calls({} -> f(A)));;
+gap> for q in [3, 7, 257] do
+>   T.Expect(calls(masked(q, i -> i, i -> 300)) = [0, 0, 1], "echelon", q);
+>   T.Expect(calls(masked(q, i -> 1, i -> i)) = [1, 1, 1], "lower triangle", q);
+>   T.Expect(calls(masked(q, i -> i - i mod 6, i -> i - i mod 6 + 5)) = [0, 0, 0], "blocks", q);
+> od;
+
 # Switching on twice needs switching off only once.
 gap> PGE_Accelerate(true);
 gap> PGE_Accelerate(false);
 gap> A := ones(300, 300, 7);;
-gap> T.Calls({} -> [RankMat(A), A * A, A ^ -1]);
+gap> T.Calls({} -> [RankMat(A), A * A, A ^ -1, A ^ 5, CharacteristicPolynomial(A), SMTX.SpinnedBasis(A[1], [A], GF(7))]);
 0
 
 # A higher-level algorithm takes the same path.

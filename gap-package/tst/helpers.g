@@ -2,6 +2,14 @@
 
 T := rec();
 
+# The tests' loops have functions that use these before the loop has bound them.
+Perform(["A", "B", "F", "R", "basis", "class", "name", "coefficients", "count", "dividend", "divisor", "e", "f", "generators", "k",
+         "limit", "module", "one", "options", "q", "row", "seed", "x"], function(name)
+    if not IsBoundGlobal(name) then
+        ASS_GVAR(name, fail);
+    fi;
+end);
+
 # Each side of every change of packing, of representation in GAP, and of integer size.
 T.orders := [2, 3, 4, 5, 7, 8, 9, 13, 16, 17, 27, 128, 243, 251, 256,
              257, 2^9, 11^3, 3^10, 65521, 2^16,
@@ -12,6 +20,18 @@ T.Expect := function(holds, what...)
     if holds <> true then
         Print("failed: ", what, "\n");
     fi;
+end;
+
+# Whether `work` raises an error, which is not shown.
+T.Fails := function(work)
+    local own, finished;
+    own := ERROR_OUTPUT;
+    MakeReadWriteGlobal("ERROR_OUTPUT");
+    ERROR_OUTPUT := OutputTextNone();
+    finished := CALL_WITH_CATCH(work, [])[1];
+    ERROR_OUTPUT := own;
+    MakeReadOnlyGlobal("ERROR_OUTPUT");
+    return not finished;
 end;
 
 T.Plain := A -> List([1 .. Length(A)], i -> List([1 .. Length(A[i])], j -> A[i][j]));
@@ -29,6 +49,23 @@ T.Deficient := function(m, n, r, q)
         A[2] := A[1] * Z(q);
     fi;
     return A;
+end;
+
+T.Disguised := {A, q} -> T.Plain(A ^ RandomInvertibleMat(Length(A), GF(q)));
+
+# A permutation with cycles of these lengths.
+T.Cycles := lengths -> Product([1 .. Length(lengths)],
+                               k -> CycleFromList(Sum(lengths{[1 .. k - 1]}) + [1 .. lengths[k]]));
+
+# Random, singular, scalar, zero, nilpotent, with equal blocks, and with unequal ones.
+T.Squares := function(q)
+    local one, block;
+    one := IdentityMat(6, GF(q));
+    block := T.Random(2, 2, q);
+    return [T.Random(7, 7, q), T.Deficient(6, 6, 3, q), T.Plain(Z(q) * one), T.Plain(0 * one),
+            T.Disguised(Concatenation(one{[2, 3]}, [0 * one[1]], one{[5]}, 0 * one{[1, 2]}), q),
+            T.Disguised(KroneckerProduct(one{[1 .. 3]}{[1 .. 3]}, block), q),
+            T.Disguised(PermutationMat(T.Cycles([4, 2, 2]), 11, GF(q)), q)];
 end;
 
 T.Rows := function(A, q)
@@ -71,13 +108,29 @@ end;
 
 # All that a caller can tell of a value besides what it equals, but for the locks on immutable rows.
 T.Look := function(x)
-    if not IsList(x) then
+    if IsRecord(x) then
+        return [IsMutable(x), List(Set(RecNames(x)), name -> T.Look(x.(name)))];
+    elif not IsList(x) then
         return [];
-    elif Length(x) = 0 or not IsList(x[1]) then
-        return [IsMutable(x), IsMutable(x) and IsLockedRepresentationVector(x)];
+    elif Length(x) = 0 or not (IsList(x[1]) or IsRecord(x[1])) then
+        return [IsMutable(x), IsMutable(x) and IsLockedRepresentationVector(x), _PGE_STORAGE([x])];
     fi;
-    return [IsMutable(x), _PGE.IsCompressedMatrix(x),
-            List([1 .. Length(x)], i -> [T.Look(x[i]), _PGE.IsCompressedRow(x[i])])];
+    return [IsMutable(x), _PGE.IsCompressedMatrix(x), List([1 .. Length(x)], i -> T.Look(x[i]))];
+end;
+
+# A copy that looks the same.
+T.Twin := function(A)
+    local twin, i;
+    twin := List([1 .. Length(A)], i -> ShallowCopy(A[i]));
+    for i in [1 .. Length(A)] do
+        if not IsMutable(A[i]) then
+            MakeImmutable(twin[i]);
+        fi;
+    od;
+    if not IsMutable(A) then
+        MakeImmutable(twin);
+    fi;
+    return _PGE.CompressedLike(A, twin, rec(q := _PGE_STORAGE(A)));
 end;
 
 T.Reduced := function(A)
@@ -134,7 +187,9 @@ T.Cases := function(A, q)
         ["SolutionMat, at random", {M, o} -> PGE_SolutionMat(M, outside, o), SolutionMat(A, outside)],
         ["Product", {M, o} -> PGE_Product(M, B, o), A * B],
         ["SumIntersectionMat", {M, o} -> PGE_SumIntersectionMat(M, C, o),
-         List(SumIntersectionMat(T.Plain(A), T.Plain(C)), T.Reduced)]];
+         List(SumIntersectionMat(T.Plain(A), T.Plain(C)), T.Reduced)],
+        ["SemiEchelonMat", PGE_SemiEchelonMat, SemiEchelonMat(A)],
+        ["SemiEchelonMatTransformation", PGE_SemiEchelonMatTransformation, SemiEchelonMatTransformation(A)]];
     if m = n then
         Add(cases, ["DeterminantMat", PGE_DeterminantMat, DeterminantMat(A)]);
         Add(cases, ["Inverse", PGE_Inverse, Inverse(A)]);
@@ -144,14 +199,16 @@ end;
 
 # Runs `work` with all of GAP's operations going through pge, however small the matrix.
 T.AlwaysAccelerated := function(work)
-    local measured, name, value;
-    measured := ShallowCopy(_PGE.thresholds);
+    local measured, zero, name, value;
+    measured := _PGE.thresholds;
+    zero := rec();
     for name in RecNames(measured) do
-        _PGE.thresholds.(name) := 0 * measured.(name);
+        zero.(name) := 0 * measured.(name);
     od;
+    _PGE.thresholds := MakeImmutable(zero);
     PGE_Accelerate(true);
-    _PGE.thresholds := measured;
     value := work();
+    _PGE.thresholds := measured;
     PGE_Accelerate(false);
     return value;
 end;
@@ -188,36 +245,30 @@ T.Compare := function(A, q, options)
     T.CompareForms(T.Forms(A, q), q, options);
 end;
 
-# Checks that `work` goes through pge when accelerated, and that nobody can tell from its value.
-T.SameAccelerated := function(work, what...)
+# The value of `work` from fixed random sources, and what those would give next.
+T.Seeded := function(work)
+    local states, value;
+    states := [Reset(GlobalMersenneTwister, 1), Reset(GlobalRandomSource, 1)];
+    value := work();
+    value := [value, List([GlobalMersenneTwister, GlobalRandomSource], source -> Random(source, 1, 2^27))];
+    Reset(GlobalMersenneTwister, states[1]);
+    Reset(GlobalRandomSource, states[2]);
+    return value;
+end;
+
+# Checks that nobody can tell from its value whether `work` was accelerated. Returns the calls of pge.
+T.Alike := function(work, what...)
     local own, value, calls;
     own := work();
     calls := T.AlwaysAccelerated({} -> T.Calls(function() value := work(); end));
-    T.Expect(calls > 0, "through pge", what);
     T.Expect(value = own, "value", what);
-    T.Expect(T.Look(value) = T.Look(own), "mutability and representation", what);
+    T.Expect(T.Look(value) = T.Look(own), "mutability and representation", what, T.Look(own), T.Look(value));
+    return calls;
 end;
 
-# What a new GAP prints when `lines` are typed into it.
-T.OtherGap := function(flags, lines)
-    local output;
-    output := "";
-    Process(DirectoryCurrent(), Filename(DirectoriesSystemPrograms(), "sh"),
-            InputTextString(JoinStringsWithSeparator(Concatenation(lines, [""]), "\n")),
-            OutputTextString(output, true),
-            Concatenation(["-c", "exec \"$0\" \"$@\" 2>&1", GAPInfo.SystemCommandLine[1],
-                           "-q", "-A", "-r", "-l", JoinStringsWithSeparator(GAPInfo.RootPaths, ";")], flags));
-    return output;
-end;
-
-# A reporter that sends SIGINT the first time. No statement of GAP follows, so the signal is still pending
-# when the library goes on.
-T.Interrupter := function()
-    T.reports := 0;
-    return function(percentage)
-        T.reports := T.reports + 1;
-        return T.reports = 1 and IO_kill(IO_getpid(), IO.SIGINT);
-    end;
+# The same, and that it goes through pge.
+T.SameAccelerated := function(work, what...)
+    T.Expect(T.Alike(work, what) > 0, "through pge", what);
 end;
 
 # Runs `work` with `handler` in the place of the progress reports.

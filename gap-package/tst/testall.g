@@ -1,5 +1,19 @@
-if LoadPackage("pge", false) = fail or LoadPackage("io", false) = fail then
-    Error("the tests need the packages pge and IO");
+# Runs the tests that this GAP can, and names the others.
+
+if LoadPackage("pge", false) = fail then
+    Error("the package pge does not load");
 fi;
-TestDirectory(DirectoriesPackageLibrary("pge", "tst"), rec(exitGAP := true));
+CallFuncList(function()
+    local needs, left, name;
+    needs := rec(hpc := IsHPCGAP, process := not IsHPCGAP and LoadPackage("io", false) <> fail);
+    needs.embedded := needs.process and Filename(DirectoriesPackagePrograms("pge"), "host") <> fail;
+    left := Filtered(Set(RecNames(needs)), name -> not needs.(name));
+    for name in left do
+        Print("Left out: ", name, ".tst, which needs ",
+              rec(hpc := "HPC-GAP", process := "ordinary GAP with the package IO",
+                  embedded := "ordinary GAP with libgap and the package IO").(name), ".\n");
+    od;
+    TestDirectory(DirectoriesPackageLibrary("pge", "tst"),
+                  rec(exitGAP := true, exclude := List(left, name -> Concatenation(name, ".tst"))));
+end, []);
 ForceQuitGap(1);

@@ -1,0 +1,38 @@
+// Judges whether pge would be faster than GAP on a matrix. GAP skips zeros and pge does not, so that
+// depends on the entries as well as on the size.
+
+#ifndef PGE_GAP_WORTH_H
+#define PGE_GAP_WORTH_H
+
+#include "kernel.h"
+
+// The columns of gap/thresholds.gi.
+typedef enum { GF2, GF3, EVEN_8BIT, PRIME_8BIT, ODD_8BIT, PLAIN, BOXED, CLASSES } Class;
+
+// The least side that goes to pge, for each class and for any. With 0, which the tests and the
+// benchmarks set, every matrix is worth it.
+typedef struct {
+    _Atomic UInt side[CLASSES], least;
+} Thresholds;
+
+// What a matrix must be like, besides large, for GAP to have much to do.
+typedef enum {
+    ANY_ENTRIES,
+    NOT_SPARSE,
+    DENSE,                // for the left factor of a product
+    FAR_FROM_SEMIECHELON, // for an elimination that clears downwards only
+    FAR_FROM_REDUCED,     // for one that also clears upwards
+} Demand;
+
+bool is_worth_it(const Thresholds *thresholds, Obj matrix, Demand demand);
+
+// The same for the coefficients of a polynomial, by their number.
+bool is_long_row(const Thresholds *thresholds, Obj row);
+
+// The cheapest test: a bag this small cannot hold enough rows. Most calls get no further.
+static inline bool may_be_large(const Thresholds *thresholds, Obj x)
+{
+    return IS_BAG_REF(x) && SIZE_OBJ(x) > thresholds->least * sizeof(Obj);
+}
+
+#endif
