@@ -80,7 +80,7 @@ MINIMUM := $(TARGET)/python/minimum
 test-minimum: all
 	python3 -m venv $(MINIMUM)
 	$(MINIMUM)/bin/pip install --quiet --disable-pip-version-check --no-compile \
-		$$(grep -o '"[a-z]*>=[0-9.]*"' pyproject.toml | tr -d '"' | sed 's/>=/==/') \
+		$$(grep -Eo '"[a-z]+>=[0-9.]*"' pyproject.toml | tr -d '"' | sed 's/>=/==/') \
 		$$(sed -n '/^mypy\|^ruff/d; s/^\([^#]*\)==.*/\1/p' python/requirements.txt)
 	CARGO='$(CARGO)' $(MINIMUM)/bin/pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation .
 	env -u PGE_LIBRARY -u PYTHONPATH -u PYTHONDONTWRITEBYTECODE PGE_COMMAND=$(RELEASE)/pge \
