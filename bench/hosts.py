@@ -63,8 +63,12 @@ def heading(*cells: str) -> None:
     row(*["---"] * len(cells))
 
 
+def rounded(value: float) -> str:
+    return f"{float(f'{value:.3g}'):g}"
+
+
 def milliseconds(seconds: float) -> str:
-    return f"{float(f'{1e3 * seconds:.3g}'):g} ms"
+    return f"{rounded(1e3 * seconds)} ms"
 
 
 def compare(q: int, side: int, a: object, theirs: dict[str, Callable[[], Any]]) -> None:
@@ -75,7 +79,7 @@ def compare(q: int, side: int, a: object, theirs: dict[str, Callable[[], Any]]) 
     times = race(theirs | ours)
     best = min(theirs, key=times.__getitem__)
     figures = (milliseconds(times[name]) for name in (best, *ours))
-    row(f"GF({q})", side, best, *figures, *(f"{times[best] / times[name]:.3g}" for name in ours))
+    row(f"GF({q})", side, best, *figures, *(rounded(times[best] / times[name]) for name in ours))
 
 
 def comparison_heading(host: str) -> None:
@@ -135,9 +139,10 @@ def small() -> None:
     calls = ["rank(a, 7)", "rank(rows, 7)", "rank(m)", "determinant(a, 7)", "inverse(a, 7)"]
     calls += ["mul(a, a, 7)", "solve_right(a, a[0], 7)", "echelonize(a, 7).rref"]
     heading("3 x 3", "Microseconds")
-    for call in calls:
-        best = min(timeit.repeat(f"pge.{call}", globals=names, number=200, repeat=50)) / 200
-        row(f"`{call}`", f"{1e6 * best:.1f}")
+    timers = [timeit.Timer(f"pge.{call}", globals=names) for call in calls]
+    rounds = [[timer.timeit(100) / 100 for timer in timers] for _ in range(100)]
+    for call, seconds in zip(calls, zip(*rounds, strict=True), strict=True):
+        row(f"`{call}`", f"{1e6 * min(seconds):.1f}")
 
     heading("200000 of 3 x 3", "Microseconds each, 1 thread", f"{machine.cores()} threads")
     batch = np.random.default_rng(1).integers(0, 7, (300000, 3, 3))

@@ -6,6 +6,7 @@
 (2, [[1, 0, 1], [0, 1, 1], [0, 0, 0]])
 
 Arrays and nested lists give arrays, and a `Matrix`, which stays packed, gives a `Matrix`.
+Matrices of galois, Sage, python-flint and SymPy bring their field, and give results of their kind.
 `pge.cluster` runs an elimination on several machines.
 """
 

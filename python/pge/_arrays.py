@@ -6,16 +6,16 @@ They cross in bands of rows, which keeps copies small and lets Ctrl-C in between
 import numbers
 import operator
 from collections.abc import Callable, Iterator
-from ctypes import byref, c_char
 from functools import partial
 from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _small
 from ._errors import ArgumentError
 from ._field import Field
-from ._library import lib
+from ._library import LAYOUT_I64, LAYOUT_PACKED, lib
 from ._packed import Packed, Shape, zeros
 
 Array: TypeAlias = NDArray[Any]
@@ -25,14 +25,9 @@ Place: TypeAlias = Callable[[int, int], str]
 
 BAND_ENTRIES = 1 << 18
 """So few that the library converts a band on the calling thread, whatever `threads` says."""
-LAYOUT_I64 = 9
-LAYOUT_PACKED = 16
-
-_INT64 = np.dtype(np.int64)
-_UNSIGNED = {np.dtype(f"u{size}"): size for size in (1, 2, 4, 8)}
 
 
-def as_array(entries: Any) -> Array:
+def as_array(entries: Any, dtype: type | None = None) -> Array:
     """An array with exactly the given values, of any number of dimensions."""
     if isinstance(entries, np.ndarray):
         if type(entries) is not np.ndarray and np.ma.is_masked(entries):
@@ -41,14 +36,9 @@ def as_array(entries: Any) -> Array:
     if hasattr(entries, "toarray"):
         return np.asarray(entries.toarray())
     try:
-        array = np.asarray(entries)
+        array = np.asarray(entries, dtype)
     except ValueError as error:
         raise ArgumentError(f"the rows must be lists of numbers, of one length: {error}") from None
-    # The hosts' matrices of integers are no sequences.
-    if array.ndim == 0 and array.dtype.kind == "O":
-        for method in ("tolist", "to_list"):
-            if hasattr(entries, method):
-                return as_array(getattr(entries, method)())
     # NumPy rounds integers to floats if they stand beside floats, or if no integer type holds all.
     if array.dtype.kind == "f" and array.size and not np.abs(array).max() < np.float64(2**53):
         return np.array(entries, dtype=object)
@@ -77,7 +67,8 @@ def _whole(value: Any) -> int | None:
         return operator.index(value)
     except TypeError:
         if not isinstance(value, numbers.Real | np.bool_):
-            raise TypeError(f"the entries must be integers, not {value!r}") from None
+            what = f"{value!r} of the type {type(value).__name__}"
+            raise TypeError(f"the entries must be integers, not {what}") from None
     try:
         whole = int(value)  # type: ignore[arg-type]
     except (OverflowError, ValueError):
@@ -155,24 +146,6 @@ def vector_numbers(vector: Array, field: Field, what: str) -> NDArray[np.uint64]
     return vector.astype(np.uint64)
 
 
-def _set_unchecked(packed: Packed, first: int, band: Array) -> bool:
-    """Hands over a band of integers as it is, and tells whether the library took it."""
-    layout = _UNSIGNED.get(band.dtype)
-    if layout is None:
-        # Up to 2^63, no negative integer has the bits of an element number.
-        if band.dtype.kind not in "bi" or packed._field._order > 1 << 63:
-            return False
-        if band.dtype is not _INT64:
-            band = band.astype(np.int64)
-        layout = LAYOUT_I64 if packed._field._degree == 1 else 8
-    stride = packed._shape[1] * band.itemsize
-    try:
-        lib.pge_matrix_set_rows(packed._handle, first, len(band), layout, band.tobytes(), stride)
-    except ArgumentError:
-        return False
-    return True
-
-
 def pack(array: Array, field: Field, height: int | None = None) -> Packed:
     """Copies a two-dimensional array. For messages, `height` is that of the matrices in a batch."""
     shape: Any = array.shape
@@ -181,11 +154,10 @@ def pack(array: Array, field: Field, height: int | None = None) -> Packed:
         if shape != (0,):
             raise ArgumentError(f"a matrix has 2 dimensions, but this has the shape {shape}")
         shape = 0, 0
-    packed = zeros(field, shape)
-    # Taking an array's address costs more than copying a small one.
-    if 0 < array.size <= BAND_ENTRIES // 64 and _set_unchecked(packed, 0, array):
+    if 0 < array.size <= BAND_ENTRIES // 64 and (packed := _small.pack(array, shape, field)):
         return packed
     check_type(array.dtype)
+    packed = zeros(field, shape)
     for first, count in _bands(*shape):
         band = array[first : first + count]
         if band.dtype.kind == "i" and field.degree == 1 and int(band.min()) < 0:
@@ -237,10 +209,7 @@ def unpack(packed: Packed, dtype: np.dtype[Any]) -> Array:
     array = np.empty((rows, cols), dtype)
     is_direct = dtype.kind in "biu" and dtype.isnative
     if is_direct and 0 < rows * cols <= BAND_ENTRIES:
-        size = dtype.itemsize
-        lib.pge_matrix_get_rows(
-            handle, 0, rows, size, byref(c_char.from_buffer(array.data)), cols * size
-        )
+        _small.unpack(packed, array)
         return array
     for first, count in _bands(rows, cols):
         part = array[first : first + count]

@@ -181,6 +181,9 @@ class Basis:
 
     __copy__ = copy
 
+    def __deepcopy__(self, _: object) -> "Basis":
+        return self.copy()
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Basis, (self.vectors, self._field)
 

@@ -1,12 +1,13 @@
 """The echelon form."""
 
-from functools import cached_property
+from ctypes import byref
 from typing import Any, Generic, TypeVar, Unpack, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Array
+from ._cached import cached_property
 from ._errors import WrongResultError
 from ._field import Field, FieldLike
 from ._forms import Form
@@ -154,8 +155,9 @@ def echelonize(
     matrix, form = operand(a, q)
     # A copy that was made for this call can give up its storage as it is read.
     function = lib.pge_echelonize if matrix is a else lib.pge_echelonize_consuming
+    handle = EchelonHandle()
     with c_options(options, matrix._is_tiny, trafo) as o:
-        handle = EchelonHandle.made_by(function, matrix._handle, o)
+        function(matrix._handle, o, byref(handle))
     return Echelon(handle, matrix, form)
 
 

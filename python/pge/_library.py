@@ -27,6 +27,9 @@ from ._errors import BY_STATUS, ArgumentError, Error
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
+LAYOUT_I64 = 9
+LAYOUT_PACKED = 16
+
 
 def _load() -> ctypes.CDLL:
     name = "libpge.dylib" if sys.platform == "darwin" else "libpge.so"
@@ -113,7 +116,8 @@ class RunHandle(Handle, kind="run"):
     """A `pge_run`."""
 
 
-def _check(status: Any, *_: object) -> Any:
+def check(status: Any, _function: object = None, _arguments: object = None) -> Any:
+    """Raises the exception for a status that is not success."""
     if status != 0:
         raise BY_STATUS.get(status, Error)(_last_error().decode(errors="replace"))
 
@@ -229,7 +233,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
 """The functions that return a status. Called through `lib`, they raise an exception instead."""
 
 for _name, _arguments in PROTOTYPES.items():
-    _declare(_name, c_int32, *_arguments).errcheck = _check
+    _declare(_name, c_int32, *_arguments).errcheck = check
 
 
 def number_from(function: Callable[..., object], *arguments: object) -> int:

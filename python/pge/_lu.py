@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from ctypes import byref
-from functools import cached_property
 from typing import Any, Generic, TypeVar, Unpack, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._cached import cached_property
 from ._field import Field, FieldLike
 from ._forms import Form
 from ._library import LuHandle, MatrixHandle, lib, number_from

@@ -5,18 +5,18 @@ list.
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import chain
 from math import prod
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ._arrays import Array, as_array, check_type, pack, to_numbers, vector_numbers
+from . import _lists
+from ._arrays import Array, as_array, pack, vector_numbers
 from ._errors import ArgumentError
 from ._field import Field, FieldLike, field_of_order
 from ._forms import PLAIN, AsVector, Form, array_form
-from ._hosts import coefficients_of, host_of, host_of_field, is_host_type
+from ._hosts import coefficients_of, host_of, host_of_field
 from ._packed import Packed
 from ._sparse import is_sparse, pack_sparse
 
@@ -62,69 +62,6 @@ def agreed_field(own: Field | None, q: FieldLike | None) -> Field:
     raise ArgumentError(f"the matrix is over {own!r}, not {given!r}")
 
 
-@lru_cache(maxsize=256)
-def _is_container(kind: type) -> bool:
-    return issubclass(kind, Sequence | np.ndarray) and not issubclass(kind, str | bytes)
-
-
-def _may_hold_field(kind: Any) -> bool:
-    return _is_container(kind) or issubclass(kind, Packed) or is_host_type(kind)
-
-
-def _items(value: Any) -> Any:
-    """The items of a container, if any of them may know a field."""
-    if not _is_container(value.__class__):
-        return ()
-    if isinstance(value, np.ndarray):
-        if value.dtype.kind != "O" or value.ndim == 0:
-            return ()
-        value = as_array(value).tolist()
-    return value if any(map(_may_hold_field, set(map(type, value)))) else ()
-
-
-def _owner(value: Any) -> tuple[Form, Field] | None:
-    """The form and the field of a value that knows them."""
-    if isinstance(value, Packed):
-        return value._form, value._field  # type: ignore[attr-defined]
-    host = host_of(value)
-    return None if host is None else (host, host.field)
-
-
-def _first_owner(value: Any) -> tuple[Form, Field] | None:
-    return _owner(value) or next(filter(None, map(_first_owner, _items(value))), None)
-
-
-def _unambiguous(entries: Any, field: Field) -> Any:
-    """Plain integers beside a system for which they are residues, and not element numbers."""
-    if field.degree == 1:
-        return entries
-    array, p = as_array(entries), field.characteristic
-    check_type(array.dtype)
-    if array.size and array.max() >= p:
-        raise ArgumentError(
-            f"in GF({field.order}), the integer {array.max()} may be an element number or a "
-            f"residue modulo {p}; give an element of the field"
-        )
-    return vector_numbers(array.ravel(), field_of_order(p), "the integers").reshape(array.shape)
-
-
-def _as_numbers(value: Any, form: Form, field: Field) -> Any:
-    """Nested lists, with element numbers in place of all that knows its field."""
-    owner = _owner(value)
-    if owner is None:
-        if items := _items(value):
-            return [_as_numbers(item, form, field) for item in items]
-        return _unambiguous(value, field).tolist() if _is_ambiguous(form, field) else value
-    if owner[1] is not field and owner[1] != field:
-        raise ArgumentError(f"some entries are over {field!r}, and others over {owner[1]!r}")
-    contents = value if isinstance(value, Packed) else owner[0].contents(value)  # type: ignore[attr-defined]
-    return to_numbers(contents) if isinstance(contents, Packed) else contents
-
-
-def _is_ambiguous(form: Form, field: Field) -> bool:
-    return form.reads_integers and field.degree > 1
-
-
 def _holds_only_ints(items: list[Any]) -> bool:
     """A quick test for the usual vector or list of rows."""
     try:
@@ -139,7 +76,10 @@ def _survey(value: Any) -> Surveyed:
     if kind is np.ndarray and not value.dtype.hasobject:
         return value, array_form(value.dtype), None
     if kind is list and _holds_only_ints(value):
-        return as_array(value), PLAIN, None
+        try:
+            return np.array(value, np.int64), PLAIN, None
+        except (OverflowError, ValueError):
+            return as_array(value), PLAIN, None
     if isinstance(value, Packed):
         return value, value._form, value._field  # type: ignore[attr-defined]
     if (host := host_of(value)) is not None:
@@ -147,10 +87,10 @@ def _survey(value: Any) -> Surveyed:
         return contents if isinstance(contents, Packed) else as_array(contents), host, host.field
     if is_sparse(value) and value.ndim > 1:
         return value, PLAIN, None
-    if (owner := _first_owner(value)) is not None:
-        return as_array(_as_numbers(value, *owner)), *owner
-    form = array_form(value.dtype) if isinstance(value, np.ndarray) else PLAIN
-    return as_array(value), form, None
+    array, owner = _lists.read(value)
+    if owner is not None:
+        return array, *owner
+    return array, array_form(value.dtype) if isinstance(value, np.ndarray) else PLAIN, None
 
 
 def _settle(q: FieldLike | None, surveyed: Sequence[Surveyed]) -> tuple[Field, Form]:
@@ -158,7 +98,9 @@ def _settle(q: FieldLike | None, surveyed: Sequence[Surveyed]) -> tuple[Field, F
     form, own = surveyed[0][1], None
     for _, other_form, other in surveyed:
         if other is not None:
-            own = other if own is None else agreed_field(other, own)
+            if own is not None and other is not own and other != own:
+                raise ArgumentError(f"one argument is over {own!r}, and another over {other!r}")
+            own = other
             if other_form.is_host and not (form.is_host or form.is_packed):
                 form = other_form
     if type(q) is int and own is None:
@@ -176,7 +118,7 @@ def _pack(
     if isinstance(entries, Packed):
         return entries
     if form.reads_integers and own is None:
-        entries = _unambiguous(entries, field)
+        entries = _lists.unambiguous(entries, field)
     if type(entries) is np.ndarray:
         return pack(entries, field, height)
     return pack_sparse(entries, field)
@@ -185,8 +127,10 @@ def _pack(
 def batch_operand(a: object, q: FieldLike | None) -> tuple[Packed, Form, tuple[int, ...] | None]:
     """A matrix and the form of results. Several matrices give a batch, and their array's shape."""
     entries, form, own = surveyed = _survey(a)
-    if type(q) is int and own is None:
-        field = field_of_order(q)
+    if own is None and (type(q) is int or type(q) is Field):
+        field = q if isinstance(q, Field) else field_of_order(q)
+        if type(entries) is np.ndarray and entries.ndim == 2:
+            return pack(entries, field), form, None
     elif q is None and own is not None:
         field = own
     else:
@@ -262,6 +206,6 @@ def with_scalars(
     if type(numbers) is not np.ndarray or numbers.ndim != 1:
         raise TypeError(f"{what} cannot be {scalars!r:.60}")
     if form.reads_integers and its_field is None:
-        numbers = _unambiguous(numbers, field)
+        numbers = _lists.unambiguous(numbers, field)
     (packed,), form = _pack_all(surveyed[:1], [axis], field, form)
     return packed, vector_numbers(numbers, field, what), form

@@ -1,7 +1,7 @@
 """The operations besides `echelonize`. Each takes the field and the options as that does."""
 
 from collections.abc import Callable
-from ctypes import byref, c_uint64
+from ctypes import byref, c_int64, c_uint64
 from math import prod
 from typing import Any, TypeAlias, Unpack, overload
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ._arrays import Array
 from ._errors import ArgumentError
 from ._field import FieldLike
-from ._library import lib, number_from
+from ._library import lib
 from ._matrix import Entries, Matrix
 from ._operands import Axis, batch_operand, operand, operands
 from ._options import Options, c_options
@@ -94,11 +94,12 @@ def rank_profiles(
 ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """The first independent rows and the first independent columns, at the cost of `rank`."""
     matrix, _ = operand(a, q)
-    rows, cols = np.empty((2, min(matrix._shape)), np.int64)
+    room, count = min(matrix._shape), c_uint64()
+    both = (c_int64 * (2 * room))()
     with c_options(options, matrix._is_tiny) as o:
-        arrays = len(rows), rows.ctypes.data, cols.ctypes.data
-        count = number_from(lib.pge_rank_profiles, matrix._handle, o, *arrays)
-    return rows[:count], cols[:count]
+        lib.pge_rank_profiles(matrix._handle, o, room, both, byref(both, 8 * room), byref(count))
+    positions = np.frombuffer(memoryview(both), np.int64)
+    return positions[: count.value], positions[room : room + count.value]
 
 
 @overload

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Generator, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from ctypes import CFUNCTYPE, c_double, c_int
+from functools import lru_cache
 from typing import TypeAlias, TypedDict
 
 from ._library import OptionsHandle, lib, unsigned
@@ -51,13 +52,15 @@ def _relay(
         yield 1
 
 
-def _without_trafo() -> OptionsHandle:
+@lru_cache(maxsize=16)
+def _unwatched(threads: int, trafo: bool) -> AbstractContextManager[OptionsHandle]:
     handle = OptionsHandle.made_by(lib.pge_options_new)
-    lib.pge_options_set_trafo(handle, False)
-    return handle
+    lib.pge_options_set_threads(handle, threads)
+    lib.pge_options_set_trafo(handle, trafo)
+    return nullcontext(handle)
 
 
-_DEFAULTS, _WITHOUT_TRAFO = nullcontext(), nullcontext(_without_trafo())
+_DEFAULTS = nullcontext()
 
 
 def c_options(
@@ -68,7 +71,9 @@ def c_options(
     A brief call needs no callback for Ctrl-C, which would cost more than its arithmetic.
     """
     if is_brief and not options:
-        return _DEFAULTS if trafo else _WITHOUT_TRAFO
+        return _DEFAULTS if trafo else _unwatched(0, False)
+    if is_brief and len(options) == 1 and (threads := options.get("threads")) is not None:
+        return _unwatched(unsigned(threads, "threads", 32), bool(trafo))
     return _with_callback(options, trafo)
 
 

@@ -1,3 +1,4 @@
+import doctest
 import os
 import subprocess
 from pathlib import Path
@@ -15,5 +16,20 @@ def command():
     def run(*arguments):
         words = [str(word) for word in (program, *arguments)]
         return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+    return run
+
+
+@pytest.fixture
+def examples(tmp_path, monkeypatch):
+    """Runs the examples in the wanted sections of a page of the manual."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(page, is_wanted=bool):
+        sections = (ROOT / "docs" / page).read_text().replace("```", "").split("\n## ")
+        text = "\n".join(filter(is_wanted, sections))
+        test = doctest.DocTestParser().get_doctest(text, {}, page, None, 0)
+        failed, attempted = doctest.DocTestRunner().run(test)
+        assert (failed, attempted > 0) == (0, True)
 
     return run

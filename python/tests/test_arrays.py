@@ -97,6 +97,7 @@ def test_a_negative_integer_is_not_taken_for_its_bits(dtype, q):
         ([1, 2], pge.ArgumentError, "2 dimensions"),
         (np.zeros((2, 2, 2)), pge.ArgumentError, "2 dimensions"),
         (np.ma.masked_equal([[1, 2]], 2), pge.ArgumentError, "masked"),
+        ([np.ma.masked_equal([1, 2], 2)], pge.ArgumentError, "masked"),
         ([[Fraction(1, 2)]], pge.ArgumentError, "whole number"),
         ([["1"]], TypeError, "integers"),
         ([[1j]], TypeError, "integers"),

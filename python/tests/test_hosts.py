@@ -31,6 +31,20 @@ def test_importing_pge_loads_no_host():
     assert not {"galois", "flint", "sympy", "sage", "scipy", "dask"} & set(loaded)
 
 
+def test_the_examples_in_the_manual(examples):
+    examples("python-hosts.md", lambda section: not section.startswith("Sage"))
+
+
+class Frame:
+    """Gives its contents only as an array, as a data frame does."""
+
+    def __init__(self, array):
+        self.array = array
+
+    def __array__(self, dtype=None, copy=None):
+        return self.array
+
+
 def objects(rows):
     array = np.empty((2, 2), object)
     for i, j in np.ndindex(2, 2):
@@ -46,6 +60,7 @@ def objects(rows):
         lambda rows: [rows[0], AES(rows[1])],
         lambda rows: [[AES(entry) for entry in row] for row in rows],
         lambda rows: [rows[0], [rows[1][0], AES(rows[1][1])]],
+        lambda rows: Frame(objects([[AES(entry) for entry in row] for row in rows])),
         lambda rows: objects([[AES(entry) for entry in row] for row in rows]),
     ],
 )
@@ -182,6 +197,7 @@ def test_the_hosts_integers_are_reduced():
     rows = [[-1, 8], [3, 4]]
     for a in (flint.fmpz_mat(rows), sympy.Matrix(rows), DomainMatrix.from_list(rows, sympy.ZZ)):
         assert pge.Matrix(a, 7) == pge.Matrix(rows, 7)
+    assert pge.Matrix(flint.fmpz_mat(0, 3), 7).shape == (0, 3)
     assert (
         pge.inverse(rows, flint.fmpz_mod_ctx(5))
         == flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(5)).inv()

@@ -52,13 +52,10 @@ def test_constants_match_the_header():
     assert pge.__version__ == ".".join(map(str, parts))
 
 
-def test_examples_in_the_manual(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    text = (ROOT / "docs" / "python.md").read_text().replace("```", "")
-    manual = doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0)
-    for failed, attempted in (doctest.DocTestRunner().run(manual), doctest.testmod(pge)):
-        assert attempted > 0
-        assert failed == 0
+def test_examples_in_the_manual(examples):
+    examples("python.md")
+    failed, attempted = doctest.testmod(pge)
+    assert (failed, attempted > 0) == (0, True)
 
 
 def test_fields():

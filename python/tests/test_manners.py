@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import pge
-from pge import _library
+from pge import _library, _small
 
 
 @pytest.fixture(scope="module")
@@ -92,14 +92,16 @@ def test_handles_are_freed_at_once(monkeypatch):
 
     def watched(function):
         def call(*arguments):
-            function(*arguments)
+            status = function(*arguments)
             live.add(arguments[-1]._obj.value)
+            return status
 
         return call
 
     for name, parameters in _library.PROTOTYPES.items():
         if parameters[-1] is _library._OUT:
             monkeypatch.setattr(_library.lib, name, watched(getattr(_library.lib, name)))
+    monkeypatch.setattr(_small, "_new", watched(_small._new))
     for kind in _library.Handle.__subclasses__():
 
         def free(handle, free=kind.free):

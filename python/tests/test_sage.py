@@ -45,6 +45,10 @@ def route(request, monkeypatch):
         monkeypatch.setattr(_sage_m4ri, "_layout_is_known", lambda: False)
 
 
+def test_the_example_in_the_manual(examples):
+    examples("python-hosts.md", lambda section: section.startswith("Sage"))
+
+
 def test_the_layout_of_the_pinned_m4ri_is_known():
     assert _sage_m4ri._layout_is_known()
 
@@ -132,13 +136,17 @@ def test_rings_that_are_no_fields_or_too_large():
             pge.rank(sage.matrix(ring, 1, 1))
 
 
-@pytest.mark.filterwarnings("ignore:the matrix subclass")
 def test_integers():
     a = sage.matrix(sage.ZZ, [[-1, 8], [3, 10**30]])
     assert pge.Matrix(a, sage.ZZ(7)).tolist() == [[6, 1], [3, 10**30 % 7]]
     assert pge.inverse(a, GF(5)) == ~a.change_ring(GF(5))
     with pytest.raises(TypeError, match="field is missing"):
         pge.rank(a)
+    assert pge.Matrix(a.rows(), 7) == pge.Matrix(list(map(list, a)), 7) == pge.Matrix(a, 7)
+    nearly_one = sage.matrix([[1 + sage.QQ(10) ** -20]])
+    for given in (nearly_one, nearly_one.rows(), [nearly_one.list()]):
+        with pytest.raises(pge.ArgumentError, match="not a whole number"):
+            pge.rank(given, 7)
 
 
 def test_an_integer_that_sage_would_read_otherwise_is_refused():

@@ -1,12 +1,14 @@
 """The systems whose matrices know their field: galois, Sage, python-flint and SymPy.
 
-Each has a module here, with `host_of`, `host_of_field` and `coefficients_of`. It is imported when
-a value of that system is first met, so pge itself never loads one.
+Each has a module here with the four functions below that take a value. It is imported when a value
+of that system is first met, so pge itself never loads one.
 """
 
 import importlib
 from functools import lru_cache
 from typing import Any
+
+import numpy as np
 
 from ._host import Host
 
@@ -37,6 +39,16 @@ def host_of_field(q: Any) -> Host | None:
     """The host of a finite field."""
     module = _module_for(q.__class__)
     return None if module is None else module.host_of_field(q)
+
+
+def entries_of(value: Any) -> object:
+    """A matrix or vector over another ring, as an array of its entries. All else is unchanged."""
+    module = _module_for(value.__class__)
+    found = None if module is None else module.entries_of(value)
+    if found is None:
+        return value
+    entries, shape = found
+    return np.fromiter(entries, object, len(entries)).reshape(shape)
 
 
 def coefficients_of(value: Any) -> object:

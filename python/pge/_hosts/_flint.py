@@ -81,6 +81,11 @@ def host_of_field(q: Any) -> Host | None:
     return _host(int(q.modulus()), False) if isinstance(q, flint.fmpz_mod_ctx) else None
 
 
+def entries_of(value: Any) -> tuple[list[Any], tuple[int, ...]] | None:
+    is_matrix = isinstance(value, flint.fmpz_mat | flint.fmpq_mat)
+    return (value.entries(), (value.nrows(), value.ncols())) if is_matrix else None
+
+
 def coefficients_of(value: Any) -> Any:
     is_polynomial = isinstance(value, flint.nmod_poly | flint.fmpz_mod_poly | flint.fmpz_poly)
     return value.coeffs() if is_polynomial else value

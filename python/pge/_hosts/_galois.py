@@ -50,5 +50,9 @@ def host_of_field(q: Any) -> Host | None:
     return _host(q, np.dtype(q.dtypes[-1])) if is_field else None
 
 
+def entries_of(value: Any) -> tuple[list[Any], tuple[int, ...]] | None:
+    return None
+
+
 def coefficients_of(value: Any) -> Any:
     return value.coefficients(order="asc") if isinstance(value, galois.Poly) else value

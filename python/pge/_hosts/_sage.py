@@ -130,5 +130,11 @@ def host_of_field(q: Any) -> Host | None:
     return _host(q, False, None) if _is_finite(q) else None
 
 
+def entries_of(value: Any) -> tuple[list[Any], tuple[int, ...]] | None:
+    if isinstance(value, Matrix):
+        return value.list(), value.dimensions()
+    return (value.list(), (len(value),)) if isinstance(value, Vector) else None
+
+
 def coefficients_of(value: Any) -> Any:
     return value.list() if isinstance(value, Polynomial) else value

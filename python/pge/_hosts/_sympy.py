@@ -67,6 +67,10 @@ def host_of_field(q: Any) -> Host | None:
     return SympyHost(q, False) if isinstance(q, FiniteField) else None
 
 
+def entries_of(value: Any) -> tuple[list[Any], tuple[int, ...]] | None:
+    return (value.to_list_flat(), value.shape) if isinstance(value, DomainMatrix) else None
+
+
 def coefficients_of(value: Any) -> Any:
     if not isinstance(value, Poly):
         return value
