@@ -44,6 +44,12 @@ class Frame:
     def __array__(self, dtype=None, copy=None):
         return self.array
 
+    def __len__(self):
+        return len(self.array)
+
+    def __getitem__(self, column):
+        return self.array[:, column]
+
 
 def objects(rows):
     array = np.empty((2, 2), object)
