@@ -135,6 +135,43 @@ static UInt end_of_row(const Scanner *s, Obj row, UInt known)
     return greatest(known, least(unit * s->per_unit, s->cols));
 }
 
+static bool fits(const Scanner *s, Obj row)
+{
+    return row && storage_order(row) == s->storage && row_length(row, s->storage) == (Int)s->cols;
+}
+
+static bool is_zero_at(const Scanner *s, Obj row, UInt col)
+{
+    if (s->storage == 0)
+        return is_plain_zero(ELM_PLIST(row, col + 1));
+    UInt byte = bytes_of(s, row)[col / s->per_unit], k = col % s->per_unit;
+    return !(s->storage == 2 ? byte >> k & 1 : s->digit_at[256 * k + byte]);
+}
+
+// Whether the leading columns of the sampled rows move right as fast as the rows go down, give or take
+// `slack`, and with `upwards` are clear in the rows above. That settles most easy cases without reading all rows.
+static bool is_staircase(const Scanner *s, Obj matrix, UInt rows, bool upwards, UInt slack)
+{
+    Obj sample[SAMPLED_ROWS];
+    UInt lead = 0;
+    for (UInt k = 0; k < SAMPLED_ROWS; k++) {
+        UInt before = lead, i = sampled_row(k, rows);
+        if (!fits(s, sample[k] = known_row(matrix, i)))
+            return false;
+        lead = next_nonzero(s, sample[k], 0);
+        if (lead == s->cols && k < SAMPLED_ROWS / 2)
+            return false;
+        if (lead == s->cols || k == 0)
+            continue;
+        if (lead <= before || lead - before + slack < i - sampled_row(k - 1, rows))
+            return false;
+        for (UInt above = 0; upwards && above < k; above++)
+            if (!is_zero_at(s, sample[above], lead))
+                return false;
+    }
+    return true;
+}
+
 // Estimates GAP's row operations, and stops at `enough`. A row whose leading column an earlier row has
 // taken may need one for each column that any row so far reaches. Any other row needs one for each of its
 // entries in the leading columns of others, which a sample tells. `leader` has a zero for each column.
@@ -143,7 +180,7 @@ static UInt row_operations(const Scanner *s, Obj matrix, UInt rows, bool upwards
     UInt operations = 0, reach = 0;
     for (UInt i = 1; i <= rows && operations < enough; i++) {
         Obj row = known_row(matrix, i);
-        if (!row || storage_order(row) != s->storage || row_length(row, s->storage) != (Int)s->cols)
+        if (!fits(s, row))
             return enough;
         UInt lead = next_nonzero(s, row, 0);
         if (lead == s->cols)
@@ -169,9 +206,6 @@ static bool needs_row_operations(Obj matrix, UInt rows, UInt cols, UInt storage,
 {
     Obj info = storage > 2 ? GetFieldInfo8Bit(storage) : 0;
     UInt per_unit = info ? ELS_BYTE_FIELDINFO_8BIT(info) : storage == 2 ? 8 : 1;
-    UInt *leader = calloc(cols, sizeof *leader);
-    if (!leader)
-        return false;
     Scanner scanner = {
         .storage = storage,
         .cols = cols,
@@ -179,7 +213,10 @@ static bool needs_row_operations(Obj matrix, UInt rows, UInt cols, UInt storage,
         .units = (cols + per_unit - 1) / per_unit,
         .digit_at = info ? GETELT_FIELDINFO_8BIT(info) : NULL,
     };
-    bool needs = row_operations(&scanner, matrix, rows, upwards, leader, rows * mean) >= rows * mean;
+    if (is_staircase(&scanner, matrix, rows, upwards, mean))
+        return false;
+    UInt *leader = calloc(cols, sizeof *leader);
+    bool needs = leader && row_operations(&scanner, matrix, rows, upwards, leader, rows * mean) >= rows * mean;
     free(leader);
     return needs;
 }

@@ -3,7 +3,7 @@
 T := rec();
 
 # The tests' loops have functions that use these before the loop has bound them.
-Perform(["A", "B", "F", "R", "basis", "class", "name", "coefficients", "count", "dividend", "divisor", "e", "f", "generators", "k",
+Perform(["A", "B", "F", "R", "basis", "class", "name", "coefficients", "count", "dividend", "divisor", "e", "f", "generators", "input", "k", "work",
          "limit", "module", "one", "options", "q", "row", "seed", "x"], function(name)
     if not IsBoundGlobal(name) then
         ASS_GVAR(name, fail);

@@ -99,15 +99,13 @@ gap> for q in orders do
 
 # Small subspaces are spun without the library, unless the threshold is 0.
 gap> for q in [2, 9, 257] do
->   basis := RandomInvertibleMat(7, GF(q));
->   generators := List([(1,2,3,4)(5,6,7), (1,2)], g -> PermutationMat(g, 7, GF(q)) ^ basis);
->   for seed in [basis[1], Z(q) * basis[5], basis{[6, 5]}, basis[1] + basis[5]] do
->     own := spun(seed, generators, GF(q));
->     value := T.AlwaysAccelerated(function()
->       _PGE.thresholds := rec(spin := [4]);
->       return [T.Calls({} -> spun(seed, generators, GF(q))), spun(seed, generators, GF(q))];
->     end);
->     T.Expect(value = [Number([IsMatrix(seed), Length(own[1]) > 4], x -> x), own] and T.Look(value[2]) = T.Look(own), q, seed);
+>   basis := RandomInvertibleMat(60, GF(q));
+>   generators := List([CycleFromList([1 .. 58]) * (59, 60), (1,2)], g -> PermutationMat(g, 60, GF(q)) ^ basis);
+>   for input in [[basis[1], 1], [Z(q) * basis[59], 0], [basis{[60, 59]}, 1]] do
+>     work := {} -> spun(input[1], generators, GF(q));
+>     own := work();
+>     value := T.AlwaysAccelerated(function() _PGE.thresholds := rec(spin := [1]); return [T.Calls(work), work()]; end);
+>     T.Expect(value = [input[2], own] and T.Look(value[2]) = T.Look(own), q, value[1]);
 >   od;
 > od;
 

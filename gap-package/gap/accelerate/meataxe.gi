@@ -13,30 +13,35 @@ _PGE.Seeds := function(v, F)
     return List(Filtered(v, row -> not IsZero(row)), row -> ImmutableVector(F, row));
 end;
 
-# Converting the matrices costs about as much as a few images do. So a subspace of at most this dimension is
-# spun here, unless the threshold is 0.
-_PGE.briefSpin := 4;
+# Converting the matrices costs about as much as this many row operations for each of their rows. So a small
+# subspace is spun here, unless the threshold is 0.
+_PGE.briefSpin := 6;
 
-# The leading columns and the vectors, or fail if there are more than `most`. The seeds are in echelon form.
-_PGE.SpinBriefly := function(seeds, matrices, most)
-    local leads, vectors, vector, A, image, k;
-    if Length(seeds) > most then
+# The leading columns and the vectors, or fail once the row operations exceed the `budget`. One that is
+# interpreted counts as four. The seeds are in echelon form.
+_PGE.SpinBriefly := function(seeds, matrices, budget)
+    local leads, vectors, vector, weight, A, image, k;
+    if 4 * Length(seeds) ^ 2 > budget then
         return fail;
     fi;
     leads := List(seeds, PositionNonZero);
-    vectors := ListN(seeds, leads, {seed, lead} -> seed / seed[lead]);
+    vectors := List([1 .. Length(seeds)], k -> seeds[k][leads[k]] ^ -1 * seeds[k]);
     for vector in vectors do
+        weight := WeightVecFFE(vector);
         for A in matrices do
+            budget := budget - weight - 4 * Length(vectors);
+            if budget < 0 then
+                return fail;
+            fi;
             image := ShallowCopy(vector * A);
             for k in [1 .. Length(vectors)] do
                 AddRowVector(image, vectors[k], -image[leads[k]]);
             od;
             k := PositionNonZero(image);
-            if k <= Length(image) and Length(vectors) = most then
-                return fail;
-            elif k <= Length(image) then
+            if k <= Length(image) then
+                MultVector(image, image[k] ^ -1);
                 Add(leads, k);
-                Add(vectors, image / image[k]);
+                Add(vectors, image);
             fi;
         od;
     od;
@@ -67,7 +72,7 @@ _PGE.AcceleratedSpinnedBasisOfSome := function(v, matrices, F, count)
     if seeds = [] or Length(seeds[1]) <> Length(matrices[1]) then
         TryNextMethod();
     fi;
-    results := _PGE.SpinBriefly(seeds, matrices, Minimum(_PGE.briefSpin, _PGE.thresholds.spin[1]));
+    results := _PGE.SpinBriefly(seeds, matrices, _PGE.briefSpin * Length(seeds[1]) * SignInt(_PGE.thresholds.spin[1]));
     if _PGE.IsFail(results) then
         results := _PGE.SpinInLibrary(seeds, matrices, F);
     fi;
