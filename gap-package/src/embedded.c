@@ -32,10 +32,18 @@ static bool change_mask(int how)
     return sigismember(&before, SIGINT);
 }
 
+// A signal from before the call, such as one just passed on, is for the host alone.
+static bool is_pending(void)
+{
+    sigset_t pending;
+    return sigpending(&pending) == 0 && sigismember(&pending, SIGINT);
+}
+
 Watch watch_for_interrupt(void)
 {
     Watch watch = {0};
-    if (!is_embedded() || sigaction(SIGINT, NULL, &watch.action) != 0 || watch.action.sa_handler == SIG_IGN)
+    if (!is_embedded() || is_pending() || sigaction(SIGINT, NULL, &watch.action) != 0 ||
+        watch.action.sa_handler == SIG_IGN)
         return watch;
     struct sigaction ours = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
     sigemptyset(&ours.sa_mask);

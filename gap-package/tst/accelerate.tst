@@ -71,13 +71,13 @@ gap> rank = PGE_RankMat(A);
 true
 
 # A threshold is the least side that goes to pge. GAP's operations call each other, so all but one are shut.
-# Rows here are all ones, and so dense.
+# No entry here is zero.
 gap> orders := [2, 3, 4, 7, 9, 257, 65537];;
-gap> ones := {m, n, q} -> Last(T.Forms(List([1 .. m], i -> List([1 .. n], j -> Z(q)^0)), q));;
+gap> ones := {m, n, q} -> Last(T.Forms(List([1 .. m], i -> List([1 .. n], j -> Z(q))), q));;
 gap> operations := rec(rank := RankMat, determinant := DeterminantMat, triangulized := TriangulizedMat,
 >     nullspace := NullspaceMat, triangulizedNullspace := TriangulizedNullspaceMat, inverse := Inverse,
 >     solution := A -> SolutionMat(A, A[1]), product := A -> A * A, triangulize := TriangulizeMat,
->     semiEchelon := SemiEchelonMat, characteristicPolynomial := CharacteristicPolynomial,
+>     semiEchelon := SemiEchelonMat, characteristicPolynomial := A -> CharacteristicPolynomial(List([1 .. Length(A)], i -> A[i])),
 >     spin := A -> SMTX.SpinnedBasis(One(A)[1], [List(One(A)){[1 .. Length(A)] mod Length(A) + 1}],
 >                                   DefaultFieldOfMatrix(A)));;
 gap> measured := _PGE.thresholds;;

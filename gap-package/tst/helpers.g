@@ -3,8 +3,8 @@
 T := rec();
 
 # The tests' loops have functions that use these before the loop has bound them.
-Perform(["A", "B", "F", "R", "basis", "class", "name", "coefficients", "count", "dividend", "divisor", "e", "f", "generators", "input", "k", "work",
-         "limit", "module", "one", "options", "q", "row", "seed", "x"], function(name)
+Perform(["A", "B", "F", "M", "R", "basis", "class", "coefficients", "count", "dividend", "divisor", "e", "f",
+         "generators", "input", "k", "limit", "module", "name", "one", "options", "q", "row", "seed", "work", "x"], function(name)
     if not IsBoundGlobal(name) then
         ASS_GVAR(name, fail);
     fi;
@@ -15,6 +15,10 @@ T.orders := [2, 3, 4, 5, 7, 8, 9, 13, 16, 17, 27, 128, 243, 251, 256,
              257, 2^9, 11^3, 3^10, 65521, 2^16,
              65537, 2^31 - 1, 2^32 + 15, 2^60 - 93, 2^61 - 1, 2^64 - 59,
              2^17, 2^33, 2^63, 3^11, 3^40, 5^7, 17^4, 251^3, 257^2, 65537^2];
+
+# HPC-GAP itself cannot make a vector over such a field immutable.
+T.GapCopes := q -> not IsHPCGAP or IsPrimeInt(q) or SmallestRootInt(q) <= 256;
+T.orders := Filtered(T.orders, T.GapCopes);
 
 T.Expect := function(holds, what...)
     if holds <> true then
@@ -114,6 +118,9 @@ T.Look := function(x)
         return [];
     elif Length(x) = 0 or not (IsList(x[1]) or IsRecord(x[1])) then
         return [IsMutable(x), IsMutable(x) and IsLockedRepresentationVector(x), _PGE_STORAGE([x])];
+    elif IsHPCGAP and IsGF2MatrixRep(x) and not IsMutable(x) then
+        # HPC-GAP leaves the last row mutable by mistake, and pge does not.
+        return [false, true, List([1 .. Length(x)], i -> T.Look(Immutable(x[i])))];
     fi;
     return [IsMutable(x), _PGE.IsCompressedMatrix(x), List([1 .. Length(x)], i -> T.Look(x[i]))];
 end;

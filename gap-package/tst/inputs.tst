@@ -6,7 +6,7 @@ gap> ReadPackage("pge", "tst/helpers.g");;
 gap> mixed := {m, n, orders} -> List([1 .. m], i -> List([1 .. n], j -> Random(GF(Random(orders)))));;
 gap> for pair in [[[2, 4, 8], 64], [[3, 9, 81], 81], [[4, 2^5], 2^10], [[4, 2^9], 2^18], [[2, 2^17], 2^17],
 >                 [[16, 2^10, 2^20], 2^20], [[2^17, 2^34], 2^34], [[65537, 65537^2], 65537^2]] do
->   T.CompareForms([mixed(5, 5, pair[1])], pair[2], rec());
+>   if T.GapCopes(pair[2]) then T.CompareForms([mixed(5, 5, pair[1])], pair[2], rec()); fi;
 > od;
 gap> DefaultFieldOfMatrix(PGE_Inverse([[Z(4), Z(8)], [Z(2), 0 * Z(2)]]));
 GF(2^6)

@@ -24,7 +24,6 @@ rm -r "$package/library/src/bin"
 awk '/^\[/ { unwanted = /^\[\[/ || /dev-dependencies/ }
      unwanted || /optional = true/ || /^(readme|exclude|include|default) = / { next }
      /^cli = / { $0 = "cli = []" }
-     /^crate-type = / { $0 = "crate-type = [\"staticlib\"]" }
      { print }
      END { print "\n[workspace]" }' Cargo.toml >"$package/library/Cargo.toml"
 
