@@ -23,7 +23,7 @@ WORKERS = {FFLAS: "charpoly-fflas", FLINT: "charpoly-flint"}
 def run_pge(places: Places, matrix: Matrix) -> tuple[float, int, list[str]]:
     """The seconds and the peak bytes of the whole process, and the coefficients."""
     start = time.perf_counter()
-    command = [places.pge, "charpoly", matrix.path]
+    command = [str(places.pge), "charpoly", str(matrix.path)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         coefficients = process.stdout.read().split() if process.stdout else []
         _, status, usage = os.wait4(process.pid, 0)

@@ -22,6 +22,13 @@ struct CharpolyJob {
     int threads;
     unsigned limit;
 
+    // As HostMatrix::read_row, but also for GF(2), whose rows are bits.
+    template <class Take> void read_row(size_t i, Take take) const {
+        if (input.entry_bits() > 1) return input.read_row(i, take);
+        const auto *bytes = reinterpret_cast<const uint8_t *>(input.row(i));
+        for (size_t j = 0; j < input.size(); j++) take(j, bytes[j / 8] >> (j % 8) & 1);
+    }
+
     template <class Action> void timed(Action action) const {
         alarm(limit);
         std::printf("%.6e\n", seconds_of(action));

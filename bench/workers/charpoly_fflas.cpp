@@ -1,4 +1,5 @@
 // FFPACK::CharPoly over small prime fields, with its own choice of method.
+#define __FFLASFFPACK_USE_OPENMP 1
 
 // GCC 12 warns about its own AVX-512 intrinsics once they are inlined, system header or not.
 #pragma GCC diagnostic push
@@ -27,7 +28,7 @@ Coefficients run(const CharpolyJob &job) {
     const size_t n = job.input.size();
     std::vector<float> matrix(n * n);
     for (size_t i = 0; i < n; i++) {
-        job.input.read_row(i, [row = &matrix[i * n]](size_t j, uint64_t x) { row[j] = x; });
+        job.read_row(i, [row = &matrix[i * n]](size_t j, uint64_t x) { row[j] = x; });
     }
     openblas_set_num_threads(job.threads);
     const Field field(job.characteristic);

@@ -34,7 +34,7 @@ Coefficients over_prime_field(const CharpolyJob &job) {
     nmod_poly_init(&polynomial, job.characteristic);
     for (long i = 0; i < n; i++) {
         unsigned long *row = nmod_mat_entry_ptr(&matrix, i, 0);
-        job.input.read_row(i, [row](size_t j, uint64_t x) { row[j] = x; });
+        job.read_row(i, [row](size_t j, uint64_t x) { row[j] = x; });
     }
     job.timed([&] { nmod_mat_charpoly(&polynomial, &matrix); });
     Coefficients numbers;
@@ -53,7 +53,7 @@ Coefficients over_extension(const CharpolyJob &job) {
     fq_nmod_mat_init(&matrix, n, n, &field);
     fq_nmod_poly_init(&polynomial, &field);
     for (long i = 0; i < n; i++) {
-        job.input.read_row(i, [&](size_t j, uint64_t x) {
+        job.read_row(i, [&](size_t j, uint64_t x) {
             for (long k = 0; k < degree; k++, x /= p) nmod_poly_set_coeff_ui(&element, k, x % p);
             fq_nmod_mat_entry_set(&matrix, i, j, &element, &field);
         });
