@@ -23,7 +23,7 @@ fn as_madds(field: &Field, bytes: f64) -> f64 {
 }
 
 /// The same for the entries of a matrix.
-pub(super) fn move_madds(field: &Field, rows: usize, cols: usize) -> f64 {
+pub(crate) fn move_madds(field: &Field, rows: usize, cols: usize) -> f64 {
     as_madds(field, Matrix::bytes_for(field, rows, cols) as f64)
 }
 

@@ -70,6 +70,7 @@ impl<'a> Rounds<'a> {
             self.quotient = Matrix::zero(&field, 0, 0)?;
         } else {
             let longest = independent.iter().last().map_or(0, |last| last / start.rows() + 1);
+            self.extend(&mut images, longest)?;
             images.truncate(longest);
             self.blocks = longest + 1;
             self.divide_by(Matrix::from_bands(&field, dimension, images)?)?;
@@ -77,27 +78,37 @@ impl<'a> Rounds<'a> {
         Ok(Some(Round { start, relations }))
     }
 
+    /// Adds blocks of images until there are `count`.
+    fn extend(&self, images: &mut Vec<Matrix>, count: usize) -> Result<()> {
+        let a = &self.quotient;
+        let rows = count.saturating_sub(images.len()) * images[0].rows();
+        self.computation.together(a.field(), rows as f64 * (a.rows() as f64).powi(2), |context| {
+            while images.len() < count {
+                images.push(product(context, &images[images.len() - 1], a)?);
+            }
+            Ok(())
+        })
+    }
+
     /// Adds blocks of images until the last depends on those before it. Returns the first independent
-    /// images, and how the others depend on them.
+    /// images, and how the others depend on them. Only the first block is sure to be left in `images`.
     fn multiply_until_dependent(&self, images: &mut Vec<Matrix>) -> Result<(Selection, Matrix)> {
         let (computation, a, width) = (self.computation, &self.quotient, images[0].rows());
         // One spare block nearly always brings the rank to the full, and one more shows it.
         let full = a.rows().div_ceil(width) + 2;
         let mut wanted = self.blocks.min(full);
         loop {
-            let madds = ((wanted - images.len()) * width) as f64 * (a.rows() as f64).powi(2);
-            computation.together(a.field(), madds, |context| {
-                while images.len() < wanted {
-                    images.push(product(context, &images[images.len() - 1], a)?);
-                }
-                Ok(())
-            })?;
+            self.extend(images, wanted)?;
             // As columns, their relations are the remnant, which costs no more than the rank.
             let mut columns = Matrix::zero(a.field(), a.rows(), wanted * width)?;
             let group = COLUMNS_AT_ONCE.div_ceil(width);
             for (i, blocks) in images.chunks(group).enumerate() {
                 let rows = Matrix::from_bands(a.field(), a.rows(), blocks.to_vec())?;
                 columns.insert(computation.cpu, 0, i * group * width, &transposed(computation, &rows)?)?;
+            }
+            // So many nearly always span everything. If not, they are computed again, which saves memory.
+            if wanted >= full {
+                images.truncate(1);
             }
             let (independent, remnant) = echelon(computation, columns)?;
             if !((wanted - 1) * width..wanted * width).any(|image| independent.contains(image)) {

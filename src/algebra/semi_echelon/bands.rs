@@ -12,6 +12,7 @@ use crate::{
     call::{Computation, Labelled, Work},
     context::Context,
     engine::{Graph, Slot},
+    linalg::move_madds,
     matrix::Cuts,
 };
 
@@ -153,13 +154,7 @@ pub(in crate::algebra) fn factor_in_bands(
         Matrix::riffle_cols(cpu, &vectors[band].1, None, vectors[band].0.row_range(rows))
     })?;
     drop(vectors);
-    let lower = stacked(computation, field, &bands, rank, |cpu, band, rows| {
-        let mut lower = Matrix::zero(field, rows.len(), rank)?;
-        for (block, cols) in blocks[band].iter().zip(heights.ranges()) {
-            lower.insert(cpu, 0, cols.start, &block.row_range(rows.clone()))?;
-        }
-        Ok(lower)
-    })?;
+    let lower = joined(computation, a, blocks, height, rank)?;
     Ok(Factors {
         rows: Selection::concat(&selections)?,
         cols,
@@ -168,4 +163,31 @@ pub(in crate::algebra) fn factor_in_bands(
         lower: Some(lower),
         solver: None,
     })
+}
+
+/// L from the blocks of each band, which are let go as soon as they are in place.
+fn joined(
+    computation: &Computation,
+    a: &Matrix,
+    blocks: Vec<Vec<Matrix>>,
+    height: usize,
+    rank: usize,
+) -> Result<Matrix> {
+    let (field, mut lower) = (a.field(), Matrix::zero(a.field(), a.rows(), rank)?);
+    let bands = lower.lines_mut()?.row_chunks(height * field.degree()).zip(blocks);
+    computation.each(
+        "assemble",
+        field,
+        move_madds(field, a.rows(), rank),
+        bands,
+        |context, (mut lines, blocks)| {
+            let mut first = 0;
+            for block in blocks.into_iter().filter(|block| !block.is_empty()) {
+                context.cpu.insert_cols(lines.reborrow(), first, block.lines());
+                first += block.cols();
+            }
+            Ok(())
+        },
+    )?;
+    Ok(lower)
 }
