@@ -211,9 +211,9 @@ fn factorises_spins_and_finds_polynomials() {
     assert_eq!((shell.digits("u"), shell.digits("product")), ("0013 1200 0001".into(), shell.digits("a")));
 
     shell.write("cycle", "1 5 4 4\n0100\n0010\n1000\n0001\n");
-    shell.write("seed", "1 4 0 0\n");
+    shell.write("seed", "1,4,0,0\n");
     shell.ok("spin seed cycle cycle --field 5 -o basis");
-    assert_eq!(shell.ok("convert basis --field 5"), "1 4 0 0\n0 1 4 0\n");
+    assert_eq!(shell.read("basis"), b"1 4 0 0\n0 1 4 0\n");
     assert_eq!(shell.ok("spin seed cycle --field 5 --bound 1"), "1 4 0 0\n");
     assert_eq!([shell.ok("charpoly cycle"), shell.ok("minpoly cycle")], ["1 4 0 4 1\n", "4 0 0 1\n"]);
     shell.fails("charpoly seed --field 5", 1, "square");
