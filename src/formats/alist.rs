@@ -15,7 +15,7 @@ use super::{
     number::{natural, push_decimal},
     outgoing::Outgoing,
     preamble::Preamble,
-    scanner::{Scanner, is_line_end, words},
+    scanner::{Scanner, filled_lines, words},
     scattered::{Scattered, Sums, Whole},
     triples::{expect, expect_end, next_size, size},
 };
@@ -57,9 +57,8 @@ fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions) -> Result
         return Ok(Likeness::Own);
     }
     let (text, is_all) = scanner.ahead()?;
-    let lines = text.split(|&byte| is_line_end(byte)).map(String::from_utf8_lossy);
-    let lines = lines.map(|line| naturals(line.split(['#', '%', '`']).next().unwrap_or("")));
-    let lines = lines.filter(|line| line.as_ref().is_none_or(|line| !line.is_empty()));
+    let text = String::from_utf8_lossy(text);
+    let lines = filled_lines(&text).map(naturals);
     let in_view = lines.clone().take(needed_lines + 1).count();
     let lines = lines.take(needed_lines).collect::<Option<Vec<_>>>().unwrap_or_default();
     let Some(&[most_in_col, most_in_row]) = lines.get(1).map(Vec::as_slice) else {

@@ -59,7 +59,7 @@ impl Preamble {
         }
         // Julia's `3-element Vector{Int64}:`, and not a `4-element field`.
         if let Some(Ok(rows)) =
-            first_word.strip_suffix("-element").filter(|_| title.last == ':').map(str::parse)
+            first_word.strip_suffix("-element").filter(|_| text.ends_with(':')).map(str::parse)
         {
             self.sizes[0] = Some((rows, line));
         }

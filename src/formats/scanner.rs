@@ -88,6 +88,16 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| c.is_whitespace() || ",;\"\x1a".contains(c)).filter(|word| !word.is_empty())
 }
 
+/// The lines of a text without their comments. CR LF is one line end.
+pub(super) fn uncommented_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.lines().flat_map(|line| line.split('\r')).filter_map(|line| line.split(['#', '%', '`']).next())
+}
+
+/// The same without those that have no words.
+pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    uncommented_lines(text).filter(|line| words(line).next().is_some())
+}
+
 impl Scanner {
     pub fn new(source: Source) -> Self {
         Self::at(source, Place { offset: 0, line: 1, line_start: 0 })

@@ -3,9 +3,9 @@
 use super::{
     number::natural,
     scanner::{Place, Scanner, is_blank, is_line_end, is_operator, quoted},
-    spelling::{generator_in, has_word, is_hexadecimal, is_numeric, why_no_number},
+    spelling::{generator_in, is_numeric, why_no_number},
 };
-use crate::{Error, Field, Result};
+use crate::{Error, Result};
 
 /// The bytes of a line that are kept for messages and for what a title says.
 const KEPT_BYTES: usize = 1000;
@@ -23,24 +23,16 @@ pub(super) struct Summary {
     pub length: u64,
     pub starts_empty: bool,
     pub ends_empty: bool,
-    /// The last character of the last cell, and the brackets that are open after it.
-    pub last: char,
-    open_brackets: i64,
     /// The cells that are not empty, and the first three of them.
     pub count: u64,
     pub first: Vec<String>,
     /// Those that stand where a number should, even if they are no integers.
     pub numbers: u64,
-    /// Those that are neither numbers nor distinct names, and those that could be hexadecimal.
-    pub oddities: u64,
-    hexadecimals: u64,
-    has_formula: bool,
     /// The most numbers that follow each other, within cells too, and those that do so at the end.
     pub longest_run: u64,
     run: u64,
-    /// Whether anything but numbers stands in the line, and whether that has a word.
+    /// Whether anything but numbers stands in the line.
     pub has_text: bool,
-    pub has_word: bool,
     /// Whether the first cell is in quotes and the second is not.
     pub quotes_first: bool,
     /// Whether a cell is a number with blanks between its thousands.
@@ -143,8 +135,9 @@ impl Summary {
     fn add(&mut self, written: &str) -> bool {
         let unquoted = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         let cell = unquoted.unwrap_or(written).trim();
-        let Some(last) = cell.chars().next_back() else { return false };
-        self.last = last;
+        if cell.is_empty() {
+            return false;
+        }
         match self.count {
             0 => self.quotes_first = unquoted.is_some(),
             1 => self.quotes_first &= unquoted.is_none(),
@@ -173,23 +166,9 @@ impl Summary {
         let is_quoted_name = is_quoted && cell.starts_with(char::is_alphabetic);
         words().for_each(|word| self.add_word(!is_quoted_name && is_numeric(word.trim_matches('"'))));
         self.has_text |= cell.contains(['[', ']']);
-        self.open_brackets += cell.matches(['[', '{']).count() as i64;
-        self.open_brackets -= cell.matches([']', '}']).count() as i64;
-        self.has_word = self.has_word || has_word(cell);
         self.has_thousands |= cell.contains(' ')
             && words().all(|group| group.parse::<i16>().is_ok())
             && words().skip(1).all(|group| group.len() == 3);
-
-        let is_rule = cell.len() > 2 && cell.chars().all(|c| "-=_*~+|".contains(c));
-        // `2019Q1` and `1st` are names, but `1a` and `1L` are not.
-        let has_letters =
-            cell.matches(char::is_alphabetic).count() > usize::from(cell.ends_with(char::is_alphabetic));
-        let is_name = cell.starts_with(char::is_alphabetic)
-            || has_letters && !is_hexadecimal(cell) && cell.starts_with(|c| matches!(c, '1'..='9'));
-        let is_repeated = self.first.iter().any(|other| other == cell);
-        self.oddities += u64::from(!is_rule && (!is_name || is_repeated || cell.starts_with("Z(")));
-        self.has_formula |= !is_rule && cell.contains(['^', '*', '+', '\\']);
-        self.hexadecimals += u64::from(cell.len() > 1 && is_hexadecimal(cell));
         if self.count > 0 && self.no_entry.is_none() {
             match generator_in(cell) {
                 Some(name) if self.generator.get_or_insert_with(|| name.into()) == name => {}
@@ -236,28 +215,23 @@ impl Summary {
 
     /// Whether the line is all between square brackets, or leaves a bracket open.
     pub fn is_bracketed(&self) -> bool {
-        self.text.starts_with('[') && self.last == ']' || self.open_brackets > 0
+        let count = |brackets: [char; 2]| self.text.matches(brackets).count();
+        self.text.starts_with('[') && self.text.ends_with(']') || count(['[', '{']) > count([']', '}'])
     }
 
-    /// Whether a title could be a row of so many columns, with a mistake in it or in a notation that pge
-    /// does not read.
-    pub fn may_be_row(&self, cols: u64, field: &Field) -> bool {
+    /// Whether three letters stand together.
+    pub fn has_word(&self) -> bool {
+        self.text.split(|c: char| !c.is_alphabetic()).any(|letters| letters.chars().count() > 2)
+    }
+
+    /// Whether a title could be a row of so many columns, with a mistake in it.
+    pub fn may_be_row(&self, cols: u64) -> bool {
         // The parameters in "[7, 4, 3] Hamming code" are no row.
-        if self.text.find([']', ')']).is_some_and(|end| self.text[end..].to_lowercase().contains(" code")) {
-            return false;
-        }
-        let is_code = self.text.contains(char::is_alphabetic) && self.text.contains(['=', '>']);
-        let others = self.count - self.numbers;
-        let is_hexadecimal = self.hexadecimals == cols
-            && self.counting < cols
-            && (field.order().is_multiple_of(16) || field.order() > 127);
-        let is_unlike_names = 2 * self.oddities > cols || self.has_formula && field.degree() > 1;
-        let has_few_names = match self.numbers {
-            0 => !self.has_word && (is_hexadecimal || cols > 1 && is_unlike_names),
-            _ => !self.has_word || self.separator.is_some() || others <= 1 || self.numbers > others,
-        };
-        self.longest_run >= cols.clamp(1, 3)
-            || self.count == cols && has_few_names && (!is_code || self.longest_run > 1)
+        let names_code = self.text.contains([']', ')']) && self.text.to_lowercase().contains(" code");
+        let is_sentence = self.has_word() || self.text.contains(['=', '>']);
+        let needed_numbers = if is_sentence { cols / 2 + 1 } else { 1 };
+        let fills_row = self.count == cols && self.numbers >= needed_numbers;
+        !names_code && (fills_row || self.longest_run >= cols.clamp(1, 3))
     }
 
     /// Why the line is no row, if a cell shows that.

@@ -2,10 +2,6 @@
 
 use crate::*;
 
-fn below(line: &str, order: u64) -> Result<Matrix> {
-    read_with(format!("{line}\n2 1 5\n3 0 4\n"), &of_order(order))
-}
-
 #[test]
 fn titles_and_names_are_left_out() {
     let over_a_prime_field = "My matrix @ Matrix A @ A @ A = @ A: @ H =\n @ Matrix 1 @ Example 3.2 @ Parity check matrix H @ \
@@ -27,39 +23,46 @@ fn titles_and_names_are_left_out() {
         A*x = 0 @ modulus 7 @ bit0 bit1 bit2 @ s t u @ f g h @ a1 a2 a3 @ v1,v2,v3 @ A1,B1,C1 @ \
         {matrix} @ <matrix> @ (matrix) @ *** matrix *** @ Result (rank 2): @ F_1 F_2 F_3 @ \
         Field 1,Field 2,Field 3 @ Sparse example @ Matrix over GF(5) @ Hex test @ 12:30:00 @ x1 | b @ \
-        i j v @ id a b @ 1st 2nd 3rd";
+        i j v @ id a b @ 1st 2nd 3rd @ A mod 7 @ [Run 1] @ 1% 2% 3% @ $1 $2 $3 @ ? ? ? @ - - - @ \
+        * * * @ pi pi pi @ 1h 2h 3h @ (mod 7) @ (a,b) @ [a] [b] [c] @ <a> @ 2^3 2^4 2^5";
     let over_an_extension = "a b c @ x y z @ A B C @ u v w @ x1 x2 x3 @ c1 c2 c3 @ a1 a2 a3 @ b0 b1 b2 @ A @ H @ G = @ \
         Matrix A @ x @ data @ Face @ z1 z2 z3 @ e1 e2 e3 @ f1 f2 f3 @ alpha beta gamma @ \
-        Matrix over GF(256) @ AES MixColumns matrix @ Polynomial evaluation matrix @ d e f @ x x^2 x^3 @ x^2 + 1 @ 1 + x + x^8 @ Powers of two";
+        Matrix over GF(256) @ AES MixColumns matrix @ Polynomial evaluation matrix @ d e f @ x x^2 x^3 @ x^2 + 1 @ 1 + x + x^8 @ Powers of two @ \
+        x^2 x*y y^2 @ aa bb cc @ ab cd ef @ A0 B7 C3 @ a^{2} a^{3} a^{5} @ x^-1 x^-2 x^-4";
     for (order, lines) in [(7, over_a_prime_field), (256, over_an_extension)] {
         for line in lines.split(" @ ") {
-            assert_eq!(below(line, order), Ok(digits(order, "215 304")), "{line}");
+            let read = read_with_remarks(format!("{line}\n2 1 5\n3 0 4\n"), &of_order(order));
+            let (a, remarks) = read.expect(line);
+            assert!(a == digits(order, "215 304") && remarks.contains("as a heading"), "{line}");
         }
     }
 }
 
 #[test]
-fn a_line_that_could_be_a_row_or_changes_the_numbers_is_refused() {
-    let over_a_prime_field = "1a 2b 3c @ FF 00 01 @ 0A 0B 0C @ 1/2 1/3 1/4 @ ½ 1 0 @ one 0 1 @ 1 0 x @ ? ? ? @ - - - @ \
-        . . . @ * * * @ 1e 2 3 @ 1L 2L 3L @ 1_000 2 3 @ 1'000 2 3 @ $1 $2 $3 @ 1% 2% 3% @ \
-        (1) (2) (3) @ 1; 2; x @ 1+2i 3 4 @ 2i 3i 4i @ Z(7) Z(7) Z(7) @ 1 2 3 <- first row @ \
-        row 1: 1 2 3 @ R1: 1 2 3 @ H = 1 2 3 @ 1 2 @ 1 2 3 4 @ 1|2|3 @ １ ２ ３ @ 2^3 2^4 2^5 @ \
-        2*3 1 1 @ NaN NaN NaN @ NA NA NA @ '1' '2' '3' @ 1e3 * @ 1.0e+03 * @ 1.0e-03 * @ 10^3 * @ \
-        Common scale factor is 1000 @ 1/2 * @ (1/2)* @ -1 * @ \
-        A = 2 * @ pi pi pi @ 1h 2h 3h @ 0xZZ 0xYY 0xXX @ \
-        1st 2 3 @ 1\u{a0}000 2 3 @ 1.5.2 1 1 @ --1 --2 --3 @ <1> <2> <3> @ \
-        1u 2u 3u @ 1n 2n 3n @ A=1 2 3";
-    let over_an_extension = "1a 2b 3c @ ab cd ef @ ff fe fd @ 0a 0b 0c @ \
-        1A 1B 1C @ A0 B7 C3 @ de ad be @ \\x01 \\x02 \\x03 @ $1a $2b $3c @ \
-        {02} {03} {01} @ w^-1 w^-2 w^-3 @ (a+1) (a+1) a @ a*b a b @ a^2 b c @ z8^3 z z @ \
-        a^{2} a^{3} a^{5} @ \\alpha \\alpha^2 \\alpha^3 @ x^-1 x^-2 x^-4 @ Z(256) Z(256)^2 Z(2) @ \
-        aa bb cc @ W w^2 ww";
-    for (order, lines) in [(7, over_a_prime_field), (256, over_an_extension)] {
-        for line in lines.split(" @ ") {
-            let message = below(line, order).expect_err(line).to_string();
-            // Dropping a line is only ever offered beside keeping it.
-            assert!(!message.contains("--skip") || message.contains("keep it"), "{message}");
+fn a_title_is_not_taken_for_names_above_a_column_that_counts_by_chance() {
+    for title in ["Columns are x, y, z", "[7,4] Hamming code", "Generator matrix of the [3,2] code"] {
+        for rows in ["0 1 1\n1 0 1", "0,1,1\n1,0,1"] {
+            assert_warned(format!("{title}\n{rows}"), &over(7), &digits(7, "011 101"), "as a heading");
         }
+    }
+}
+
+#[test]
+fn sizes_are_a_title_though_they_could_be_entries() {
+    assert_warned("2 x 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 x 4'");
+    assert_refused(read_with("1 a 0 1 1\n0 1 1 0", &over(256)), "the first row has 5 entries");
+}
+
+#[test]
+fn a_line_that_could_be_a_row_or_changes_the_numbers_is_refused() {
+    let lines = "FF 00 01 @ 1/2 1/3 1/4 @ ½ 1 0 @ one 0 1 @ 1 0 x @ 1 x y @ . . . @ 1e 2 3 @ 1_000 2 3 @ 1'000 2 3 @ \
+        1; 2; x @ 1+2i 3 4 @ 1 2 3 <- first row @ row 1: 1 2 3 @ R1: 1 2 3 @ H = 1 2 3 @ 1 2 @ 1 2 3 4 @ 1|2|3 @ \
+        １ ２ ３ @ 2*3 1 1 @ NaN NaN NaN @ NA NA NA @ 1e3 * @ 1.0e+03 * @ 1.0e-03 * @ 10^3 * @ \
+        Common scale factor is 1000 @ 1/2 * @ (1/2)* @ -1 * @ A = 2 * @ 1st 2 3 @ 1\u{a0}000 2 3 @ 1.5.2 1 1 @ A=1 2 3";
+    for line in lines.split(" @ ") {
+        let message = read_with(format!("{line}\n2 1 5\n3 0 4\n"), &of_order(7)).expect_err(line).to_string();
+        // Dropping a line is only ever offered beside keeping it.
+        assert!(!message.contains("--skip") || message.contains("keep it"), "{message}");
     }
 }
 

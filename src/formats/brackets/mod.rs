@@ -33,7 +33,7 @@ use super::{
     scattered::{Scattered, Sums, Whole},
     summary::Summary,
 };
-use crate::{Error, Field, Result};
+use crate::{Error, Result};
 use parser::{Entry, Order, Outline, Parser};
 pub(super) use start::starts;
 
@@ -51,7 +51,7 @@ pub(super) fn open(passes: &Passes, preamble: &mut Preamble, options: &ReadOptio
     }
     preamble.check_rows(outline.rows, outline.cols)?;
     let shape = Shape::new(preamble.field(options)?, outline.rows, outline.cols)?;
-    if let Some(title) = preamble.titles.iter().rfind(|title| may_be_row(title, outline.cols, &shape.field)) {
+    if let Some(title) = preamble.titles.iter().rfind(|title| may_be_row(title, outline.cols)) {
         return Err(title.refusal());
     }
     if options.entries.is_none() && !has_ring && outline.cols == 1 {
@@ -64,9 +64,9 @@ pub(super) fn open(passes: &Passes, preamble: &mut Preamble, options: &ReadOptio
 }
 
 /// Whether a title could be a row of a matrix between brackets. A caption cannot.
-fn may_be_row(title: &Summary, cols: u64, field: &Field) -> bool {
-    let is_caption = title.has_word && title.longest_run < 2 && !title.text.contains(['[', '|']);
-    title.is_bracketed() || !is_caption && title.longest_run > 0 && title.may_be_row(cols, field)
+fn may_be_row(title: &Summary, cols: u64) -> bool {
+    let is_caption = title.has_word() && title.longest_run < 2 && !title.text.contains(['[', '|']);
+    title.is_bracketed() || !is_caption && title.longest_run > 0 && title.may_be_row(cols)
 }
 
 /// What the first pass keeps of the entries.

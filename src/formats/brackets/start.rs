@@ -10,7 +10,7 @@ use crate::{
     Result,
     formats::{
         codec::Line,
-        scanner::is_line_end,
+        scanner::{filled_lines, is_line_end},
         spelling::{has_word, is_index_of_r},
     },
 };
@@ -96,7 +96,8 @@ pub fn starts(line: &Line, ahead: &[u8]) -> bool {
         return rest.starts_with(['[', '(', '{', '<', '|', '⎡', '⎛'])
             && !has_word(entries)
             && !is_label
-            && !is_markdown;
+            && !is_markdown
+            && !is_title(rest, ahead);
     }
     let has_list = after.contains(['[', '{', '<'])
         || ["((", "('", "(\""].iter().any(|start| after.contains(start))
@@ -110,6 +111,16 @@ pub fn starts(line: &Line, ahead: &[u8]) -> bool {
         Some(_) => after.starts_with(" {{") || after == " {",
         None => after.starts_with("([") || after.starts_with("({") || after.starts_with("(c("),
     }
+}
+
+/// Whether a line such as `(mod 7)` or `[a] [b]` is closed, has a letter, and stands above a row of plain numbers.
+fn is_title(line: &str, ahead: &[u8]) -> bool {
+    let is_closed = line.matches(['[', '(', '{', '<']).count() == line.matches([']', ')', '}', '>']).count();
+    let is_plain = |row: &str| {
+        row.chars().all(|c| c.is_ascii_digit() || " \t,;-".contains(c)) && row.contains(char::is_numeric)
+    };
+    let has_row_below = || filled_lines(&String::from_utf8_lossy(ahead)).nth(1).is_some_and(is_plain);
+    !line.starts_with(['|', '⎡', '⎛']) && is_closed && line.contains(char::is_alphabetic) && has_row_below()
 }
 
 /// Whether a line after the first starts with a number, a bracket or one of PARI's results.

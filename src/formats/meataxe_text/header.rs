@@ -7,7 +7,7 @@ use crate::{
         ReadOptions,
         codec::{Likeness, Line},
         number::natural,
-        scanner::{BUFFER, Scanner, is_line_end, quoted, words},
+        scanner::{BUFFER, Scanner, filled_lines, is_line_end, quoted, words},
     },
 };
 
@@ -156,8 +156,7 @@ pub(super) fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions
     let last_end = text.iter().rposition(|&byte| is_line_end(byte));
     let end = last_end.filter(|end| !is_all && text.len() - end < BUFFER / 2).unwrap_or(text.len());
     let text = String::from_utf8_lossy(&text[..end]);
-    let lines = text.split(['\n', '\r']).filter_map(|line| line.split(['#', '%', '`']).next());
-    let lines: Vec<_> = lines.map(str::trim_end).filter(|line| words(line).next().is_some()).collect();
+    let lines: Vec<_> = filled_lines(&text).map(str::trim_end).collect();
     let fits = || fits(&header, lines.iter().skip(1).flat_map(|line| words(line)), is_all);
     if lines.iter().any(|line| words(line).count() != 4) {
         // A row of a spreadsheet has four numbers too, if its other cells are empty.

@@ -18,9 +18,6 @@ use crate::{
 /// The rows whose first cells must count up, for those to be taken for labels.
 const COUNTED_ROWS: u64 = 50;
 
-/// A line with more words is not taken for a title that matches the columns by chance.
-const MAX_TITLE_WORDS: u64 = 12;
-
 /// Whether a line below some titles is a row. One without numbers, such as `A` or `x x^2`, is a title
 /// until a row of its width follows.
 pub fn is_row(line: &Summary, titles: &[Summary], options: &ReadOptions) -> bool {
@@ -70,13 +67,20 @@ pub fn numbers_labelled_columns(line: &Summary, row: &Summary) -> bool {
     leaves_room && line.counts_from().is_some_and(is_label) && has_one_cell_more(row, line)
 }
 
-/// Whether a title is laid out as the names of a row's columns: as a series, as cells, flush right, or at length.
-fn is_laid_out_as_names(title: &Summary, row: &Summary) -> bool {
+/// Whether a title is laid out as the names of a row's columns: as a series, as cells, or flush right.
+fn is_names(title: &Summary, row: &Summary) -> bool {
     let has_cells =
         title.separator.is_some() && title.separator == row.separator && !title.text.contains(", ");
     let is_flush_right = title.indent > row.indent && title.length == row.length;
-    is_series(title)
-        || title.longest_run == 0 && (has_cells || is_flush_right || title.count > MAX_TITLE_WORDS)
+    is_series(title) || title.longest_run == 0 && (has_cells || is_flush_right)
+}
+
+/// Whether some names are a series after the first, which is a word, as in `sample a b c`.
+fn names_an_index(names: &Summary) -> bool {
+    names.count > 2
+        && names.counting + 1 == names.count
+        && names.first[0].len() > 1
+        && !names.first[0].contains(' ')
 }
 
 /// The rows whose first cells count up from 0 or 1, or 0 if there is one that does not.
@@ -99,37 +103,39 @@ fn counted_rows(passes: &Passes, first: &Summary) -> Result<u64> {
 
 /// Whether the rows have labels, to judge by the titles and the `first` row, where `passes` start.
 pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> Result<bool> {
-    if preamble.titles.last().is_some_and(|names| shows_labels(names, first)) {
-        return Ok(true);
-    }
     let counted = counted_rows(passes, first)?;
     let refuse = |line: &Summary, cause: &str| Err(Error::format(format!("{} {cause}", line.shown())));
-    if counted > 1 && first.quotes_first {
-        return refuse(first, "has quotes only at its start; save it without labels, or take out the quotes");
-    }
     let names = match &preamble.titles[..] {
-        // pandas prints the name of an index on a line of its own, below those of the columns.
-        [.., names, index] if index.count == 1 && counted > 0 && is_series(names) && names.indent > 0 => {
-            names
+        [.., names] if shows_labels(names, first) => return Ok(true),
+        _ if counted > 1 && first.quotes_first => {
+            return refuse(
+                first,
+                "has quotes only at its start; save it without labels, or take out the quotes",
+            );
         }
+        // pandas prints the name of an index on a line of its own, below those of the columns.
+        [.., names, index] if index.count == 1 && is_series(names) && names.indent > 0 => names,
         [.., names] => names,
         [] => return Ok(false),
     };
-    let lacks_name = has_one_cell_more(first, names) && !matches!(names.last, ':' | '=');
+    let lacks_name = has_one_cell_more(first, names) && !names.text.ends_with([':', '=']);
     if lacks_name && counted > 0 && is_series(names) {
         return Ok(true);
     }
-    let are_names = is_laid_out_as_names(names, first);
-    let names_index = names.count > 2 && names.counting + 1 == names.count && names.first[0].len() > 1;
+    let are_names = is_names(names, first);
     let doubt = "may head a first column of labels";
-    if counted > 1 && (lacks_name && are_names || names_index && names.count == first.count) {
-        let advice = "if so, make the cell above them \"\", and otherwise start the line with #";
-        return refuse(names, &format!("{doubt}; {advice}"));
+    if counted > 1 && (lacks_name && are_names || names.count == first.count && names_an_index(names)) {
+        return refuse(
+            names,
+            &format!("{doubt}; if so, make the cell above them \"\", and otherwise start the line with #"),
+        );
     }
-    let width = |line: &Summary| line.count + u64::from(line.starts_empty);
-    let lacks_cell =
-        first.starts_empty && first.count < names.count || first.ends_empty && width(first) < width(names);
-    if are_names && names.separator.is_some() && lacks_cell {
+    let named = names.count + u64::from(names.starts_empty && !first.starts_empty);
+    if are_names
+        && names.separator.is_some()
+        && (first.starts_empty || first.ends_empty)
+        && first.count < named
+    {
         return refuse(names, "names a column that is empty; write 0 for zero, or take the name out");
     }
     if (lacks_name || names.starts_empty && !first.starts_empty) && (counted > 1 || are_names) {
@@ -153,7 +159,7 @@ pub fn is_heading(
     let all_less_than = |size| all_below(&|cell| !reaches(cell, size));
     let role = if let Some(from) = first.counts_from().filter(|_| cols > 1) {
         let last = from + cols - 1;
-        let are_names = |names: &Summary| names.count == cols && is_laid_out_as_names(names, first);
+        let are_names = |names: &Summary| names.count == cols && is_names(names, first);
         // `0 1` and `1 2 3` start too many matrices to be suspected without a further sign.
         let is_long = last > 3 || from == 0 && (last > 1 || first.separator.is_some());
         match (is_long, last >= q && all_less_than(q)?) {
@@ -163,10 +169,7 @@ pub fn is_heading(
         }
     } else if first.numbers < cols.min(2) && all_below(&|cell| str::from_utf8(cell).is_ok_and(is_numeric))? {
         // Polynomials and element numbers are not in one matrix, unless the user says so.
-        if first.numbers + first.oddities == 0
-            && options.entries.is_none()
-            && !all_less_than(field.characteristic())?
-        {
+        if first.numbers == 0 && options.entries.is_none() && !all_less_than(field.characteristic())? {
             return Ok(true);
         }
         "name the columns"

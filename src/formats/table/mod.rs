@@ -61,6 +61,13 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
         passes = passes.starting_at(row.start);
         second = Some(std::mem::replace(&mut first, row));
     }
+    // Over an extension field, a title such as `2 x 4` holds only entries.
+    let may_be_sizes = first.count == 3 && first.first[1] == "x";
+    if let Some(row) = second.take_if(|row| may_be_sizes && !row.has_text && row.count != 3) {
+        passes = passes.starting_at(row.start);
+        preamble.add_title(std::mem::replace(&mut first, row));
+        second = Summary::next(&mut scanner)?;
+    }
     // With `--skip`, the user has said that the first line of numbers is a row.
     let may_be_heading = options.skip_lines.is_none();
 
@@ -87,10 +94,7 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
 
     // The names above labels are known for what they are.
     let titles = &preamble.titles[..preamble.titles.len() - usize::from(has_labels)];
-    let may_be_row = |title: &&Summary| {
-        title.may_be_row(survey.cols, &field) || title.is_bracketed() && title.longest_run > 0
-    };
-    if let Some(title) = titles.iter().rfind(may_be_row) {
+    if let Some(title) = titles.iter().rfind(|title| title.may_be_row(survey.cols)) {
         return Err(title.refusal());
     }
     let mut first_line = first.number;
