@@ -19,6 +19,8 @@ pub enum Entries {
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     pub(super) format: Option<Format>,
+    /// The format that the file's name stands for. It only settles a doubt.
+    pub(super) ending: Option<Format>,
     pub(super) field: Option<Field>,
     /// Whether only the order of `field` was asked for.
     pub(super) is_polynomial_open: bool,

@@ -12,11 +12,11 @@ use super::{
     outgoing::Outgoing,
     preamble::Preamble,
     rows::RUN,
-    scanner::{Scanner, is_line_end, words},
+    scanner::{Scanner, filled_lines, uncommented_lines, words},
     scattered::{Scattered, Sums, Whole},
     triples::{expect, expect_end, size},
 };
-use crate::{Field, Result, base::fallible::try_push, call::watch, matrix::Held};
+use crate::{Error, Field, Result, base::fallible::try_push, call::watch, matrix::Held};
 
 pub(super) const CODEC: Codec = Codec {
     format: Format::Qc,
@@ -32,34 +32,42 @@ pub(super) const CODEC: Codec = Codec {
 /// A file that could pass for a table starts with this.
 const MARK: &str = "# a quasi-cyclic code";
 
+/// More zero blocks than both of these are not written.
+const MOST_ZERO_BLOCKS: u128 = 1 << 28;
+const ZEROS_FOR_EACH_BLOCK: u128 = 100;
+
 /// What can be seen below a line of three sizes, if it starts with the promised number of shifts.
-struct Look {
+struct Shifts {
     has_blank_line: bool,
     has_zero_block: bool,
     /// Whether all the lines in view are as the sizes promise.
     is_valid: bool,
 }
 
-impl Look {
-    fn at(scanner: &mut Scanner, [cols, rows]: [u64; 2]) -> Result<Option<Self>> {
+impl Shifts {
+    fn ahead(scanner: &mut Scanner, [cols, rows]: [u64; 2]) -> Result<Option<Self>> {
         let (text, is_all) = scanner.ahead()?;
-        let text = String::from_utf8_lossy(text).replace("\r\n", "\n");
-        let lines = text.split(|c| u8::try_from(c).is_ok_and(is_line_end)).skip(1);
-        let lines = lines.map(|line| words(line.split(['#', '%', '`']).next().unwrap_or("")).collect());
-        let mut lines: Vec<Vec<_>> = lines.collect();
-        let has_blank_line = lines.first().is_some_and(Vec::is_empty);
-        lines.retain(|line| !line.is_empty());
-        let is_shift = |word: &&str| *word == "-1" || natural(word.as_bytes()).is_some();
-        let is_row = |(at, line): (usize, &Vec<&str>)| match !is_all && at + 1 == lines.len() {
+        let text = String::from_utf8_lossy(text);
+        let lines = filled_lines(&text).skip(1);
+        let in_view = lines.clone().count();
+        let is_shift = |word: &str| word == "-1" || natural(word.as_bytes()).is_some();
+        let is_row = |(at, line): (usize, &str)| {
+            let count = words(line).count();
             // The last line in view may be cut short, even within a word.
-            true => line.len() as u64 <= cols && line[..line.len() - 1].iter().all(is_shift),
-            false => line.len() as u64 == cols && line.iter().all(is_shift),
+            match !is_all && at + 1 == in_view {
+                true => count as u64 <= cols && words(line).take(count - 1).all(is_shift),
+                false => count as u64 == cols && words(line).all(is_shift),
+            }
         };
-        let surplus = (lines.len() as u64).checked_sub(rows);
-        let is_valid = lines.iter().enumerate().all(is_row) && surplus.map_or(!is_all, |lines| lines <= 1);
-        let has_zero_block = lines.iter().flatten().any(|&word| word == "-1");
-        let starts_well = lines.iter().enumerate().next().is_some_and(is_row);
-        Ok(starts_well.then_some(Self { has_blank_line, has_zero_block, is_valid }))
+        if !lines.clone().enumerate().next().is_some_and(is_row) {
+            return Ok(None);
+        }
+        let surplus = (in_view as u64).checked_sub(rows);
+        Ok(Some(Self {
+            has_blank_line: uncommented_lines(&text).nth(1).is_some_and(|line| words(line).next().is_none()),
+            has_zero_block: lines.clone().flat_map(words).any(|word| word == "-1"),
+            is_valid: surplus.map_or(!is_all, |lines| lines <= 1) && lines.clone().enumerate().all(is_row),
+        }))
     }
 
     /// Whether it is unlike a table below a line such as `rows cols q`.
@@ -77,24 +85,37 @@ fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions) -> Result
     if line.whole.trim() == MARK || sizes.is_some() && options.format.is_some() {
         return Ok(Likeness::Own);
     }
-    let Some([cols, rows @ (1..), (1..)]) = sizes else { return Ok(Likeness::Unknown) };
-    let Some(look) = Look::at(scanner, [cols, rows])? else { return Ok(Likeness::Unknown) };
+    let Some([cols, rows @ (1..), side @ (1..)]) = sizes else { return Ok(Likeness::Unknown) };
+    let Some(shifts) = Shifts::ahead(scanner, [cols, rows])? else { return Ok(Likeness::Unknown) };
+    if options.ending == Some(Format::Qc) && (shifts.is_valid || cols != 3) {
+        return Ok(Likeness::Own);
+    }
     // With three block columns the whole is a table too, if the options or the lines above give that a field.
     if cols == 3 {
         let may_be_table = options.given_field().is_some() || scanner.mark().line > 1;
-        let is_likely = look.is_valid && (look.has_blank_line || look.has_zero_block);
+        let is_likely = shifts.is_valid && (shifts.has_blank_line || shifts.has_zero_block);
         return Ok(if is_likely && may_be_table {
             Likeness::TableOrOwn
         } else {
             Likeness::own_if(is_likely)
         });
     }
-    let is_binary = options.given_field().is_none_or(|field| field.order() == 2);
-    Ok(Likeness::own_if(look.is_typical() || is_binary && (look.is_valid || look.has_zero_block)))
+    let order = options.given_field().map(Field::order);
+    if may_head_table([cols, rows, side], order) {
+        return Ok(Likeness::Unknown);
+    }
+    let is_binary = order.is_none_or(|order| order == 2);
+    Ok(Likeness::own_if(shifts.is_typical() || is_binary && (shifts.is_valid || shifts.has_zero_block)))
+}
+
+/// Whether the sizes are more likely those of a table, with the order of its field. No code is square.
+fn may_head_table([cols, rows, side]: [u64; 3], order: Option<u64>) -> bool {
+    cols == rows || order == Some(side)
 }
 
 fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
-    let is_certain = options.format.is_some() || scanner.peek_line()?.0.trim() == MARK;
+    let is_named = options.format.or(options.ending) == Some(Format::Qc);
+    let is_certain = is_named || scanner.peek_line()?.0.trim() == MARK;
     scanner.ignore_separators();
     scanner.skip()?;
     let block_cols = size(&mut scanner, "the number of block columns")?;
@@ -110,8 +131,9 @@ fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) ->
 
     let mut code = Code { side: side as usize, blocks: Vec::new() };
     code.read_shifts(&mut scanner, block_rows as usize, block_cols as usize)?;
-    if !is_certain && code.blocks.len() as u64 == block_rows * block_cols {
-        let advice = format!("if it gives the sizes of a table, use --skip {line}");
+    // A generator matrix may stand below its length, its dimension and the order of its field.
+    if !is_certain && (code.blocks.len() as u64 == block_rows * block_cols || Field::new(side).is_ok()) {
+        let advice = format!("if it gives the sizes of a table, use --skip {line}, and otherwise --from qc");
         preamble.remarks.push(format!("line {line}: read as the sizes of a quasi-cyclic code; {advice}"));
     }
     if let Some(line) = pass_puncturing(&mut scanner, block_cols)? {
@@ -157,7 +179,10 @@ struct Block {
 
 impl Code {
     fn read_shifts(&mut self, scanner: &mut Scanner, rows: usize, cols: usize) -> Result<()> {
-        for row in 0..if cols == 0 { 0 } else { rows } {
+        if cols == 0 {
+            return Ok(());
+        }
+        for row in 0..rows {
             if scanner.skip()?.is_none() {
                 return Err(scanner.error(format_args!("the file ends after {row} of its {rows} block rows")));
             }
@@ -224,16 +249,25 @@ fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
             break code;
         }
     };
-    if code.side == 1 {
-        matrix.check_zeros()?;
-    }
     let (rows, cols) = (rows / code.side, cols / code.side);
-    if cols == 3 || code.blocks.len() == rows * cols {
+    let zero_blocks = rows as u128 * cols as u128 - code.blocks.len() as u128;
+    if zero_blocks > MOST_ZERO_BLOCKS.max(ZEROS_FOR_EACH_BLOCK * code.blocks.len() as u128) {
+        return Err(Error::invalid(format!(
+            "the largest circulants of this matrix have the side {}, so qc would list {zero_blocks} zero blocks; \
+             write a format that lists the entries, such as alist",
+            code.side
+        )));
+    }
+    if cols == 3
+        || zero_blocks == 0
+        || may_head_table([cols, rows, code.side].map(|size| size as u64), Some(2))
+    {
         writeln!(out, "{MARK}")?;
     }
     writeln!(out, "{cols} {rows} {}\n", code.side)?;
     let (mut blocks, mut text) = (code.blocks.iter().peekable(), Vec::new());
-    for row in 0..if cols == 0 { 0 } else { rows } {
+    let lines = if cols == 0 { 0 } else { rows };
+    for row in 0..lines {
         for col in 0..cols {
             match blocks.next_if(|block| (block.row, block.col) == (row, col)) {
                 Some(block) => push_decimal(&mut text, block.shift as u64),

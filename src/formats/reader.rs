@@ -47,7 +47,8 @@ impl Reader {
     }
 
     fn start(source: Result<Source>, name: String, options: &ReadOptions) -> Result<Self> {
-        let found = source.and_then(|source| detect::open(source, options));
+        let options = ReadOptions { ending: Format::from_ending(&name), ..options.clone() };
+        let found = source.and_then(|source| detect::open(source, &options));
         let detect::Found { format, opened, may_be_table, remarks } =
             found.map_err(|e| named(&name, false, e))?;
         let checked = opened.and_then(|(shape, mut body)| {

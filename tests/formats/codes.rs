@@ -13,13 +13,20 @@ fn meaning(entries: Entries) -> ReadOptions {
     ReadOptions::new().entries(entries)
 }
 
+/// The matrix in a file of some name, and the number of warnings.
+fn read_file(name: &str, text: &'static str, options: &ReadOptions) -> (Matrix, usize) {
+    let mut reader = Reader::new(text.as_bytes(), name, options).unwrap();
+    (Matrix::from_stream(&mut reader).unwrap(), reader.remarks().len())
+}
+
 #[test]
 fn shifts_become_circulants_and_are_found_again() {
     let a = digits(2, EXPANDED);
     for text in [CIRCULANTS, "4 2 3\n0 4 -1 2\n-1 3 1 7\n", "# H\r\n4 2 3\r\n\r\n0 1 -1 2\r\n-1 0 1 1"] {
-        assert_eq!(read_with_remarks(text, &ReadOptions::new()), Ok((a.clone(), String::new())), "{text}");
+        assert_warned(text, &ReadOptions::new(), &a, "use --skip");
+        assert_eq!(read_file("h.qc", text, &ReadOptions::new()), (a.clone(), 0), "{text}");
     }
-    assert_eq!(read_with(CIRCULANTS, &over(3)), Ok(digits(3, EXPANDED)));
+    assert_eq!(read_with(CIRCULANTS, &over(5)), Ok(digits(5, EXPANDED)));
     assert_warned(
         format!("{CIRCULANTS}\n1 1 1 0\n"),
         &over(2),
@@ -51,7 +58,7 @@ fn bad_codes_are_refused() {
 fn a_code_that_could_be_a_table_is_never_read_in_silence() {
     // With three block columns, all the lines have one length.
     let (both, code) = ("3 1 2\n\n0 -1 1\n", digits(2, "100001 010010"));
-    assert_eq!(read(both).as_ref(), Ok(&code));
+    assert_warned(both, &ReadOptions::new(), &code, "use --skip 1");
     assert_warned(both, &over(5), &digits(5, "312 041"), "use --from qc");
     assert_warned(
         format!("# over GF(5)\n{both}"),
@@ -63,8 +70,27 @@ fn a_code_that_could_be_a_table_is_never_read_in_silence() {
     assert_eq!(read_with(written(Format::Qc, &code), &over(2)), Ok(code));
 
     // Some tables start with their sizes and their field.
-    assert_refused(read_with("2 2 3\n0 1\n-1 2\n", &over(3)), "use --skip 1, or --from qc");
-    assert_warned("2 2 2\n0 1\n1 1\n", &over(2), &digits(2, "1001 0110 0101 1010"), "use --skip 1");
+    for (text, order) in [
+        ("2 2 3\n0 1\n-1 2\n", 3),
+        ("2 2 2\n1 -1\n-1 1\n", 2),
+        ("2 2 2\n0 1\n1 1\n", 2),
+        ("4 2 3\n\n1 0 1 1\n0 1 1 -1\n", 3),
+    ] {
+        assert_refused(read_with(text, &over(order)), "use --skip 1, or --from qc");
+    }
+    assert_refused(read("# GF(7)\n2 2 7\n1 -1\n3 4\n"), "use --skip 2, or --from qc");
+    assert_warned("2 1 6\n0 1\n", &over(2), &read_file("h.qc", "2 1 6\n0 1\n", &over(2)).0, "use --skip 1");
+
+    // The name of a file settles the doubt, and no more than that.
+    assert_eq!(read_file("h.qc", "3 1 2\n0 1 1\n", &over(7)), (digits(7, "100101 011010"), 0));
+    assert_eq!(read_file("h.qc", "3 1 2\n0 1 1\n0 1 1\n0 1 1\n", &over(7)).0.rows(), 4);
+}
+
+#[test]
+fn a_vast_matrix_without_circulants_is_not_written_as_a_code() {
+    let a = pge::SparseMatrix::from_entries(&Field::new(2).unwrap(), 20_000, 20_000, [(0, 1, 1)]).unwrap();
+    let error = Format::Qc.write(&mut a.stream(), &mut Vec::new()).unwrap_err();
+    assert!(error.to_string().contains("399999999 zero blocks"), "{error}");
 }
 
 #[test]
