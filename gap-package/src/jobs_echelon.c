@@ -47,10 +47,8 @@ static void profiles(Call *call, Obj results)
 {
     uint64_t rank = 0, room = count_rows(input(call, LEFT)), *both = room_for_numbers(call, 2 * room);
     if (load(call, LEFT) &&
-        STEP(call, pge_rank_profiles(call->matrices[LEFT], call->options, room, both, both + room, &rank))) {
-        add_positions(call, results, both, rank);
-        add_positions(call, results, both + room, rank);
-    }
+        STEP(call, pge_rank_profiles(call->matrices[LEFT], call->options, room, both, both + room, &rank)))
+        add_profiles(call, results, both, room, rank);
 }
 
 static void determinant(Call *call, Obj results)

@@ -89,10 +89,8 @@ static void profiles(Call *call, Obj results)
     if (!load_sparse(call, LEFT) || !STEP(call, pge_sparse_shape(call->sparse[LEFT], &rows, &cols, NULL)))
         return;
     uint64_t room = rows < cols ? rows : cols, *both = room_for_numbers(call, 2 * room);
-    if (STEP(call, pge_sparse_rank_profiles(call->sparse[LEFT], call->options, room, both, both + room, &rank))) {
-        add_positions(call, results, both, rank);
-        add_positions(call, results, both + room, rank);
-    }
+    if (STEP(call, pge_sparse_rank_profiles(call->sparse[LEFT], call->options, room, both, both + room, &rank)))
+        add_profiles(call, results, both, room, rank);
 }
 
 static void determinant(Call *call, Obj results)

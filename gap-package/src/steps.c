@@ -113,3 +113,9 @@ void add_positions(Call *call, Obj results, const uint64_t *indices, uint64_t co
         PushPlist(list, INTOBJ_INT(indices[k] + 1));
     add(results, list);
 }
+
+void add_profiles(Call *call, Obj results, const uint64_t *both, uint64_t room, uint64_t rank)
+{
+    add_positions(call, results, both, rank);
+    add_positions(call, results, both + room, rank);
+}

@@ -39,4 +39,7 @@ void add_result_unless(Call *call, Obj results, pge_status status, pge_status no
 // Adds a list of the indices, as GAP counts them. They may be NULL after a failure.
 void add_positions(Call *call, Obj results, const uint64_t *indices, uint64_t count);
 
+// Adds the two rank profiles, which stand `room` apart.
+void add_profiles(Call *call, Obj results, const uint64_t *both, uint64_t room, uint64_t rank);
+
 #endif

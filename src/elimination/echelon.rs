@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::outputs::{Output, OutputRows, Recipe};
+use super::outputs::{Output, Recipe};
 use crate::{
     Field, Matrix, Options, Result, RowStream, Selection,
     call::Computation,
@@ -142,7 +142,7 @@ impl Echelon {
     /// # Errors
     /// If it needs a transformation that was not computed, or if the inverse does not exist.
     pub fn stream(&self, output: Output) -> Result<impl RowStream + '_> {
-        Ok(OutputRows::new(Recipe::new(&self.0, output)?, Cpu::from_environment()?))
+        Ok(Recipe::new(&self.0, output)?.stream(Cpu::from_environment()?))
     }
 }
 

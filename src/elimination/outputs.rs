@@ -3,13 +3,13 @@
 use std::{ops::Range, sync::Arc};
 
 use crate::{
-    Error, ErrorKind, Field, Matrix, PendingRows, Result, RowStream, Selection, SparseMatrix,
+    Error, ErrorKind, Field, Matrix, Result, RowStream, Selection, SparseMatrix,
     arithmetic::{assemble, check_square},
     base::fallible::{try_collect, try_with_capacity},
     call::Computation,
     chief::{Goal, Outcome},
     kernels::Cpu,
-    matrix::{Grid, advance},
+    matrix::{Grid, shared_bands},
 };
 
 /// A matrix that an [`Echelon`](crate::Echelon) of an m x n matrix A of rank r can give.
@@ -122,6 +122,13 @@ impl Recipe {
         assemble(computation, &self.field, [self.rows, self.cols], |cpu, rows| self.band(cpu, rows))
     }
 
+    pub fn stream(self, cpu: Cpu) -> impl RowStream + Send + use<> {
+        let recipe = Arc::new(self);
+        let shared = Arc::clone(&recipe);
+        shared_bands(&recipe.field, recipe.rows, recipe.cols, move |rows| shared.band(cpu, rows))
+            .with_sparse(move || recipe.sparse())
+    }
+
     /// A reduced form whose remnant is in memory, if it has few entries.
     fn sparse(&self) -> Result<Option<SparseMatrix>> {
         let Source::Rref(Spread { grid, units, positions }) = &self.source else { return Ok(None) };
@@ -168,47 +175,6 @@ impl Recipe {
                 Matrix::riffle_rows(&pivots, grid.band(cpu, first..end)?, units)
             }
         }
-    }
-}
-
-/// An output as a stream.
-pub(super) struct OutputRows {
-    recipe: Arc<Recipe>,
-    cpu: Cpu,
-    next: usize,
-}
-
-impl OutputRows {
-    pub fn new(recipe: Recipe, cpu: Cpu) -> Self {
-        Self { recipe: Arc::new(recipe), cpu, next: 0 }
-    }
-}
-
-impl RowStream for OutputRows {
-    fn field(&self) -> &Field {
-        &self.recipe.field
-    }
-
-    fn rows(&self) -> usize {
-        self.recipe.rows
-    }
-
-    fn cols(&self) -> usize {
-        self.recipe.cols
-    }
-
-    fn next_rows(&mut self, count: usize) -> Result<Matrix> {
-        self.start_rows(count)?.finish()
-    }
-
-    fn start_rows(&mut self, count: usize) -> Result<PendingRows> {
-        let rows = advance(&mut self.next, count, self.recipe.rows)?;
-        let (recipe, cpu) = (Arc::clone(&self.recipe), self.cpu);
-        Ok(PendingRows::new(move || recipe.band(cpu, rows)))
-    }
-
-    fn sparse(&mut self) -> Result<Option<SparseMatrix>> {
-        if self.next == 0 { self.recipe.sparse() } else { Ok(None) }
     }
 }
 

@@ -21,7 +21,7 @@ pub(super) fn echelon(handle: Option<&pge_echelon>) -> Result<&Echelon> {
     Ok(&required(handle, "the echelon form")?.0)
 }
 
-fn produce_echelon(
+pub(super) fn produce_echelon(
     out: Option<&mut MaybeUninit<Box<pge_echelon>>>,
     body: impl FnOnce() -> Result<Echelon>,
 ) -> pge_status {

@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 
 use super::{
-    echelon::{pge_echelon, write_positions},
+    echelon::{pge_echelon, produce_echelon, write_positions},
     guard::produce,
     matrix::{matrix, pge_matrix, produce_matrix},
     options::{pge_options, with_options},
@@ -107,9 +107,9 @@ pub extern "C" fn pge_sparse_echelonize(
     o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<Box<pge_echelon>>>,
 ) -> pge_status {
-    produce(out, || {
+    produce_echelon(out, || {
         let mut a = sparse(a, "the matrix")?.stream();
-        with_options(o, |options| Ok(Box::new(pge_echelon(crate::echelonize_stream(&mut a, options)?))))
+        with_options(o, |options| crate::echelonize_stream(&mut a, options))
     })
 }
 

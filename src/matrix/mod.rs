@@ -41,6 +41,7 @@ pub(crate) use {
     held::Held,
     random::Rng,
     sparse::Entry,
+    sparse_stream::Listing,
     stream::{Bands, advance, band_height, bands, shared_bands},
 };
 pub use {

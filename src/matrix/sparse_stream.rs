@@ -1,7 +1,19 @@
 //! Sparse matrices from streams, and as streams.
 
-use super::{Entry, Matrix, PendingRows, RowStream, SparseMatrix, advance, bands};
-use crate::{Field, Result, base::fallible::try_push};
+use std::ops::Range;
+
+use super::{Bands, Entry, Matrix, PendingRows, RowStream, SparseMatrix, bands, shared_bands};
+use crate::{Result, base::fallible::try_push};
+
+/// What listing the entries of a stream comes to.
+pub(crate) enum Listing {
+    Whole(SparseMatrix),
+    /// The rows above a band that had too many entries, and that band.
+    GivenUp {
+        above: SparseMatrix,
+        band: Matrix,
+    },
+}
 
 impl SparseMatrix {
     /// All the rows of a stream that has not been read from. A sparse file is never held dense.
@@ -17,55 +29,68 @@ impl SparseMatrix {
         source: &mut dyn RowStream,
         after_band: impl Fn(usize) -> Result<()>,
     ) -> Result<Self> {
-        if let Some(sparse) = source.sparse()? {
-            return Ok(sparse);
+        match Listing::of(source, |_| usize::MAX, after_band)? {
+            Listing::Whole(a) => Ok(a),
+            Listing::GivenUp { .. } => unreachable!("any number of entries is allowed"),
         }
-        let (field, rows, cols) = (source.field().clone(), source.rows(), source.cols());
-        Self::check_shape(rows, cols)?;
-        let mut entries = Vec::new();
-        for band in bands(&field, 0..rows, cols) {
-            for (row, col, number) in Matrix::next_band(source, band.len())?.non_zero_entries() {
-                try_push(&mut entries, Entry::new(band.start + row, col, number))?;
-            }
-            after_band(band.len())?;
-        }
-        Ok(Self::from_list(&field, rows, cols, entries))
     }
 
     /// The rows of this matrix as a stream.
     pub fn stream(&self) -> impl RowStream + Send + use<> {
-        SparseRows { matrix: self.clone(), next: 0 }
+        let (a, whole) = (self.clone(), self.clone());
+        shared_bands(self.field(), self.rows(), self.cols(), move |rows| a.band(rows))
+            .with_sparse(move || Ok(Some(whole.clone())))
     }
 }
 
-struct SparseRows {
-    matrix: SparseMatrix,
-    next: usize,
-}
-
-impl RowStream for SparseRows {
-    fn field(&self) -> &Field {
-        self.matrix.field()
+impl Listing {
+    /// Gives up at a row that brings the entries beyond what is `allowed` up to there.
+    pub fn of(
+        source: &mut dyn RowStream,
+        allowed: impl Fn(usize) -> usize,
+        after_band: impl Fn(usize) -> Result<()>,
+    ) -> Result<Self> {
+        if let Some(sparse) = source.sparse()? {
+            return Ok(Self::Whole(sparse));
+        }
+        let (field, rows, cols) = (source.field().clone(), source.rows(), source.cols());
+        SparseMatrix::check_shape(rows, cols)?;
+        let mut entries = Vec::new();
+        for range in bands(&field, 0..rows, cols) {
+            let (before, band) = (entries.len(), Matrix::next_band(source, range.len())?);
+            for (row, col, number) in band.non_zero_entries() {
+                if entries.len() >= allowed(range.start + row) {
+                    entries.truncate(before);
+                    let above = SparseMatrix::from_list(&field, range.start, cols, entries);
+                    return Ok(Self::GivenUp { above, band: band.clone() });
+                }
+                try_push(&mut entries, Entry::new(range.start + row, col, number))?;
+            }
+            after_band(range.len())?;
+        }
+        Ok(Self::Whole(SparseMatrix::from_list(&field, rows, cols, entries)))
     }
 
-    fn rows(&self) -> usize {
-        self.matrix.rows()
-    }
-
-    fn cols(&self) -> usize {
-        self.matrix.cols()
-    }
-
-    fn next_rows(&mut self, count: usize) -> Result<Matrix> {
-        self.start_rows(count)?.finish()
-    }
-
-    fn start_rows(&mut self, count: usize) -> Result<PendingRows> {
-        let (rows, matrix) = (advance(&mut self.next, count, self.matrix.rows())?, self.matrix.clone());
-        Ok(PendingRows::new(move || matrix.band(rows)))
-    }
-
-    fn sparse(&mut self) -> Result<Option<SparseMatrix>> {
-        Ok((self.next == 0).then(|| self.matrix.clone()))
+    /// The whole stream again, from what has been listed and the rest of its source.
+    pub fn followed_by<'a>(self, source: &'a mut dyn RowStream) -> Box<dyn RowStream + 'a> {
+        let (above, band) = match self {
+            Self::Whole(a) => return Box::new(a.stream()),
+            Self::GivenUp { above, band } => (above, band),
+        };
+        let (field, rows, cols) = (source.field().clone(), source.rows(), source.cols());
+        let (middle, end) = (above.rows(), above.rows() + band.rows());
+        Box::new(Bands::new(&field.clone(), rows, cols, move |wanted: Range<usize>| -> Result<PendingRows> {
+            if wanted.start >= end {
+                return source.start_rows(wanted.len());
+            }
+            let within = |first: usize, end: usize| {
+                wanted.start.clamp(first, end) - first..wanted.end.clamp(first, end) - first
+            };
+            let mut parts = vec![above.band(within(0, middle))?, band.row_range(within(middle, end))];
+            if wanted.end > end {
+                parts.push(Matrix::next_band(source, wanted.end - end)?);
+            }
+            Ok(Matrix::from_bands(&field, cols, parts)?.into())
+        }))
     }
 }

@@ -147,21 +147,32 @@ impl Matrix {
 }
 
 /// A stream from a function that starts the next range of rows.
-pub(crate) struct Bands<F> {
+pub(crate) struct Bands<F, S = fn() -> Result<Option<SparseMatrix>>> {
     field: Field,
     rows: usize,
     cols: usize,
     next: usize,
     make: F,
+    sparse: S,
 }
 
 impl<F: FnMut(Range<usize>) -> Result<PendingRows>> Bands<F> {
     pub fn new(field: &Field, rows: usize, cols: usize, make: F) -> Self {
-        Self { field: field.clone(), rows, cols, next: 0, make }
+        Self { field: field.clone(), rows, cols, next: 0, make, sparse: || Ok(None) }
+    }
+
+    /// The same stream, with a function for [`RowStream::sparse`].
+    pub fn with_sparse<S>(self, sparse: S) -> Bands<F, S> {
+        let Self { field, rows, cols, next, make, .. } = self;
+        Bands { field, rows, cols, next, make, sparse }
     }
 }
 
-impl<F: FnMut(Range<usize>) -> Result<PendingRows>> RowStream for Bands<F> {
+impl<F, S> RowStream for Bands<F, S>
+where
+    F: FnMut(Range<usize>) -> Result<PendingRows>,
+    S: Fn() -> Result<Option<SparseMatrix>>,
+{
     fn field(&self) -> &Field {
         &self.field
     }
@@ -181,10 +192,19 @@ impl<F: FnMut(Range<usize>) -> Result<PendingRows>> RowStream for Bands<F> {
     fn start_rows(&mut self, count: usize) -> Result<PendingRows> {
         (self.make)(advance(&mut self.next, count, self.rows)?)
     }
+
+    fn sparse(&mut self) -> Result<Option<SparseMatrix>> {
+        if self.next == 0 { (self.sparse)() } else { Ok(None) }
+    }
 }
 
 /// A stream from a function that makes any range of rows, on any thread.
-pub(crate) fn shared_bands<F>(field: &Field, rows: usize, cols: usize, make: F) -> impl RowStream + use<F>
+pub(crate) fn shared_bands<F>(
+    field: &Field,
+    rows: usize,
+    cols: usize,
+    make: F,
+) -> Bands<impl FnMut(Range<usize>) -> Result<PendingRows> + use<F>>
 where
     F: Fn(Range<usize>) -> Result<Matrix> + Send + Sync + 'static,
 {

@@ -1,25 +1,17 @@
 //! Finding out whether an input is sparse enough for the sparse phase. For a dense one, its first rows tell.
 
-use std::ops::Range;
-
 use super::{active::ITEM_BYTES, disk::Disk, eliminator::model_for};
 use crate::{
-    Error, Field, Matrix, Method, PendingRows, Result, RowStream, SparseMatrix,
+    Error, Field, Method, Result, RowStream, SparseMatrix,
     arithmetic::{load, move_madds},
-    base::fallible::{try_collect, try_push},
+    base::fallible::try_collect,
     call::Computation,
     chief::{Goal, Input},
-    matrix::{Bands, Entry, Held, bands},
+    matrix::{Entry, Held, Listing},
 };
 
 /// The search for sparse pivots may take this share of the dense time, which is lost if it finds few.
 const SEARCH_SHARE: f64 = 0.05;
-
-/// The first rows of a stream, which turned out to have too many entries.
-struct Passed {
-    sparse: SparseMatrix,
-    last_band: Matrix,
-}
 
 impl Computation<'_> {
     /// All of a stream that has not been read from.
@@ -69,16 +61,13 @@ impl Computation<'_> {
             Input::Consumed(a) => self.probe(&mut a.stream(), most_entries)?,
         };
         let result = match &probed {
-            Ok(a) if a.list().len() <= most_entries => sparse(a)?,
+            Listing::Whole(a) if a.list().len() <= most_entries => sparse(a)?,
             _ => None,
         };
         match (result, input, probed) {
             (Some(result), Input::Consumed(a), _) => a.take().map(|_| result),
             (Some(result), ..) => Ok(result),
-            (None, Input::Stream(_), Ok(a)) => dense(Input::Stream(&mut a.stream())),
-            (None, Input::Stream(source), Err(passed)) => {
-                dense(Input::Stream(&mut passed.followed_by(source)))
-            }
+            (None, Input::Stream(source), probed) => dense(Input::Stream(&mut *probed.followed_by(source))),
             (None, input, probed) => {
                 drop(probed);
                 dense(input)
@@ -113,54 +102,10 @@ impl Computation<'_> {
     }
 
     /// Lists the entries of a stream, until it has had twice its share of so many.
-    fn probe(
-        &self,
-        source: &mut dyn RowStream,
-        most_entries: usize,
-    ) -> Result<std::result::Result<SparseMatrix, Passed>> {
-        if let Some(sparse) = source.sparse()? {
-            return Ok(Ok(sparse));
-        }
-        let (field, rows, cols) = (source.field().clone(), source.rows(), source.cols());
+    fn probe(&self, source: &mut dyn RowStream, most_entries: usize) -> Result<Listing> {
+        let (share, cols) = (most_entries.div_ceil(source.rows()), source.cols());
         // One row may be dense, wherever it stands.
-        let allowed = |row: usize| {
-            most_entries.min(most_entries.div_ceil(rows).saturating_mul(2 * (row + 1)).saturating_add(cols))
-        };
-        let mut entries = Vec::new();
-        for band in bands(&field, 0..rows, cols) {
-            let (before, last_band) = (entries.len(), Matrix::next_band(source, band.len())?);
-            for (row, col, number) in last_band.non_zero_entries() {
-                if entries.len() >= allowed(band.start + row) {
-                    entries.truncate(before);
-                    let sparse = SparseMatrix::from_list(&field, band.start, cols, entries);
-                    return Ok(Err(Passed { sparse, last_band: last_band.clone() }));
-                }
-                try_push(&mut entries, Entry::new(band.start + row, col, number))?;
-            }
-            self.poll()?;
-        }
-        Ok(Ok(SparseMatrix::from_list(&field, rows, cols, entries)))
-    }
-}
-
-impl Passed {
-    /// The whole stream again.
-    fn followed_by(self, source: &mut dyn RowStream) -> impl RowStream {
-        let (field, rows, cols) = (source.field().clone(), source.rows(), source.cols());
-        let (middle, end) = (self.sparse.rows(), self.sparse.rows() + self.last_band.rows());
-        Bands::new(&field.clone(), rows, cols, move |wanted: Range<usize>| -> Result<PendingRows> {
-            if wanted.start >= end {
-                return source.start_rows(wanted.len());
-            }
-            let within = |first: usize, end: usize| {
-                wanted.start.clamp(first, end) - first..wanted.end.clamp(first, end) - first
-            };
-            let mut parts =
-                vec![self.sparse.band(within(0, middle))?, self.last_band.row_range(within(middle, end))];
-            if wanted.end > end {
-                parts.push(Matrix::next_band(source, wanted.end - end)?);
-            }
-            Ok(Matrix::from_bands(&field, cols, parts)?.into())
-        })
+        let allowed = |row: usize| most_entries.min(share.saturating_mul(2 * (row + 1)).saturating_add(cols));
+        Listing::of(source, allowed, |_| self.poll())
     }
 }
