@@ -48,37 +48,40 @@ impl<'a> Batch<'a> {
         Ok(Self { all, count, height: all.rows().checked_div(count).unwrap_or(all.cols()), goal })
     }
 
+    fn run<R>(&self, options: &Options, inner: fn(&Self, &Computation) -> Result<R>) -> Result<R> {
+        let madds = self.goal.madds(self.height, self.all.cols()).ceil() * self.count as f64;
+        Computation::run(options, madds, |computation| inner(self, computation))
+    }
+
     /// Eliminates each matrix. `parts` cuts the output into parts for so many matrices each, and `keep` stores
     /// what was found at a position within a part.
     fn eliminate<P: Send, Parts: Iterator<Item = P>>(
         &self,
-        options: &Options,
+        computation: &Computation,
         parts: impl FnOnce(usize) -> Parts,
         keep: impl Fn(&mut P, usize, Found) + Sync,
     ) -> Result<()> {
         let (field, count, cols) = (self.all.field(), self.count, self.all.cols());
         let madds = self.goal.madds(self.height, cols);
-        Computation::run(options, madds.ceil() * count as f64, |computation| {
-            if self.all.is_empty() {
-                return Ok(());
+        if self.all.is_empty() {
+            return Ok(());
+        }
+        let overhead = (MATRIX_COST + ENTRY_COST * (self.height * cols) as f64) / tuning::cost(field);
+        let work = (madds + overhead) * count as f64;
+        let threads = computation.threads_for(field, work)?;
+        if count < 2 * threads && !computation.is_small(field, madds) {
+            for (i, mut part) in parts(1).enumerate() {
+                keep(&mut part, 0, self.on_all_workers(computation, i)?);
             }
-            let overhead = (MATRIX_COST + ENTRY_COST * (self.height * cols) as f64) / tuning::cost(field);
-            let work = (madds + overhead) * count as f64;
-            let threads = computation.threads_for(field, work)?;
-            if count < 2 * threads && !computation.is_small(field, madds) {
-                for (i, mut part) in parts(1).enumerate() {
-                    keep(&mut part, 0, self.on_all_workers(computation, i)?);
-                }
-                return Ok(());
-            }
-            let length = count.div_ceil(if threads == 1 { 1 } else { JOBS_PER_THREAD * threads });
-            let runs = (0..count).step_by(length).map(|first| first..count.min(first + length));
-            let jobs = parts(length).zip(runs);
-            computation.each("batch", field, work, jobs, |context, (mut part, run)| {
-                self.in_one_job(context, run, threads > 1, |i, found| keep(&mut part, i, found))
-            })?;
-            Ok(())
-        })
+            return Ok(());
+        }
+        let length = count.div_ceil(if threads == 1 { 1 } else { JOBS_PER_THREAD * threads });
+        let runs = (0..count).step_by(length).map(|first| first..count.min(first + length));
+        let jobs = parts(length).zip(runs);
+        computation.each("batch", field, work, jobs, |context, (mut part, run)| {
+            self.in_one_job(context, run, threads > 1, |i, found| keep(&mut part, i, found))
+        })?;
+        Ok(())
     }
 
     fn on_all_workers(&self, computation: &Computation, i: usize) -> Result<Found> {
@@ -119,59 +122,70 @@ impl<'a> Batch<'a> {
     /// One number for each matrix. It is `if_empty` for those without entries.
     fn numbers(
         &self,
-        options: &Options,
+        computation: &Computation,
         if_empty: u64,
         number: impl Fn(Found) -> u64 + Sync,
     ) -> Result<Vec<u64>> {
         let mut numbers = try_filled(if_empty, self.count)?;
         let output = &mut numbers[..];
         self.eliminate(
-            options,
+            computation,
             |length| output.chunks_mut(length),
             |part, i, found| part[i] = number(found),
         )?;
         Ok(numbers)
     }
+
+    fn ranks(&self, computation: &Computation) -> Result<Vec<u64>> {
+        self.numbers(computation, 0, |found| found.rank as u64)
+    }
+
+    fn determinants(&self, computation: &Computation) -> Result<Vec<u64>> {
+        let side = self.all.cols();
+        check_square(self.height, side, "a determinant")?;
+        self.numbers(computation, 1, |found| if found.rank == side { found.minor } else { 0 })
+    }
+
+    fn inverses(&self, computation: &Computation) -> Result<Matrix> {
+        let Self { all, count, .. } = *self;
+        let (field, side) = (all.field(), all.cols());
+        check_square(self.height, side, "an inverse")?;
+        let (cpu, lines) = (computation.cpu, side * field.degree());
+        let mut inverses = Matrix::zero(field, all.rows(), side)?;
+        let mut ranks = try_filled(0, if side == 0 { 0 } else { count })?;
+        let (all_ranks, all_lines) = (&mut ranks[..], inverses.lines_mut()?);
+        let parts = |length: usize| all_ranks.chunks_mut(length).zip(all_lines.row_chunks(length * lines));
+        self.eliminate(computation, parts, |(ranks, target), i, found| {
+            ranks[i] = found.rank as u64;
+            if let Some(multiplier) = found.multiplier.filter(|_| found.rank == side) {
+                for line in 0..lines {
+                    let negated = [(field.characteristic() - 1, multiplier.lines().row(line))];
+                    cpu.combine(field.prime(), target.row(i * lines + line), 1, &negated);
+                }
+            }
+        })?;
+        if let Some(i) = ranks.iter().position(|&rank| rank < side as u64) {
+            let message =
+                format!("the {side} x {side} matrix at index {i} is singular: its rank is {}", ranks[i]);
+            return Err(Error::new(ErrorKind::Singular, message));
+        }
+        Ok(inverses)
+    }
 }
 
 /// The ranks of `count` matrices.
 pub(crate) fn ranks(all: &Matrix, count: usize, options: &Options) -> Result<Vec<u64>> {
-    Batch::new(all, count, Goal::default())?.numbers(options, 0, |found| found.rank as u64)
+    Batch::new(all, count, Goal::default())?.run(options, Batch::ranks)
 }
 
 /// The determinants of `count` square matrices.
 pub(crate) fn determinants(all: &Matrix, count: usize, options: &Options) -> Result<Vec<u64>> {
-    let batch = Batch::new(all, count, Goal { minor: true, ..Goal::default() })?;
-    let side = all.cols();
-    check_square(batch.height, side, "a determinant")?;
-    batch.numbers(options, 1, |found| if found.rank == side { found.minor } else { 0 })
+    Batch::new(all, count, Goal { minor: true, ..Goal::default() })?.run(options, Batch::determinants)
 }
 
 /// The inverses of `count` square matrices, as a batch. An error names the first that is singular.
 pub(crate) fn inverses(all: &Matrix, count: usize, options: &Options) -> Result<Matrix> {
-    let batch = Batch::new(all, count, Output::goal(&[Output::Inverse]))?;
-    let (field, side) = (all.field(), all.cols());
-    check_square(batch.height, side, "an inverse")?;
-    let (cpu, lines) = (options.cpu()?, side * field.degree());
-    let mut inverses = Matrix::zero(field, all.rows(), side)?;
-    let mut ranks = try_filled(0, if side == 0 { 0 } else { count })?;
-    let (all_ranks, all_lines) = (&mut ranks[..], inverses.lines_mut()?);
-    let parts = |length: usize| all_ranks.chunks_mut(length).zip(all_lines.row_chunks(length * lines));
-    batch.eliminate(options, parts, |(ranks, target), i, found| {
-        ranks[i] = found.rank as u64;
-        if let Some(multiplier) = found.multiplier.filter(|_| found.rank == side) {
-            for line in 0..lines {
-                let negated = [(field.characteristic() - 1, multiplier.lines().row(line))];
-                cpu.combine(field.prime(), target.row(i * lines + line), 1, &negated);
-            }
-        }
-    })?;
-    if let Some(i) = ranks.iter().position(|&rank| rank < side as u64) {
-        let message =
-            format!("the {side} x {side} matrix at index {i} is singular: its rank is {}", ranks[i]);
-        return Err(Error::new(ErrorKind::Singular, message));
-    }
-    Ok(inverses)
+    Batch::new(all, count, Output::goal(&[Output::Inverse]))?.run(options, Batch::inverses)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Echelon, outputs::stored};
 use crate::{
-    Error, ErrorKind, Matrix, Options, Result, RowStream, Selection,
+    Error, ErrorKind, Field, Matrix, Options, Result, RowStream, Selection,
     arithmetic::each_band,
     base::fallible::try_with_capacity,
     call::Computation,
@@ -32,29 +32,37 @@ pub(super) fn wrong(reason: impl std::fmt::Display) -> Error {
 /// [`ErrorKind::WrongResult`], naming what fails. Also if the transformation was not computed,
 /// since only it proves the rank, and those of the stream.
 pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Options) -> Result<()> {
-    let Outcome { field, rows, cols, multiplier, cleaner, remnant, .. } = &echelon.0;
-    let (multiplier, cleaner, remnant) = (stored(multiplier)?, stored(cleaner)?, stored(remnant)?);
-    let (m, n) = (rows.total(), cols.total());
-    if (a.field(), a.rows(), a.cols()) != (field, m, n) {
-        return Err(wrong(format_args!(
-            "it is for a {m} x {n} matrix over {field}, not {} x {} over {}",
-            a.rows(),
-            a.cols(),
-            a.field()
-        )));
-    }
-    let count = u64::MAX.ilog(field.order()) as usize + 1;
-    let madds = |rows: usize| rows as f64 * n as f64 * count as f64;
-    Computation::run(options, madds(m + rows.count()), |computation| {
+    let Outcome { field, rows, cols, .. } = &echelon.0;
+    let madds = (rows.total() + rows.count()) as f64 * cols.total() as f64 * vectors(field) as f64;
+    Computation::run(options, madds, |computation| computation.verify(a, &echelon.0, seed))
+}
+
+fn vectors(field: &Field) -> usize {
+    u64::MAX.ilog(field.order()) as usize + 1
+}
+
+impl Computation<'_> {
+    pub fn verify(&self, a: &mut dyn RowStream, outcome: &Outcome, seed: u64) -> Result<()> {
+        let Outcome { field, rows, cols, multiplier, cleaner, remnant, .. } = outcome;
+        let (multiplier, cleaner, remnant) = (stored(multiplier)?, stored(cleaner)?, stored(remnant)?);
+        let (m, n) = (rows.total(), cols.total());
+        if (a.field(), a.rows(), a.cols()) != (field, m, n) {
+            return Err(wrong(format_args!(
+                "it is for a {m} x {n} matrix over {field}, not {} x {} over {}",
+                a.rows(),
+                a.cols(),
+                a.field()
+            )));
+        }
         if m == 0 || n == 0 {
             // The shapes leave only one result, and the other side may be too long for any vector.
             return Ok(());
         }
-        let cpu = computation.cpu;
+        let (cpu, count) = (self.cpu, vectors(field));
         let x = Rng::new(seed).matrix(field, n, count)?;
         let mut y = Matrix::zero(field, m, count)?;
-        let height = computation.band_height(field, n).max(LEAST_HEIGHT);
-        computation.pass_over(
+        let height = self.band_height(field, n).max(LEAST_HEIGHT);
+        self.pass_over(
             ["read", "multiply", "deliver"],
             a,
             height,
@@ -64,7 +72,7 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
         )?;
         let ((x_pivots, x_rest), (y_pivots, y_rest)) = (x.extract_rows(cols)?, y.extract_rows(rows)?);
         let times = |grid: &Grid, b: &Matrix| {
-            computation.product_of_grids(grid, &Grid::single(b.clone()))?.band(cpu, 0..grid.rows.total())
+            self.product_of_grids(grid, &Grid::single(b.clone()))?.band(cpu, 0..grid.rows.total())
         };
 
         let mut top = times(multiplier, &y_pivots)?;
@@ -76,20 +84,20 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
             return Err(wrong("the cleaner does not clear the other rows"));
         }
         check_staircase(
-            computation,
+            self,
             remnant,
             cols,
             |support, before| support.start >= before,
             "the pivot columns are not the first independent ones",
         )?;
         check_staircase(
-            computation,
+            self,
             cleaner,
             &rows.complement()?,
             |support, before| support.end <= before,
             "the pivot rows are not the first independent ones",
         )
-    })
+    }
 }
 
 /// Checks where the rows of a remnant or a cleaner are not zero. Row i belongs to the i-th position
