@@ -1,20 +1,21 @@
 //! Products, and the one place where they become jobs.
 
+use super::bands::fill_bands;
 use crate::{
     Error, Field, Matrix, Options, Result,
     call::Computation,
     context::tuning::width_index,
     matrix::{Cuts, Grid, Piece},
-    multiply::{self, Cutter, Tile},
+    multiply::{self, Cutter, Tile, Unrolled},
 };
 
 /// Up to this many threads share one product from the top, which leaves Strassen-Winograd all its
-/// levels. More would wait for each other at every step, so they take tiles of C instead.
+/// levels. More would wait for each other at every step, so they take tiles of C or unrolled products instead.
 const FEW_THREADS: usize = 4;
 
-/// A job takes its terms in runs of this many times its tile's longer side, which bounds the sums that
-/// Strassen-Winograd holds.
-const RUN_SIDES: usize = 4;
+/// A job takes its terms in runs as long as its tile's longer side, which bounds the sums that Strassen-Winograd
+/// holds. Where each run ends by converting planes or residues, they are this many times as long.
+const EXPANDED_RUN: usize = 4;
 
 /// The multiply-adds that take as long as reading an entry, and over GF(2) as packing it for many rows.
 const READING: f64 = 16.0;
@@ -127,34 +128,72 @@ impl Computation<'_> {
     }
 
     fn multiply(&self, c: Option<Matrix>, a: &Matrix, b: &Matrix) -> Result<Matrix> {
-        let field = a.field();
-        let degree = a.field().degree();
-        let [rows, depth, cols] = [a.rows(), a.cols(), b.cols()];
         let Jobs { threads, tile } = self.jobs_of_product(a, b)?;
-        let Some(tile) = tile else {
+        let (Some(threads), Some(tile)) = (threads, tile) else {
             return self.one_job(threads, |context| match c {
                 Some(c) => multiply::add_product(context, c, a, b),
                 None => multiply::product(context, a, b),
             });
         };
+        let sides = [a.rows(), a.cols(), b.cols()];
+        match Unrolled::that_beats(self.cpu, self.options.tuning, a.field(), sides, threads, tile) {
+            Some(unrolled) => self.multiply_unrolled(threads, unrolled, c, a, b),
+            None => self.multiply_tiles(threads, tile, c, a, b),
+        }
+    }
+
+    fn multiply_unrolled(
+        &self,
+        threads: usize,
+        unrolled: Unrolled,
+        c: Option<Matrix>,
+        a: &Matrix,
+        b: &Matrix,
+    ) -> Result<Matrix> {
+        let zero = || {
+            fill_bands(self, a.field(), [a.rows(), b.cols()], 1, |_, _, mut lines| {
+                lines.clear();
+                Ok(())
+            })
+        };
+        let mut c = c.map_or_else(zero, Ok)?;
+        let target = unrolled.target(a.field(), c.lines_mut()?);
+        self.each_on(Some(threads), "unrolled", 0..unrolled.products(), |context, number| {
+            unrolled.add_product(context, number, a, b, &target)
+        })?;
+        drop(target);
+        Ok(c)
+    }
+
+    fn multiply_tiles(
+        &self,
+        threads: usize,
+        tile: Tile,
+        c: Option<Matrix>,
+        a: &Matrix,
+        b: &Matrix,
+    ) -> Result<Matrix> {
+        let (field, degree) = (a.field(), a.field().degree());
+        let [rows, depth, cols] = [a.rows(), a.cols(), b.cols()];
         // The first layer goes to C itself.
         let adds = c.is_some();
         let mut layers = Vec::from_iter(c);
         while layers.len() < depth.div_ceil(tile.depth) {
             layers.push(self.allocate(field, rows, cols)?);
         }
+        let sides_in_run = if multiply::expands(field) { EXPANDED_RUN } else { 1 };
+        let longest_run = sides_in_run * tile.height.max(tile.width).max(1024);
         let mut jobs = Vec::new();
         for (k, layer) in layers.iter_mut().enumerate() {
             for (i, band) in layer.lines_mut()?.row_chunks(tile.height * degree).enumerate() {
                 jobs.extend(band.col_chunks(tile.width).enumerate().map(|(j, c)| ([i, k, j], c)));
             }
         }
-        self.each_on(threads, "multiply", jobs.into_iter(), |context, ([i, k, j], mut c)| {
+        self.each_on(Some(threads), "multiply", jobs.into_iter(), |context, ([i, k, j], mut c)| {
             let a = a.lines().row_range(i * tile.height * degree..(i + 1) * tile.height * degree);
             let b = b.lines().col_range(j * tile.width..(j + 1) * tile.width);
             let layer = k * tile.depth..depth.min((k + 1) * tile.depth);
-            let run =
-                multiply::even_part(layer.len(), RUN_SIDES * tile.height.max(tile.width).max(1024), 512);
+            let run = multiply::even_part(layer.len(), longest_run, 512);
             for first in layer.clone().step_by(run) {
                 let terms = first..layer.end.min(first + run);
                 let b = b.row_range(terms.start * degree..terms.end * degree);

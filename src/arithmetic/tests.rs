@@ -69,6 +69,26 @@ fn a_product_is_the_same_however_it_is_cut_into_jobs() {
     }
 }
 
+#[test]
+fn an_unrolled_product_is_the_same_and_counts_its_work() {
+    for field in [251, 65521, 251 * 251].map(|order| Field::new(order).unwrap()) {
+        let rng = &mut Rng::new(field.order());
+        let [a, b, c] = [(143, 500), (500, 511), (143, 511)].map(|(m, n)| rng.matrix(&field, m, n).unwrap());
+        let (trace, alone) = (crate::Trace::new(), Options::new().threads(1));
+        let options =
+            Options { tuning: &Tuning::TINY, ..Options::new().isa(Isa::Portable).threads(64).trace(&trace) };
+        assert_eq!(add_product(&c, &a, &b, &options), add_product(&c, &a, &b, &alone));
+        let work = |computation: &Computation| Ok((computation.product(&a, &b)?, computation.madds()));
+        let (found, madds) = Computation::run(&options, 1.0, work).unwrap();
+        assert_eq!(Ok(found), product(&a, &b, &alone));
+        assert!((madds as f64 / (143.0 * 500.0 * 511.0) - 1.0).abs() < 0.02, "{field}: {madds}");
+
+        let mut text = Vec::new();
+        trace.write(&mut text).unwrap();
+        assert!(String::from_utf8(text).unwrap().contains("unrolled(342)"), "{field}");
+    }
+}
+
 /// B has several panels and blocks of depth, and A has more and fewer rows than it was packed for.
 #[test]
 fn a_packed_factor_gives_the_same_products() {

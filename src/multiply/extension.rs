@@ -5,7 +5,7 @@
 use super::{
     Operands,
     buckets::{Grouping, Numbers},
-    estimate,
+    estimate::Estimate,
     expansion::{self, Expansion, Tiling},
     modular,
 };
@@ -44,10 +44,10 @@ pub(super) fn multiply(
 fn has_few_rows(context: Context, field: &Field, sides: [usize; 3]) -> bool {
     let ([m, k, n], prime) = (sides.map(|side| side as f64), field.prime());
     let (degree, channels) = (field.degree() as f64, field.formula().forms.len() as f64);
-    let access = estimate::access(context, prime, [m * channels, k, n * channels]);
-    let shifted =
-        degree * (estimate::kernel(context, prime, [m * degree, k, n]) + 8.0 * degree * m * k * access);
-    let evaluated = channels * (estimate::kernel(context, prime, [m, k, n]) + 3.0 * k * n * access);
+    let estimate = Estimate::new(context, prime);
+    let access = estimate.access([m * channels, k, n * channels]);
+    let shifted = degree * (estimate.kernel([m * degree, k, n]) + 8.0 * degree * m * k * access);
+    let evaluated = channels * (estimate.kernel([m, k, n]) + 3.0 * k * n * access);
     n >= 8.0 * degree * m && shifted < evaluated
 }
 

@@ -3,8 +3,8 @@
 //! An extension field's product becomes products of planes (`extension`). A product over the
 //! integers modulo m has a short side (`thin`, `buckets`), or is cut by Strassen-Winograd
 //! (`strassen`), or goes through residues modulo small numbers (`residues`), and ends in a kernel
-//! (`blocked`). Each step shares its work with idle workers. `tiles` says how a product is cut for
-//! several workers, and `prepared` keeps a factor packed for many products.
+//! (`blocked`). Each step shares its work with idle workers. `tiles` and `unrolled` say how a product is cut
+//! for several workers, and `prepared` keeps a factor packed for many products.
 
 mod blocked;
 mod buckets;
@@ -19,6 +19,7 @@ mod strassen;
 mod tests;
 mod thin;
 mod tiles;
+mod unrolled;
 
 use crate::{
     Field, Matrix, Result,
@@ -32,6 +33,7 @@ use crate::{
 pub(crate) use {
     prepared::{Packing, RightPanel},
     tiles::{Cutter, Tile},
+    unrolled::Unrolled,
 };
 
 /// A B, where the shapes and fields fit.

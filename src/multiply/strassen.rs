@@ -3,7 +3,7 @@
 //! The products are added straight into the quarters of C, and one pass then mixes those, so
 //! only the sums of the factors need room. An odd row or a few odd columns are multiplied apart.
 
-use super::{Operands, estimate, modular, pass_rows};
+use super::{Operands, estimate::Estimate, modular, pass_rows};
 use crate::{
     Result,
     base::buffer::{Buffer, LINE_WORDS},
@@ -18,18 +18,8 @@ use crate::{
 };
 
 /// Whether a level saves more than it costs, for a product with these sides.
-///
-/// Besides its seven products, a level takes 12 accesses for each entry of a quarter of a factor,
-/// and 14 for each of C.
 pub(super) fn pays(context: Context, modulus: &Modulus, sides: [usize; 3]) -> bool {
-    let ([rows, depth, cols], bits) = (sides, modulus.lane_bits());
-    if rows.min(depth).min(cols) < context.tuning.strassen_floor || depth.min(cols) * bits < 128 {
-        return false;
-    }
-    let whole = sides.map(|side| side as f64);
-    let [m, k, n] = whole.map(|side| side / 2.0);
-    let sums = (12.0 * m * k + 12.0 * k * n + 14.0 * m * n) * estimate::access(context, modulus, whole);
-    7.0 * estimate::kernel(context, modulus, [m, k, n]) + sums < estimate::kernel(context, modulus, whole)
+    Estimate::new(context, modulus).halving_pays(sides)
 }
 
 pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) -> Result<()> {

@@ -8,7 +8,11 @@ use proptest::{
 };
 
 pub(crate) use crate::matrix::Rng;
-use crate::{Field, Isa, Matrix, Options, context::tuning::Tuning};
+use crate::{
+    Field, Isa, Matrix, Options,
+    call::Computation,
+    context::{Context, tuning::Tuning},
+};
 
 /// Primes on both sides of every limit of storage, kernels and base cases.
 pub(crate) const PRIMES: &[u64] = &[
@@ -125,6 +129,11 @@ pub(crate) fn config(cases: u32) -> Config {
         max_shrink_iters: 200,
         ..Config::default()
     }
+}
+
+/// Runs arithmetic on one worker.
+pub(crate) fn alone<R>(options: &Options, work: impl FnOnce(Context) -> R) -> R {
+    Computation::run(options, 1.0, |computation| computation.alone(|context| Ok(work(context)))).unwrap()
 }
 
 pub(crate) type Rows = Vec<Vec<u64>>;

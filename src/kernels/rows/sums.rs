@@ -18,8 +18,8 @@ pub(crate) enum Sign {
 }
 
 impl Cpu {
-    /// Sets `out` to `a + b` or `a - b`, where `None` stands for `out` itself. The terms are as wide
-    /// as `out`, and count as zero below their last row.
+    /// Sets `out` to `a + b` or `a - b`, where `None` stands for `out` itself. The terms count as zero
+    /// below their last row, and beyond their last word.
     pub fn add_views(self, modulus: &Modulus, out: ViewMut, a: Option<View>, sign: Sign, b: Option<View>) {
         self.with_adder(modulus, Sum { out, a, sign, b });
     }

@@ -7,7 +7,7 @@ use crate::{
     Field, Isa, Matrix, Options,
     call::Computation,
     context::{Context, tuning::Tuning},
-    testing::{self, matrix_of, naive_product},
+    testing::{self, alone, matrix_of, naive_product},
 };
 
 fn add_product(c: &Matrix, a: &Matrix, b: &Matrix, options: &Options) -> Matrix {
@@ -16,11 +16,6 @@ fn add_product(c: &Matrix, a: &Matrix, b: &Matrix, options: &Options) -> Matrix 
         computation.one_job(computation.threads_for_pieces(a.field(), 1.0)?, work)
     })
     .unwrap()
-}
-
-/// Runs arithmetic on one worker.
-fn alone<R>(options: &Options, work: impl FnOnce(Context) -> R) -> R {
-    Computation::run(options, 1.0, |computation| computation.alone(|context| Ok(work(context)))).unwrap()
 }
 
 fn random(field: &Field, rows: usize, cols: usize, seed: u64) -> Matrix {
