@@ -1,25 +1,29 @@
 //! The Kronecker product, which has a(i, j) b(k, l) in row i rows(B) + k and column j cols(B) + l.
 //!
-//! One method puts a multiple of B in place for each entry of A. Where B is small or narrow, another
-//! spreads a multiple of A over the whole result for each entry of B.
+//! One method puts a multiple of B in place for each entry of A. Where B is small, that would move a few bits at a
+//! time. But each word of A becomes cols(B) words in each of rows(B) rows, by one linear map. So the other method
+//! is an ordinary product, whose left factor has a row for each word of A.
 
 use std::collections::{HashMap, hash_map::Entry};
 
-use smallvec::SmallVec;
-
-use super::bands::fill_bands;
+use super::bands::{JOB_BANDS, fill_bands, move_madds};
 use crate::{
     Error, Matrix, Options, Result,
     call::Computation,
+    context::Context,
     kernels::{Cpu, ViewMut},
-    matrix::Rng,
+    multiply,
 };
 
 /// The most multiples of a band of B that are kept for use again.
 const MAX_MULTIPLES: usize = 256;
 
-/// The entries of A that the choice of a method looks at.
-const SAMPLE: usize = 32;
+/// The most entries of a B for which a product is considered.
+const SMALL_ENTRIES: usize = 1 << 10;
+
+/// A product takes as many words of A as give this many words of the result, and no fewer than make packing pay.
+const PRODUCT_WORDS: usize = 1 << 14;
+const LEAST_ROWS: usize = 256;
 
 /// The Kronecker product: a block a B for each entry a of A.
 ///
@@ -35,6 +39,30 @@ pub fn kronecker(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
 
 impl Computation<'_> {
     pub fn kronecker(&self, a: &Matrix, b: &Matrix) -> Result<Matrix> {
+        match product_pays(a, b) {
+            true => self.kronecker_by_product(a, b),
+            false => self.kronecker_by_blocks(a, b),
+        }
+    }
+
+    fn kronecker_by_product(&self, a: &Matrix, b: &Matrix) -> Result<Matrix> {
+        let (field, map) = (a.field(), map_of_word(b)?);
+        let (rows, cols) = (a.rows().saturating_mul(b.rows()), a.cols().saturating_mul(b.cols()));
+        let mut whole = Matrix::dirty(field, rows, cols)?;
+        let words = (PRODUCT_WORDS / (map.lines().words() * field.degree())).max(LEAST_ROWS);
+        let height = (JOB_BANDS * words).div_ceil(a.lines().words());
+        let parts = whole.lines_mut()?.row_chunks(height * b.rows() * field.degree());
+        let jobs = parts.zip((0..).step_by(height));
+        self.each("assemble", field, move_madds(field, rows, cols), jobs, |context, (part, top)| {
+            let a = a.row_range(top..a.rows().min(top + height));
+            by_product(context.uncounted(), &a, &map, words, part)?;
+            context.team.count((a.rows() * b.rows()) as u64);
+            Ok(())
+        })?;
+        Ok(whole)
+    }
+
+    fn kronecker_by_blocks(&self, a: &Matrix, b: &Matrix) -> Result<Matrix> {
         let field = a.field();
         let rows = a.rows().saturating_mul(b.rows());
         let cols = a.cols().saturating_mul(b.cols());
@@ -50,8 +78,7 @@ impl Computation<'_> {
                 let height = of_a.rows() * of_b.rows();
                 let top = (row - band.start) * field.degree();
                 let part = lines.part(top..top + height * field.degree(), 0..cols);
-                let method = if spreading_pays(cpu, &of_a, &of_b)? { by_spreading } else { by_blocks };
-                method(cpu, &of_a, &of_b, part)?;
+                by_blocks(cpu, &of_a, &of_b, part)?;
                 row += height;
             }
             Ok(())
@@ -59,47 +86,18 @@ impl Computation<'_> {
     }
 }
 
-fn spreading_pays(cpu: Cpu, a: &Matrix, b: &Matrix) -> Result<bool> {
-    Ok(time_by_spreading(cpu, a, b) < time_by_blocks(a, b)?)
-}
-
-/// This and the next two estimates are in nanoseconds, as measured on an Ice Lake Xeon.
-fn time_of_multiple(a: &Matrix) -> f64 {
-    let lines = a.lines();
-    300.0 + (lines.rows() * (25 + a.field().degree() + lines.words())) as f64
-}
-
-/// It takes a sample of A, since zeros cost little and each multiple is made once.
-fn time_by_blocks(a: &Matrix, b: &Matrix) -> Result<f64> {
-    let entries = a.rows() * a.cols();
-    let size = entries.min(SAMPLE);
-    let mut rng = Rng::new(0);
-    let mut draw = || a.get(rng.below(a.rows() as u64) as usize, rng.below(a.cols() as u64) as usize);
-    let mut sample = (0..size).map(|_| draw()).collect::<Result<SmallVec<[u64; SAMPLE]>>>()?;
-    sample.retain(|number| *number != 0);
-    let blocks = entries as f64 * sample.len() as f64 / size as f64;
-
-    // If the sample has many factors other than 1, any may come up.
-    sample.retain(|number| *number != 1);
-    sample.sort_unstable();
-    sample.dedup();
-    let factors = if 4 * sample.len() > size { (a.field().order() - 2) as f64 } else { sample.len() as f64 };
-    let multiples = blocks * factors / (blocks + factors + 1.0);
-
-    // Long rows are moved by vectors, at little cost.
-    let block = 55.0 + (b.lines().rows() * b.lines().words().min(12)) as f64;
-    Ok(entries as f64 + blocks * block + multiples * time_of_multiple(b))
-}
-
-/// It takes B to be random.
-fn time_by_spreading(cpu: Cpu, a: &Matrix, b: &Matrix) -> f64 {
-    let (lines, order) = (a.lines(), a.field().order() as f64);
-    let lanes = lines.lanes().min(a.cols());
-    let deposits = if cpu.deposits_at_once() { lanes.min(b.cols()) } else { 2 * lanes };
-    let line = deposits as f64 * (1.5 + 0.5 * lines.words() as f64);
-    let spread = 60.0 * a.field().degree() as f64 + lines.rows() as f64 * line;
-    let entry = (1.0 - 1.0 / order) * spread + (1.0 - 2.0 / order) * time_of_multiple(a);
-    (b.rows() * b.cols()) as f64 * entry
+/// Whether the product is faster than the blocks. The times are in nanoseconds on an AMD EPYC with AVX2.
+fn product_pays(a: &Matrix, b: &Matrix) -> bool {
+    if a.is_empty() || b.is_empty() || b.rows() * b.cols() > SMALL_ENTRIES {
+        return false;
+    }
+    let (of_a, of_b, entries) = (a.lines(), b.lines(), b.rows() * b.cols());
+    let map = 3000 + 20 * of_a.lanes() * entries * b.field().degree();
+    let by_product = map as f64 + (of_a.rows() * of_a.words()) as f64 * (20 + 10 * entries) as f64;
+    // A small field has so few multiples of B that making them does not count.
+    let multiple = if a.field().order() > 16 { 20 * of_b.rows() * of_b.words() } else { 0 };
+    let by_blocks = a.count_non_zero() as f64 * (128 + 4 * of_b.rows() + multiple) as f64;
+    by_product < by_blocks
 }
 
 fn multiple(cpu: Cpu, number: u64, a: &Matrix) -> Result<Matrix> {
@@ -137,15 +135,47 @@ fn by_blocks(cpu: Cpu, a: &Matrix, b: &Matrix, product: ViewMut) -> Result<()> {
     Ok(())
 }
 
-/// The same, an entry of B at a time.
-fn by_spreading(cpu: Cpu, a: &Matrix, b: &Matrix, mut product: ViewMut) -> Result<()> {
-    let degree = a.field().degree();
-    for k in 0..b.rows() {
-        for (l, number) in non_zero_entries(b, k)? {
-            let multiple = multiple(cpu, number, a)?;
-            for plane in 0..degree {
-                let lines = product.reborrow().every(k * degree + plane, b.rows() * degree);
-                cpu.spread_cols(lines, l, b.cols(), multiple.lines().every(plane, degree));
+/// Row t is the Kronecker product of B and a word whose entry t alone is 1, with its rows side by side.
+fn map_of_word(b: &Matrix) -> Result<Matrix> {
+    let (lanes, cols) = (b.lines().lanes(), b.cols());
+    let mut map = Matrix::zero(b.field(), lanes, b.rows() * lanes * cols)?;
+    for (k, l, number) in b.non_zero_entries() {
+        map.set_entries((0..lanes).map(|t| (t, (k * lanes + t) * cols + l, number)))?;
+    }
+    Ok(map)
+}
+
+/// Overwrites the lines of the Kronecker product, by multiplying so many words of A at a time by the map.
+fn by_product(context: Context, a: &Matrix, map: &Matrix, words: usize, mut out: ViewMut) -> Result<()> {
+    let (lines, degree) = (a.lines(), a.field().degree());
+    let b_rows = out.rows() / lines.rows();
+    let b_cols = out.cols() / a.cols();
+    let (in_row, in_all) = (lines.words(), a.rows() * lines.words());
+    for first in (0..in_all).step_by(words) {
+        let end = in_all.min(first + words);
+        // The rows of A that these words lie in, each with its words and the place of the first among them all.
+        let pieces = (first / in_row..end.div_ceil(in_row)).map(|i| {
+            let start = first.max(i * in_row);
+            (i, start - i * in_row..end.min((i + 1) * in_row) - i * in_row, start - first)
+        });
+        let planes = pieces.flat_map(|piece| (0..degree).map(move |plane| (piece.clone(), plane)));
+
+        let mut left = Matrix::dirty(a.field(), end - first, lines.lanes())?;
+        let mut column = left.lines_mut()?;
+        for ((i, range, place), plane) in planes.clone() {
+            for (at, &word) in (place..).zip(&lines.row(i * degree + plane)[range]) {
+                column.row(at * degree + plane)[0] = word;
+            }
+        }
+        let images = multiply::product(context, &left, map)?;
+        let images = images.lines();
+        for ((i, range, place), plane) in planes {
+            for k in 0..b_rows {
+                let line = &mut out.row((i * b_rows + k) * degree + plane)[range.start * b_cols..];
+                for (at, to) in (place..place + range.len()).zip(line.chunks_mut(b_cols)) {
+                    let from = images.row_from(at * degree + plane, k * b_cols);
+                    to.iter_mut().zip(from).for_each(|(to, &from)| *to = from);
+                }
             }
         }
     }
@@ -158,11 +188,14 @@ mod tests {
     use crate::{
         Field, Isa,
         context::tuning::Tuning,
-        testing::{matrix_of, rows_of},
+        testing::{alone, matrix_of, rows_of},
     };
 
     /// Every width of entry, with one plane and with several.
     const ORDERS: [u64; 10] = [2, 3, 7, 251, 65521, (1 << 31) - 1, u64::MAX - 58, 256, 9, 251 * 251];
+
+    const METHODS: [fn(&Computation, &Matrix, &Matrix) -> Result<Matrix>; 2] =
+        [|call, a, b| call.kronecker_by_blocks(a, b), |call, a, b| call.kronecker_by_product(a, b)];
 
     fn by_definition(a: &Matrix, b: &Matrix) -> Matrix {
         let (x, y, m, n) = (rows_of(a), rows_of(b), b.rows(), b.cols());
@@ -179,11 +212,11 @@ mod tests {
                 let a = Matrix::random(&field, 2, m, seed).unwrap();
                 let b = Matrix::random(&field, 3, n, !seed).unwrap();
                 let expected = by_definition(&a, &b);
-                for cpu in Isa::available().into_iter().map(Cpu::new) {
-                    for method in [by_blocks, by_spreading] {
-                        let mut found = Matrix::zero(&field, 6, m * n).unwrap();
-                        method(cpu, &a, &b, found.lines_mut().unwrap()).unwrap();
-                        assert_eq!(found, expected, "{m} and {n} columns, {:?}", cpu.level());
+                for isa in Isa::available() {
+                    for method in METHODS {
+                        let found =
+                            Computation::run(&Options::new().isa(isa), 1.0, |call| method(call, &a, &b));
+                        assert_eq!(found.unwrap(), expected, "{m} and {n} columns, {isa:?}");
                     }
                 }
             }
@@ -206,11 +239,29 @@ mod tests {
     }
 
     #[test]
-    fn a_large_factor_is_spread_only_by_a_tiny_one() {
+    fn a_product_may_start_and_end_within_a_row() {
         for field in ORDERS.map(|order| Field::new(order).unwrap()) {
-            let [large, tiny] = [200, 2].map(|side| Matrix::random(&field, side, side, 1).unwrap());
-            let pays = |a, b| spreading_pays(Cpu::from_environment().unwrap(), a, b).unwrap();
-            assert!(pays(&large, &tiny) && !pays(&tiny, &large) && !pays(&large, &large), "{field}");
+            let lanes = 64 / field.prime().lane_bits();
+            let [a, b] = [[4, 3 * lanes - 1], [2, 3]].map(|[m, n]| Matrix::random(&field, m, n, 1).unwrap());
+            for words in [1, 2, 3, 7] {
+                let (map, mut found) =
+                    (map_of_word(&b).unwrap(), Matrix::random(&field, 8, 3 * a.cols(), 2).unwrap());
+                let lines = found.lines_mut().unwrap();
+                alone(&Options::new(), |context| by_product(context, &a, &map, words, lines)).unwrap();
+                assert_eq!(found, by_definition(&a, &b), "{words} words");
+            }
+        }
+    }
+
+    #[test]
+    fn a_large_factor_by_a_tiny_one_takes_several_products() {
+        for field in ORDERS.map(|order| Field::new(order).unwrap()) {
+            let [large, tiny] = [300, 3].map(|side| Matrix::random(&field, side, side, 1).unwrap());
+            let identity = Matrix::identity(&field, 1000).unwrap();
+            assert!(product_pays(&large, &tiny) && !product_pays(&identity, &tiny), "{field}");
+            assert!(!product_pays(&tiny, &large) && !product_pays(&large, &large), "{field}");
+            let options = Options { tuning: &Tuning::TINY, ..Options::new().threads(3) };
+            assert_eq!(kronecker(&large, &tiny, &options), Ok(by_definition(&large, &tiny)));
         }
     }
 }

@@ -40,6 +40,7 @@ impl Rng {
         }
     }
 
+    #[cfg(test)]
     pub fn below(&mut self, bound: u64) -> u64 {
         ((self.fraction(Bound::new(bound)) as u128 * bound as u128) >> 64) as u64
     }

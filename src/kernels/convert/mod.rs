@@ -3,7 +3,6 @@
 mod digits;
 mod residues;
 mod shuffle;
-mod spread;
 mod transpose;
 
 pub(crate) use {
