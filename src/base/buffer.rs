@@ -23,7 +23,7 @@ pub(crate) const LINE_WORDS: usize = 8;
 const LARGE: usize = 64 << 10;
 
 /// The same for scratch space, which is soon given back. Clearing more would cost more than finding a spare.
-const LARGE_SCRATCH: usize = 16 << 10;
+const LARGE_SCRATCH: usize = 4 << 10;
 
 /// Words that start on a cache line.
 pub(crate) struct Buffer {

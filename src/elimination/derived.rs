@@ -13,8 +13,7 @@ const MINOR: Goal = Goal { multiplier: false, cleaner: false, remnant: false, mi
 impl Computation<'_> {
     /// One output of the elimination of A, such as its inverse or a null space.
     pub fn derive(&self, output: Output, a: Input) -> Result<Matrix> {
-        let answer = self.answer(a, Request::new(&[output]).wanted)?;
-        self.output(&answer.into_echelon().0, output)
+        self.output(&self.outcome(a, Request::new(&[output]).wanted)?, output)
     }
 
     pub fn determinant(&self, input: Input) -> Result<u64> {

@@ -29,8 +29,9 @@ pub struct Echelon(pub(crate) Outcome);
 /// Both rank profiles, and the outputs of a goal.
 fn eliminate(input: Input, goal: Goal, options: &Options) -> Result<Echelon> {
     let (_, rows, cols) = input.shape();
+    let wanted = Wanted { goal, rows: true, cols: true };
     Computation::run(options, goal.madds(rows, cols), |computation| {
-        Ok(computation.answer(input, Wanted { goal, rows: true, cols: true })?.into_echelon())
+        computation.outcome(input, wanted).map(Echelon)
     })
 }
 
@@ -92,7 +93,7 @@ impl Computation<'_> {
             // The other side may be too long to select from.
             return Ok(0);
         }
-        Ok(self.answer(Input::Matrix(a), Wanted::default())?.rank())
+        Ok(self.outcome(Input::Matrix(a), Wanted::default())?.rows.count())
     }
 }
 

@@ -78,6 +78,17 @@ impl Request {
 }
 
 impl Computation<'_> {
+    /// The outcome, of which only what was wanted may be used. A tiny call would notice the moves of an answer.
+    #[inline]
+    pub fn outcome(&self, input: Input, wanted: Wanted) -> Result<Outcome> {
+        match &input {
+            Input::Matrix(a) if self.is_surely_dense(a.field(), [a.rows(), a.cols()], wanted.goal) => {
+                self.echelonize(input, wanted.goal)
+            }
+            _ => Ok(self.answer(input, wanted)?.echelon.0),
+        }
+    }
+
     #[inline]
     pub fn answer(&self, input: Input, wanted: Wanted) -> Result<Answer> {
         self.answer_with(input, wanted, None, |input| self.echelonize(input, wanted.goal))
@@ -136,12 +147,6 @@ impl Answer {
     fn of_chief(outcome: Outcome, wanted: Wanted) -> Self {
         let phases = Phases { dense: outcome.rows.count(), ..Phases::default() };
         Self { echelon: Echelon(outcome), wanted, phases }
-    }
-
-    /// The echelon form, of which only what was wanted may be used.
-    #[inline]
-    pub(super) fn into_echelon(self) -> Echelon {
-        self.echelon
     }
 
     /// The rank of A.

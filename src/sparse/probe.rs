@@ -83,21 +83,29 @@ impl Computation<'_> {
         goal: Goal,
         disk: Option<&dyn Disk>,
     ) -> Result<Option<usize>> {
+        if self.is_surely_dense(field, [rows, cols], goal) {
+            return Ok(None);
+        }
+        if self.options.method == Method::Sparse {
+            return Ok(Some(usize::MAX));
+        }
+        let model = model_for(self, field, disk)?;
+        let by_time = model.entries_in(SEARCH_SHARE * model.dense([rows, cols], goal), [rows, cols]);
+        let by_budget =
+            disk.and_then(Disk::memory).map_or(usize::MAX, |bytes| (bytes / ITEM_BYTES as u64) as usize);
+        Ok(Some(by_time.min(by_budget).min(SparseMatrix::most_entries(field, rows, cols))))
+    }
+
+    /// Whether a matrix of this shape gets no sparse phase, whatever its entries.
+    #[inline]
+    pub fn is_surely_dense(&self, field: &Field, [rows, cols]: [usize; 2], goal: Goal) -> bool {
         let is_possible = !goal.multiplier && rows.min(cols) > 0 && rows.max(cols) <= SparseMatrix::MAX_SIDE;
         match self.options.method {
-            Method::Sparse if is_possible => Ok(Some(usize::MAX)),
-            Method::Auto if is_possible => {
-                if self.is_small(field, goal.madds(rows, cols) + move_madds(field, rows, cols)) {
-                    return Ok(None);
-                }
-                let model = model_for(self, field, disk)?;
-                let by_time = model.entries_in(SEARCH_SHARE * model.dense([rows, cols], goal), [rows, cols]);
-                let by_budget = disk
-                    .and_then(Disk::memory)
-                    .map_or(usize::MAX, |bytes| (bytes / ITEM_BYTES as u64) as usize);
-                Ok(Some(by_time.min(by_budget).min(SparseMatrix::most_entries(field, rows, cols))))
+            Method::Sparse => !is_possible,
+            Method::Auto => {
+                !is_possible || self.is_small(field, goal.madds(rows, cols) + move_madds(field, rows, cols))
             }
-            _ => Ok(None),
+            Method::Dense => true,
         }
     }
 
