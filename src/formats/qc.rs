@@ -108,7 +108,7 @@ fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions) -> Result
     Ok(Likeness::own_if(shifts.is_typical() || is_binary && (shifts.is_valid || shifts.has_zero_block)))
 }
 
-/// Whether the sizes are more likely those of a table, with the order of its field. No code is square.
+/// Whether the sizes are more likely those of a table, with the order of its field. A code has fewer checks than bits.
 fn may_head_table([cols, rows, side]: [u64; 3], order: Option<u64>) -> bool {
     cols == rows || order == Some(side)
 }
@@ -126,13 +126,13 @@ fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) ->
     }
     expect_end(&mut scanner, "the side of a block")?;
     let line = scanner.mark().line;
-    let field = options.given_field().cloned().map_or_else(|| Field::new(2), Ok)?;
+    let field = preamble.field_if_any(options)?.map_or_else(|| Field::new(2), Ok)?;
     let shape = Shape::new(field, block_rows.saturating_mul(side), block_cols.saturating_mul(side))?;
 
     let mut code = Code { side: side as usize, blocks: Vec::new() };
     code.read_shifts(&mut scanner, block_rows as usize, block_cols as usize)?;
-    // A generator matrix may stand below its length, its dimension and the order of its field.
-    if !is_certain && (code.blocks.len() as u64 == block_rows * block_cols || Field::new(side).is_ok()) {
+    // A generator matrix may stand below its parameters.
+    if !is_certain {
         let advice = format!("if it gives the sizes of a table, use --skip {line}, and otherwise --from qc");
         preamble.remarks.push(format!("line {line}: read as the sizes of a quasi-cyclic code; {advice}"));
     }

@@ -220,16 +220,17 @@ impl Summary {
     }
 
     /// Whether three letters stand together.
-    pub fn has_word(&self) -> bool {
+    pub fn has_prose(&self) -> bool {
         self.text.split(|c: char| !c.is_alphabetic()).any(|letters| letters.chars().count() > 2)
     }
 
     /// Whether a title could be a row of so many columns, with a mistake in it.
     pub fn may_be_row(&self, cols: u64) -> bool {
         // The parameters in "[7, 4, 3] Hamming code" are no row.
-        let names_code = self.text.contains([']', ')']) && self.text.to_lowercase().contains(" code");
-        let is_sentence = self.has_word() || self.text.contains(['=', '>']);
-        let needed_numbers = if is_sentence { cols / 2 + 1 } else { 1 };
+        let names_code =
+            self.text.find([']', ')']).is_some_and(|end| self.text[end..].to_lowercase().contains(" code"));
+        let is_sentence = self.has_prose() && self.separator.is_none() && cols > 2;
+        let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
         let fills_row = self.count == cols && self.numbers >= needed_numbers;
         !names_code && (fills_row || self.longest_run >= cols.clamp(1, 3))
     }

@@ -81,6 +81,14 @@ fn a_code_that_could_be_a_table_is_never_read_in_silence() {
     assert_refused(read("# GF(7)\n2 2 7\n1 -1\n3 4\n"), "use --skip 2, or --from qc");
     assert_warned("2 1 6\n0 1\n", &over(2), &read_file("h.qc", "2 1 6\n0 1\n", &over(2)).0, "use --skip 1");
 
+    assert_warned(
+        "4 2 6\n1 0 1 1\n0 1 1 -1\n",
+        &ReadOptions::new(),
+        &read_file("h.qc", "4 2 6\n1 0 1 1\n0 1 1 -1\n", &over(2)).0,
+        "use --skip 1",
+    );
+    assert_eq!(read_file("h.qc", "# over GF(3)\n2 1 1\n0 -1\n", &ReadOptions::new()), (digits(3, "10"), 1));
+
     // The name of a file settles the doubt, and no more than that.
     assert_eq!(read_file("h.qc", "3 1 2\n0 1 1\n", &over(7)), (digits(7, "100101 011010"), 0));
     assert_eq!(read_file("h.qc", "3 1 2\n0 1 1\n0 1 1\n0 1 1\n", &over(7)).0.rows(), 4);

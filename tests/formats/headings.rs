@@ -50,6 +50,12 @@ fn a_title_is_not_taken_for_names_above_a_column_that_counts_by_chance() {
 #[test]
 fn sizes_are_a_title_though_they_could_be_entries() {
     assert_warned("2 x 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 x 4'");
+    assert_warned("2 X 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 X 4'");
+    for text in
+        ["1,x,x+1\n1,0,0,1", "1 x 0\n1 0\n0 1", "[1, a, 0]\n1 0 1", "(a, 1, 0)\n1 0 1", "5 error\n1 0"]
+    {
+        assert!(read_with(text, &over(256)).is_err(), "{text}");
+    }
     assert_refused(read_with("1 a 0 1 1\n0 1 1 0", &over(256)), "the first row has 5 entries");
 }
 
@@ -58,7 +64,8 @@ fn a_line_that_could_be_a_row_or_changes_the_numbers_is_refused() {
     let lines = "FF 00 01 @ 1/2 1/3 1/4 @ ½ 1 0 @ one 0 1 @ 1 0 x @ 1 x y @ . . . @ 1e 2 3 @ 1_000 2 3 @ 1'000 2 3 @ \
         1; 2; x @ 1+2i 3 4 @ 1 2 3 <- first row @ row 1: 1 2 3 @ R1: 1 2 3 @ H = 1 2 3 @ 1 2 @ 1 2 3 4 @ 1|2|3 @ \
         １ ２ ３ @ 2*3 1 1 @ NaN NaN NaN @ NA NA NA @ 1e3 * @ 1.0e+03 * @ 1.0e-03 * @ 10^3 * @ \
-        Common scale factor is 1000 @ 1/2 * @ (1/2)* @ -1 * @ A = 2 * @ 1st 2 3 @ 1\u{a0}000 2 3 @ 1.5.2 1 1 @ A=1 2 3";
+        Common scale factor is 1000 @ 1/2 * @ (1/2)* @ -1 * @ A = 2 * @ 1st 2 3 @ 1\u{a0}000 2 3 @ 1.5.2 1 1 @ A=1 2 3 @ \
+        1 0 1 (first codeword) @ 1,yes,no";
     for line in lines.split(" @ ") {
         let message = read_with(format!("{line}\n2 1 5\n3 0 4\n"), &of_order(7)).expect_err(line).to_string();
         // Dropping a line is only ever offered beside keeping it.

@@ -65,7 +65,7 @@ pub(super) fn open(passes: &Passes, preamble: &mut Preamble, options: &ReadOptio
 
 /// Whether a title could be a row of a matrix between brackets. A caption cannot.
 fn may_be_row(title: &Summary, cols: u64) -> bool {
-    let is_caption = title.has_word() && title.longest_run < 2 && !title.text.contains(['[', '|']);
+    let is_caption = title.has_prose() && title.longest_run < 2 && !title.text.contains(['[', '|']);
     title.is_bracketed() || !is_caption && title.longest_run > 0 && title.may_be_row(cols)
 }
 

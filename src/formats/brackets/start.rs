@@ -113,14 +113,16 @@ pub fn starts(line: &Line, ahead: &[u8]) -> bool {
     }
 }
 
-/// Whether a line such as `(mod 7)` or `[a] [b]` is closed, has a letter, and stands above a row of plain numbers.
+/// Whether a line such as `(mod 7)` or `[a] [b]` is closed, has no entry in figures, and stands above a row of plain numbers.
 fn is_title(line: &str, ahead: &[u8]) -> bool {
     let is_closed = line.matches(['[', '(', '{', '<']).count() == line.matches([']', ')', '}', '>']).count();
     let is_plain = |row: &str| {
         row.chars().all(|c| c.is_ascii_digit() || " \t,;-".contains(c)) && row.contains(char::is_numeric)
     };
+    let has_names =
+        line.contains("mod ") || line.contains(char::is_alphabetic) && !line.contains(char::is_numeric);
     let has_row_below = || filled_lines(&String::from_utf8_lossy(ahead)).nth(1).is_some_and(is_plain);
-    !line.starts_with(['|', '⎡', '⎛']) && is_closed && line.contains(char::is_alphabetic) && has_row_below()
+    !line.starts_with(['|', '⎡', '⎛']) && is_closed && has_names && has_row_below()
 }
 
 /// Whether a line after the first starts with a number, a bracket or one of PARI's results.

@@ -34,6 +34,12 @@ pub fn is_row_of_powers(line: &Summary, options: &ReadOptions) -> bool {
     line.has_only_entries() && (is_extension || line.numbers == line.count)
 }
 
+/// Whether a line such as `2 x 4` gives the shape of wider or narrower rows, though it holds only entries.
+pub fn is_shape(line: &Summary, row: &Summary) -> bool {
+    let is_product = line.count == 3 && line.numbers == 2 && line.first[1].eq_ignore_ascii_case("x");
+    is_product && row.count != 3 && line.first[2].parse() == Ok(row.count)
+}
+
 /// Whether a row is a label and then an entry for each cell of the line above it.
 fn has_one_cell_more(row: &Summary, above: &Summary) -> bool {
     (row.separator == above.separator || above.count == 1 && !above.starts_empty)

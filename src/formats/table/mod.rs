@@ -61,15 +61,13 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
         passes = passes.starting_at(row.start);
         second = Some(std::mem::replace(&mut first, row));
     }
-    // Over an extension field, a title such as `2 x 4` holds only entries.
-    let may_be_sizes = first.count == 3 && first.first[1] == "x";
-    if let Some(row) = second.take_if(|row| may_be_sizes && !row.has_text && row.count != 3) {
+    // With `--skip`, the user has said that the first line of numbers is a row.
+    let may_be_heading = options.skip_lines.is_none();
+    if let Some(row) = second.take_if(|row| may_be_heading && heading::is_shape(&first, row)) {
         passes = passes.starting_at(row.start);
         preamble.add_title(std::mem::replace(&mut first, row));
         second = Summary::next(&mut scanner)?;
     }
-    // With `--skip`, the user has said that the first line of numbers is a row.
-    let may_be_heading = options.skip_lines.is_none();
 
     let has_labels =
         match second.take_if(|row| may_be_heading && heading::numbers_labelled_columns(&first, row)) {
