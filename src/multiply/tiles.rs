@@ -13,6 +13,9 @@ use crate::{
 /// Few rows wait for B. Starting on a row of it then takes as long as reading this many bits more.
 const ROW_START_BITS: usize = 4096;
 
+/// All the layers together take at most this share of the factors' memory.
+const LAYERS_SHARE: f64 = 0.25;
+
 /// The sides of a piece. If its depth is less than the product's, the pieces form *layers* that are summed.
 #[derive(Clone, Copy)]
 pub(crate) struct Tile {
@@ -62,7 +65,9 @@ impl Cutter {
 
     /// The best cut of all three sides. Only a small C gets layers.
     pub fn layered_tile(&self, workers: usize) -> Tile {
-        let cuts = (0..=workers.ilog2()).map(|level| self.best(workers, 1 << level));
+        let [rows, depth, cols] = self.sides.map(|side| side as f64);
+        let most_layers = (LAYERS_SHARE * (rows + cols) * depth / (rows * cols)) as usize;
+        let cuts = (0..=most_layers.clamp(1, workers).ilog2()).map(|level| self.best(workers, 1 << level));
         cuts.min_by(|a, b| self.time(a, workers).total_cmp(&self.time(b, workers))).expect("there is a cut")
     }
 

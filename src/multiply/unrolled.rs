@@ -33,7 +33,7 @@ const STRASSEN: [[&[Term]; 3]; 7] = [
 ];
 
 /// With so many products for each worker, few wait for the last. The blocks that all the workers hold at once
-/// then take no more memory than the three matrices.
+/// then take at most about the memory of the three matrices.
 const PRODUCTS_EACH: usize = 5;
 
 /// The share of the tiles' time that the products must keep below, since they take more memory.
