@@ -51,7 +51,7 @@ pub use {
         trace, transpose,
     },
     base::error::{Error, ErrorKind, Result},
-    call::{Method, Options, Progress, Trace},
+    call::{Method, Options, Phases, Progress, Trace},
     elimination::{
         Answer, Echelon, Lu, Output, Request, Transformation, determinant, determinant_of_stream, echelonize,
         echelonize_consuming, echelonize_for, echelonize_stream, homology, inverse, left_nullspace, lu,
@@ -60,6 +60,5 @@ pub use {
     field::Field,
     kernels::Isa,
     matrix::{Layout, Matrix, PendingRows, RowStream, Selection, SparseMatrix},
-    sparse::Phases,
     store::{RunDirectory, TaskInfo, WorkDirectory},
 };

@@ -31,9 +31,13 @@ _PGE.SparseParts := function(name, label, A)
             _PGE.Refuse(name, "row ", i, " of ", label, " has ", Length(parts.indices[i]), " indices, but ",
                         Length(parts.entries[i]), " entries");
         fi;
+    elif IsRecord(A) and not IsSubset(["nrows", "ncols", "indices", "ring"], RecNames(A)) then
+        key := Difference(RecNames(A), ["nrows", "ncols", "indices", "ring"])[1];
+        _PGE.Refuse(name, label, " has the component `", key, "', but no `entries'");
     elif not IsBound(parts.ring) then
         parts.ring := GF(2);
-    elif _PGE.ParseField(parts.ring) = fail then
+    fi;
+    if IsBound(parts.ring) and _PGE.ParseField(parts.ring) = fail then
         _PGE.Refuse(name, "`ring' of ", label, " must be a finite field");
     fi;
     return parts;

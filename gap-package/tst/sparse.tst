@@ -64,6 +64,10 @@ gap> PGE_RankMat(With("indices", [[1, 2], [1]]));
 Error, PGE_RankMat: row 1 of <A> has 2 indices, but 1 entries
 gap> PGE_RankMat(With("entries", [[o], [1]]));
 Error, PGE_RankMat: entry 2 of the entries of <A> is not a finite field element (IsFFE)
+gap> PGE_RankMat(With("ring", Integers));
+Error, PGE_RankMat: `ring' of <A> must be a finite field
+gap> PGE_RankMat(rec(nrows := 1, ncols := 1, indices := [[1]], values := [[o]], ring := GF(5)));
+Error, PGE_RankMat: <A> has the component `values', but no `entries'
 gap> PGE_Inverse(good);
 Error, PGE_Inverse: <A> must be a dense matrix
 gap> PGE_Product(good, good);

@@ -44,11 +44,16 @@ class Coordinates:
     @staticmethod
     def of_scipy(sparse: Any) -> "Coordinates":
         """Entries at one position are summed as SciPy sums them."""
+        shape = int(sparse.shape[0]), int(sparse.shape[1])
+        if sparse.format in ("coo", "dok") and shape[0] > sparse.nnz:
+            # Compressed rows would take memory for the empty ones.
+            coo = sparse.tocoo(copy=True)
+            coo.sum_duplicates()
+            return Coordinates(shape, coo.row, coo.col, coo.data)
         csr = sparse.tocsr()
         if not csr.has_canonical_format:
             csr = csr.copy()
             csr.sum_duplicates()
-        shape = int(sparse.shape[0]), int(sparse.shape[1])
         rows = np.repeat(np.arange(shape[0], dtype=csr.indices.dtype), np.diff(csr.indptr))
         return Coordinates(shape, rows, csr.indices[: csr.nnz], csr.data[: csr.nnz])
 

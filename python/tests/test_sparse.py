@@ -98,6 +98,12 @@ def test_scipy_stays_sparse(tmp_path):
     assert pge.load(tmp_path / "a.sms", q, sparse=True) == pge.SparseMatrix(a, q)
 
 
+def test_coordinates_take_no_memory_for_empty_rows():
+    side = 2**31 - 1
+    a = sparse.coo_array(([2, 3, 1], ([side - 1, side - 1, 0], [5, 5, 7])), (side, side))
+    assert (pge.rank(a, 7), pge.rank(a, 5), a.nnz) == (2, 1, 3)
+
+
 def test_sympy_stays_sparse():
     q, last = 2**31 - 1, LONG - 1
     field = sympy.GF(q)

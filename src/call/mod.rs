@@ -4,6 +4,7 @@ mod computation;
 mod job_list;
 mod options;
 mod pass;
+mod phases;
 mod pieces;
 mod progress;
 mod team;
@@ -19,6 +20,7 @@ pub(crate) use {
 };
 pub use {
     options::{Method, Options},
+    phases::Phases,
     progress::Progress,
     trace::Trace,
 };

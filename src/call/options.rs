@@ -1,8 +1,8 @@
 //! The settings of a computation.
 
-use std::fmt;
+use std::{cell::Cell, fmt};
 
-use super::{progress::Progress, trace::Trace};
+use super::{phases::Phases, progress::Progress, trace::Trace};
 use crate::{Field, Isa, Result, base::environment, context::tuning::Tuning, engine, kernels::Cpu, multiply};
 
 /// Whether an elimination starts with a sparse phase. `docs/sparse.md` describes that.
@@ -30,6 +30,7 @@ pub struct Options<'a> {
     pub(crate) isa: Option<Isa>,
     pub(crate) progress: Option<Progress<'a>>,
     pub(crate) trace: Option<&'a Trace>,
+    pub(crate) tally: Option<&'a Cell<Phases>>,
     pub(crate) tuning: &'a Tuning,
 }
 
@@ -43,6 +44,7 @@ impl Default for Options<'_> {
             isa: None,
             progress: None,
             trace: None,
+            tally: None,
             tuning: &Tuning::MEASURED,
         }
     }
@@ -101,6 +103,12 @@ impl<'a> Options<'a> {
     #[must_use]
     pub fn trace(self, trace: &'a Trace) -> Self {
         Self { trace: Some(trace), ..self }
+    }
+
+    /// A tally to add the pivots of each elimination to, if that has a sparse phase.
+    #[must_use]
+    pub fn tally(self, tally: &'a Cell<Phases>) -> Self {
+        Self { tally: Some(tally), ..self }
     }
 }
 

@@ -5,7 +5,10 @@ use std::{ops::Range, sync::Arc};
 use crate::{
     Error, ErrorKind, Field, Matrix, Result, RowStream, Selection, SparseMatrix,
     arithmetic::{assemble, check_square},
-    base::fallible::{try_collect, try_with_capacity},
+    base::{
+        fallible::{try_collect, try_with_capacity},
+        memory,
+    },
     call::Computation,
     chief::{Goal, Outcome},
     kernels::Cpu,
@@ -119,7 +122,22 @@ impl Recipe {
         {
             return self.band(computation.cpu, 0..self.rows);
         }
+        self.check_room()?;
         assemble(computation, &self.field, [self.rows, self.cols], |cpu, rows| self.band(cpu, rows))
+    }
+
+    /// A sparse result may have been found that could never be held dense.
+    fn check_room(&self) -> Result<()> {
+        let Self { field, rows, cols, source } = self;
+        let what = || format!("with its zeros, a {rows} x {cols} result over {field}");
+        let advice = match source {
+            Source::LeftNullspace(_) | Source::RightNullspace(_) => {
+                "; for a null space, ask for a sparse basis"
+            }
+            _ => "",
+        };
+        memory::check(Matrix::bytes_for(field, *rows, *cols), what)
+            .map_err(|error| Error::new(error.kind(), format!("{error}{advice}")))
     }
 
     pub fn stream(self, cpu: Cpu) -> impl RowStream + Send + use<> {
@@ -129,18 +147,41 @@ impl Recipe {
             .with_sparse(move || recipe.sparse())
     }
 
-    /// A reduced form whose remnant is in memory, if it has few entries.
+    /// The output, if its block is held sparse. So is a reduced form whose remnant has few entries.
     fn sparse(&self) -> Result<Option<SparseMatrix>> {
-        let Source::Rref(Spread { grid, units, positions }) = &self.source else { return Ok(None) };
-        let most_entries = SparseMatrix::most_entries(&self.field, self.rows, self.cols);
-        let Some(remnant) = grid.whole().filter(|all| positions.len() + all.count_non_zero() < most_entries)
+        let (Source::Rref(spread) | Source::LeftNullspace(spread) | Source::RightNullspace(spread)) =
+            &self.source
         else {
-            return Ok(None);
+            return Ok(if let Source::Stored(grid) = &self.source { grid.sparse().cloned() } else { None });
         };
-        let (ring, others) = (self.field.ring(), try_collect(units.complement()?.iter())?);
-        let pivots = positions.iter().enumerate().map(|(row, &col)| (row, col, 1));
-        let rest = remnant.non_zero_entries().map(|(row, col, number)| (row, others[col], ring.neg(number)));
-        SparseMatrix::from_entries(&self.field, self.rows, self.cols, pivots.chain(rest)).map(Some)
+        let most_entries = SparseMatrix::most_entries(&self.field, self.rows, self.cols);
+        let has_few = |block: &Matrix| spread.positions.len() + block.count_non_zero() < most_entries;
+        match (spread.grid.sparse(), spread.grid.whole(), &self.source) {
+            (Some(block), ..) => self.around(spread, block.entries()).map(Some),
+            (_, Some(block), Source::Rref(_)) if has_few(block) => {
+                self.around(spread, block.non_zero_entries()).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// The output, from the entries of its block.
+    fn around(
+        &self,
+        Spread { units, positions, .. }: &Spread,
+        block: impl Iterator<Item = Triple>,
+    ) -> Result<SparseMatrix> {
+        let Self { field, rows, cols, source } = self;
+        let others = try_collect(units.complement()?.iter())?;
+        if let Source::RightNullspace(_) = source {
+            let ones = others.iter().enumerate().map(|(col, &row)| (row, col, 1));
+            let rest = block.map(|(row, col, number)| (positions[row], col, number));
+            return SparseMatrix::from_entries(field, *rows, *cols, merged(ones, rest));
+        }
+        let signed = |number| if let Source::Rref(_) = source { field.ring().neg(number) } else { number };
+        let ones = positions.iter().enumerate().map(|(row, &col)| (row, col, 1));
+        let rest = block.map(|(row, col, number)| (row, others[col], signed(number)));
+        SparseMatrix::from_entries(field, *rows, *cols, merged(ones, rest))
     }
 
     pub fn band(&self, cpu: Cpu, rows: Range<usize>) -> Result<Matrix> {
@@ -176,6 +217,20 @@ impl Recipe {
             }
         }
     }
+}
+
+/// A row, a column and an element number.
+type Triple = (usize, usize, u64);
+
+/// Two lists of entries that are in order as one, which then needs no sorting.
+fn merged(
+    first: impl Iterator<Item = Triple>,
+    second: impl Iterator<Item = Triple>,
+) -> impl Iterator<Item = Triple> {
+    let (mut first, mut second) = (first.peekable(), second.peekable());
+    std::iter::from_fn(move || {
+        first.next_if(|one| second.peek().is_none_or(|other| one < other)).or_else(|| second.next())
+    })
 }
 
 /// A matrix with the columns of an identity matrix riffled in.

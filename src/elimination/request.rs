@@ -133,8 +133,8 @@ impl Computation<'_> {
             rows: profile(found.rows, a.rows())?,
             cols: profile(found.cols, a.cols())?,
             multiplier: None,
-            cleaner: found.cleaner.map(Grid::single),
-            remnant: found.remnant.map(Grid::single),
+            cleaner: found.cleaner.map(Grid::of),
+            remnant: found.remnant.map(Grid::of),
             minor: None,
             threads: self.threads()?,
         };

@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Matrix;
+use super::{Held, Matrix, SparseMatrix};
 use crate::{Field, Result, base::fallible::try_filled, kernels::Cpu};
 
 /// A division of `0..total` into consecutive parts, which may be empty.
@@ -73,6 +73,7 @@ pub(crate) trait StoredRows: Send + Sync {
 #[derive(Clone)]
 pub(crate) enum Piece {
     Memory(Matrix),
+    Sparse(SparseMatrix),
     Stored(Arc<dyn StoredRows>),
 }
 
@@ -102,6 +103,21 @@ impl Grid {
         Self { field: matrix.field.clone(), rows, cols, blocks: [Some(Piece::Memory(matrix))].into() }
     }
 
+    pub fn of(matrix: Held) -> Self {
+        match matrix {
+            Held::Dense(a) => Self::single(a),
+            Held::Sparse(a) => {
+                let [rows, cols] = [a.rows(), a.cols()].map(|side| Cuts::from_sizes([side]));
+                Self { field: a.field().clone(), rows, cols, blocks: [Some(Piece::Sparse(a))].into() }
+            }
+        }
+    }
+
+    /// The matrix, if it is held sparse.
+    pub fn sparse(&self) -> Option<&SparseMatrix> {
+        if let [Some(Piece::Sparse(only))] = &self.blocks[..] { Some(only) } else { None }
+    }
+
     /// The matrix, if it is one already.
     pub fn whole(&self) -> Option<&Matrix> {
         if let [Some(Piece::Memory(only))] = &self.blocks[..] { Some(only) } else { None }
@@ -115,6 +131,7 @@ impl Grid {
     fn block_rows(&self, cpu: Cpu, row: usize, col: usize, rows: Range<usize>) -> Result<Option<Matrix>> {
         match &self.blocks[row * self.cols.parts() + col] {
             Some(Piece::Memory(matrix)) => Ok(Some(matrix.row_range(rows))),
+            Some(Piece::Sparse(matrix)) => matrix.band(rows).map(Some),
             Some(Piece::Stored(stored)) => stored.rows(cpu, rows).map(Some),
             None => Ok(None),
         }

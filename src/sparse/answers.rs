@@ -9,17 +9,17 @@ use super::{
     cost::Aim,
     disk::{Disk, Step},
     eliminator::Eliminator,
-    reduction::{Phases, Reduction},
+    reduction::Reduction,
     rows::Rows,
     triangular,
 };
 use crate::{
-    Field, Matrix, Result, Selection, SparseMatrix,
+    Field, Result, Selection, SparseMatrix,
     arithmetic::assemble,
     base::fallible::try_filled,
-    call::Computation,
+    call::{Computation, Phases},
     chief::{Goal, Input},
-    matrix::Grid,
+    matrix::{Grid, Held},
 };
 
 /// If both profiles are wanted, the first may take this share of the time to beat. The Chief gives both at once.
@@ -39,8 +39,8 @@ pub(crate) struct Findings {
     pub phases: Phases,
     pub rows: Option<Selection>,
     pub cols: Option<Selection>,
-    pub cleaner: Option<Matrix>,
-    pub remnant: Option<Matrix>,
+    pub cleaner: Option<Held>,
+    pub remnant: Option<Held>,
 }
 
 impl Computation<'_> {
@@ -63,7 +63,7 @@ impl Computation<'_> {
             [only] => eliminator.profiles(a, only, None, time_to_beat)?,
             [first, second, ..] => eliminator.profiles(a, first, Some(second), time_to_beat)?,
         };
-        Ok(findings.inspect(|findings| eliminator.record(findings.phases)))
+        Ok(findings.inspect(|findings| self.record_phases(findings.phases)))
     }
 
     /// The matrix is square.
@@ -79,7 +79,7 @@ impl Computation<'_> {
             return Ok(Some(0));
         }
         let eliminated = eliminator.eliminate(reduction, Step::Rank, goal)?;
-        eliminator.record(eliminated.phases());
+        self.record_phases(eliminated.phases());
         let Some(minor) = eliminated.outcome.minor.filter(|_| eliminated.rank() == a.rows()) else {
             return Ok(Some(0));
         };
@@ -92,6 +92,12 @@ impl Computation<'_> {
 
 /// A side of a matrix, and whether its null space is wanted.
 type Side = (Step, bool);
+
+/// The first independent lines of a side, with the remnant or the cleaner if that is wanted.
+struct Profile {
+    pivots: Selection,
+    block: Option<Held>,
+}
 
 impl Eliminator<'_> {
     /// A reduction with any pivots, if the time can be beaten.
@@ -123,16 +129,16 @@ impl Eliminator<'_> {
     ) -> Result<Option<Findings>> {
         let oriented = if first.0 == Step::Rows { Rows::of(a)?.transposed()? } else { Rows::of(a)? };
         let (oriented, share) = (Arc::new(oriented), if second.is_some() { FIRST_SHARE } else { 1.0 });
-        let Some((columns, phases)) = self.side(Arc::clone(&oriented), first, share * time_to_beat)? else {
+        let Some((profile, phases)) = self.side(Arc::clone(&oriented), first, share * time_to_beat)? else {
             return Ok(None);
         };
         let mut findings = Findings { phases, ..Findings::default() };
         if let Some(second) = second {
-            let independent = Arc::new(oriented.transposed()?.select_rows(&columns.pivots)?);
-            let Some(columns) = self.second_side(independent, second)? else { return Ok(None) };
-            self.keep(&mut findings, second.0, columns)?;
+            let independent = Arc::new(oriented.transposed()?.select_rows(&profile.pivots)?);
+            let Some(profile) = self.second_side(independent, second)? else { return Ok(None) };
+            findings.keep(second.0, profile);
         }
-        self.keep(&mut findings, first.0, columns)?;
+        findings.keep(first.0, profile);
         Ok(Some(findings))
     }
 
@@ -142,19 +148,31 @@ impl Eliminator<'_> {
         a: Arc<Rows>,
         (step, remnant): Side,
         time_to_beat: f64,
-    ) -> Result<Option<(Columns, Phases)>> {
-        let (cols, least_nullity) = (a.cols(), a.cols().saturating_sub(a.rows()));
-        if remnant && !self.has_room_for(step, [triangular::leading(&a)?.len(), least_nullity])? {
+    ) -> Result<Option<(Profile, Phases)>> {
+        let least_nullity = a.cols().saturating_sub(a.rows());
+        // On disk, a remainder's run would be lost if the result then filled in.
+        if remnant
+            && self.disk.is_some()
+            && !self.has_room_for(step, [triangular::leading(&a)?.len(), least_nullity])?
+        {
             return Ok(None);
         }
         let aim = Aim { goal: Goal { remnant, ..Goal::default() }, sides: 0 };
         let eliminate = |reduction, goal| self.eliminate(reduction, step, goal);
         let found = self.in_order(Problem { a, aim, least_nullity, time_to_beat }, eliminate)?;
         let Some(eliminated) = found else { return Ok(None) };
-        if remnant && !self.has_room_for(step, [eliminated.rank(), cols - eliminated.rank()])? {
-            return Ok(None);
+        if remnant {
+            let pivots = eliminated.pivot_cols()?;
+            if let Some(rows) = self.sparse_remnant(&eliminated, &pivots)? {
+                let rows = if step == Step::Rows { rows.transposed()? } else { rows };
+                let block = Some(Held::Sparse(rows.to_matrix(self.field)?));
+                return Ok(Some((Profile { pivots, block }, eliminated.phases())));
+            }
+            if !self.has_room_for(step, [pivots.count(), pivots.rest()])? {
+                return Ok(None);
+            }
         }
-        Ok(Some((self.columns(&eliminated, remnant)?, eliminated.phases())))
+        Ok(Some((self.dense_profile(step, self.columns(&eliminated, remnant)?)?, eliminated.phases())))
     }
 
     /// Whether a remnant can be held, and its transpose too if it stands for a cleaner. If not, only the Chief on
@@ -168,13 +186,13 @@ impl Eliminator<'_> {
     }
 
     /// The same for independent rows, by the Chief alone if that is faster.
-    fn second_side(&self, a: Arc<Rows>, (step, remnant): Side) -> Result<Option<Columns>> {
+    fn second_side(&self, a: Arc<Rows>, (step, remnant): Side) -> Result<Option<Profile>> {
         let goal = Goal { remnant, ..Goal::default() };
         let shape = [a.rows(), a.cols()];
         let time_to_beat = if self.disk.is_some() { f64::INFINITY } else { self.time_to_beat(shape, goal) };
         let found = self.side(Arc::clone(&a), (step, remnant), time_to_beat)?;
         if found.is_some() || self.disk.is_some() {
-            return Ok(found.map(|(columns, _)| columns));
+            return Ok(found.map(|(profile, _)| profile));
         }
         self.expect(self.model.dense(shape, goal));
         let outcome =
@@ -182,18 +200,27 @@ impl Eliminator<'_> {
         let shape = [outcome.cols.count(), outcome.cols.rest()];
         let whole =
             |grid: Grid| assemble(self.computation, self.field, shape, |cpu, rows| grid.band(cpu, rows));
-        Ok(Some(Columns { remnant: outcome.remnant.map(whole).transpose()?, pivots: outcome.cols }))
+        let columns = Columns { remnant: outcome.remnant.map(whole).transpose()?, pivots: outcome.cols };
+        self.dense_profile(step, columns).map(Some)
     }
 
     /// The cleaner is the transposed remnant of the transpose.
-    fn keep(&self, findings: &mut Findings, step: Step, Columns { pivots, remnant }: Columns) -> Result<()> {
+    fn dense_profile(&self, step: Step, Columns { pivots, remnant }: Columns) -> Result<Profile> {
+        let block = match remnant {
+            Some(remnant) if step == Step::Rows => Some(self.computation.transpose(&remnant)?),
+            remnant => remnant,
+        };
+        Ok(Profile { pivots, block: block.map(Held::Dense) })
+    }
+}
+
+impl Findings {
+    fn keep(&mut self, step: Step, Profile { pivots, block }: Profile) {
         if step == Step::Rows {
-            findings.rows = Some(pivots);
-            findings.cleaner = remnant.map(|remnant| self.computation.transpose(&remnant)).transpose()?;
+            (self.rows, self.cleaner) = (Some(pivots), block);
         } else {
-            (findings.cols, findings.remnant) = (Some(pivots), remnant);
+            (self.cols, self.remnant) = (Some(pivots), block);
         }
-        Ok(())
     }
 }
 

@@ -21,6 +21,9 @@ const DENSE_BYTE: f64 = 8.0;
 const STRIP_BYTE: [f64; 7] = [0.4, 0.5, 0.7, 0.7, 0.9, 0.9, 2.0];
 const STRIP_TERM: f64 = 60.0;
 
+/// The terms of a sum of sparse rows that take as long as one update.
+const TERMS_FOR_UPDATE: f64 = 16.0;
+
 /// A typical machine: its multiply-adds over GF(2) in one instruction, and its threads.
 const TYPICAL_RATE: f64 = 1000.0;
 const TYPICAL_THREADS: f64 = 4.0;
@@ -109,6 +112,11 @@ impl Model {
         (time / self.update) as usize
     }
 
+    /// The terms that can be added to a sum of sparse rows in a time. That needs no hashing.
+    pub fn terms_in(&self, time: f64) -> usize {
+        (TERMS_FOR_UPDATE * time / self.update) as usize
+    }
+
     /// The updates that take as long as one pivot of a dense matrix.
     pub fn worth_of_pivot(&self, rows: usize, cols: usize) -> usize {
         self.updates_in(rows as f64 * cols as f64 * self.madd / self.threads + self.moving([1, rows + cols]))
@@ -133,7 +141,7 @@ impl Model {
     }
 
     /// Substituting back for so many null vectors.
-    fn null_vectors(&self, reduction: &Reduction, count: usize) -> f64 {
+    pub fn null_vectors(&self, reduction: &Reduction, count: usize) -> f64 {
         self.strips(reduction.entries(), count) + self.moving([reduction.active.cols(), count])
     }
 

@@ -43,14 +43,18 @@ pub(crate) trait Disk {
     ) -> Result<Outcome>;
 }
 
+/// The names under which remainders are kept.
+pub(crate) const STEP_NAMES: [&str; 5] = ["rank", "cols-free", "cols-leading", "rows-free", "rows-leading"];
+
 impl Step {
     pub(super) fn name(self, order: Order) -> &'static str {
+        let [rank, cols_free, cols_leading, rows_free, rows_leading] = STEP_NAMES;
         match (self, order) {
-            (Self::Rank, _) => "rank",
-            (Self::Cols, Order::Free) => "cols-free",
-            (Self::Cols, Order::Leading) => "cols-leading",
-            (Self::Rows, Order::Free) => "rows-free",
-            (Self::Rows, Order::Leading) => "rows-leading",
+            (Self::Rank, _) => rank,
+            (Self::Cols, Order::Free) => cols_free,
+            (Self::Cols, Order::Leading) => cols_leading,
+            (Self::Rows, Order::Free) => rows_free,
+            (Self::Rows, Order::Leading) => rows_leading,
         }
     }
 }

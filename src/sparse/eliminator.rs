@@ -1,6 +1,6 @@
 //! What the steps of one sparse elimination share.
 
-use super::{cost::Model, disk::Disk, reduction::Phases, scalars::Scalars};
+use super::{cost::Model, disk::Disk, scalars::Scalars};
 use crate::{Field, Matrix, Method, Result, base::memory, call::Computation, chief::Goal};
 
 /// The sparse phase is taken if it is expected to leave at most this share of the dense time.
@@ -12,6 +12,8 @@ pub(super) struct Eliminator<'a> {
     pub model: Model,
     /// Where remainders are eliminated, if not in memory.
     pub disk: Option<&'a dyn Disk>,
+    /// The bytes that the user allows for such a run.
+    pub budget: Option<u64>,
 }
 
 pub(super) fn model_for(computation: &Computation, field: &Field, disk: Option<&dyn Disk>) -> Result<Model> {
@@ -28,7 +30,13 @@ impl<'a> Eliminator<'a> {
         field: &'a Field,
         disk: Option<&'a dyn Disk>,
     ) -> Result<Self> {
-        Ok(Self { computation, field, model: model_for(computation, field, disk)?, disk })
+        Ok(Self {
+            computation,
+            field,
+            model: model_for(computation, field, disk)?,
+            disk,
+            budget: disk.and_then(Disk::memory),
+        })
     }
 
     pub fn scalars(&self) -> Scalars<'a> {
@@ -38,8 +46,7 @@ impl<'a> Eliminator<'a> {
     /// Whether a dense matrix of this shape can be held.
     pub fn fits(&self, [rows, cols]: [usize; 2]) -> bool {
         let bytes = Matrix::bytes_for(self.field, rows, cols);
-        let budget = self.disk.and_then(Disk::memory);
-        budget.is_none_or(|budget| bytes <= budget.into()) && memory::check(bytes, String::new).is_ok()
+        self.budget.is_none_or(|budget| bytes <= budget.into()) && memory::check(bytes, String::new).is_ok()
     }
 
     /// The time above which the Chief should have the whole matrix instead.
@@ -49,13 +56,6 @@ impl<'a> Eliminator<'a> {
             return f64::INFINITY;
         }
         WORTHWHILE * self.model.dense(shape, goal)
-    }
-
-    /// Tells the trace how many pivots each phase took.
-    pub fn record(&self, Phases { cheap, triangular, dense }: Phases) {
-        if let Some(trace) = self.computation.options.trace {
-            trace.record_counts("pivots", &[("cheap", cheap), ("triangular", triangular), ("dense", dense)]);
-        }
     }
 
     /// Tells the progress how long the rest will take.

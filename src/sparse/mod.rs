@@ -19,6 +19,7 @@ mod columns;
 mod cost;
 mod disk;
 mod eliminator;
+mod gustavson;
 mod low_rank;
 mod markowitz;
 mod on_disk;
@@ -37,9 +38,8 @@ mod strips;
 mod tests;
 mod triangular;
 
-pub use reduction::Phases;
 pub(crate) use {
     answers::Wanted,
-    disk::{Choices, Disk},
+    disk::{Choices, Disk, STEP_NAMES},
     reduction::Pivot,
 };

@@ -1,6 +1,6 @@
 //! Products with a sparse matrix.
 
-use super::{basis::Accumulator, cost::Model, rows::Rows, scalars::Scalars, strips::Combiner};
+use super::{cost::Model, gustavson::Accumulator, rows::Rows, scalars::Scalars, strips::Combiner};
 use crate::{Matrix, Method, Result, SparseMatrix, base::memory, call::Computation};
 
 /// The rows of a product are cut into this many jobs for each thread.

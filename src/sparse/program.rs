@@ -1,6 +1,6 @@
 //! Straight-line programs on vectors: each step is a linear combination of earlier ones.
 //!
-//! Substituting back into sparse rows is such a program. `strips` runs one on dense vectors, and `basis` on
+//! Substituting back into sparse rows is such a program. `strips` runs one on dense vectors, and `gustavson` on
 //! sparse ones.
 
 use super::{

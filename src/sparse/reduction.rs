@@ -6,25 +6,8 @@ use super::rows::{Rows, Term};
 use crate::{
     Result,
     base::fallible::{try_collect, try_filled, try_push},
+    call::Phases,
 };
-
-/// How many pivots each phase of an elimination took. They add up to the rank.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Phases {
-    /// By sparse row operations.
-    pub cheap: usize,
-    /// As a triangular submatrix.
-    pub triangular: usize,
-    /// By dense elimination.
-    pub dense: usize,
-}
-
-impl Phases {
-    pub(crate) fn rank(&self) -> usize {
-        self.cheap + self.triangular + self.dense
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Pivot {

@@ -4,7 +4,7 @@ use super::{
     disk::Step,
     eliminator::Eliminator,
     program::{Program, Slot, ZERO},
-    reduction::{Phases, Pivot, Reduction, Remainder},
+    reduction::{Pivot, Reduction, Remainder},
     rows::Rows,
 };
 use crate::{
@@ -13,6 +13,7 @@ use crate::{
         fallible::{try_collect, try_filled},
         memory,
     },
+    call::Phases,
     chief::{Goal, Input, Outcome},
 };
 
@@ -40,10 +41,7 @@ impl Eliminator<'_> {
         }
         let is_transposed = step == Step::Rank && is_wide(&reduction.remainder);
         let copies = if is_wide(&reduction.remainder) && !is_transposed { 2 } else { 1 };
-        self.check_remainder(&reduction.remainder, copies).map_err(|error| match goal.minor {
-            true => error,
-            false => Error::new(error.kind(), format!("{error}; use --work-dir to keep it on disk")),
-        })?;
+        self.check_remainder(&reduction.remainder, copies)?;
         let mut remainder = match is_transposed {
             true => {
                 self.transposed_rows(&reduction, &reduction.active.transposed()?, &reduction.remainder.rows)?
@@ -57,9 +55,11 @@ impl Eliminator<'_> {
     /// Refuses a remainder of which so many copies cannot be held.
     pub fn check_remainder(&self, remainder: &Remainder, copies: u128) -> Result<()> {
         let [rows, cols] = remainder.shape();
-        memory::check(copies * Matrix::bytes_for(self.field, rows, cols), || {
-            format!("the dense remainder of the sparse phase, {rows} x {cols} over {},", self.field)
-        })
+        let what =
+            || format!("the dense remainder of the sparse phase, {rows} x {cols} over {},", self.field);
+        let advice = "--work-dir keeps it on disk for a rank, a profile, a null space or an echelon form";
+        memory::check(copies * Matrix::bytes_for(self.field, rows, cols), what)
+            .map_err(|error| Error::new(error.kind(), format!("{error}; {advice}")))
     }
 
     /// The remainder, by the way that takes the fewer strips.

@@ -89,18 +89,17 @@ impl Eliminator<'_> {
         let mut markowitz = Markowitz::new(active, order, most_entries)?;
         let (mut best, mut best_count, mut searching) = (first, 0, 0.0);
         loop {
-            let count = markowitz.active.taken.pivots.len();
+            let before = markowitz.active.taken.pivots.len();
             let limit = model.updates_in(allowance(&best) - searching).min(FIRST_ROUND * markowitz.updates);
             let may_go_on =
                 has_room(limit.min(most_entries)) && markowitz.take_pivots(self.computation, model, limit)?;
-            if markowitz.active.taken.pivots.len() == count {
+            let count = markowitz.active.taken.pivots.len();
+            if count == before {
                 break;
             }
             let mut next = self.triangular(Arc::new(markowitz.active.to_rows()?), order)?;
-            next.likely_rank =
-                likely_rank.map(|rank| rank.saturating_sub(markowitz.active.taken.pivots.len()));
+            next.likely_rank = likely_rank.map(|rank| rank.saturating_sub(count));
             searching += model.search(&next.active);
-            let count = markowitz.active.taken.pivots.len();
             let gain = model.remainder(&best, aim) / model.remainder(&next, aim);
             if gain > 1.0 {
                 (best, best_count) = (next, count);
@@ -114,10 +113,14 @@ impl Eliminator<'_> {
         Ok(best.after(a, markowitz.active.taken))
     }
 
-    /// The most entries that row operations may make: no more than take the memory of the dense matrix.
+    /// The most entries that row operations may make: no more than take the memory of the dense matrix, or half
+    /// of what the user allows. The other half is for the copies that the searches work on.
     pub fn most_entries(&self, a: &Rows) -> usize {
         let like_dense = Matrix::bytes_for(self.field, a.rows(), a.cols()) / ITEM_BYTES;
-        like_dense.min((GROWTH * a.entries() + SLACK) as u128).max(FEW_ENTRIES as u128) as usize
+        let most = like_dense.min((GROWTH * a.entries() + SLACK) as u128) as usize;
+        let within =
+            |budget: u64| ((budget / 2 / ITEM_BYTES as u64) as usize).saturating_sub(a.rows() + a.cols());
+        most.min(self.budget.map_or(usize::MAX, within)).max(FEW_ENTRIES)
     }
 
     /// The best reduction that is found, with any pivots.

@@ -1,10 +1,17 @@
 //! The sparse phase against the Chief alone, and against the definitions.
 
-use std::{cell::Cell, ops::ControlFlow};
+use std::{cell::Cell, ops::ControlFlow, sync::Arc};
 
 use proptest::prelude::*;
 
-use super::{eliminator::Eliminator, reduction::Order, rows::Rows};
+use super::{
+    active::{Active, ITEM_BYTES},
+    eliminator::Eliminator,
+    markowitz::Markowitz,
+    reduction::{Order, Reduction},
+    rows::Rows,
+    triangular,
+};
 use crate::{
     ErrorKind, Field, Isa, Matrix, Method, Options, Output, Phases, Request, RowStream, SparseMatrix, Trace,
     call::Computation,
@@ -75,6 +82,8 @@ proptest! {
         prop_assert_eq!(answer.pivot_cols().ok(), (asked & 9 != 0).then(|| expected.pivot_cols()));
         for &output in outputs[asked % 4] {
             prop_assert_eq!(answer.matrix(output).unwrap(), expected.matrix(output).unwrap(), "{:?}", output);
+            let listed = SparseMatrix::from_stream(&mut answer.stream(output).unwrap()).unwrap();
+            prop_assert_eq!(listed.to_dense(), expected.matrix(output), "{:?}", output);
         }
     }
 
@@ -304,6 +313,42 @@ fn the_rank_needs_no_memory_for_empty_lines() {
 }
 
 #[test]
+fn results_that_stay_sparse_are_never_held_dense() {
+    // Row i has 2 and 1 in the columns 2 i and 2 i + 1. Dense, each result would take terabytes.
+    let (field, n) = (Field::new(u64::MAX - 58).unwrap(), 400_000);
+    let pairs = |shape: [usize; 2], numbers: [u64; 2]| {
+        let entries = (0..n).flat_map(|i| [(i, 2 * i, numbers[0]), (i, 2 * i + 1, numbers[1])]);
+        SparseMatrix::from_entries(&field, shape[0], shape[1], entries).unwrap()
+    };
+    let (a, half) = (pairs([n, 2 * n], [2, 1]), field.order().div_ceil(2));
+    let output = |a: &SparseMatrix, output| {
+        let answer = Request::new(&[output]).run(&mut a.stream(), &Options::new()).unwrap();
+        answer.stream(output).unwrap().sparse().unwrap().unwrap()
+    };
+    assert!(output(&a, Output::Rref) == pairs([n, 2 * n], [1, half]));
+    let null_vectors = pairs([n, 2 * n], [half - 1, 1]);
+    assert!(output(&a, Output::RightNullspace) == null_vectors.transpose().unwrap());
+    assert!(output(&a.transpose().unwrap(), Output::LeftNullspace) == null_vectors);
+}
+
+#[test]
+fn cheap_pivots_stop_where_their_fill_would_pass_the_budget() {
+    let a = sieve(&Field::new((1 << 61) - 1).unwrap(), 1000, 1000, 30, 1);
+    let rows = Rows::of(&a).unwrap();
+    let held = |budget| {
+        let work = |computation: &Computation| {
+            let eliminator = Eliminator { budget, ..Eliminator::new(computation, a.field(), None)? };
+            let active = Active::new(eliminator.scalars(), &rows, false)?;
+            let mut markowitz = Markowitz::new(active, Order::Free, eliminator.most_entries(&rows))?;
+            markowitz.take_pivots(computation, &eliminator.model, usize::MAX)?;
+            Ok(markowitz.active.entries as u128 * ITEM_BYTES)
+        };
+        Computation::run(&forced(&NEVER_DENSE), 1.0, work).unwrap()
+    };
+    assert!(held(Some(10 << 20)) <= 5 << 20 && held(None) > 5 << 20);
+}
+
+#[test]
 fn what_cannot_fit_is_refused_with_advice() {
     let (field, n) = (Field::new(u64::MAX - 58).unwrap(), 600_000);
     let diagonal = SparseMatrix::from_entries(&field, n, 2 * n, (0..n).map(|i| (i, 2 * i, 1))).unwrap();
@@ -312,8 +357,12 @@ fn what_cannot_fit_is_refused_with_advice() {
     let errors = [
         (square.rank(&stubborn).unwrap_err(), "600000 x 600000", "--work-dir"),
         (
-            Request::new(&[Output::Remnant]).run(&mut diagonal.stream(), &Options::new()).unwrap_err(),
-            "600000 x 600000",
+            Request::new(&[Output::RightNullspace])
+                .run(&mut diagonal.stream(), &Options::new())
+                .unwrap()
+                .matrix(Output::RightNullspace)
+                .unwrap_err(),
+            "1200000 x 600000",
             "sparse basis",
         ),
     ];
@@ -323,24 +372,35 @@ fn what_cannot_fit_is_refused_with_advice() {
     }
 }
 
+/// Runs a step in a call that is cancelled at its first chance, and says whether the step took that.
+fn is_cancelled(a: &SparseMatrix, step: impl FnOnce(&Eliminator) -> crate::Result<()>) -> bool {
+    let is_started = Cell::new(false);
+    let callback =
+        |_| if is_started.replace(true) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let options = Options { tuning: &NEVER_DENSE, ..Options::new().threads(1).progress(&callback) };
+    let mut outcome = Ok(());
+    let _ = Computation::run(&options, 1.0, |computation| {
+        // A report is then due.
+        std::thread::sleep(std::time::Duration::from_millis(30));
+        outcome = step(&Eliminator::new(computation, a.field(), None)?);
+        Ok(())
+    });
+    outcome.is_err_and(|error| error.kind() == ErrorKind::Cancelled)
+}
+
 #[test]
 fn each_phase_can_be_cancelled() {
     let a = sieve(&Field::new(3).unwrap(), 9000, 9000, 4, 1);
-    for tuning in [
-        &Tuning { sparse_update: 1e-12, ..Tuning::MEASURED },
-        &Tuning { sparse_update: 1e12, ..Tuning::MEASURED },
-    ] {
-        // A report is then due at the first chance.
-        let reports = Cell::new(0);
-        let callback = |fraction: f64| {
-            assert!(fraction < 1.0);
-            if reports.replace(1) == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        };
-        let options = Options { tuning, ..Options::new().progress(&callback) };
-        let result = Computation::run(&options, 1.0, |computation| {
-            std::thread::sleep(std::time::Duration::from_millis(30));
-            computation.echelonize_sparse(&a, Default::default(), None).map(drop)
-        });
-        assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
-    }
+    let rows = Arc::new(Rows::of(&a).unwrap());
+    assert!(is_cancelled(&a, |eliminator| eliminator.triangular(Arc::clone(&rows), Order::Free).map(drop)));
+    assert!(is_cancelled(&a, |eliminator| {
+        let active = Active::new(eliminator.scalars(), &rows, false)?;
+        let mut markowitz = Markowitz::new(active, Order::Free, usize::MAX)?;
+        markowitz.take_pivots(eliminator.computation, &eliminator.model, usize::MAX).map(drop)
+    }));
+    let leading =
+        Reduction::new(Arc::clone(&rows), Order::Leading, triangular::leading(&rows).unwrap()).unwrap();
+    assert!(is_cancelled(&a, |eliminator| eliminator
+        .remainder_cols(&leading, &leading.remainder.cols)
+        .map(drop)));
 }

@@ -11,15 +11,20 @@ use super::{
 use crate::{
     Result, SparseMatrix,
     base::fallible::{try_collect, try_with_capacity},
-    sparse::{Choices, Pivot, Wanted},
+    sparse::{Choices, Pivot, STEP_NAMES, Wanted},
 };
 
 /// It says what the run is of.
 pub(super) const MARKER: &str = "pge.sparse";
 const TITLE: &str = "pge sparse run, version 1\n";
 
-/// The steps that a run may have.
-const STEPS: [&str; 6] = ["rank", "cols-free", "cols-leading", "rows-free", "rows-leading", "whole"];
+/// The step that eliminates the whole matrix, once a remainder has shown that the result is too large for the
+/// memory.
+pub(super) const WHOLE: &str = "whole";
+
+fn steps() -> impl Iterator<Item = &'static str> {
+    STEP_NAMES.into_iter().chain([WHOLE])
+}
 
 fn run_name(step: &str) -> String {
     format!("pge-{step}")
@@ -34,7 +39,7 @@ pub(super) fn run_path(folder: &Folder, step: &str) -> PathBuf {
 }
 
 pub(super) fn is_own(name: &str) -> bool {
-    name == MARKER || STEPS.iter().any(|step| name == run_name(step) || name == pivots_name(step))
+    name == MARKER || steps().any(|step| name == run_name(step) || name == pivots_name(step))
 }
 
 /// The text of the marker for a matrix and a request.
@@ -109,7 +114,7 @@ pub(super) fn read_pivots(folder: &Folder, step: &str) -> Result<Option<Choices>
 
 /// A run goes before its pivots, and the marker goes last.
 pub(super) fn delete_all(folder: &Folder) -> Result<()> {
-    for step in STEPS {
+    for step in steps() {
         let path = run_path(folder, step);
         if folder.lists(&run_name(step))? {
             Folder::new(&path)?.clear()?;
@@ -117,6 +122,6 @@ pub(super) fn delete_all(folder: &Folder) -> Result<()> {
             let _ = fs::remove_dir(path);
         }
     }
-    folder.delete(STEPS.map(pivots_name))?;
+    folder.delete(steps().map(pivots_name))?;
     folder.delete([MARKER.into()])
 }

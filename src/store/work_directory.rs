@@ -11,7 +11,7 @@ use std::{
 use super::{
     RunDirectory,
     folder::{Folder, Lock, MANIFEST},
-    sparse_files::{self, Identity, MARKER},
+    sparse_files::{self, Identity, MARKER, WHOLE},
 };
 use crate::{
     Answer, Method, Options, Request, Result, RowStream, SparseMatrix,
@@ -19,10 +19,6 @@ use crate::{
     chief::{Goal, Input, Outcome},
     sparse::{Choices, Disk, Wanted},
 };
-
-/// The name of the step that eliminates the whole matrix, once a remainder has shown that the result is too
-/// large for the memory.
-const WHOLE: &str = "whole";
 
 /// A directory in which a [`Request`] is answered with little memory, and resumed after a crash.
 ///

@@ -59,7 +59,8 @@ fn a_large_torus_has_two_holes() {
     assert_eq!((&rank["rank"], phases.iter().sum::<u64>()), (&89_999.into(), 89_999));
     assert!(phases[2] < 1000, "{phases:?}");
     assert!(String::from_utf8_lossy(&shell.read("trace.json")).contains("\"triangular\""));
-    assert_eq!(report(&shell, "homology squares edges --field 65521 -o holes")["dimension"], 2);
+    let holes = report(&shell, "homology squares edges --field 65521 -o holes");
+    assert!(holes["dimension"] == 2 && holes["pivots"]["triangular"].is_u64(), "{holes}");
 
     // Each row of the reduced form has its pivot, and -1 in the last column.
     shell.ok("echelonize edges --field 65521 --rref reduced");
@@ -73,7 +74,7 @@ fn a_large_torus_has_two_holes() {
 fn a_sparse_basis_spans_the_null_space() {
     let shell = torus(9);
     let basis = report(&shell, "nullspace edges --field 3 --sparse-basis -o cycles");
-    assert_eq!(basis["nullity"], 82);
+    assert!(basis["nullity"] == 82 && basis["pivots"]["cheap"] == 80, "{basis}");
     assert_eq!(shell.ok("rank cycles --field 3"), "82\n");
     assert_eq!(shell.ok("mul cycles edges --field 3"), sms([82, 81], []));
 }

@@ -66,7 +66,7 @@ pub fn eliminate_for(
         directory.clear()?;
     }
     written?;
-    let report = Report::about(&a).fact("rank", answer.rank()).phases(answer.phases());
+    let report = Report::about(&a).fact("rank", answer.rank());
     Ok(Eliminated { report, answer, shape: [a.rows(), a.cols()] })
 }
 

@@ -1,7 +1,7 @@
 //! One run of the command: the options, the inputs and the outputs that a subcommand works with.
 
 use std::{
-    cell::RefCell,
+    cell::{Cell, RefCell},
     io::{self, IsTerminal},
     ops::ControlFlow,
     path::Path,
@@ -64,9 +64,10 @@ pub fn run(
     let trace = Trace::new();
     let trace_file = shared.trace.as_deref().map(Sink::open).transpose()?;
     let wanted_trace = trace_file.is_some().then_some(&trace);
+    let tally = Cell::default();
     let run = Run {
         shared,
-        options: plain_options(shared, wanted_trace).progress(&callback),
+        options: plain_options(shared, wanted_trace).progress(&callback).tally(&tally),
         trace: wanted_trace,
         progress: &progress,
         definition,
@@ -75,7 +76,7 @@ pub fn run(
     };
     let report = work(&run);
     progress.clear();
-    let report = report?;
+    let report = report?.map(|report| report.phases(tally.get()));
     if let Some(mut file) = trace_file {
         file.write_with(|out| trace.write(out))?;
         outputs::commit([file])?;

@@ -126,6 +126,7 @@ fn a_run_that_began_dense_goes_on_so() {
 fn a_result_beyond_the_budget_stays_on_disk() {
     let field = Field::new(251).unwrap();
     let (rank, cols) = (130, 70_000);
+    let never_sparse = Tuning { sparse_update: 1e12, ..LEADING };
     for is_late in [false, true] {
         let first = |row| if is_late { 0 } else { row };
         let entries =
@@ -134,7 +135,8 @@ fn a_result_beyond_the_budget_stays_on_disk() {
         let folder = tempfile::tempdir().unwrap();
         let mut directory = WorkDirectory::new(folder.path(), Some(8 << 20)).unwrap();
         let request = Request::new(&[Output::Cleaner]);
-        let answer = directory.run(&request, &mut a.stream(), &options(&LEADING).block_size(512)).unwrap();
+        let answer =
+            directory.run(&request, &mut a.stream(), &options(&never_sparse).block_size(512)).unwrap();
         assert_eq!(answer.phases().dense, rank);
         assert_eq!(names(folder.path()).contains(&"pge-whole".into()), is_late);
         let expected =
