@@ -194,7 +194,9 @@ mod tests {
     /// Every width of entry, with one plane and with several.
     const ORDERS: [u64; 10] = [2, 3, 7, 251, 65521, (1 << 31) - 1, u64::MAX - 58, 256, 9, 251 * 251];
 
-    const METHODS: [fn(&Computation, &Matrix, &Matrix) -> Result<Matrix>; 2] =
+    type Method = fn(&Computation, &Matrix, &Matrix) -> Result<Matrix>;
+
+    const METHODS: [Method; 2] =
         [|call, a, b| call.kronecker_by_blocks(a, b), |call, a, b| call.kronecker_by_product(a, b)];
 
     fn by_definition(a: &Matrix, b: &Matrix) -> Matrix {
