@@ -121,6 +121,8 @@ static void eliminations(uint64_t order, pge_options *o) {
     OK(pge_sparse_solve_right(s, b, o, &found));
     OK(pge_solve_right(a, b, NULL, &expected));
     CHECK(same(found, expected) && same(b, times(a, x)));
+    OK(pge_sparse_mul(s, s, o, &found));
+    CHECK(same(found, times(a, a)));
     FAILS(pge_sparse_solve_left(s, x, o, &found), PGE_ERROR_NO_SOLUTION, "");
     pge_matrix_free(x);
     pge_matrix_free(a);

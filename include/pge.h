@@ -1540,6 +1540,16 @@ pge_status pge_sparse_mul_right(const struct pge_sparse *a,
                                 struct pge_matrix **out);
 
 /*
+ Computes the product A B of two sparse matrices, as a dense one. `o` may be NULL. The caller frees the result.
+
+ Errors: as for `pge_mul`.
+ */
+pge_status pge_sparse_mul(const struct pge_sparse *a,
+                          const struct pge_sparse *b,
+                          const struct pge_options *o,
+                          struct pge_matrix **out);
+
+/*
  Computes the rank. `o` may be NULL.
 
  Errors: `PGE_ERROR_OUT_OF_MEMORY`, with the size of a dense remainder that cannot fit; `PGE_ERROR_CANCELLED`;

@@ -201,6 +201,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_sparse_load": (_TEXT, _P, _P, _OUT),
     "pge_sparse_save": (_P, _TEXT, _TEXT, _P),
     "pge_sparse_transpose": (_P, _OUT),
+    "pge_sparse_mul": (_P, _P, _P, _OUT),
     "pge_sparse_mul_left": (_P, _P, _P, _OUT),
     "pge_sparse_mul_right": (_P, _P, _P, _OUT),
     "pge_sparse_rank": (_P, _P, _P),

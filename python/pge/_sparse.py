@@ -16,7 +16,7 @@ from ._field import Field
 from ._forms import Form
 from ._library import lib
 from ._options import Options, c_options
-from ._packed import Listed, Packed, Shape, Stored, dense, listed, made, made_listed, zeros
+from ._packed import Listed, Packed, Shape, Stored, listed, made, made_listed, zeros
 
 _WORKING_BYTES = 32
 """What an entry of a sparse matrix takes while the library works on it."""
@@ -126,15 +126,12 @@ def non_zero(a: Stored) -> tuple[Iterable[tuple[int, int]], Array]:
 
 
 def product(left: Stored, right: Stored, options: Options) -> Packed:
-    """The product, which is dense. Of two sparse factors, the smaller is made dense too."""
-    factors: list[Stored]
-    is_left_larger = left._shape[0] >= right._shape[1]
-    if isinstance(left, Listed) and (isinstance(right, Packed) or is_left_larger):
-        function, factors = lib.pge_sparse_mul_right, [left, dense(right)]
+    """The product, which is dense."""
+    function, factors = lib.pge_mul, [left, right]
+    if isinstance(left, Listed):
+        function = lib.pge_sparse_mul if isinstance(right, Listed) else lib.pge_sparse_mul_right
     elif isinstance(right, Listed):
-        function, factors = lib.pge_sparse_mul_left, [right, dense(left)]
-    else:
-        function, factors = lib.pge_mul, [left, right]
+        function, factors = lib.pge_sparse_mul_left, [right, left]
     shape = left._shape[0], right._shape[1]
     with c_options(options, left._is_tiny and right._is_tiny) as o:
         return made(left._field, shape, function, factors[0]._handle, factors[1]._handle, o)

@@ -109,19 +109,11 @@ fn multiple(cpu: Cpu, number: u64, a: &Matrix) -> Result<Matrix> {
     Ok(multiple)
 }
 
-/// The column and the number of each entry of a row that is not zero.
-fn non_zero_entries(a: &Matrix, row: usize) -> Result<impl Iterator<Item = (usize, u64)>> {
-    let numbers = a.row_range(row..row + 1).to_numbers()?;
-    let support = a.support(row).unwrap_or(0..0);
-    let entries = numbers.into_iter().enumerate().take(support.end).skip(support.start);
-    Ok(entries.filter(|&(_, number)| number != 0))
-}
-
 /// Writes the product to lines that are zero, a block at a time.
 fn by_blocks(cpu: Cpu, a: &Matrix, b: &Matrix, product: ViewMut) -> Result<()> {
     let mut multiples = HashMap::new();
     for (i, mut lines) in product.row_chunks(b.lines().rows()).enumerate() {
-        for (j, number) in non_zero_entries(a, i)? {
+        for (_, j, number) in a.row_range(i..i + 1).non_zero_entries() {
             if multiples.len() == MAX_MULTIPLES {
                 multiples.clear();
             }

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Error, Matrix, Options, Result, RowStream, Selection, SparseMatrix, arithmetic::check_room,
-    call::Computation, chief::Input,
+    call::Computation, chief::Input, matrix::Held,
 };
 
 impl SparseMatrix {
@@ -127,5 +127,22 @@ impl SparseMatrix {
         }
         let madds = self.rows() as f64 * self.cols() as f64 * x.cols() as f64;
         Computation::run(options, madds, |computation| computation.sparse_product(self, x))
+    }
+
+    /// The product A B with another sparse matrix. The stream is [sparse](RowStream::sparse) if the product
+    /// surely has few entries.
+    ///
+    /// # Errors
+    /// As for [`product`](crate::product).
+    pub fn multiply(&self, b: &Self, options: &Options) -> Result<impl RowStream + Send + use<>> {
+        Ok(self.held_product(b, options)?.stream())
+    }
+
+    pub(crate) fn held_product(&self, b: &Self, options: &Options) -> Result<Held> {
+        if b.field() != self.field() || self.cols() != b.rows() {
+            return Err(Error::invalid(format!("cannot multiply {} by {}", self.shape(), b.shape())));
+        }
+        let madds = self.rows() as f64 * self.cols() as f64 * b.cols() as f64;
+        Computation::run(options, madds, |computation| computation.product_of_sparse(self, b))
     }
 }

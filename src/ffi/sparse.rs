@@ -1,4 +1,4 @@
-//! Sparse matrices, and their products with dense ones.
+//! Sparse matrices, and their products.
 
 use std::{ffi::c_char, mem::MaybeUninit};
 
@@ -225,5 +225,20 @@ pub extern "C" fn pge_sparse_mul_right(
 ) -> pge_status {
     produce_matrix(out, || {
         with_options(o, |options| sparse(a, "A")?.multiply_right(matrix(x, "X")?, options))
+    })
+}
+
+/// Computes the product A B of two sparse matrices, as a dense one. `o` may be NULL. The caller frees the result.
+///
+/// Errors: as for `pge_mul`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_sparse_mul(
+    a: Option<&pge_sparse>,
+    b: Option<&pge_sparse>,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || {
+        with_options(o, |options| sparse(a, "A")?.held_product(sparse(b, "B")?, options)?.into_dense())
     })
 }

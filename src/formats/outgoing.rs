@@ -70,7 +70,7 @@ impl Outgoing<'_> {
 
     /// Does some writing with another matrix in place of the stream.
     pub fn with_matrix(&self, matrix: &Held, write: impl FnOnce(&mut Outgoing) -> Result<()>) -> Result<()> {
-        write(&mut Outgoing { stream: &mut *matrix.stream(), computation: self.computation })
+        write(&mut Outgoing { stream: &mut matrix.stream(), computation: self.computation })
     }
 
     /// Writes the bytes that `encode` appends for each entry that is not zero, given its row, column and number.

@@ -36,9 +36,8 @@ pub(super) fn x(field: &Field) -> u64 {
 /// The numbers of x^0 to x^(q-2). The polynomial must be primitive.
 pub(super) fn powers(field: &Field) -> Vec<u16> {
     assert!(field.order() <= MAX_ORDER);
-    let (ring, x) = (field.ring(), field.ring().generator());
-    let all = std::iter::successors(Some(1), |&power| Some(ring.mul(x, power)));
-    all.take(field.order() as usize - 1).map(|power| power as u16).collect()
+    let all = Powers::of(field, field.ring().generator()).first;
+    all.into_iter().take(field.order() as usize - 1).map(|power| power as u16).collect()
 }
 
 /// The logarithm of each element number, with `u16::MAX` for zero.

@@ -1,12 +1,13 @@
 //! A whole matrix, in the form in which it came.
 
-use super::{Matrix, RowStream, Selection, SparseMatrix};
+use super::{Matrix, RowStream, Selection, SparseMatrix, shared_bands};
 use crate::{
     Result,
     base::fallible::{try_collect, try_filled},
     kernels::Cpu,
 };
 
+#[derive(Clone)]
 pub(crate) enum Held {
     Dense(Matrix),
     Sparse(SparseMatrix),
@@ -62,10 +63,23 @@ impl Held {
         }
     }
 
-    pub fn stream(&self) -> Box<dyn RowStream + '_> {
+    pub fn into_dense(self) -> Result<Matrix> {
         match self {
-            Self::Dense(a) => Box::new(a.stream()),
-            Self::Sparse(a) => Box::new(a.stream()),
+            Self::Dense(a) => Ok(a),
+            Self::Sparse(a) => a.to_dense(),
         }
+    }
+
+    pub fn stream(&self) -> impl RowStream + Send + use<> {
+        let (field, rows, cols, sparse) = match self {
+            Self::Dense(a) => (a.field(), a.rows(), a.cols(), None),
+            Self::Sparse(a) => (a.field(), a.rows(), a.cols(), Some(a.clone())),
+        };
+        let whole = self.clone();
+        let band = move |rows| match &whole {
+            Self::Dense(a) => Ok(a.row_range(rows)),
+            Self::Sparse(a) => a.band(rows),
+        };
+        shared_bands(field, rows, cols, band).with_sparse(move || Ok(sparse.clone()))
     }
 }

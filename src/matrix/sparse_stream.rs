@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Bands, Entry, Matrix, PendingRows, RowStream, SparseMatrix, bands, shared_bands};
+use super::{Bands, Entry, Held, Matrix, PendingRows, RowStream, SparseMatrix, bands};
 use crate::{Result, base::fallible::try_push};
 
 /// What listing the entries of a stream comes to.
@@ -37,9 +37,7 @@ impl SparseMatrix {
 
     /// The rows of this matrix as a stream.
     pub fn stream(&self) -> impl RowStream + Send + use<> {
-        let (a, whole) = (self.clone(), self.clone());
-        shared_bands(self.field(), self.rows(), self.cols(), move |rows| a.band(rows))
-            .with_sparse(move || Ok(Some(whole.clone())))
+        Held::Sparse(self.clone()).stream()
     }
 }
 

@@ -1,7 +1,10 @@
 //! Products with a sparse matrix.
 
 use super::{cost::Model, gustavson::Accumulator, rows::Rows, scalars::Scalars, strips::Combiner};
-use crate::{Matrix, Method, Result, SparseMatrix, base::memory, call::Computation};
+use crate::{
+    Matrix, Method, Result, SparseMatrix, arithmetic::check_room, base::memory, call::Computation,
+    matrix::Held,
+};
 
 /// The rows of a product are cut into this many jobs for each thread.
 const JOBS_EACH: usize = 8;
@@ -48,19 +51,41 @@ impl Computation<'_> {
         self.transpose(&self.sparse_product(&b.transpose()?, &self.transpose(a)?)?)
     }
 
+    /// The product of two sparse matrices. If it may fill in, the factor that is smaller dense is made so.
+    pub fn product_of_sparse(&self, a: &SparseMatrix, b: &SparseMatrix) -> Result<Held> {
+        let right = Rows::of(b)?;
+        let terms: usize = a.entries().map(|(_, col, _)| right.row(col).len()).sum();
+        if terms <= SparseMatrix::most_entries(a.field(), a.rows(), b.cols()) {
+            return self.rows_of_product(a, &right, usize::MAX)?.to_matrix(a.field()).map(Held::Sparse);
+        }
+        drop(right);
+        check_room(a.field(), a.rows(), b.cols(), "a product")?;
+        match a.rows() >= b.cols() {
+            true => self.sparse_product(a, &b.to_dense()?).map(Held::Dense),
+            false => self.product_with_sparse(&a.to_dense()?, b).map(Held::Dense),
+        }
+    }
+
     /// The first position at which A B is not zero.
     pub fn first_entry_of_product(&self, a: &SparseMatrix, b: &SparseMatrix) -> Result<Option<[usize; 2]>> {
-        let (left, right) = (Rows::of(a)?, Rows::of(b)?);
+        let rows = self.rows_of_product(a, &Rows::of(b)?, 0)?;
+        Ok(rows.iter().enumerate().find_map(|(row, terms)| Some([row, terms.first()?.at()])))
+    }
+
+    /// The rows of A B from the top, until they have more than so many entries.
+    fn rows_of_product(&self, a: &SparseMatrix, b: &Rows, most_entries: usize) -> Result<Rows> {
         let mut sum = Accumulator::new(Scalars::new(a.field()), b.cols())?;
-        for (row, factors) in left.iter().enumerate() {
-            sum.add_combination(factors, &right)?;
-            if let Some(col) = sum.drain().map(|term| term.at()).min() {
-                return Ok(Some([row, col]));
+        let mut product = Rows::new(b.cols());
+        for (row, factors) in Rows::of(a)?.iter().enumerate() {
+            sum.add_combination(factors, b)?;
+            product.push(sum.drain())?;
+            if product.entries() > most_entries {
+                break;
             }
             if row.is_multiple_of(CHECK_INTERVAL) {
                 self.poll()?;
             }
         }
-        Ok(None)
+        Ok(product)
     }
 }

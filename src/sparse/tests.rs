@@ -135,6 +135,9 @@ proptest! {
         let (left, right) = (random(side % 5, a.rows()), random(a.cols(), side));
         prop_assert_eq!(a.multiply_right(&right, &options).unwrap(), crate::product(&whole, &right, &dense()).unwrap());
         prop_assert_eq!(a.multiply_left(&left, &options).unwrap(), naive_product(&left, &whole));
+        let other = awkward(a.field(), a.cols(), side, seed);
+        let product = Matrix::from_stream(&mut a.multiply(&other, &options).unwrap());
+        prop_assert_eq!(product, crate::product(&whole, &other.to_dense().unwrap(), &dense()));
         prop_assert_eq!(a.transpose().unwrap().to_dense().unwrap(), crate::transpose(&whole, &dense()).unwrap());
         prop_assert_eq!(SparseMatrix::from_stream(&mut whole.stream()).unwrap(), a);
     }

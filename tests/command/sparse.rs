@@ -44,6 +44,8 @@ fn each_method_writes_the_same_bytes() {
         "echelonize squares --rref - --format text",
         "solve edges b --left",
         "homology squares edges",
+        "mul square square",
+        "mul edges squares",
     ] {
         let [dense, auto, sparse] = ["dense", "auto", "sparse"]
             .map(|method| shell.ok(&format!("{words} --field 5 --method {method}")));
@@ -61,6 +63,8 @@ fn a_large_torus_has_two_holes() {
     assert!(String::from_utf8_lossy(&shell.read("trace.json")).contains("\"triangular\""));
     let holes = report(&shell, "homology squares edges --field 65521 -o holes");
     assert!(holes["dimension"] == 2 && holes["pivots"]["triangular"].is_u64(), "{holes}");
+
+    assert_eq!(shell.ok("mul squares edges --field 65521"), sms([90_000, 90_000], []));
 
     // Each row of the reduced form has its pivot, and -1 in the last column.
     shell.ok("echelonize edges --field 65521 --rref reduced");

@@ -52,25 +52,30 @@ impl Subcommand for Mul {
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
-        let a = run.open(&self.a)?;
-        let b = run.open_beside(&self.b, &a)?;
+        let mut a = run.open(&self.a)?;
+        let mut b = run.open_beside(&self.b, &a)?;
         let c = self.add.as_ref().map(|c| run.open_beside(c, &a)).transpose()?;
         let mut target = run.create_like(&self.out.output, &a)?;
+        if c.is_none()
+            && let Some(left) = run.sparse(&mut a)?
+            && let Some(right) = run.sparse(&mut b)?
+        {
+            return run.save(target, left.multiply(&right, &run.options)?).map(Some);
+        }
         let product = target.reserving([a.rows(), b.cols()], &run.options, || multiply(run, a, b, c))?;
         run.save(target, product.stream()).map(Some)
     }
 }
 
-/// Of two sparse factors, the one that would be larger as a dense matrix stays sparse.
+/// The dense result.
 fn multiply(run: &Run, mut a: Input, mut b: Input, c: Option<Input>) -> Result<Matrix> {
     let (options, c) = (&run.options, c.map(|c| run.load(c)).transpose()?);
     let fits = |c: &Matrix| (c.field(), c.rows(), c.cols()) == (a.field(), a.rows(), b.cols());
     let sparse =
         if c.as_ref().is_none_or(fits) { (run.sparse(&mut a)?, run.sparse(&mut b)?) } else { (None, None) };
     let product = match (sparse, &c) {
-        ((Some(a), other), _) if other.is_none() || a.rows() >= b.cols() => {
-            a.multiply_right(&run.load(b)?, options)?
-        }
+        ((Some(a), Some(b)), _) => Matrix::from_stream(&mut a.multiply(&b, options)?)?,
+        ((Some(a), _), _) => a.multiply_right(&run.load(b)?, options)?,
         ((_, Some(b)), _) => b.multiply_left(&run.load(a)?, options)?,
         (_, Some(c)) => return pge::add_product(c, &run.load(a)?, &run.load(b)?, options),
         (_, None) => return pge::product(&run.load(a)?, &run.load(b)?, options),
