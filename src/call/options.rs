@@ -113,6 +113,21 @@ impl<'a> Options<'a> {
 }
 
 impl Options<'_> {
+    /// Tells the tally and the trace about an elimination that had a sparse phase.
+    pub(crate) fn record_phases(&self, Phases { cheap, triangular, dense }: Phases) {
+        if let Some(tally) = self.tally {
+            let before = tally.get();
+            tally.set(Phases {
+                cheap: before.cheap + cheap,
+                triangular: before.triangular + triangular,
+                dense: before.dense + dense,
+            });
+        }
+        if let Some(trace) = self.trace {
+            trace.record_counts("pivots", &[("cheap", cheap), ("triangular", triangular), ("dense", dense)]);
+        }
+    }
+
     pub(crate) fn cpu(&self) -> Result<Cpu> {
         let mut cpu = match self.isa {
             Some(cap) => Cpu::new(cap),

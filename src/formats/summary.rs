@@ -3,7 +3,7 @@
 use super::{
     number::natural,
     scanner::{Place, Scanner, is_blank, is_line_end, is_operator, quoted},
-    spelling::{generator_in, is_numeric, why_no_number},
+    spelling::{generator_in, is_hexadecimal, is_numeric, why_no_number},
 };
 use crate::{Error, Result};
 
@@ -233,6 +233,13 @@ impl Summary {
         let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
         let fills_row = self.count == cols && self.numbers >= needed_numbers;
         !names_code && (fills_row || self.longest_run >= cols.clamp(1, 3))
+    }
+
+    /// Whether it could be such a row of bytes, as `1a ff` could.
+    pub fn may_be_bytes(&self, cols: u64) -> bool {
+        self.count == cols
+            && self.counting < cols
+            && self.first.iter().all(|cell| cell.len() == 2 && is_hexadecimal(cell))
     }
 
     /// Why the line is no row, if a cell shows that.

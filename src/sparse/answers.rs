@@ -63,7 +63,7 @@ impl Computation<'_> {
             [only] => eliminator.profiles(a, only, None, time_to_beat)?,
             [first, second, ..] => eliminator.profiles(a, first, Some(second), time_to_beat)?,
         };
-        Ok(findings.inspect(|findings| self.record_phases(findings.phases)))
+        Ok(findings.inspect(|findings| self.options.record_phases(findings.phases)))
     }
 
     /// The matrix is square.
@@ -79,7 +79,7 @@ impl Computation<'_> {
             return Ok(Some(0));
         }
         let eliminated = eliminator.eliminate(reduction, Step::Rank, goal)?;
-        self.record_phases(eliminated.phases());
+        self.options.record_phases(eliminated.phases());
         let Some(minor) = eliminated.outcome.minor.filter(|_| eliminated.rank() == a.rows()) else {
             return Ok(Some(0));
         };

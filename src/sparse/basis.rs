@@ -8,7 +8,7 @@ use super::{
     active::Active,
     cost::Model,
     eliminator::Eliminator,
-    gustavson::Limit,
+    gustavson::{FEW_ENTRIES, Limit},
     markowitz::Markowitz,
     reduction::{Order, Reduction},
     rows::Rows,
@@ -20,16 +20,13 @@ use crate::{
     chief::{Goal, Input},
 };
 
-/// A basis may have this many entries, however little memory the dense one takes.
-pub(super) const FEW_ENTRIES: usize = 1 << 25;
-
 impl Computation<'_> {
     /// Columns that are a basis of the vectors x with A x = 0.
     pub fn sparse_null_basis(&self, a: &SparseMatrix) -> Result<SparseMatrix> {
         let model = Model::typical(self.options.tuning, a.field());
         let eliminator = Eliminator { computation: self, field: a.field(), model, disk: None, budget: None };
         let eliminated = eliminator.with_cheap_pivots_only(Arc::new(Rows::of(a)?))?;
-        self.record_phases(eliminated.phases());
+        self.options.record_phases(eliminated.phases());
         eliminator.sparse_null_vectors(&eliminated)?.to_matrix(a.field())
     }
 }

@@ -7,17 +7,15 @@
 use std::sync::Arc;
 
 use super::{
-    basis::FEW_ENTRIES,
     cost::Aim,
     eliminator::Eliminator,
-    gustavson::Limit,
     program::{Program, Slot, ZERO},
     reduction::{Order, Reduction},
     rows::Rows,
     schur::Eliminated,
 };
 use crate::{
-    Error, Matrix, Result, Selection, SparseMatrix,
+    Error, Matrix, Result, Selection,
     arithmetic::assemble,
     base::{
         fallible::{try_collect, try_filled},
@@ -35,15 +33,6 @@ const LEADING_SHARE: f64 = 0.25;
 
 /// The copies of a basis of the null space that reordering holds.
 const REORDERING_COPIES: usize = 3;
-
-/// A sparse remnant may take this share of the time of the dense one, which is lost if it fills in.
-const SPARSE_SHARE: f64 = 0.25;
-
-/// Where the dense remnant cannot be held, a sparse one may have this many entries for each of the reduction.
-const GROWTH: usize = 256;
-
-/// The bytes for each of its entries, in all its copies.
-const ENTRY_BYTES: u64 = 48;
 
 /// A matrix whose columns' order matters, and what is known before it is eliminated.
 pub(super) struct Problem {
@@ -135,27 +124,7 @@ impl Eliminator<'_> {
         self.reorder(self.run(&program, &given, &unknowns)?, wants_remnant)
     }
 
-    /// The remnant as sparse rows, if the pivots are leading ones and it does not fill in.
-    pub fn sparse_remnant(&self, eliminated: &Eliminated, pivots: &Selection) -> Result<Option<Rows>> {
-        let (reduction, [rank, nullity]) = (&eliminated.reduction, [pivots.count(), pivots.rest()]);
-        let terms = self.model.terms_in(SPARSE_SHARE * self.model.null_vectors(reduction, nullity));
-        if reduction.order != Order::Leading || terms < reduction.entries() {
-            return Ok(None);
-        }
-        let mut entries =
-            SparseMatrix::most_entries(self.field, rank, nullity).max(reduction.entries() + nullity);
-        if !self.fits([rank, nullity]) {
-            entries = entries.min(FEW_ENTRIES.max(GROWTH * reduction.entries()));
-        }
-        if let Some(budget) = self.budget {
-            entries = entries.min((budget / ENTRY_BYTES) as usize);
-        }
-        let vectors = self.null_vectors(eliminated, pivots)?;
-        let outputs = try_collect(pivots.iter().map(|col| vectors.unknowns[col]))?;
-        self.run_sparse(eliminated, &vectors, &outputs, Limit { entries, terms })
-    }
-
-    /// [`Eliminator::columns`], from any basis of the null space as the columns of a matrix that is upside down.
+    /// The same, from any basis of the null space as the columns of a matrix that is upside down.
     fn reorder(&self, basis: Matrix, wants_remnant: bool) -> Result<Columns> {
         let (computation, total) = (self.computation, basis.rows());
         let mirror = |position: usize| total - 1 - position;

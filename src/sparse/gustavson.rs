@@ -4,18 +4,31 @@ use super::{
     columns::NullVectors,
     eliminator::Eliminator,
     program::Slot,
+    reduction::Order,
     rows::{Rows, Term},
     scalars::Scalars,
     schur::Eliminated,
 };
 use crate::{
-    Result,
+    Result, Selection, SparseMatrix,
     base::fallible::{try_collect, try_filled, try_push},
     matrix::bands,
 };
 
 /// The terms between two checks for cancellation.
 const POLL_INTERVAL: usize = 1 << 18;
+
+/// Sparse vectors may have this many entries, however little memory the dense ones take.
+pub(super) const FEW_ENTRIES: usize = 1 << 25;
+
+/// A sparse remnant may take this share of the time of the dense one, which is lost if it fills in.
+const SPARSE_SHARE: f64 = 0.25;
+
+/// Where the dense remnant cannot be held, a sparse one may have this many entries for each of the reduction.
+const GROWTH: usize = 256;
+
+/// The bytes for each of its entries, in all its copies.
+const ENTRY_BYTES: u64 = 48;
 
 /// When to give up.
 #[derive(Clone, Copy)]
@@ -26,6 +39,26 @@ pub(super) struct Limit {
 }
 
 impl Eliminator<'_> {
+    /// The remnant as sparse rows, if the pivots are leading ones and it does not fill in.
+    pub fn sparse_remnant(&self, eliminated: &Eliminated, pivots: &Selection) -> Result<Option<Rows>> {
+        let (reduction, [rank, nullity]) = (&eliminated.reduction, [pivots.count(), pivots.rest()]);
+        let terms = self.model.terms_in(SPARSE_SHARE * self.model.null_vectors(reduction, nullity));
+        if reduction.order != Order::Leading || terms < reduction.entries() {
+            return Ok(None);
+        }
+        let mut entries =
+            SparseMatrix::most_entries(self.field, rank, nullity).max(reduction.entries() + nullity);
+        if !self.fits([rank, nullity]) {
+            entries = entries.min(FEW_ENTRIES.max(GROWTH * reduction.entries()));
+        }
+        if let Some(budget) = self.budget {
+            entries = entries.min((budget / ENTRY_BYTES) as usize);
+        }
+        let vectors = self.null_vectors(eliminated, pivots)?;
+        let outputs = try_collect(pivots.iter().map(|col| vectors.unknowns[col]))?;
+        self.run_sparse(eliminated, &vectors, &outputs, Limit { entries, terms })
+    }
+
     /// The rows in some slots of the null vectors, each from left to right, unless they fill in beyond a limit.
     pub fn run_sparse(
         &self,

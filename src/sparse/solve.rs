@@ -42,7 +42,7 @@ impl Computation<'_> {
         };
         let eliminate = |reduction, goal| eliminator.eliminate_system(reduction, b, goal, no_solution);
         let Some(eliminated) = eliminator.in_order(problem, eliminate)? else { return Ok(None) };
-        self.record_phases(eliminated.phases());
+        self.options.record_phases(eliminated.phases());
         let x = eliminator.some_solution(&eliminated, b)?;
         if eliminated.reduction.order == Order::Leading || eliminated.rank() == a.cols() {
             return Ok(Some(x));

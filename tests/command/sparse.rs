@@ -64,6 +64,8 @@ fn a_large_torus_has_two_holes() {
     let holes = report(&shell, "homology squares edges --field 65521 -o holes");
     assert!(holes["dimension"] == 2 && holes["pivots"]["triangular"].is_u64(), "{holes}");
 
+    let surface = report(&shell, "nullspace squares --field 65521 --sparse-basis -o surface");
+    assert!(surface["entries"] == 90_000 && surface["pivots"]["cheap"].as_u64() > Some(80_000), "{surface}");
     assert_eq!(shell.ok("mul squares edges --field 65521"), sms([90_000, 90_000], []));
 
     // Each row of the reduced form has its pivot, and -1 in the last column.
@@ -78,7 +80,7 @@ fn a_large_torus_has_two_holes() {
 fn a_sparse_basis_spans_the_null_space() {
     let shell = torus(9);
     let basis = report(&shell, "nullspace edges --field 3 --sparse-basis -o cycles");
-    assert!(basis["nullity"] == 82 && basis["pivots"]["cheap"] == 80, "{basis}");
+    assert_eq!(basis["nullity"], 82);
     assert_eq!(shell.ok("rank cycles --field 3"), "82\n");
     assert_eq!(shell.ok("mul cycles edges --field 3"), sms([82, 81], []));
 }

@@ -28,7 +28,7 @@ fn titles_and_names_are_left_out() {
     let over_an_extension = "a b c @ x y z @ A B C @ u v w @ x1 x2 x3 @ c1 c2 c3 @ a1 a2 a3 @ b0 b1 b2 @ A @ H @ G = @ \
         Matrix A @ x @ data @ Face @ z1 z2 z3 @ e1 e2 e3 @ f1 f2 f3 @ alpha beta gamma @ \
         Matrix over GF(256) @ AES MixColumns matrix @ Polynomial evaluation matrix @ d e f @ x x^2 x^3 @ x^2 + 1 @ 1 + x + x^8 @ Powers of two @ \
-        x^2 x*y y^2 @ aa bb cc @ ab cd ef @ A0 B7 C3 @ a^{2} a^{3} a^{5} @ x^-1 x^-2 x^-4";
+        x^2 x*y y^2 @ a^{2} a^{3} a^{5} @ x^-1 x^-2 x^-4";
     for (order, lines) in [(7, over_a_prime_field), (256, over_an_extension)] {
         for line in lines.split(" @ ") {
             let read = read_with_remarks(format!("{line}\n2 1 5\n3 0 4\n"), &of_order(order));
@@ -56,6 +56,7 @@ fn sizes_are_a_title_though_they_could_be_entries() {
     {
         assert!(read_with(text, &over(256)).is_err(), "{text}");
     }
+    assert_refused(read_with("ff 1a\n1 0", &over(256)), "write hexadecimal as 0xff");
     assert_refused(read_with("1 a 0 1 1\n0 1 1 0", &over(256)), "the first row has 5 entries");
 }
 

@@ -92,7 +92,10 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
 
     // The names above labels are known for what they are.
     let titles = &preamble.titles[..preamble.titles.len() - usize::from(has_labels)];
-    if let Some(title) = titles.iter().rfind(|title| title.may_be_row(survey.cols)) {
+    let takes_bytes = field.order().is_multiple_of(16);
+    let may_be_row =
+        |title: &&Summary| title.may_be_row(survey.cols) || takes_bytes && title.may_be_bytes(survey.cols);
+    if let Some(title) = titles.iter().rfind(may_be_row) {
         return Err(title.refusal());
     }
     let mut first_line = first.number;
