@@ -47,6 +47,11 @@ pub struct Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
+    /// The same error, followed by what the user can do about it.
+    pub(crate) fn with_advice(self, advice: &str) -> Self {
+        Self::new(self.kind(), format!("{self}; {advice}"))
+    }
+
     /// An error of the given kind. The message names the cause and the offending value.
     pub fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
         Self { kind, message: message.into() }

@@ -130,14 +130,12 @@ impl Recipe {
     fn check_room(&self) -> Result<()> {
         let Self { field, rows, cols, source } = self;
         let what = || format!("with its zeros, a {rows} x {cols} result over {field}");
-        let advice = match source {
+        memory::check(Matrix::bytes_for(field, *rows, *cols), what).map_err(|error| match source {
             Source::LeftNullspace(_) | Source::RightNullspace(_) => {
-                "; for a null space, ask for a sparse basis"
+                error.with_advice("for a null space, ask for a sparse basis")
             }
-            _ => "",
-        };
-        memory::check(Matrix::bytes_for(field, *rows, *cols), what)
-            .map_err(|error| Error::new(error.kind(), format!("{error}{advice}")))
+            _ => error,
+        })
     }
 
     pub fn stream(self, cpu: Cpu) -> impl RowStream + Send + use<> {

@@ -6,7 +6,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::rows::{RUN, runs};
 use crate::{
-    Error, Field, Layout, Matrix, Result, RowStream,
+    Field, Layout, Matrix, Result, RowStream,
     base::{buffer::Buffer, fallible::try_filled, memory},
     call::{Computation, Pass},
     context::Context,
@@ -148,7 +148,7 @@ impl Outgoing<'_> {
         }
         let advice = "write a format that lists the entries, such as matrix-market";
         memory::check(bytes, || format!("with its zeros, a {rows} x {cols} matrix over {field}"))
-            .map_err(|error| Error::new(error.kind(), format!("{error}; {advice}")))
+            .map_err(|error| error.with_advice(advice))
     }
 
     /// The rows in a band that is made into text.

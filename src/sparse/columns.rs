@@ -15,7 +15,7 @@ use super::{
     schur::Eliminated,
 };
 use crate::{
-    Error, Matrix, Result, Selection,
+    Matrix, Result, Selection,
     arithmetic::assemble,
     base::{
         fallible::{try_collect, try_filled},
@@ -180,7 +180,7 @@ impl Eliminator<'_> {
         let what = || format!("a result with {rank} x {nullity} dense entries over {}", self.field);
         let advice = "use --work-dir to keep it on disk, or for a null space ask for a sparse basis";
         memory::check(copies as u128 * Matrix::bytes_for(self.field, rank, nullity), what)
-            .map_err(|error| Error::new(error.kind(), format!("{error}; {advice}")))
+            .map_err(|error| error.with_advice(advice))
     }
 }
 

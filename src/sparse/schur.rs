@@ -8,7 +8,7 @@ use super::{
     rows::Rows,
 };
 use crate::{
-    Error, Matrix, Result,
+    Matrix, Result,
     base::{
         fallible::{try_collect, try_filled},
         memory,
@@ -59,7 +59,7 @@ impl Eliminator<'_> {
             || format!("the dense remainder of the sparse phase, {rows} x {cols} over {},", self.field);
         let advice = "--work-dir keeps it on disk for a rank, a profile, a null space or an echelon form";
         memory::check(copies * Matrix::bytes_for(self.field, rows, cols), what)
-            .map_err(|error| Error::new(error.kind(), format!("{error}; {advice}")))
+            .map_err(|error| error.with_advice(advice))
     }
 
     /// The remainder, by the way that takes the fewer strips.
