@@ -109,16 +109,15 @@ fn counted_rows(passes: &Passes, first: &Summary) -> Result<u64> {
 
 /// Whether the rows have labels, to judge by the titles and the `first` row, where `passes` start.
 pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> Result<bool> {
+    if preamble.titles.last().is_some_and(|names| shows_labels(names, first)) {
+        return Ok(true);
+    }
     let counted = counted_rows(passes, first)?;
     let refuse = |line: &Summary, cause: &str| Err(Error::format(format!("{} {cause}", line.shown())));
+    if counted > 1 && first.quotes_first {
+        return refuse(first, "has quotes only at its start; save it without labels, or take out the quotes");
+    }
     let names = match &preamble.titles[..] {
-        [.., names] if shows_labels(names, first) => return Ok(true),
-        _ if counted > 1 && first.quotes_first => {
-            return refuse(
-                first,
-                "has quotes only at its start; save it without labels, or take out the quotes",
-            );
-        }
         // pandas prints the name of an index on a line of its own, below those of the columns.
         [.., names, index] if index.count == 1 && is_series(names) && names.indent > 0 => names,
         [.., names] => names,
