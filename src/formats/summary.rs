@@ -213,10 +213,12 @@ impl Summary {
         format!("line {}: {done} {} {how}", self.number, quoted(&self.text))
     }
 
-    /// Whether the line is all between square brackets, or leaves a bracket open.
+    /// Whether the line is all between square brackets, or leaves a bracket open. `[0, 5)` does not.
     pub fn is_bracketed(&self) -> bool {
-        let count = |brackets: [char; 2]| self.text.matches(brackets).count();
-        self.text.starts_with('[') && self.text.ends_with(']') || count(['[', '{']) > count([']', '}'])
+        let count = |brackets: &[char]| self.text.matches(brackets).count();
+        let closed_by_parentheses = count(&[')']).saturating_sub(count(&['(']));
+        self.text.starts_with('[') && self.text.ends_with(']')
+            || count(&['[', '{']) > count(&[']', '}']) + closed_by_parentheses
     }
 
     /// Whether three letters stand together.
@@ -232,7 +234,9 @@ impl Summary {
         let is_sentence = self.has_prose() && self.separator.is_none() && cols > 2;
         let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
         let fills_row = self.count == cols && self.numbers >= needed_numbers;
-        !names_code && (fills_row || self.longest_run >= cols.clamp(1, 3))
+        // A lone `None` or `True` is a word.
+        let shortest_run = if self.text.contains(char::is_numeric) { 1 } else { 2 };
+        !names_code && (fills_row || self.longest_run >= cols.clamp(shortest_run, 3))
     }
 
     /// Whether it could be such a row of bytes, as `1a ff` could.

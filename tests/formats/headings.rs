@@ -48,16 +48,30 @@ fn a_title_is_not_taken_for_names_above_a_column_that_counts_by_chance() {
 }
 
 #[test]
-fn sizes_are_a_title_though_they_could_be_entries() {
+fn polynomials_of_another_width_are_a_title_above_numbers() {
     assert_warned("2 x 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 x 4'");
     assert_warned("2 X 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 X 4'");
-    for text in
-        ["1,x,x+1\n1,0,0,1", "1 x 0\n1 0\n0 1", "[1, a, 0]\n1 0 1", "(a, 1, 0)\n1 0 1", "5 error\n1 0"]
-    {
+    for title in ["1 x x^2", "3 x 3", "1,x,x+1", "1 x x^2 x^3"] {
+        assert_warned(format!("{title}\n1 0\n0 1"), &over(256), &digits(256, "10 01"), "as a heading");
+    }
+    for text in ["1 x x^2\n1 0\n0 x", "0 1 a\n1 0", "[1, a, 0]\n1 0 1", "(a, 1, 0)\n1 0 1", "5 error\n1 0"] {
         assert!(read_with(text, &over(256)).is_err(), "{text}");
     }
     assert_refused(read_with("ff 1a\n1 0", &over(256)), "write hexadecimal as 0xff");
-    assert_refused(read_with("1 a 0 1 1\n0 1 1 0", &over(256)), "the first row has 5 entries");
+    assert_refused(read_with("1 a 0 1 1\n0 1 1 0", &over(256)), "looks like a row");
+}
+
+#[test]
+fn a_title_may_have_brackets_or_words_that_are_entries_elsewhere() {
+    for title in ["(mod 7)", "(a,b)", "<a>", "{a} {b} {c}", "Interval [0, 5)"] {
+        for rows in ["[2 1 5]\n[3 0 4]", "[[2, 1, 5],\n [3, 0, 4]]", "[2, 1, 5; 3, 0, 4]"] {
+            assert_warned(format!("{title}\n{rows}"), &over(7), &digits(7, "215 304"), "as a heading");
+        }
+    }
+    assert_warned("None of them\n1\n3", &over(7), &digits(7, "1 3"), "as a heading");
+    assert_eq!(read_with("[a b]\n[1 0]", &over(4)).ok(), None);
+    assert_eq!(read_with("[a a]\n[1 0]", &over(4)), Ok(digits(4, "22 10")));
+    assert_refused(read_with("None\n1\n3", &over(7)), "None");
 }
 
 #[test]

@@ -113,11 +113,13 @@ pub fn starts(line: &Line, ahead: &[u8]) -> bool {
     }
 }
 
-/// Whether a line such as `(mod 7)` or `[a] [b]` is closed, has no entry in figures, and stands above a row of plain numbers.
+/// Whether a line such as `(mod 7)` or `[a] [b]` is closed, has no entry in figures, and stands above a row of plain
+/// numbers. That row may be in square brackets if the line is in others.
 fn is_title(line: &str, ahead: &[u8]) -> bool {
     let is_closed = line.matches(['[', '(', '{', '<']).count() == line.matches([']', ')', '}', '>']).count();
+    let marks = if line.starts_with('[') { " \t,;-" } else { " \t,;-[]" };
     let is_plain = |row: &str| {
-        row.chars().all(|c| c.is_ascii_digit() || " \t,;-".contains(c)) && row.contains(char::is_numeric)
+        row.chars().all(|c| c.is_ascii_digit() || marks.contains(c)) && row.contains(char::is_numeric)
     };
     let has_names =
         line.contains("mod ") || line.contains(char::is_alphabetic) && !line.contains(char::is_numeric);

@@ -34,10 +34,18 @@ pub fn is_row_of_powers(line: &Summary, options: &ReadOptions) -> bool {
     line.has_only_entries() && (is_extension || line.numbers == line.count)
 }
 
-/// Whether a line such as `2 x 4` gives the shape of wider or narrower rows, though it holds only entries.
-pub fn is_shape(line: &Summary, row: &Summary) -> bool {
-    let is_product = line.count == 3 && line.numbers == 2 && line.first[1].eq_ignore_ascii_case("x");
-    is_product && row.count != 3 && line.first[2].parse() == Ok(row.count)
+/// Whether the first line, where `passes` start, is a title though it holds only entries, as `2 x 4` and `1 x x^2` do.
+/// It is one if the `row` below has another width, and no other line has a polynomial.
+pub fn is_title(line: &Summary, row: &Summary, passes: &Passes) -> Result<bool> {
+    Ok(line.has_text && line.count != row.count && has_only_numbers_below(passes)?)
+}
+
+fn all_below(passes: &Passes, holds: &dyn Fn(&[u8]) -> bool) -> Result<bool> {
+    Cells::new(passes.scanner(passes.start)?, None).all_below(holds)
+}
+
+fn has_only_numbers_below(passes: &Passes) -> Result<bool> {
+    all_below(passes, &|cell| str::from_utf8(cell).is_ok_and(is_numeric))
 }
 
 /// Whether a row is a label and then an entry for each cell of the line above it.
@@ -159,9 +167,7 @@ pub fn is_heading(
     options: &ReadOptions,
 ) -> Result<bool> {
     let (cols, q) = (first.count, field.order());
-    let all_below =
-        |holds: &dyn Fn(&[u8]) -> bool| Cells::new(passes.scanner(passes.start)?, None).all_below(holds);
-    let all_less_than = |size| all_below(&|cell| !reaches(cell, size));
+    let all_less_than = |size| all_below(passes, &|cell| !reaches(cell, size));
     let role = if let Some(from) = first.counts_from().filter(|_| cols > 1) {
         let last = from + cols - 1;
         let are_names = |names: &Summary| names.count == cols && is_names(names, first);
@@ -172,7 +178,7 @@ pub fn is_heading(
             (false, false) => return Ok(false),
             _ => "number the columns",
         }
-    } else if first.numbers < cols.min(2) && all_below(&|cell| str::from_utf8(cell).is_ok_and(is_numeric))? {
+    } else if first.numbers < cols.min(2) && has_only_numbers_below(passes)? {
         // Polynomials and element numbers are not in one matrix, unless the user says so.
         if first.numbers == 0 && options.entries.is_none() && !all_less_than(field.characteristic())? {
             return Ok(true);

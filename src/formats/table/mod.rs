@@ -63,7 +63,8 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
     }
     // With `--skip`, the user has said that the first line of numbers is a row.
     let may_be_heading = options.skip_lines.is_none();
-    if let Some(row) = second.take_if(|row| may_be_heading && heading::is_shape(&first, row)) {
+    let is_title = second.as_ref().map_or(Ok(false), |row| heading::is_title(&first, row, &passes))?;
+    if let Some(row) = second.take_if(|_| may_be_heading && is_title) {
         passes = passes.starting_at(row.start);
         preamble.add_title(std::mem::replace(&mut first, row));
         second = Summary::next(&mut scanner)?;
