@@ -2,7 +2,7 @@
 //!
 //! One method puts a multiple of B in place for each entry of A. Where B is small, that would move a few bits at a
 //! time. But each word of A becomes cols(B) words in each of rows(B) rows, by one linear map. So the other method
-//! is an ordinary product, whose left factor has a row for each word of A.
+//! is an ordinary product, whose left factor has a row for each *group* of one or a few words of A.
 
 use std::collections::{HashMap, hash_map::Entry};
 
@@ -21,7 +21,10 @@ const MAX_MULTIPLES: usize = 256;
 /// The most entries of a B for which a product is considered.
 const SMALL_ENTRIES: usize = 1 << 10;
 
-/// A product takes as many words of A as give this many words of the result, and no fewer than make packing pay.
+/// A group has as many words as give this many words of the result, since narrower rows would not fill a kernel.
+const IMAGE_WORDS: usize = 8;
+
+/// A product takes as many groups as give this many words of the result, and no fewer than make packing pay.
 const PRODUCT_WORDS: usize = 1 << 14;
 const LEAST_ROWS: usize = 256;
 
@@ -46,16 +49,17 @@ impl Computation<'_> {
     }
 
     fn kronecker_by_product(&self, a: &Matrix, b: &Matrix) -> Result<Matrix> {
-        let (field, map) = (a.field(), map_of_word(b)?);
+        let (field, group) = (a.field(), (IMAGE_WORDS / (b.rows() * b.cols())).clamp(1, a.lines().words()));
+        let map = map_of_group(b, group)?;
         let (rows, cols) = (a.rows().saturating_mul(b.rows()), a.cols().saturating_mul(b.cols()));
         let mut whole = Matrix::dirty(field, rows, cols)?;
-        let words = (PRODUCT_WORDS / (map.lines().words() * field.degree())).max(LEAST_ROWS);
-        let height = (JOB_BANDS * words).div_ceil(a.lines().words());
+        let groups = (PRODUCT_WORDS / (map.lines().words() * field.degree())).max(LEAST_ROWS);
+        let height = (JOB_BANDS * groups * group).div_ceil(a.lines().words());
         let parts = whole.lines_mut()?.row_chunks(height * b.rows() * field.degree());
         let jobs = parts.zip((0..).step_by(height));
         self.each("assemble", field, move_madds(field, rows, cols), jobs, |context, (part, top)| {
             let a = a.row_range(top..a.rows().min(top + height));
-            by_product(context.uncounted(), &a, &map, words, part)?;
+            by_product(context.uncounted(), &a, &map, groups, part)?;
             context.team.count((a.rows() * b.rows()) as u64);
             Ok(())
         })?;
@@ -127,9 +131,9 @@ fn by_blocks(cpu: Cpu, a: &Matrix, b: &Matrix, product: ViewMut) -> Result<()> {
     Ok(())
 }
 
-/// Row t is the Kronecker product of B and a word whose entry t alone is 1, with its rows side by side.
-fn map_of_word(b: &Matrix) -> Result<Matrix> {
-    let (lanes, cols) = (b.lines().lanes(), b.cols());
+/// Row t is the Kronecker product of B and a group of words whose entry t alone is 1, with its rows side by side.
+fn map_of_group(b: &Matrix, words: usize) -> Result<Matrix> {
+    let (lanes, cols) = (words * b.lines().lanes(), b.cols());
     let mut map = Matrix::zero(b.field(), lanes, b.rows() * lanes * cols)?;
     for (k, l, number) in b.non_zero_entries() {
         map.set_entries((0..lanes).map(|t| (t, (k * lanes + t) * cols + l, number)))?;
@@ -137,41 +141,48 @@ fn map_of_word(b: &Matrix) -> Result<Matrix> {
     Ok(map)
 }
 
-/// Overwrites the lines of the Kronecker product, by multiplying so many words of A at a time by the map.
-fn by_product(context: Context, a: &Matrix, map: &Matrix, words: usize, mut out: ViewMut) -> Result<()> {
+/// Overwrites the lines of the Kronecker product, by multiplying so many groups at a time by the map.
+fn by_product(context: Context, a: &Matrix, map: &Matrix, groups: usize, mut out: ViewMut) -> Result<()> {
     let (lines, degree) = (a.lines(), a.field().degree());
     let b_rows = out.rows() / lines.rows();
-    let b_cols = out.cols() / a.cols();
-    let (in_row, in_all) = (lines.words(), a.rows() * lines.words());
-    for first in (0..in_all).step_by(words) {
-        let end = in_all.min(first + words);
-        // The rows of A that these words lie in, each with its words and the place of the first among them all.
+    // The words of a group, and those that it becomes in one row.
+    let group = map.rows() / lines.lanes();
+    let image = group * (out.cols() / a.cols());
+    let in_row = lines.words().div_ceil(group);
+    let in_all = a.rows() * in_row;
+    for first in (0..in_all).step_by(groups) {
+        let end = in_all.min(first + groups);
+        // The rows of A that these groups lie in, each with its first group and their places among them all.
         let pieces = (first / in_row..end.div_ceil(in_row)).map(|i| {
             let start = first.max(i * in_row);
-            (i, start - i * in_row..end.min((i + 1) * in_row) - i * in_row, start - first)
+            (i, start - i * in_row, start - first..end.min((i + 1) * in_row) - first)
         });
         let planes = pieces.flat_map(|piece| (0..degree).map(move |plane| (piece.clone(), plane)));
 
-        let mut left = Matrix::dirty(a.field(), end - first, lines.lanes())?;
-        let mut column = left.lines_mut()?;
-        for ((i, range, place), plane) in planes.clone() {
-            for (at, &word) in (place..).zip(&lines.row(i * degree + plane)[range]) {
-                column.row(at * degree + plane)[0] = word;
+        let mut left = Matrix::zero(a.field(), end - first, map.rows())?;
+        let mut left_lines = left.lines_mut()?;
+        for ((i, start, places), plane) in planes.clone() {
+            for (at, from) in places.zip(lines.row(i * degree + plane)[start * group..].chunks(group)) {
+                copy_words(left_lines.row(at * degree + plane), from);
             }
         }
         let images = multiply::product(context, &left, map)?;
         let images = images.lines();
-        for ((i, range, place), plane) in planes {
+        for ((i, start, places), plane) in planes {
             for k in 0..b_rows {
-                let line = &mut out.row((i * b_rows + k) * degree + plane)[range.start * b_cols..];
-                for (at, to) in (place..place + range.len()).zip(line.chunks_mut(b_cols)) {
-                    let from = images.row_from(at * degree + plane, k * b_cols);
-                    to.iter_mut().zip(from).for_each(|(to, &from)| *to = from);
+                let line = &mut out.row((i * b_rows + k) * degree + plane)[start * image..];
+                for (at, to) in places.clone().zip(line.chunks_mut(image)) {
+                    copy_words(to, images.row_from(at * degree + plane, k * image));
                 }
             }
         }
     }
     Ok(())
+}
+
+/// As many as both have. They are too few to call `memcpy` for.
+fn copy_words(to: &mut [u64], from: &[u64]) {
+    to.iter_mut().zip(from).for_each(|(to, &from)| *to = from);
 }
 
 #[cfg(test)]
@@ -237,12 +248,12 @@ mod tests {
         for field in ORDERS.map(|order| Field::new(order).unwrap()) {
             let lanes = 64 / field.prime().lane_bits();
             let [a, b] = [[4, 3 * lanes - 1], [2, 3]].map(|[m, n]| Matrix::random(&field, m, n, 1).unwrap());
-            for words in [1, 2, 3, 7] {
-                let (map, mut found) =
-                    (map_of_word(&b).unwrap(), Matrix::random(&field, 8, 3 * a.cols(), 2).unwrap());
+            for (group, groups) in [(1, 1), (1, 2), (1, 7), (2, 1), (2, 3), (3, 3)] {
+                let map = map_of_group(&b, group).unwrap();
+                let mut found = Matrix::random(&field, 8, 3 * a.cols(), 2).unwrap();
                 let lines = found.lines_mut().unwrap();
-                alone(&Options::new(), |context| by_product(context, &a, &map, words, lines)).unwrap();
-                assert_eq!(found, by_definition(&a, &b), "{words} words");
+                alone(&Options::new(), |context| by_product(context, &a, &map, groups, lines)).unwrap();
+                assert_eq!(found, by_definition(&a, &b), "{groups} groups of {group} words");
             }
         }
     }
