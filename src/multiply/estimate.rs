@@ -34,6 +34,12 @@ impl<'a> Estimate<'a> {
         (m * k * n + self.tuning.overheads * edges) / kernel.rate()
     }
 
+    /// The sides that take as long, since the kernel works on whole tiles of columns.
+    pub fn in_whole_tiles(self, [m, k, n]: [usize; 3]) -> [usize; 3] {
+        let tile = self.cpu.kernel(self.modulus, m).blocking(self.cpu.caches, 1, 1).tile_cols;
+        [m, k, n.next_multiple_of(tile)]
+    }
+
     /// Reading or writing one entry, in a pass that belongs to a product with these sides.
     pub fn access(self, [m, k, n]: [f64; 3]) -> f64 {
         let bytes = self.modulus.lane_bits() as f64 / 8.0;
@@ -58,6 +64,14 @@ impl<'a> Estimate<'a> {
         }
         let whole = sides.map(|side| side as f64);
         7.0 * self.kernel(whole.map(|side| side / 2.0)) + self.sums(whole) < self.kernel(whole)
+    }
+
+    /// The share of the kernel's time that is left with all the levels that pay.
+    pub fn share_after_halving(self, sides: [usize; 3]) -> f64 {
+        match self.halving_pays(sides) {
+            true => self.product(sides) / self.kernel(sides.map(|side| side as f64)),
+            false => 1.0,
+        }
     }
 
     /// A product with all the levels that pay.

@@ -1,9 +1,9 @@
 //! How a product is cut for several workers, be they idle ones that help or those that take its jobs.
 //!
-//! Each tile of C packs all its rows of A and all its columns of B. The kernel says what that costs, and
-//! the cut is the one that ends soonest.
+//! Each tile of C packs all its rows of A and all its columns of B. The kernel says what that costs.
+//! A square tile also keeps the most levels of Strassen-Winograd. The cut is the one that ends soonest.
 
-use super::even_part;
+use super::{estimate::Estimate, even_part};
 use crate::{
     context::tuning::Tuning,
     field::Modulus,
@@ -25,7 +25,8 @@ pub(crate) struct Tile {
 }
 
 /// The cuts of a product with some sides.
-pub(crate) struct Cutter {
+pub(crate) struct Cutter<'a> {
+    estimate: Estimate<'a>,
     sides: [usize; 3],
     overhead: Overhead,
     /// Tiles are a multiple of this many rows and columns.
@@ -33,8 +34,8 @@ pub(crate) struct Cutter {
     col_unit: usize,
 }
 
-impl Cutter {
-    pub fn new(cpu: Cpu, tuning: &Tuning, modulus: &Modulus, sides: [usize; 3]) -> Self {
+impl<'a> Cutter<'a> {
+    pub fn new(cpu: Cpu, tuning: &'a Tuning, modulus: &'a Modulus, sides: [usize; 3]) -> Self {
         let [rows, ..] = sides;
         let kernel = cpu.kernel(modulus, rows);
         let blocking = kernel.blocking(cpu.caches, 1, 1);
@@ -45,7 +46,8 @@ impl Cutter {
         overhead.left *= tuning.overheads;
         // Planes and residues are converted 64 columns at a time.
         let col_unit = 64usize.next_multiple_of(blocking.tile_cols);
-        Self { sides, overhead, row_unit: blocking.tile_rows, col_unit }
+        let estimate = Estimate { cpu, tuning, modulus };
+        Self { estimate, sides, overhead, row_unit: blocking.tile_rows, col_unit }
     }
 
     /// For tiles that Strassen-Winograd will halve.
@@ -60,28 +62,30 @@ impl Cutter {
 
     /// The best cut of C alone.
     pub fn tile(&self, workers: usize) -> Tile {
-        self.best(workers, 1)
+        self.fastest(self.cuts(workers, 1), workers)
     }
 
     /// The best cut of all three sides. Only a small C gets layers.
     pub fn layered_tile(&self, workers: usize) -> Tile {
         let [rows, depth, cols] = self.sides.map(|side| side as f64);
         let most_layers = (LAYERS_SHARE * (rows + cols) * depth / (rows * cols)) as usize;
-        let cuts = (0..=most_layers.clamp(1, workers).ilog2()).map(|level| self.best(workers, 1 << level));
-        cuts.min_by(|a, b| self.time(a, workers).total_cmp(&self.time(b, workers))).expect("there is a cut")
+        let levels = 0..=most_layers.clamp(1, workers).ilog2();
+        self.fastest(levels.flat_map(|level| self.cuts(workers, 1 << level)), workers)
     }
 
-    fn best(&self, workers: usize, layers: usize) -> Tile {
+    fn cuts(&self, workers: usize, layers: usize) -> impl Iterator<Item = Tile> {
         let [rows, depth, cols] = self.sides;
         let in_layer = workers / layers;
-        let cut = |across: usize| Tile {
+        (1..=in_layer).map(move |across| Tile {
             height: rows.div_ceil(in_layer / across).max(1).next_multiple_of(self.row_unit),
             depth: depth.div_ceil(layers).max(1).next_multiple_of(64),
             width: even_part(cols, cols.div_ceil(across), self.col_unit),
-        };
-        let cuts = (1..=in_layer).map(cut);
-        cuts.min_by(|a, b| self.time(a, workers).total_cmp(&self.time(b, workers)))
-            .expect("there is a worker")
+        })
+    }
+
+    fn fastest(&self, cuts: impl Iterator<Item = Tile>, workers: usize) -> Tile {
+        let timed = cuts.map(|tile| (self.time(&tile, workers), tile));
+        timed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is a worker").1
     }
 
     /// In the kernel's multiply-adds. One worker sums the layers.
@@ -90,10 +94,10 @@ impl Cutter {
         let Overhead { left, right, result } = self.overhead;
         let layers = depth.div_ceil(tile.depth).max(1);
         let turns = (rows.div_ceil(tile.height) * cols.div_ceil(tile.width) * layers).div_ceil(workers);
-        let [height, terms, width] =
-            [tile.height.min(rows), tile.depth.min(depth), tile.width].map(|side| side as f64);
+        let sides = [tile.height.min(rows), tile.depth.min(depth), tile.width];
+        let [height, terms, width] = sides.map(|side| side as f64);
         let of_tile = (height + right) * (width + left) * terms + result * height * width;
         let of_sum = 2.0 * result * (layers - 1) as f64 * rows as f64 * cols as f64;
-        turns as f64 * of_tile + of_sum
+        turns as f64 * of_tile * self.estimate.share_after_halving(sides) + of_sum
     }
 }

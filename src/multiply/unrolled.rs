@@ -77,7 +77,8 @@ impl Unrolled {
         let [m, k, n] = unrolled.block.map(|side| side as f64);
         let blocks = (12.0f64 / 7.0).powi(unrolled.levels as i32) + 1.0;
         let sums = blocks * (m * k + k * n + 2.0 * m * n) * estimate.access(sides.map(|side| side as f64));
-        let time = unrolled.products().div_ceil(workers) as f64 * (estimate.product(unrolled.block) + sums);
+        let product = estimate.product(estimate.in_whole_tiles(unrolled.block));
+        let time = unrolled.products().div_ceil(workers) as f64 * (product + sums);
         let limit = MOST_TIME * estimate.product([tile.height, tile.depth, tile.width]);
         (estimate.halving_pays(unrolled.block.map(|side| 2 * side)) && time < limit).then_some(unrolled)
     }
