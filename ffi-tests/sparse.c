@@ -41,6 +41,12 @@ static void entries(void) {
     FAILS(pge_sparse_new(field, 1ull << 31, 3, NULL, NULL, NULL, 0, &s), PGE_ERROR_INVALID_ARGUMENT, "2^31");
     CHECK(!s);
 
+    /* A dense entry takes 4 bits, and a sparse one 32 bytes. */
+    OK(pge_sparse_most_entries(field, 1024, 1024, &count));
+    CHECK(count == 1024 * 1024 / 64);
+    OK(pge_sparse_most_entries(field, 1ull << 31, 3, &count));
+    CHECK(count == 0);
+
     /* In GF(9), x + (x + 1) = 2 x + 1, and 1 + 2 = 0. */
     OK(pge_sparse_new(field, 2, 3, rows, cols, numbers, 5, &s));
     OK(pge_sparse_shape(s, &height, &width, &count));

@@ -1440,6 +1440,15 @@ pge_status pge_sparse_new(const struct pge_field *field,
                           struct pge_sparse **out);
 
 /*
+ Gives the most entries with which a `rows` x `cols` matrix takes less memory sparse than dense, while it is
+ worked on. That is 0 if it is too large to be sparse. No pointer may be NULL.
+ */
+pge_status pge_sparse_most_entries(const struct pge_field *field,
+                                   uint64_t rows,
+                                   uint64_t cols,
+                                   uint64_t *out);
+
+/*
  Frees a sparse matrix, or does nothing for NULL.
  */
 void pge_sparse_free(struct pge_sparse *a);

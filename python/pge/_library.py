@@ -190,6 +190,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_mul_add": (_P, _P, _P, _P, _OUT),
     "pge_transpose": (_P, _P, _OUT),
     "pge_homology": (_P, _P, _P, _OUT),
+    "pge_sparse_most_entries": (_P, _U64, _U64, _P),
     "pge_sparse_new": (_P, _U64, _U64, _P, _P, _P, _U64, _OUT),
     "pge_sparse_shape": (_P, _P, _P, _P),
     "pge_sparse_field": (_P, _OUT),

@@ -18,11 +18,6 @@ from ._library import lib
 from ._options import Options, c_options
 from ._packed import Listed, Packed, Shape, Stored, listed, made, made_listed, zeros
 
-_WORKING_BYTES = 32
-"""What an entry of a sparse matrix takes while the library works on it."""
-
-_MAX_SIDE = 2**31 - 1
-
 
 @dataclass(frozen=True)
 class Coordinates:
@@ -88,9 +83,9 @@ class Coordinates:
 
     def stored(self, field: Field) -> Stored:
         """The copy that takes less memory."""
-        dense_bytes = self.shape[0] * _arrays.packed_row_bytes(field, self.shape[1])
-        is_sparse = _WORKING_BYTES * len(self.values) < dense_bytes and max(self.shape) <= _MAX_SIDE
-        return self.listed(field) if is_sparse else self.packed(field)
+        most = c_uint64()
+        lib.pge_sparse_most_entries(field._handle, *self.shape, byref(most))
+        return self.listed(field) if len(self.values) < most.value else self.packed(field)
 
 
 def _words(array: Array) -> Array:

@@ -1,12 +1,19 @@
 //! Refusals that many operations share.
 
-use crate::{Error, Field, Matrix, Result};
+use crate::{Error, Field, Matrix, Result, matrix::Shape};
 
 pub(crate) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
     if rows != cols {
         return Err(Error::invalid(format!(
             "only a square matrix has {what}, and this one is {rows} x {cols}"
         )));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_product(a: Shape, b: Shape) -> Result<()> {
+    if a.field != b.field || a.cols != b.rows {
+        return Err(Error::invalid(format!("cannot multiply {a} by {b}")));
     }
     Ok(())
 }

@@ -14,7 +14,7 @@ mod transpose;
 
 pub(crate) use {
     bands::{assemble, each_band, map_bands, move_madds, stacked},
-    checks::{check_element, check_room, check_square},
+    checks::{check_element, check_product, check_room, check_square},
     prepared::Prepared,
     product::product_madds,
     transfer::load,

@@ -1,6 +1,6 @@
 //! Products, and the one place where they become jobs.
 
-use super::bands::fill_bands;
+use super::{bands::fill_bands, check_product};
 use crate::{
     Error, Field, Matrix, Options, Result,
     call::Computation,
@@ -13,9 +13,9 @@ use crate::{
 /// levels. More would wait for each other at every step, so they take tiles of C or unrolled products instead.
 const FEW_THREADS: usize = 4;
 
-/// A job takes its terms in runs as long as its tile's longer side, which bounds the sums that Strassen-Winograd
-/// holds. Where each run ends by converting planes or residues, they are this many times as long.
-const EXPANDED_RUN: usize = 4;
+/// A job takes its terms in runs as long as its tile's shorter side, but of no fewer than this. That leaves
+/// Strassen-Winograd its levels, and bounds the sums, planes and residues that the job holds.
+const SHORTEST_RUN: usize = 1024;
 
 /// The multiply-adds that take as long as reading an entry, and over GF(2) as packing it for many rows.
 const READING: f64 = 16.0;
@@ -23,13 +23,6 @@ const PACKING: f64 = 48.0;
 
 /// With fewer columns in B, counting the entries of A would be a good part of a thin product.
 const COUNTED_COLS: usize = 256;
-
-fn check_shapes(a: &Matrix, b: &Matrix) -> Result<()> {
-    if a.field() != b.field() || a.cols() != b.rows() {
-        return Err(Error::invalid(format!("cannot multiply {} by {}", a.shape(), b.shape())));
-    }
-    Ok(())
-}
 
 fn madds([rows, depth, cols]: [usize; 3]) -> f64 {
     rows as f64 * depth as f64 * cols as f64
@@ -49,7 +42,7 @@ pub(crate) fn product_madds(field: &Field, sides: [usize; 3]) -> f64 {
 /// # Errors
 /// If the fields or shapes do not fit, memory runs out, or the computation is cancelled.
 pub fn product(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
-    check_shapes(a, b)?;
+    check_product(a.shape(), b.shape())?;
     Computation::run(options, madds([a.rows(), a.cols(), b.cols()]), |computation| computation.product(a, b))
 }
 
@@ -58,7 +51,7 @@ pub fn product(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
 /// # Errors
 /// As for [`product`].
 pub fn add_product(c: &Matrix, a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
-    check_shapes(a, b)?;
+    check_product(a.shape(), b.shape())?;
     if (c.field(), c.rows(), c.cols()) != (a.field(), a.rows(), b.cols()) {
         return Err(Error::invalid(format!(
             "cannot add {} to the product of {} and {}",
@@ -181,8 +174,9 @@ impl Computation<'_> {
         while layers.len() < depth.div_ceil(tile.depth) {
             layers.push(self.allocate(field, rows, cols)?);
         }
-        let sides_in_run = if multiply::expands(field) { EXPANDED_RUN } else { 1 };
-        let longest_run = sides_in_run * tile.height.max(tile.width).max(1024);
+        let shorter = tile.height.min(tile.width);
+        let is_thin = shorter < self.options.tuning.strassen_floor;
+        let longest_run = if is_thin { tile.depth } else { shorter.max(SHORTEST_RUN) };
         let mut jobs = Vec::new();
         for (k, layer) in layers.iter_mut().enumerate() {
             for (i, band) in layer.lines_mut()?.row_chunks(tile.height * degree).enumerate() {

@@ -190,6 +190,11 @@ impl Answer {
     pub fn stream(&self, output: Output) -> Result<impl RowStream + '_> {
         self.echelon.stream(output)
     }
+
+    /// An output as a sparse matrix.
+    pub(crate) fn sparse(&self, output: Output) -> Result<SparseMatrix> {
+        SparseMatrix::from_stream(&mut self.stream(output)?)
+    }
 }
 
 fn not_asked_for(lines: &str) -> Error {

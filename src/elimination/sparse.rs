@@ -6,8 +6,11 @@ use super::{
     solve::{Side, solve},
 };
 use crate::{
-    Error, Matrix, Options, Result, RowStream, Selection, SparseMatrix, arithmetic::check_room,
-    call::Computation, chief::Input, matrix::Held,
+    Matrix, Options, Result, RowStream, Selection, SparseMatrix,
+    arithmetic::{check_product, check_room},
+    call::Computation,
+    chief::Input,
+    matrix::Held,
 };
 
 impl SparseMatrix {
@@ -43,8 +46,7 @@ impl SparseMatrix {
     /// # Errors
     /// If those do not fit in memory, and as for [`SparseMatrix::rank`].
     pub fn rref(&self, options: &Options) -> Result<Self> {
-        let answer = Request::new(&[Output::Rref]).run(&mut self.stream(), options)?;
-        Self::from_stream(&mut answer.stream(Output::Rref)?)
+        Request::new(&[Output::Rref]).run(&mut self.stream(), options)?.sparse(Output::Rref)
     }
 
     /// The determinant, as an element number.
@@ -109,9 +111,7 @@ impl SparseMatrix {
     /// # Errors
     /// As for [`product`](crate::product).
     pub fn multiply_left(&self, x: &Matrix, options: &Options) -> Result<Matrix> {
-        if x.field() != self.field() || x.cols() != self.rows() {
-            return Err(Error::invalid(format!("cannot multiply {} by {}", x.shape(), self.shape())));
-        }
+        check_product(x.shape(), self.shape())?;
         check_room(self.field(), x.rows(), self.cols(), "a product")?;
         let madds = x.rows() as f64 * self.rows() as f64 * self.cols() as f64;
         Computation::run(options, madds, |computation| computation.product_with_sparse(x, self))
@@ -122,9 +122,7 @@ impl SparseMatrix {
     /// # Errors
     /// As for [`product`](crate::product).
     pub fn multiply_right(&self, x: &Matrix, options: &Options) -> Result<Matrix> {
-        if x.field() != self.field() || self.cols() != x.rows() {
-            return Err(Error::invalid(format!("cannot multiply {} by {}", self.shape(), x.shape())));
-        }
+        check_product(self.shape(), x.shape())?;
         let madds = self.rows() as f64 * self.cols() as f64 * x.cols() as f64;
         Computation::run(options, madds, |computation| computation.sparse_product(self, x))
     }
@@ -139,9 +137,7 @@ impl SparseMatrix {
     }
 
     pub(crate) fn held_product(&self, b: &Self, options: &Options) -> Result<Held> {
-        if b.field() != self.field() || self.cols() != b.rows() {
-            return Err(Error::invalid(format!("cannot multiply {} by {}", self.shape(), b.shape())));
-        }
+        check_product(self.shape(), b.shape())?;
         let madds = self.rows() as f64 * self.cols() as f64 * b.cols() as f64;
         Computation::run(options, madds, |computation| computation.product_of_sparse(self, b))
     }

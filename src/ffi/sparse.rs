@@ -56,6 +56,21 @@ pub unsafe extern "C" fn pge_sparse_new(
     })
 }
 
+/// Gives the most entries with which a `rows` x `cols` matrix takes less memory sparse than dense, while it is
+/// worked on. That is 0 if it is too large to be sparse. No pointer may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_sparse_most_entries(
+    field: Option<&pge_field>,
+    rows: u64,
+    cols: u64,
+    out: Option<&mut MaybeUninit<u64>>,
+) -> pge_status {
+    produce(out, || {
+        let field = &required(field, "the field")?.0;
+        Ok(SparseMatrix::most_entries(field, rows as usize, cols as usize) as u64)
+    })
+}
+
 /// Frees a sparse matrix, or does nothing for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_sparse_free(a: Option<Box<pge_sparse>>) {

@@ -10,7 +10,7 @@ use super::{
     sparse::{pge_sparse, produce_sparse, sparse},
     status::pge_status,
 };
-use crate::{Answer, Output, Request, Result, SparseMatrix, WorkDirectory};
+use crate::{Answer, Output, Request, Result, WorkDirectory};
 
 /// Answers a request, on disk if the options say so, and gives what `take` makes of the answer.
 fn answer<R>(
@@ -93,8 +93,8 @@ pub extern "C" fn pge_sparse_rref(
     o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<Box<pge_sparse>>>,
 ) -> pge_status {
-    let take = |answer: &Answer| SparseMatrix::from_stream(&mut answer.stream(Output::Rref)?);
-    produce_sparse(out, || answer(a, Request::new(&[Output::Rref]), o, take))
+    let output = Output::Rref;
+    produce_sparse(out, || answer(a, Request::new(&[output]), o, |answer| answer.sparse(output)))
 }
 
 /// `pge_echelonize` for a sparse matrix. With the transformation, which is the default, that is a dense

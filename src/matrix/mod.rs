@@ -21,6 +21,7 @@ mod radix;
 mod random;
 mod select;
 mod selection;
+mod shape;
 mod sparse;
 mod sparse_stream;
 mod storage;
@@ -40,6 +41,7 @@ pub(crate) use {
     grid::{Cuts, Grid, Piece, StoredRows},
     held::Held,
     random::Rng,
+    shape::Shape,
     sparse::Entry,
     sparse_stream::Listing,
     stream::{Bands, advance, band_height, bands, shared_bands},
@@ -215,8 +217,8 @@ impl Matrix {
     }
 
     /// The shape and the field, for messages.
-    pub(crate) fn shape(&self) -> String {
-        format!("a {} x {} matrix over {}", self.rows, self.cols, self.field)
+    pub(crate) fn shape(&self) -> Shape<'_> {
+        Shape { field: &self.field, rows: self.rows, cols: self.cols }
     }
 
     /// This matrix, leaving one with no rows and no columns.

@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::Range, sync::Arc};
 
-use super::Matrix;
+use super::{Matrix, Shape};
 use crate::{
     Error, Field, Result,
     base::fallible::{try_collect, try_push},
@@ -108,7 +108,7 @@ impl SparseMatrix {
     }
 
     /// The most entries with which a matrix takes less memory sparse than dense, while it is worked on.
-    pub(crate) fn most_entries(field: &Field, rows: usize, cols: usize) -> usize {
+    pub fn most_entries(field: &Field, rows: usize, cols: usize) -> usize {
         const WORKING_BYTES: u128 = 32;
         if rows.max(cols) > Self::MAX_SIDE {
             return 0;
@@ -151,8 +151,8 @@ impl SparseMatrix {
     }
 
     /// The shape and the field, for messages.
-    pub(crate) fn shape(&self) -> String {
-        format!("a {} x {} matrix over {}", self.rows, self.cols, self.field)
+    pub(crate) fn shape(&self) -> Shape<'_> {
+        Shape { field: &self.field, rows: self.rows, cols: self.cols }
     }
 
     /// The transpose.

@@ -11,6 +11,7 @@ use super::{
     eliminator::Eliminator,
     reduction::Reduction,
     rows::Rows,
+    schur::Eliminated,
     triangular,
 };
 use crate::{
@@ -161,18 +162,26 @@ impl Eliminator<'_> {
         let eliminate = |reduction, goal| self.eliminate(reduction, step, goal);
         let found = self.in_order(Problem { a, aim, least_nullity, time_to_beat }, eliminate)?;
         let Some(eliminated) = found else { return Ok(None) };
-        if remnant {
-            let pivots = eliminated.pivot_cols()?;
-            if let Some(rows) = self.sparse_remnant(&eliminated, &pivots)? {
-                let rows = if step == Step::Rows { rows.transposed()? } else { rows };
-                let block = Some(Held::Sparse(rows.to_matrix(self.field)?));
-                return Ok(Some((Profile { pivots, block }, eliminated.phases())));
-            }
-            if !self.has_room_for(step, [pivots.count(), pivots.rest()])? {
-                return Ok(None);
-            }
+        let profile = match remnant {
+            true => self.with_remnant(&eliminated, step)?,
+            false => Some(Profile { pivots: self.columns(&eliminated, false)?.pivots, block: None }),
+        };
+        Ok(profile.map(|profile| (profile, eliminated.phases())))
+    }
+
+    /// The profile with its block, which is sparse if it stays so. There is none if a dense one has no room.
+    fn with_remnant(&self, eliminated: &Eliminated, step: Step) -> Result<Option<Profile>> {
+        let pivots = eliminated.pivot_cols()?;
+        let vectors = self.null_vectors(eliminated, &pivots)?;
+        if let Some(rows) = self.sparse_remnant(&vectors, eliminated, &pivots)? {
+            drop(vectors);
+            let rows = if step == Step::Rows { rows.transposed()? } else { rows };
+            return Ok(Some(Profile { pivots, block: Some(Held::Sparse(rows.to_matrix(self.field)?)) }));
         }
-        Ok(Some((self.dense_profile(step, self.columns(&eliminated, remnant)?)?, eliminated.phases())))
+        if !self.has_room_for(step, [pivots.count(), pivots.rest()])? {
+            return Ok(None);
+        }
+        self.dense_profile(step, self.columns_by(vectors, eliminated, pivots, true)?).map(Some)
     }
 
     /// Whether a remnant can be held, and its transpose too if it stands for a cleaner. If not, only the Chief on

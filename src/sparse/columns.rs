@@ -109,14 +109,24 @@ impl Eliminator<'_> {
     /// The first independent columns, and the remnant if it is wanted.
     pub fn columns(&self, eliminated: &Eliminated, wants_remnant: bool) -> Result<Columns> {
         let pivots = eliminated.pivot_cols()?;
-        let is_final = eliminated.reduction.order == Order::Leading || pivots.rest() == 0;
-        if is_final && !wants_remnant {
+        if eliminated.has_first_pivots() && !wants_remnant {
             return Ok(Columns { pivots, remnant: None });
         }
-        let NullVectors { program, mut unknowns, outside } = self.null_vectors(eliminated, &pivots)?;
+        let vectors = self.null_vectors(eliminated, &pivots)?;
+        self.columns_by(vectors, eliminated, pivots, wants_remnant)
+    }
+
+    /// The same by running the program for the null vectors of these pivots.
+    pub fn columns_by(
+        &self,
+        NullVectors { program, mut unknowns, outside }: NullVectors,
+        eliminated: &Eliminated,
+        pivots: Selection,
+        wants_remnant: bool,
+    ) -> Result<Columns> {
         let given =
             self.computation.with_zero_cols(self.dense_remnant(eliminated, 0..outside.rest())?, &outside)?;
-        if is_final {
+        if eliminated.has_first_pivots() {
             let rows = try_collect(pivots.iter().map(|col| unknowns[col]))?;
             return Ok(Columns { remnant: Some(self.run(&program, &given, &rows)?), pivots });
         }
@@ -185,6 +195,11 @@ impl Eliminator<'_> {
 }
 
 impl Eliminated {
+    /// Whether the pivots are known to be in the first independent columns.
+    fn has_first_pivots(&self) -> bool {
+        self.reduction.order == Order::Leading || self.rank() == self.reduction.active.cols()
+    }
+
     /// The columns of the remainder's pivots, in the whole matrix.
     pub fn dense_pivot_cols(&self) -> impl Iterator<Item = usize> {
         self.outcome.cols.iter().map(|col| self.reduction.remainder.cols[col] as usize)

@@ -40,7 +40,12 @@ pub(super) struct Limit {
 
 impl Eliminator<'_> {
     /// The remnant as sparse rows, if the pivots are leading ones and it does not fill in.
-    pub fn sparse_remnant(&self, eliminated: &Eliminated, pivots: &Selection) -> Result<Option<Rows>> {
+    pub fn sparse_remnant(
+        &self,
+        vectors: &NullVectors,
+        eliminated: &Eliminated,
+        pivots: &Selection,
+    ) -> Result<Option<Rows>> {
         let (reduction, [rank, nullity]) = (&eliminated.reduction, [pivots.count(), pivots.rest()]);
         let terms = self.model.terms_in(SPARSE_SHARE * self.model.null_vectors(reduction, nullity));
         if reduction.order != Order::Leading || terms < reduction.entries() {
@@ -54,9 +59,8 @@ impl Eliminator<'_> {
         if let Some(budget) = self.budget {
             entries = entries.min((budget / ENTRY_BYTES) as usize);
         }
-        let vectors = self.null_vectors(eliminated, pivots)?;
         let outputs = try_collect(pivots.iter().map(|col| vectors.unknowns[col]))?;
-        self.run_sparse(eliminated, &vectors, &outputs, Limit { entries, terms })
+        self.run_sparse(eliminated, vectors, &outputs, Limit { entries, terms })
     }
 
     /// The rows in some slots of the null vectors, each from left to right, unless they fill in beyond a limit.
