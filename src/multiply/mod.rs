@@ -183,7 +183,9 @@ fn takes_residues(context: Context, modulus: &Modulus, sides: [usize; 3]) -> boo
 /// The size of the parts when `total` is cut evenly into parts of at most about `limit`, rounded
 /// up to a multiple of `unit`.
 pub(crate) fn even_part(total: usize, limit: usize, unit: usize) -> usize {
-    total.div_ceil(total.div_ceil(limit.max(1)).max(1)).max(1).next_multiple_of(unit)
+    // A tiny product would notice the two divisions.
+    let part = if total <= limit { total } else { total.div_ceil(total.div_ceil(limit.max(1))) };
+    part.max(1).next_multiple_of(unit)
 }
 
 /// The rows that one worker takes at a time in a pass over rows of this many words.

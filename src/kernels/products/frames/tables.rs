@@ -126,8 +126,11 @@ impl<M: Method> Tables<M> {
                     next.prefetch_far(row, word);
                 }
             }
-            for byte in (0..GROUP * size_of::<M::Index>()).step_by(8 * LINE_WORDS) {
-                prefetch(indices.as_ptr_range().end.wrapping_byte_add(byte).cast());
+            // The indices of few rows are near already, and a prefetch beyond them may search for a missing page.
+            if groups > 1 {
+                for byte in (0..GROUP * size_of::<M::Index>()).step_by(8 * LINE_WORDS) {
+                    prefetch(indices.as_ptr_range().end.wrapping_byte_add(byte).cast());
+                }
             }
             if pass > 0 && pass.is_multiple_of(M::LAZY_PASSES) {
                 for sum in &mut *sums {

@@ -166,8 +166,8 @@ impl<T: Tile> PacksRight for Tiled<T> {
         let panels = c.cols().div_ceil(T::COLS);
         let left = left.words::<Self>(c.rows(), right.depth());
         let strip = right.words::<T>(panels, right.depth());
-        // Each tile prefetches its share of the next panel of A.
-        let share = (left_words / LINE_WORDS).div_ceil(panels).min(32);
+        // Each tile prefetches its share of the next panel of A, if there are several.
+        let share = if c.rows() > T::ROWS { (left_words / LINE_WORDS).div_ceil(panels).min(32) } else { 0 };
         tile.target().enter::<T::Routine, _>(
             #[inline(always)]
             || {
