@@ -128,6 +128,7 @@ impl Options<'_> {
         }
     }
 
+    #[inline]
     pub(crate) fn cpu(&self) -> Result<Cpu> {
         let mut cpu = match self.isa {
             Some(cap) => Cpu::new(cap),

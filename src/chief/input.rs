@@ -13,6 +13,7 @@ use crate::{
     context::Context,
     engine::Slot,
     kernels::Cpu,
+    matrix::Shape,
 };
 
 pub(crate) enum Input<'a> {
@@ -24,11 +25,12 @@ pub(crate) enum Input<'a> {
 }
 
 impl Input<'_> {
-    pub fn shape(&self) -> (Field, usize, usize) {
+    #[inline]
+    pub fn shape(&self) -> Shape<'_> {
         match self {
-            Self::Matrix(a) => (a.field().clone(), a.rows(), a.cols()),
-            Self::Consumed(a) => (a.field().clone(), a.rows(), a.cols()),
-            Self::Stream(a) => (a.field().clone(), a.rows(), a.cols()),
+            Self::Matrix(a) => a.shape(),
+            Self::Consumed(a) => a.shape(),
+            Self::Stream(a) => Shape { field: a.field(), rows: a.rows(), cols: a.cols() },
         }
     }
 

@@ -25,7 +25,7 @@ use crate::{
     context::Context,
     echelon::{self, Wanted},
     engine::Slot,
-    matrix::{Grid, Piece},
+    matrix::{Grid, Piece, Shape},
 };
 pub(crate) use {
     block::Block,
@@ -45,14 +45,15 @@ impl Computation<'_> {
 }
 
 fn echelonize(computation: &Computation, input: Input, goal: Goal) -> Result<Outcome> {
-    let (field, rows, cols) = input.shape();
+    let Shape { field, rows, cols } = input.shape();
     Matrix::check_shape(rows, cols)?;
     // Even without entries there are the selections, and tasks work on a few copies of those.
     memory::check((rows + cols) as u128 / 2, || format!("selecting among {rows} rows and {cols} columns"))?;
     let (size, madds) = (computation.options.block_size, goal.madds(rows, cols));
-    if rows == 0 || cols == 0 || size == 0 && computation.is_small(&field, madds) {
+    if rows == 0 || cols == 0 || size == 0 && computation.is_small(field, madds) {
         return unchopped(computation, input, goal);
     }
+    let field = field.clone();
     let threads = if size == 0 { computation.threads_for(&field, madds)? } else { computation.threads()? };
     let chop = if size == 0 {
         Chop::automatic(&field, rows, cols, threads, goal)

@@ -6,6 +6,7 @@ use crate::{
     arithmetic::{check_room, check_square},
     call::Computation,
     chief::{Goal, Input},
+    matrix::Shape,
 };
 
 const MINOR: Goal = Goal { multiplier: false, cleaner: false, remnant: false, minor: true };
@@ -26,10 +27,10 @@ impl Computation<'_> {
 }
 
 pub(super) fn only(output: Output, a: Input, options: &Options) -> Result<Matrix> {
-    let (field, rows, cols) = a.shape();
+    let Shape { field, rows, cols } = a.shape();
     match output {
-        Output::LeftNullspace => check_room(&field, rows.saturating_sub(cols), rows, "a null space")?,
-        Output::RightNullspace => check_room(&field, cols, cols.saturating_sub(rows), "a null space")?,
+        Output::LeftNullspace => check_room(field, rows.saturating_sub(cols), rows, "a null space")?,
+        Output::RightNullspace => check_room(field, cols, cols.saturating_sub(rows), "a null space")?,
         _ => {}
     }
     let madds = Request::new(&[output]).madds(rows, cols)?;
@@ -78,7 +79,7 @@ pub fn determinant_of_stream(a: &mut dyn RowStream, options: &Options) -> Result
 }
 
 fn determinant_of(input: Input, options: &Options) -> Result<u64> {
-    let (_, rows, cols) = input.shape();
+    let Shape { rows, cols, .. } = input.shape();
     check_square(rows, cols, "a determinant")?;
     Computation::run(options, MINOR.madds(rows, cols), |computation| computation.determinant(input))
 }

@@ -8,7 +8,7 @@ use crate::{
     call::Computation,
     chief::{Goal, Input, Outcome},
     kernels::Cpu,
-    matrix::Grid,
+    matrix::{Grid, Shape},
     sparse::Wanted,
 };
 
@@ -28,7 +28,7 @@ pub struct Echelon(pub(crate) Outcome);
 
 /// Both rank profiles, and the outputs of a goal.
 fn eliminate(input: Input, goal: Goal, options: &Options) -> Result<Echelon> {
-    let (_, rows, cols) = input.shape();
+    let Shape { rows, cols, .. } = input.shape();
     let wanted = Wanted { goal, rows: true, cols: true };
     Computation::run(options, goal.madds(rows, cols), |computation| {
         computation.outcome(input, wanted).map(Echelon)

@@ -12,7 +12,7 @@ use crate::{
     call::Computation,
     chief::{Goal, Input},
     kernels::Cpu,
-    matrix::{Grid, shared_bands},
+    matrix::{Grid, Shape, shared_bands},
 };
 
 const GOAL: Goal = Goal { multiplier: false, cleaner: false, remnant: true, minor: false };
@@ -84,8 +84,8 @@ pub fn solve_right(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> 
 }
 
 pub(super) fn solve(side: Side, a: Input, b: &Matrix, options: &Options) -> Result<Matrix> {
-    let (field, rows, cols) = a.shape();
-    side.check(&field, rows, cols, b)?;
+    let Shape { field, rows, cols } = a.shape();
+    side.check(field, rows, cols, b)?;
     Computation::run(options, side.madds(rows, cols, b), |computation| match side {
         Side::Left => computation.solve_left(a, b),
         Side::Right => computation.solve_right(a, b),

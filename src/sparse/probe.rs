@@ -7,7 +7,7 @@ use crate::{
     base::fallible::try_collect,
     call::Computation,
     chief::{Goal, Input},
-    matrix::{Entry, Held, Listing},
+    matrix::{Entry, Held, Listing, Shape},
 };
 
 /// The search for sparse pivots may take this share of the dense time, which is lost if it finds few.
@@ -51,8 +51,8 @@ impl Computation<'_> {
         sparse: impl FnOnce(&SparseMatrix) -> Result<Option<R>>,
         dense: impl FnOnce(Input) -> Result<R>,
     ) -> Result<R> {
-        let (field, rows, cols) = input.shape();
-        let Some(most_entries) = self.most_entries(&field, [rows, cols], goal, disk)? else {
+        let Shape { field, rows, cols } = input.shape();
+        let Some(most_entries) = self.most_entries(field, [rows, cols], goal, disk)? else {
             return dense(input);
         };
         let probed = match &mut input {
