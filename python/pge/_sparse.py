@@ -85,7 +85,8 @@ class Coordinates:
         """The copy that takes less memory."""
         most = c_uint64()
         lib.pge_sparse_most_entries(field._handle, *self.shape, byref(most))
-        return self.listed(field) if len(self.values) < most.value else self.packed(field)
+        is_sparse = most.value > 0 and len(self.values) <= most.value
+        return self.listed(field) if is_sparse else self.packed(field)
 
 
 def _words(array: Array) -> Array:

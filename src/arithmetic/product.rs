@@ -13,9 +13,9 @@ use crate::{
 /// levels. More would wait for each other at every step, so they take tiles of C or unrolled products instead.
 const FEW_THREADS: usize = 4;
 
-/// A job takes its terms in runs as long as its tile's shorter side, but of no fewer than this. That leaves
-/// Strassen-Winograd its levels, and bounds the sums, planes and residues that the job holds.
-const SHORTEST_RUN: usize = 1024;
+/// A job takes its terms in runs, which bounds the sums, planes and residues that it holds. A run may have this many,
+/// however small the tile is.
+const RUN: usize = 1024;
 
 /// The multiply-adds that take as long as reading an entry, and over GF(2) as packing it for many rows.
 const READING: f64 = 16.0;
@@ -174,9 +174,10 @@ impl Computation<'_> {
         while layers.len() < depth.div_ceil(tile.depth) {
             layers.push(self.allocate(field, rows, cols)?);
         }
+        // The shorter side leaves Strassen-Winograd its levels. A thin tile has none, and reads long pieces faster.
         let shorter = tile.height.min(tile.width);
-        let is_thin = shorter < self.options.tuning.strassen_floor;
-        let longest_run = if is_thin { tile.depth } else { shorter.max(SHORTEST_RUN) };
+        let is_thin = shorter <= self.options.tuning.bucket_rows;
+        let longest_run = RUN.max(if is_thin { tile.height.max(tile.width) } else { shorter });
         let mut jobs = Vec::new();
         for (k, layer) in layers.iter_mut().enumerate() {
             for (i, band) in layer.lines_mut()?.row_chunks(tile.height * degree).enumerate() {

@@ -153,10 +153,14 @@ impl Preamble {
         self.note.as_ref().map(|note| note.rows).or(self.sizes[0].map(|(rows, _)| rows)) == Some(rows)
     }
 
-    /// Refuses a table or a matrix in brackets whose shape is not the stated one, and remarks on a comment
-    /// that doubts its entries.
+    /// Refuses a table or a matrix in brackets whose shape is not the one that Octave or Julia state. It remarks on a
+    /// comment that doubts its entries, and on pge's note of another shape, which may have outlasted an edit.
     pub fn check_rows(&mut self, rows: u64, cols: u64) -> Result<()> {
         self.remarks.extend(self.caution.take());
+        if let Some(note) = self.note.as_ref().filter(|note| (note.rows, note.cols) != (rows, cols)) {
+            let noted = format!("line {} speaks of {} x {} entries", note.line, note.rows, note.cols);
+            self.remarks.push(format!("{noted}, but there are {rows} x {cols}"));
+        }
         for (stated, (found, what)) in self.sizes.iter().zip([(rows, "rows"), (cols, "columns")]) {
             if let Some((count, line)) = stated.filter(|&(count, _)| count != found) {
                 return Err(Error::format(format!(

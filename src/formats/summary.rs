@@ -234,8 +234,10 @@ impl Summary {
         let is_sentence = self.has_prose() && self.separator.is_none() && cols > 2;
         let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
         let fills_row = self.count == cols && self.numbers >= needed_numbers;
-        // A lone `None` or `True` is a word.
-        let shortest_run = if self.text.contains(char::is_numeric) { 1 } else { 2 };
+        // The `None` of `None of them` is a word, since it could not be an entry.
+        let text = self.text.to_lowercase();
+        let has_entry = text.contains(char::is_numeric) || text.contains("true") || text.contains("false");
+        let shortest_run = if has_entry { 1 } else { 2 };
         !names_code && (fills_row || self.longest_run >= cols.clamp(shortest_run, 3))
     }
 

@@ -216,7 +216,7 @@ impl Matrix {
         self.row_range(rows).col_range(Cpu::from_environment()?, cols)
     }
 
-    /// The shape and the field, for messages.
+    /// The sides and the field.
     pub(crate) fn shape(&self) -> Shape<'_> {
         Shape { field: &self.field, rows: self.rows, cols: self.cols }
     }

@@ -101,7 +101,7 @@ impl SparseMatrix {
     pub(crate) fn check_shape(rows: usize, cols: usize) -> Result<()> {
         if rows.max(cols) > Self::MAX_SIDE {
             return Err(Error::invalid(format!(
-                "a sparse {rows} x {cols} matrix is too large: a side is below 2^31"
+                "a sparse {rows} x {cols} matrix is too large: a side must be below 2^31"
             )));
         }
         Ok(())
@@ -150,7 +150,7 @@ impl SparseMatrix {
         Ok(found.map_or(0, |at| self.entries[at].number))
     }
 
-    /// The shape and the field, for messages.
+    /// The sides and the field.
     pub(crate) fn shape(&self) -> Shape<'_> {
         Shape { field: &self.field, rows: self.rows, cols: self.cols }
     }

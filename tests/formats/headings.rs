@@ -51,25 +51,35 @@ fn a_title_is_not_taken_for_names_above_a_column_that_counts_by_chance() {
 fn polynomials_of_another_width_are_a_title_above_numbers() {
     assert_warned("2 x 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 x 4'");
     assert_warned("2 X 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 X 4'");
-    for title in ["1 x x^2", "3 x 3", "1,x,x+1", "1 x x^2 x^3"] {
+    for title in ["1 x x^2", "3 x 3", "1,x,x^2", "x^3 x^2 x 1"] {
         assert_warned(format!("{title}\n1 0\n0 1"), &over(256), &digits(256, "10 01"), "as a heading");
     }
     for text in ["1 x x^2\n1 0\n0 x", "0 1 a\n1 0", "[1, a, 0]\n1 0 1", "(a, 1, 0)\n1 0 1", "5 error\n1 0"] {
         assert!(read_with(text, &over(256)).is_err(), "{text}");
     }
+    for damaged in
+        ["1 a 0 a+1\n0 1 1", "1,,a\n1,0,0\n0,1,0", "1 0 a 0 1\n1 0 0 1", "1 a +1\n1 0", "1 x 0\n1 0"]
+    {
+        assert!(read_with(damaged, &over(4)).is_err(), "{damaged}");
+    }
     assert_refused(read_with("ff 1a\n1 0", &over(256)), "write hexadecimal as 0xff");
-    assert_refused(read_with("1 a 0 1 1\n0 1 1 0", &over(256)), "looks like a row");
+    assert_refused(read_with("1 a 0 1 1\n0 1 1 0", &over(256)), "the first row has 5 entries");
 }
 
 #[test]
 fn a_title_may_have_brackets_or_words_that_are_entries_elsewhere() {
-    for title in ["(mod 7)", "(a,b)", "<a>", "{a} {b} {c}", "Interval [0, 5)"] {
+    for title in ["(mod 7)", "(a,b)", "{a} {b} {c}", "Interval [0, 5)"] {
         for rows in ["[2 1 5]\n[3 0 4]", "[[2, 1, 5],\n [3, 0, 4]]", "[2, 1, 5; 3, 0, 4]"] {
             assert_warned(format!("{title}\n{rows}"), &over(7), &digits(7, "215 304"), "as a heading");
         }
     }
     assert_warned("None of them\n1\n3", &over(7), &digits(7, "1 3"), "as a heading");
-    assert_eq!(read_with("[a b]\n[1 0]", &over(4)).ok(), None);
+    for first in ["[a b]", "(1 0) mod 2", "{{1,0},{0,1}} mod 2", "(a, a)", "{{a,a},{a,a}}"] {
+        assert!(read_with(format!("{first}\n[1 0]"), &over(4)).is_err(), "{first}");
+    }
+    for first in ["v: True", "x,True", "True // first"] {
+        assert_refused(read_with(format!("{first}\nFalse\nTrue"), &over(2)), "looks like a row");
+    }
     assert_eq!(read_with("[a a]\n[1 0]", &over(4)), Ok(digits(4, "22 10")));
     assert_refused(read_with("None\n1\n3", &over(7)), "None");
 }
@@ -86,6 +96,12 @@ fn a_line_that_could_be_a_row_or_changes_the_numbers_is_refused() {
         // Dropping a line is only ever offered beside keeping it.
         assert!(!message.contains("--skip") || message.contains("keep it"), "{message}");
     }
+}
+
+#[test]
+fn a_note_of_another_shape_gets_a_remark() {
+    let remark = "line 1 speaks of 3 x 2 entries, but there are 2 x 2";
+    assert_warned("# 3 x 2 matrix over GF(7)\n1 0\n0 1", &over(7), &digits(7, "10 01"), remark);
 }
 
 #[test]

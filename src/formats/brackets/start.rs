@@ -11,7 +11,7 @@ use crate::{
     formats::{
         codec::Line,
         scanner::{filled_lines, is_line_end},
-        spelling::{has_word, is_index_of_r},
+        spelling::{has_word, is_generator, is_index_of_r},
     },
 };
 
@@ -114,10 +114,10 @@ pub fn starts(line: &Line, ahead: &[u8]) -> bool {
 }
 
 /// Whether a line such as `(mod 7)` or `[a] [b]` is closed, has no entry in figures, and stands above a row of plain
-/// numbers. That row may be in square brackets if the line is in others.
+/// numbers. That row may be in square brackets if the line is in others, and could be no vector.
 fn is_title(line: &str, ahead: &[u8]) -> bool {
     let is_closed = line.matches(['[', '(', '{', '<']).count() == line.matches([']', ')', '}', '>']).count();
-    let marks = if line.starts_with('[') { " \t,;-" } else { " \t,;-[]" };
+    let marks = if line.starts_with('[') || may_be_vector(line) { " \t,;-" } else { " \t,;-[]" };
     let is_plain = |row: &str| {
         row.chars().all(|c| c.is_ascii_digit() || marks.contains(c)) && row.contains(char::is_numeric)
     };
@@ -125,6 +125,15 @@ fn is_title(line: &str, ahead: &[u8]) -> bool {
         line.contains("mod ") || line.contains(char::is_alphabetic) && !line.contains(char::is_numeric);
     let has_row_below = || filled_lines(&String::from_utf8_lossy(ahead)).nth(1).is_some_and(is_plain);
     !line.starts_with(['|', '⎡', '⎛']) && is_closed && has_names && has_row_below()
+}
+
+/// Whether a line has figures before any modulus, or one generator as its only word.
+fn may_be_vector(line: &str) -> bool {
+    let entries = line.split("mod ").next().unwrap_or(line);
+    let mut words = entries.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let has_one_name =
+        words.next().is_some_and(|first| is_generator(first) && words.all(|word| word == first));
+    has_one_name || entries.contains(char::is_numeric)
 }
 
 /// Whether a line after the first starts with a number, a bracket or one of PARI's results.

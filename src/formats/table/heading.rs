@@ -34,10 +34,17 @@ pub fn is_row_of_powers(line: &Summary, options: &ReadOptions) -> bool {
     line.has_only_entries() && (is_extension || line.numbers == line.count)
 }
 
-/// Whether the first line, where `passes` start, is a title though it holds only entries, as `2 x 4` and `1 x x^2` do.
-/// It is one if the `row` below has another width, and no other line has a polynomial.
+/// Whether the first line, where `passes` start, is a title though it holds only entries. Sizes such as `2 x 4` and
+/// powers such as `1 x x^2` are, if the `row` below has another width and no other line has a polynomial.
 pub fn is_title(line: &Summary, row: &Summary, passes: &Passes) -> Result<bool> {
-    Ok(line.has_text && line.count != row.count && has_only_numbers_below(passes)?)
+    let is_product = line.count == 3 && line.numbers == 2 && line.first[1].eq_ignore_ascii_case("x");
+    let is_sizes = is_product && !line.first.iter().any(|cell| cell == "0");
+    let has_one_at_an_end = line.numbers == 1 && (line.first[0] == "1" || line.text.ends_with('1'));
+    let is_powers = has_one_at_an_end && line.text.contains(['2', '²']) && !line.text.contains(['+', '-']);
+    Ok(line.count != row.count
+        && line.count > 2
+        && (is_sizes || is_powers)
+        && has_only_numbers_below(passes)?)
 }
 
 fn all_below(passes: &Passes, holds: &dyn Fn(&[u8]) -> bool) -> Result<bool> {

@@ -63,8 +63,11 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
     }
     // With `--skip`, the user has said that the first line of numbers is a row.
     let may_be_heading = options.skip_lines.is_none();
-    let is_title = second.as_ref().map_or(Ok(false), |row| heading::is_title(&first, row, &passes))?;
-    if let Some(row) = second.take_if(|_| may_be_heading && is_title) {
+    let is_title = match &second {
+        Some(row) if may_be_heading => heading::is_title(&first, row, &passes)?,
+        _ => false,
+    };
+    if is_title && let Some(row) = second.take() {
         passes = passes.starting_at(row.start);
         preamble.add_title(std::mem::replace(&mut first, row));
         second = Summary::next(&mut scanner)?;
