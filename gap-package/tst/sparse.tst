@@ -46,6 +46,10 @@ gap> folder := Filename(DirectoryTemporary(), "work");;
 gap> A := T.Deficient(30, 30, 25, 7);;
 gap> PGE_RankMat(T.SparseRecord(A, 7), rec(workDir := folder, memory := 2^26, blockSize := 8));
 25
+gap> PGE_DeterminantMat(T.SparseRecord(A, 7), rec(workDir := folder, blockSize := 8));
+0*Z(7)
+gap> PGE_SolutionMat(T.SparseRecord(A, 7), A[30], rec(workDir := folder, blockSize := 8)) = PGE_SolutionMat(A, A[30]);
+true
 gap> PGE_RankMat(T.SparseRecord(A, 7), rec(workDir := "/dev/null/work", blockSize := 8));
 Error, PGE_RankMat: run directory /dev/null/work: cannot make it: Not a directory (os error 20)
 

@@ -15,7 +15,7 @@ from ._library import EchelonHandle, OptionsHandle, lib
 from ._matrix import Entries, Matrix
 from ._operands import Axis, batch_operand, stored_operand, stored_operands
 from ._options import DiskOptions, Options, c_disk_options, c_options
-from ._packed import Listed, Packed, Stored, dense, function_for, listed, made, made_listed
+from ._packed import Listed, Packed, dense, function_for, listed, made, made_listed
 from ._sparse import product
 from ._sparse_matrix import SparseMatrix, sparse_result
 
@@ -24,11 +24,11 @@ Operand: TypeAlias = Entries | Matrix
 
 
 def _c_options_for(
-    a: object, matrix: Stored, options: DiskOptions, trafo: bool = True
+    a: object, is_tiny: bool, options: DiskOptions, trafo: bool = True
 ) -> AbstractContextManager[OptionsHandle | None]:
     """The options of a call that can run on disk."""
     if "work_dir" not in options and "memory" not in options:
-        return c_options(options, matrix._is_tiny, trafo)
+        return c_options(options, is_tiny, trafo)
     if not isinstance(a, SparseMatrix) and options.get("work_dir") is not None:
         raise TypeError("work_dir needs a pge.SparseMatrix; pge.cluster keeps dense files on disk")
     return c_disk_options(options)
@@ -56,18 +56,18 @@ def _nullspace(side: str, a: object, q: Q, sparse_basis: bool, options: DiskOpti
             function = function_for(matrix, f"{side}_null_basis")
             basis = made_listed(matrix._field, function, matrix._handle, o)
         return sparse_result(basis, form)
-    with _c_options_for(a, matrix, options) as o:
+    with _c_options_for(a, matrix._is_tiny, options) as o:
         function = function_for(matrix, f"{side}_nullspace")
         result = made(matrix._field, None, function, matrix._handle, o)
     return form.matrix(result)
 
 
-def _solve(name: str, a: object, b: object, axis: Axis, q: Q, options: Options) -> Any:
+def _solve(name: str, a: object, b: object, axis: Axis, q: Q, options: DiskOptions) -> Any:
     (left, sides), form = stored_operands(q, (a, b), (None, axis))
     function, right = function_for(left, name), dense(sides)
     (rows, cols), (b_rows, b_cols) = left._shape, right._shape
     shape = (b_rows, rows) if axis == "row" else (cols, b_cols)
-    with c_options(options, left._is_tiny and right._is_tiny) as o:
+    with _c_options_for(a, left._is_tiny and right._is_tiny, options) as o:
         solution = made(left._field, shape, function, left._handle, right._handle, o)
     return form.matrix(solution)
 
@@ -85,16 +85,16 @@ def rank(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     if axes is not None:
         return _numbers(lib.pge_batch_rank, dense(matrix), axes, options).view(np.int64)
     number = c_uint64()
-    with _c_options_for(a, matrix, options) as o:
+    with _c_options_for(a, matrix._is_tiny, options) as o:
         function_for(matrix, "rank")(matrix._handle, o, byref(number))
     return number.value
 
 
 @overload
-def determinant(a: Matrix | SparseMatrix, q: Q = None, **options: Unpack[Options]) -> int: ...
+def determinant(a: Matrix | SparseMatrix, q: Q = None, **options: Unpack[DiskOptions]) -> int: ...
 @overload
-def determinant(a: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
-def determinant(a: object, q: Q = None, **options: Unpack[Options]) -> Any:
+def determinant(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any: ...
+def determinant(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     """The determinant of a square matrix, or those of several as for `rank`.
 
     It is an element number, or an element of the system that the matrix comes from.
@@ -105,7 +105,7 @@ def determinant(a: object, q: Q = None, **options: Unpack[Options]) -> Any:
         numbers = _numbers(lib.pge_batch_determinant, dense(matrix), axes, options)
         return form.elements(numbers, matrix._field)
     number = c_uint64()
-    with c_options(options, matrix._is_tiny) as o:
+    with _c_options_for(a, matrix._is_tiny, options) as o:
         function_for(matrix, "determinant")(matrix._handle, o, byref(number))
     return form.element(number.value)
 
@@ -119,7 +119,7 @@ def rref(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any: ...
 def rref(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     """The reduced row echelon form, without a transformation. It is sparse if `a` is."""
     matrix, form = stored_operand(a, q, keep_sparse=True)
-    with _c_options_for(a, matrix, options, trafo=False) as o:
+    with _c_options_for(a, matrix._is_tiny, options, trafo=False) as o:
         if isinstance(matrix, Listed):
             result = made_listed(matrix._field, lib.pge_sparse_rref, matrix._handle, o)
             return sparse_result(result, form)
@@ -134,7 +134,7 @@ def rank_profiles(
     matrix, _ = stored_operand(a, q)
     room, count = min(matrix._shape), c_uint64()
     both = (c_int64 * (2 * room))()
-    with _c_options_for(a, matrix, options) as o:
+    with _c_options_for(a, matrix._is_tiny, options) as o:
         outputs = both, byref(both, 8 * room), byref(count)
         function_for(matrix, "rank_profiles")(matrix._handle, o, room, *outputs)
     positions = np.frombuffer(memoryview(both), np.int64)
@@ -218,16 +218,16 @@ def right_nullspace(
 
 
 @overload
-def solve_left(a: Matrix, b: Matrix, q: Q = None, **options: Unpack[Options]) -> Matrix: ...
+def solve_left(a: Matrix, b: Matrix, q: Q = None, **options: Unpack[DiskOptions]) -> Matrix: ...
 @overload
 def solve_left(
-    a: Matrix, b: Entries, q: Q = None, **options: Unpack[Options]
+    a: Matrix, b: Entries, q: Q = None, **options: Unpack[DiskOptions]
 ) -> Matrix | Array: ...
 @overload
-def solve_left(a: Entries, b: Operand, q: Q = None, **options: Unpack[Options]) -> Array: ...
+def solve_left(a: Entries, b: Operand, q: Q = None, **options: Unpack[DiskOptions]) -> Array: ...
 @overload
-def solve_left(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
-def solve_left(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any:
+def solve_left(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any: ...
+def solve_left(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     """The X with X A = B that is zero outside the first independent rows of A.
 
     A vector `b` gives a vector. Raises `NoSolutionError` if there is no solution.
@@ -236,16 +236,16 @@ def solve_left(a: object, b: object, q: Q = None, **options: Unpack[Options]) ->
 
 
 @overload
-def solve_right(a: Matrix, b: Matrix, q: Q = None, **options: Unpack[Options]) -> Matrix: ...
+def solve_right(a: Matrix, b: Matrix, q: Q = None, **options: Unpack[DiskOptions]) -> Matrix: ...
 @overload
 def solve_right(
-    a: Matrix, b: Entries, q: Q = None, **options: Unpack[Options]
+    a: Matrix, b: Entries, q: Q = None, **options: Unpack[DiskOptions]
 ) -> Matrix | Array: ...
 @overload
-def solve_right(a: Entries, b: Operand, q: Q = None, **options: Unpack[Options]) -> Array: ...
+def solve_right(a: Entries, b: Operand, q: Q = None, **options: Unpack[DiskOptions]) -> Array: ...
 @overload
-def solve_right(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any: ...
-def solve_right(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any:
+def solve_right(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any: ...
+def solve_right(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     """The X with A X = B that is zero outside the pivot columns of A.
 
     A vector `b` gives a vector. Raises `NoSolutionError` if there is no solution.

@@ -133,12 +133,23 @@ def test_a_remainder_on_disk_resumes(tmp_path):
     assert pge.rref(s, **options).to_dense() == pge.rref(a)
 
 
+def test_determinants_and_solutions_run_on_disk(tmp_path):
+    a, b = pge.Matrix.random(50, 50, 5, rank=50, seed=1), pge.Matrix.random(50, 50, 5, seed=2)
+    s, (work, blocked) = pge.SparseMatrix(a), (tmp_path / "work", tmp_path / "file" / "work")
+    blocked.parent.touch()
+    for function, sides in [(pge.determinant, []), (pge.solve_left, [b]), (pge.solve_right, [b])]:
+        assert function(s, *sides, work_dir=work, block_size=16) == function(a, *sides)
+        assert not work.exists()
+        with pytest.raises((pge.FileError, pge.RunDirectoryError), match="cannot make it"):
+            function(s, *sides, work_dir=blocked, block_size=16)
+
+
 def test_options_that_do_not_apply_are_refused(tmp_path):
     s = few_entries(3, 3, 2)
     with pytest.raises(TypeError, match=r"work_dir needs a pge\.SparseMatrix"):
         pge.rank(s.to_dense(), work_dir=tmp_path)
     with pytest.raises(TypeError, match="work_dir"):
-        pge.determinant(s, work_dir=tmp_path)
+        pge.inverse(s, work_dir=tmp_path)
     with pytest.raises(pge.ArgumentError, match="memory needs work_dir"):
         pge.rank(s, memory=1000)
     with pytest.raises(pge.ArgumentError, match="method must be one of"):

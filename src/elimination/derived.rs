@@ -7,6 +7,7 @@ use crate::{
     call::Computation,
     chief::{Goal, Input},
     matrix::Shape,
+    sparse::Disk,
 };
 
 const MINOR: Goal = Goal { multiplier: false, cleaner: false, remnant: false, minor: true };
@@ -17,12 +18,12 @@ impl Computation<'_> {
         self.output(&self.outcome(a, Request::new(&[output]).wanted)?, output)
     }
 
-    pub fn determinant(&self, input: Input) -> Result<u64> {
+    pub fn determinant(&self, input: Input, disk: Option<&dyn Disk>) -> Result<u64> {
         let dense = |input: Input| {
-            let outcome = self.echelonize(input, MINOR)?;
+            let outcome = self.echelonize_on(disk, input, MINOR)?;
             Ok(outcome.minor.filter(|_| outcome.rows.rest() == 0).unwrap_or(0))
         };
-        self.sparse_or_dense(input, MINOR, None, |a| self.sparse_determinant(a), dense)
+        self.sparse_or_dense(input, MINOR, disk, |a| self.sparse_determinant(a, disk), dense)
     }
 }
 
@@ -67,7 +68,7 @@ pub fn inverse(a: &Matrix, options: &Options) -> Result<Matrix> {
 /// # Errors
 /// If A is not square, and as for [`echelonize`](crate::echelonize).
 pub fn determinant(a: &Matrix, options: &Options) -> Result<u64> {
-    determinant_of(Input::Matrix(a), options)
+    determinant_of(Input::Matrix(a), None, options)
 }
 
 /// [`determinant`] for a stream, which is never held twice.
@@ -75,11 +76,11 @@ pub fn determinant(a: &Matrix, options: &Options) -> Result<u64> {
 /// # Errors
 /// As there, and those of the stream.
 pub fn determinant_of_stream(a: &mut dyn RowStream, options: &Options) -> Result<u64> {
-    determinant_of(Input::Stream(a), options)
+    determinant_of(Input::Stream(a), None, options)
 }
 
-fn determinant_of(input: Input, options: &Options) -> Result<u64> {
+pub(crate) fn determinant_of(input: Input, disk: Option<&dyn Disk>, options: &Options) -> Result<u64> {
     let Shape { rows, cols, .. } = input.shape();
     check_square(rows, cols, "a determinant")?;
-    Computation::run(options, MINOR.madds(rows, cols), |computation| computation.determinant(input))
+    Computation::run(options, MINOR.madds(rows, cols), |computation| computation.determinant(input, disk))
 }

@@ -46,7 +46,7 @@ impl Computation<'_> {
             )));
         }
         let wanted = Request::new(&[]).pivot_cols().wanted;
-        let pivots = a.as_input(|input| self.answer(input, wanted))?.pivot_cols()?.clone();
+        let pivots = a.as_input(|input| self.answer(input, wanted, None))?.pivot_cols()?.clone();
         drop(a);
         let others = b.select_rows(&pivots.complement()?)?;
         drop(b);

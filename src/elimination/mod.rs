@@ -16,6 +16,10 @@ mod sparse;
 mod tests;
 mod verify;
 
+pub(crate) use {
+    derived::determinant_of,
+    solve::{Side, solve},
+};
 pub use {
     derived::{determinant, determinant_of_stream, inverse, left_nullspace, right_nullspace},
     echelon::{

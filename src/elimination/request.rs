@@ -66,8 +66,19 @@ impl Request {
     /// # Errors
     /// As for [`echelonize_for`](crate::echelonize_for).
     pub fn run(&self, a: &mut dyn RowStream, options: &Options) -> Result<Answer> {
+        self.run_on(a, None, options)
+    }
+
+    pub(crate) fn run_on(
+        &self,
+        a: &mut dyn RowStream,
+        disk: Option<&dyn Disk>,
+        options: &Options,
+    ) -> Result<Answer> {
         let madds = self.madds(a.rows(), a.cols())?;
-        Computation::run(options, madds, |computation| computation.answer(Input::Stream(a), self.wanted))
+        Computation::run(options, madds, |computation| {
+            computation.answer(Input::Stream(a), self.wanted, disk)
+        })
     }
 
     /// The work of a dense elimination. It refuses a shape that does not have the outputs.
@@ -85,24 +96,12 @@ impl Computation<'_> {
             Input::Matrix(a) if self.is_surely_dense(a.field(), [a.rows(), a.cols()], wanted.goal) => {
                 self.echelonize(input, wanted.goal)
             }
-            _ => Ok(self.answer(input, wanted)?.echelon.0),
+            _ => Ok(self.answer(input, wanted, None)?.echelon.0),
         }
     }
 
     #[inline]
-    pub fn answer(&self, input: Input, wanted: Wanted) -> Result<Answer> {
-        self.answer_with(input, wanted, None, |input| self.echelonize(input, wanted.goal))
-    }
-
-    /// The same, where `dense` takes the place of the Chief for a matrix that gets no sparse phase.
-    #[inline]
-    pub fn answer_with(
-        &self,
-        mut input: Input,
-        wanted: Wanted,
-        disk: Option<&dyn Disk>,
-        dense: impl FnOnce(Input) -> Result<Outcome>,
-    ) -> Result<Answer> {
+    pub fn answer(&self, mut input: Input, wanted: Wanted, disk: Option<&dyn Disk>) -> Result<Answer> {
         let mut smaller = match &mut input {
             // On disk, the shape tells which run a directory holds.
             Input::Stream(a) if !wanted.rows && !wanted.cols && disk.is_none() => {
@@ -110,7 +109,8 @@ impl Computation<'_> {
             }
             _ => None,
         };
-        let by_chief = |input: Input| dense(input).map(|outcome| Answer::of_chief(outcome, wanted));
+        let by_chief =
+            |input: Input| Ok(Answer::of_chief(self.echelonize_on(disk, input, wanted.goal)?, wanted));
         let sparse = |a: &SparseMatrix| self.sparse_answer(a, wanted, disk);
         match &mut smaller {
             Some(a) => self.sparse_or_dense(Input::Stream(a), wanted.goal, disk, sparse, by_chief),

@@ -7,18 +7,19 @@ use std::ops::Range;
 
 use super::{Echelon, outputs::stored};
 use crate::{
-    Error, ErrorKind, Field, Matrix, Options, Result, Selection, SparseMatrix,
+    Error, ErrorKind, Field, Matrix, Options, Result, RowStream, Selection, SparseMatrix,
     arithmetic::{assemble, check_room, each_band},
     call::Computation,
-    chief::{Goal, Input},
+    chief::{Goal, Input, Outcome},
     kernels::Cpu,
-    matrix::{Grid, Shape, shared_bands},
+    matrix::{Grid, Shape, above, beside, shared_bands},
+    sparse::Disk,
 };
 
 const GOAL: Goal = Goal { multiplier: false, cleaner: false, remnant: true, minor: false };
 
 #[derive(Clone, Copy)]
-pub(super) enum Side {
+pub(crate) enum Side {
     Left,
     Right,
 }
@@ -71,7 +72,7 @@ impl Side {
 /// [`ErrorKind::NoSolution`] if there is none. Also if the fields or shapes do not fit, and as
 /// for [`echelonize`](crate::echelonize).
 pub fn solve_left(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
-    solve(Side::Left, Input::Matrix(a), b, options)
+    solve(Side::Left, Input::Matrix(a), b, None, options)
 }
 
 /// An X with A X = B: the one that is zero outside the pivot columns of A. No transformation is
@@ -80,50 +81,95 @@ pub fn solve_left(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
 /// # Errors
 /// As for [`solve_left`].
 pub fn solve_right(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
-    solve(Side::Right, Input::Matrix(a), b, options)
+    solve(Side::Right, Input::Matrix(a), b, None, options)
 }
 
-pub(super) fn solve(side: Side, a: Input, b: &Matrix, options: &Options) -> Result<Matrix> {
+pub(crate) fn solve(
+    side: Side,
+    a: Input,
+    b: &Matrix,
+    disk: Option<&dyn Disk>,
+    options: &Options,
+) -> Result<Matrix> {
     let Shape { field, rows, cols } = a.shape();
     side.check(field, rows, cols, b)?;
     Computation::run(options, side.madds(rows, cols, b), |computation| match side {
-        Side::Left => computation.solve_left(a, b),
-        Side::Right => computation.solve_right(a, b),
+        Side::Left => computation.solve_left(a, b, disk),
+        Side::Right => computation.solve_right(a, b, disk),
     })
 }
 
 impl Computation<'_> {
-    pub fn solve_left(&self, a: Input, b: &Matrix) -> Result<Matrix> {
+    pub fn solve_left(&self, a: Input, b: &Matrix, disk: Option<&dyn Disk>) -> Result<Matrix> {
         let no_solution = |index| Side::Left.no_solution(index);
-        let sparse = |a: &SparseMatrix| self.solve_sparse(&a.transpose()?, &self.transpose(b)?, &no_solution);
-        let dense = |a: Input| augmented(self, Side::Left, self.transpose(&a.whole()?)?, self.transpose(b)?);
-        self.transpose(&self.sparse_or_dense(a, GOAL, None, sparse, dense)?)
+        let sparse = |a: &SparseMatrix| {
+            let x = self.solve_sparse(&a.transpose()?, &self.transpose(b)?, disk, &no_solution)?;
+            x.map(|x| self.transpose(&x)).transpose()
+        };
+        let dense = |a: Input| match (a, disk) {
+            (Input::Stream(a), Some(disk)) => self.solve_stacked(disk, a, b),
+            (a, _) => {
+                let x = self.solve_augmented(Side::Left, self.transpose(&a.whole()?)?, self.transpose(b)?)?;
+                self.transpose(&x)
+            }
+        };
+        self.sparse_or_dense(a, GOAL, disk, sparse, dense)
     }
 
-    pub fn solve_right(&self, a: Input, b: &Matrix) -> Result<Matrix> {
+    pub fn solve_right(&self, a: Input, b: &Matrix, disk: Option<&dyn Disk>) -> Result<Matrix> {
         let no_solution = |index| Side::Right.no_solution(index);
-        let sparse = |a: &SparseMatrix| self.solve_sparse(a, b, &no_solution);
-        let dense = |a: Input| augmented(self, Side::Right, a.whole()?, b.clone());
-        self.sparse_or_dense(a, GOAL, None, sparse, dense)
+        let sparse = |a: &SparseMatrix| self.solve_sparse(a, b, disk, &no_solution);
+        let dense = |a: Input| match (a, disk) {
+            (Input::Stream(a), Some(disk)) => {
+                let outcome = disk.echelonize_whole(self, &mut beside(self.cpu, a, b), GOAL)?;
+                self.solution_in_remnant(Side::Right, outcome, b.cols())
+            }
+            (a, _) => self.solve_augmented(Side::Right, a.whole()?, b.clone()),
+        };
+        self.sparse_or_dense(a, GOAL, disk, sparse, dense)
     }
-}
 
-/// Solves A X = B from the last columns of the remnant of [A | B].
-fn augmented(computation: &Computation, side: Side, a: Matrix, b: Matrix) -> Result<Matrix> {
-    let (cpu, field, n, k) = (computation.cpu, a.field().clone(), a.cols(), b.cols());
-    let mut both = shared_bands(&field, a.rows(), n + k, move |rows| {
-        Matrix::side_by_side(cpu, vec![a.row_range(rows.clone()), b.row_range(rows)])
-    });
-    let outcome = computation.echelonize(Input::Stream(&mut both), GOAL)?;
-    drop(both);
-    if let Some(col) = outcome.cols.iter().find(|&col| col >= n) {
-        return Err(side.no_solution(col - n));
+    /// Solves A X = B by eliminating [A | B].
+    fn solve_augmented(&self, side: Side, a: Matrix, b: Matrix) -> Result<Matrix> {
+        let (cpu, field, k) = (self.cpu, a.field().clone(), b.cols());
+        let mut both = shared_bands(&field, a.rows(), a.cols() + k, move |rows| {
+            Matrix::side_by_side(cpu, vec![a.row_range(rows.clone()), b.row_range(rows)])
+        });
+        let outcome = self.echelonize(Input::Stream(&mut both), GOAL)?;
+        drop(both);
+        self.solution_in_remnant(side, outcome, k)
     }
-    let (remnant, rank) = (stored(&outcome.remnant)?, outcome.cols.count());
-    let values = assemble(computation, &field, [rank, k], |cpu, rows| {
-        remnant.band(cpu, rows)?.col_range(cpu, n - rank..n - rank + k)?.negated(cpu)
-    })?;
-    Matrix::riffle_rows(&Selection::new(n, outcome.cols.iter())?, values, Matrix::zero(&field, n - rank, k)?)
+
+    /// That solution is in the last k columns of the remnant, where B has k columns.
+    fn solution_in_remnant(&self, side: Side, outcome: Outcome, k: usize) -> Result<Matrix> {
+        let (field, n) = (&outcome.field, outcome.cols.total() - k);
+        if let Some(col) = outcome.cols.iter().find(|&col| col >= n) {
+            return Err(side.no_solution(col - n));
+        }
+        let (remnant, rank) = (stored(&outcome.remnant)?, outcome.cols.count());
+        let values = assemble(self, field, [rank, k], |cpu, rows| {
+            remnant.band(cpu, rows)?.col_range(cpu, n - rank..n - rank + k)?.negated(cpu)
+        })?;
+        Matrix::riffle_rows(
+            &Selection::new(n, outcome.cols.iter())?,
+            values,
+            Matrix::zero(field, n - rank, k)?,
+        )
+    }
+
+    /// Solves X A = B from the last rows of the cleaner of A above B. So A need not be held to be transposed.
+    fn solve_stacked(&self, disk: &dyn Disk, a: &mut dyn RowStream, b: &Matrix) -> Result<Matrix> {
+        let (m, goal) = (a.rows(), Goal { cleaner: true, ..Goal::default() });
+        let outcome = disk.echelonize_whole(self, &mut above(a, b), goal)?;
+        if let Some(row) = outcome.rows.iter().find(|&row| row >= m) {
+            return Err(Side::Left.no_solution(row - m));
+        }
+        let (cleaner, rank) = (stored(&outcome.cleaner)?, outcome.rows.count());
+        let values = assemble(self, b.field(), [b.rows(), rank], |cpu, rows| {
+            cleaner.band(cpu, m - rank + rows.start..m - rank + rows.end)?.negated(cpu)
+        })?;
+        self.with_zero_cols(values, &Selection::new(m, outcome.rows.iter())?.complement()?)
+    }
 }
 
 /// The least that `locate` finds in the rows of `rest + product` that are not zero, given a row's

@@ -95,7 +95,7 @@ impl SparseMatrix {
     /// # Errors
     /// As there.
     pub fn solve_left(&self, b: &Matrix, options: &Options) -> Result<Matrix> {
-        solve(Side::Left, Input::Stream(&mut self.stream()), b, options)
+        solve(Side::Left, Input::Stream(&mut self.stream()), b, None, options)
     }
 
     /// What [`solve_right`](crate::solve_right) gives: an X with A X = B.
@@ -103,7 +103,7 @@ impl SparseMatrix {
     /// # Errors
     /// As there.
     pub fn solve_right(&self, b: &Matrix, options: &Options) -> Result<Matrix> {
-        solve(Side::Right, Input::Stream(&mut self.stream()), b, options)
+        solve(Side::Right, Input::Stream(&mut self.stream()), b, None, options)
     }
 
     /// The product X A.

@@ -10,9 +10,22 @@ use super::{
     sparse::{pge_sparse, produce_sparse, sparse},
     status::pge_status,
 };
-use crate::{Answer, Output, Request, Result, WorkDirectory};
+use crate::{Answer, Options, Output, Request, Result, WorkDirectory};
 
-/// Answers a request, on disk if the options say so, and gives what `take` makes of the answer.
+/// Runs `body` with the options, and with their directory if they name one.
+fn with_directory<R>(
+    o: Option<&pge_options>,
+    body: impl FnOnce(Option<&mut WorkDirectory>, &Options) -> Result<R>,
+) -> Result<R> {
+    with_options(o, |options| {
+        let Some((path, memory)) = o.and_then(pge_options::work_dir) else { return body(None, options) };
+        let mut directory = WorkDirectory::new(path, memory)?;
+        let result = body(Some(&mut directory), options);
+        directory.clear_after(result)
+    })
+}
+
+/// Answers a request, and gives what `take` makes of the answer.
 fn answer<R>(
     a: Option<&pge_sparse>,
     request: Request,
@@ -20,13 +33,9 @@ fn answer<R>(
     take: impl FnOnce(&Answer) -> Result<R>,
 ) -> Result<R> {
     let mut a = sparse(a, "the matrix")?.stream();
-    with_options(o, |options| {
-        let Some((path, memory)) = o.and_then(pge_options::work_dir) else {
-            return take(&request.run(&mut a, options)?);
-        };
-        let mut directory = WorkDirectory::new(path, memory)?;
-        let result = take(&directory.run(&request, &mut a, options)?)?;
-        directory.clear().map(|()| result)
+    with_directory(o, |directory, options| match directory {
+        Some(directory) => take(&directory.run(&request, &mut a, options)?),
+        None => take(&request.run(&mut a, options)?),
     })
 }
 
@@ -80,7 +89,13 @@ pub extern "C" fn pge_sparse_determinant(
     o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<u64>>,
 ) -> pge_status {
-    produce(out, || with_options(o, |options| sparse(a, "the matrix")?.determinant(options)))
+    produce(out, || {
+        let a = sparse(a, "the matrix")?;
+        with_directory(o, |directory, options| match directory {
+            Some(directory) => directory.determinant(&mut a.stream(), options),
+            None => a.determinant(options),
+        })
+    })
 }
 
 /// Computes what `pge_get_rref` gives, as a sparse matrix. Its columns without a pivot are dense on the way. `o`
@@ -173,7 +188,13 @@ pub extern "C" fn pge_sparse_solve_left(
     o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
 ) -> pge_status {
-    produce_matrix(out, || with_options(o, |options| sparse(a, "A")?.solve_left(matrix(b, "B")?, options)))
+    produce_matrix(out, || {
+        let (a, b) = (sparse(a, "A")?, matrix(b, "B")?);
+        with_directory(o, |directory, options| match directory {
+            Some(directory) => directory.solve_left(&mut a.stream(), b, options),
+            None => a.solve_left(b, options),
+        })
+    })
 }
 
 /// `pge_solve_right` for a sparse A. `o` may be NULL. The caller frees the result.
@@ -186,7 +207,13 @@ pub extern "C" fn pge_sparse_solve_right(
     o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
 ) -> pge_status {
-    produce_matrix(out, || with_options(o, |options| sparse(a, "A")?.solve_right(matrix(b, "B")?, options)))
+    produce_matrix(out, || {
+        let (a, b) = (sparse(a, "A")?, matrix(b, "B")?);
+        with_directory(o, |directory, options| match directory {
+            Some(directory) => directory.solve_right(&mut a.stream(), b, options),
+            None => a.solve_right(b, options),
+        })
+    })
 }
 
 /// `pge_homology` for sparse matrices. `o` may be NULL. The caller frees the result.

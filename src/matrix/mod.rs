@@ -15,6 +15,7 @@
 mod form;
 mod grid;
 mod held;
+mod joined;
 mod layout;
 mod non_zero;
 mod radix;
@@ -40,6 +41,7 @@ use storage::Storage;
 pub(crate) use {
     grid::{Cuts, Grid, Piece, StoredRows},
     held::Held,
+    joined::{above, beside},
     random::Rng,
     shape::Shape,
     sparse::Entry,

@@ -68,12 +68,13 @@ impl Computation<'_> {
     }
 
     /// The matrix is square.
-    pub fn sparse_determinant(&self, a: &SparseMatrix) -> Result<Option<u64>> {
+    pub fn sparse_determinant(&self, a: &SparseMatrix, disk: Option<&dyn Disk>) -> Result<Option<u64>> {
+        disk.map_or(Ok(()), |disk| disk.begin(a))?;
         if a.list().len() < a.rows() {
             return Ok(Some(0));
         }
         let (field, goal) = (least_field(a)?, Goal { minor: true, ..Goal::default() });
-        let eliminator = Eliminator::new(self, &field, None)?;
+        let eliminator = Eliminator::new(self, &field, disk)?;
         let time_to_beat = eliminator.time_to_beat([a.rows(), a.cols()], goal);
         let Some(reduction) = eliminator.free_within(a, time_to_beat)? else { return Ok(None) };
         if reduction.remainder.shape() != [a.rows() - reduction.count(); 2] {

@@ -4,7 +4,7 @@ use super::reduction::{Order, Pivot};
 use crate::{
     Result, RowStream, SparseMatrix,
     call::Computation,
-    chief::{Goal, Outcome},
+    chief::{Goal, Input, Outcome},
 };
 
 /// Which part of an answer a remainder serves.
@@ -41,6 +41,26 @@ pub(crate) trait Disk {
         a: &mut dyn RowStream,
         goal: Goal,
     ) -> Result<Outcome>;
+
+    /// The same for a matrix that gets no sparse phase.
+    fn echelonize_whole(
+        &self,
+        computation: &Computation,
+        a: &mut dyn RowStream,
+        goal: Goal,
+    ) -> Result<Outcome>;
+}
+
+impl Computation<'_> {
+    /// The Chief on a whole matrix, on the disk if there is one.
+    #[inline]
+    pub fn echelonize_on(&self, disk: Option<&dyn Disk>, input: Input, goal: Goal) -> Result<Outcome> {
+        match (disk, input) {
+            (None, input) => self.echelonize(input, goal),
+            (Some(disk), Input::Stream(a)) => disk.echelonize_whole(self, a, goal),
+            (Some(_), _) => unreachable!("a run on disk starts from a stream"),
+        }
+    }
 }
 
 /// The names under which remainders are kept.

@@ -6,16 +6,14 @@ use super::{
     active::Active,
     disk::{Choices, Disk, Step},
     eliminator::Eliminator,
-    reduction::{Order, Reduction},
-    rows::Rows,
-    schur::Eliminated,
+    reduction::{Reduction, Remainder},
 };
 use crate::{
     Matrix, Options, Result, RowStream,
     base::fallible::try_collect,
     call::Computation,
-    chief::{Goal, Input},
-    matrix::Bands,
+    chief::{Goal, Outcome},
+    matrix::{Bands, beside},
 };
 
 /// A remainder of fewer bytes than this is not worth keeping.
@@ -26,38 +24,55 @@ const CHUNK_SHARE: u64 = 8;
 const CHUNK_BYTES: u64 = 64 << 20;
 
 impl Eliminator<'_> {
-    pub fn eliminate_on_disk(
+    /// The disk, if there is one and a remainder is worth keeping there.
+    pub fn disk_for(&self, remainder: &Remainder) -> Option<&dyn Disk> {
+        let [rows, cols] = remainder.shape();
+        let is_forced = self.computation.options.block_size != 0 && rows.min(cols) > 0;
+        self.disk.filter(|_| is_forced || Matrix::bytes_for(self.field, rows, cols) >= TINY_BYTES)
+    }
+
+    /// The reduction that an earlier run chose for this step. If there was none, it is this one, which is then kept.
+    pub fn settled(
         &self,
         disk: &dyn Disk,
         reduction: Reduction,
         step: Step,
-        goal: Goal,
-    ) -> Result<Eliminated> {
-        let [rows, cols] = reduction.remainder.shape();
-        let is_forced = self.computation.options.block_size != 0 && rows.min(cols) > 0;
-        if Matrix::bytes_for(self.field, rows, cols) < TINY_BYTES && !is_forced {
-            let outcome = self.computation.echelonize(Input::Matrix(&self.remainder(&reduction)?), goal)?;
-            return Ok(Eliminated { reduction, outcome });
-        }
-        let name = step.name(reduction.order);
+        has_sides: bool,
+    ) -> Result<Reduction> {
         let choices = Choices {
             cheap: try_collect(reduction.cheap.pivots.iter().copied())?,
             triangular: try_collect(reduction.triangular.iter().copied())?,
         };
-        let reduction = match disk.settle(name, &choices)? {
-            Some(earlier) if earlier != choices => {
-                self.replay(&reduction.original, reduction.order, earlier)?
-            }
-            _ => reduction,
-        };
-        let memory = disk.memory().map_or(CHUNK_BYTES, |memory| CHUNK_BYTES.min(memory / CHUNK_SHARE));
-        let outcome = disk.echelonize(self.computation, name, &mut self.stream(&reduction, memory)?, goal)?;
-        Ok(Eliminated { reduction, outcome })
+        match disk.settle(step.name(reduction.order), &choices)? {
+            Some(earlier) if earlier != choices => self.replay(&reduction, earlier, has_sides),
+            _ => Ok(reduction),
+        }
     }
 
-    /// The reduction that an earlier run chose.
-    fn replay(&self, a: &Arc<Rows>, order: Order, choices: Choices) -> Result<Reduction> {
-        let mut active = Active::new(self.scalars(), a, false)?;
+    /// Eliminates the remainder of a settled reduction, with some right-hand sides beside it.
+    pub fn eliminate_on_disk(
+        &self,
+        disk: &dyn Disk,
+        reduction: &Reduction,
+        sides: Option<&Matrix>,
+        step: Step,
+        goal: Goal,
+    ) -> Result<Outcome> {
+        let memory = disk.memory().map_or(CHUNK_BYTES, |memory| CHUNK_BYTES.min(memory / CHUNK_SHARE));
+        let (name, mut remainder) = (step.name(reduction.order), self.stream(reduction, memory)?);
+        match sides {
+            Some(sides) => {
+                let mut system = beside(self.computation.cpu, &mut remainder, sides);
+                disk.echelonize(self.computation, name, &mut system, goal)
+            }
+            None => disk.echelonize(self.computation, name, &mut remainder, goal),
+        }
+    }
+
+    /// Another reduction of the same matrix, by some choices.
+    fn replay(&self, reduction: &Reduction, choices: Choices, has_sides: bool) -> Result<Reduction> {
+        let (a, order) = (&reduction.original, reduction.order);
+        let mut active = Active::new(self.scalars(), a, has_sides)?;
         let (mut terms, mut multiples) = (Vec::new(), Vec::new());
         for pivot in choices.cheap {
             active.eliminate(pivot, &mut terms, &mut multiples)?;

@@ -36,8 +36,10 @@ impl Eliminated {
 impl Eliminator<'_> {
     /// Eliminates the remainder for a step of the answer.
     pub fn eliminate(&self, reduction: Reduction, step: Step, goal: Goal) -> Result<Eliminated> {
-        if let Some(disk) = self.disk {
-            return self.eliminate_on_disk(disk, reduction, step, goal);
+        if let Some(disk) = self.disk_for(&reduction.remainder) {
+            let reduction = self.settled(disk, reduction, step, false)?;
+            let outcome = self.eliminate_on_disk(disk, &reduction, None, step, goal)?;
+            return Ok(Eliminated { reduction, outcome });
         }
         let is_transposed = step == Step::Rank && is_wide(&reduction.remainder);
         let copies = if is_wide(&reduction.remainder) && !is_transposed { 2 } else { 1 };
@@ -57,7 +59,7 @@ impl Eliminator<'_> {
         let [rows, cols] = remainder.shape();
         let what =
             || format!("the dense remainder of the sparse phase, {rows} x {cols} over {},", self.field);
-        let advice = "--work-dir keeps it on disk for a rank, a profile, a null space or an echelon form";
+        let advice = "use --work-dir to keep it on disk";
         memory::check(copies * Matrix::bytes_for(self.field, rows, cols), what)
             .map_err(|error| error.with_advice(advice))
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{
     columns::{Columns, Problem},
     cost::Aim,
+    disk::{Disk, Step},
     eliminator::Eliminator,
     program::{Program, Slot, ZERO},
     reduction::{Order, Reduction},
@@ -27,12 +28,14 @@ impl Computation<'_> {
         &self,
         a: &SparseMatrix,
         b: &Matrix,
+        disk: Option<&dyn Disk>,
         no_solution: NoSolution,
     ) -> Result<Option<Matrix>> {
+        disk.map_or(Ok(()), |disk| disk.begin(a))?;
         if b.cols() == 0 {
             return Matrix::zero(a.field(), a.cols(), 0).map(Some);
         }
-        let eliminator = Eliminator::new(self, a.field(), None)?;
+        let eliminator = Eliminator::new(self, a.field(), disk)?;
         let aim = Aim { goal: Goal { remnant: true, ..Goal::default() }, sides: b.cols() };
         let problem = Problem {
             a: Arc::new(Rows::of(a)?),
@@ -60,9 +63,32 @@ impl Eliminator<'_> {
         goal: Goal,
         no_solution: NoSolution,
     ) -> Result<Eliminated> {
+        let disk = self.disk_for(&reduction.remainder);
+        let reduction = match disk {
+            Some(disk) => self.settled(disk, reduction, Step::Cols, true)?,
+            None => reduction,
+        };
+        let (sides, first_bad) = self.sides_of_remainder(&reduction, b)?;
+        let outcome = match disk {
+            Some(disk) => self.eliminate_on_disk(disk, &reduction, Some(&sides), Step::Cols, goal)?,
+            None => {
+                self.check_remainder(&reduction.remainder, 2)?;
+                let mut system = self.computation.augment(&[&self.remainder(&reduction)?, &sides])?;
+                self.computation.echelonize(Input::Consumed(&mut system), goal)?
+            }
+        };
+        let in_sides = outcome.cols.iter().find_map(|col| col.checked_sub(reduction.remainder.cols.len()));
+        match first_bad.into_iter().chain(in_sides).min() {
+            Some(col) => Err(no_solution(col)),
+            None => Ok(Eliminated { reduction, outcome }),
+        }
+    }
+
+    /// That T, and the first column of B that the rows outside the remainder rule out.
+    fn sides_of_remainder(&self, reduction: &Reduction, b: &Matrix) -> Result<(Matrix, Option<usize>)> {
         let mut program = Program::new(self.scalars(), 0, b.rows())?;
         let mut unknowns = try_filled(ZERO, reduction.active.cols())?;
-        let mut residuals = substitute(&mut program, &reduction, &mut unknowns)?;
+        let mut residuals = substitute(&mut program, reduction, &mut unknowns)?;
         for (pivot, _) in reduction.pivots() {
             residuals[pivot.row as usize] = ZERO;
         }
@@ -75,15 +101,7 @@ impl Eliminator<'_> {
             Selection::new(b.rows(), reduction.remainder.rows.iter().map(|&row| row as usize))?;
         let (sides, others) = self.run(&program, b, &residuals)?.extract_rows(&in_remainder)?;
         let first_bad = (0..others.rows()).filter_map(|row| Some(others.support(row)?.start)).min();
-
-        self.check_remainder(&reduction.remainder, 2)?;
-        let mut system = self.computation.augment(&[&self.remainder(&reduction)?, &sides])?;
-        let outcome = self.computation.echelonize(Input::Consumed(&mut system), goal)?;
-        let in_sides = outcome.cols.iter().find_map(|col| col.checked_sub(reduction.remainder.cols.len()));
-        match first_bad.into_iter().chain(in_sides).min() {
-            Some(col) => Err(no_solution(col)),
-            None => Ok(Eliminated { reduction, outcome }),
-        }
+        Ok((sides, first_bad))
     }
 
     /// The solution that is zero outside the pivot columns.

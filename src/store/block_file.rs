@@ -19,6 +19,8 @@ const DENSE: u64 = 1;
 /// A block whose columns in the header's selection are zero, and are not stored.
 const ABBREVIATED: u64 = 2;
 const SELECTION: u64 = 3;
+/// An element number, as the 64 positions of the selection.
+const NUMBER: u64 = 4;
 
 /// The magic number, the kind, the stored rows and columns, and the positions of the selection.
 const FIXED_WORDS: usize = 5;
@@ -207,6 +209,11 @@ impl Files {
             Value::Selection(selection) => {
                 return self.start(slot, SELECTION, 0, 0, Some(selection)).finish();
             }
+            &Value::Number(number) => {
+                return self
+                    .start(slot, NUMBER, 0, 0, Some(&Selection::from_words(64, vec![number])))
+                    .finish();
+            }
             Value::Block(Block::Dense(matrix)) => (DENSE, matrix, None),
             Value::Block(Block::Abbreviated { stored, known, identity: false }) => {
                 (ABBREVIATED, stored, Some(known))
@@ -320,9 +327,10 @@ impl Files {
     pub fn read_if_there(&self, slot: Slot) -> Result<Option<Value>> {
         let Some(file) = self.folder.open(&block_name(slot))? else { return Ok(None) };
         let opened = self.check_header(slot, file)?;
-        if opened.kind == SELECTION {
-            return Ok(Some(Value::Selection(opened.selection)));
-        }
-        Ok(Some(Value::Block(self.read_block(slot, &opened, 0..opened.rows())?)))
+        Ok(Some(match opened.kind {
+            SELECTION => Value::Selection(opened.selection),
+            NUMBER => Value::Number(opened.selection.iter().map(|bit| 1 << bit).sum()),
+            _ => Value::Block(self.read_block(slot, &opened, 0..opened.rows())?),
+        }))
     }
 }

@@ -14,10 +14,10 @@ use crate::{
     matrix::Cuts,
 };
 
-/// The version fixes the files, and also the numbering of the plan's slots.
-const VERSION: u32 = 1;
+/// The version fixes the files, and also the numbering of the plan's slots. Only a run with the minor needs the second.
+const VERSION: u32 = 2;
 const TITLE: &str = "pge run directory, version ";
-const OUTPUTS: [&str; 3] = ["multiplier", "cleaner", "remnant"];
+const OUTPUTS: [&str; 4] = ["multiplier", "cleaner", "remnant", "minor"];
 
 pub(super) struct Manifest {
     pub id: u64,
@@ -28,8 +28,8 @@ pub(super) struct Manifest {
     pub fingerprint: Option<u128>,
 }
 
-fn wanted(goal: Goal) -> [bool; 3] {
-    [goal.multiplier, goal.cleaner, goal.remnant]
+fn wanted(goal: Goal) -> [bool; 4] {
+    [goal.multiplier, goal.cleaner, goal.remnant, goal.minor]
 }
 
 fn join(words: impl IntoIterator<Item = impl ToString>) -> String {
@@ -48,8 +48,9 @@ impl Manifest {
 
     pub fn write(&self, folder: &Folder) -> Result<()> {
         let sizes = |cuts: &Cuts| join(cuts.ranges().map(|range| range.len()));
+        let version = if self.goal.minor { VERSION } else { 1 };
         let body = format!(
-            "{TITLE}{VERSION}\nid {:016x}\ncharacteristic {}\npolynomial{}\nrows{}\ncols{}\noutputs{}\nfingerprint {:032x}\n",
+            "{TITLE}{version}\nid {:016x}\ncharacteristic {}\npolynomial{}\nrows{}\ncols{}\noutputs{}\nfingerprint {:032x}\n",
             self.id,
             self.field.characteristic(),
             join(self.field.polynomial()),
@@ -103,13 +104,13 @@ impl Manifest {
                 .then(|| Cuts::from_sizes(sizes))
         };
         let outputs = value("outputs")?;
-        let [multiplier, cleaner, remnant] = OUTPUTS.map(|name| outputs.contains(name));
+        let [multiplier, cleaner, remnant, minor] = OUTPUTS.map(|name| outputs.contains(name));
         Some(Self {
             id: u64::from_str_radix(value("id")?, 16).ok()?,
             field: Field::with_polynomial(value("characteristic")?.parse().ok()?, &numbers("polynomial")?)
                 .ok()?,
             chop: Some(Chop { rows: cuts("rows")?, cols: cuts("cols")? }).filter(Chop::is_plannable)?,
-            goal: Goal { multiplier, cleaner, remnant, minor: false },
+            goal: Goal { multiplier, cleaner, remnant, minor },
             fingerprint: Some(u128::from_str_radix(value("fingerprint")?, 16).ok()?),
         })
     }

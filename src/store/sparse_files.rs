@@ -42,21 +42,24 @@ pub(super) fn is_own(name: &str) -> bool {
     name == MARKER || steps().any(|step| name == run_name(step) || name == pivots_name(step))
 }
 
-/// The text of the marker for a matrix and a request.
+/// What the marker says of a request.
+pub(super) fn outputs_of(Wanted { goal, rows, cols }: Wanted) -> Vec<&'static str> {
+    let outputs = [(rows, "rows"), (cols, "cols"), (goal.cleaner, "cleaner"), (goal.remnant, "remnant")];
+    outputs.into_iter().filter_map(|(wanted, name)| wanted.then_some(name)).collect()
+}
+
+/// The text of the marker for a matrix and the names of some outputs.
 pub(super) struct Identity(String);
 
 impl Identity {
-    pub fn new(a: &SparseMatrix, Wanted { goal, rows, cols }: Wanted) -> Self {
+    pub fn new(a: &SparseMatrix, outputs: &[&str]) -> Self {
         let mut hasher = XxHash3_128::new();
         let start = [a.rows() as u64, a.cols() as u64, a.field().characteristic()];
         let entries = a.list().iter().flat_map(|entry| [entry.key(), entry.number]);
         for word in start.into_iter().chain(a.field().polynomial()).chain(entries) {
             hasher.write(&word.to_le_bytes());
         }
-        let outputs =
-            [(rows, " rows"), (cols, " cols"), (goal.cleaner, " cleaner"), (goal.remnant, " remnant")];
-        let outputs: String =
-            outputs.into_iter().filter_map(|(wanted, name)| wanted.then_some(name)).collect();
+        let outputs = String::from_iter(outputs.iter().flat_map(|name| [" ", name]));
         Self(format!("{TITLE}outputs{outputs}\nfingerprint {:032x}\n", hasher.finish_128()))
     }
 }

@@ -14,13 +14,15 @@ use super::{
     sparse_files::{self, Identity, MARKER, WHOLE},
 };
 use crate::{
-    Answer, Method, Options, Request, Result, RowStream, SparseMatrix,
+    Answer, ErrorKind, Matrix, Method, Options, Request, Result, RowStream, SparseMatrix,
     call::Computation,
     chief::{Goal, Input, Outcome},
-    sparse::{Choices, Disk, Wanted},
+    elimination::{Side, determinant_of, solve},
+    sparse::{Choices, Disk},
 };
 
-/// A directory in which a [`Request`] is answered with little memory, and resumed after a crash.
+/// A directory in which a [`Request`], a determinant or a linear system is answered with little memory, and resumed
+/// after a crash.
 ///
 /// For a dense matrix it is a [`RunDirectory`]. A sparse one has its sparse phase in memory, and only its dense
 /// remainder on disk.
@@ -45,7 +47,8 @@ pub struct WorkDirectory {
 /// The directory, while it answers one request.
 struct Steps<'a> {
     directory: &'a WorkDirectory,
-    wanted: Wanted,
+    /// Their names in the marker.
+    outputs: &'a [&'a str],
     /// That of the matrix, once it has got a sparse phase.
     identity: OnceCell<Identity>,
 }
@@ -70,7 +73,48 @@ impl WorkDirectory {
     /// # Errors
     /// As there, and as for [`RunDirectory::prepare`] and [`RunDirectory::run`].
     pub fn run(&mut self, request: &Request, a: &mut dyn RowStream, options: &Options) -> Result<Answer> {
-        let (madds, wanted) = (request.madds(a.rows(), a.cols())?, request.wanted);
+        let outputs = sparse_files::outputs_of(request.wanted);
+        self.with_steps(&outputs, options, |steps, options| request.run_on(a, Some(steps), options))
+    }
+
+    /// What [`determinant_of_stream`](crate::determinant_of_stream) gives.
+    ///
+    /// # Errors
+    /// As there, and as for [`WorkDirectory::run`].
+    pub fn determinant(&mut self, a: &mut dyn RowStream, options: &Options) -> Result<u64> {
+        self.with_steps(&["determinant"], options, |steps, options| {
+            determinant_of(Input::Stream(a), Some(steps), options)
+        })
+    }
+
+    /// What [`solve_left`](crate::solve_left) gives: an X with X A = B. Both B and X are in memory.
+    ///
+    /// # Errors
+    /// As there, and as for [`WorkDirectory::run`].
+    pub fn solve_left(&mut self, a: &mut dyn RowStream, b: &Matrix, options: &Options) -> Result<Matrix> {
+        self.solve(Side::Left, a, b, options)
+    }
+
+    /// The same for A X = B.
+    ///
+    /// # Errors
+    /// As for [`WorkDirectory::solve_left`].
+    pub fn solve_right(&mut self, a: &mut dyn RowStream, b: &Matrix, options: &Options) -> Result<Matrix> {
+        self.solve(Side::Right, a, b, options)
+    }
+
+    fn solve(&mut self, side: Side, a: &mut dyn RowStream, b: &Matrix, options: &Options) -> Result<Matrix> {
+        self.with_steps(&["solution"], options, |steps, options| {
+            solve(side, Input::Stream(a), b, Some(steps), options)
+        })
+    }
+
+    fn with_steps<R>(
+        &mut self,
+        outputs: &[&str],
+        options: &Options,
+        work: impl FnOnce(&dyn Disk, &Options) -> Result<R>,
+    ) -> Result<R> {
         self.runs.get_mut().clear();
         // A run goes on as it began.
         let method = match () {
@@ -78,13 +122,20 @@ impl WorkDirectory {
             () if self.folder.lists(MARKER)? => Method::Sparse,
             () => options.method,
         };
-        let steps = Steps { directory: self, wanted, identity: OnceCell::new() };
-        Computation::run(&options.method(method), madds, |computation| {
-            computation.answer_with(Input::Stream(a), wanted, Some(&steps), |input| match input {
-                Input::Stream(a) => steps.whole(computation, a),
-                _ => unreachable!("a stream stays one"),
-            })
-        })
+        work(&Steps { directory: self, outputs, identity: OnceCell::new() }, &options.method(method))
+    }
+
+    /// Passes a result on, and clears the directory if it is an answer. That a matrix is singular is one, and so is
+    /// that a system has no solution. After any other failure the run can resume.
+    ///
+    /// # Errors
+    /// That of the result, and as for [`WorkDirectory::clear`].
+    pub fn clear_after<R>(&mut self, result: Result<R>) -> Result<R> {
+        let is_answer = |kind| matches!(kind, ErrorKind::Singular | ErrorKind::NoSolution);
+        if result.as_ref().err().is_none_or(|error| is_answer(error.kind())) {
+            self.clear()?;
+        }
+        result
     }
 
     /// Deletes the files of the run, and the directory too if the run made it.
@@ -132,14 +183,6 @@ impl Steps<'_> {
         }
         Ok(folder)
     }
-
-    fn whole(&self, computation: &Computation, a: &mut dyn RowStream) -> Result<Outcome> {
-        let WorkDirectory { folder, .. } = self.directory;
-        if folder.lists(MARKER)? {
-            return self.echelonize(computation, WHOLE, a, self.wanted.goal);
-        }
-        self.directory.eliminate(computation, folder.path(), a, self.wanted.goal)
-    }
 }
 
 impl Disk for Steps<'_> {
@@ -148,7 +191,7 @@ impl Disk for Steps<'_> {
     }
 
     fn begin(&self, a: &SparseMatrix) -> Result<()> {
-        self.identity.get_or_init(|| Identity::new(a, self.wanted));
+        self.identity.get_or_init(|| Identity::new(a, self.outputs));
         if self.directory.folder.lists(MARKER)? {
             sparse_files::mark(self.claim()?, self.identity.get())?;
         }
@@ -172,5 +215,18 @@ impl Disk for Steps<'_> {
         goal: Goal,
     ) -> Result<Outcome> {
         self.directory.eliminate(computation, &sparse_files::run_path(self.claim()?, name), a, goal)
+    }
+
+    fn echelonize_whole(
+        &self,
+        computation: &Computation,
+        a: &mut dyn RowStream,
+        goal: Goal,
+    ) -> Result<Outcome> {
+        let WorkDirectory { folder, .. } = self.directory;
+        if folder.lists(MARKER)? {
+            return self.echelonize(computation, WHOLE, a, goal);
+        }
+        self.directory.eliminate(computation, folder.path(), a, goal)
     }
 }

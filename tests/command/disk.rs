@@ -35,7 +35,15 @@ fn outputs_are_those_of_the_run_in_memory() {
     }
     shell.ok("random --field 7 --rows 90 --cols 90 --rank 90 --seed 1 -o a --format text");
     shell.ok("random --field 7 --rows 90 --cols 80 --rank 70 --seed 1 -o b --format text");
-    for line in ["rank b", "nullspace b", "nullspace b --right", "invert a"] {
+    for line in [
+        "rank b",
+        "nullspace b",
+        "nullspace b --right",
+        "invert a",
+        "det a",
+        "solve a b --right",
+        "solve b b",
+    ] {
         assert_eq!(
             shell.ok(&format!("{line} --field 7 --block-size 40 --work-dir work")),
             shell.ok(&format!("{line} --field 7"))
@@ -77,7 +85,7 @@ fn a_run_that_cannot_work_says_why() {
     shell.write("a", EXAMPLE);
     shell.fails("rank a --memory 1MiB", 2, "--work-dir");
     shell.fails("rank a --memory lots --work-dir work", 2, "a size such as");
-    shell.fails("det a --work-dir work", 2, "cannot run on disk");
+    shell.fails("charpoly a --work-dir work", 2, "cannot run on disk");
     shell.fails("rank a --memory 100 --work-dir work", 1, "a budget of 100 bytes is too small");
     shell.fails("rank a --work-dir .", 1, "it holds 'a'");
     shell.fails("invert a --work-dir work", 1, "singular");

@@ -77,7 +77,7 @@ impl Cli {
         }
         if shared.work_dir.is_some() && !subcommand.runs_on_disk() {
             return Err(
-                "this subcommand cannot run on disk; echelonize, rank, profiles, nullspace and invert can"
+                "this subcommand cannot run on disk; echelonize, rank, det, profiles, nullspace, solve and invert can"
                     .into(),
             );
         }

@@ -2,7 +2,7 @@
 
 use std::{path::Path, slice::IterMut, sync::Mutex, thread};
 
-use pge::{Answer, ErrorKind, Options, Request, Result, RowStream, WorkDirectory};
+use pge::{Answer, Options, Request, Result, RowStream};
 
 use crate::{
     outputs::{self, Target},
@@ -39,33 +39,23 @@ pub fn eliminate_for(
     parts: &[(Part, &Path)],
 ) -> Result<Eliminated> {
     let mut a = run.open(input)?;
-    let (work_dir, memory) = (run.shared.work_dir.as_ref(), run.shared.memory);
     let mut targets = Vec::new();
     for &(part, path) in parts {
-        let target = run.create_like(path, &a)?;
-        // The run directory is deleted in favour of the outputs.
-        targets.push((part, if work_dir.is_some() { target.durable() } else { target }));
+        targets.push((part, run.create_like(path, &a)?));
     }
-
-    let mut on_disk = work_dir.map(|path| WorkDirectory::new(path, memory)).transpose()?;
-    let answer = match &mut on_disk {
-        Some(directory) => directory.run(&request, &mut a, &run.options)?,
-        None => {
-            let shapes =
-                targets.iter_mut().map(|(part, target)| (target, part.usual_shape(a.rows(), a.cols())));
-            outputs::reserving(shapes.collect(), &run.options, || request.run(&mut a, &run.options))?
-        }
-    };
-
-    let written = write_all(run, &mut targets, &answer)
-        .and_then(|()| outputs::commit(targets.into_iter().map(|(_, target)| target.sink)));
-    // That a matrix is singular is an answer too. After any other failure the run can resume.
-    if written.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Singular)
-        && let Some(directory) = &mut on_disk
-    {
-        directory.clear()?;
-    }
-    written?;
+    let answer = run.with_directory(|directory| {
+        let answer = match directory {
+            Some(directory) => directory.run(&request, &mut a, &run.options)?,
+            None => {
+                let shapes =
+                    targets.iter_mut().map(|(part, target)| (target, part.usual_shape(a.rows(), a.cols())));
+                outputs::reserving(shapes.collect(), &run.options, || request.run(&mut a, &run.options))?
+            }
+        };
+        write_all(run, &mut targets, &answer)?;
+        outputs::commit(targets.into_iter().map(|(_, target)| target.sink))?;
+        Ok(answer)
+    })?;
     let report = Report::about(&a).fact("rank", answer.rank());
     Ok(Eliminated { report, answer, shape: [a.rows(), a.cols()] })
 }

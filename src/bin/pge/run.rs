@@ -11,7 +11,7 @@ use std::{
 
 use clap::Command;
 use pge::{
-    Field, Matrix, Method, Options, Result, RowStream, SparseMatrix, Trace,
+    Field, Matrix, Method, Options, Result, RowStream, SparseMatrix, Trace, WorkDirectory,
     formats::{Format, ReadOptions, Reader},
 };
 
@@ -125,11 +125,20 @@ impl Run<'_> {
         if self.shared.method == Some(Method::Dense) { Ok(None) } else { input.sparse() }
     }
 
+    /// Runs `work` with the directory of `--work-dir` if there is one, and clears that once there is an answer.
+    pub fn with_directory<R>(&self, work: impl FnOnce(Option<&mut WorkDirectory>) -> Result<R>) -> Result<R> {
+        let Some(path) = &self.shared.work_dir else { return work(None) };
+        let mut directory = WorkDirectory::new(path, self.shared.memory)?;
+        let result = work(Some(&mut directory));
+        directory.clear_after(result)
+    }
+
     /// Opens an output for a matrix over a field. Call it before computing.
     pub fn create(&self, path: &Path, fallback: Format, field: &Field) -> Result<Target> {
         let target = Target::create(path, self.shared.format, fallback, field)?;
         self.stdout_is_taken.fetch_or(target.sink.is_stdout(), Relaxed);
-        Ok(target)
+        // The run directory is deleted in favour of the outputs.
+        Ok(if self.shared.work_dir.is_some() { target.durable() } else { target })
     }
 
     /// Opens an output that is like an input, unless its name or the flags say otherwise.

@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 use crate::{
-    Answer, ErrorKind, Field, Method, Options, Output, Request, Result, RunDirectory, SparseMatrix,
+    Answer, ErrorKind, Field, Matrix, Method, Options, Output, Request, Result, RunDirectory, SparseMatrix,
     WorkDirectory,
     context::tuning::Tuning,
     testing::sparse::{awkward, sieve},
@@ -84,6 +84,97 @@ fn a_run_resumes_with_the_pivots_that_it_began_with() {
         assert_right(&answer, &a);
         directory.clear().unwrap();
         assert!(!path.exists());
+    }
+}
+
+/// The sparse phase in both its ways, and none.
+fn every_way() -> [Options<'static>; 3] {
+    [options(&FREE), options(&LEADING), options(&FREE).method(Method::Dense)]
+}
+
+/// A matrix of full rank, though with a remainder.
+fn invertible(field: &Field) -> SparseMatrix {
+    let with_diagonal = |seed| {
+        let entries = Vec::from_iter(sieve(field, 45, 45, 4, seed).entries());
+        let diagonal = (0..45).map(|i| (i, (7 * i) % 45, 1));
+        SparseMatrix::from_entries(field, 45, 45, entries.into_iter().chain(diagonal)).unwrap()
+    };
+    (0..).map(with_diagonal).find(|a| a.rank(&Options::new()) == Ok(45)).unwrap()
+}
+
+#[test]
+fn determinants_on_disk_are_those_in_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    for field in [2, 9, 65521, u64::MAX - 58].map(|order| Field::new(order).unwrap()) {
+        for a in [invertible(&field), awkward(&field, 45, 45, 1)] {
+            let expected = crate::determinant(&a.to_dense().unwrap(), &Options::new());
+            for options in every_way() {
+                let mut directory = WorkDirectory::new(folder.path(), None).unwrap();
+                assert_eq!(directory.determinant(&mut a.stream(), &options), expected);
+                assert!(expected == Ok(0) || !names(folder.path()).is_empty());
+                // Now it comes from the files.
+                assert_eq!(directory.determinant(&mut a.stream(), &options), expected);
+                directory.clear().unwrap();
+                assert_eq!(names(folder.path()), [""; 0]);
+            }
+        }
+    }
+}
+
+#[test]
+fn only_a_run_for_a_determinant_has_the_second_version() {
+    let (a, options) = (invertible(&Field::new(7).unwrap()), options(&FREE).method(Method::Dense));
+    let [of_rank, of_determinant] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+    let determinant = |path: &Path| WorkDirectory::new(path, None)?.determinant(&mut a.stream(), &options);
+    leave(of_rank.path(), &a, Request::new(&[]), &options).unwrap();
+    determinant(of_determinant.path()).unwrap();
+    for (folder, version) in [(&of_rank, "version 1\n"), (&of_determinant, "version 2\n")] {
+        assert!(fs::read_to_string(folder.path().join("pge.manifest")).unwrap().contains(version));
+    }
+    assert!(determinant(of_rank.path()).unwrap_err().to_string().contains("does not compute the minor"));
+}
+
+#[test]
+fn solutions_on_disk_are_those_in_memory() {
+    let (folder, plain) = (tempfile::tempdir().unwrap(), &Options::new());
+    for (seed, field) in (0..).zip([2, 9, 65521].map(|order| Field::new(order).unwrap())) {
+        for a in [awkward(&field, 50, 45, seed), sieve(&field, 40, 52, 4, seed), invertible(&field)] {
+            let whole = a.to_dense().unwrap();
+            let random = |rows, cols| Matrix::random(&field, rows, cols, seed).unwrap();
+            let of_left =
+                [crate::product(&random(20, a.rows()), &whole, plain).unwrap(), random(3, a.cols())];
+            let of_right =
+                [crate::product(&whole, &random(a.cols(), 20), plain).unwrap(), random(a.rows(), 3)];
+            for (options, (left, right)) in
+                every_way().iter().flat_map(|o| of_left.iter().zip(&of_right).map(move |b| (o, b)))
+            {
+                let mut directory = WorkDirectory::new(folder.path(), None).unwrap();
+                let x = directory.solve_left(&mut a.stream(), left, options);
+                assert_eq!(directory.clear_after(x), crate::solve_left(&whole, left, plain));
+                let x = directory.solve_right(&mut a.stream(), right, options);
+                assert_eq!(directory.clear_after(x), crate::solve_right(&whole, right, plain));
+                assert_eq!(names(folder.path()), [""; 0]);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_system_resumes_with_its_pivots_but_not_with_another_side() {
+    let (a, plain) = (matrix(), &Options::new());
+    let whole = a.to_dense().unwrap();
+    let [b, other] = [1, 2].map(|seed| {
+        crate::product(&whole, &Matrix::random(a.field(), a.cols(), 2, seed).unwrap(), plain).unwrap()
+    });
+    for tuning in [&FREE, &LEADING] {
+        let folder = tempfile::tempdir().unwrap();
+        let solve = |b, tuning: &Tuning| {
+            WorkDirectory::new(folder.path(), None)?.solve_right(&mut a.stream(), b, &options(tuning))
+        };
+        let expected = crate::solve_right(&whole, &b, plain);
+        assert_eq!(solve(&b, tuning), expected);
+        assert_eq!(solve(&b, &Tuning { sparse_pivots: 0, ..tuning.clone() }), expected);
+        assert!(solve(&other, tuning).unwrap_err().to_string().contains("different input"));
     }
 }
 

@@ -26,13 +26,20 @@ impl Subcommand for Det {
         vec![&self.input]
     }
 
+    fn runs_on_disk(&self) -> bool {
+        true
+    }
+
     fn has_sparse_method(&self) -> bool {
         true
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let mut a = run.open(&self.input)?;
-        let determinant = pge::determinant_of_stream(&mut a, &run.options)?;
+        let determinant = run.with_directory(|directory| match directory {
+            Some(directory) => directory.determinant(&mut a, &run.options),
+            None => pge::determinant_of_stream(&mut a, &run.options),
+        })?;
         Ok(Some(Report::about(&a).fact("determinant", determinant).answer(determinant)))
     }
 }

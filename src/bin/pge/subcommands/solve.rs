@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use pge::{Result, RowStream};
+use pge::{Matrix, Result, RowStream};
 
 use crate::{
     args::{Out, Side},
     report::Report,
-    run::Run,
+    run::{Input, Run},
     subcommand::Subcommand,
 };
 
@@ -42,6 +42,10 @@ impl Subcommand for Solve {
         vec![&self.out.output]
     }
 
+    fn runs_on_disk(&self) -> bool {
+        true
+    }
+
     fn has_sparse_method(&self) -> bool {
         true
     }
@@ -51,12 +55,24 @@ impl Subcommand for Solve {
         let b = run.open_beside(&self.b, &a)?;
         let mut target = run.create_like(&self.out.output, &a)?;
         let shape = if self.side.right { [a.cols(), b.cols()] } else { [b.rows(), a.rows()] };
-        let x = target.reserving(shape, &run.options, || match (run.sparse(&mut a)?, self.side.right) {
+        run.with_directory(|directory| {
+            let x = match (directory, self.side.right) {
+                (Some(directory), true) => directory.solve_right(&mut a, &run.load(b)?, &run.options),
+                (Some(directory), false) => directory.solve_left(&mut a, &run.load(b)?, &run.options),
+                (None, _) => target.reserving(shape, &run.options, || self.solve_in_memory(run, a, b)),
+            }?;
+            run.save(target, x.stream()).map(Some)
+        })
+    }
+}
+
+impl Solve {
+    fn solve_in_memory(&self, run: &Run, mut a: Input, b: Input) -> Result<Matrix> {
+        match (run.sparse(&mut a)?, self.side.right) {
             (Some(a), true) => a.solve_right(&run.load(b)?, &run.options),
             (Some(a), false) => a.solve_left(&run.load(b)?, &run.options),
             (None, true) => pge::solve_right(&run.load(a)?, &run.load(b)?, &run.options),
             (None, false) => pge::solve_left(&run.load(a)?, &run.load(b)?, &run.options),
-        })?;
-        run.save(target, x.stream()).map(Some)
+        }
     }
 }
