@@ -28,9 +28,13 @@ static inline void use_one_heap(void) {
 /* The deques of the workers free their memory late, so `bytes_held` wanders by about half of this. */
 enum { SLACK = 400 << 10 };
 
-/* All that is mapped, less the free part of the heap. */
+/* All that is mapped, less the free part of the heap. The library keeps a varying amount of spare pages, at most
+ * 8 MiB, and gives them up for a matrix of 16 MiB. So one is alive during the count. */
 static inline long bytes_held(void) {
-    return status_line("VmSize:") * 1024 - (long)mallinfo2().fordblks;
+    pge_matrix *ballast = zero(251, 4096, 4096);
+    const long bytes = status_line("VmSize:") * 1024 - (long)mallinfo2().fordblks;
+    pge_matrix_free(ballast);
+    return bytes;
 }
 
 /* The kernel still lists a thread for a moment after it is joined. */
