@@ -1278,10 +1278,10 @@ pge_status pge_options_set_trafo(struct pge_options *o, bool wanted);
 pge_status pge_options_set_method(struct pge_options *o, uint32_t method);
 
 /*
- Sets a new or empty directory in which the rank, rank profiles, determinant, `rref`, null spaces and solutions of
- a `pge_sparse` eliminate their dense remainders, within `memory` bytes, or with a small cache for 0. Other calls
- do not use it. A call that fails leaves its files there, and the same call then resumes. One that succeeds, or
- finds that there is no solution, deletes them. The path is copied, and NULL means to work in memory.
+ Sets a new or empty directory in which the rank, rank profiles, determinant, `rref`, null spaces, solutions and
+ homology of a `pge_sparse` eliminate their dense remainders, within `memory` bytes, or with a small cache for 0.
+ Other calls do not use it. A call that fails leaves its files there, and the same call then resumes. One that
+ succeeds, or finds that there is no solution, deletes them. The path is copied, and NULL means to work in memory.
  `o` must not be NULL.
  */
 pge_status pge_options_set_work_dir(struct pge_options *o,

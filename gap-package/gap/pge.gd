@@ -242,9 +242,9 @@ DeclareGlobalFunction("PGE_SumIntersectionMat");
 #! their results are sparse, and of the same kind. <Ref Func="PGE_Product"/> takes one sparse factor, and gives a
 #! dense matrix.
 #!
-#! For ranks, determinants, echelon forms, solutions and <Ref Func="PGE_NullspaceMat"/>, the option <C>workDir</C>
-#! names a new or empty directory in which the dense part is eliminated, within <C>memory</C> bytes. After a failure
-#! or Ctrl-C, the same call resumes from there.
+#! For ranks, determinants, echelon forms, solutions, homology and <Ref Func="PGE_NullspaceMat"/>, the option
+#! <C>workDir</C> names a new or empty directory in which the dense part is eliminated, within <C>memory</C> bytes.
+#! After a failure or Ctrl-C, the same call resumes from there.
 #! @BeginExampleSession
 #! gap> n := 100000;;
 #! gap> path := rec(nrows := n, ncols := n + 1, indices := List([1 .. n], i -> [i, i + 1]));;

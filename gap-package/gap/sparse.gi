@@ -62,7 +62,7 @@ _PGE.PrepareSparse := function(name, job, arguments, labels, rest)
     local known, patterns, matrices, base, k, request;
     known := _PGE.usualOptions;
     if job in ["sparse rank", "sparse profiles", "sparse determinant", "sparse triangulized", "sparse nullspace",
-               "sparse solution"] then
+               "sparse solution", "sparse homology"] then
         known := Concatenation(known, ["workDir", "memory"]);
     fi;
     patterns := List(arguments, x -> fail);

@@ -50,6 +50,8 @@ gap> PGE_DeterminantMat(T.SparseRecord(A, 7), rec(workDir := folder, blockSize :
 0*Z(7)
 gap> PGE_SolutionMat(T.SparseRecord(A, 7), A[30], rec(workDir := folder, blockSize := 8)) = PGE_SolutionMat(A, A[30]);
 true
+gap> PGE_Homology(T.SparseRecord(NullspaceMat(A){[1, 2]}, 7), T.SparseRecord(A, 7), rec(workDir := folder, blockSize := 8)).nrows;
+3
 gap> PGE_RankMat(T.SparseRecord(A, 7), rec(workDir := "/dev/null/work", blockSize := 8));
 Error, PGE_RankMat: run directory /dev/null/work: cannot make it: Not a directory (os error 20)
 

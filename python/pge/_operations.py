@@ -288,7 +288,7 @@ def mul(
     return form.matrix(result)
 
 
-def homology(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any:
+def homology(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     """Where A B = 0, rows that are a basis of the vectors x with x B = 0, modulo the rows of A.
 
     For two boundary maps, their number is a Betti number. For a CSS code, `homology(hx, hz.T)` is
@@ -297,7 +297,7 @@ def homology(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> A
     (left, right), form = stored_operands(q, (a, b), (None, None))
     if isinstance(left, Listed) or isinstance(right, Listed):
         left, right = listed(left), listed(right)
-    with c_options(options, left._is_tiny and right._is_tiny) as o:
+    with _c_options_for(a, left._is_tiny and right._is_tiny, options) as o:
         function = function_for(left, "homology")
         classes = made(left._field, None, function, left._handle, right._handle, o)
     return form.matrix(classes)

@@ -144,6 +144,17 @@ def test_determinants_and_solutions_run_on_disk(tmp_path):
             function(s, *sides, work_dir=blocked, block_size=16)
 
 
+def test_homology_runs_on_disk(tmp_path):
+    b = pge.Matrix.random(50, 40, 5, rank=30, seed=1)
+    a = pge.Matrix.random(12, 20, 5, seed=2) @ pge.left_nullspace(b)
+    sparse, blocked = (pge.SparseMatrix(a), pge.SparseMatrix(b)), tmp_path / "file"
+    assert pge.homology(*sparse, work_dir=tmp_path, block_size=16) == pge.homology(a, b)
+    assert not list(tmp_path.iterdir())
+    blocked.touch()
+    with pytest.raises((pge.FileError, pge.RunDirectoryError), match="cannot make it"):
+        pge.homology(*sparse, work_dir=blocked / "work", block_size=16)
+
+
 def test_options_that_do_not_apply_are_refused(tmp_path):
     s = few_entries(3, 3, 2)
     with pytest.raises(TypeError, match=r"work_dir needs a pge\.SparseMatrix"):

@@ -3,7 +3,7 @@
 //! Each class has just one member that is zero at the pivot columns of A. Those members are the null space of the
 //! other rows of B, so no large null space is ever formed.
 
-use super::{Output, Request};
+use super::{Answer, Output, Request};
 use crate::{
     Error, Matrix, Options, Result, RowStream,
     call::Computation,
@@ -23,6 +23,21 @@ use crate::{
 /// [`ErrorKind::InvalidArgument`](crate::ErrorKind::InvalidArgument) if the fields or shapes do not fit, or A B is
 /// not zero. Also those of the streams, and as for [`echelonize`](crate::echelonize).
 pub fn homology(a: &mut dyn RowStream, b: &mut dyn RowStream, options: &Options) -> Result<Matrix> {
+    homology_by(a, b, options, &mut |computation, _, request, matrix| match matrix {
+        Held::Dense(matrix) => computation.answer(Input::Matrix(matrix), request.wanted, None),
+        Held::Sparse(matrix) => computation.answer(Input::Stream(&mut matrix.stream()), request.wanted, None),
+    })
+}
+
+/// Answers a request about a matrix. The number is 0 for the elimination in A, and 1 for that in B.
+type Eliminate<'a> = &'a mut dyn FnMut(&Computation, usize, Request, &Held) -> Result<Answer>;
+
+pub(crate) fn homology_by(
+    a: &mut dyn RowStream,
+    b: &mut dyn RowStream,
+    options: &Options,
+    eliminate: Eliminate,
+) -> Result<Matrix> {
     if a.field() != b.field() || a.cols() != b.rows() {
         let shape = |x: &dyn RowStream| format!("{} x {} over {}", x.rows(), x.cols(), x.field());
         let advice = match a.field() == b.field() && a.cols() == b.cols() {
@@ -34,24 +49,23 @@ pub fn homology(a: &mut dyn RowStream, b: &mut dyn RowStream, options: &Options)
     }
     let madds = 2.0 * Goal::default().madds(a.rows(), a.cols()) + Goal::default().madds(b.rows(), b.cols());
     Computation::run(options, madds, |computation| {
-        computation.homology(computation.hold(a)?, computation.hold(b)?)
+        computation.homology(computation.hold(a)?, computation.hold(b)?, eliminate)
     })
 }
 
 impl Computation<'_> {
-    pub fn homology(&self, a: Held, b: Held) -> Result<Matrix> {
+    fn homology(&self, a: Held, b: Held, eliminate: Eliminate) -> Result<Matrix> {
         if let Some([row, col]) = self.first_entry_of(&a, &b)? {
             return Err(Error::invalid(format!(
                 "homology needs A B = 0, but that has an entry in row {row} and column {col} (from 0)"
             )));
         }
-        let wanted = Request::new(&[]).pivot_cols().wanted;
-        let pivots = a.as_input(|input| self.answer(input, wanted, None))?.pivot_cols()?.clone();
+        let pivots = eliminate(self, 0, Request::new(&[]).pivot_cols(), &a)?.pivot_cols()?.clone();
         drop(a);
         let others = b.select_rows(&pivots.complement()?)?;
         drop(b);
-        let classes = others.as_input(|input| self.derive(Output::LeftNullspace, input))?;
-        self.with_zero_cols(classes, &pivots)
+        let answer = eliminate(self, 1, Request::new(&[Output::LeftNullspace]), &others)?;
+        self.with_zero_cols(self.output(&answer.echelon.0, Output::LeftNullspace)?, &pivots)
     }
 
     /// The first position at which A B is not zero.
@@ -63,14 +77,5 @@ impl Computation<'_> {
             (Held::Dense(a), Held::Dense(b)) => self.product(a, b)?,
         };
         Ok(product.non_zero_entries().next().map(|(row, col, _)| [row, col]))
-    }
-}
-
-impl Held {
-    fn as_input<R>(&self, work: impl FnOnce(Input) -> R) -> R {
-        match self {
-            Self::Dense(a) => work(Input::Matrix(a)),
-            Self::Sparse(a) => work(Input::Stream(&mut a.stream())),
-        }
     }
 }

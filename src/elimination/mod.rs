@@ -18,6 +18,7 @@ mod verify;
 
 pub(crate) use {
     derived::determinant_of,
+    homology::homology_by,
     solve::{Side, solve},
 };
 pub use {

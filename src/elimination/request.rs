@@ -35,7 +35,7 @@ pub struct Request {
 #[derive(Clone)]
 pub struct Answer {
     /// A profile that was not wanted may hold any positions, as many as the rank.
-    echelon: Echelon,
+    pub(super) echelon: Echelon,
     wanted: Wanted,
     phases: Phases,
 }

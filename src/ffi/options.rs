@@ -119,10 +119,10 @@ pub extern "C" fn pge_options_set_method(o: Option<&mut pge_options>, method: u3
     })
 }
 
-/// Sets a new or empty directory in which the rank, rank profiles, determinant, `rref`, null spaces and solutions of
-/// a `pge_sparse` eliminate their dense remainders, within `memory` bytes, or with a small cache for 0. Other calls
-/// do not use it. A call that fails leaves its files there, and the same call then resumes. One that succeeds, or
-/// finds that there is no solution, deletes them. The path is copied, and NULL means to work in memory.
+/// Sets a new or empty directory in which the rank, rank profiles, determinant, `rref`, null spaces, solutions and
+/// homology of a `pge_sparse` eliminate their dense remainders, within `memory` bytes, or with a small cache for 0.
+/// Other calls do not use it. A call that fails leaves its files there, and the same call then resumes. One that
+/// succeeds, or finds that there is no solution, deletes them. The path is copied, and NULL means to work in memory.
 /// `o` must not be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pge_options_set_work_dir(

@@ -228,6 +228,9 @@ pub extern "C" fn pge_sparse_homology(
 ) -> pge_status {
     produce_matrix(out, || {
         let (mut a, mut b) = (sparse(a, "A")?.stream(), sparse(b, "B")?.stream());
-        with_options(o, |options| crate::homology(&mut a, &mut b, options))
+        with_directory(o, |directory, options| match directory {
+            Some(directory) => directory.homology(&mut a, &mut b, options),
+            None => crate::homology(&mut a, &mut b, options),
+        })
     })
 }

@@ -55,10 +55,13 @@ impl Computation<'_> {
         let Some(most_entries) = self.most_entries(field, [rows, cols], goal, disk)? else {
             return dense(input);
         };
+        // Entries that come as a list are in memory in any case, so the budget bounds only those that are listed here.
+        let within_budget = |bytes: u64| most_entries.min((bytes / ITEM_BYTES as u64) as usize);
+        let most_listed = disk.and_then(Disk::memory).map_or(most_entries, within_budget);
         let probed = match &mut input {
-            Input::Stream(source) => self.probe(*source, most_entries)?,
-            Input::Matrix(a) => self.probe(&mut a.stream(), most_entries)?,
-            Input::Consumed(a) => self.probe(&mut a.stream(), most_entries)?,
+            Input::Stream(source) => self.probe(*source, most_listed)?,
+            Input::Matrix(a) => self.probe(&mut a.stream(), most_listed)?,
+            Input::Consumed(a) => self.probe(&mut a.stream(), most_listed)?,
         };
         let result = match &probed {
             Listing::Whole(a) if a.list().len() <= most_entries => sparse(a)?,
@@ -91,9 +94,7 @@ impl Computation<'_> {
         }
         let model = model_for(self, field, disk)?;
         let by_time = model.entries_in(SEARCH_SHARE * model.dense([rows, cols], goal), [rows, cols]);
-        let by_budget =
-            disk.and_then(Disk::memory).map_or(usize::MAX, |bytes| (bytes / ITEM_BYTES as u64) as usize);
-        Ok(Some(by_time.min(by_budget).min(SparseMatrix::most_entries(field, rows, cols))))
+        Ok(Some(by_time.min(SparseMatrix::most_entries(field, rows, cols))))
     }
 
     /// Whether a matrix of this shape gets no sparse phase, whatever its entries.

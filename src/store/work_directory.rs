@@ -1,7 +1,8 @@
 //! Requests that are answered on disk.
 //!
 //! A matrix that gets no sparse phase has its run in the directory itself. Otherwise each dense remainder has a run
-//! in a directory below that, beside a file with the pivots that led to it. `docs/large-matrices.md` gives the format.
+//! in a directory below that, beside a file with the pivots that led to it. A homology has a directory of either kind for
+//! each of its two eliminations. `docs/large-matrices.md` gives the format.
 
 use std::{
     cell::{OnceCell, RefCell},
@@ -10,19 +11,23 @@ use std::{
 
 use super::{
     RunDirectory,
-    folder::{Folder, Lock, MANIFEST},
+    folder::{Folder, Lock, MANIFEST, refusal},
+    manifest::another_run,
     sparse_files::{self, Identity, MARKER, WHOLE},
 };
 use crate::{
     Answer, ErrorKind, Matrix, Method, Options, Request, Result, RowStream, SparseMatrix,
     call::Computation,
     chief::{Goal, Input, Outcome},
-    elimination::{Side, determinant_of, solve},
+    elimination::{Side, determinant_of, homology_by, solve},
     sparse::{Choices, Disk},
 };
 
-/// A directory in which a [`Request`], a determinant or a linear system is answered with little memory, and resumed
-/// after a crash.
+/// The directories for the two eliminations of a homology.
+const PARTS: [&str; 2] = ["pge-a", "pge-b"];
+
+/// A directory in which a [`Request`], a determinant, a linear system or a homology is answered with little memory,
+/// and resumed after a crash.
 ///
 /// For a dense matrix it is a [`RunDirectory`]. A sparse one has its sparse phase in memory, and only its dense
 /// remainder on disk.
@@ -39,9 +44,10 @@ use crate::{
 pub struct WorkDirectory {
     folder: Folder,
     memory: Option<u64>,
-    /// That of the directory itself, once it has sparse steps.
+    /// That of the directory itself, once it has sparse steps or parts.
     lock: OnceCell<Lock>,
     runs: RefCell<Vec<RunDirectory>>,
+    parts: Vec<WorkDirectory>,
 }
 
 /// The directory, while it answers one request.
@@ -65,6 +71,7 @@ impl WorkDirectory {
             memory,
             lock: OnceCell::new(),
             runs: RefCell::default(),
+            parts: Vec::new(),
         })
     }
 
@@ -109,6 +116,37 @@ impl WorkDirectory {
         })
     }
 
+    /// What [`homology`](crate::homology) gives. A and B are in memory, sparse if they come so, and so is the result.
+    ///
+    /// # Errors
+    /// As there, and as for [`WorkDirectory::run`].
+    pub fn homology(
+        &mut self,
+        a: &mut dyn RowStream,
+        b: &mut dyn RowStream,
+        options: &Options,
+    ) -> Result<Matrix> {
+        homology_by(a, b, options, &mut |computation, part, request, matrix| {
+            let (directory, mut matrix) = (&mut self.parts()?[part], matrix.stream());
+            let madds = request.madds(matrix.rows(), matrix.cols())?;
+            computation.delegate(madds, |options| directory.run(&request, &mut matrix, options))
+        })
+    }
+
+    /// Takes the directory for a homology, unless it has another run.
+    fn parts(&mut self) -> Result<&mut [Self]> {
+        if self.parts.is_empty() {
+            if self.folder.lists(MANIFEST)? || self.folder.lists(MARKER)? {
+                return Err(refusal(&self.folder, another_run("for other outputs")));
+            }
+            self.lock = self.folder.claim_with(|name| PARTS.contains(&name))?.into();
+            for name in PARTS {
+                self.parts.push(Self::new(self.folder.path().join(name), self.memory)?);
+            }
+        }
+        Ok(&mut self.parts)
+    }
+
     fn with_steps<R>(
         &mut self,
         outputs: &[&str],
@@ -144,6 +182,7 @@ impl WorkDirectory {
     /// If they cannot be deleted.
     pub fn clear(&mut self) -> Result<()> {
         self.runs.get_mut().drain(..).try_for_each(|mut run| run.clear())?;
+        self.parts.drain(..).try_for_each(|mut part| part.clear())?;
         if self.lock.get().is_some() {
             sparse_files::delete_all(&self.folder)?;
             self.folder.clear()?;

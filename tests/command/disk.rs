@@ -35,7 +35,11 @@ fn outputs_are_those_of_the_run_in_memory() {
     }
     shell.ok("random --field 7 --rows 90 --cols 90 --rank 90 --seed 1 -o a --format text");
     shell.ok("random --field 7 --rows 90 --cols 80 --rank 70 --seed 1 -o b --format text");
+    shell.ok("nullspace b --field 7 -o cycles");
+    shell.ok("random --field 7 --rows 12 --cols 20 --seed 1 -o mix --format text");
+    shell.ok("mul mix cycles --field 7 -o boundaries");
     for line in [
+        "homology boundaries b",
         "rank b",
         "nullspace b",
         "nullspace b --right",

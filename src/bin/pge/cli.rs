@@ -77,7 +77,8 @@ impl Cli {
         }
         if shared.work_dir.is_some() && !subcommand.runs_on_disk() {
             return Err(
-                "this subcommand cannot run on disk; echelonize, rank, det, profiles, nullspace, solve and invert can"
+                "this subcommand cannot run on disk; echelonize, rank, det, profiles, nullspace, solve, homology and \
+                 invert can"
                     .into(),
             );
         }

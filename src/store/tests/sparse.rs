@@ -178,6 +178,63 @@ fn a_system_resumes_with_its_pivots_but_not_with_another_side() {
     }
 }
 
+/// A B is zero, and the homology is not.
+fn complex(seed: u64) -> [SparseMatrix; 2] {
+    let (b, plain) = (sieve(&Field::new(7).unwrap(), 70, 40, 4, seed), &Options::new());
+    let cycles = b.left_nullspace(plain).unwrap();
+    let a = crate::product(&Matrix::random(b.field(), 20, cycles.rows(), seed).unwrap(), &cycles, plain);
+    [SparseMatrix::from_stream(&mut a.unwrap().stream()).unwrap(), b]
+}
+
+#[test]
+fn a_homology_on_disk_resumes_and_leaves_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, [a, b], [other_a, other_b]) = (folder.path().join("work"), complex(1), complex(2));
+    let expected = crate::homology(&mut a.stream(), &mut b.stream(), &Options::new());
+    assert!(expected.as_ref().unwrap().rows() > 0);
+    for options in every_way() {
+        let open = || WorkDirectory::new(&path, None).unwrap();
+        assert_eq!(open().homology(&mut a.stream(), &mut b.stream(), &options), expected);
+        assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock"]);
+        let error = open().homology(&mut other_a.stream(), &mut other_b.stream(), &options).unwrap_err();
+        assert!(error.to_string().contains("different input"), "{error}");
+        assert_eq!(
+            leave(&path, &b, Request::new(&[]), &options).unwrap_err().kind(),
+            ErrorKind::RunDirectory
+        );
+
+        let mut directory = open();
+        let resumed = directory.homology(&mut a.stream(), &mut b.stream(), &options);
+        assert_eq!(directory.clear_after(resumed), expected);
+        assert!(!path.exists());
+    }
+}
+
+#[test]
+fn a_homology_leaves_another_run_alone() {
+    let [a, b] = complex(1);
+    for options in every_way() {
+        let folder = tempfile::tempdir().unwrap();
+        leave(folder.path(), &b, Request::new(&[]), &options).unwrap();
+        let (before, mut directory) =
+            (names(folder.path()), WorkDirectory::new(folder.path(), None).unwrap());
+        let error = directory.homology(&mut a.stream(), &mut b.stream(), &options).unwrap_err();
+        assert!(error.to_string().contains("other outputs"), "{error}");
+        directory.clear().unwrap();
+        assert_eq!(names(folder.path()), before);
+    }
+}
+
+#[test]
+fn a_list_of_entries_gets_its_sparse_phase_under_any_budget() {
+    let (folder, n) = (tempfile::tempdir().unwrap(), 100_000);
+    let cycle = (0..n).flat_map(|edge| [(edge, edge, 1), (edge, (edge + 1) % n, 6)]);
+    let a = SparseMatrix::from_entries(&Field::new(7).unwrap(), n, n, cycle).unwrap();
+    let mut directory = WorkDirectory::new(folder.path(), Some(1 << 20)).unwrap();
+    let phases = directory.run(&Request::new(&[]), &mut a.stream(), &Options::new()).unwrap().phases();
+    assert_eq!((phases.rank(), phases.dense), (n - 1, 0));
+}
+
 #[test]
 fn another_run_and_damaged_files_are_refused_and_kept() {
     let (folder, a, request) = (tempfile::tempdir().unwrap(), matrix(), Request::new(&[]));

@@ -35,6 +35,10 @@ impl Subcommand for Homology {
         vec![&self.out.output]
     }
 
+    fn runs_on_disk(&self) -> bool {
+        true
+    }
+
     fn has_sparse_method(&self) -> bool {
         true
     }
@@ -43,7 +47,12 @@ impl Subcommand for Homology {
         let mut a = run.open(&self.a)?;
         let mut b = run.open_beside(&self.b, &a)?;
         let target = run.create_like(&self.out.output, &a)?;
-        let classes = pge::homology(&mut a, &mut b, &run.options)?;
-        Ok(Some(run.save(target, classes.stream())?.fact("dimension", classes.rows())))
+        run.with_directory(|directory| {
+            let classes = match directory {
+                Some(directory) => directory.homology(&mut a, &mut b, &run.options),
+                None => pge::homology(&mut a, &mut b, &run.options),
+            }?;
+            Ok(Some(run.save(target, classes.stream())?.fact("dimension", classes.rows())))
+        })
     }
 }
