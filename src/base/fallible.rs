@@ -1,6 +1,6 @@
 //! Vectors whose size comes from the input, and which must not abort when memory runs out.
 
-use super::memory;
+use super::{memory, pages};
 use crate::{Error, Result};
 
 /// An empty vector with room for `capacity` items, or an error where `Vec` would abort.
@@ -9,6 +9,7 @@ pub(crate) fn try_with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     items
         .try_reserve_exact(capacity)
         .map_err(|_| Error::out_of_memory(capacity as u128 * size_of::<T>() as u128))?;
+    pages::prefer_huge(items.spare_capacity_mut());
     Ok(items)
 }
 

@@ -34,6 +34,25 @@ fn page_bytes() -> usize {
     usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).unwrap_or(HUGE_PAGE)
 }
 
+/// Asks for huge pages within a list. They take fewer faults to fill, and less time to reach at random.
+#[inline]
+pub(super) fn prefer_huge<T>(items: &mut [T]) {
+    if size_of_val(items) >= HUGE_PAGE {
+        let start = items.as_mut_ptr().cast::<u8>();
+        let gap = start.addr().wrapping_neg() % HUGE_PAGE;
+        advise_huge(start.wrapping_add(gap), (size_of_val(items) - gap) / HUGE_PAGE * HUGE_PAGE);
+    }
+}
+
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+fn advise_huge(start: *mut u8, bytes: usize) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the advice changes no contents, whatever the range.
+    unsafe {
+        libc::madvise(start.cast(), bytes, libc::MADV_HUGEPAGE)
+    };
+}
+
 /// The spares that stay between calls, as they would with `malloc`. Without them, faults take most
 /// of a call of 1 ms.
 const IDLE_BYTES: usize = 8 << 20;
@@ -114,11 +133,7 @@ impl Pages {
         let mut all = Self { address: base.expose_provenance(), bytes: mapped };
         let mut pages = all.split_off(HUGE_PAGE - all.address % HUGE_PAGE);
         drop(pages.split_off(bytes));
-        #[cfg(target_os = "linux")]
-        // SAFETY: the range is the new mapping. The advice changes no contents.
-        unsafe {
-            libc::madvise(pages.start().cast(), bytes, libc::MADV_HUGEPAGE)
-        };
+        advise_huge(pages.start(), bytes);
         Some(pages)
     }
 

@@ -260,8 +260,13 @@ impl Scanner {
         if first == b'\r' && self.peek()? == Some(b'\n') {
             self.next += 1;
         }
-        (self.line, self.line_start) = (self.line + 1, self.offset + self.next as u64);
+        self.start_line();
         Ok(true)
+    }
+
+    #[inline]
+    fn start_line(&mut self) {
+        (self.line, self.line_start) = (self.line + 1, self.offset + self.next as u64);
     }
 
     /// Passes blanks and a comment, and returns what follows on this line.
@@ -296,6 +301,21 @@ impl Scanner {
     /// Passes blanks, comments and line ends, and returns what follows.
     #[inline]
     pub fn skip(&mut self) -> Result<Option<u8>> {
+        self.line_before_digit().map_or_else(|| self.skip_slowly(), |digit| Ok(Some(digit)))
+    }
+
+    /// Takes the very next byte if it is a line feed and a digit follows, which it returns.
+    #[inline]
+    pub fn line_before_digit(&mut self) -> Option<u8> {
+        let [b'\n', digit @ b'0'..=b'9', ..] = self.buffer[self.next..] else { return None };
+        self.next += 1;
+        self.start_line();
+        self.set_mark();
+        Some(digit)
+    }
+
+    #[inline]
+    fn skip_slowly(&mut self) -> Result<Option<u8>> {
         loop {
             let next = self.skip_in_line()?;
             if next.is_some() || !self.pass_line()? {

@@ -16,5 +16,5 @@ pub(crate) use {
     isa::{Cpu, rounding::Reducer, routine},
     products::{Kernel, Overhead, Packed, PackedBlock},
     rows::{Buckets, Multiple, PIECE_WORDS, SLICED_ROWS, Sign, SlicedStep},
-    view::{View, ViewMut, lane, low_bits},
+    view::{View, ViewMut, lane, low_bits, prefetch},
 };

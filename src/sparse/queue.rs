@@ -42,6 +42,12 @@ impl Queue {
         Ok(())
     }
 
+    /// A line that is likely to be the first after so many others.
+    #[inline]
+    pub fn later(&self, others: usize) -> Option<usize> {
+        Some(*self.lists.get(self.lightest)?.get(others)? as usize)
+    }
+
     /// The lightest line that has waited the longest, given the weights as they are now.
     #[inline]
     pub fn first(&mut self, weight: impl Fn(usize) -> usize) -> Option<usize> {

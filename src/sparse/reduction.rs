@@ -30,6 +30,20 @@ impl Pivot {
     }
 }
 
+/// Each pivot with its row. Those lie anywhere in the memory, so they are loaded ahead.
+pub(super) fn with_rows(
+    a: &Rows,
+    pivots: impl Iterator<Item = Pivot> + Clone,
+) -> impl Iterator<Item = (Pivot, &[Term])> {
+    const AHEAD: usize = 12;
+    let (mut near, mut far) = (pivots.clone().skip(AHEAD), pivots.clone().skip(2 * AHEAD));
+    pivots.map(move |pivot| {
+        far.next().inspect(|later| a.prefetch_bounds(later.row as usize));
+        near.next().inspect(|later| a.prefetch(later.row as usize));
+        (pivot, a.row(pivot.row as usize))
+    })
+}
+
 /// Which entries may become pivots.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Order {
@@ -146,16 +160,16 @@ impl Remainder {
         let rows = try_collect((0..a.rows() as u32).filter(is_left))?;
 
         let (mut is_met, mut entries, mut pivots) = (try_filled(false, a.cols())?, 0, Vec::new());
-        let mut meet = |is_met: &mut [bool], row: u32| {
-            entries += a.row(row as usize).len();
-            a.row(row as usize).iter().for_each(|term| is_met[term.at()] = true);
+        let mut meet = |is_met: &mut [bool], terms: &[Term]| {
+            entries += terms.len();
+            terms.iter().for_each(|term| is_met[term.at()] = true);
         };
         for &row in &rows {
-            meet(&mut is_met, row);
+            meet(&mut is_met, a.row(row as usize));
         }
-        for &pivot in triangular {
+        for (pivot, terms) in with_rows(a, triangular.iter().copied()) {
             if is_met[pivot.col as usize] {
-                meet(&mut is_met, pivot.row);
+                meet(&mut is_met, terms);
                 is_met[pivot.col as usize] = false;
                 try_push(&mut pivots, pivot)?;
             }

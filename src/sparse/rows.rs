@@ -6,6 +6,7 @@ use crate::{
         fallible::{try_filled, try_push, try_with_capacity},
         memory,
     },
+    kernels::prefetch,
     matrix::Entry,
 };
 
@@ -76,6 +77,20 @@ impl Rows {
     #[inline]
     pub fn row(&self, row: usize) -> &[Term] {
         &self.terms[self.starts[row]..self.starts[row + 1]]
+    }
+
+    /// Starts loading the bounds of a row into the cache.
+    #[inline]
+    pub fn prefetch_bounds(&self, row: usize) {
+        prefetch(self.starts.as_ptr().wrapping_add(row).cast());
+    }
+
+    /// The same for both ends of the row, which reads its bounds.
+    #[inline]
+    pub fn prefetch(&self, row: usize) {
+        let ends = self.row(row).as_ptr_range();
+        prefetch(ends.start.cast());
+        prefetch(ends.end.cast());
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[Term]> + ExactSizeIterator {

@@ -4,18 +4,24 @@ use super::{
     disk::Step,
     eliminator::Eliminator,
     program::{Program, Slot, ZERO},
-    reduction::{Pivot, Reduction, Remainder},
+    reduction::{Pivot, Reduction, Remainder, with_rows},
     rows::Rows,
 };
 use crate::{
     Matrix, Result,
     base::{
-        fallible::{try_collect, try_filled},
+        fallible::{try_collect, try_filled, try_with_capacity},
         memory,
     },
     call::Phases,
     chief::{Goal, Input, Outcome},
 };
+
+/// Up to so many rows of a remainder are faster one by one than on strips, which need the transpose.
+const FEW_ROWS: usize = 4;
+
+/// The pivots between two checks for cancellation.
+const POLL_INTERVAL: usize = 1 << 12;
 
 /// A reduction, with the echelon form of its remainder or, if the goal allows, of the transpose of that.
 pub(super) struct Eliminated {
@@ -41,8 +47,9 @@ impl Eliminator<'_> {
             let outcome = self.eliminate_on_disk(disk, &reduction, None, step, goal)?;
             return Ok(Eliminated { reduction, outcome });
         }
-        let is_transposed = step == Step::Rank && is_wide(&reduction.remainder);
-        let copies = if is_wide(&reduction.remainder) && !is_transposed { 2 } else { 1 };
+        let comes_transposed = is_wide(&reduction.remainder) && reduction.remainder.rows.len() > FEW_ROWS;
+        let is_transposed = step == Step::Rank && comes_transposed;
+        let copies = if comes_transposed && !is_transposed { 2 } else { 1 };
         self.check_remainder(&reduction.remainder, copies)?;
         let mut remainder = match is_transposed {
             true => {
@@ -67,11 +74,38 @@ impl Eliminator<'_> {
     /// The remainder, by the way that takes the fewer strips.
     pub fn remainder(&self, reduction: &Reduction) -> Result<Matrix> {
         let Reduction { active, remainder, .. } = reduction;
-        if is_wide(remainder) {
-            let transpose = self.transposed_rows(reduction, &active.transposed()?, &remainder.rows)?;
-            return self.computation.transpose(&transpose);
+        if !is_wide(remainder) {
+            return self.remainder_cols(reduction, &remainder.cols);
         }
-        self.remainder_cols(reduction, &remainder.cols)
+        if remainder.rows.len() <= FEW_ROWS {
+            return self.row_by_row(reduction);
+        }
+        self.computation.transpose(&self.transposed_rows(
+            reduction,
+            &active.transposed()?,
+            &remainder.rows,
+        )?)
+    }
+
+    /// The remainder, by clearing the pivots' columns in each row, which is held dense.
+    fn row_by_row(&self, Reduction { active, remainder, .. }: &Reduction) -> Result<Matrix> {
+        let (scalars, mut numbers) = (self.scalars(), try_filled(0, active.cols())?);
+        let mut result = try_with_capacity(remainder.rows.len() * remainder.cols.len())?;
+        for &row in &remainder.rows {
+            active.row(row as usize).iter().for_each(|term| numbers[term.at()] = term.number);
+            for (count, (pivot, terms)) in with_rows(active, remainder.pivots.iter().copied()).enumerate() {
+                let factor =
+                    scalars.mul(numbers[pivot.col as usize], scalars.negative_inverse(pivot.number(terms)));
+                for term in terms {
+                    numbers[term.at()] = scalars.add(numbers[term.at()], scalars.mul(factor, term.number));
+                }
+                if count.is_multiple_of(POLL_INTERVAL) {
+                    self.computation.poll()?;
+                }
+            }
+            result.extend(remainder.cols.iter().map(|&col| std::mem::take(&mut numbers[col as usize])));
+        }
+        Matrix::from_numbers(self.field, remainder.rows.len(), remainder.cols.len(), &result)
     }
 
     /// Some of its columns.
@@ -98,7 +132,7 @@ impl Eliminator<'_> {
     fn complement(
         &self,
         a: &Rows,
-        pivots: impl Iterator<Item = Pivot>,
+        pivots: impl Iterator<Item = Pivot> + Clone,
         rows: &[u32],
         cols: &[u32],
         factor: Option<&Matrix>,
@@ -113,8 +147,8 @@ impl Eliminator<'_> {
             unknowns[col as usize] =
                 if factor.is_some() { program.given(index) } else { program.unit(index) };
         }
-        for pivot in pivots {
-            program.substitute(pivot, a.row(pivot.row as usize), &mut unknowns, ZERO)?;
+        for (pivot, terms) in with_rows(a, pivots) {
+            program.substitute(pivot, terms, &mut unknowns, ZERO)?;
         }
         let mut residuals = try_collect(rows.iter().copied())?;
         for row in &mut residuals {

@@ -12,6 +12,9 @@ use crate::{
 /// The pivots between two checks for cancellation.
 const CHECK_INTERVAL: usize = 1 << 12;
 
+/// The columns of a row that are loaded ahead. Those of a long row are mostly closed.
+const LOADED_COLS: usize = 6;
+
 /// The shortest row for each column in which rows start (Faugère and Lachartre).
 pub(super) fn leading(a: &Rows) -> Result<Vec<Pivot>> {
     let mut shortest: Vec<Option<u32>> = try_filled(None, a.cols())?;
@@ -33,6 +36,7 @@ pub(super) fn peeled(team: &dyn Team, a: &Rows, transpose: &Rows) -> Result<Vec<
     let mut queue = Queue::new(a.iter().map(<[_]>::len))?;
     let mut pivots = Vec::new();
     while let Some(row) = queue.first(|row| open_in_row[row] as usize) {
+        load_ahead(&queue, a, transpose);
         let cols = a.row(row).iter().map(|term| term.at());
         let lightest = cols.clone().filter(|&col| is_open[col]).min_by_key(|&col| transpose.row(col).len());
         try_push(&mut pivots, Pivot::new(row, lightest.expect("a row in the queue has an open column")))?;
@@ -49,6 +53,18 @@ pub(super) fn peeled(team: &dyn Team, a: &Rows, transpose: &Rows) -> Result<Vec<
     // So far, no row has an entry in the column of a later pivot.
     pivots.reverse();
     Ok(pivots)
+}
+
+/// Peeling goes from a row's bounds to its terms, and on to their columns' bounds and terms. Each step would miss the
+/// cache, so each is taken early for one of the rows that wait.
+#[inline]
+fn load_ahead(queue: &Queue, a: &Rows, transpose: &Rows) {
+    const STEP: usize = 3;
+    let cols = |others| queue.later(others).map_or(&[][..], |row| a.row(row)).iter().take(LOADED_COLS);
+    queue.later(4 * STEP).inspect(|&row| a.prefetch_bounds(row));
+    queue.later(3 * STEP).inspect(|&row| a.prefetch(row));
+    cols(2 * STEP).for_each(|col| transpose.prefetch_bounds(col.at()));
+    cols(STEP).for_each(|col| transpose.prefetch(col.at()));
 }
 
 /// Pivots of a matrix, from those of its transpose.

@@ -203,7 +203,7 @@ impl Scattered for Market {
             _ => None,
         };
         for done in 0..count {
-            if !has_more(scanner)? {
+            if scanner.line_before_digit().is_none() && !has_more(scanner)? {
                 return Err(scanner.error(format_args!("the file ends after {done} of its {count} entries")));
             }
             if let Some((row, col, number)) = plain_rule.and_then(|rule| plain_triple(scanner, shape, rule)) {
