@@ -25,11 +25,20 @@ pub(super) fn is_numeric(word: &str) -> bool {
         || NUMBER_WORDS.iter().any(|known| word.trim_start_matches('-').eq_ignore_ascii_case(known))
 }
 
+/// Any prime will do that leaves the coefficients as they are.
+const PRIME: Modulus = Modulus::new((1 << 61) - 1);
+
 /// The name of the generator, if a cell is a polynomial in one.
 pub(super) fn generator_in(cell: &str) -> Option<&str> {
-    // Any prime will do that leaves the coefficients as they are.
-    const PRIME: Modulus = Modulus::new((1 << 61) - 1);
     Written::parse(cell, &PRIME)?.name.filter(|name| is_generator(name))
+}
+
+/// The exponent of a cell that is 1 or a power.
+pub(super) fn exponent_of(cell: &str) -> Option<i128> {
+    match &Written::parse(cell, &PRIME)?.monomials[..] {
+        [only] if only.coefficient == 1 => Some(only.exponent.into()),
+        _ => None,
+    }
 }
 
 /// Whether a word is one that R prints beside a matrix: `[,1]` above a column, or `[1,]` before a row.

@@ -48,13 +48,34 @@ fn a_title_is_not_taken_for_names_above_a_column_that_counts_by_chance() {
 }
 
 #[test]
-fn polynomials_of_another_width_are_a_title_above_numbers() {
+fn sizes_and_powers_are_titles_unless_a_row_of_their_width_follows() {
     assert_warned("2 x 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 x 4'");
     assert_warned("2 X 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 X 4'");
     for title in ["1 x x^2", "3 x 3", "1,x,x^2", "x^3 x^2 x 1"] {
-        assert_warned(format!("{title}\n1 0\n0 1"), &over(256), &digits(256, "10 01"), "as a heading");
+        for rows in [
+            "1 0\n0 1",
+            "[1 0]\n[0 1]",
+            "a^0 0\n0 1",
+            "Matrix([[1, 0], [0, 1]])",
+            "2 2 M\n1 1 1\n2 2 1\n0 0 0",
+        ] {
+            let prime_field = over(256).entries(pge::formats::Entries::Numbers);
+            assert_warned(format!("{title}\n{rows}"), &prime_field, &digits(256, "10 01"), "as a heading");
+        }
     }
-    for text in ["1 x x^2\n1 0\n0 x", "0 1 a\n1 0", "[1, a, 0]\n1 0 1", "(a, 1, 0)\n1 0 1", "5 error\n1 0"] {
+    assert_eq!(read_with("1 x x^2\n1 x x^2", &over(8)), Ok(digits(8, "124 124")));
+    assert_eq!(read_with("2 x 1", &over(9)), Ok(digits(9, "231")));
+    for text in [
+        "1 2*a a\n1 0",
+        "a^2 a a 1\n1 0",
+        "[a a]\n1 0",
+        "(1, 2) mod 2\n1 0",
+        "(True, False)\n[1 0]",
+        "0 1 a\n1 0",
+        "[1, a, 0]\n1 0 1",
+        "(a, 1, 0)\n1 0 1",
+        "5 error\n1 0",
+    ] {
         assert!(read_with(text, &over(256)).is_err(), "{text}");
     }
     for damaged in
@@ -158,4 +179,12 @@ fn numbers_of_columns_are_a_heading_where_they_alone_pass_the_size_of_the_field(
     // The entry that shows a row is far down.
     let text = format!("0 1 2 3\n{}1 0 0 2\n", "1 0 0 1\n".repeat(20_000));
     assert_eq!(read_with(text, &over(2)).unwrap().rows(), 20_002);
+}
+
+#[test]
+fn a_message_escapes_what_it_quotes_from_the_file() {
+    assert_refused(
+        read_with("\\begin{p\u{8}matrix} 1 \\end{pmatrix}", &over(7)),
+        "'\\end{p\\u{8}matrix}' should",
+    );
 }

@@ -203,7 +203,11 @@ impl<'a> Parser<'a> {
     }
 
     pub fn expect(&mut self, text: &str) -> Result<()> {
-        if self.take(text)? { Ok(()) } else { Err(self.unexpected(&format!("stands where '{text}' should"))) }
+        if self.take(text)? {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("stands where {} should", quoted(text))))
+        }
     }
 
     pub fn natural(&mut self) -> Result<u64> {

@@ -11,7 +11,7 @@ use crate::{
     formats::{
         codec::Line,
         scanner::{filled_lines, is_line_end},
-        spelling::{has_word, is_generator, is_index_of_r},
+        spelling::{generator_in, has_word, is_index_of_r, is_numeric},
     },
 };
 
@@ -113,27 +113,28 @@ pub fn starts(line: &Line, ahead: &[u8]) -> bool {
     }
 }
 
-/// Whether a line such as `(mod 7)` or `[a] [b]` is closed, has no entry in figures, and stands above a row of plain
-/// numbers. That row may be in square brackets if the line is in others, and could be no vector.
+/// Whether a line such as `(mod 7)` or `[a] [b]` is closed, is no vector, and stands above a row of plain
+/// numbers. That row may be in square brackets if the line is in others, and is not one entry either.
 fn is_title(line: &str, ahead: &[u8]) -> bool {
     let is_closed = line.matches(['[', '(', '{', '<']).count() == line.matches([']', ')', '}', '>']).count();
-    let marks = if line.starts_with('[') || may_be_vector(line) { " \t,;-" } else { " \t,;-[]" };
+    let entries = count_entries(line);
+    let marks = if line.starts_with('[') || entries == 1 { " \t,;-" } else { " \t,;-[]" };
     let is_plain = |row: &str| {
         row.chars().all(|c| c.is_ascii_digit() || marks.contains(c)) && row.contains(char::is_numeric)
     };
     let has_names =
         line.contains("mod ") || line.contains(char::is_alphabetic) && !line.contains(char::is_numeric);
     let has_row_below = || filled_lines(&String::from_utf8_lossy(ahead)).nth(1).is_some_and(is_plain);
-    !line.starts_with(['|', '⎡', '⎛']) && is_closed && has_names && has_row_below()
+    !line.starts_with(['|', '⎡', '⎛']) && is_closed && has_names && entries < 2 && has_row_below()
 }
 
-/// Whether a line has figures before any modulus, or one generator as its only word.
-fn may_be_vector(line: &str) -> bool {
+/// The entries of a line, if it has nothing else before any modulus.
+fn count_entries(line: &str) -> usize {
     let entries = line.split("mod ").next().unwrap_or(line);
-    let mut words = entries.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    let has_one_name =
-        words.next().is_some_and(|first| is_generator(first) && words.all(|word| word == first));
-    has_one_name || entries.contains(char::is_numeric)
+    let words = || entries.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let generator = words().find_map(generator_in);
+    let is_entry = |word| is_numeric(word) || generator.is_some() && generator_in(word) == generator;
+    if words().all(is_entry) { words().count() } else { 0 }
 }
 
 /// Whether a line after the first starts with a number, a bracket or one of PARI's results.

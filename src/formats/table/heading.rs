@@ -9,8 +9,8 @@ use crate::{
         ReadOptions,
         number::{Integer, natural, prefixed},
         preamble::Preamble,
-        scanner::Passes,
-        spelling::{generator_in, is_index_of_r, is_numeric},
+        scanner::{Passes, words},
+        spelling::{exponent_of, generator_in, is_index_of_r, is_numeric},
         summary::Summary,
     },
 };
@@ -18,14 +18,18 @@ use crate::{
 /// The rows whose first cells must count up, for those to be taken for labels.
 const COUNTED_ROWS: u64 = 50;
 
-/// Whether a line below some titles is a row. One without numbers, such as `A` or `x x^2`, is a title
-/// until a row of its width follows.
+/// The cells that must be powers in order, for a line to be taken for their names.
+const COUNTED_POWERS: usize = 50;
+
+/// Whether a line below some titles is a row. One without numbers such as `A`, and `2 x 4` and `1 x x^2`, are titles
+/// until a row of their width follows.
 pub fn is_row(line: &Summary, titles: &[Summary], options: &ReadOptions) -> bool {
     let above = titles.last();
     let follows_row =
         above.is_some_and(|above| above.count == line.count && is_row_of_powers(above, options));
+    let may_be_title = || options.skip_lines.is_none() && (names_sizes(line) || names_powers(line));
     !line.has_text
-        || is_row_of_powers(line, options) && (line.numbers > 0 || follows_row)
+        || is_row_of_powers(line, options) && (follows_row || line.numbers > 0 && !may_be_title())
         || above.is_some_and(|names| shows_labels(names, line))
 }
 
@@ -34,25 +38,21 @@ pub fn is_row_of_powers(line: &Summary, options: &ReadOptions) -> bool {
     line.has_only_entries() && (is_extension || line.numbers == line.count)
 }
 
-/// Whether the first line, where `passes` start, is a title though it holds only entries. Sizes such as `2 x 4` and
-/// powers such as `1 x x^2` are, if the `row` below has another width and no other line has a polynomial.
-pub fn is_title(line: &Summary, row: &Summary, passes: &Passes) -> Result<bool> {
-    let is_product = line.count == 3 && line.numbers == 2 && line.first[1].eq_ignore_ascii_case("x");
-    let is_sizes = is_product && !line.first.iter().any(|cell| cell == "0");
-    let has_one_at_an_end = line.numbers == 1 && (line.first[0] == "1" || line.text.ends_with('1'));
-    let is_powers = has_one_at_an_end && line.text.contains(['2', '²']) && !line.text.contains(['+', '-']);
-    Ok(line.count != row.count
-        && line.count > 2
-        && (is_sizes || is_powers)
-        && has_only_numbers_below(passes)?)
+/// Whether a line is two sizes, as `2 x 4` is.
+fn names_sizes(line: &Summary) -> bool {
+    let is_size = |cell: &str| natural(cell.as_bytes()).is_some_and(|size| size > 0);
+    matches!(&line.first[..], [rows, x, cols] if line.count == 3 && is_size(rows) && x.eq_ignore_ascii_case("x") && is_size(cols))
+}
+
+/// Whether a line is three or more powers in order, as `1 x x^2` is.
+fn names_powers(line: &Summary) -> bool {
+    let exponents: Option<Vec<_>> = words(&line.text).take(COUNTED_POWERS).map(exponent_of).collect();
+    let rise_by = |exponents: &[i128], step| exponents.windows(2).all(|pair| pair[1] - pair[0] == step);
+    exponents.is_some_and(|all| all.len() > 2 && (rise_by(&all, 1) || rise_by(&all, -1)))
 }
 
 fn all_below(passes: &Passes, holds: &dyn Fn(&[u8]) -> bool) -> Result<bool> {
     Cells::new(passes.scanner(passes.start)?, None).all_below(holds)
-}
-
-fn has_only_numbers_below(passes: &Passes) -> Result<bool> {
-    all_below(passes, &|cell| str::from_utf8(cell).is_ok_and(is_numeric))
 }
 
 /// Whether a row is a label and then an entry for each cell of the line above it.
@@ -185,7 +185,9 @@ pub fn is_heading(
             (false, false) => return Ok(false),
             _ => "number the columns",
         }
-    } else if first.numbers < cols.min(2) && has_only_numbers_below(passes)? {
+    } else if first.numbers < cols.min(2)
+        && all_below(passes, &|cell| str::from_utf8(cell).is_ok_and(is_numeric))?
+    {
         // Polynomials and element numbers are not in one matrix, unless the user says so.
         if first.numbers == 0 && options.entries.is_none() && !all_less_than(field.characteristic())? {
             return Ok(true);

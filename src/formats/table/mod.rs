@@ -63,16 +63,6 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
     }
     // With `--skip`, the user has said that the first line of numbers is a row.
     let may_be_heading = options.skip_lines.is_none();
-    let is_title = match &second {
-        Some(row) if may_be_heading => heading::is_title(&first, row, &passes)?,
-        _ => false,
-    };
-    if is_title && let Some(row) = second.take() {
-        passes = passes.starting_at(row.start);
-        preamble.add_title(std::mem::replace(&mut first, row));
-        second = Summary::next(&mut scanner)?;
-    }
-
     let has_labels =
         match second.take_if(|row| may_be_heading && heading::numbers_labelled_columns(&first, row)) {
             Some(row) => {
