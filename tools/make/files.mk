@@ -1,4 +1,4 @@
-# make fuzz  fuzzes each reader (FUZZ_SECONDS=120 FUZZ_TARGETS='gap text'); it needs cargo-fuzz and a nightly Rust
+# make fuzz  fuzzes each reader (FUZZ_SECONDS=120 FUZZ_TARGETS='gap text'); it needs cargo-fuzz
 #
 # The tests compare pge with Debian's GAP and AtlasRep, or with the GAP that PGE_GAP names.
 # With MEATAXE64_BIN set to the folder of Meataxe64's programs, they compare it with those too.
