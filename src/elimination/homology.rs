@@ -23,20 +23,25 @@ use crate::{
 /// [`ErrorKind::InvalidArgument`](crate::ErrorKind::InvalidArgument) if the fields or shapes do not fit, or A B is
 /// not zero. Also those of the streams, and as for [`echelonize`](crate::echelonize).
 pub fn homology(a: &mut dyn RowStream, b: &mut dyn RowStream, options: &Options) -> Result<Matrix> {
-    homology_by(a, b, options, &mut |computation, _, request, matrix| match matrix {
-        Held::Dense(matrix) => computation.answer(Input::Matrix(matrix), request.wanted, None),
-        Held::Sparse(matrix) => computation.answer(Input::Stream(&mut matrix.stream()), request.wanted, None),
+    with_complex(a, b, options, &mut |computation, a, b| {
+        computation.homology(a, b, &mut |_, request, matrix| match matrix {
+            Held::Dense(matrix) => computation.answer(Input::Matrix(matrix), request.wanted, None),
+            Held::Sparse(matrix) => {
+                computation.answer(Input::Stream(&mut matrix.stream()), request.wanted, None)
+            }
+        })
     })
 }
 
 /// Answers a request about a matrix. The number is 0 for the elimination in A, and 1 for that in B.
-type Eliminate<'a> = &'a mut dyn FnMut(&Computation, usize, Request, &Held) -> Result<Answer>;
+type Eliminate<'a> = &'a mut dyn FnMut(usize, Request, &Held) -> Result<Answer>;
 
-pub(crate) fn homology_by(
+/// Reads A and B, and hands them to `work` if A B is zero.
+pub(crate) fn with_complex(
     a: &mut dyn RowStream,
     b: &mut dyn RowStream,
     options: &Options,
-    eliminate: Eliminate,
+    work: &mut dyn FnMut(&Computation, Held, Held) -> Result<Matrix>,
 ) -> Result<Matrix> {
     if a.field() != b.field() || a.cols() != b.rows() {
         let shape = |x: &dyn RowStream| format!("{} x {} over {}", x.rows(), x.cols(), x.field());
@@ -49,22 +54,24 @@ pub(crate) fn homology_by(
     }
     let madds = 2.0 * Goal::default().madds(a.rows(), a.cols()) + Goal::default().madds(b.rows(), b.cols());
     Computation::run(options, madds, |computation| {
-        computation.homology(computation.hold(a)?, computation.hold(b)?, eliminate)
+        let (a, b) = (computation.hold(a)?, computation.hold(b)?);
+        match computation.first_entry_of(&a, &b)? {
+            Some([row, col]) => Err(Error::invalid(format!(
+                "homology needs A B = 0, but that has an entry in row {row} and column {col} (from 0)"
+            ))),
+            None => work(computation, a, b),
+        }
     })
 }
 
 impl Computation<'_> {
-    fn homology(&self, a: Held, b: Held, eliminate: Eliminate) -> Result<Matrix> {
-        if let Some([row, col]) = self.first_entry_of(&a, &b)? {
-            return Err(Error::invalid(format!(
-                "homology needs A B = 0, but that has an entry in row {row} and column {col} (from 0)"
-            )));
-        }
-        let pivots = eliminate(self, 0, Request::new(&[]).pivot_cols(), &a)?.pivot_cols()?.clone();
+    /// A B is zero.
+    pub fn homology(&self, a: Held, b: Held, eliminate: Eliminate) -> Result<Matrix> {
+        let pivots = eliminate(0, Request::new(&[]).pivot_cols(), &a)?.pivot_cols()?.clone();
         drop(a);
         let others = b.select_rows(&pivots.complement()?)?;
         drop(b);
-        let answer = eliminate(self, 1, Request::new(&[Output::LeftNullspace]), &others)?;
+        let answer = eliminate(1, Request::new(&[Output::LeftNullspace]), &others)?;
         self.with_zero_cols(self.output(&answer.echelon.0, Output::LeftNullspace)?, &pivots)
     }
 

@@ -18,7 +18,7 @@ mod verify;
 
 pub(crate) use {
     derived::determinant_of,
-    homology::homology_by,
+    homology::with_complex,
     solve::{Side, solve},
 };
 pub use {

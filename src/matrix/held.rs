@@ -1,6 +1,6 @@
 //! A whole matrix, in the form in which it came.
 
-use super::{Matrix, RowStream, Selection, SparseMatrix, shared_bands};
+use super::{Matrix, RowStream, Selection, Shape, SparseMatrix, shared_bands};
 use crate::{
     Result,
     base::fallible::{try_collect, try_filled},
@@ -14,11 +14,15 @@ pub(crate) enum Held {
 }
 
 impl Held {
-    pub fn rows(&self) -> usize {
+    pub fn shape(&self) -> Shape<'_> {
         match self {
-            Self::Dense(a) => a.rows(),
-            Self::Sparse(a) => a.rows(),
+            Self::Dense(a) => Shape { field: a.field(), rows: a.rows(), cols: a.cols() },
+            Self::Sparse(a) => a.shape(),
         }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.shape().rows
     }
 
     /// The row, column and element number of each entry that is not zero, row by row and from left to right.
@@ -71,10 +75,8 @@ impl Held {
     }
 
     pub fn stream(&self) -> impl RowStream + Send + use<> {
-        let (field, rows, cols, sparse) = match self {
-            Self::Dense(a) => (a.field(), a.rows(), a.cols(), None),
-            Self::Sparse(a) => (a.field(), a.rows(), a.cols(), Some(a.clone())),
-        };
+        let Shape { field, rows, cols } = self.shape();
+        let sparse = if let Self::Sparse(a) = self { Some(a.clone()) } else { None };
         let whole = self.clone();
         let band = move |rows| match &whole {
             Self::Dense(a) => Ok(a.row_range(rows)),

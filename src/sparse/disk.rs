@@ -58,7 +58,7 @@ impl Computation<'_> {
         match (disk, input) {
             (None, input) => self.echelonize(input, goal),
             (Some(disk), Input::Stream(a)) => disk.echelonize_whole(self, a, goal),
-            (Some(_), _) => unreachable!("a run on disk starts from a stream"),
+            (Some(disk), input) => disk.echelonize_whole(self, &mut input.whole()?.into_stream(), goal),
         }
     }
 }

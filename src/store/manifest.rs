@@ -14,10 +14,10 @@ use crate::{
     matrix::Cuts,
 };
 
-/// The version fixes the files, and also the numbering of the plan's slots. Only a run with the minor needs the second.
+/// The version fixes the files, and also the numbering of the plan's slots. Only a determinant needs the second.
 const VERSION: u32 = 2;
 const TITLE: &str = "pge run directory, version ";
-const OUTPUTS: [&str; 4] = ["multiplier", "cleaner", "remnant", "minor"];
+const OUTPUTS: [&str; 4] = ["multiplier", "cleaner", "remnant", "determinant"];
 
 pub(super) struct Manifest {
     pub id: u64,

@@ -9,8 +9,9 @@ use super::{
     manifest::another_run,
 };
 use crate::{
-    Result, SparseMatrix,
+    Result,
     base::fallible::{try_collect, try_with_capacity},
+    matrix::{Held, Shape},
     sparse::{Choices, Pivot, STEP_NAMES, Wanted},
 };
 
@@ -21,6 +22,9 @@ const TITLE: &str = "pge sparse run, version 1\n";
 /// The step that eliminates the whole matrix, once a remainder has shown that the result is too large for the
 /// memory.
 pub(super) const WHOLE: &str = "whole";
+
+/// The directories for the two eliminations of a homology.
+pub(super) const PARTS: [&str; 2] = ["pge-a", "pge-b"];
 
 fn steps() -> impl Iterator<Item = &'static str> {
     STEP_NAMES.into_iter().chain([WHOLE])
@@ -39,7 +43,9 @@ pub(super) fn run_path(folder: &Folder, step: &str) -> PathBuf {
 }
 
 pub(super) fn is_own(name: &str) -> bool {
-    name == MARKER || steps().any(|step| name == run_name(step) || name == pivots_name(step))
+    name == MARKER
+        || PARTS.contains(&name)
+        || steps().any(|step| name == run_name(step) || name == pivots_name(step))
 }
 
 /// What the marker says of a request.
@@ -48,19 +54,29 @@ pub(super) fn outputs_of(Wanted { goal, rows, cols }: Wanted) -> Vec<&'static st
     outputs.into_iter().filter_map(|(wanted, name)| wanted.then_some(name)).collect()
 }
 
-/// The text of the marker for a matrix and the names of some outputs.
+/// The text of the marker for some inputs and the names of some outputs.
 pub(super) struct Identity(String);
 
 impl Identity {
-    pub fn new(a: &SparseMatrix, outputs: &[&str]) -> Self {
+    pub fn new<'a>(inputs: impl IntoIterator<Item = &'a Held>, outputs: &[&str]) -> Self {
         let mut hasher = XxHash3_128::new();
-        let start = [a.rows() as u64, a.cols() as u64, a.field().characteristic()];
-        let entries = a.list().iter().flat_map(|entry| [entry.key(), entry.number]);
-        for word in start.into_iter().chain(a.field().polynomial()).chain(entries) {
-            hasher.write(&word.to_le_bytes());
+        for input in inputs {
+            add_input(&mut hasher, input);
         }
         let outputs = String::from_iter(outputs.iter().flat_map(|name| [" ", name]));
         Self(format!("{TITLE}outputs{outputs}\nfingerprint {:032x}\n", hasher.finish_128()))
+    }
+}
+
+fn add_input(hasher: &mut XxHash3_128, input: &Held) {
+    let mut add = |words: &[u64]| hasher.write(bytemuck::cast_slice(words));
+    let Shape { field, rows, cols } = input.shape();
+    add(&[rows as u64, cols as u64, field.characteristic()]);
+    add(&field.polynomial());
+    match input {
+        Held::Sparse(a) => a.list().iter().for_each(|entry| add(&[entry.key(), entry.number])),
+        Held::Dense(a) if a.is_empty() => {}
+        Held::Dense(a) => (0..a.lines().rows()).for_each(|line| add(a.lines().row(line))),
     }
 }
 

@@ -13,18 +13,16 @@ use super::{
     RunDirectory,
     folder::{Folder, Lock, MANIFEST, refusal},
     manifest::another_run,
-    sparse_files::{self, Identity, MARKER, WHOLE},
+    sparse_files::{self, Identity, MARKER, PARTS, WHOLE},
 };
 use crate::{
     Answer, ErrorKind, Matrix, Method, Options, Request, Result, RowStream, SparseMatrix,
     call::Computation,
     chief::{Goal, Input, Outcome},
-    elimination::{Side, determinant_of, homology_by, solve},
+    elimination::{Side, determinant_of, solve, with_complex},
+    matrix::{Held, Shape},
     sparse::{Choices, Disk},
 };
-
-/// The directories for the two eliminations of a homology.
-const PARTS: [&str; 2] = ["pge-a", "pge-b"];
 
 /// A directory in which a [`Request`], a determinant, a linear system or a homology is answered with little memory,
 /// and resumed after a crash.
@@ -55,7 +53,9 @@ struct Steps<'a> {
     directory: &'a WorkDirectory,
     /// Their names in the marker.
     outputs: &'a [&'a str],
-    /// That of the matrix, once it has got a sparse phase.
+    /// The right-hand side of a system.
+    sides: Option<Held>,
+    /// That of the inputs, once the matrix has got a sparse phase.
     identity: OnceCell<Identity>,
 }
 
@@ -81,7 +81,7 @@ impl WorkDirectory {
     /// As there, and as for [`RunDirectory::prepare`] and [`RunDirectory::run`].
     pub fn run(&mut self, request: &Request, a: &mut dyn RowStream, options: &Options) -> Result<Answer> {
         let outputs = sparse_files::outputs_of(request.wanted);
-        self.with_steps(&outputs, options, |steps, options| request.run_on(a, Some(steps), options))
+        self.with_steps(&outputs, None, options, |steps, options| request.run_on(a, Some(steps), options))
     }
 
     /// What [`determinant_of_stream`](crate::determinant_of_stream) gives.
@@ -89,7 +89,7 @@ impl WorkDirectory {
     /// # Errors
     /// As there, and as for [`WorkDirectory::run`].
     pub fn determinant(&mut self, a: &mut dyn RowStream, options: &Options) -> Result<u64> {
-        self.with_steps(&["determinant"], options, |steps, options| {
+        self.with_steps(&["determinant"], None, options, |steps, options| {
             determinant_of(Input::Stream(a), Some(steps), options)
         })
     }
@@ -111,7 +111,7 @@ impl WorkDirectory {
     }
 
     fn solve(&mut self, side: Side, a: &mut dyn RowStream, b: &Matrix, options: &Options) -> Result<Matrix> {
-        self.with_steps(&["solution"], options, |steps, options| {
+        self.with_steps(&["solution"], Some(Held::Dense(b.clone())), options, |steps, options| {
             solve(side, Input::Stream(a), b, Some(steps), options)
         })
     }
@@ -126,30 +126,40 @@ impl WorkDirectory {
         b: &mut dyn RowStream,
         options: &Options,
     ) -> Result<Matrix> {
-        homology_by(a, b, options, &mut |computation, part, request, matrix| {
-            let (directory, mut matrix) = (&mut self.parts()?[part], matrix.stream());
-            let madds = request.madds(matrix.rows(), matrix.cols())?;
-            computation.delegate(madds, |options| directory.run(&request, &mut matrix, options))
+        self.parts.clear();
+        for name in PARTS {
+            self.parts.push(Self::new(self.folder.path().join(name), self.memory)?);
+        }
+        with_complex(a, b, options, &mut |computation, a, b| {
+            if self.folder.lists(MANIFEST)? {
+                return Err(refusal(&self.folder, another_run("for other outputs")));
+            }
+            self.claim(Some(&Identity::new([&a, &b], &["homology"])))?;
+            computation.homology(a, b, &mut |part, request, matrix| {
+                let Shape { rows, cols, .. } = matrix.shape();
+                let run = |options: &Options| self.parts[part].run(&request, &mut matrix.stream(), options);
+                computation.delegate(request.madds(rows, cols)?, run)
+            })
         })
     }
 
-    /// Takes the directory for a homology, unless it has another run.
-    fn parts(&mut self) -> Result<&mut [Self]> {
-        if self.parts.is_empty() {
-            if self.folder.lists(MANIFEST)? || self.folder.lists(MARKER)? {
-                return Err(refusal(&self.folder, another_run("for other outputs")));
-            }
-            self.lock = self.folder.claim_with(|name| PARTS.contains(&name))?.into();
-            for name in PARTS {
-                self.parts.push(Self::new(self.folder.path().join(name), self.memory)?);
-            }
+    /// Takes the directory for sparse steps or a homology, unless it has those of another run.
+    fn claim(&self, identity: Option<&Identity>) -> Result<&Folder> {
+        let Self { folder, lock, .. } = self;
+        if lock.get().is_some() {
+            return sparse_files::mark(folder, identity).map(|()| folder);
         }
-        Ok(&mut self.parts)
+        let claimed = folder.claim_with(sparse_files::is_own)?;
+        sparse_files::mark(folder, identity)?;
+        folder.sweep(false)?;
+        lock.get_or_init(|| claimed);
+        Ok(folder)
     }
 
     fn with_steps<R>(
         &mut self,
         outputs: &[&str],
+        sides: Option<Held>,
         options: &Options,
         work: impl FnOnce(&dyn Disk, &Options) -> Result<R>,
     ) -> Result<R> {
@@ -160,7 +170,7 @@ impl WorkDirectory {
             () if self.folder.lists(MARKER)? => Method::Sparse,
             () => options.method,
         };
-        work(&Steps { directory: self, outputs, identity: OnceCell::new() }, &options.method(method))
+        work(&Steps { directory: self, outputs, sides, identity: OnceCell::new() }, &options.method(method))
     }
 
     /// Passes a result on, and clears the directory if it is an answer. That a matrix is singular is one, and so is
@@ -211,16 +221,8 @@ impl WorkDirectory {
 }
 
 impl Steps<'_> {
-    /// Takes the directory for sparse steps, unless it has those of another run.
     fn claim(&self) -> Result<&Folder> {
-        let WorkDirectory { folder, lock, .. } = self.directory;
-        if lock.get().is_none() {
-            let claimed = folder.claim_with(sparse_files::is_own)?;
-            sparse_files::mark(folder, self.identity.get())?;
-            folder.sweep(false)?;
-            lock.get_or_init(|| claimed);
-        }
-        Ok(folder)
+        self.directory.claim(self.identity.get())
     }
 }
 
@@ -230,9 +232,10 @@ impl Disk for Steps<'_> {
     }
 
     fn begin(&self, a: &SparseMatrix) -> Result<()> {
-        self.identity.get_or_init(|| Identity::new(a, self.outputs));
+        let a = Held::Sparse(a.clone());
+        self.identity.get_or_init(|| Identity::new([&a].into_iter().chain(&self.sides), self.outputs));
         if self.directory.folder.lists(MARKER)? {
-            sparse_files::mark(self.claim()?, self.identity.get())?;
+            self.claim()?;
         }
         Ok(())
     }

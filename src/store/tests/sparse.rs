@@ -131,7 +131,9 @@ fn only_a_run_for_a_determinant_has_the_second_version() {
     for (folder, version) in [(&of_rank, "version 1\n"), (&of_determinant, "version 2\n")] {
         assert!(fs::read_to_string(folder.path().join("pge.manifest")).unwrap().contains(version));
     }
-    assert!(determinant(of_rank.path()).unwrap_err().to_string().contains("does not compute the minor"));
+    assert!(
+        determinant(of_rank.path()).unwrap_err().to_string().contains("does not compute the determinant")
+    );
 }
 
 #[test]
@@ -166,6 +168,7 @@ fn a_system_resumes_with_its_pivots_but_not_with_another_side() {
     let [b, other] = [1, 2].map(|seed| {
         crate::product(&whole, &Matrix::random(a.field(), a.cols(), 2, seed).unwrap(), plain).unwrap()
     });
+    let none = Matrix::zero(a.field(), a.rows(), 0).unwrap();
     for tuning in [&FREE, &LEADING] {
         let folder = tempfile::tempdir().unwrap();
         let solve = |b, tuning: &Tuning| {
@@ -174,7 +177,9 @@ fn a_system_resumes_with_its_pivots_but_not_with_another_side() {
         let expected = crate::solve_right(&whole, &b, plain);
         assert_eq!(solve(&b, tuning), expected);
         assert_eq!(solve(&b, &Tuning { sparse_pivots: 0, ..tuning.clone() }), expected);
-        assert!(solve(&other, tuning).unwrap_err().to_string().contains("different input"));
+        for b in [&other, &none] {
+            assert!(solve(b, tuning).unwrap_err().to_string().contains("different input"));
+        }
     }
 }
 
@@ -195,9 +200,12 @@ fn a_homology_on_disk_resumes_and_leaves_nothing() {
     for options in every_way() {
         let open = || WorkDirectory::new(&path, None).unwrap();
         assert_eq!(open().homology(&mut a.stream(), &mut b.stream(), &options), expected);
-        assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock"]);
+        assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock", "pge.sparse"]);
         let error = open().homology(&mut other_a.stream(), &mut other_b.stream(), &options).unwrap_err();
         assert!(error.to_string().contains("different input"), "{error}");
+        // With this B nothing would go to the disk.
+        let empty = Matrix::zero(b.field(), b.rows(), 0).unwrap();
+        assert!(open().homology(&mut a.stream(), &mut empty.stream(), &options).is_err());
         assert_eq!(
             leave(&path, &b, Request::new(&[]), &options).unwrap_err().kind(),
             ErrorKind::RunDirectory
