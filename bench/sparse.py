@@ -95,7 +95,7 @@ def run(command: list[str], source: Path, scratch: Path, limit: float) -> Run | 
     if seconds >= limit:
         return f"over {limit:g} s"
     if process.returncode != 0:
-        if "of memory" in log.read_text():
+        if re.search("(of|allocate) memory", log.read_text()):
             return "no memory"
         raise BenchError(
             f"{' '.join(command)} ended with {process.returncode}\n{log.read_text()[-2000:]}"

@@ -18,11 +18,12 @@ def main() -> None:
         shape = tuple(map(int, file.readline().split()[:2]))
         rows, cols, values = numpy.loadtxt(file, dtype=int)[:-1].T
     a = sparse.csr_matrix(((values % 2).astype("uint8"), (rows - 1, cols - 1)), shape=shape)
+    # The method "dense", its default, is several times as fast as "sparse" on the quantum codes.
     start = time.perf_counter()
     if job == "rank":
-        rank = mod2.rank(a, method="sparse")
+        rank = mod2.rank(a, method="dense")
     else:
-        rank = shape[0] - mod2.nullspace(a.T.tocsr(), method="sparse").shape[0]
+        rank = shape[0] - mod2.nullspace(a.T.tocsr(), method="dense").shape[0]
     print(json.dumps({"seconds": time.perf_counter() - start, "rank": int(rank)}))
 
 
