@@ -4,12 +4,21 @@
 
 use once_cell::race::OnceBox;
 
+#[cfg(target_arch = "x86_64")]
+use super::cpuid::{has_scarce_loads, reports};
+
+#[cfg(not(target_arch = "x86_64"))]
+fn has_scarce_loads() -> bool {
+    false
+}
+
 /// What one thread can expect of each level, in KiB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Caches {
     first: u16,
     second: u16,
     last: u16,
+    has_scarce_loads: bool,
 }
 
 /// One data cache, as it is reported.
@@ -24,15 +33,17 @@ pub(super) struct Report {
 impl Caches {
     /// Caches so small that the tests' matrices take several blocks in every direction.
     #[cfg(test)]
-    pub(crate) const TINY: Self = Self { first: 16, second: 16, last: 16 };
+    pub(crate) const TINY: Self = Self { first: 16, second: 16, last: 16, has_scarce_loads: false };
     /// Those of the largest processors, which get other tables.
     #[cfg(test)]
-    pub(crate) const LARGE: Self = Self { first: 128, second: 2048, last: 8192 };
+    pub(crate) const LARGE: Self = Self { first: 128, second: 2048, last: 8192, has_scarce_loads: true };
 
     /// The reports are asked for once, since in a virtual machine that takes tens of microseconds.
-    pub(super) fn of_processor(reports: fn() -> Vec<Report>) -> Self {
+    pub(super) fn of_processor() -> Self {
         static FOUND: OnceBox<Caches> = OnceBox::new();
-        *FOUND.get_or_init(|| Box::new(Self::from_reports(&reports())))
+        *FOUND.get_or_init(|| {
+            Box::new(Self { has_scarce_loads: has_scarce_loads(), ..Self::from_reports(&reports()) })
+        })
     }
 
     /// A level that is not reported counts as that of a modest processor. Blocks take half a cache,
@@ -47,7 +58,13 @@ impl Caches {
             first: share(1).unwrap_or(32).clamp(16, 256) as u16,
             second: second as u16,
             last: share(3).unwrap_or(0).clamp(4 * second, 8192) as u16,
+            has_scarce_loads: false,
         }
+    }
+
+    /// Whether the core runs so many instructions for each vector that it can load, that scalar ones cost nothing.
+    pub(crate) fn has_scarce_loads(self) -> bool {
+        self.has_scarce_loads
     }
 
     /// The bytes of the first-level data cache.
@@ -130,8 +147,11 @@ mod tests {
 
     #[test]
     fn missing_and_absurd_reports_give_usable_sizes() {
-        assert_eq!(Caches::from_reports(&[]), Caches { first: 32, second: 512, last: 2048 });
+        assert_eq!(Caches::from_reports(&[]), Caches { first: 32, second: 512, last: 2048, ..Caches::TINY });
         let absurd = [1, 2, 3].map(|level| Report { level, bytes: 1 << 50, sharers: 0 });
-        assert_eq!(Caches::from_reports(&absurd), Caches { first: 256, second: 2048, last: 8192 });
+        assert_eq!(
+            Caches::from_reports(&absurd),
+            Caches { first: 256, second: 2048, last: 8192, ..Caches::TINY }
+        );
     }
 }

@@ -5,9 +5,12 @@
 
 #![allow(unsafe_code)]
 
+use std::arch::x86_64::{__cpuid_count, CpuidResult};
+
 use super::caches::Report;
 
 const BASIC_LEAVES: u32 = 0;
+const VERSION: u32 = 1;
 const INTEL_CACHES: u32 = 4;
 const TOPOLOGY: u32 = 0xb;
 const KIND_OF_CORE: u32 = 0x1a;
@@ -17,11 +20,22 @@ const AMD_CACHES: u32 = 0x8000_001d;
 /// EAX, EBX and ECX for a leaf and an index. They are zero if the processor has no such leaf.
 type Cpuid<'a> = &'a dyn Fn(u32, u32) -> [u32; 3];
 
+#[allow(unused_unsafe)]
+fn ask(leaf: u32, index: u32) -> CpuidResult {
+    // SAFETY: every x86-64 processor has the instruction.
+    unsafe { __cpuid_count(leaf, index) }
+}
+
+/// AMD's cores from Zen 3 on start six or more instructions in a cycle, but load only two vectors.
+pub(super) fn has_scarce_loads() -> bool {
+    const ZEN_3: u32 = 0x19;
+    let is_amd = ask(BASIC_LEAVES, 0).ebx.to_le_bytes() == *b"Auth";
+    let version = ask(VERSION, 0).eax;
+    is_amd && (version >> 8 & 0xf) + (version >> 20 & 0xff) >= ZEN_3
+}
+
 /// The caches of the core that this thread is on.
 pub(super) fn reports() -> Vec<Report> {
-    #[allow(unused_unsafe)]
-    // SAFETY: every x86-64 processor has the instruction.
-    let ask = |leaf, index| unsafe { std::arch::x86_64::__cpuid_count(leaf, index) };
     let last_basic = ask(BASIC_LEAVES, 0).eax;
     let last_extended = ask(EXTENDED_LEAVES, 0).eax;
     decode(&|leaf, index| {

@@ -2,10 +2,13 @@
 //!
 //! A pass takes 32 rows of B, so its index is 32 bits of the row of A itself. Few, large tables
 //! serve many rows of A, and many small ones serve few.
+//!
+//! With entries of half a cache line, a pass takes 64 rows in the same room. That halves the loads and stores of the
+//! sums, but doubles the work on the indices.
 
 use std::array::from_fn;
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::{cast, cast_slice, cast_slice_mut};
 
 use super::frames::{kernel::Overhead, tables::Method};
 use crate::{
@@ -18,7 +21,7 @@ use crate::{
 
 routine!(pub(crate) Multiply);
 
-/// With `N` vectors to a line, and the rows of a pass dealt out to `TABLES` tables.
+/// With `N` vectors to an entry, and the rows of a pass dealt out to `TABLES` tables.
 #[derive(Clone, Copy)]
 pub(super) struct Binary<S, const N: usize, const TABLES: usize>(pub S);
 
@@ -26,18 +29,20 @@ pub(super) struct Binary<S, const N: usize, const TABLES: usize>(pub S);
 struct Table {
     first_row: usize,
     rows: usize,
-    first_line: usize,
+    first_entry: usize,
 }
 
 impl<S: Simd, const N: usize, const TABLES: usize> Binary<S, N, TABLES> {
+    const WORDS: usize = N * S::WORDS;
+    const LINE_ENTRIES: usize = LINE_WORDS / Self::WORDS;
     const LAYOUT: [Table; TABLES] = {
-        let mut layout = [Table { first_row: 0, rows: 0, first_line: 0 }; TABLES];
-        let (mut t, mut first_row, mut first_line) = (0, 0, 0);
+        let mut layout = [Table { first_row: 0, rows: 0, first_entry: 0 }; TABLES];
+        let (mut t, mut first_row, mut first_entry) = (0, 0, 0);
         while t < TABLES {
-            let rows = (32 - first_row) / (TABLES - t);
+            let rows = (Self::DEPTH - first_row) / (TABLES - t);
             assert!(rows >= 2);
-            layout[t] = Table { first_row, rows, first_line };
-            (t, first_row, first_line) = (t + 1, first_row + rows, first_line + (1 << rows));
+            layout[t] = Table { first_row, rows, first_entry };
+            (t, first_row, first_entry) = (t + 1, first_row + rows, first_entry + (1 << rows));
         }
         layout
     };
@@ -64,20 +69,20 @@ impl<S: Simd, const N: usize, const TABLES: usize> Binary<S, N, TABLES> {
 
     /// Writes a table four entries at a time, in the order of a Gray code, so that none is read back.
     #[inline(always)]
-    fn fill(self, b: View, Table { first_row, rows, first_line }: Table, tables: &mut [u64]) {
-        let table = &mut tables[first_line * LINE_WORDS..][..LINE_WORDS << rows];
-        let b = b.window(self.0, [first_row, 0], [rows, LINE_WORDS], &mut []);
+    fn fill(self, b: View, Table { first_row, rows, first_entry }: Table, tables: &mut [u64]) {
+        let table = &mut tables[first_entry * Self::WORDS..][..Self::WORDS << rows];
+        let b = b.window(self.0, [first_row, 0], [rows, Self::WORDS], &mut []);
         let (first, second) = (self.load(b.row(0)), self.load(b.row(1)));
         let (mut rest, both) = ([self.0.zero(); N], self.xor(first, second));
         for i in 0..1usize << (rows - 2) {
             if i > 0 {
                 rest = self.xor(rest, self.load(b.row(2 + i.trailing_zeros() as usize)));
             }
-            let lines = &mut table[(i ^ i >> 1) * 4 * LINE_WORDS..][..4 * LINE_WORDS];
-            self.store(rest, lines);
-            self.store(self.xor(rest, first), &mut lines[LINE_WORDS..]);
-            self.store(self.xor(rest, second), &mut lines[2 * LINE_WORDS..]);
-            self.store(self.xor(rest, both), &mut lines[3 * LINE_WORDS..]);
+            let entries = &mut table[(i ^ i >> 1) * 4 * Self::WORDS..][..4 * Self::WORDS];
+            self.store(rest, entries);
+            self.store(self.xor(rest, first), &mut entries[Self::WORDS..]);
+            self.store(self.xor(rest, second), &mut entries[2 * Self::WORDS..]);
+            self.store(self.xor(rest, both), &mut entries[3 * Self::WORDS..]);
         }
     }
 }
@@ -85,14 +90,21 @@ impl<S: Simd, const N: usize, const TABLES: usize> Binary<S, N, TABLES> {
 impl<S: Simd, const N: usize, const TABLES: usize> Method for Binary<S, N, TABLES> {
     type Simd = S;
     type Routine = Multiply;
-    type Sum = [u64; LINE_WORDS];
+    type Sum = [S::V; N];
     type Index = [u32; 2];
-    const INDEX_PASSES: usize = 2;
-    const COLS: usize = 512;
-    const ROW_WORDS: usize = LINE_WORDS;
-    const DEPTH: usize = 32;
-    const TABLE_LINES: usize = Self::LAYOUT[TABLES - 1].first_line + (1 << Self::LAYOUT[TABLES - 1].rows);
-    const RATE: f64 = (Self::DEPTH * Self::COLS) as f64 / ((2 * N + 2) * TABLES + 4 * N) as f64;
+    const INDEX_PASSES: usize = 64 / Self::DEPTH;
+    const COLS: usize = 64 * Self::WORDS;
+    const ROW_WORDS: usize = Self::WORDS;
+    const DEPTH: usize = 32 * Self::LINE_ENTRIES;
+    const TABLE_LINES: usize = {
+        let last = Self::LAYOUT[TABLES - 1];
+        (last.first_entry + (1 << last.rows)) / Self::LINE_ENTRIES
+    };
+    const RATE: f64 = {
+        // Entries of half a line are used only where the work on their indices is hidden.
+        let instructions = (2 * N + 2 / Self::LINE_ENTRIES) * TABLES + 4 * N;
+        (Self::DEPTH * Self::COLS) as f64 / instructions as f64
+    };
     const OVERHEAD: Overhead = Overhead { left: 40.0, right: Self::TABLE_LINES as f64 / 8.0, result: 24.0 };
 
     #[inline(always)]
@@ -129,23 +141,26 @@ impl<S: Simd, const N: usize, const TABLES: usize> Method for Binary<S, N, TABLE
     #[inline(always)]
     fn add(self, sum: &mut Self::Sum, index: &Self::Index, pass: usize, tables: &[u64]) {
         let tables = &tables[..Self::TABLE_LINES * LINE_WORDS];
-        let mut total = self.load(sum);
-        for &Table { first_row, rows, first_line } in &Self::LAYOUT {
+        let (mut total, shift) = (*sum, (8 * Self::WORDS).ilog2());
+        for &Table { first_row, rows, first_entry } in &Self::LAYOUT {
             // A rotation and a mask give the offset in bytes. Left to itself, the compiler takes four instructions.
-            let rotated =
-                self.0.opaque(index[pass].rotate_right((first_row as u32 + 32 - 6) % 32).into()) as usize;
-            let entry =
-                self.load(&tables[first_line * LINE_WORDS + (rotated & ((1 << rows) - 1) << 6) / 8..]);
+            let distance = (first_row as u32).wrapping_sub(shift);
+            let rotated = match Self::DEPTH {
+                32 => index[pass].rotate_right(distance).into(),
+                _ => cast::<_, u64>(*index).rotate_right(distance),
+            };
+            let offset = self.0.opaque(rotated as i64) as usize & ((1 << rows) - 1) << shift;
+            let entry = self.load(&tables[first_entry * Self::WORDS + offset / 8..]);
             for (total, &entry) in total.iter_mut().zip(&entry) {
                 *total = self.0.settle(self.0.xor(*total, entry));
             }
         }
-        self.store(total, sum);
+        *sum = total;
     }
 
     #[inline(always)]
     fn finish(self, sum: &Self::Sum, row: &mut [u64], keep: u64) {
         let old = self.load(row).map(|old| self.0.and(old, self.0.splat64(keep)));
-        self.store(self.xor(old, self.load(sum)), row);
+        self.store(self.xor(old, *sum), row);
     }
 }

@@ -41,6 +41,9 @@ const MIN_TERMS: usize = 128;
 /// With fewer rows of A, tables of nibbles take longer to fill than they save.
 const NIBBLE_ROWS: usize = 112;
 
+/// From so many rows of A, the tables over GF(2) are as large as the first-level cache allows.
+const LARGE_TABLE_ROWS: usize = 512;
+
 impl Cpu {
     /// The kernel for a product in which A has this many rows.
     pub fn kernel(self, modulus: &Modulus, rows: usize) -> Chosen {
@@ -66,6 +69,9 @@ impl Cpu {
             },
             (1, None) => match sets.gfni256 {
                 Some(t) => tiled(AffineTile::<_, 2>(t), "gfni"),
+                None if self.caches.has_scarce_loads() && rows >= LARGE_TABLE_ROWS => {
+                    tables(Binary::<_, 1, 10>(narrow), "binary-tables")
+                }
                 None => binary::<_, 2>(narrow, rows),
             },
             (2, Some(wide)) => ternary::<_, 1>(wide, self.caches, rows),
@@ -157,7 +163,7 @@ fn binary<S: Simd, const N: usize>(s: S, rows: usize) -> Chosen {
     match rows {
         ..32 => tables(Binary::<S, N, 11>(s), "binary-tables"),
         32..128 => tables(Binary::<S, N, 8>(s), "binary-tables"),
-        128..512 => tables(Binary::<S, N, 6>(s), "binary-tables"),
+        128..LARGE_TABLE_ROWS => tables(Binary::<S, N, 6>(s), "binary-tables"),
         _ => tables(Binary::<S, N, 5>(s), "binary-tables"),
     }
 }

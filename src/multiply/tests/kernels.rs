@@ -81,17 +81,17 @@ fn no_pair_of_bytes_saturates() {
     }
 }
 
-/// The tables grow with the rows of A and with the first-level cache.
+/// The tables grow with the rows of A and with the first-level cache, and their width depends on the processor.
 #[test]
 fn every_size_of_table_is_right() {
     const SMALL: Tuning = Tuning { caches: Some(Caches::TINY), ..KERNEL };
     const LARGE: Tuning = Tuning { caches: Some(Caches::LARGE), ..KERNEL };
     for p in [2, 3, 5, 7] {
         let field = Field::new(p).unwrap();
-        for (k, n) in [(70, 530), (1100, 9)] {
+        for (k, n) in [(70, 530), (1100, 9), (4097, 2)] {
             let (c, a, b) = (random(&field, 513, n, 1), random(&field, 513, k, 2), random(&field, k, n, 3));
             let sum = naive_add_product(&c, &a, &b);
-            for m in [31, 32, 47, 48, 111, 112, 127, 128, 511, 513] {
+            for m in [31, 32, 47, 48, 111, 112, 127, 128, 511, 512, 513] {
                 let [c, a, sum] = [&c, &a, &sum].map(|matrix| matrix.row_range(0..m));
                 for options in at_every_level(&[&SMALL, &LARGE]) {
                     assert_eq!(add_product(&c, &a, &b, &options), sum, "{options:?}");

@@ -1,6 +1,6 @@
 //! The frame for the smallest fields, which add rows of tables: the method of the Four Russians.
 //!
-//! A *strip* of B is so wide that an entry of a table is a cache line. A *pass* tabulates all
+//! A *strip* of B is so wide that an entry of a table is a cache line, or half of one. A *pass* tabulates all
 //! combinations of a few dozen of its rows in the first-level cache, and each row of A then adds
 //! one entry of each table to its running sum. The sums stay in the second-level cache.
 
@@ -25,7 +25,7 @@ routine!(PackIndices);
 pub(crate) trait Method: Copy + Send + Sync + 'static {
     type Simd: Simd;
     type Routine: Routine;
-    /// A running sum, in whole cache lines. All zeros is the sum of nothing.
+    /// A running sum, in whole vectors. All zeros is the sum of nothing.
     type Sum: Pod;
     /// What a row of A adds in `INDEX_PASSES` passes. Packing moves a few bytes as fast as one.
     type Index: Pod;
@@ -70,6 +70,8 @@ const ROWS_AT_ONCE: usize = 8;
 /// The most passes in a block.
 const PASSES: usize = 128;
 const FEW_PASSES: usize = 16;
+/// The most rows of B in a block.
+const MAX_DEPTH: usize = 4096;
 /// The most words of B in a pass.
 const MAX_PASS_WORDS: usize = 64 * LINE_WORDS;
 
@@ -158,12 +160,12 @@ impl<M: Method> Kernel for Tables<M> {
     }
 
     fn max_depth(&self, _: &Modulus) -> usize {
-        PASSES * M::DEPTH
+        MAX_DEPTH.min(PASSES * M::DEPTH)
     }
 
     /// Few rows take many strips at once, so that B is read along its rows.
     fn blocking(&self, caches: Caches, rows: usize, _depth: usize) -> Blocking {
-        let most_rows = caches.second() / 2 / (8 * Self::SUM_WORDS);
+        let most_rows = caches.second() / 2 / (8 * Self::SUM_WORDS.max(LINE_WORDS));
         let strips = (most_rows / 4 / rows.max(1)).clamp(1, 64);
         Blocking { rows: most_rows, cols: strips * M::COLS, tile_rows: ROWS_AT_ONCE, tile_cols: M::COLS }
     }
