@@ -244,6 +244,30 @@ fn betti_numbers_of_the_torus_and_the_klein_bottle() {
     }
 }
 
+/// Up to four rows of a wide remainder are reduced one by one, and more on strips.
+#[test]
+fn remainders_of_few_rows_give_the_dense_results() {
+    const PIVOTS: usize = 40;
+    const TRIANGULAR: Tuning = Tuning { sparse_pivots: PIVOTS, free_pivots: 1e12, ..NO_CHEAP };
+    for field in [2, 3, 9, 65521, u64::MAX - 58].map(|order| Field::new(order).unwrap()) {
+        for left in 1..=6 {
+            let (rng, rows, cols) = (&mut Rng::new(left as u64), PIVOTS + left, 100);
+            let mut entries = Vec::new();
+            for row in 0..rows {
+                let first = row % PIVOTS;
+                let others = [(); 4].map(|()| first + 1 + rng.below((cols - first - 1) as u64) as usize);
+                entries.extend([first].into_iter().chain(others).map(|col| (row, col, unit(rng, &field))));
+            }
+            let a = SparseMatrix::from_entries(&field, rows, cols, entries).unwrap();
+            let expected = crate::echelonize(&a.to_dense().unwrap(), &dense()).unwrap();
+            let answer = Request::new(&[Output::Rref]).run(&mut a.stream(), &forced(&TRIANGULAR)).unwrap();
+            assert_eq!(answer.phases(), Phases { cheap: 0, triangular: PIVOTS, dense: left });
+            assert_eq!(answer.matrix(Output::Rref), expected.matrix(Output::Rref));
+            assert_eq!(a.rank(&forced(&TRIANGULAR)), Ok(rows));
+        }
+    }
+}
+
 /// The first homology of the matching complex on seven points is Z/3 (Bouc), and the second has rank 20.
 #[test]
 fn the_matching_complex_has_torsion() {
