@@ -17,11 +17,9 @@ fn with_directory<R>(
     o: Option<&pge_options>,
     body: impl FnOnce(Option<&mut WorkDirectory>, &Options) -> Result<R>,
 ) -> Result<R> {
+    let (path, memory) = o.and_then(pge_options::work_dir).unzip();
     with_options(o, |options| {
-        let Some((path, memory)) = o.and_then(pge_options::work_dir) else { return body(None, options) };
-        let mut directory = WorkDirectory::new(path, memory)?;
-        let result = body(Some(&mut directory), options);
-        directory.clear_after(result)
+        WorkDirectory::lend(path, memory.flatten(), |directory| body(directory, options))
     })
 }
 

@@ -75,6 +75,26 @@ impl WorkDirectory {
         })
     }
 
+    /// Lends `work` the directory at a path if there is one, and clears it once there is an answer. That a matrix is
+    /// singular is one, and so is that a system has no solution. After any other failure the run can resume.
+    ///
+    /// # Errors
+    /// Those of `work`, and as for [`WorkDirectory::new`] and [`WorkDirectory::clear`].
+    pub fn lend<R>(
+        path: Option<&Path>,
+        memory: Option<u64>,
+        work: impl FnOnce(Option<&mut Self>) -> Result<R>,
+    ) -> Result<R> {
+        let Some(path) = path else { return work(None) };
+        let mut directory = Self::new(path, memory)?;
+        let result = work(Some(&mut directory));
+        let is_answer = |kind| matches!(kind, ErrorKind::Singular | ErrorKind::NoSolution);
+        if result.as_ref().err().is_none_or(|error| is_answer(error.kind())) {
+            directory.clear()?;
+        }
+        result
+    }
+
     /// What [`Request::run`] gives. Its matrices may stay on disk, and can be read until the directory is cleared.
     ///
     /// # Errors
@@ -171,19 +191,6 @@ impl WorkDirectory {
             () => options.method,
         };
         work(&Steps { directory: self, outputs, sides, identity: OnceCell::new() }, &options.method(method))
-    }
-
-    /// Passes a result on, and clears the directory if it is an answer. That a matrix is singular is one, and so is
-    /// that a system has no solution. After any other failure the run can resume.
-    ///
-    /// # Errors
-    /// That of the result, and as for [`WorkDirectory::clear`].
-    pub fn clear_after<R>(&mut self, result: Result<R>) -> Result<R> {
-        let is_answer = |kind| matches!(kind, ErrorKind::Singular | ErrorKind::NoSolution);
-        if result.as_ref().err().is_none_or(|error| is_answer(error.kind())) {
-            self.clear()?;
-        }
-        result
     }
 
     /// Deletes the files of the run, and the directory too if the run made it.

@@ -127,10 +127,7 @@ impl Run<'_> {
 
     /// Runs `work` with the directory of `--work-dir` if there is one, and clears that once there is an answer.
     pub fn with_directory<R>(&self, work: impl FnOnce(Option<&mut WorkDirectory>) -> Result<R>) -> Result<R> {
-        let Some(path) = &self.shared.work_dir else { return work(None) };
-        let mut directory = WorkDirectory::new(path, self.shared.memory)?;
-        let result = work(Some(&mut directory));
-        directory.clear_after(result)
+        WorkDirectory::lend(self.shared.work_dir.as_deref(), self.shared.memory, work)
     }
 
     /// Opens an output for a matrix over a field. Call it before computing.

@@ -35,6 +35,10 @@ fn leave(path: &Path, a: &SparseMatrix, request: Request, options: &Options) -> 
     WorkDirectory::new(path, None)?.run(&request, &mut a.stream(), options)
 }
 
+fn finish(path: &Path, work: impl FnOnce(&mut WorkDirectory) -> Result<Matrix>) -> Result<Matrix> {
+    WorkDirectory::lend(Some(path), None, |directory| work(directory.unwrap()))
+}
+
 fn assert_right(answer: &Answer, a: &SparseMatrix) {
     let expected = crate::echelonize(&a.to_dense().unwrap(), &Options::new()).unwrap();
     assert_eq!(
@@ -150,11 +154,12 @@ fn solutions_on_disk_are_those_in_memory() {
             for (options, (left, right)) in
                 every_way().iter().flat_map(|o| of_left.iter().zip(&of_right).map(move |b| (o, b)))
             {
-                let mut directory = WorkDirectory::new(folder.path(), None).unwrap();
-                let x = directory.solve_left(&mut a.stream(), left, options);
-                assert_eq!(directory.clear_after(x), crate::solve_left(&whole, left, plain));
-                let x = directory.solve_right(&mut a.stream(), right, options);
-                assert_eq!(directory.clear_after(x), crate::solve_right(&whole, right, plain));
+                let x =
+                    finish(folder.path(), |directory| directory.solve_left(&mut a.stream(), left, options));
+                assert_eq!(x, crate::solve_left(&whole, left, plain));
+                let x =
+                    finish(folder.path(), |directory| directory.solve_right(&mut a.stream(), right, options));
+                assert_eq!(x, crate::solve_right(&whole, right, plain));
                 assert_eq!(names(folder.path()), [""; 0]);
             }
         }
@@ -211,9 +216,9 @@ fn a_homology_on_disk_resumes_and_leaves_nothing() {
             ErrorKind::RunDirectory
         );
 
-        let mut directory = open();
-        let resumed = directory.homology(&mut a.stream(), &mut b.stream(), &options);
-        assert_eq!(directory.clear_after(resumed), expected);
+        let resumed =
+            finish(&path, |directory| directory.homology(&mut a.stream(), &mut b.stream(), &options));
+        assert_eq!(resumed, expected);
         assert!(!path.exists());
     }
 }
