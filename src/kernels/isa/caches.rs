@@ -63,6 +63,7 @@ impl Caches {
     }
 
     /// Whether the core runs so many instructions for each vector that it can load, that scalar ones cost nothing.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     pub(crate) fn has_scarce_loads(self) -> bool {
         self.has_scarce_loads
     }
