@@ -430,6 +430,7 @@ impl Scanner {
 }
 
 /// The rest of a text, for several scanners in turn.
+#[derive(Clone)]
 pub(super) struct Passes {
     replay: Replay,
     pub start: Place,

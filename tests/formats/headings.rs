@@ -188,3 +188,19 @@ fn a_message_escapes_what_it_quotes_from_the_file() {
         "'\\end{p\\u{8}matrix}' should",
     );
 }
+
+#[test]
+fn powers_are_a_row_if_the_table_has_their_generator() {
+    for (text, cause) in [
+        ("1 x x^2\n1 1\n1 x", "the first row has 3 entries"),
+        ("1 x x^2\n1 x x^2 x^3\n1 x x^2 x^3 x^4", "the first row has 3 entries"),
+        ("1 x x^2\n1 x^2 x^4 junk\n1 x^3 x^6", "line 2"),
+        ("1,x,x^2\n1,x^2,\n1,x^3,", "line 2"),
+        ("1,x,x^2\n1,2,\n1,0,", "names a column that is empty"),
+    ] {
+        assert_refused(read_with(text, &over(9)), cause);
+    }
+    for title in ["1 x^2 x^4", "(2 x 2 mod 3)", "(A^2 mod 3)", "[A | -A]", "(A*A)"] {
+        assert_warned(format!("{title}\n1 2\n0 1"), &over(9), &digits(9, "12 01"), "as a heading");
+    }
+}

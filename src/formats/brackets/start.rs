@@ -128,10 +128,10 @@ fn is_title(line: &str, ahead: &[u8]) -> bool {
     !line.starts_with(['|', '⎡', '⎛']) && is_closed && has_names && entries < 2 && has_row_below()
 }
 
-/// The entries of a line, if it has nothing else before any modulus.
+/// The entries of a line, if it has nothing else but a modulus at its end.
 fn count_entries(line: &str) -> usize {
-    let entries = line.split("mod ").next().unwrap_or(line);
-    let words = || entries.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let entries = line.trim_end_matches(char::is_numeric).trim_end_matches("mod ");
+    let words = || entries.split(|c| " \t,;+()[]{}<>".contains(c)).filter(|word| !word.is_empty());
     let generator = words().find_map(generator_in);
     let is_entry = |word| is_numeric(word) || generator.is_some() && generator_in(word) == generator;
     if words().all(is_entry) { words().count() } else { 0 }

@@ -47,8 +47,29 @@ fn names_sizes(line: &Summary) -> bool {
 /// Whether a line is three or more powers in order, as `1 x x^2` is.
 fn names_powers(line: &Summary) -> bool {
     let exponents: Option<Vec<_>> = words(&line.text).take(COUNTED_POWERS).map(exponent_of).collect();
-    let rise_by = |exponents: &[i128], step| exponents.windows(2).all(|pair| pair[1] - pair[0] == step);
-    exponents.is_some_and(|all| all.len() > 2 && (rise_by(&all, 1) || rise_by(&all, -1)))
+    exponents.is_some_and(|all| {
+        all.len() > 2 && (all.is_sorted_by(|a, b| a < b) || all.is_sorted_by(|a, b| a > b))
+    })
+}
+
+/// The title that proves to be the first row, given the `first` below them all, where `passes` start. It is the last
+/// if that has the same width, or else powers of a generator that the table has too.
+pub fn row_among(
+    titles: &[Summary],
+    first: &Summary,
+    passes: &Passes,
+    options: &ReadOptions,
+) -> Result<Option<usize>> {
+    let Some(last) = titles.last() else { return Ok(None) };
+    if let Some(at) = titles.iter().position(|title| names_powers(title) && is_row_of_powers(title, options))
+    {
+        let generator = words(&titles[at].text).find_map(generator_in);
+        let is_other = |cell: &[u8]| str::from_utf8(cell).ok().and_then(generator_in) != generator;
+        if !all_below(&passes.clone().starting_at(last.start), &is_other)? {
+            return Ok(Some(at));
+        }
+    }
+    Ok((last.count == first.count && is_row_of_powers(last, options)).then_some(titles.len() - 1))
 }
 
 fn all_below(passes: &Passes, holds: &dyn Fn(&[u8]) -> bool) -> Result<bool> {
@@ -151,7 +172,7 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
         );
     }
     let named = names.count + u64::from(names.starts_empty && !first.starts_empty);
-    if are_names
+    if (are_names || names_powers(names) && names.separator == first.separator)
         && names.separator.is_some()
         && (first.starts_empty || first.ends_empty)
         && first.count < named

@@ -54,13 +54,13 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
     let mut scanner = passes.scanner(passes.start)?;
     let no_entries = Error::format(format!("line {}: the row has no entries", scanner.here().line));
     let mut first = Summary::next(&mut scanner)?.ok_or_else(|| no_entries.clone())?;
-    let mut second = Summary::next(&mut scanner)?;
-    if let Some(row) =
-        preamble.titles.pop_if(|title| title.count == first.count && is_row_of_powers(title, options))
-    {
-        passes = passes.starting_at(row.start);
-        second = Some(std::mem::replace(&mut first, row));
+    if let Some(at) = heading::row_among(&preamble.titles, &first, &passes, options)? {
+        passes = passes.starting_at(preamble.titles[at].start);
+        preamble.titles.truncate(at);
+        scanner = passes.scanner(passes.start)?;
+        first = Summary::next(&mut scanner)?.ok_or_else(|| no_entries.clone())?;
     }
+    let mut second = Summary::next(&mut scanner)?;
     // With `--skip`, the user has said that the first line of numbers is a row.
     let may_be_heading = options.skip_lines.is_none();
     let has_labels =
