@@ -136,7 +136,7 @@ impl WorkDirectory {
         })
     }
 
-    /// What [`homology`](crate::homology) gives. A and B are in memory, sparse if they come so, and so is the result.
+    /// What [`homology`](crate::homology) gives. The result is in memory, as are A and B in the form that they come in.
     ///
     /// # Errors
     /// As there, and as for [`WorkDirectory::run`].
