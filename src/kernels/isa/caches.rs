@@ -4,11 +4,8 @@
 
 use once_cell::race::OnceBox;
 
-#[cfg(target_arch = "x86_64")]
-use super::cpuid::{has_scarce_loads, reports};
-
 #[cfg(not(target_arch = "x86_64"))]
-fn has_scarce_loads() -> bool {
+pub(super) fn has_scarce_loads() -> bool {
     false
 }
 
@@ -39,7 +36,7 @@ impl Caches {
     pub(crate) const LARGE: Self = Self { first: 128, second: 2048, last: 8192, has_scarce_loads: true };
 
     /// The reports are asked for once, since in a virtual machine that takes tens of microseconds.
-    pub(super) fn of_processor() -> Self {
+    pub(super) fn of_processor(reports: fn() -> Vec<Report>, has_scarce_loads: fn() -> bool) -> Self {
         static FOUND: OnceBox<Caches> = OnceBox::new();
         *FOUND.get_or_init(|| {
             Box::new(Self { has_scarce_loads: has_scarce_loads(), ..Self::from_reports(&reports()) })
