@@ -16,7 +16,7 @@ pub(crate) enum Held {
 impl Held {
     pub fn shape(&self) -> Shape<'_> {
         match self {
-            Self::Dense(a) => Shape { field: a.field(), rows: a.rows(), cols: a.cols() },
+            Self::Dense(a) => a.shape(),
             Self::Sparse(a) => a.shape(),
         }
     }
