@@ -11,11 +11,12 @@ use super::{
     codec::{Codec, Holds, Likeness, Line, Reading},
     declared::Declared,
     entries::Rule,
+    lines::{filled_lines, words},
     note::Note,
     number::{natural, push_decimal},
     outgoing::Outgoing,
     preamble::Preamble,
-    scanner::{Scanner, filled_lines, words},
+    scanner::Scanner,
     scattered::{Scattered, Sums, Whole},
     triples::{expect, expect_end, next_size, size},
 };

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{number::Integer, scanner::quoted};
+use super::{message::quoted, number::Integer};
 use crate::{Error, Result};
 
 /// The integers that a program's type of number holds exactly, such as `uint8` or `float32`.

@@ -4,8 +4,8 @@
 use super::{
     ReadOptions,
     mention::{self, Ring},
+    message::quoted,
     options::{flags_of, no_field},
-    scanner::quoted,
 };
 use crate::{Error, Field, Result, field::notation};
 

@@ -6,8 +6,9 @@ use super::{
     brackets,
     codec::{Codec, Likeness, Line, Reading},
     gap,
+    message::quoted,
     preamble::Preamble,
-    scanner::{Passes, Scanner, is_blank, quoted, starts_comment},
+    scanner::{Passes, Scanner, is_blank, starts_comment},
     source::Source,
     summary::Summary,
     table,
@@ -137,9 +138,9 @@ fn find_start(
             preamble.take_comment_from(scanner);
         } else {
             // If the line proves to be a row, it will be read again.
-            scanner.passes()?;
+            let passes = scanner.passes()?;
             let line = Summary::read(scanner)?;
-            let is_row = line.count > 0 && table::is_row(&line, &preamble.titles, options);
+            let is_row = line.count > 0 && table::is_row(&line, &preamble.titles, &passes, options)?;
             if is_row && !takes_tables(options) {
                 return Err(Error::format(format!(
                     "{} is not {}",
@@ -147,7 +148,7 @@ fn find_start(
                     expected_start(options.format)
                 )));
             } else if is_row {
-                return Ok(Some(Start::Table(scanner.passes()?.starting_at(line.start))));
+                return Ok(Some(Start::Table(passes)));
             } else if line.count == 0 {
                 // After empty cells, a spreadsheet's error must not pass for a comment.
                 scanner.skip_in_line()?;
@@ -160,10 +161,7 @@ fn find_start(
             }
         }
         if !scanner.pass_line()? {
-            let last = preamble
-                .titles
-                .pop_if(|title| takes_tables(options) && table::is_row_of_powers(title, options));
-            return last.map(|row| Ok(Start::Table(scanner.passes()?.starting_at(row.start)))).transpose();
+            return Ok(None);
         }
     }
 }

@@ -8,8 +8,8 @@ use super::{
     declared::Declared,
     digit_rows::Digits,
     entries::{Rule, integer},
+    message::{Mark, located, quoted},
     number::{Integer, NotInteger, prefixed},
-    scanner::{Mark, located, quoted},
     spelling::{is_ellipsis, is_generator, is_hexadecimal, parts_left_out, sage_degree, why_no_number},
 };
 use crate::{

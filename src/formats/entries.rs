@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::{
     Entries,
+    message::{located, quoted},
     number::{Integer, NotInteger, natural, prefixed},
     powers::{self, Powers},
-    scanner::{Scanner, located, quoted},
+    scanner::Scanner,
 };
 use crate::{Error, Field, Result};
 

@@ -105,6 +105,10 @@ pub(super) fn is_ring(code: &str) -> bool {
         && !code.contains(").")
 }
 
+fn has(text: &str, phrases: &str) -> bool {
+    phrases.split('|').any(|phrase| text.contains(phrase))
+}
+
 pub(super) fn may_hold_polynomial(text: &str) -> bool {
     let has_power = text.match_indices('^').any(|(at, _)| text[..at].ends_with(char::is_alphabetic));
     has_power || announces_polynomial(text)
@@ -113,20 +117,17 @@ pub(super) fn may_hold_polynomial(text: &str) -> bool {
 /// Whether a line says that it gives the polynomial of a field.
 pub(super) fn announces_polynomial(text: &str) -> bool {
     let start = text.trim_start_matches(|c: char| !c.is_alphabetic());
-    let kinds = ["prim", "irreducible", "defining", "field", "reduc", "conway", "gf(", "with"];
-    let is_other = ["generator", "check", "characteristic", "goppa"].map(|kind| format!("{kind} poly"));
-    let is_other = !text.contains("field generator") && is_other.iter().any(|other| text.contains(other));
     let is_key =
         start.starts_with("poly") && start.contains(|c: char| c.is_ascii_digit() || ":=".contains(c));
-    let is_announced = is_key || kinds.iter().any(|kind| text.contains(kind));
-    let has_other_key =
-        ["modulus", "irreducible:", "irreducible =", "primitive:"].iter().any(|key| text.contains(key));
-    has_other_key || text.contains("poly") && is_announced && !is_other
+    let is_of_field = is_key || has(text, "prim|irreducible|defining|field|reduc|conway|gf(|with");
+    let is_of_code = has(text, "generator poly|check poly|characteristic poly|goppa poly");
+    has(text, "modulus|irreducible:|irreducible =|primitive:")
+        || has(text, "poly") && is_of_field && (!is_of_code || has(text, "field generator"))
 }
 
 /// The same, or whether it reduces by the polynomial that it has.
 pub(super) fn defines_polynomial(text: &str) -> bool {
-    announces_polynomial(text) || ["mod ", "modulo ", "]/"].iter().any(|word| text.contains(word))
+    announces_polynomial(text) || has(text, "mod |modulo |]/")
 }
 
 /// The field of the order of `field` that a text has the polynomial of, if it has just one.

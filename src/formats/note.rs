@@ -1,7 +1,10 @@
 //! The comment that says what a format cannot: `3 x 4 matrix over GF(9)`, and after that any
 //! polynomial but Conway's: `with the polynomial x^2+1`.
 
-use super::{Entries, ReadOptions, declared::Declared, entries::Rule, outgoing::Outgoing, scanner::Scanner};
+use super::{
+    Entries, ReadOptions, declared::Declared, entries::Rule, lines::comment_words, outgoing::Outgoing,
+    scanner::Scanner,
+};
 use crate::{Error, Field, Result};
 
 #[derive(Clone)]
@@ -21,8 +24,7 @@ impl Note {
     /// The note that a comment is, if it is one.
     pub fn parse(comment: &str, line: u64) -> Option<Self> {
         let comment = comment.to_ascii_lowercase();
-        let is_break = |c: char| c.is_whitespace() || ",;#%\"".contains(c);
-        let words: Vec<_> = comment.split(is_break).filter(|word| !word.is_empty()).take(12).collect();
+        let words: Vec<_> = comment_words(&comment).take(12).collect();
         let [rows, "x", cols, "matrix", "over", field, ref rest @ ..] = words[..] else { return None };
         let polynomial = match rest {
             [] => None,

@@ -4,15 +4,8 @@
 //! is left out, or taken on trust, gets a remark for the user.
 
 use super::{
-    ReadOptions,
-    capacity::Capacity,
-    declared::Declared,
-    mention::is_ring,
-    note::Note,
-    options::no_field,
-    prose::Prose,
-    scanner::{Scanner, quoted},
-    summary::Summary,
+    ReadOptions, capacity::Capacity, declared::Declared, lines::comment_words, mention::is_ring,
+    message::quoted, note::Note, options::no_field, prose::Prose, scanner::Scanner, summary::Summary,
 };
 use crate::{Error, Field, Result};
 
@@ -93,8 +86,7 @@ impl Preamble {
                 return;
             }
         }
-        let is_break = |c: char| c.is_whitespace() || "#%,;\"".contains(c);
-        let words: Vec<_> = text.split(is_break).filter(|word| !word.is_empty()).take(5).collect();
+        let words: Vec<_> = comment_words(text).take(5).collect();
         let not_rows = "says that the lines below are not rows; in Octave, save with dlmwrite(FILE, full(A))";
         // Octave's `save` describes each variable in comments.
         let is_saved = self.has_variable || words.ends_with(&["matrix"]);
@@ -219,7 +211,7 @@ impl Preamble {
 }
 
 /// Whether a title multiplies what follows it, as `1.0e+09 *` in MATLAB and `Common scale factor is 1000`
-/// in Octave do, or a lone minus sign.
+/// in Octave do, or as `A = -` does.
 fn is_factor(title: &str) -> bool {
     let value =
         title.trim_end_matches("...").rsplit('=').next().unwrap_or(title).trim_matches([' ', '\t', '"']);
@@ -227,6 +219,6 @@ fn is_factor(title: &str) -> bool {
         .strip_suffix(['*', '×', '∗', '·', '⋅'])
         .map(|factor| factor.trim().trim_start_matches(['(', '-']));
     factor.is_some_and(|factor| factor.starts_with(|c: char| c.is_ascii_digit()) && !factor.contains(' '))
-        || value == "-"
+        || value == "-" && title.contains('=')
         || title.starts_with("Common scale factor is")
 }

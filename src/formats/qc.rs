@@ -8,11 +8,12 @@ use super::{
     Format, ReadOptions,
     body::{Opened, Shape},
     codec::{Codec, Holds, Likeness, Line, Reading},
+    lines::{filled_lines, uncommented_lines, words},
     number::{natural, push_decimal},
     outgoing::Outgoing,
     preamble::Preamble,
     rows::RUN,
-    scanner::{Scanner, filled_lines, uncommented_lines, words},
+    scanner::Scanner,
     scattered::{Scattered, Sums, Whole},
     triples::{expect, expect_end, size},
 };

@@ -5,7 +5,10 @@
 
 use std::fmt::Display;
 
-use super::source::{Replay, Source};
+use super::{
+    message::{Mark, error_at, quoted},
+    source::{Replay, Source},
+};
 use crate::{Error, Result};
 
 /// The bytes that are read at once, and that can be looked ahead.
@@ -36,13 +39,6 @@ pub(super) struct Place {
     offset: u64,
     line: u64,
     line_start: u64,
-}
-
-/// A line and a column for a message, both from 1.
-#[derive(Clone, Copy)]
-pub(super) struct Mark {
-    pub line: u64,
-    pub column: u64,
 }
 
 pub(super) struct Scanner {
@@ -81,21 +77,6 @@ pub(super) fn is_operator(byte: u8) -> bool {
 
 pub(super) fn starts_comment(byte: u8) -> bool {
     matches!(byte, b'#' | b'%' | b'`')
-}
-
-/// The words of a header line, which may have passed through a spreadsheet.
-pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(|c: char| c.is_whitespace() || ",;\"\x1a".contains(c)).filter(|word| !word.is_empty())
-}
-
-/// The lines of a text without their comments. CR LF is one line end.
-pub(super) fn uncommented_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    text.lines().flat_map(|line| line.split('\r')).filter_map(|line| line.split(['#', '%', '`']).next())
-}
-
-/// The same without those that have no words.
-pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    uncommented_lines(text).filter(|line| words(line).next().is_some())
 }
 
 impl Scanner {
@@ -446,22 +427,4 @@ impl Passes {
     pub fn scanner(&self, from: Place) -> Result<Scanner> {
         Ok(Scanner::at(self.replay.source(from.offset)?, from))
     }
-}
-
-pub(super) fn error_at(mark: Mark, cause: impl Display) -> Error {
-    located(mark, Error::format(cause.to_string()))
-}
-
-/// Puts a line and a column before an error.
-pub(super) fn located(Mark { line, column }: Mark, error: Error) -> Error {
-    Error::new(error.kind(), format!("line {line}, column {column}: {error}"))
-}
-
-/// Some text, shortened and escaped to fit in a one-line message.
-pub(super) fn quoted(text: impl AsRef<[u8]>) -> String {
-    let text = String::from_utf8_lossy(text.as_ref());
-    let mut characters = text.trim().chars();
-    let escaped = |c: char| if "\"'\\".contains(c) { c.to_string() } else { c.escape_debug().to_string() };
-    let shown: String = characters.by_ref().take(40).map(escaped).collect();
-    format!("'{shown}{}'", if characters.next().is_some() { "..." } else { "" })
 }

@@ -9,11 +9,12 @@ use super::{
     body::{Opened, Shape},
     codec::{Codec, Holds, Likeness, Line, Reading},
     entries::Rule,
+    lines::words,
     note::Note,
     number::Integer,
     outgoing::Outgoing,
     preamble::Preamble,
-    scanner::{Scanner, words},
+    scanner::Scanner,
     scattered::{Scattered, Sums, Whole},
     triples::{expect, expect_end, index, plain_triple, size, write_triples},
 };

@@ -1,8 +1,9 @@
 //! How entries are spelt: where one ends, and what tells it from a word.
 
 use super::{
+    message::quoted,
     number::{Integer, NotInteger, prefixed},
-    scanner::{MAX_TOKEN, Scanner, is_blank, is_operator, quoted},
+    scanner::{MAX_TOKEN, Scanner, is_blank, is_operator},
 };
 use crate::{
     Error, Result,
@@ -31,14 +32,6 @@ const PRIME: Modulus = Modulus::new((1 << 61) - 1);
 /// The name of the generator, if a cell is a polynomial in one.
 pub(super) fn generator_in(cell: &str) -> Option<&str> {
     Written::parse(cell, &PRIME)?.name.filter(|name| is_generator(name))
-}
-
-/// The exponent of a cell that is 1 or a power.
-pub(super) fn exponent_of(cell: &str) -> Option<i128> {
-    match &Written::parse(cell, &PRIME)?.monomials[..] {
-        [only] if only.coefficient == 1 => Some(only.exponent.into()),
-        _ => None,
-    }
 }
 
 /// Whether a word is one that R prints beside a matrix: `[,1]` above a column, or `[1,]` before a row.

@@ -1,11 +1,12 @@
 //! What one line of text holds, counted over all its cells. This tells a row from a title.
 
 use super::{
+    message::quoted,
     number::natural,
-    scanner::{Place, Scanner, is_blank, is_line_end, is_operator, quoted},
-    spelling::{generator_in, is_hexadecimal, is_numeric, why_no_number},
+    scanner::{Place, Scanner, is_blank, is_line_end, is_operator},
+    spelling::{generator_in, is_numeric, why_no_number},
 };
-use crate::{Error, Result};
+use crate::{Error, Field, Result};
 
 /// The bytes of a line that are kept for messages and for what a title says.
 const KEPT_BYTES: usize = 1000;
@@ -165,7 +166,7 @@ impl Summary {
         let words = || cell.split(|c| is_filler(c) || "[]|".contains(c)).filter(|word| !word.is_empty());
         let is_quoted_name = is_quoted && cell.starts_with(char::is_alphabetic);
         words().for_each(|word| self.add_word(!is_quoted_name && is_numeric(word.trim_matches('"'))));
-        self.has_text |= cell.contains(['[', ']']);
+        self.has_text |= cell.contains(['[', ']', '|']);
         self.has_thousands |= cell.contains(' ')
             && words().all(|group| group.parse::<i16>().is_ok())
             && words().skip(1).all(|group| group.len() == 3);
@@ -196,6 +197,11 @@ impl Summary {
         let agrees = |name| self.generator.as_ref().is_none_or(|other| other == name);
         self.no_entry.is_none()
             && (is_numeric(&self.first[0]) || generator_in(&self.first[0]).is_some_and(agrees))
+    }
+
+    /// The variable of the first polynomial.
+    pub fn generator(&self) -> Option<&str> {
+        generator_in(&self.first[0]).or(self.generator.as_deref())
     }
 
     /// The first number, if the cells are the numbers from 0 or 1 on.
@@ -233,19 +239,14 @@ impl Summary {
             self.text.find([']', ')']).is_some_and(|end| self.text[end..].to_lowercase().contains(" code"));
         let is_sentence = self.has_prose() && self.separator.is_none() && cols > 2;
         let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
-        let fills_row = self.count == cols && self.numbers >= needed_numbers;
+        let has_numbers =
+            self.numbers >= needed_numbers || self.text.starts_with('[') && self.longest_run > 0;
+        let fills_row = self.count == cols && has_numbers;
         // The `None` of `None of them` is a word, since it could not be an entry.
         let text = self.text.to_lowercase();
         let has_entry = text.contains(char::is_numeric) || text.contains("true") || text.contains("false");
         let shortest_run = if has_entry { 1 } else { 2 };
         !names_code && (fills_row || self.longest_run >= cols.clamp(shortest_run, 3))
-    }
-
-    /// Whether it could be such a row of bytes, as `1a ff` could.
-    pub fn may_be_bytes(&self, cols: u64) -> bool {
-        self.count == cols
-            && self.counting < cols
-            && self.first.iter().all(|cell| cell.len() == 2 && is_hexadecimal(cell))
     }
 
     /// Why the line is no row, if a cell shows that.
@@ -257,8 +258,9 @@ impl Summary {
 
     /// The error for a title that may be a row. It advises no flag, since one that drops the line
     /// would lose that row.
-    pub fn refusal(&self) -> Error {
-        let fault = self.fault().filter(|_| !self.is_bracketed());
+    pub fn refusal(&self, field: &Field) -> Error {
+        let is_sound = self.is_bracketed() || self.has_only_entries() && field.degree() > 1;
+        let fault = self.fault().filter(|_| !is_sound);
         let fault = fault.unwrap_or("it is not written as those below are".into());
         let advice = "if it is a heading, start it with #";
         Error::format(format!("{} looks like a row, but {fault}; {advice}", self.shown()))

@@ -51,7 +51,7 @@ fn a_title_is_not_taken_for_names_above_a_column_that_counts_by_chance() {
 fn sizes_and_powers_are_titles_unless_a_row_of_their_width_follows() {
     assert_warned("2 x 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 x 4'");
     assert_warned("2 X 4\n1 0 0 1\n0 1 1 0", &over(256), &digits(256, "1001 0110"), "left out '2 X 4'");
-    for title in ["1 x x^2", "3 x 3", "1,x,x^2", "x^3 x^2 x 1"] {
+    for title in ["1 x x^2", "3 x 3", "A\nB", "1 x^2 x", "1,x,x^2", "x^3 x^2 x 1"] {
         for rows in [
             "1 0\n0 1",
             "[1 0]\n[0 1]",
@@ -65,37 +65,48 @@ fn sizes_and_powers_are_titles_unless_a_row_of_their_width_follows() {
     }
     assert_eq!(read_with("1 x x^2\n1 x x^2", &over(8)), Ok(digits(8, "124 124")));
     assert_eq!(read_with("2 x 1", &over(9)), Ok(digits(9, "231")));
-    for text in [
-        "1 2*a a\n1 0",
-        "a^2 a a 1\n1 0",
-        "[a a]\n1 0",
-        "(1, 2) mod 2\n1 0",
-        "(True, False)\n[1 0]",
-        "0 1 a\n1 0",
-        "[1, a, 0]\n1 0 1",
-        "(a, 1, 0)\n1 0 1",
-        "5 error\n1 0",
-    ] {
+    for text in ["1 2*a a\n1 a", "a^2 a a 0\n1 0", "0 1 a\n1 0", "[1, a, 0]\n1 0 1", "5 error\n1 0"] {
         assert!(read_with(text, &over(256)).is_err(), "{text}");
     }
     for damaged in
-        ["1 a 0 a+1\n0 1 1", "1,,a\n1,0,0\n0,1,0", "1 0 a 0 1\n1 0 0 1", "1 a +1\n1 0", "1 x 0\n1 0"]
+        ["1 a 0 a+1\n0 1 1", "0,,a\n1,0,0\n0,1,0", "1 0 a 0 1\n1 0 0 1", "1 a +1\n1 0", "1 x 0\n1 0"]
     {
         assert!(read_with(damaged, &over(4)).is_err(), "{damaged}");
     }
-    assert_refused(read_with("ff 1a\n1 0", &over(256)), "write hexadecimal as 0xff");
+    for bytes in ["ff 1a\n1 0", "ff ee\n10 20"] {
+        assert_refused(read_with(bytes, &over(256)), "write hexadecimal as 0xff");
+    }
+    assert_warned("AB AC\n1 0", &over(256), &digits(256, "10"), "as a heading");
+    assert_warned("1 x\n1 0 1", &over(256), &digits(256, "101"), "as a heading");
+    assert_refused(read_with("2 x 3\n[1 2 0]", &over(9)), "it is not written as those below are");
     assert_refused(read_with("1 a 0 1 1\n0 1 1 0", &over(256)), "the first row has 5 entries");
 }
 
 #[test]
 fn a_title_may_have_brackets_or_words_that_are_entries_elsewhere() {
-    for title in ["(mod 7)", "(a,b)", "{a} {b} {c}", "Interval [0, 5)"] {
-        for rows in ["[2 1 5]\n[3 0 4]", "[[2, 1, 5],\n [3, 0, 4]]", "[2, 1, 5; 3, 0, 4]"] {
+    for title in [
+        "(mod 7)",
+        "(a,b)",
+        "{a} {b} {c}",
+        "Interval [0, 5)",
+        "G = [I | P]",
+        "(2, 3)",
+        "(1) (2) (3)",
+        "<a>",
+        "-",
+    ] {
+        for rows in [
+            "[2 1 5]\n[3 0 4]",
+            "[[2, 1, 5],\n [3, 0, 4]]",
+            "[2, 1, 5; 3, 0, 4]",
+            "In full:\n2 1 5\n3 0 4",
+            ",a,b,c\n0,2,1,5\n1,3,0,4",
+        ] {
             assert_warned(format!("{title}\n{rows}"), &over(7), &digits(7, "215 304"), "as a heading");
         }
     }
     assert_warned("None of them\n1\n3", &over(7), &digits(7, "1 3"), "as a heading");
-    for first in ["[a b]", "(1 0) mod 2", "{{1,0},{0,1}} mod 2", "(a, a)", "{{a,a},{a,a}}"] {
+    for first in ["[a b]", "{{1,0},{0,1}} mod 2", "{{a,a},{a,a}}", "(1 0; 0 1)"] {
         assert!(read_with(format!("{first}\n[1 0]"), &over(4)).is_err(), "{first}");
     }
     for first in ["v: True", "x,True", "True // first"] {
@@ -192,10 +203,10 @@ fn a_message_escapes_what_it_quotes_from_the_file() {
 #[test]
 fn powers_are_a_row_if_the_table_has_their_generator() {
     for (text, cause) in [
-        ("1 x x^2\n1 1\n1 x", "the first row has 3 entries"),
-        ("1 x x^2\n1 x x^2 x^3\n1 x x^2 x^3 x^4", "the first row has 3 entries"),
-        ("1 x x^2\n1 x^2 x^4 junk\n1 x^3 x^6", "line 2"),
-        ("1,x,x^2\n1,x^2,\n1,x^3,", "line 2"),
+        ("1 x x^2\n1 1\n1 x", "'1 x x^2' looks like a row"),
+        ("1 x x^2\n1 x x^2 x^3\n1 x x^2 x^3 x^4", "'1 x x^2 x^3' looks like a row"),
+        ("1 x x^2\n1 x^2 x^4 junk\n1 x^3 x^6", "looks like a row"),
+        ("1,x,x^2\n1,x^2,\n1,x^3,", "names a column that is empty"),
         ("1,x,x^2\n1,2,\n1,0,", "names a column that is empty"),
     ] {
         assert_refused(read_with(text, &over(9)), cause);

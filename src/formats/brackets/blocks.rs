@@ -5,7 +5,7 @@ use super::parser::{Order, Outline, Parser, Token};
 use crate::{
     Result,
     base::fallible::try_push,
-    formats::scanner::{error_at, quoted},
+    formats::message::{error_at, quoted},
 };
 
 /// The first and the last column, from 1, that MATLAB or Octave announce on the first line of a text.

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Result,
-    formats::{capacity::Capacity, scanner::quoted},
+    formats::{capacity::Capacity, message::quoted},
 };
 
 /// The most calls around a matrix, and the most arguments of one.

@@ -6,7 +6,7 @@
 use super::parser::{Joint, Order, Outline, Parser, Token};
 use crate::{
     Error, Result,
-    formats::scanner::{Mark, error_at},
+    formats::message::{Mark, error_at},
 };
 
 /// Whether NumPy or Magma may have wrapped a line of some length, before an entry of some length.

@@ -4,7 +4,7 @@ use super::{
     flat::Tally,
     parser::{Outline, Parser},
 };
-use crate::{Result, formats::scanner::quoted};
+use crate::{Result, formats::message::quoted};
 
 /// What may stand around a matrix without changing it.
 const WRAPPERS: [&str; 14] = [

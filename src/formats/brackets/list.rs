@@ -5,7 +5,7 @@ use super::{
     parser::{Joint, Order, Outline, Parser, Token},
     start::assignment_len,
 };
-use crate::{Result, formats::scanner::error_at};
+use crate::{Result, formats::message::error_at};
 
 pub(super) enum List {
     Matrix(Outline),

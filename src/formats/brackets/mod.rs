@@ -28,8 +28,9 @@ use super::{
     digit_rows::Digits,
     elements::{Elements, declare_moduli},
     entries::Rule,
+    message::error_at,
     preamble::Preamble,
-    scanner::{Passes, Scanner, error_at},
+    scanner::{Passes, Scanner},
     scattered::{Scattered, Sums, Whole},
     summary::Summary,
 };
@@ -52,7 +53,7 @@ pub(super) fn open(passes: &Passes, preamble: &mut Preamble, options: &ReadOptio
     preamble.check_rows(outline.rows, outline.cols)?;
     let shape = Shape::new(preamble.field(options)?, outline.rows, outline.cols)?;
     if let Some(title) = preamble.titles.iter().rfind(|title| may_be_row(title, outline.cols)) {
-        return Err(title.refusal());
+        return Err(title.refusal(&shape.field));
     }
     if options.entries.is_none() && !has_ring && outline.cols == 1 {
         sample.digits.check_not_rows(&shape.field, outline.rows, first_line)?;

@@ -5,8 +5,9 @@ use std::fmt::Display;
 use crate::{
     Error, Result,
     formats::{
+        message::{Mark, located, quoted},
         preamble::Preamble,
-        scanner::{Mark, Scanner, is_line_end, is_operator, located, quoted},
+        scanner::{Scanner, is_line_end, is_operator},
         spelling::{is_ellipsis, parts_left_out, read_text},
     },
 };

@@ -10,10 +10,13 @@ use crate::{
     Result,
     formats::{
         codec::Line,
-        scanner::{filled_lines, is_line_end},
-        spelling::{generator_in, has_word, is_index_of_r, is_numeric},
+        lines::filled_lines,
+        scanner::is_line_end,
+        spelling::{has_word, is_index_of_r, is_numeric},
     },
 };
+
+const OPENERS: [char; 4] = ['[', '(', '{', '<'];
 
 const PROMPTS: [&str; 9] = [">>> ", ">> ", "> ", "sage: ", "julia> ", "gp > ", "? ", "octave> ", "return "];
 
@@ -113,28 +116,26 @@ pub fn starts(line: &Line, ahead: &[u8]) -> bool {
     }
 }
 
-/// Whether a line such as `(mod 7)` or `[a] [b]` is closed, is no vector, and stands above a row of plain
-/// numbers. That row may be in square brackets if the line is in others, and is not one entry either.
+/// Whether a line such as `(2, 3)` or `[I | P]` is a title: it is closed and flat, and it cannot be a row of
+/// the matrix that follows.
 fn is_title(line: &str, ahead: &[u8]) -> bool {
-    let is_closed = line.matches(['[', '(', '{', '<']).count() == line.matches([']', ')', '}', '>']).count();
-    let entries = count_entries(line);
-    let marks = if line.starts_with('[') || entries == 1 { " \t,;-" } else { " \t,;-[]" };
-    let is_plain = |row: &str| {
-        row.chars().all(|c| c.is_ascii_digit() || marks.contains(c)) && row.contains(char::is_numeric)
-    };
-    let has_names =
-        line.contains("mod ") || line.contains(char::is_alphabetic) && !line.contains(char::is_numeric);
-    let has_row_below = || filled_lines(&String::from_utf8_lossy(ahead)).nth(1).is_some_and(is_plain);
-    !line.starts_with(['|', '⎡', '⎛']) && is_closed && has_names && entries < 2 && has_row_below()
-}
-
-/// The entries of a line, if it has nothing else but a modulus at its end.
-fn count_entries(line: &str) -> usize {
-    let entries = line.trim_end_matches(char::is_numeric).trim_end_matches("mod ");
-    let words = || entries.split(|c| " \t,;+()[]{}<>".contains(c)).filter(|word| !word.is_empty());
-    let generator = words().find_map(generator_in);
-    let is_entry = |word| is_numeric(word) || generator.is_some() && generator_in(word) == generator;
-    if words().all(is_entry) { words().count() } else { 0 }
+    let is_closed = line.matches(OPENERS).count() == line.matches([']', ')', '}', '>']).count();
+    let is_flat = |inside: &str| !inside.trim_start().starts_with(OPENERS) && !inside.contains(';');
+    if !is_closed || !line.strip_prefix(OPENERS).is_some_and(is_flat) {
+        return false;
+    }
+    let text = String::from_utf8_lossy(ahead);
+    let mut below = filled_lines(&text).skip(1).map(str::trim_start);
+    let Some(next) = below.find(|line| !line.starts_with(char::is_alphabetic)) else { return false };
+    let is_bare = next.strip_prefix([',', ';', '"', '-']).unwrap_or(next).starts_with(char::is_alphanumeric);
+    let words: Vec<_> = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    if !line.starts_with('[') {
+        is_bare || next.starts_with('[')
+    } else if is_bare || next.starts_with("[[") {
+        !words.iter().all(|word| is_numeric(word))
+    } else {
+        words.iter().any(|word| *word != words[0]) && !words.iter().any(|word| is_numeric(word))
+    }
 }
 
 /// Whether a line after the first starts with a number, a bracket or one of PARI's results.

@@ -15,11 +15,12 @@ use super::{
     body::{Body, Opened, Shape},
     codec::{Codec, Holds, Likeness, Line, Reading},
     entries::Rule,
+    message::located,
     note::Note,
     options::flags_of,
     outgoing::Outgoing,
     preamble::Preamble,
-    scanner::{Passes, Scanner, located},
+    scanner::{Passes, Scanner},
 };
 use crate::{Error, ErrorKind, Field, Layout, Matrix, PendingRows, Result, base::fallible::try_push};
 use {

@@ -3,11 +3,7 @@
 use super::syntax::{Expression, Factor, Order, Parser, Start};
 use crate::{
     Field, Result,
-    formats::{
-        ReadOptions,
-        options::choose_object,
-        scanner::{Place, error_at},
-    },
+    formats::{ReadOptions, message::error_at, options::choose_object, scanner::Place},
 };
 
 /// Lists of lists of matrices, and a little more.

@@ -2,7 +2,10 @@
 
 use crate::{
     Error, Field, Result,
-    formats::scanner::{MAX_TOKEN, Scanner, quoted},
+    formats::{
+        message::quoted,
+        scanner::{MAX_TOKEN, Scanner},
+    },
 };
 
 const MAX_FACTORS: usize = 1024;

@@ -8,10 +8,11 @@ use crate::{
         Entries, ReadOptions,
         declared::Declared,
         entries::Rule,
+        message::{located, quoted},
         note::Note,
         number::Integer,
         powers,
-        scanner::{Scanner, located, quoted},
+        scanner::Scanner,
     },
 };
 

@@ -9,12 +9,13 @@ use super::{
     body::{Opened, Shape},
     codec::{Codec, Holds, Likeness, Line, Reading},
     entries::Rule,
+    message::quoted,
     note::Note,
     options::no_field,
     outgoing::Outgoing,
     powers::{MAX_ORDER, logarithms},
     preamble::Preamble,
-    scanner::{Scanner, quoted},
+    scanner::Scanner,
     scattered::{Scattered, Sums, Whole},
     triples::{expect, expect_end, index, plain_triple, size, write_triples},
 };
@@ -61,7 +62,7 @@ struct Banner {
 
 /// The words of a line, in lower case.
 fn words(line: &str) -> Vec<String> {
-    let words = super::scanner::words(line).flat_map(|word| word.split('%')).filter(|word| !word.is_empty());
+    let words = super::lines::words(line).flat_map(|word| word.split('%')).filter(|word| !word.is_empty());
     words.take(8).map(str::to_ascii_lowercase).collect()
 }
 
@@ -228,7 +229,7 @@ impl Scattered for Market {
                 expect_end(scanner, if has_values { "the value" } else { "the column" })?;
             }
             sums.add(row, col, number, false)?;
-            let refuse = |cause| Err(super::scanner::error_at(start, cause));
+            let refuse = |cause| Err(super::message::error_at(start, cause));
             match symmetry {
                 Symmetry::Skew if row == col && number != 0 => {
                     return refuse("a skew-symmetric matrix has zeros on its diagonal");

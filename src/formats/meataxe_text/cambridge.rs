@@ -9,10 +9,11 @@ use crate::{
         Entries, ReadOptions,
         body::{Body, Opened, Shape},
         entries::Rule,
+        message::{located, quoted},
         options::choose_object,
         preamble::Preamble,
         rows::read_entries,
-        scanner::{Scanner, located, quoted},
+        scanner::Scanner,
     },
 };
 

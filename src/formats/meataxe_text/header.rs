@@ -6,8 +6,10 @@ use crate::{
     formats::{
         ReadOptions,
         codec::{Likeness, Line},
+        lines::{filled_lines, words},
+        message::quoted,
         number::natural,
-        scanner::{BUFFER, Scanner, filled_lines, is_line_end, quoted, words},
+        scanner::{BUFFER, Scanner, is_line_end},
     },
 };
 

@@ -10,12 +10,13 @@ use super::{
     body::{Body, Opened, Shape},
     codec::{Codec, Holds, Reading},
     entries::{Rule, no_element},
+    message::{located, quoted},
     number::{natural, push_decimal},
     options::choose_object,
     outgoing::Outgoing,
     preamble::Preamble,
     rows::{Reached, read_entries, read_images},
-    scanner::{Scanner, located, quoted},
+    scanner::Scanner,
 };
 use crate::{PendingRows, Result};
 use header::{Header, Mode, likeness};

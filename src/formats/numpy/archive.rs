@@ -12,7 +12,7 @@ use super::array::Array;
 use crate::{
     Error, Result,
     formats::{
-        scanner::quoted,
+        message::quoted,
         source::{Source, Stored},
     },
 };

@@ -5,7 +5,7 @@ use std::io::{BufReader, Read, Write};
 use crate::{
     Error, Result,
     base::fallible::try_resize,
-    formats::{scanner::quoted, source::fill},
+    formats::{message::quoted, source::fill},
 };
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";

@@ -7,10 +7,11 @@ use crate::{
     Error, Field, Result,
     formats::{
         ReadOptions,
+        lines::words,
         number::{Integer, natural, prefixed},
         preamble::Preamble,
-        scanner::{Passes, words},
-        spelling::{exponent_of, generator_in, is_index_of_r, is_numeric},
+        scanner::Passes,
+        spelling::{generator_in, is_hexadecimal, is_index_of_r, is_numeric},
         summary::Summary,
     },
 };
@@ -18,58 +19,50 @@ use crate::{
 /// The rows whose first cells must count up, for those to be taken for labels.
 const COUNTED_ROWS: u64 = 50;
 
-/// The cells that must be powers in order, for a line to be taken for their names.
-const COUNTED_POWERS: usize = 50;
-
-/// Whether a line below some titles is a row. One without numbers such as `A`, and `2 x 4` and `1 x x^2`, are titles
-/// until a row of their width follows.
-pub fn is_row(line: &Summary, titles: &[Summary], options: &ReadOptions) -> bool {
-    let above = titles.last();
-    let follows_row =
-        above.is_some_and(|above| above.count == line.count && is_row_of_powers(above, options));
-    let may_be_title = || options.skip_lines.is_none() && (names_sizes(line) || names_powers(line));
-    !line.has_text
-        || is_row_of_powers(line, options) && (follows_row || line.numbers > 0 && !may_be_title())
-        || above.is_some_and(|names| shows_labels(names, line))
-}
-
-pub fn is_row_of_powers(line: &Summary, options: &ReadOptions) -> bool {
-    let is_extension = options.given_field().is_none_or(|field| field.degree() > 1);
-    line.has_only_entries() && (is_extension || line.numbers == line.count)
-}
-
-/// Whether a line is two sizes, as `2 x 4` is.
-fn names_sizes(line: &Summary) -> bool {
-    let is_size = |cell: &str| natural(cell.as_bytes()).is_some_and(|size| size > 0);
-    matches!(&line.first[..], [rows, x, cols] if line.count == 3 && is_size(rows) && x.eq_ignore_ascii_case("x") && is_size(cols))
-}
-
-/// Whether a line is three or more powers in order, as `1 x x^2` is.
-fn names_powers(line: &Summary) -> bool {
-    let exponents: Option<Vec<_>> = words(&line.text).take(COUNTED_POWERS).map(exponent_of).collect();
-    exponents.is_some_and(|all| {
-        all.len() > 2 && (all.is_sorted_by(|a, b| a < b) || all.is_sorted_by(|a, b| a > b))
-    })
-}
-
-/// The title that proves to be the first row, given the `first` below them all, where `passes` start. It is the last
-/// if that has the same width, or else powers of a generator that the table has too.
-pub fn row_among(
-    titles: &[Summary],
-    first: &Summary,
-    passes: &Passes,
-    options: &ReadOptions,
-) -> Result<Option<usize>> {
-    let Some(last) = titles.last() else { return Ok(None) };
-    if let Some(at) = titles.iter().position(|title| names_powers(title) && is_row_of_powers(title, options))
-    {
-        let generator = words(&titles[at].text).find_map(generator_in);
-        let is_other = |cell: &[u8]| str::from_utf8(cell).ok().and_then(generator_in) != generator;
-        if !all_below(&passes.clone().starting_at(last.start), &is_other)? {
-            return Ok(Some(at));
-        }
+/// Whether a line below some titles is the first row. `A`, `2 x 4` and `1 x x^2` hold only entries, but
+/// they are titles if the next line is not like them.
+pub fn is_row(line: &Summary, titles: &[Summary], passes: &Passes, options: &ReadOptions) -> Result<bool> {
+    if !line.has_text || titles.last().is_some_and(|names| shows_labels(names, line)) {
+        return Ok(true);
     }
-    Ok((last.count == first.count && is_row_of_powers(last, options)).then_some(titles.len() - 1))
+    if !line.has_only_entries() || options.given_field().is_some_and(|field| field.degree() == 1) {
+        return Ok(false);
+    }
+    let has_only_one = line.numbers == 1 && words(&line.text).any(|word| word == "1");
+    let names_sizes =
+        line.count == 3 && line.first[1].eq_ignore_ascii_case("x") && !line.text.ends_with(" 0");
+    if line.numbers > 0 && !has_only_one && !names_sizes {
+        return Ok(true);
+    }
+    let mut scanner = passes.scanner(line.start)?;
+    Summary::next(&mut scanner)?;
+    let is_like = |next: Summary| {
+        let agrees = next.generator().is_none_or(|name| Some(name) == line.generator());
+        next.count == line.count && next.has_only_entries() && agrees
+    };
+    Ok(Summary::next(&mut scanner)?.is_none_or(is_like))
+}
+
+/// Refuses a title that may be a row of the table whose `first` row is where `passes` start.
+pub fn check_title(
+    title: &Summary,
+    first: &Summary,
+    cols: u64,
+    field: &Field,
+    passes: &Passes,
+) -> Result<()> {
+    let mut may_be_row = title.may_be_row(cols);
+    if field.order().is_multiple_of(16) && title.count == cols && title.counting < cols {
+        let are_bytes =
+            |line: &Summary| line.first.iter().all(|cell| cell.len() == 2 && is_hexadecimal(cell));
+        let are_names = title.first.iter().all(|cell| cell.starts_with(char::is_alphabetic));
+        may_be_row |= are_bytes(title) && (are_bytes(first) || !are_names);
+    }
+    if field.degree() > 1 && title.count > 1 && title.has_only_entries() {
+        let is_other = |cell: &[u8]| str::from_utf8(cell).ok().and_then(generator_in) != title.generator();
+        may_be_row |= first.generator() == title.generator() || !all_below(passes, &is_other)?;
+    }
+    if may_be_row { Err(title.refusal(field)) } else { Ok(()) }
 }
 
 fn all_below(passes: &Passes, holds: &dyn Fn(&[u8]) -> bool) -> Result<bool> {
@@ -117,12 +110,11 @@ fn is_names(title: &Summary, row: &Summary) -> bool {
     is_series(title) || title.longest_run == 0 && (has_cells || is_flush_right)
 }
 
-/// Whether some names are a series after the first, which is a word, as in `sample a b c`.
+/// Whether some names are a word and then a whole series, as in `sample a b c` and `id x1 x2`.
 fn names_an_index(names: &Summary) -> bool {
-    names.count > 2
-        && names.counting + 1 == names.count
-        && names.first[0].len() > 1
-        && !names.first[0].contains(' ')
+    let [index, first, _] = &names.first[..] else { return false };
+    let is_word = index.len() > 2 && !index.contains([' ', '^']) || index.eq_ignore_ascii_case("id");
+    is_word && names.counting + 1 == names.count && first.ends_with(['a', 'A', 'x', 'X', '0', '1'])
 }
 
 /// The rows whose first cells count up from 0 or 1, or 0 if there is one that does not.
@@ -172,7 +164,7 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
         );
     }
     let named = names.count + u64::from(names.starts_empty && !first.starts_empty);
-    if (are_names || names_powers(names) && names.separator == first.separator)
+    if (are_names || names.has_only_entries() && names.separator == first.separator)
         && names.separator.is_some()
         && (first.starts_empty || first.ends_empty)
         && first.count < named

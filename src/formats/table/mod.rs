@@ -23,7 +23,7 @@ use super::{
     summary::Summary,
 };
 use crate::{Error, Matrix, PendingRows, Result};
-pub(super) use heading::{is_row, is_row_of_powers};
+pub(super) use heading::is_row;
 use {
     cells::{Cells, Labels},
     rows::Table,
@@ -54,12 +54,6 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
     let mut scanner = passes.scanner(passes.start)?;
     let no_entries = Error::format(format!("line {}: the row has no entries", scanner.here().line));
     let mut first = Summary::next(&mut scanner)?.ok_or_else(|| no_entries.clone())?;
-    if let Some(at) = heading::row_among(&preamble.titles, &first, &passes, options)? {
-        passes = passes.starting_at(preamble.titles[at].start);
-        preamble.titles.truncate(at);
-        scanner = passes.scanner(passes.start)?;
-        first = Summary::next(&mut scanner)?.ok_or_else(|| no_entries.clone())?;
-    }
     let mut second = Summary::next(&mut scanner)?;
     // With `--skip`, the user has said that the first line of numbers is a row.
     let may_be_heading = options.skip_lines.is_none();
@@ -84,13 +78,9 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
     let missing = || Error::invalid("the file is a table, which names no field; give one with --field");
     let field = preamble.field_if_any(options)?.ok_or_else(missing)?;
 
-    // The names above labels are known for what they are.
-    let titles = &preamble.titles[..preamble.titles.len() - usize::from(has_labels)];
-    let takes_bytes = field.order().is_multiple_of(16);
-    let may_be_row =
-        |title: &&Summary| title.may_be_row(survey.cols) || takes_bytes && title.may_be_bytes(survey.cols);
-    if let Some(title) = titles.iter().rfind(may_be_row) {
-        return Err(title.refusal());
+    // No row stands above the names of labelled rows.
+    for title in preamble.titles.iter().rev().filter(|_| !has_labels) {
+        heading::check_title(title, &first, survey.cols, &field, &passes)?;
     }
     let mut first_line = first.number;
     let starts_with_sizes =

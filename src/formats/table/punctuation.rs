@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::{
     Result,
-    formats::scanner::{Mark, error_at},
+    formats::message::{Mark, error_at},
 };
 
 /// Whether all the values so far are the same.

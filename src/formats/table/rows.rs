@@ -8,8 +8,8 @@ use crate::{
     formats::{
         body::{Body, Shape},
         elements::Elements,
+        message::located,
         rows::read_entries,
-        scanner::located,
         spelling::{is_ellipsis, parts_left_out},
     },
 };
