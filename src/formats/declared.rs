@@ -9,8 +9,8 @@ use super::{
 };
 use crate::{Error, Field, Result, field::notation};
 
-/// Statements that differ cannot all be true, so a few are enough to show the conflict.
-const MAX_STATEMENTS: usize = 16;
+/// The most different rings, or polynomials, that are kept.
+const MAX_KEPT: usize = 100;
 
 #[derive(PartialEq)]
 enum Polynomial {
@@ -27,8 +27,8 @@ pub(super) struct Declared {
     polynomials: Vec<(Polynomial, u64)>,
 }
 
-fn add<T: PartialEq>(list: &mut Vec<(T, u64)>, value: T, line: u64) {
-    if list.len() < MAX_STATEMENTS && !list.iter().any(|(other, _)| *other == value) {
+pub(super) fn add<T: PartialEq>(list: &mut Vec<(T, u64)>, value: T, line: u64) {
+    if list.len() < MAX_KEPT && !list.iter().any(|(other, _)| *other == value) {
         list.push((value, line));
     }
 }

@@ -86,7 +86,9 @@ fn open_text(mut scanner: Scanner, options: &ReadOptions) -> Result<Found> {
     }
     let mut preamble = Preamble::default();
     let (mut format, mut may_be_table) = (options.format.unwrap_or(Format::Text), false);
-    let opened = match find_start(&mut scanner, &mut preamble, options)? {
+    let start = find_start(&mut scanner, &mut preamble, options)?;
+    preamble.check_meaning()?;
+    let opened = match start {
         Some(Start::Table(passes)) => table::open(passes, &mut preamble, options),
         Some(Start::Brackets) => brackets::open(&scanner.passes()?, &mut preamble, options),
         // Other languages have lists too, so what is not clearly GAP's may be theirs.
@@ -103,7 +105,7 @@ fn open_text(mut scanner: Scanner, options: &ReadOptions) -> Result<Found> {
             let Reading::Text { open, .. } = own.codec().reading else {
                 unreachable!("a line starts a text")
             };
-            preamble.check_meaning().and_then(|()| open(scanner, &mut preamble, options))
+            open(scanner, &mut preamble, options)
         }
         None => match &preamble.note {
             Some(note) if preamble.titles.is_empty() && note.rows.min(note.cols) == 0 => {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::spelling::is_generator;
 use crate::{
     Error, Field, Result,
     field::notation::{self, Monomial, SUPERSCRIPTS, Written, leading_natural, leading_power},
@@ -110,8 +111,10 @@ fn has(text: &str, phrases: &str) -> bool {
 }
 
 pub(super) fn may_hold_polynomial(text: &str) -> bool {
-    let has_power = text.match_indices('^').any(|(at, _)| text[..at].ends_with(char::is_alphabetic));
-    has_power || announces_polynomial(text)
+    let ends_with_name = |base: &str| {
+        base.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').ends_with(char::is_alphabetic)
+    };
+    text.match_indices('^').any(|(at, _)| ends_with_name(&text[..at])) || announces_polynomial(text)
 }
 
 /// Whether a line says that it gives the polynomial of a field.
@@ -150,14 +153,17 @@ pub(super) fn defined_field(text: &str, field: &Field) -> Option<Field> {
     }
 }
 
-/// The text with `|` in place of all that cannot be part of a formula, and `x` for a Greek name.
+/// The text with `|` in place of all that cannot be part of a formula, and `x` for a longer name of a generator.
 fn formulas(text: &str) -> String {
     let (mut kept, mut rest) = (String::new(), text);
     while let Some(first) = rest.chars().next() {
-        let letters = rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len());
-        let word = &rest[..letters.max(first.len_utf8())];
+        let end = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
+        let name = rest[..end(|c| c.is_alphanumeric() || c == '.')].trim_end_matches('.');
+        let is_long_name = first.is_alphabetic() && name.chars().count() > 1 && is_generator(name);
+        let word = if is_long_name { name } else { &rest[..end(char::is_alphabetic).max(first.len_utf8())] };
         kept.push_str(match word {
-            "alpha" | "beta" | "gamma" | "omega" | "theta" | "zeta" => "x",
+            "\\" => "",
+            _ if is_long_name => "x",
             _ if word.chars().count() == 1 && (first.is_alphanumeric() || " +-*^=".contains(first)) => word,
             _ => "|",
         });

@@ -191,9 +191,6 @@ impl Preamble {
 
     /// The error for a file that has no more than these lines, none of which is what was `expected`.
     pub fn no_matrix(&self, expected: &str) -> Error {
-        if let Some(refusal) = &self.refusal {
-            return refusal.clone();
-        }
         let Some(title) = self.titles.iter().find(|title| title.longest_run > 0).or(self.titles.first())
         else {
             return Error::format("the file holds only blanks and comments");

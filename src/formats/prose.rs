@@ -3,13 +3,10 @@
 
 use super::{
     ReadOptions,
-    declared::Declared,
+    declared::{Declared, add},
     mention::{self, Ring},
 };
 use crate::{Field, Result};
-
-/// The most rings, and the most lines about polynomials, that are kept.
-const MAX_MENTIONS: usize = 100;
 
 /// Each mention has its line.
 #[derive(Default)]
@@ -22,12 +19,10 @@ impl Prose {
     pub fn read(&mut self, text: &str, line: u64) {
         let text = mention::normalised(text);
         for ring in mention::rings(&text) {
-            if self.rings.len() < MAX_MENTIONS && !self.rings.iter().any(|&(other, _)| other == ring) {
-                self.rings.push((ring, line));
-            }
+            add(&mut self.rings, ring, line);
         }
-        if self.polynomials.len() < MAX_MENTIONS && mention::may_hold_polynomial(&text) {
-            self.polynomials.push((text, line));
+        if mention::may_hold_polynomial(&text) {
+            add(&mut self.polynomials, text, line);
         }
     }
 

@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{Error, Field, Result};
 
-/// The bytes of a line that are kept for messages and for what a title says.
-const KEPT_BYTES: usize = 1000;
+/// The characters of a line that are kept for messages and for what a title says.
+const KEPT_CHARACTERS: usize = 1000;
 
 #[derive(Default)]
 pub(super) struct Summary {
@@ -93,7 +93,7 @@ impl Summary {
         let mut line = Self {
             start,
             number,
-            text: text.trim_start().chars().take(KEPT_BYTES).collect(),
+            text: text.trim_start().chars().take(KEPT_CHARACTERS).collect(),
             separator: [b';', b',', b'\t'].into_iter().find(splits),
             indent: (text.len() - text.trim_start().len()) as u64,
             ..Self::default()
@@ -252,16 +252,23 @@ impl Summary {
     /// Why the line is no row, if a cell shows that.
     pub fn fault(&self) -> Option<String> {
         let first = self.first.first().filter(|cell| !is_numeric(cell));
-        let cell = first.or(self.no_entry.as_ref()).or(self.generator.as_ref())?;
-        Some(format!("{} {}", quoted(cell), why_no_number(cell)))
+        let word = first
+            .filter(|cell| generator_in(cell).is_none_or(|name| Some(name) != self.generator.as_deref()));
+        let cell = word.or(self.no_entry.as_ref()).or(first).or(self.generator.as_ref())?;
+        let is_second = self.no_entry.as_ref() == Some(cell) && generator_in(cell).is_some();
+        let cause = if is_second { "has a second generator".into() } else { why_no_number(cell) };
+        Some(format!("{} {cause}", quoted(cell)))
     }
 
     /// The error for a title that may be a row. It advises no flag, since one that drops the line
     /// would lose that row.
-    pub fn refusal(&self, field: &Field) -> Error {
-        let is_sound = self.is_bracketed() || self.has_only_entries() && field.degree() > 1;
-        let fault = self.fault().filter(|_| !is_sound);
-        let fault = fault.unwrap_or("it is not written as those below are".into());
+    pub fn refusal(&self, cols: u64, field: &Field) -> Error {
+        let is_sound = self.has_only_entries() && field.degree() > 1;
+        let fault = match self.fault().filter(|_| !is_sound && !self.is_bracketed()) {
+            Some(fault) => fault,
+            None if is_sound && self.count != cols => format!("it has {} entries and not {cols}", self.count),
+            None => "it is not written as those below are".into(),
+        };
         let advice = "if it is a heading, start it with #";
         Error::format(format!("{} looks like a row, but {fault}; {advice}", self.shown()))
     }

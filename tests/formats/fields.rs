@@ -84,6 +84,9 @@ fn a_polynomial_in_prose_is_announced_and_gives_way_to_the_flag() {
     for text in [
         "# p(x) = 1 + x^2 + x^3\n5 1",
         "5 1\n# where a^3 = a^2 + 1",
+        "% \\alpha^3 = \\alpha^2 + 1\n5 1",
+        "# z3^3 = z3^2 + 1\n5 1",
+        "# F.1^3 + F.1^2 + 1 = 0\n5 1",
         "# irreducible: 1101\n5 1",
         "# generator polynomial x^3+x^2+1\n5 1",
     ] {

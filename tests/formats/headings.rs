@@ -59,8 +59,8 @@ fn sizes_and_powers_are_titles_unless_a_row_of_their_width_follows() {
             "Matrix([[1, 0], [0, 1]])",
             "2 2 M\n1 1 1\n2 2 1\n0 0 0",
         ] {
-            let prime_field = over(256).entries(pge::formats::Entries::Numbers);
-            assert_warned(format!("{title}\n{rows}"), &prime_field, &digits(256, "10 01"), "as a heading");
+            let options = over(256).entries(pge::formats::Entries::Numbers);
+            assert_warned(format!("{title}\n{rows}"), &options, &digits(256, "10 01"), "as a heading");
         }
     }
     assert_eq!(read_with("1 x x^2\n1 x x^2", &over(8)), Ok(digits(8, "124 124")));
@@ -90,6 +90,9 @@ fn a_title_may_have_brackets_or_words_that_are_entries_elsewhere() {
         "{a} {b} {c}",
         "Interval [0, 5)",
         "G = [I | P]",
+        "H = [P^T | I_3]",
+        "M = [A B; C D]",
+        "(2, 3)\n>>> print(A)",
         "(2, 3)",
         "(1) (2) (3)",
         "<a>",
@@ -125,8 +128,8 @@ fn a_line_that_could_be_a_row_or_changes_the_numbers_is_refused() {
         1 0 1 (first codeword) @ 1,yes,no";
     for line in lines.split(" @ ") {
         let message = read_with(format!("{line}\n2 1 5\n3 0 4\n"), &of_order(7)).expect_err(line).to_string();
-        // Dropping a line is only ever offered beside keeping it.
-        assert!(!message.contains("--skip") || message.contains("keep it"), "{message}");
+        // Following such advice would lose the row.
+        assert!(!message.contains("--skip"), "{message}");
     }
 }
 
@@ -203,7 +206,10 @@ fn a_message_escapes_what_it_quotes_from_the_file() {
 #[test]
 fn powers_are_a_row_if_the_table_has_their_generator() {
     for (text, cause) in [
-        ("1 x x^2\n1 1\n1 x", "'1 x x^2' looks like a row"),
+        ("1 x x^2\n1 1\n1 x", "it has 3 entries and not 2"),
+        ("a^3 a^5 a^ a\n1 a a^2 0", "'a^' is not a number"),
+        ("a a O\n1 0 a", "'O' is not a number"),
+        ("1 a b\n1 1 1", "'b' has a second generator"),
         ("1 x x^2\n1 x x^2 x^3\n1 x x^2 x^3 x^4", "'1 x x^2 x^3' looks like a row"),
         ("1 x x^2\n1 x^2 x^4 junk\n1 x^3 x^6", "looks like a row"),
         ("1,x,x^2\n1,x^2,\n1,x^3,", "names a column that is empty"),
@@ -214,4 +220,25 @@ fn powers_are_a_row_if_the_table_has_their_generator() {
     for title in ["1 x^2 x^4", "(2 x 2 mod 3)", "(A^2 mod 3)", "[A | -A]", "(A*A)"] {
         assert_warned(format!("{title}\n1 2\n0 1"), &over(9), &digits(9, "12 01"), "as a heading");
     }
+}
+
+#[test]
+fn rows_of_polynomials_in_brackets_are_no_titles() {
+    assert_eq!(read_with("[ω ω²]\n[ω² ω]", &over(4)), Ok(digits(4, "23 32")));
+    assert_eq!(read_with("[a 2a]\n[1 0]", &over(9)), Ok(digits(9, "36 10")));
+}
+
+#[test]
+fn a_table_that_pandas_has_wrapped_is_refused() {
+    let text = "    c1  c2  c3  \\\nr1   1   0   1\nr2   0   1   1\n\n    c4  c5\nr1   1   0\nr2   0   0";
+    assert_refused(read_with(text, &over(2)), "line 3: 'r2   0   1   1' looks like a row");
+}
+
+#[test]
+fn a_named_column_that_counts_is_refused_as_an_index_and_otherwise_read_with_a_remark() {
+    let text = |names| format!("{names}\n0,1,0\n1,0,1\n2,1,1");
+    for names in ["index,a,b", "Unnamed: 0,a,b", "ID,age,sex"] {
+        assert_refused(read_with(text(names), &over(7)), "may head a first column of labels");
+    }
+    assert_warned(text("rhs,x,z"), &over(7), &digits(7, "010 101 211"), "but that is read as entries");
 }

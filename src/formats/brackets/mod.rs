@@ -39,7 +39,6 @@ use parser::{Entry, Order, Outline, Parser};
 pub(super) use start::starts;
 
 pub(super) fn open(passes: &Passes, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
-    preamble.check_meaning()?;
     let mut sample = Sample::default();
     let mut take_entry = |entry: Entry| sample.add(&entry);
     let mut scanner = passes.scanner(passes.start)?;
@@ -53,7 +52,7 @@ pub(super) fn open(passes: &Passes, preamble: &mut Preamble, options: &ReadOptio
     preamble.check_rows(outline.rows, outline.cols)?;
     let shape = Shape::new(preamble.field(options)?, outline.rows, outline.cols)?;
     if let Some(title) = preamble.titles.iter().rfind(|title| may_be_row(title, outline.cols)) {
-        return Err(title.refusal(&shape.field));
+        return Err(title.refusal(outline.cols, &shape.field));
     }
     if options.entries.is_none() && !has_ring && outline.cols == 1 {
         sample.digits.check_not_rows(&shape.field, outline.rows, first_line)?;

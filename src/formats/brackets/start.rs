@@ -12,7 +12,7 @@ use crate::{
         codec::Line,
         lines::filled_lines,
         scanner::is_line_end,
-        spelling::{has_word, is_index_of_r, is_numeric},
+        spelling::{generator_in, has_word, is_index_of_r, is_numeric},
     },
 };
 
@@ -110,31 +110,36 @@ pub fn starts(line: &Line, ahead: &[u8]) -> bool {
         // In a session, `Mat(v)` is followed by what it prints.
         _ if is_single_entry(name, after.as_bytes()) => !has_rows_below(ahead),
         Some(Function::Galois) if after.contains("('") => false,
-        Some(_) if after.starts_with(['(', '[', '{']) => has_list && !is_ring(after) || is_empty_matrix,
+        Some(_) if after.starts_with(['(', '[', '{']) => {
+            has_list && !are_those_of_ring(after) || is_empty_matrix
+        }
         Some(_) => after.starts_with(" {{") || after == " {",
         None => after.starts_with("([") || after.starts_with("({") || after.starts_with("(c("),
     }
 }
 
-/// Whether a line such as `(2, 3)` or `[I | P]` is a title: it is closed and flat, and it cannot be a row of
-/// the matrix that follows.
+/// Whether a line such as `[I | P]` or `(2, 3)` is a title: it is closed, and it holds no entries, or cannot be a
+/// row of the matrix that follows.
 fn is_title(line: &str, ahead: &[u8]) -> bool {
     let is_closed = line.matches(OPENERS).count() == line.matches([']', ')', '}', '>']).count();
-    let is_flat = |inside: &str| !inside.trim_start().starts_with(OPENERS) && !inside.contains(';');
-    if !is_closed || !line.strip_prefix(OPENERS).is_some_and(is_flat) {
-        return false;
-    }
+    let Some(inside) = line.strip_prefix(OPENERS).filter(|_| is_closed) else { return false };
     let text = String::from_utf8_lossy(ahead);
     let mut below = filled_lines(&text).skip(1).map(str::trim_start);
-    let Some(next) = below.find(|line| !line.starts_with(char::is_alphabetic)) else { return false };
+    let Some(next) = below.find(|line| !line.starts_with(|c: char| c.is_alphabetic() || c == '>')) else {
+        return false;
+    };
+    let words =
+        || line.split(|c: char| !c.is_alphanumeric() && !"_^.".contains(c)).filter(|word| !word.is_empty());
+    let generator = words().find_map(generator_in);
+    let is_name = |word| generator.is_none() || generator_in(word) != generator;
+    if words().any(is_name) && !words().any(is_numeric) {
+        return true;
+    }
+    let is_flat = !inside.trim_start().starts_with(OPENERS) && !inside.contains(';');
     let is_bare = next.strip_prefix([',', ';', '"', '-']).unwrap_or(next).starts_with(char::is_alphanumeric);
-    let words: Vec<_> = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    if !line.starts_with('[') {
-        is_bare || next.starts_with('[')
-    } else if is_bare || next.starts_with("[[") {
-        !words.iter().all(|word| is_numeric(word))
-    } else {
-        words.iter().any(|word| *word != words[0]) && !words.iter().any(|word| is_numeric(word))
+    match line.starts_with('[') {
+        true => is_flat && (is_bare || next.starts_with("[[")) && !words().all(is_numeric),
+        false => is_flat && (is_bare || next.starts_with('[')),
     }
 }
 
@@ -145,6 +150,6 @@ fn has_rows_below(text: &[u8]) -> bool {
 }
 
 /// Whether some arguments are those of `GF(2)[x]` or `GF(9, modulus=[2, 2, 1])`, and hold no matrix.
-fn is_ring(arguments: &str) -> bool {
+fn are_those_of_ring(arguments: &str) -> bool {
     (arguments.contains(")[") || arguments.contains("modulus")) && !arguments.contains("[[")
 }

@@ -19,6 +19,9 @@ use crate::{
 /// The rows whose first cells must count up, for those to be taken for labels.
 const COUNTED_ROWS: u64 = 50;
 
+/// What pandas and databases call a column of labels.
+const INDEX_NAMES: [&str; 6] = ["index", "idx", "id", "row", "no", "unnamed: 0"];
+
 /// Whether a line below some titles is the first row. `A`, `2 x 4` and `1 x x^2` hold only entries, but
 /// they are titles if the next line is not like them.
 pub fn is_row(line: &Summary, titles: &[Summary], passes: &Passes, options: &ReadOptions) -> Result<bool> {
@@ -31,7 +34,7 @@ pub fn is_row(line: &Summary, titles: &[Summary], passes: &Passes, options: &Rea
     let has_only_one = line.numbers == 1 && words(&line.text).any(|word| word == "1");
     let names_sizes =
         line.count == 3 && line.first[1].eq_ignore_ascii_case("x") && !line.text.ends_with(" 0");
-    if line.numbers > 0 && !has_only_one && !names_sizes {
+    if line.numbers > 0 && (options.skip_lines.is_some() || !has_only_one && !names_sizes) {
         return Ok(true);
     }
     let mut scanner = passes.scanner(line.start)?;
@@ -58,11 +61,14 @@ pub fn check_title(
         let are_names = title.first.iter().all(|cell| cell.starts_with(char::is_alphabetic));
         may_be_row |= are_bytes(title) && (are_bytes(first) || !are_names);
     }
-    if field.degree() > 1 && title.count > 1 && title.has_only_entries() {
-        let is_other = |cell: &[u8]| str::from_utf8(cell).ok().and_then(generator_in) != title.generator();
-        may_be_row |= first.generator() == title.generator() || !all_below(passes, &is_other)?;
+    let generator = words(&title.text).filter_map(generator_in).last().filter(|_| field.degree() > 1);
+    let powers = words(&title.text).filter(|word| generator_in(word) == generator).count();
+    let is_damaged = title.count == cols && powers > 1 && !title.text.contains('=');
+    if generator.is_some() && (is_damaged || title.count > 1 && title.has_only_entries()) {
+        let is_other = |cell: &[u8]| str::from_utf8(cell).ok().and_then(generator_in) != generator;
+        may_be_row |= first.generator() == generator || !all_below(passes, &is_other)?;
     }
-    if may_be_row { Err(title.refusal(field)) } else { Ok(()) }
+    if may_be_row { Err(title.refusal(cols, field)) } else { Ok(()) }
 }
 
 fn all_below(passes: &Passes, holds: &dyn Fn(&[u8]) -> bool) -> Result<bool> {
@@ -110,13 +116,6 @@ fn is_names(title: &Summary, row: &Summary) -> bool {
     is_series(title) || title.longest_run == 0 && (has_cells || is_flush_right)
 }
 
-/// Whether some names are a word and then a whole series, as in `sample a b c` and `id x1 x2`.
-fn names_an_index(names: &Summary) -> bool {
-    let [index, first, _] = &names.first[..] else { return false };
-    let is_word = index.len() > 2 && !index.contains([' ', '^']) || index.eq_ignore_ascii_case("id");
-    is_word && names.counting + 1 == names.count && first.ends_with(['a', 'A', 'x', 'X', '0', '1'])
-}
-
 /// The rows whose first cells count up from 0 or 1, or 0 if there is one that does not.
 fn counted_rows(passes: &Passes, first: &Summary) -> Result<u64> {
     let Some(start @ 0..=1) = natural(first.first[0].as_bytes()).filter(|_| first.count > 1) else {
@@ -157,7 +156,14 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
     }
     let are_names = is_names(names, first);
     let doubt = "may head a first column of labels";
-    if counted > 1 && (lacks_name && are_names || names.count == first.count && names_an_index(names)) {
+    let names_all = names.count == first.count && names.numbers == 0;
+    let is_before_series = names.counting + 1 == names.count
+        && names.count > 2
+        && names.first[0].len() > 3
+        && !names.first[0].contains(' ');
+    let is_index = |name: &&str| names.first[0].eq_ignore_ascii_case(name);
+    let names_index = names_all && (is_before_series || INDEX_NAMES.iter().any(is_index));
+    if counted > 1 && (lacks_name && are_names || names_index) {
         return refuse(
             names,
             &format!("{doubt}; if so, make the cell above them \"\", and otherwise start the line with #"),
@@ -171,7 +177,8 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
     {
         return refuse(names, "names a column that is empty; write 0 for zero, or take the name out");
     }
-    if (lacks_name || names.starts_empty && !first.starts_empty) && (counted > 1 || are_names) {
+    let leaves_room = lacks_name || names.starts_empty && !first.starts_empty;
+    if leaves_room && (counted > 1 || are_names) || names_all && are_names && counted > 2 {
         preamble.remarks.push(format!("{} {doubt}, but that is read as entries", names.shown()));
     }
     Ok(false)

@@ -50,7 +50,6 @@ pub(super) const CSV: Codec = Codec {
 
 /// Opens the table whose first line is where `passes` start.
 pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
-    preamble.check_meaning()?;
     let mut scanner = passes.scanner(passes.start)?;
     let no_entries = Error::format(format!("line {}: the row has no entries", scanner.here().line));
     let mut first = Summary::next(&mut scanner)?.ok_or_else(|| no_entries.clone())?;
@@ -78,9 +77,10 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
     let missing = || Error::invalid("the file is a table, which names no field; give one with --field");
     let field = preamble.field_if_any(options)?.ok_or_else(missing)?;
 
-    // No row stands above the names of labelled rows.
-    for title in preamble.titles.iter().rev().filter(|_| !has_labels) {
-        heading::check_title(title, &first, survey.cols, &field, &passes)?;
+    // The names above labels are known for what they are, and above those only a run of numbers is suspect.
+    let cells = if has_labels { u64::MAX } else { survey.cols };
+    for title in preamble.titles.iter().rev().skip(usize::from(has_labels)) {
+        heading::check_title(title, &first, cells, &field, &passes)?;
     }
     let mut first_line = first.number;
     let starts_with_sizes =
