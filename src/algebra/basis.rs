@@ -6,7 +6,10 @@
 
 use std::{fmt, ops::Range};
 
-use super::quotient::{band_height, on_quotient};
+use super::{
+    chunk::Chunk,
+    quotient::{band_height, on_quotient},
+};
 use crate::{
     Error, ErrorKind, Field, Matrix, Options, Result, Selection,
     arithmetic::{check_square, move_madds},
@@ -18,13 +21,6 @@ use crate::{
 
 /// A chunk with this share of the columns as vectors is not merged any further.
 const LARGE_SHARE: usize = 16;
-
-#[derive(Clone)]
-struct Chunk {
-    vectors: Matrix,
-    /// It works on the columns that are left.
-    block: PivotBlock,
-}
 
 /// The basis of a space of row vectors, to which more can be added.
 ///
@@ -287,16 +283,34 @@ impl Basis {
 
     /// Appends a chunk, merged with the small ones before it.
     fn push(&mut self, computation: &Computation, mut chunk: Chunk) -> Result<()> {
-        let cols = self.cols();
         let large = self.cols() / LARGE_SHARE;
         while let Some(last) =
             self.chunks.pop_if(|last| last.vectors.rows() < large.min(2 * chunk.vectors.rows()))
         {
-            let block = last.block.followed_by(computation, &chunk.block)?;
-            let vectors = computation.stack(&self.field, cols, &[last.vectors, chunk.vectors])?;
-            chunk = Chunk { vectors, block };
+            chunk = last.followed_by(computation, chunk)?;
         }
         try_push(&mut self.chunks, chunk)
+    }
+
+    /// Frees more than half of the memory. Until [`Basis::unfold`], rows can be added but no vectors read.
+    pub(super) fn fold(&mut self, computation: &Computation) -> Result<()> {
+        let cols = self.cols();
+        let mut pivots = &self.pivots[..];
+        for chunk in self.chunks.iter_mut().take_while(|chunk| chunk.vectors.rows() >= cols / LARGE_SHARE) {
+            let (own, later) = pivots.split_at(chunk.vectors.rows());
+            chunk.fold(computation, cols, own)?;
+            pivots = later;
+        }
+        Ok(())
+    }
+
+    pub(super) fn unfold(&mut self, computation: &Computation) -> Result<()> {
+        let mut earlier = Selection::none(self.cols())?;
+        for chunk in &mut self.chunks {
+            chunk.unfold(computation, &earlier)?;
+            earlier = earlier.union(&chunk.block.cols)?;
+        }
+        Ok(())
     }
 }
 

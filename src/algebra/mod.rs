@@ -2,6 +2,7 @@
 //! vectors from the right.
 
 mod basis;
+mod chunk;
 mod krylov;
 mod powers;
 mod quotient;

@@ -6,6 +6,7 @@ use crate::{
     base::fallible::try_filled,
     call::Computation,
     context::tuning::width_index,
+    matrix::Cuts,
     multiply::{Packing, RightPanel},
 };
 
@@ -122,7 +123,12 @@ impl Computation<'_> {
             }
             Prepared::Plain(b) | Prepared::Packed(b, ..) => {
                 self.expect_more((b.rows() as f64).powi(3));
-                self.product(b, b).map(Prepared::Plain)
+                // A band at a time, so that sums, planes and residues add little to the memory.
+                let mut square = Matrix::zero(b.field(), b.rows(), b.cols())?;
+                for band in Cuts::of_size(b.rows(), (b.rows() / 8).max(256)).ranges() {
+                    self.insert(&mut square, band.start, 0, &self.product(&b.row_range(band.clone()), b)?)?;
+                }
+                Ok(Prepared::Plain(square))
             }
         }
     }

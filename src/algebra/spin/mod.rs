@@ -165,7 +165,7 @@ impl Spin<'_> {
             // Rounds take next to no time, as under a Jordan block or monomial matrices.
             return Ok(());
         }
-        let mut orbit = Orbit::new(waiting, &self.generators[generator]);
+        let mut orbit = Orbit::new(self.computation, waiting, &self.generators[generator]);
         // A sixteenth of the space is enough for fast products, and adds little to the memory.
         let most_vectors = band_height(self.basis.cols() / 4).min(self.most_vectors());
         let mut levels = ROUNDS_BEFORE_LOOKING_AHEAD / 2;
@@ -181,10 +181,16 @@ impl Spin<'_> {
             let surprise = |new: &Selection| new.iter().find(|image| image % count != generator);
             let end_of_level = |image: usize| (image + 1).next_multiple_of(in_level);
             let new = self.add(images, |new| surprise(new).map(end_of_level))?;
+            if !only_permutes {
+                // That leaves room for the powers.
+                self.basis.fold(self.computation)?;
+                self.fit_packing(false)?;
+            }
             let in_last_level = new.iter().filter(|image| image + in_level >= new.total()).count();
             self.done = self.basis.dimension() - in_last_level;
             if self.is_over() || in_last_level != chains || surprise(&new).is_some() {
-                return Ok(());
+                drop(orbit);
+                return self.basis.unfold(self.computation);
             }
         }
     }

@@ -8,11 +8,18 @@ use crate::{
     arithmetic::{Prepared, product_madds},
     base::memory,
     call::Computation,
+    multiply::madd_time,
 };
 
 /// The power is squared once the steps since the last squaring have taken this share of its time. That bounds
 /// what is lost if the orbit ends soon after.
 const PATIENCE: f64 = 0.5;
+
+/// Reading a byte of a power in a step takes about this many vector instructions.
+const READING: f64 = 0.35;
+
+/// Dense powers pay for their time and memory only where an entry is read as slowly as it is used this many times.
+const LEAST_REUSE: f64 = 7.0;
 
 /// The rows of a giant step, at most.
 const MOST_ROWS: usize = 256;
@@ -29,11 +36,16 @@ pub(super) struct Orbit {
     power: Prepared,
     /// The multiply-adds that the steps with this power have taken as long as.
     spent: f64,
+    gains_by_powers: bool,
 }
 
 impl Orbit {
-    pub fn new(vectors: Matrix, a: &Prepared) -> Self {
-        Self { count: vectors.rows(), recent: vectors, power: a.unpacked(), spent: 0.0 }
+    pub fn new(computation: &Computation, vectors: Matrix, a: &Prepared) -> Self {
+        let field = vectors.field();
+        let reading = READING * (field.degree() * field.prime().lane_bits()) as f64 / 8.0;
+        let gains_by_powers =
+            reading >= LEAST_REUSE * madd_time(computation.cpu, computation.options.tuning, field);
+        Self { count: vectors.rows(), recent: vectors, power: a.unpacked(), spent: 0.0, gains_by_powers }
     }
 
     /// The last level so far, and then at least `levels` more. `rows_to_come` bounds what all calls will ask for.
@@ -71,7 +83,8 @@ impl Orbit {
                 * product_madds(self.recent.field(), [rows, dimension, dimension])
         };
         let squaring = (dimension as f64).powi(3);
-        let pays = self.spent >= PATIENCE * squaring && time_with(rows) - time_with(2 * rows) > squaring;
+        let is_due = self.gains_by_powers && self.spent >= PATIENCE * squaring;
+        let pays = is_due && time_with(rows) - time_with(2 * rows) > squaring;
         let room = MATRICES_OF_ROOM * Matrix::bytes_for(self.recent.field(), dimension, dimension);
         let is_free = matches!(self.power, Prepared::Permutation(..));
         2 * rows <= MOST_ROWS.min(rows_to_come)
@@ -90,8 +103,10 @@ mod tests {
         let is_squared = |dimension| {
             let vector = Matrix::zero(&field, 1, dimension).unwrap();
             // The choice does not look at the entries of the power.
-            let orbit = Orbit::new(vector.clone(), &Prepared::Plain(vector));
-            Orbit { spent: f64::INFINITY, ..orbit }.is_time_to_square(dimension)
+            let power = Prepared::Plain(vector.clone());
+            let orbit =
+                Orbit { count: 1, recent: vector, power, spent: f64::INFINITY, gains_by_powers: true };
+            orbit.is_time_to_square(dimension)
         };
         assert_eq!([1000, 1 << 26].map(is_squared), [true, false]);
     }

@@ -1,6 +1,10 @@
 //! Some vectors of U, in the form in which they reduce other rows all at once.
 
-use crate::{Matrix, Result, Selection, arithmetic::map_bands, call::Computation};
+use crate::{
+    Matrix, Result, Selection,
+    arithmetic::{assemble, map_bands},
+    call::Computation,
+};
 
 #[derive(Clone)]
 pub(crate) struct PivotBlock {
@@ -24,6 +28,14 @@ impl PivotBlock {
             band.select_cols(cpu, &others)?.negated(cpu)
         })?;
         Ok(Self { cols, inverse, minus_rest })
+    }
+
+    /// The vectors again, given their entries at the pivots.
+    pub fn vectors(&self, computation: &Computation, at_pivots: &Matrix) -> Result<Matrix> {
+        assemble(computation, at_pivots.field(), [at_pivots.rows(), self.cols.total()], |cpu, rows| {
+            let rest = self.minus_rest.row_range(rows.clone()).negated(cpu)?;
+            Matrix::riffle_cols(cpu, &self.cols, Some(at_pivots.row_range(rows)), rest)
+        })
     }
 
     /// The coordinates of some rows, and what is left of them at the other columns.
