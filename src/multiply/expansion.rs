@@ -50,15 +50,24 @@ pub(super) struct Tiling {
 const PANEL_BITS: usize = 1024;
 const PANEL_COLS: usize = 256;
 
+/// A tile is at most this many times as long as the product's shortest side, unless that is less than these.
+const LONGEST_ASPECT: usize = 4;
+const LEAST_TILE_BITS: usize = 4096;
+const LEAST_TILE_SIDE: usize = 512;
+
 const SMALL_CHANNEL_BYTES: usize = 128 << 10;
 
 impl Tiling {
     /// For this many channels like `modulus`, and a product with these sides.
     pub fn new(context: Context, channels: usize, modulus: &Modulus, sides: [usize; 3]) -> Self {
         let ([rows, depth, cols], bits) = (sides, modulus.lane_bits());
+        // A thin product gains nothing from a long tile, and every worker would hold one.
+        let enough =
+            (LONGEST_ASPECT * rows.min(depth).min(cols)).max(LEAST_TILE_BITS / bits).max(LEAST_TILE_SIDE);
         // The longest side of a square that takes one of this many shares of the memory.
         let max_side = |shares: usize, bits: usize| {
-            (context.tuning.expansion_bytes * 8 / (shares * channels * bits)).isqrt().max(1)
+            let fitting = (context.tuning.expansion_bytes * 8 / (shares * channels * bits)).isqrt();
+            fitting.min(enough).max(1)
         };
         let cut = |side: usize, width: usize, is_packed| Self {
             rows: even_part(rows, side, 1),
