@@ -12,7 +12,7 @@ use crate::{
     call::Computation,
     chief::{Goal, Input, Outcome},
     kernels::Cpu,
-    matrix::{Grid, Shape, above, beside, shared_bands},
+    matrix::{Grid, Shape, above, beside},
     sparse::Disk,
 };
 
@@ -131,12 +131,9 @@ impl Computation<'_> {
 
     /// Solves A X = B by eliminating [A | B].
     fn solve_augmented(&self, side: Side, a: Matrix, b: Matrix) -> Result<Matrix> {
-        let (cpu, field, k) = (self.cpu, a.field().clone(), b.cols());
-        let mut both = shared_bands(&field, a.rows(), a.cols() + k, move |rows| {
-            Matrix::side_by_side(cpu, vec![a.row_range(rows.clone()), b.row_range(rows)])
-        });
-        let outcome = self.echelonize(Input::Stream(&mut both), GOAL)?;
-        drop(both);
+        let outcome = self.echelonize(Input::Stream(&mut beside(self.cpu, &mut a.stream(), &b)), GOAL)?;
+        let k = b.cols();
+        drop((a, b));
         self.solution_in_remnant(side, outcome, k)
     }
 

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use super::{Bands, Matrix, RowStream};
+use super::{Bands, Matrix, PendingRows, RowStream};
 use crate::kernels::Cpu;
 
 /// [A | B], for an A that has not been read from and has the field and the rows of B.
 pub(crate) fn beside<'a>(cpu: Cpu, a: &'a mut dyn RowStream, b: &'a Matrix) -> impl RowStream + 'a {
     Bands::new(b.field(), b.rows(), a.cols() + b.cols(), move |rows: Range<usize>| {
-        let left = Matrix::next_band(a, rows.len())?;
-        Ok(Matrix::side_by_side(cpu, vec![left, b.row_range(rows)])?.into())
+        let left = Matrix::start_band(a, rows.len())?;
+        let right = b.row_range(rows);
+        Ok(PendingRows::new(move || Matrix::side_by_side(cpu, vec![left.finish()?, right])))
     })
 }
 

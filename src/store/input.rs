@@ -59,6 +59,14 @@ pub(super) fn read(run: &mut RunDirectory, source: &mut dyn RowStream, options: 
     Ok(())
 }
 
+/// Adds some rows to a fingerprint.
+pub(super) fn add_entries(hasher: &mut XxHash3_128, rows: &Matrix) {
+    if !rows.is_empty() {
+        let lines = rows.lines();
+        (0..lines.rows()).for_each(|line| hasher.write(bytemuck::cast_slice(lines.row(line))));
+    }
+}
+
 /// The fingerprint of the input, and the files of those of its blocks that are `missing`.
 fn chop_to_files(
     computation: &Computation,
@@ -88,10 +96,7 @@ fn chop_to_files(
                 Ok((parts.collect::<Result<Vec<_>>>()?, band))
             },
             last: |_, (parts, band): (Vec<Matrix>, Matrix)| {
-                let lines = band.lines();
-                for line in 0..if band.is_empty() { 0 } else { lines.rows() } {
-                    hasher.write(bytemuck::cast_slice(lines.row(line)));
-                }
+                add_entries(&mut hasher, &band);
                 for (writer, part) in writers.iter_mut().zip(&parts) {
                     writer.add(part)?;
                 }

@@ -6,6 +6,7 @@ use twox_hash::{XxHash3_64, XxHash3_128};
 
 use super::{
     folder::{Folder, refusal},
+    input::add_entries,
     manifest::another_run,
 };
 use crate::{
@@ -75,8 +76,7 @@ fn add_input(hasher: &mut XxHash3_128, input: &Held) {
     add(&field.polynomial());
     match input {
         Held::Sparse(a) => a.list().iter().for_each(|entry| add(&[entry.key(), entry.number])),
-        Held::Dense(a) if a.is_empty() => {}
-        Held::Dense(a) => (0..a.lines().rows()).for_each(|line| add(a.lines().row(line))),
+        Held::Dense(a) => add_entries(hasher, a),
     }
 }
 
