@@ -1,6 +1,6 @@
 //! Eliminations that compute no more than they are asked for, and that start with a sparse phase if that pays.
 
-use std::fmt;
+use std::{fmt, ops::ControlFlow};
 
 use super::{Echelon, Output};
 use crate::{
@@ -191,9 +191,13 @@ impl Answer {
         self.echelon.stream(output)
     }
 
-    /// An output as a sparse matrix.
-    pub(crate) fn sparse(&self, output: Output) -> Result<SparseMatrix> {
-        SparseMatrix::from_stream(&mut self.stream(output)?)
+    /// An output as a sparse matrix. The options are those of the elimination, whose progress stays at its end.
+    pub(crate) fn sparse(&self, output: Output, options: &Options) -> Result<SparseMatrix> {
+        let at_end = |_| options.progress.map_or(ControlFlow::Continue(()), |callback| callback(1.0));
+        SparseMatrix::from_stream_with(
+            &mut self.stream(output)?,
+            &Options { progress: Some(&at_end), ..*options },
+        )
     }
 }
 

@@ -46,7 +46,7 @@ impl SparseMatrix {
     /// # Errors
     /// If those do not fit in memory, and as for [`SparseMatrix::rank`].
     pub fn rref(&self, options: &Options) -> Result<Self> {
-        Request::new(&[Output::Rref]).run(&mut self.stream(), options)?.sparse(Output::Rref)
+        Request::new(&[Output::Rref]).run(&mut self.stream(), options)?.sparse(Output::Rref, options)
     }
 
     /// The determinant, as an element number.

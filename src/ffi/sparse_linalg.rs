@@ -28,12 +28,12 @@ fn answer<R>(
     a: Option<&pge_sparse>,
     request: Request,
     o: Option<&pge_options>,
-    take: impl FnOnce(&Answer) -> Result<R>,
+    take: impl FnOnce(&Answer, &Options) -> Result<R>,
 ) -> Result<R> {
     let mut a = sparse(a, "the matrix")?.stream();
     with_directory(o, |directory, options| match directory {
-        Some(directory) => take(&directory.run(&request, &mut a, options)?),
-        None => take(&request.run(&mut a, options)?),
+        Some(directory) => take(&directory.run(&request, &mut a, options)?, options),
+        None => take(&request.run(&mut a, options)?, options),
     })
 }
 
@@ -47,7 +47,7 @@ pub extern "C" fn pge_sparse_rank(
     o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<u64>>,
 ) -> pge_status {
-    produce(out, || answer(a, Request::new(&[]), o, |answer| Ok(answer.rank() as u64)))
+    produce(out, || answer(a, Request::new(&[]), o, |answer, _| Ok(answer.rank() as u64)))
 }
 
 /// `pge_rank_profiles` for a sparse matrix. Here each profile is a task of its own, often a longer one than the
@@ -66,7 +66,7 @@ pub unsafe extern "C" fn pge_sparse_rank_profiles(
     let request = Request::new(&[]);
     let request = if rows.is_null() { request } else { request.pivot_rows() };
     let request = if cols.is_null() { request } else { request.pivot_cols() };
-    let write = |answer: &Answer| {
+    let write = |answer: &Answer, _: &Options| {
         for (profile, out) in [(answer.pivot_rows(), rows), (answer.pivot_cols(), cols)] {
             if !out.is_null() {
                 // SAFETY: the caller gives room for `capacity` numbers.
@@ -107,7 +107,9 @@ pub extern "C" fn pge_sparse_rref(
     out: Option<&mut MaybeUninit<Box<pge_sparse>>>,
 ) -> pge_status {
     let output = Output::Rref;
-    produce_sparse(out, || answer(a, Request::new(&[output]), o, |answer| answer.sparse(output)))
+    produce_sparse(out, || {
+        answer(a, Request::new(&[output]), o, |answer, options| answer.sparse(output, options))
+    })
 }
 
 /// `pge_echelonize` for a sparse matrix. With the transformation, which is the default, that is a dense
@@ -136,7 +138,7 @@ pub extern "C" fn pge_sparse_left_nullspace(
     out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
 ) -> pge_status {
     let output = Output::LeftNullspace;
-    produce_matrix(out, || answer(a, Request::new(&[output]), o, |answer| answer.matrix(output)))
+    produce_matrix(out, || answer(a, Request::new(&[output]), o, |answer, _| answer.matrix(output)))
 }
 
 /// Computes what `pge_right_nullspace` gives, which is dense. `o` may be NULL. The caller frees the result.
@@ -149,7 +151,7 @@ pub extern "C" fn pge_sparse_right_nullspace(
     out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
 ) -> pge_status {
     let output = Output::RightNullspace;
-    produce_matrix(out, || answer(a, Request::new(&[output]), o, |answer| answer.matrix(output)))
+    produce_matrix(out, || answer(a, Request::new(&[output]), o, |answer, _| answer.matrix(output)))
 }
 
 /// Computes rows that are some basis of the vectors x with x A = 0, chosen to have few entries. It depends on

@@ -431,3 +431,12 @@ fn each_phase_can_be_cancelled() {
         .remainder_cols(&leading, &leading.remainder.cols)
         .map(drop)));
 }
+
+#[test]
+fn listing_a_result_can_be_cancelled() {
+    let a = SparseMatrix::from_entries(&Field::new(5).unwrap(), 2, 3, [(0, 1, 2)]).unwrap();
+    let answer = Request::new(&[Output::Rref]).run(&mut a.stream(), &Options::new()).unwrap();
+    let cancel = |_| ControlFlow::Break(());
+    let error = answer.sparse(Output::Rref, &Options::new().progress(&cancel)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Cancelled);
+}

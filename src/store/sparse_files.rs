@@ -27,7 +27,7 @@ pub(super) const WHOLE: &str = "whole";
 /// The directories for the two eliminations of a homology.
 pub(super) const PARTS: [&str; 2] = ["pge-a", "pge-b"];
 
-fn steps() -> impl Iterator<Item = &'static str> {
+pub(super) fn steps() -> impl Iterator<Item = &'static str> {
     STEP_NAMES.into_iter().chain([WHOLE])
 }
 

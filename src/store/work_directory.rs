@@ -76,7 +76,8 @@ impl WorkDirectory {
     }
 
     /// Lends `work` the directory at a path if there is one, and clears it once there is an answer. That a matrix is
-    /// singular is one, and so is that a system has no solution. After any other failure the run can resume.
+    /// singular is one, and so is that a system has no solution. After any other failure the run can resume,
+    /// if there is anything to resume.
     ///
     /// # Errors
     /// Those of `work`, and as for [`WorkDirectory::new`] and [`WorkDirectory::clear`].
@@ -89,10 +90,29 @@ impl WorkDirectory {
         let mut directory = Self::new(path, memory)?;
         let result = work(Some(&mut directory));
         let is_answer = |kind| matches!(kind, ErrorKind::Singular | ErrorKind::NoSolution);
-        if result.as_ref().err().is_none_or(|error| is_answer(error.kind())) {
-            directory.clear()?;
+        match &result {
+            // Its marker would only keep other inputs out. The first error is the one to report.
+            Err(error) if !is_answer(error.kind()) => _ = directory.clear_if_unused(),
+            _ => directory.clear()?,
         }
         result
+    }
+
+    fn clear_if_unused(&mut self) -> Result<()> {
+        if self.holds_work()? { Ok(()) } else { self.clear() }
+    }
+
+    /// Whether a dense elimination has begun in it, or it belongs to another run.
+    fn holds_work(&self) -> Result<bool> {
+        let mut holds_work =
+            self.folder.lists(MANIFEST)? || self.lock.get().is_none() && self.folder.lists(MARKER)?;
+        for step in sparse_files::steps() {
+            holds_work |= Folder::new(&sparse_files::run_path(&self.folder, step))?.lists(MANIFEST)?;
+        }
+        for part in &self.parts {
+            holds_work |= part.holds_work()?;
+        }
+        Ok(holds_work)
     }
 
     /// What [`Request::run`] gives. Its matrices may stay on disk, and can be read until the directory is cleared.

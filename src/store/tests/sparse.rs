@@ -307,3 +307,16 @@ fn a_result_beyond_the_budget_stays_on_disk() {
         assert_eq!(names(folder.path()), [""; 0]);
     }
 }
+
+#[test]
+fn a_run_that_is_refused_for_its_budget_leaves_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work");
+    let a = invertible(&Field::new(7).unwrap());
+    let determinant = |directory: Option<&mut WorkDirectory>| {
+        directory.unwrap().determinant(&mut a.stream(), &options(&FREE))
+    };
+    let error = WorkDirectory::lend(Some(&path), Some(100), determinant).unwrap_err();
+    assert!(error.to_string().contains("too small"), "{error}");
+    assert!(!path.exists(), "{:?}", names(&path));
+}

@@ -73,7 +73,7 @@ impl Nullspace {
         }
         let mut input = run.open(&self.input)?;
         let target = run.create_like(&self.out.output, &input)?;
-        let a = SparseMatrix::from_stream(&mut input)?;
+        let a = SparseMatrix::from_stream_with(&mut input, &run.options)?;
         let (basis, lines) = match self.side.right {
             true => (a.right_null_basis(&run.options)?, a.cols()),
             false => (a.left_null_basis(&run.options)?, a.rows()),
