@@ -1,6 +1,7 @@
 //! What one line of text holds, counted over all its cells. This tells a row from a title.
 
 use super::{
+    lines::words,
     message::quoted,
     number::natural,
     scanner::{Place, Scanner, is_blank, is_line_end, is_operator},
@@ -241,7 +242,9 @@ impl Summary {
         let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
         let has_numbers =
             self.numbers >= needed_numbers || self.text.starts_with('[') && self.longest_run > 0;
-        let fills_row = self.count == cols && has_numbers;
+        let is_vector =
+            self.text.starts_with('(') && self.longest_run > 0 && words(&self.text).count() as u64 == cols;
+        let fills_row = self.count == cols && has_numbers || is_vector && cols > 2;
         // The `None` of `None of them` is a word, since it could not be an entry.
         let text = self.text.to_lowercase();
         let has_entry = text.contains(char::is_numeric) || text.contains("true") || text.contains("false");
@@ -252,8 +255,7 @@ impl Summary {
     /// Why the line is no row, if a cell shows that.
     pub fn fault(&self) -> Option<String> {
         let first = self.first.first().filter(|cell| !is_numeric(cell));
-        let word = first
-            .filter(|cell| generator_in(cell).is_none_or(|name| Some(name) != self.generator.as_deref()));
+        let word = first.filter(|cell| generator_in(cell).is_none());
         let cell = word.or(self.no_entry.as_ref()).or(first).or(self.generator.as_ref())?;
         let is_second = self.no_entry.as_ref() == Some(cell) && generator_in(cell).is_some();
         let cause = if is_second { "has a second generator".into() } else { why_no_number(cell) };

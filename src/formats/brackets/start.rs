@@ -124,21 +124,23 @@ fn is_title(line: &str, ahead: &[u8]) -> bool {
     let is_closed = line.matches(OPENERS).count() == line.matches([']', ')', '}', '>']).count();
     let Some(inside) = line.strip_prefix(OPENERS).filter(|_| is_closed) else { return false };
     let text = String::from_utf8_lossy(ahead);
-    let mut below = filled_lines(&text).skip(1).map(str::trim_start);
-    let Some(next) = below.find(|line| !line.starts_with(|c: char| c.is_alphabetic() || c == '>')) else {
-        return false;
-    };
+    let mut below = filled_lines(&text).skip(1).map(str::trim_start).peekable();
     let words =
         || line.split(|c: char| !c.is_alphanumeric() && !"_^.".contains(c)).filter(|word| !word.is_empty());
     let generator = words().find_map(generator_in);
     let is_name = |word| generator.is_none() || generator_in(word) != generator;
     if words().any(is_name) && !words().any(is_numeric) {
-        return true;
+        return below.peek().is_some();
     }
+    let is_prose =
+        |line: &str| line.starts_with(|c: char| c.is_alphabetic() || c == '>') && !line.contains("[[");
+    let Some(next) = below.find(|line| !is_prose(line)) else { return false };
     let is_flat = !inside.trim_start().starts_with(OPENERS) && !inside.contains(';');
     let is_bare = next.strip_prefix([',', ';', '"', '-']).unwrap_or(next).starts_with(char::is_alphanumeric);
     match line.starts_with('[') {
-        true => is_flat && (is_bare || next.starts_with("[[")) && !words().all(is_numeric),
+        true => {
+            is_flat && (is_bare || next.contains("[[")) && (!words().all(is_numeric) || line.contains(':'))
+        }
         false => is_flat && (is_bare || next.starts_with('[')),
     }
 }
