@@ -77,7 +77,7 @@ impl WorkDirectory {
 
     /// Lends `work` the directory at a path if there is one, and clears it once there is an answer. That a matrix is
     /// singular is one, and so is that a system has no solution. After any other failure the run can resume,
-    /// if there is anything to resume.
+    /// unless it was refused before any dense elimination began.
     ///
     /// # Errors
     /// Those of `work`, and as for [`WorkDirectory::new`] and [`WorkDirectory::clear`].
@@ -91,6 +91,7 @@ impl WorkDirectory {
         let result = work(Some(&mut directory));
         let is_answer = |kind| matches!(kind, ErrorKind::Singular | ErrorKind::NoSolution);
         match &result {
+            Err(error) if error.kind() == ErrorKind::Cancelled => {}
             // Its marker would only keep other inputs out. The first error is the one to report.
             Err(error) if !is_answer(error.kind()) => _ = directory.clear_if_unused(),
             _ => directory.clear()?,

@@ -320,3 +320,20 @@ fn a_run_that_is_refused_for_its_budget_leaves_nothing() {
     assert!(error.to_string().contains("too small"), "{error}");
     assert!(!path.exists(), "{:?}", names(&path));
 }
+
+#[test]
+fn a_failure_leaves_the_eliminations_that_have_begun() {
+    let folder = tempfile::tempdir().unwrap();
+    let ([a, b], options) = (complex(1), options(&FREE));
+    let fail = || Err(crate::Error::invalid("the result cannot be saved"));
+    let path = folder.path().join("rank");
+    let rank = |directory: &mut WorkDirectory| directory.run(&Request::new(&[]), &mut b.stream(), &options);
+    finish(&path, |directory| rank(directory).and_then(|_| fail())).unwrap_err();
+    assert_eq!(names(&path), ["pge-rank", "pge-rank.pivots", "pge.lock", "pge.sparse"]);
+    let path = folder.path().join("homology");
+    finish(&path, |directory| {
+        directory.homology(&mut a.stream(), &mut b.stream(), &options).and_then(|_| fail())
+    })
+    .unwrap_err();
+    assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock", "pge.sparse"]);
+}
