@@ -292,7 +292,7 @@ impl Basis {
         try_push(&mut self.chunks, chunk)
     }
 
-    /// Frees more than half of the memory. Until [`Basis::unfold`], rows can be added but no vectors read.
+    /// Frees half of the memory or more. Until [`Basis::unfold`], rows can be added but no vectors read.
     pub(super) fn fold(&mut self, computation: &Computation) -> Result<()> {
         let cols = self.cols();
         let mut pivots = &self.pivots[..];

@@ -147,6 +147,16 @@ fn only_a_permutation_matrix_is_taken_for_one() {
     }
 }
 
+#[test]
+fn a_factor_of_several_bands_is_squared() {
+    let b = Matrix::random(&Field::new(3).unwrap(), 513, 513, 1).unwrap();
+    let square =
+        Computation::run(&Options::new(), 1.0, |computation| computation.square(&Prepared::new(&b)?));
+    assert!(
+        matches!(square, Ok(Prepared::Plain(square)) if square == product(&b, &b, &Options::new()).unwrap())
+    );
+}
+
 /// Around the heights of a band, and the share of the columns from which they are not extracted first.
 #[test]
 fn columns_are_selected_in_any_order() {

@@ -181,16 +181,16 @@ impl Spin<'_> {
             let surprise = |new: &Selection| new.iter().find(|image| image % count != generator);
             let end_of_level = |image: usize| (image + 1).next_multiple_of(in_level);
             let new = self.add(images, |new| surprise(new).map(end_of_level))?;
-            if !only_permutes {
-                // That leaves room for the powers.
-                self.basis.fold(self.computation)?;
-                self.fit_packing(false)?;
-            }
             let in_last_level = new.iter().filter(|image| image + in_level >= new.total()).count();
             self.done = self.basis.dimension() - in_last_level;
             if self.is_over() || in_last_level != chains || surprise(&new).is_some() {
                 drop(orbit);
                 return self.basis.unfold(self.computation);
+            }
+            if !only_permutes {
+                // That leaves room for the powers.
+                self.basis.fold(self.computation)?;
+                self.fit_packing(false)?;
             }
         }
     }

@@ -95,7 +95,7 @@ impl Orbit {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Field;
+    use crate::{Field, Isa, Options};
 
     #[test]
     fn a_power_is_squared_only_if_there_is_memory() {
@@ -109,5 +109,17 @@ mod tests {
             orbit.is_time_to_square(dimension)
         };
         assert_eq!([1000, 1 << 26].map(is_squared), [true, false]);
+    }
+
+    #[test]
+    fn a_large_field_takes_no_dense_powers() {
+        let gains = |order| {
+            let a = Matrix::zero(&Field::new(order).unwrap(), 1, 1).unwrap();
+            let orbit = |computation: &Computation| {
+                Ok(Orbit::new(computation, a.clone(), &Prepared::Plain(a.clone())))
+            };
+            Computation::run(&Options::new().isa(Isa::Portable), 1.0, orbit).unwrap().gains_by_powers
+        };
+        assert_eq!([2, (1 << 61) - 1].map(gains), [true, false]);
     }
 }

@@ -236,7 +236,7 @@ fn a_long_cycle_is_spun_many_vectors_at_a_time() {
 #[test]
 fn sparse_vectors_are_spun_without_powers_of_their_generator() {
     const N: usize = 300;
-    let field = Field::new(251).unwrap();
+    let field = Field::new(2).unwrap();
     let jordan_block = matrix_of(&field, N, N, |i, j| u64::from(j == i || j == i + 1));
     let seed = matrix_of(&field, 1, N, |_, j| u64::from(j == 0));
     let madds = call::Computation::run(&Options::new(), 1.0, |computation| {
