@@ -27,6 +27,7 @@ mod sparse;
 mod sparse_stream;
 mod storage;
 mod stream;
+mod tail;
 #[cfg(test)]
 mod tests;
 

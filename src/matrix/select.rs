@@ -161,7 +161,13 @@ impl Matrix {
 
     /// The selected columns and the others.
     pub(crate) fn extract_cols(self, cpu: Cpu, selection: &Selection) -> Result<(Self, Self)> {
-        Ok((self.select_cols(cpu, selection)?, self.select_cols(cpu, &selection.complement()?)?))
+        let others = selection.complement()?;
+        if selection.count() <= others.count() {
+            Ok((self.select_cols(cpu, selection)?, self.retain_cols(cpu, &others)?))
+        } else {
+            let rest = self.select_cols(cpu, &others)?;
+            Ok((self.retain_cols(cpu, selection)?, rest))
+        }
     }
 
     /// The inverse of [`Matrix::extract_cols`]. Without `selected`, those columns are zero.
@@ -179,8 +185,17 @@ impl Matrix {
             let whole = selected.filter(|selected| selected.cols == selection.total());
             return whole.map_or_else(|| Self::zero(&rest.field, rest.rows, selection.total()), Ok);
         }
-        let mut whole = Self::dirty(&rest.field, rest.rows, selection.total())?;
-        let others = (&rest.columns(&selection.complement()?)?, rest.lines());
+        let (total, others) = (selection.total(), selection.complement()?);
+        if let Some(head) = rest.head_before(selection) {
+            let of_rest = rest.col_range(cpu, head..rest.cols)?;
+            return rest
+                .with_tail(head, &Self::riffle_cols(cpu, &selection.part(head..total)?, selected, of_rest)?);
+        }
+        if selected.as_ref().is_some_and(|selected| selected.head_before(&others).is_some()) {
+            return Self::riffle_cols(cpu, &others, Some(rest), selected.expect("it has a head"));
+        }
+        let mut whole = Self::dirty(&rest.field, rest.rows, total)?;
+        let others = (&rest.columns(&others)?, rest.lines());
         let chosen = selected.as_ref().map(|part| part.columns(selection)).transpose()?;
         cpu.riffle_cols(whole.lines_mut()?, others, chosen.as_ref().zip(selected.as_ref().map(Self::lines)));
         Ok(whole)

@@ -138,6 +138,27 @@ proptest! {
     }
 
     #[test]
+    fn the_last_columns_move_without_the_others(
+        field in testing::any_field(),
+        (cols, depths) in (512..700usize, prop::collection::vec(1..90usize, 1..4)),
+        (is_inverted, seed) in (any::<bool>(), any::<u64>()),
+    ) {
+        let (cpu, a) = (Cpu::from_environment().unwrap(), Matrix::random(&field, 3, cols, seed).unwrap());
+        let few = Selection::new(cols, depths.iter().map(|depth| cols - depth)).unwrap();
+        let selection = if is_inverted { few.complement().unwrap() } else { few.clone() };
+        // A matrix that shares its storage is copied.
+        let expected = a.clone().extract_cols(cpu, &selection).unwrap();
+        let own = a.copy().unwrap();
+        let (start, stays) = (own.lines().row(0).as_ptr(), own.head_before(&few).is_some());
+        let (selected, rest) = own.extract_cols(cpu, &selection).unwrap();
+        prop_assert_eq!((&selected, &rest), (&expected.0, &expected.1));
+        let whole = Matrix::riffle_cols(cpu, &selection, Some(selected), rest).unwrap();
+        prop_assert_eq!(&whole, &a);
+        prop_assert!(!stays || whole.lines().row(0).as_ptr() == start);
+        prop_assert!(stays || depths.iter().any(|&depth| depth + a.lines().lanes() > cols / 8));
+    }
+
+    #[test]
     fn rows_are_extracted_and_riffled(field in testing::any_field(), rows in 0..200usize, seed: u64) {
         let (a, selection) = (Matrix::random(&field, rows, 3, seed).unwrap(), random_selection(rows, seed));
         let (selected, rest) = a.copy().unwrap().extract_rows(&selection).unwrap();

@@ -33,6 +33,9 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn load_partial(self, words: &[u64]) -> V {
+        if words.len() >= Self::WORDS {
+            return self.load(words);
+        }
         // An empty slice may point nowhere, and then even a load that is masked off is slow.
         if words.is_empty() {
             return self.zero();
@@ -43,6 +46,10 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn store_partial(self, a: V, words: &mut [u64]) {
+        // On AMD's processors, a store under a mask takes a dozen times as long.
+        if words.len() >= Self::WORDS {
+            return self.store(a, words);
+        }
         // SAFETY: as above.
         unsafe { _mm256_maskstore_epi64(words.as_mut_ptr().cast(), first_words(words.len()), a) }
     }

@@ -1,0 +1,41 @@
+//! Extracts and riffles that touch only the last few columns.
+//!
+//! Over a small field, a block of a matrix of full rank falls a pivot or two short, among its last columns. So
+//! the *head* of each row stays where it is, and only its *tail* is moved.
+
+use super::{Matrix, Selection};
+use crate::{Result, kernels::Cpu};
+
+/// A tail has at most this share of the columns, which bounds the room that is wasted.
+const TAIL_SHARE: usize = 8;
+
+impl Matrix {
+    /// The selected columns, in this matrix's own storage if only its tail changes.
+    pub(super) fn retain_cols(self, cpu: Cpu, selection: &Selection) -> Result<Self> {
+        let Some(head) = self.head_before(&selection.complement()?) else {
+            return self.select_cols(cpu, selection);
+        };
+        let tail =
+            self.col_range(cpu, head..self.cols)?.select_cols(cpu, &selection.part(head..self.cols)?)?;
+        self.with_tail(head, &tail)
+    }
+
+    /// The whole words of columns before all the `moving` ones, if that leaves a short tail, and the storage has
+    /// room for them all.
+    pub(super) fn head_before(&self, moving: &Selection) -> Option<usize> {
+        let (cols, lanes) = (moving.total(), self.lines().lanes());
+        let head = moving.iter().next()? / lanes * lanes;
+        let has_room = !self.is_shared() && cols.div_ceil(lanes) <= self.stride;
+        (has_room && cols - head <= cols / TAIL_SHARE).then_some(head)
+    }
+
+    /// The columns before `head`, and then others.
+    pub(super) fn with_tail(mut self, head: usize, tail: &Self) -> Result<Self> {
+        self.cols = head + tail.cols;
+        if !tail.is_empty() {
+            let (lines, cols) = (tail.lines(), self.cols);
+            self.lines_mut()?.part(0..lines.rows(), head..cols).copy_from(lines);
+        }
+        Ok(self)
+    }
+}
