@@ -74,12 +74,13 @@ impl<S: Simd, const N: usize, const ROWS: usize, const TABLES: usize> Method for
         let (bytes, indices) = (cast_slice::<u64, u8>(row), indices.as_flattened_mut());
         let count = (bytes.len() * 4 / ROWS).min(indices.len());
         indices[count..].fill(0);
-        // The value of the even bits of a byte as base-3 digits, from 0 to 40.
-        let ternary = |bits: i16| {
-            let pairs = (bits & 0x11) + 3 * (bits >> 2 & 0x11);
-            (pairs & 15) + 9 * (pairs >> 4)
+        // Adding 1 to each entry makes -1, 0 and 1 the digits of a number in base 3. A pair of set bits would be 0.
+        let offset = |bits: u8| {
+            let bits = u16::from(bits);
+            let digits = bits + 0x55 - 3 * (bits >> 1 & 0x55);
+            let pairs = digits - (digits >> 2 & 0x33);
+            ((pairs - 7 * (pairs >> 4)) as i16 - 40) * LINE_WORDS as i16
         };
-        let offset = |bits: u8| (ternary(bits.into()) - ternary((bits >> 1).into())) * LINE_WORDS as i16;
         if ROWS == 4 {
             for (index, &byte) in indices.iter_mut().zip(bytes) {
                 *index = offset(byte);
