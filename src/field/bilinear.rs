@@ -9,41 +9,41 @@
 
 use std::collections::HashMap;
 
-use super::{Modulus, Quotient, conway};
+use super::{Circuit, Modulus, Quotient, Term, conway};
 
-/// A coefficient times one of a list of vectors.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Term {
-    pub index: usize,
-    pub factor: u64,
-}
-
-impl Term {
-    /// The terms for the non-zero coefficients.
-    pub fn sparse(coefficients: impl IntoIterator<Item = u64>) -> impl Iterator<Item = Self> {
-        let terms = coefficients.into_iter().enumerate().map(|(index, factor)| Self { index, factor });
-        terms.filter(|term| term.factor != 0)
-    }
-}
-
-/// Let P(t) = `forms[t]`(a) * `forms[t]`(b). Then coefficient j of a * b is `outputs[j]`(P).
+/// Let P(t) = `forms[t]`(a) * `forms[t]`(b). Then coefficient j of a * b is output j of `interpolation` at P.
 #[derive(Debug)]
 pub(crate) struct Formula {
     /// For each product, a linear form in the coefficients of a factor.
     pub forms: Vec<Vec<Term>>,
+    /// Those of the forms that are no [alias](Formula::alias).
+    pub evaluation: Circuit,
     /// For each coefficient of the result, a linear form in the products.
-    pub outputs: Vec<Vec<Term>>,
+    pub interpolation: Circuit,
 }
 
 impl Formula {
     pub fn new(ring: &Quotient) -> Self {
         let products = Builder { prime: *ring.prime(), choices: HashMap::new() }.products(ring);
         let output = |j: usize| Term::sparse(products.iter().map(|product| product.result[j])).collect();
+        let outputs: Vec<_> = (0..ring.degree()).map(output).collect();
+        let forms: Vec<Vec<_>> =
+            products.into_iter().map(|product| Term::sparse(product.form).collect()).collect();
         Self {
-            outputs: (0..ring.degree()).map(output).collect(),
-            forms: products.into_iter().map(|product| Term::sparse(product.form).collect()).collect(),
+            evaluation: Circuit::new(ring.degree(), forms.iter().filter(|form| alias(form).is_none())),
+            interpolation: Circuit::new(forms.len(), &outputs),
+            forms,
         }
     }
+
+    /// The coefficient that the form of a product is, if it is one.
+    pub fn alias(&self, product: usize) -> Option<usize> {
+        alias(&self.forms[product])
+    }
+}
+
+fn alias(form: &[Term]) -> Option<usize> {
+    if let [Term { index, factor: 1 }] = *form { Some(index) } else { None }
 }
 
 /// One product of a formula: it adds form(a) * form(b) * result.
@@ -353,12 +353,16 @@ mod tests {
                 for _ in 0..12 {
                     let (a, b) = (rng.below(order), rng.below(order));
                     let [x, y] = [a, b].map(|number| ring.digits(number).collect::<Vec<_>>());
-                    let products: Vec<_> = formula
+                    let mut products: Vec<_> = formula
                         .forms
                         .iter()
                         .map(|form| prime.mul(apply(form, &x), apply(form, &y)))
                         .collect();
-                    let result = ring.number(formula.outputs.iter().map(|output| apply(output, &products)));
+                    let Circuit { sums, outputs } = &formula.interpolation;
+                    for sum in sums {
+                        products.push(apply(sum, &products));
+                    }
+                    let result = ring.number(outputs.iter().map(|output| apply(output, &products)));
                     assert_eq!(result, ring.mul(a, b), "{field}: {a} * {b}");
                 }
             }

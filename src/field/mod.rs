@@ -4,6 +4,7 @@
 //! sees an element either as its number or as its d coefficients.
 
 mod bilinear;
+mod circuit;
 mod conway;
 mod integers;
 mod logs;
@@ -21,7 +22,8 @@ use once_cell::race::OnceBox;
 
 use crate::{Error, ErrorKind, Result};
 pub(crate) use {
-    bilinear::{Formula, Term},
+    bilinear::Formula,
+    circuit::{Circuit, Term},
     logs::Logs,
     modulus::{Modulus, WideSum},
     quotient::Quotient,

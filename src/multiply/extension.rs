@@ -8,13 +8,13 @@ use super::{
     estimate::Estimate,
     expansion::{self, Expansion, Tiling},
     modular,
+    planes::Planes,
 };
 use crate::{
     Field, Result,
-    base::buffer::{Buffer, LINE_WORDS},
-    context::{Context, Use, tuning::width_index},
-    field::{Modulus, Term},
-    kernels::{Multiple, View, ViewMut},
+    base::buffer::Buffer,
+    context::{Context, tuning::width_index},
+    kernels::{View, ViewMut},
     matrix::Identity,
 };
 
@@ -108,124 +108,4 @@ fn for_shifts(
         visit(j, current.view())?;
     }
     Ok(())
-}
-
-/// The field's bilinear formula, applied to planes. A prime field has one plane, and one product.
-pub(super) struct Planes {
-    field: Field,
-}
-
-/// The words of all the inputs of a linear map that are worked on at once, within the
-/// first-level cache.
-const CHUNK_WORDS: usize = 3072;
-
-impl Planes {
-    pub fn new(field: &Field) -> Self {
-        Self { field: field.clone() }
-    }
-
-    /// How many rows to map at once, and the distance between planes gathered from that many.
-    /// Gathering makes rows of any length into one long vector for each plane.
-    fn chunk(inputs: usize, original: View) -> (usize, usize) {
-        let rows = ((CHUNK_WORDS / inputs).max(64) / original.words()).max(1);
-        (rows, ((rows * original.words()).div_ceil(LINE_WORDS) | 1) * LINE_WORDS)
-    }
-}
-
-impl Expansion for Planes {
-    fn scratch(&self) -> Use {
-        Use::Planes
-    }
-
-    fn lines(&self) -> usize {
-        self.field.degree()
-    }
-
-    fn channels(&self) -> usize {
-        self.field.formula().forms.len()
-    }
-
-    fn modulus(&self, _: usize) -> &Modulus {
-        self.field.prime()
-    }
-
-    fn alias(&self, channel: usize) -> Option<usize> {
-        if let [Term { index, factor: 1 }] = self.field.formula().forms[channel][..] {
-            Some(index)
-        } else {
-            None
-        }
-    }
-
-    fn forward(&self, context: Context, original: View, _: bool, channels: &mut [ViewMut]) -> Result<()> {
-        let (degree, words) = (self.lines(), original.words());
-        let (height, pitch) = Self::chunk(degree, original);
-        context.with_scratch(Use::Gather, degree * pitch, |planes| {
-            for first in (0..original.rows() / degree).step_by(height) {
-                let chunk = original.row_range(first * degree..(first + height) * degree);
-                original.row_range((first + height) * degree..(first + 2 * height) * degree).prefetch_all();
-                for (plane, to) in planes.chunks_exact_mut(pitch).enumerate() {
-                    ViewMut::new(to, chunk.rows() / degree, chunk.cols(), chunk.bits(), words)
-                        .copy_from(chunk.every(plane, degree));
-                }
-                let mut terms: Vec<Multiple> = Vec::with_capacity(degree);
-                let computed = (0..self.channels()).filter(|&channel| self.alias(channel).is_none());
-                for (channel, out) in computed.zip(channels.iter_mut()) {
-                    terms.clear();
-                    terms.extend(
-                        self.field.formula().forms[channel]
-                            .iter()
-                            .map(|term| (term.factor, &planes[term.index * pitch..])),
-                    );
-                    // There are more channels than streams that the processor follows by itself.
-                    out.view().row_range(first + height..first + 2 * height).prefetch_all();
-                    context.cpu.combine(
-                        self.field.prime(),
-                        out.joined_rows(first..first + height),
-                        0,
-                        &terms,
-                    );
-                }
-            }
-            Ok(())
-        })
-    }
-
-    fn backward(&self, context: Context, channels: &[View], mut original: ViewMut, add: bool) -> Result<()> {
-        let (degree, words, rows) = (self.lines(), original.view().words(), original.rows() / self.lines());
-        let ((height, pitch), cols) = (Self::chunk(channels.len(), original.view()), original.cols());
-        context.with_scratch(Use::Gather, pitch, |sum| {
-            let (mut inputs, mut terms) =
-                (Vec::with_capacity(channels.len()), Vec::with_capacity(channels.len()));
-            for first in (0..rows).step_by(height) {
-                let chunk = first..rows.min(first + height);
-                inputs.clear();
-                inputs.extend(channels.iter().map(|channel| channel.joined_rows(chunk.clone())));
-                for (plane, output) in self.field.formula().outputs.iter().enumerate() {
-                    terms.clear();
-                    terms.extend(output.iter().map(|term| (term.factor, inputs[term.index])));
-                    let next = chunk.end..chunk.end + height;
-                    for channel in channels.iter().skip(plane).step_by(degree) {
-                        channel.row_range(next.clone()).prefetch_all();
-                    }
-                    let mut lines = original.reborrow().every(plane, degree);
-                    lines.view().row_range(next).prefetch_all();
-                    let (mut lines, bits) =
-                        (lines.part(chunk.clone(), 0..cols), self.field.prime().lane_bits());
-                    let mut sum = ViewMut::new(sum, chunk.len(), cols, bits, words);
-                    if add {
-                        sum.copy_from(lines.view());
-                    }
-                    context.cpu.combine(
-                        self.field.prime(),
-                        sum.joined_rows(0..chunk.len()),
-                        add.into(),
-                        &terms,
-                    );
-                    lines.copy_from(sum.view());
-                }
-            }
-            Ok(())
-        })
-    }
 }

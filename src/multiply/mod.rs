@@ -1,6 +1,6 @@
 //! Matrix products.
 //!
-//! An extension field's product becomes products of planes (`extension`). A product over the
+//! An extension field's product becomes products of planes (`extension`, `planes`). A product over the
 //! integers modulo m has a short side (`thin`, `buckets`), or is cut by Strassen-Winograd
 //! (`strassen`), or goes through residues modulo small numbers (`residues`), and ends in a kernel
 //! (`blocked`). Each step shares its work with idle workers. `tiles` and `unrolled` say how a product is cut
@@ -11,6 +11,7 @@ mod buckets;
 mod estimate;
 mod expansion;
 mod extension;
+mod planes;
 mod prepared;
 mod residues;
 mod split;

@@ -7,7 +7,7 @@ use super::{
     blocked::{PackedLeft, PackedRight},
     even_part,
     expansion::{self, Expansion},
-    extension::Planes,
+    planes::Planes,
     residues,
 };
 use crate::{
