@@ -1,7 +1,8 @@
 """Who takes part in a row, and the settings among which each peer's best is sought."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import machine
 from programs import Command, Places, Program, Worker
@@ -37,6 +38,8 @@ class Invitation:
 
 
 def entrants(places: Places, case: Case, invitation: Invitation) -> list[Entrant]:
+    if not meataxe64_folder(places, case):
+        invitation = replace(invitation, left_out=invitation.left_out | {MEATAXE64})
     peers = [
         Entrant(name, SETTINGS[name](places, case), counterparts(case, name))
         for name in invitation.peers(case)
@@ -88,8 +91,12 @@ def pge_command(places: Places, case: Case) -> Program:
     return Command(places, environment=pge_environment(case))
 
 
-def meataxe64_settings(places: Places, _case: Case) -> list[Program]:
-    return [Command(places, places.meataxe64, "zec, whole process")] if places.meataxe64 else []
+def meataxe64_folder(places: Places, case: Case) -> Path | None:
+    return places.meataxe64_avx2 if case.avx2_only else places.meataxe64
+
+
+def meataxe64_settings(places: Places, case: Case) -> list[Program]:
+    return [Command(places, meataxe64_folder(places, case), "zec, whole process")]
 
 
 def m4ri_settings(places: Places, case: Case) -> list[Program]:

@@ -26,6 +26,8 @@ class Places:
     workers: Path
     pge_folder: Path
     meataxe64: Path | None
+    meataxe64_avx2: Path | None
+    """A build of it that uses no AVX-512 on this processor."""
     scratch: Path
     baseline_folder: Path | None
     """Like `pge_folder`, for another build to compare with."""

@@ -14,8 +14,7 @@ TITLES = {
 }
 NOTES = {
     "avx2": "pge runs under `PGE_ISA=avx2`, and FFLAS-FFPACK on OpenBLAS's Haswell kernels."
-    " Meataxe64 cannot be capped: on a processor with AVX-512 it uses that for its products in"
-    " every characteristic up to 193."
+    " Meataxe64 takes part only if it too uses no AVX-512."
 }
 LEGEND = (
     "Rates are n^3 / seconds in G/s, from median times. A ratio says how many times as fast as the"

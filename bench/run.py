@@ -1,7 +1,8 @@
 """Times pge beside its peers and prints the comparison as Markdown.
 
-Meataxe64 takes part when MEATAXE64_BIN names a folder of its programs. The exit status is 1 if a
-program fails or two results differ.
+Meataxe64 takes part when MEATAXE64_BIN names a folder of its programs. On a processor with
+AVX-512, the avx2 suite takes a build that is held to AVX2, from MEATAXE64_AVX2_BIN. The exit status
+is 1 if a program fails or two results differ.
 """
 
 import argparse
@@ -125,11 +126,18 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
-def meataxe64_folder() -> Path | None:
-    name = os.environ.get("MEATAXE64_BIN")
+def meataxe64_folder(variable: str) -> Path | None:
+    name = os.environ.get(variable)
     if name and not os.access(Path(name) / "zec", os.X_OK):
-        raise BenchError(f"MEATAXE64_BIN is {name}, which holds no program zec")
+        raise BenchError(f"{variable} is {name}, which holds no program zec")
     return Path(name).resolve() if name else None
+
+
+def meataxe64_folders() -> tuple[Path | None, Path | None]:
+    """That of the usual build, and that of one that uses no AVX-512."""
+    usual = meataxe64_folder("MEATAXE64_BIN")
+    capped = meataxe64_folder("MEATAXE64_AVX2_BIN")
+    return usual, capped or (None if machine.has("avx512f") else usual)
 
 
 def run_suites(arguments: argparse.Namespace, places: Places, results: Results) -> None:
@@ -175,12 +183,12 @@ def main() -> int:
         version = machine.first_line(arguments.baseline / "pge", "--version")
         results.facts["baseline"] = f"{version}, in {arguments.baseline}"
     try:
-        meataxe64 = None if MEATAXE64 in arguments.without else meataxe64_folder()
+        meataxe64, capped = (None, None) if MEATAXE64 in arguments.without else meataxe64_folders()
         results.facts[MEATAXE64] = "from MEATAXE64_BIN" if meataxe64 else "not run"
         results.facts["files"] = "on a RAM disk" if parent == machine.RAM_DISK else f"in {parent}"
         with tempfile.TemporaryDirectory(prefix="pge-bench-", dir=parent) as scratch:
             folders = arguments.workers.resolve(), arguments.pge.resolve()
-            places = Places(*folders, meataxe64, Path(scratch), arguments.baseline)
+            places = Places(*folders, meataxe64, capped, Path(scratch), arguments.baseline)
             run_suites(arguments, places, results)
     except (BenchError, OSError) as error:
         print(f"The benchmark failed: {error}", file=sys.stderr)
