@@ -61,13 +61,19 @@ fn ech_in<W: Word, const N: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
         || {
             // In locals, the arrays are known not to overlap.
             let (mut left, mut right, units) = (rows, trafo, units);
+            let mut next = (left[0], right[0]);
             for i in 0..h.rows().min(N) {
-                let (pivot_left, pivot_right, own) = (left[i], right[i], units[i]);
+                let ((pivot_left, pivot_right), own) = (next, units[i]);
+                next = (left[(i + 1) % N], right[(i + 1) % N]);
                 if pivot_left == zero {
                     continue;
                 }
                 let word: u64 = pivot_left.into();
                 let bit = W::truncate(word & word.wrapping_neg());
+                // The next row is cleared apart, so that its step need not wait for the vectors.
+                let mask = W::truncate(u64::from(next.0 & bit == bit).wrapping_neg());
+                next.0 ^= pivot_left & mask;
+                next.1 ^= pivot_right & mask;
                 for row in 0..N {
                     let is_cleared = (left[row] & bit == bit) & (units[row] != own);
                     let mask = W::truncate(u64::from(is_cleared).wrapping_neg());
