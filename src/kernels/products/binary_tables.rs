@@ -67,6 +67,33 @@ impl<S: Simd, const N: usize, const TABLES: usize> Binary<S, N, TABLES> {
         a
     }
 
+    /// Adds an entry of each of some tables.
+    #[inline(always)]
+    fn add_entries(
+        self,
+        mut total: [S::V; N],
+        layout: &[Table],
+        index: &[u32; 2],
+        pass: usize,
+        tables: &[u64],
+    ) -> [S::V; N] {
+        let shift = (8 * Self::WORDS).ilog2();
+        for &Table { first_row, rows, first_entry } in layout {
+            // A rotation and a mask give the offset in bytes. Left to itself, the compiler takes four instructions.
+            let distance = (first_row as u32).wrapping_sub(shift);
+            let rotated = match Self::DEPTH {
+                32 => index[pass].rotate_right(distance).into(),
+                _ => cast::<_, u64>(*index).rotate_right(distance),
+            };
+            let offset = self.0.opaque(rotated as i64) as usize & ((1 << rows) - 1) << shift;
+            let entry = self.load(&tables[first_entry * Self::WORDS + offset / 8..]);
+            for (total, &entry) in total.iter_mut().zip(&entry) {
+                *total = self.0.settle(self.0.xor(*total, entry));
+            }
+        }
+        total
+    }
+
     /// Writes a table four entries at a time, in the order of a Gray code, so that none is read back.
     #[inline(always)]
     fn fill(self, b: View, Table { first_row, rows, first_entry }: Table, tables: &mut [u64]) {
@@ -141,21 +168,10 @@ impl<S: Simd, const N: usize, const TABLES: usize> Method for Binary<S, N, TABLE
     #[inline(always)]
     fn add(self, sum: &mut Self::Sum, index: &Self::Index, pass: usize, tables: &[u64]) {
         let tables = &tables[..Self::TABLE_LINES * LINE_WORDS];
-        let (mut total, shift) = (*sum, (8 * Self::WORDS).ilog2());
-        for &Table { first_row, rows, first_entry } in &Self::LAYOUT {
-            // A rotation and a mask give the offset in bytes. Left to itself, the compiler takes four instructions.
-            let distance = (first_row as u32).wrapping_sub(shift);
-            let rotated = match Self::DEPTH {
-                32 => index[pass].rotate_right(distance).into(),
-                _ => cast::<_, u64>(*index).rotate_right(distance),
-            };
-            let offset = self.0.opaque(rotated as i64) as usize & ((1 << rows) - 1) << shift;
-            let entry = self.load(&tables[first_entry * Self::WORDS + offset / 8..]);
-            for (total, &entry) in total.iter_mut().zip(&entry) {
-                *total = self.0.settle(self.0.xor(*total, entry));
-            }
-        }
-        *sum = total;
+        // The compiler unrolls no loop over more than a dozen tables.
+        let (first, second) = Self::LAYOUT.split_at(TABLES / 2);
+        let total = self.add_entries(*sum, first, index, pass, tables);
+        *sum = self.add_entries(total, second, index, pass, tables);
     }
 
     #[inline(always)]

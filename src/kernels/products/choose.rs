@@ -47,7 +47,12 @@ const LARGE_TABLE_ROWS: usize = 512;
 impl Cpu {
     /// The kernel for a product in which A has this many rows.
     pub fn kernel(self, modulus: &Modulus, rows: usize) -> Chosen {
-        self.vector_kernel(modulus, rows).unwrap_or_else(|| match modulus.lane_bits() {
+        self.kernel_for_cols(modulus, rows, usize::MAX)
+    }
+
+    /// The same where B is known to have this many columns.
+    pub fn kernel_for_cols(self, modulus: &Modulus, rows: usize, cols: usize) -> Chosen {
+        self.vector_kernel(modulus, rows, cols).unwrap_or_else(|| match modulus.lane_bits() {
             1 => binary::<_, 4>(Portable, rows),
             2 => ternary::<_, 4>(Portable, self.caches, rows),
             4 => dot::<_, 4, 2, 4>(Words::<_, false>(Portable), "words"),
@@ -58,7 +63,8 @@ impl Cpu {
     }
 
     #[cfg(target_arch = "x86_64")]
-    fn vector_kernel(self, modulus: &Modulus, rows: usize) -> Option<Chosen> {
+    fn vector_kernel(self, modulus: &Modulus, rows: usize, cols: usize) -> Option<Chosen> {
+        const HALF_LINE_BITS: usize = 256;
         let sets = self.sets;
         let narrow = sets.avx2?;
         let is_tiny = modulus.get() <= 7;
@@ -69,8 +75,8 @@ impl Cpu {
             },
             (1, None) => match sets.gfni256 {
                 Some(t) => tiled(AffineTile::<_, 2>(t), "gfni"),
-                None if self.caches.has_scarce_loads() && rows >= LARGE_TABLE_ROWS => {
-                    tables(Binary::<_, 1, 10>(narrow), "binary-tables")
+                None if cols <= HALF_LINE_BITS || self.caches.has_scarce_loads() && rows >= 128 => {
+                    half_lines(narrow, rows)
                 }
                 None => binary::<_, 2>(narrow, rows),
             },
@@ -106,7 +112,7 @@ impl Cpu {
     }
 
     #[cfg(target_arch = "aarch64")]
-    fn vector_kernel(self, modulus: &Modulus, rows: usize) -> Option<Chosen> {
+    fn vector_kernel(self, modulus: &Modulus, rows: usize, _cols: usize) -> Option<Chosen> {
         let neon = self.sets.neon?;
         Some(match (modulus.lane_bits(), self.sets.neon_dot) {
             (1, _) => binary::<_, 4>(neon, rows),
@@ -127,7 +133,7 @@ impl Cpu {
     }
 
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-    fn vector_kernel(self, _: &Modulus, _: usize) -> Option<Chosen> {
+    fn vector_kernel(self, _: &Modulus, _: usize, _: usize) -> Option<Chosen> {
         None
     }
 }
@@ -165,6 +171,16 @@ fn binary<S: Simd, const N: usize>(s: S, rows: usize) -> Chosen {
         32..128 => tables(Binary::<S, N, 8>(s), "binary-tables"),
         128..LARGE_TABLE_ROWS => tables(Binary::<S, N, 6>(s), "binary-tables"),
         _ => tables(Binary::<S, N, 5>(s), "binary-tables"),
+    }
+}
+
+/// The same with entries of half a cache line, and twice as many tables.
+#[cfg(target_arch = "x86_64")]
+fn half_lines<S: Simd>(s: S, rows: usize) -> Chosen {
+    match rows {
+        ..128 => tables(Binary::<S, 1, 16>(s), "binary-tables"),
+        128..LARGE_TABLE_ROWS => tables(Binary::<S, 1, 13>(s), "binary-tables"),
+        _ => tables(Binary::<S, 1, 10>(s), "binary-tables"),
     }
 }
 

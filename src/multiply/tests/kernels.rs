@@ -88,7 +88,9 @@ fn every_size_of_table_is_right() {
     const LARGE: Tuning = Tuning { caches: Some(Caches::LARGE), ..KERNEL };
     for p in [2, 3, 5, 7] {
         let field = Field::new(p).unwrap();
-        for (k, n) in [(70, 530), if p == 2 { (4097, 2) } else { (1100, 9) }] {
+        for (k, n) in
+            [(70, 530), (65, if p == 2 { 256 } else { 1 }), if p == 2 { (4097, 2) } else { (1100, 9) }]
+        {
             let (c, a, b) = (random(&field, 513, n, 1), random(&field, 513, k, 2), random(&field, k, n, 3));
             let sum = naive_add_product(&c, &a, &b);
             for m in [31, 32, 47, 48, 111, 112, 127, 128, 511, 512, 513] {
