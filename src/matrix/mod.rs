@@ -71,12 +71,13 @@ pub struct Matrix {
     storage: Storage,
 }
 
-/// Equal only for matrices with the same entries: the same rows of the same storage, unchanged.
+/// Equal only for matrices with the same entries: the same part of the same storage, unchanged.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Identity {
     version: u64,
     offset: usize,
     rows: usize,
+    cols: usize,
 }
 
 /// The words from one line to the next. Long lines start on a cache line, and not a multiple of
@@ -261,7 +262,7 @@ impl Matrix {
     }
 
     pub(crate) fn identity_of_entries(&self) -> Identity {
-        Identity { version: self.storage.version(), offset: self.offset, rows: self.rows }
+        Identity { version: self.storage.version(), offset: self.offset, rows: self.rows, cols: self.cols }
     }
 
     /// A copy in storage of its own.

@@ -3,11 +3,14 @@
 //! Over a small field, a block of a matrix of full rank falls a pivot or two short, among its last columns. So
 //! the *head* of each row stays where it is, and only its *tail* is moved.
 
-use super::{Matrix, Selection};
+use super::{Matrix, Selection, stride_for};
 use crate::{Result, kernels::Cpu};
 
-/// A tail has at most this share of the columns, which bounds the room that is wasted.
+/// A tail has at most this share of the columns.
 const TAIL_SHARE: usize = 8;
+
+/// At most this share of the storage lies unused.
+const WASTE_SHARE: usize = 4;
 
 impl Matrix {
     /// The selected columns, in this matrix's own storage if only its tail changes.
@@ -26,7 +29,10 @@ impl Matrix {
         let (cols, lanes) = (moving.total(), self.lines().lanes());
         let head = moving.iter().next()? / lanes * lanes;
         let has_room = !self.is_shared() && cols.div_ceil(lanes) <= self.stride;
-        (has_room && cols - head <= cols / TAIL_SHARE).then_some(head)
+        let is_short = cols - head <= cols / TAIL_SHARE;
+        // Many short tails could add up to a long one.
+        let wastes_little = || stride_for(head, 64 / lanes) >= self.stride - self.stride / WASTE_SHARE;
+        (has_room && is_short && wastes_little()).then_some(head)
     }
 
     /// The columns before `head`, and then others.

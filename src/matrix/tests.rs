@@ -150,7 +150,9 @@ proptest! {
         let expected = a.clone().extract_cols(cpu, &selection).unwrap();
         let own = a.copy().unwrap();
         let (start, stays) = (own.lines().row(0).as_ptr(), own.head_before(&few).is_some());
+        let identity = own.identity_of_entries();
         let (selected, rest) = own.extract_cols(cpu, &selection).unwrap();
+        prop_assert!(selected.identity_of_entries() != identity && rest.identity_of_entries() != identity);
         prop_assert_eq!((&selected, &rest), (&expected.0, &expected.1));
         let whole = Matrix::riffle_cols(cpu, &selection, Some(selected), rest).unwrap();
         prop_assert_eq!(&whole, &a);

@@ -212,6 +212,16 @@ fn finished_tasks_are_not_redone_and_only_results_stay() {
     assert_right(&run, &a);
 }
 
+/// Such a block keeps its storage, but it must not share the file of the wider one.
+#[test]
+fn a_block_that_loses_its_last_column_is_written_afresh() {
+    let (_parent, path) = scratch();
+    let a = Matrix::random(&Field::new((1 << 61) - 1).unwrap(), 31, 32, 1).unwrap();
+    let run = RunDirectory::prepare(&path, &mut a.stream(), &ALL, None, &options().block_size(16)).unwrap();
+    task_by_task(&run).unwrap();
+    assert_right(&run, &a);
+}
+
 #[test]
 fn several_processes_can_run_each_task_at_once() {
     let ((_parent, path), a) = (scratch(), example());
