@@ -24,7 +24,7 @@ fn titles_and_names_are_left_out() {
         {matrix} @ <matrix> @ (matrix) @ *** matrix *** @ Result (rank 2): @ F_1 F_2 F_3 @ \
         Field 1,Field 2,Field 3 @ Sparse example @ Matrix over GF(5) @ Hex test @ 12:30:00 @ x1 | b @ \
         i j v @ id a b @ 1st 2nd 3rd @ A mod 7 @ [Run 1] @ 1% 2% 3% @ $1 $2 $3 @ ? ? ? @ - - - @ \
-        * * * @ pi pi pi @ 1h 2h 3h @ [2024-01-05 12:00:01] @ (mod 7) @ (a,b) @ [a] [b] [c] @ <a> @ 2^3 2^4 2^5";
+        * * * @ pi pi pi @ 1h 2h 3h @ [2024-01-05 12:00:01] @ (a) Example 1 @ (Table 1 below) @ (2 x 3) @ (mod 7) @ (a,b) @ [a] [b] [c] @ <a> @ 2^3 2^4 2^5";
     let over_an_extension = "a b c @ x y z @ A B C @ u v w @ x1 x2 x3 @ c1 c2 c3 @ a1 a2 a3 @ b0 b1 b2 @ A @ H @ G = @ \
         Matrix A @ x @ data @ Face @ z1 z2 z3 @ e1 e2 e3 @ f1 f2 f3 @ alpha beta gamma @ \
         Matrix over GF(256) @ AES MixColumns matrix @ Polynomial evaluation matrix @ d e f @ x x^2 x^3 @ x^2 + 1 @ 1 + x + x^8 @ Powers of two @ \
@@ -211,6 +211,8 @@ fn powers_are_a_row_if_the_table_has_their_generator() {
         ("a^3 a^5 a^ a\n1 a a^2 0", "'a^' is not a number"),
         ("a a+l a\n1 0 a", "'a+l' is not a number"),
         ("(1 0 1)\n0 1 1", "looks like a row"),
+        ("(1 a 0)\n0 1 1", "looks like a row"),
+        ("[1 0 : 1]\n0 1 1", "follows the matrix"),
         ("a a O\n1 0 a", "'O' is not a number"),
         ("1 a b\n1 1 1", "'b' has a second generator"),
         ("1 x x^2\n1 x x^2 x^3\n1 x x^2 x^3 x^4", "'1 x x^2 x^3' looks like a row"),
@@ -240,7 +242,7 @@ fn a_table_that_pandas_has_wrapped_is_refused() {
 #[test]
 fn a_named_column_that_counts_is_refused_as_an_index_and_otherwise_read_with_a_remark() {
     let text = |names| format!("{names}\n0,1,0\n1,0,1\n2,1,1");
-    for names in ["index,a,b", "Unnamed: 0,a,b", "ID,age,sex"] {
+    for names in ["index,a,b", "Unnamed: 0,a,b", "ID,age,sex", "No,a,b"] {
         assert_refused(read_with(text(names), &over(7)), "may head a first column of labels");
     }
     assert_warned(text("rhs,x,z"), &over(7), &digits(7, "010 101 211"), "but that is read as entries");

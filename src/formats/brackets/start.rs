@@ -135,12 +135,11 @@ fn is_title(line: &str, ahead: &[u8]) -> bool {
     let is_prose =
         |line: &str| line.starts_with(|c: char| c.is_alphabetic() || c == '>') && !line.contains("[[");
     let Some(next) = below.find(|line| !is_prose(line)) else { return false };
+    let is_time = line.matches(':').count() == 2 && line.len() > 8;
     let is_flat = !inside.trim_start().starts_with(OPENERS) && !inside.contains(';');
     let is_bare = next.strip_prefix([',', ';', '"', '-']).unwrap_or(next).starts_with(char::is_alphanumeric);
     match line.starts_with('[') {
-        true => {
-            is_flat && (is_bare || next.contains("[[")) && (!words().all(is_numeric) || line.contains(':'))
-        }
+        true => is_flat && (is_bare || next.contains("[[")) && (!words().all(is_numeric) || is_time),
         false => is_flat && (is_bare || next.starts_with('[')),
     }
 }

@@ -20,7 +20,7 @@ use crate::{
 const COUNTED_ROWS: u64 = 50;
 
 /// What pandas and databases call a column of labels.
-const INDEX_NAMES: [&str; 5] = ["index", "idx", "id", "row", "unnamed: 0"];
+const INDEX_NAMES: [&str; 6] = ["index", "idx", "id", "row", "no", "unnamed: 0"];
 
 /// Whether a line below some titles is the first row. `A`, `2 x 4` and `1 x x^2` hold only entries, but
 /// they are titles if the next line is not like them.
