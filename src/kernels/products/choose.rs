@@ -44,6 +44,9 @@ const NIBBLE_ROWS: usize = 112;
 /// From so many rows of A, the tables over GF(2) are as large as the first-level cache allows.
 const LARGE_TABLE_ROWS: usize = 512;
 
+/// From so many, they are half as large.
+const MEDIUM_TABLE_ROWS: usize = 128;
+
 impl Cpu {
     /// The kernel for a product in which A has this many rows.
     pub fn kernel(self, modulus: &Modulus, rows: usize) -> Chosen {
@@ -75,7 +78,9 @@ impl Cpu {
             },
             (1, None) => match sets.gfni256 {
                 Some(t) => tiled(AffineTile::<_, 2>(t), "gfni"),
-                None if cols <= HALF_LINE_BITS || self.caches.has_scarce_loads() && rows >= 128 => {
+                None if cols <= HALF_LINE_BITS
+                    || self.caches.has_scarce_loads() && rows >= MEDIUM_TABLE_ROWS =>
+                {
                     half_lines(narrow, rows)
                 }
                 None => binary::<_, 2>(narrow, rows),
@@ -168,8 +173,8 @@ fn has_word_sums(modulus: &Modulus) -> bool {
 fn binary<S: Simd, const N: usize>(s: S, rows: usize) -> Chosen {
     match rows {
         ..32 => tables(Binary::<S, N, 11>(s), "binary-tables"),
-        32..128 => tables(Binary::<S, N, 8>(s), "binary-tables"),
-        128..LARGE_TABLE_ROWS => tables(Binary::<S, N, 6>(s), "binary-tables"),
+        32..MEDIUM_TABLE_ROWS => tables(Binary::<S, N, 8>(s), "binary-tables"),
+        MEDIUM_TABLE_ROWS..LARGE_TABLE_ROWS => tables(Binary::<S, N, 6>(s), "binary-tables"),
         _ => tables(Binary::<S, N, 5>(s), "binary-tables"),
     }
 }
@@ -178,8 +183,8 @@ fn binary<S: Simd, const N: usize>(s: S, rows: usize) -> Chosen {
 #[cfg(target_arch = "x86_64")]
 fn half_lines<S: Simd>(s: S, rows: usize) -> Chosen {
     match rows {
-        ..128 => tables(Binary::<S, 1, 16>(s), "binary-tables"),
-        128..LARGE_TABLE_ROWS => tables(Binary::<S, 1, 13>(s), "binary-tables"),
+        ..MEDIUM_TABLE_ROWS => tables(Binary::<S, 1, 16>(s), "binary-tables"),
+        MEDIUM_TABLE_ROWS..LARGE_TABLE_ROWS => tables(Binary::<S, 1, 13>(s), "binary-tables"),
         _ => tables(Binary::<S, 1, 10>(s), "binary-tables"),
     }
 }
