@@ -5,7 +5,7 @@
 #   make chart                     draw $(RESULTS) as $(CHART)
 #
 # PGE_DIR holds libpge.so and the command pge. Meataxe64 takes part when MEATAXE64_BIN names
-# a folder of its programs.
+# a folder of its programs. MEATAXE64_AVX2_BIN names one that is held to AVX2.
 
 ROOT := $(abspath ..)
 OUT ?= $(ROOT)/target/bench

@@ -13,7 +13,7 @@ HEADING_HEIGHT, PANEL_TITLE_HEIGHT = 56, 36
 ROW_HEIGHT, BAR_HEIGHT = 26, 16
 INK, FAINT, GRID = "#1f2328", "#59636e", "#d8dee4"
 BAR = "#4c92d9"
-PANELS = {"main": "All of the processor's instructions", "avx2": "pge with AVX2 only"}
+PANELS = {"main": "All of the processor's instructions", "avx2": "AVX2 only"}
 """The suites that are drawn, with their titles."""
 
 Comparison = tuple[Row, Series]

@@ -141,8 +141,7 @@ def meataxe64_folders() -> tuple[Path | None, Path | None]:
 
 
 def run_suites(arguments: argparse.Namespace, places: Places, results: Results) -> None:
-    left_out = arguments.without | (set() if places.meataxe64 else {MEATAXE64})
-    invitation = Invitation(arguments.peers, frozenset(left_out))
+    invitation = Invitation(arguments.peers, frozenset(arguments.without))
     for suite, case in selected_cases(arguments):
         if case.avx2_only and not machine.has_avx2():
             results.facts["avx2 suite"] = "skipped, since this processor lacks AVX2"
@@ -154,7 +153,8 @@ def run_suites(arguments: argparse.Namespace, places: Places, results: Results) 
     for field, size in CHARPOLY if "charpoly" in arguments.suites else ():
         for divisor in (CHARPOLY_SHRINK, 1) if is_wanted(field, arguments) else ():
             side = max(size // divisor // arguments.shrink, 1)
-            settings = arguments.rounds, arguments.limit, invitation.left_out
+            left_out = invitation.left_out | (set() if places.meataxe64 else {MEATAXE64})
+            settings = arguments.rounds, arguments.limit, left_out
             results.charpoly.append(charpoly.measure(places, field, side, *settings))
     if "memory" in arguments.suites and is_wanted(GF2, arguments):
         results.memory = memory.measure(places, max(MEMORY_SIZE // arguments.shrink, 1))
@@ -185,6 +185,8 @@ def main() -> int:
     try:
         meataxe64, capped = (None, None) if MEATAXE64 in arguments.without else meataxe64_folders()
         results.facts[MEATAXE64] = "from MEATAXE64_BIN" if meataxe64 else "not run"
+        if "avx2" in arguments.suites and capped != meataxe64:
+            results.facts[f"{MEATAXE64}, avx2"] = "from MEATAXE64_AVX2_BIN" if capped else "not run"
         results.facts["files"] = "on a RAM disk" if parent == machine.RAM_DISK else f"in {parent}"
         with tempfile.TemporaryDirectory(prefix="pge-bench-", dir=parent) as scratch:
             folders = arguments.workers.resolve(), arguments.pge.resolve()
