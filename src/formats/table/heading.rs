@@ -116,6 +116,15 @@ fn is_names(title: &Summary, row: &Summary) -> bool {
     is_series(title) || title.longest_run == 0 && (has_cells || is_flush_right)
 }
 
+/// Whether the first name is that of an index, or a word before a whole series, as in `sample a b c` and `key 0 1`.
+fn names_an_index(names: &Summary) -> bool {
+    let index = &names.first[0];
+    let is_word = index.len() > 2 && !index.contains([' ', '^']);
+    let starts_series = |second: &String| second.ends_with(['a', 'A', 'x', 'X', '0', '1']);
+    let has_series = names.count > 2 && names.counting + 1 == names.count && starts_series(&names.first[1]);
+    is_word && has_series || INDEX_NAMES.iter().any(|name| index.eq_ignore_ascii_case(name))
+}
+
 /// The rows whose first cells count up from 0 or 1, or 0 if there is one that does not.
 fn counted_rows(passes: &Passes, first: &Summary) -> Result<u64> {
     let Some(start @ 0..=1) = natural(first.first[0].as_bytes()).filter(|_| first.count > 1) else {
@@ -156,14 +165,8 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
     }
     let are_names = is_names(names, first);
     let doubt = "may head a first column of labels";
-    let names_all = names.count == first.count && names.numbers == 0;
-    let is_before_series = names.counting + 1 == names.count
-        && names.count > 2
-        && names.first[0].len() > 3
-        && !names.first[0].contains(' ');
-    let is_index = |name: &&str| names.first[0].eq_ignore_ascii_case(name);
-    let names_index = names_all && (is_before_series || INDEX_NAMES.iter().any(is_index));
-    if counted > 1 && (lacks_name && are_names || names_index) {
+    let names_all = names.count == first.count;
+    if counted > 1 && (lacks_name && are_names || names_all && names_an_index(names)) {
         return refuse(
             names,
             &format!("{doubt}; if so, make the cell above them \"\", and otherwise start the line with #"),
