@@ -3,13 +3,13 @@
 //! Over a small field, a block of a matrix of full rank falls a pivot or two short, among its last columns. So
 //! the *head* of each row stays where it is, and only its *tail* is moved.
 
-use super::{Matrix, Selection, stride_for};
-use crate::{Result, kernels::Cpu};
+use super::{Matrix, Selection};
+use crate::{Result, base::buffer::LINE_WORDS, kernels::Cpu};
 
 /// A tail has at most this share of the columns.
 const TAIL_SHARE: usize = 8;
 
-/// At most this share of the storage lies unused.
+/// At most this share of the storage lies unused, beside the padding of a line.
 const WASTE_SHARE: usize = 4;
 
 impl Matrix {
@@ -31,8 +31,8 @@ impl Matrix {
         let has_room = !self.is_shared() && cols.div_ceil(lanes) <= self.stride;
         let is_short = cols - head <= cols / TAIL_SHARE;
         // Many short tails could add up to a long one.
-        let wastes_little = || stride_for(head, 64 / lanes) >= self.stride - self.stride / WASTE_SHARE;
-        (has_room && is_short && wastes_little()).then_some(head)
+        let wastes_little = head / lanes + LINE_WORDS >= self.stride - self.stride / WASTE_SHARE;
+        (has_room && is_short && wastes_little).then_some(head)
     }
 
     /// The columns before `head`, and then others.

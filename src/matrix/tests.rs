@@ -170,3 +170,14 @@ proptest! {
         prop_assert_eq!([&stacked, &Matrix::riffle_rows(&selection, selected, rest).unwrap()], [&a, &a]);
     }
 }
+
+#[test]
+fn a_matrix_that_keeps_losing_columns_gives_up_its_storage() {
+    let cpu = Cpu::from_environment().unwrap();
+    let mut a = Matrix::random(&Field::new(251).unwrap(), 2, 4000, 1).unwrap();
+    while a.cols() > 1000 {
+        let last = Selection::new(a.cols(), a.cols() - 50..a.cols()).unwrap();
+        a = a.extract_cols(cpu, &last).unwrap().1;
+        assert!(a.stride <= 3 * a.lines().words() / 2, "{} columns", a.cols());
+    }
+}
