@@ -242,11 +242,11 @@ impl Summary {
         let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
         let has_numbers =
             self.numbers >= needed_numbers || self.text.starts_with('[') && self.longest_run > 0;
-        let inside = self.text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or("");
+        let inside = self.text.strip_prefix('(').and_then(|rest| rest.split(')').next()).unwrap_or("");
         let is_entry = |word| is_numeric(word) || generator_in(word).is_some();
         let is_vector = words(inside).count() as u64 == cols
             && words(inside).all(is_entry)
-            && !inside.contains(" x ")
+            && (cols > 3 || !inside.contains(" x "))
             && words(inside).any(is_numeric);
         let fills_row = self.count == cols && has_numbers || is_vector && cols > 2;
         // The `None` of `None of them` is a word, since it could not be an entry.

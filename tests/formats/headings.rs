@@ -40,7 +40,12 @@ fn titles_and_names_are_left_out() {
 
 #[test]
 fn a_title_is_not_taken_for_names_above_a_column_that_counts_by_chance() {
-    for title in ["Columns are x, y, z", "[7,4] Hamming code", "Generator matrix of the [3,2] code"] {
+    for title in [
+        "Row echelon form",
+        "Columns are x, y, z",
+        "[7,4] Hamming code",
+        "Generator matrix of the [3,2] code",
+    ] {
         for rows in ["0 1 1\n1 0 1", "0,1,1\n1,0,1"] {
             assert_warned(format!("{title}\n{rows}"), &over(7), &digits(7, "011 101"), "as a heading");
         }
@@ -212,7 +217,8 @@ fn powers_are_a_row_if_the_table_has_their_generator() {
         ("a a+l a\n1 0 a", "'a+l' is not a number"),
         ("(1 0 1)\n0 1 1", "looks like a row"),
         ("(1 a 0)\n0 1 1", "looks like a row"),
-        ("[1 0 : 1]\n0 1 1", "follows the matrix"),
+        ("(1 x 0 1)^T\n0 1 1 1", "looks like a row"),
+        ("[1 : 0 : 1]\n0 1 1", "follows the matrix"),
         ("a a O\n1 0 a", "'O' is not a number"),
         ("1 a b\n1 1 1", "'b' has a second generator"),
         ("1 x x^2\n1 x x^2 x^3\n1 x x^2 x^3 x^4", "'1 x x^2 x^3' looks like a row"),
@@ -242,8 +248,14 @@ fn a_table_that_pandas_has_wrapped_is_refused() {
 #[test]
 fn a_named_column_that_counts_is_refused_as_an_index_and_otherwise_read_with_a_remark() {
     let text = |names| format!("{names}\n0,1,0\n1,0,1\n2,1,1");
-    for names in ["index,a,b", "Unnamed: 0,a,b", "ID,age,sex", "No,a,b"] {
+    for names in ["index,a,b", "Unnamed: 0,a,b", "ID,age,sex", "No,a,b", "name,u,v"] {
         assert_refused(read_with(text(names), &over(7)), "may head a first column of labels");
     }
+    assert_warned(
+        text("sample u v").replace(',', " "),
+        &over(7),
+        &digits(7, "010 101 211"),
+        "read as entries",
+    );
     assert_warned(text("rhs,x,z"), &over(7), &digits(7, "010 101 211"), "but that is read as entries");
 }

@@ -135,7 +135,8 @@ fn is_title(line: &str, ahead: &[u8]) -> bool {
     let is_prose =
         |line: &str| line.starts_with(|c: char| c.is_alphabetic() || c == '>') && !line.contains("[[");
     let Some(next) = below.find(|line| !is_prose(line)) else { return false };
-    let is_time = line.matches(':').count() == 2 && line.len() > 8;
+    let starts_with_minutes = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count() == 2;
+    let is_time = line.contains(':') && line.split(':').skip(1).all(starts_with_minutes);
     let is_flat = !inside.trim_start().starts_with(OPENERS) && !inside.contains(';');
     let is_bare = next.strip_prefix([',', ';', '"', '-']).unwrap_or(next).starts_with(char::is_alphanumeric);
     match line.starts_with('[') {

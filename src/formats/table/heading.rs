@@ -20,7 +20,7 @@ use crate::{
 const COUNTED_ROWS: u64 = 50;
 
 /// What pandas and databases call a column of labels.
-const INDEX_NAMES: [&str; 6] = ["index", "idx", "id", "row", "no", "unnamed: 0"];
+const INDEX_NAMES: [&str; 8] = ["index", "idx", "id", "row", "no", "name", "label", "unnamed: 0"];
 
 /// Whether a line below some titles is the first row. `A`, `2 x 4` and `1 x x^2` hold only entries, but
 /// they are titles if the next line is not like them.
@@ -122,7 +122,11 @@ fn names_an_index(names: &Summary) -> bool {
     let is_word = index.len() > 2 && !index.contains([' ', '^']);
     let starts_series = |second: &String| second.ends_with(['a', 'A', 'x', 'X', '0', '1']);
     let has_series = names.count > 2 && names.counting + 1 == names.count && starts_series(&names.first[1]);
-    is_word && has_series || INDEX_NAMES.iter().any(|name| index.eq_ignore_ascii_case(name))
+    // As `Row echelon form` is.
+    let is_sentence = names.separator.is_none()
+        && index.starts_with(char::is_uppercase)
+        && index.ends_with(char::is_lowercase);
+    is_word && has_series || !is_sentence && INDEX_NAMES.iter().any(|name| index.eq_ignore_ascii_case(name))
 }
 
 /// The rows whose first cells count up from 0 or 1, or 0 if there is one that does not.
@@ -181,7 +185,9 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
         return refuse(names, "names a column that is empty; write 0 for zero, or take the name out");
     }
     let leaves_room = lacks_name || names.starts_empty && !first.starts_empty;
-    if leaves_room && (counted > 1 || are_names) || names_all && are_names && counted > 2 {
+    if leaves_room && (counted > 1 || are_names)
+        || names_all && (are_names || names.counting > 1) && counted > 2
+    {
         preamble.remarks.push(format!("{} {doubt}, but that is read as entries", names.shown()));
     }
     Ok(false)
