@@ -258,4 +258,29 @@ fn a_named_column_that_counts_is_refused_as_an_index_and_otherwise_read_with_a_r
         "read as entries",
     );
     assert_warned(text("rhs,x,z"), &over(7), &digits(7, "010 101 211"), "but that is read as entries");
+    let in_blanks = |names| text(names).replace(',', " ");
+    for names in ["Index height width", "Id foo bar"] {
+        assert_refused(read_with(in_blanks(names), &over(7)), "may head a first column of labels");
+    }
+    assert_warned(in_blanks("sample height width"), &over(7), &digits(7, "010 101 211"), "read as entries");
+}
+
+#[test]
+fn two_rows_that_count_up_are_entries_unless_their_name_leaves_no_doubt() {
+    let text = |names| format!("{names}\n0,1,1\n1,0,1");
+    for names in ["no,yes,maybe", "bias,x1,x2", "Matrix,A,B", "row,reduced,matrix"] {
+        assert_warned(text(names), &over(2), &digits(2, "011 101"), "but that is read as entries");
+    }
+    assert_refused(read_with(text("id,a,b"), &over(2)), "may head a first column of labels");
+}
+
+#[test]
+fn a_title_in_parentheses_is_refused_only_if_it_could_be_a_row() {
+    let text = |title| format!("{title}\n3 1 1\n1 0 1");
+    for row in ["(1 2 O)", "(a, a^2, a)", "(1, a, 0)"] {
+        assert_refused(read_with(text(row), &over(4)), "looks like a row");
+    }
+    for title in ["(n, k, 3)", "(2 by 3)", "(2 x 3)"] {
+        assert_warned(text(title), &over(4), &digits(4, "311 101"), "left out");
+    }
 }

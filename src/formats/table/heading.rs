@@ -20,7 +20,10 @@ use crate::{
 const COUNTED_ROWS: u64 = 50;
 
 /// What pandas and databases call a column of labels.
-const INDEX_NAMES: [&str; 8] = ["index", "idx", "id", "row", "no", "name", "label", "unnamed: 0"];
+const INDEX_NAMES: [&str; 4] = ["index", "idx", "id", "unnamed: 0"];
+
+/// What may name such a column, or a column of entries, or start a title.
+const LIKELY_INDEX_NAMES: [&str; 4] = ["row", "no", "name", "label"];
 
 /// Whether a line below some titles is the first row. `A`, `2 x 4` and `1 x x^2` hold only entries, but
 /// they are titles if the next line is not like them.
@@ -116,8 +119,12 @@ fn is_names(title: &Summary, row: &Summary) -> bool {
     is_series(title) || title.longest_run == 0 && (has_cells || is_flush_right)
 }
 
-/// Whether the first name is that of an index, or a word before a whole series, as in `sample a b c` and `key 0 1`.
-fn names_an_index(names: &Summary) -> bool {
+fn starts_with_one_of(names: &Summary, list: &[&str]) -> bool {
+    list.iter().any(|name| names.first[0].eq_ignore_ascii_case(name))
+}
+
+/// Whether the first name suits an index, or is a word before a whole series, as in `sample a b c` and `key 0 1`.
+fn may_name_an_index(names: &Summary) -> bool {
     let index = &names.first[0];
     let is_word = index.len() > 2 && !index.contains([' ', '^']);
     let starts_series = |second: &String| second.ends_with(['a', 'A', 'x', 'X', '0', '1']);
@@ -126,7 +133,7 @@ fn names_an_index(names: &Summary) -> bool {
     let is_sentence = names.separator.is_none()
         && index.starts_with(char::is_uppercase)
         && index.ends_with(char::is_lowercase);
-    is_word && has_series || !is_sentence && INDEX_NAMES.iter().any(|name| index.eq_ignore_ascii_case(name))
+    is_word && has_series || !is_sentence && starts_with_one_of(names, &LIKELY_INDEX_NAMES)
 }
 
 /// The rows whose first cells count up from 0 or 1, or 0 if there is one that does not.
@@ -170,7 +177,10 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
     let are_names = is_names(names, first);
     let doubt = "may head a first column of labels";
     let names_all = names.count == first.count;
-    if counted > 1 && (lacks_name && are_names || names_all && names_an_index(names)) {
+    let is_likely = names_all && may_name_an_index(names);
+    let is_sure = lacks_name && are_names || names_all && starts_with_one_of(names, &INDEX_NAMES);
+    // Over a small field, two rows count up by chance.
+    if is_sure && counted > 1 || is_likely && counted > 2 {
         return refuse(
             names,
             &format!("{doubt}; if so, make the cell above them \"\", and otherwise start the line with #"),
@@ -185,9 +195,7 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
         return refuse(names, "names a column that is empty; write 0 for zero, or take the name out");
     }
     let leaves_room = lacks_name || names.starts_empty && !first.starts_empty;
-    if leaves_room && (counted > 1 || are_names)
-        || names_all && (are_names || names.counting > 1) && counted > 2
-    {
+    if (leaves_room || is_likely) && counted > 1 || leaves_room && are_names || names_all && counted > 2 {
         preamble.remarks.push(format!("{} {doubt}, but that is read as entries", names.shown()));
     }
     Ok(false)
