@@ -1,6 +1,6 @@
 //! Parallel Gaussian elimination over finite fields.
 //!
-//! Given a dense matrix over GF(q), for any q below 2^64, [`echelonize`] returns its reduced
+//! Given a dense matrix over GF(q), for q up to 2^2048, [`echelonize`] returns its reduced
 //! echelon form and the transformation matrix. It follows Linton, Nebe, Niemeyer, Parker and
 //! Thackray, "A parallel algorithm for Gaussian elimination over finite fields".
 //!
@@ -45,10 +45,13 @@ mod testing;
 #[doc(hidden)]
 pub use context::tuning::Tuning;
 pub use {
-    algebra::{Action, Basis, Reduced, charpoly, evaluate, minpoly, power, spin},
+    algebra::{
+        Action, Basis, Reduced, charpoly, evaluate, minpoly, power, spin, wide_charpoly, wide_evaluate,
+        wide_minpoly,
+    },
     arithmetic::{
         add_product, augment, difference, kronecker, product, scaled, select_cols, select_rows, stack, sum,
-        trace, transpose,
+        trace, transpose, wide_scaled, wide_trace,
     },
     base::error::{Error, ErrorKind, Result},
     call::{Method, Options, Phases, Progress, Trace},
@@ -56,8 +59,9 @@ pub use {
         Answer, Echelon, Lu, Output, Request, Transformation, determinant, determinant_of_stream, echelonize,
         echelonize_consuming, echelonize_for, echelonize_stream, homology, inverse, left_nullspace, lu,
         random_of_rank, random_stream, rank, rank_profiles, right_nullspace, solve_left, solve_right, verify,
+        wide_determinant, wide_determinant_of_stream,
     },
-    field::Field,
+    field::{Field, Natural},
     kernels::Isa,
     matrix::{Layout, Matrix, PendingRows, RowStream, Selection, SparseMatrix},
     store::{RunDirectory, TaskInfo, WorkDirectory},

@@ -12,7 +12,7 @@ mod tests;
 
 pub use {
     basis::{Action, Basis, Reduced},
-    krylov::{charpoly, minpoly},
-    powers::{evaluate, power},
+    krylov::{charpoly, minpoly, wide_charpoly, wide_minpoly},
+    powers::{evaluate, power, wide_evaluate},
     spin::spin,
 };

@@ -1,8 +1,9 @@
 //! Powers of a matrix, and the values of polynomials at it.
 
 use crate::{
-    Matrix, Options, Output, Result,
+    Matrix, Natural, Options, Output, Result,
     arithmetic::{check_element, check_square},
+    base::fallible::try_collect,
     call::Computation,
     chief::Input,
 };
@@ -35,10 +36,18 @@ pub fn power(a: &Matrix, exponent: i64, options: &Options) -> Result<Matrix> {
 /// # Errors
 /// If A is not square, a coefficient is no element, memory runs out, or the computation is cancelled.
 pub fn evaluate(coefficients: &[u64], a: &Matrix, options: &Options) -> Result<Matrix> {
+    wide_evaluate(&try_collect(coefficients.iter().map(|&number| number.into()))?, a, options)
+}
+
+/// [`evaluate`] for numbers of any size.
+///
+/// # Errors
+/// As there.
+pub fn wide_evaluate(coefficients: &[Natural], a: &Matrix, options: &Options) -> Result<Matrix> {
     let field = a.field();
     check_square(a.rows(), a.cols(), "polynomials")?;
-    coefficients.iter().try_for_each(|&number| check_element(field, number))?;
-    let len = coefficients.iter().rposition(|&number| number != 0).map_or(0, |last| last + 1);
+    coefficients.iter().try_for_each(|number| check_element(field, number))?;
+    let len = coefficients.iter().rposition(|number| *number != 0).map_or(0, |last| last + 1);
     let degree = len.saturating_sub(1);
     let groups = degree.div_ceil(baby_steps(degree));
     let products = (baby_steps(degree) + groups).saturating_sub(2);
@@ -67,9 +76,9 @@ impl Computation<'_> {
         Ok(power)
     }
 
-    pub fn evaluate(&self, coefficients: &[u64], a: &Matrix) -> Result<Matrix> {
+    pub fn evaluate(&self, coefficients: &[Natural], a: &Matrix) -> Result<Matrix> {
         let zero = || Matrix::zero(a.field(), a.rows(), a.cols());
-        let Some((&constant, above)) = coefficients.split_first() else { return zero() };
+        let Some((constant, above)) = coefficients.split_first() else { return zero() };
         let step = baby_steps(above.len());
         let mut powers = vec![a.clone()];
         while powers.len() < step {
@@ -78,7 +87,7 @@ impl Computation<'_> {
         // Horner's rule in the highest power, whose coefficients are combinations of A to that power.
         let mut value = None;
         for group in above.chunks(step).rev() {
-            let terms: Vec<_> = group.iter().copied().zip(&powers).collect();
+            let terms: Vec<_> = group.iter().cloned().zip(&powers).collect();
             let sum = self.combination(a, &terms)?;
             value = Some(match value {
                 Some(higher) => self.add_product(sum, &higher, &powers[step - 1])?,
@@ -86,9 +95,9 @@ impl Computation<'_> {
             });
         }
         let mut value = value.map_or_else(zero, Ok)?;
-        if constant != 0 {
+        if *constant != 0 {
             for i in 0..a.rows() {
-                value.set(i, i, a.field().ring().add(value.get(i, i)?, constant))?;
+                value.set_wide(i, i, &a.field().add(&value.get_wide(i, i)?, constant))?;
             }
         }
         Ok(value)

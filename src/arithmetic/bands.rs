@@ -28,8 +28,7 @@ pub(crate) fn move_madds(field: &Field, rows: usize, cols: usize) -> f64 {
 
 /// Whether a matrix of this shape is surely less than a band. Tiny calls would notice a closer look.
 pub(super) fn is_one_band(computation: &Computation, field: &Field, rows: usize, cols: usize) -> bool {
-    let row_bits =
-        (cols.saturating_mul(field.prime().lane_bits())).saturating_add(64).saturating_mul(field.degree());
+    let row_bits = (cols.saturating_mul(field.lane_bits())).saturating_add(64).saturating_mul(field.lines());
     rows.saturating_mul(row_bits) <= 8 * computation.options.tuning.band_bytes
 }
 
@@ -130,15 +129,15 @@ fn fill_bands_of(
         computation.advance(rows as u64)?;
         return Ok(whole);
     }
-    let degree = field.degree();
+    let per_row = field.lines();
     let threads = computation.threads_for_pieces(field, move_madds(field, rows, moved_cols))?;
     let share = rows.div_ceil(threads.unwrap_or(1));
     let in_job = job_height(computation, field, moved_cols).min(share).next_multiple_of(unit);
     let in_band = band_height(field, moved_cols).next_multiple_of(unit);
-    let jobs = whole.lines_mut()?.row_chunks(in_job * degree).zip((0..rows).step_by(in_job));
+    let jobs = whole.lines_mut()?.row_chunks(in_job * per_row).zip((0..rows).step_by(in_job));
     computation.each_on(threads, "assemble", jobs, |context, (lines, mut top)| {
-        for lines in lines.row_chunks(in_band * degree) {
-            let height = lines.rows() / degree;
+        for lines in lines.row_chunks(in_band * per_row) {
+            let height = lines.rows() / per_row;
             write(context.cpu, top..top + height, lines)?;
             context.team.count(height as u64);
             top += height;

@@ -1,6 +1,6 @@
 //! Refusals that many operations share.
 
-use crate::{Error, Field, Matrix, Result, matrix::Shape};
+use crate::{Error, Field, Matrix, Natural, Result, matrix::Shape};
 
 pub(crate) fn check_square(rows: usize, cols: usize, what: &str) -> Result<()> {
     if rows != cols {
@@ -26,10 +26,9 @@ pub(crate) fn check_room(field: &Field, rows: usize, cols: usize, what: &str) ->
     })
 }
 
-pub(crate) fn check_element(field: &Field, number: u64) -> Result<()> {
-    if number < field.order() {
+pub(crate) fn check_element(field: &Field, number: &Natural) -> Result<()> {
+    if number < field.wide_order() {
         return Ok(());
     }
-    let last = field.order() - 1;
-    Err(Error::invalid(format!("{number} is not in {field}, whose elements are numbered 0 to {last}")))
+    Err(Error::invalid(format!("{number} is not in {field}, whose elements are {}", field.numbering())))
 }

@@ -8,7 +8,7 @@ use std::collections::{HashMap, hash_map::Entry};
 
 use super::bands::{JOB_BANDS, fill_bands, move_madds};
 use crate::{
-    Error, Matrix, Options, Result,
+    Error, Matrix, Natural, Options, Result,
     call::Computation,
     context::Context,
     kernels::{Cpu, ViewMut},
@@ -53,9 +53,9 @@ impl Computation<'_> {
         let map = map_of_group(b, group)?;
         let (rows, cols) = (a.rows().saturating_mul(b.rows()), a.cols().saturating_mul(b.cols()));
         let mut whole = Matrix::dirty(field, rows, cols)?;
-        let groups = (PRODUCT_WORDS / (map.lines().words() * field.degree())).max(LEAST_ROWS);
+        let groups = (PRODUCT_WORDS / (map.lines().words() * field.lines())).max(LEAST_ROWS);
         let height = (JOB_BANDS * groups * group).div_ceil(a.lines().words());
-        let parts = whole.lines_mut()?.row_chunks(height * b.rows() * field.degree());
+        let parts = whole.lines_mut()?.row_chunks(height * b.rows() * field.lines());
         let jobs = parts.zip((0..).step_by(height));
         self.each("assemble", field, move_madds(field, rows, cols), jobs, |context, (part, top)| {
             let a = a.row_range(top..a.rows().min(top + height));
@@ -80,8 +80,8 @@ impl Computation<'_> {
                 let of_a = a.row_range(i..i + rows_of_a);
                 let of_b = b.row_range(k..b.rows().min(k + left));
                 let height = of_a.rows() * of_b.rows();
-                let top = (row - band.start) * field.degree();
-                let part = lines.part(top..top + height * field.degree(), 0..cols);
+                let top = (row - band.start) * field.lines();
+                let part = lines.part(top..top + height * field.lines(), 0..cols);
                 by_blocks(cpu, &of_a, &of_b, part)?;
                 row += height;
             }
@@ -96,7 +96,7 @@ fn product_pays(a: &Matrix, b: &Matrix) -> bool {
         return false;
     }
     let (of_a, of_b, entries) = (a.lines(), b.lines(), b.rows() * b.cols());
-    let map = 3000 + 20 * of_a.lanes() * entries * b.field().degree();
+    let map = 3000 + 20 * of_a.lanes() * entries * b.field().lines();
     let by_product = map as f64 + (of_a.rows() * of_a.words()) as f64 * (20 + 10 * entries) as f64;
     // A small field has so few multiples of B that making them does not count.
     let multiple = if a.field().order() > 16 { 20 * of_b.rows() * of_b.words() } else { 0 };
@@ -104,8 +104,8 @@ fn product_pays(a: &Matrix, b: &Matrix) -> bool {
     by_product < by_blocks
 }
 
-fn multiple(cpu: Cpu, number: u64, a: &Matrix) -> Result<Matrix> {
-    if number == 1 {
+fn multiple(cpu: Cpu, number: &Natural, a: &Matrix) -> Result<Matrix> {
+    if *number == 1 {
         return Ok(a.clone());
     }
     let mut multiple = Matrix::zero(a.field(), a.rows(), a.cols())?;
@@ -123,7 +123,10 @@ fn by_blocks(cpu: Cpu, a: &Matrix, b: &Matrix, product: ViewMut) -> Result<()> {
             }
             let block = match multiples.entry(number) {
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(place) => place.insert(multiple(cpu, number, b)?),
+                Entry::Vacant(place) => {
+                    let new = multiple(cpu, place.key(), b)?;
+                    place.insert(new)
+                }
             };
             cpu.insert_cols(lines.reborrow(), j * b.cols(), block.lines());
         }
@@ -136,14 +139,14 @@ fn map_of_group(b: &Matrix, words: usize) -> Result<Matrix> {
     let (lanes, cols) = (words * b.lines().lanes(), b.cols());
     let mut map = Matrix::zero(b.field(), lanes, b.rows() * lanes * cols)?;
     for (k, l, number) in b.non_zero_entries() {
-        map.set_entries((0..lanes).map(|t| (t, (k * lanes + t) * cols + l, number)))?;
+        map.set_entries((0..lanes).map(|t| (t, (k * lanes + t) * cols + l, number.clone())))?;
     }
     Ok(map)
 }
 
 /// Overwrites the lines of the Kronecker product, by multiplying so many groups at a time by the map.
 fn by_product(context: Context, a: &Matrix, map: &Matrix, groups: usize, mut out: ViewMut) -> Result<()> {
-    let (lines, degree) = (a.lines(), a.field().degree());
+    let (lines, per_row) = (a.lines(), a.field().lines());
     let b_rows = out.rows() / lines.rows();
     // The words of a group, and those that it becomes in one row.
     let group = map.rows() / lines.lanes();
@@ -157,22 +160,22 @@ fn by_product(context: Context, a: &Matrix, map: &Matrix, groups: usize, mut out
             let start = first.max(i * in_row);
             (i, start - i * in_row, start - first..end.min((i + 1) * in_row) - first)
         });
-        let planes = pieces.flat_map(|piece| (0..degree).map(move |plane| (piece.clone(), plane)));
+        let planes = pieces.flat_map(|piece| (0..per_row).map(move |plane| (piece.clone(), plane)));
 
         let mut left = Matrix::zero(a.field(), end - first, map.rows())?;
         let mut left_lines = left.lines_mut()?;
         for ((i, start, places), plane) in planes.clone() {
-            for (at, from) in places.zip(lines.row(i * degree + plane)[start * group..].chunks(group)) {
-                copy_words(left_lines.row(at * degree + plane), from);
+            for (at, from) in places.zip(lines.row(i * per_row + plane)[start * group..].chunks(group)) {
+                copy_words(left_lines.row(at * per_row + plane), from);
             }
         }
         let images = multiply::product(context, &left, map)?;
         let images = images.lines();
         for ((i, start, places), plane) in planes {
             for k in 0..b_rows {
-                let line = &mut out.row((i * b_rows + k) * degree + plane)[start * image..];
+                let line = &mut out.row((i * b_rows + k) * per_row + plane)[start * image..];
                 for (at, to) in places.clone().zip(line.chunks_mut(image)) {
-                    copy_words(to, images.row_from(at * degree + plane, k * image));
+                    copy_words(to, images.row_from(at * per_row + plane, k * image));
                 }
             }
         }
@@ -204,14 +207,14 @@ mod tests {
 
     fn by_definition(a: &Matrix, b: &Matrix) -> Matrix {
         let (x, y, m, n) = (rows_of(a), rows_of(b), b.rows(), b.cols());
-        let entry = |i: usize, j: usize| a.field().ring().mul(x[i / m][j / n], y[i % m][j % n]);
+        let entry = |i: usize, j: usize| a.field().mul(&x[i / m][j / n], &y[i % m][j % n]);
         matrix_of(a.field(), a.rows() * m, a.cols() * n, entry)
     }
 
     #[test]
     fn both_methods_meet_the_definition_around_the_ends_of_words() {
         for field in ORDERS.map(|order| Field::new(order).unwrap()) {
-            let lanes = 64 / field.prime().lane_bits();
+            let lanes = 64 / field.lane_bits();
             let widths = [1, 2, 3, 5, lanes.max(2) - 1, lanes, lanes + 1, 2 * lanes + 1];
             for (seed, (m, n)) in (0..).zip(widths.into_iter().flat_map(|m| widths.map(|n| (m, n)))) {
                 let a = Matrix::random(&field, 2, m, seed).unwrap();
@@ -246,7 +249,7 @@ mod tests {
     #[test]
     fn a_product_may_start_and_end_within_a_row() {
         for field in ORDERS.map(|order| Field::new(order).unwrap()) {
-            let lanes = 64 / field.prime().lane_bits();
+            let lanes = 64 / field.lane_bits();
             let [a, b] = [[4, 3 * lanes - 1], [2, 3]].map(|[m, n]| Matrix::random(&field, m, n, 1).unwrap());
             for (group, groups) in [(1, 1), (1, 2), (1, 7), (2, 1), (2, 3), (3, 3)] {
                 let map = map_of_group(&b, group).unwrap();

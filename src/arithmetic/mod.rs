@@ -23,6 +23,6 @@ pub use {
     kronecker::kronecker,
     product::{add_product, product},
     rearrange::{augment, select_cols, select_rows, stack},
-    sum::{difference, scaled, sum, trace},
+    sum::{difference, scaled, sum, trace, wide_scaled, wide_trace},
     transpose::transpose,
 };

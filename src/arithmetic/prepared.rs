@@ -2,7 +2,7 @@
 
 use super::{product::product_madds, rearrange::reordering_madds};
 use crate::{
-    Matrix, Result,
+    Matrix, Natural, Result,
     base::fallible::try_filled,
     call::Computation,
     context::tuning::width_index,
@@ -43,7 +43,9 @@ impl Prepared {
 
 /// The row of each column's 1, if B is a permutation matrix. For most others the first row tells.
 fn as_permutation(b: &Matrix) -> Result<Option<Vec<usize>>> {
-    let unit_column = |row| b.support(row).filter(|cols| cols.len() == 1 && b.get(row, cols.start) == Ok(1));
+    let unit_column = |row| {
+        b.support(row).filter(|cols| cols.len() == 1 && b.get_wide(row, cols.start) == Ok(Natural::ONE))
+    };
     if b.rows() != b.cols() || b.is_empty() || unit_column(0).is_none() {
         return Ok(None);
     }
@@ -59,7 +61,7 @@ impl Computation<'_> {
     /// Whether a packed factor serves a product with this many rows.
     fn gains_by_packing(&self, b: &Matrix, rows: usize) -> bool {
         let tuning = self.options.tuning;
-        let thin = tuning.thin[width_index(b.field().prime().lane_bits())];
+        let thin = tuning.thin[width_index(b.field().lane_bits())];
         rows > thin && rows <= MOST_ROWS && b.rows().min(b.cols()) >= tuning.packed_side
     }
 

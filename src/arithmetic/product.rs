@@ -2,7 +2,7 @@
 
 use super::{bands::fill_bands, check_product};
 use crate::{
-    Error, Field, Matrix, Options, Result,
+    Error, Field, Matrix, Natural, Options, Result,
     call::Computation,
     context::tuning::width_index,
     matrix::{Cuts, Grid, Piece},
@@ -33,7 +33,7 @@ fn madds([rows, depth, cols]: [usize; 3]) -> f64 {
 pub(crate) fn product_madds(field: &Field, sides: [usize; 3]) -> f64 {
     let [rows, depth, cols] = sides.map(|side| side as f64);
     let entries = (rows * depth).max(depth * cols).max(rows * cols);
-    let packing = (3.0 * rows.min(depth).min(cols)).min(PACKING) / field.prime().lane_bits() as f64;
+    let packing = (3.0 * rows.min(depth).min(cols)).min(PACKING) / field.lane_bits() as f64;
     madds(sides) + entries * (READING + packing)
 }
 
@@ -61,7 +61,7 @@ pub fn add_product(c: &Matrix, a: &Matrix, b: &Matrix, options: &Options) -> Res
         )));
     }
     Computation::run(options, madds([a.rows(), a.cols(), b.cols()]), |computation| {
-        let copy = computation.combination(c, &[(1, c)])?;
+        let copy = computation.combination(c, &[(Natural::ONE, c)])?;
         computation.add_product(copy, a, b)
     })
 }
@@ -90,7 +90,7 @@ impl Computation<'_> {
     /// Whether A B costs less for each row than it would in a large block. A thin product reads only those
     /// rows of B for which A has an entry.
     pub fn is_thin_and_sparse(&self, a: &Matrix) -> bool {
-        let thin = self.options.tuning.thin[width_index(a.field().prime().lane_bits())];
+        let thin = self.options.tuning.thin[width_index(a.field().lane_bits())];
         a.rows() <= thin && READING * (a.count_non_zero() as f64) < (a.rows() * a.cols()) as f64
     }
 
@@ -115,7 +115,8 @@ impl Computation<'_> {
         let madds = product_madds(field, [sides[0], rows_read, sides[2]]);
         let Some(threads) = self.threads_for_pieces(field, madds)? else { return Ok(Jobs::ALONE) };
         let is_thin = sides[0] <= tuning.bucket_rows;
-        let cut = || Cutter::new(self.cpu, tuning, field.prime(), sides).layered_tile(threads);
+        let cut =
+            || Cutter::new(self.cpu, tuning, multiply::cutting_modulus(field), sides).layered_tile(threads);
         let tile = (threads > FEW_THREADS || threads > 1 && is_thin).then(cut);
         Ok(Jobs { threads: Some(threads), tile })
     }
@@ -166,7 +167,7 @@ impl Computation<'_> {
         a: &Matrix,
         b: &Matrix,
     ) -> Result<Matrix> {
-        let (field, degree) = (a.field(), a.field().degree());
+        let (field, per_row) = (a.field(), a.field().lines());
         let [rows, depth, cols] = [a.rows(), a.cols(), b.cols()];
         // The first layer goes to C itself.
         let adds = c.is_some();
@@ -180,18 +181,18 @@ impl Computation<'_> {
         let longest_run = RUN.max(if is_thin { tile.height.max(tile.width) } else { shorter });
         let mut jobs = Vec::new();
         for (k, layer) in layers.iter_mut().enumerate() {
-            for (i, band) in layer.lines_mut()?.row_chunks(tile.height * degree).enumerate() {
+            for (i, band) in layer.lines_mut()?.row_chunks(tile.height * per_row).enumerate() {
                 jobs.extend(band.col_chunks(tile.width).enumerate().map(|(j, c)| ([i, k, j], c)));
             }
         }
         self.each_on(Some(threads), "multiply", jobs.into_iter(), |context, ([i, k, j], mut c)| {
-            let a = a.lines().row_range(i * tile.height * degree..(i + 1) * tile.height * degree);
+            let a = a.lines().row_range(i * tile.height * per_row..(i + 1) * tile.height * per_row);
             let b = b.lines().col_range(j * tile.width..(j + 1) * tile.width);
             let layer = k * tile.depth..depth.min((k + 1) * tile.depth);
             let run = multiply::even_part(layer.len(), longest_run, 512);
             for first in layer.clone().step_by(run) {
                 let terms = first..layer.end.min(first + run);
-                let b = b.row_range(terms.start * degree..terms.end * degree);
+                let b = b.row_range(terms.start * per_row..terms.end * per_row);
                 let add = adds && k == 0 || first > layer.start;
                 multiply::multiply_lines(context, field, c.reborrow(), a.col_range(terms), b, add)?;
             }
@@ -200,7 +201,7 @@ impl Computation<'_> {
         if layers.len() == 1 {
             return Ok(layers.remove(0));
         }
-        self.combination(&layers[0], &Vec::from_iter(layers.iter().map(|layer| (1, layer))))
+        self.combination(&layers[0], &Vec::from_iter(layers.iter().map(|layer| (Natural::ONE, layer))))
     }
 
     /// The product of matrices that are held as blocks, perhaps on disk. A tile of it lies within one block

@@ -64,10 +64,10 @@ fn check_indices(a: &Matrix, indices: &[usize], count: usize, what: &str) -> Res
 
 /// Sets some lines to those of the rows of A with these numbers.
 fn gather(mut to: ViewMut, a: &Matrix, rows: &[usize]) {
-    let (from, degree) = (a.lines(), a.field().degree());
+    let (from, per_row) = (a.lines(), a.field().lines());
     for (i, row) in rows.iter().enumerate() {
-        for plane in 0..degree {
-            to.row(i * degree + plane).copy_from_slice(from.row(row * degree + plane));
+        for plane in 0..per_row {
+            to.row(i * per_row + plane).copy_from_slice(from.row(row * per_row + plane));
         }
     }
 }
@@ -117,11 +117,11 @@ impl Computation<'_> {
     /// The first row of each of some matrices of one shape, then the second of each, and so on.
     pub fn interleave(&self, parts: &[Matrix]) -> Result<Matrix> {
         let [first, _, ..] = parts else { return Ok(parts[0].clone()) };
-        let degree = first.field().degree();
+        let per_row = first.field().lines();
         fill_bands(self, first.field(), [parts.len() * first.rows(), first.cols()], 1, |_, band, lines| {
-            for (row, mut lines) in band.zip(lines.row_chunks(degree)) {
-                let start = row / parts.len() * degree;
-                lines.copy_from(parts[row % parts.len()].lines().row_range(start..start + degree));
+            for (row, mut lines) in band.zip(lines.row_chunks(per_row)) {
+                let start = row / parts.len() * per_row;
+                lines.copy_from(parts[row % parts.len()].lines().row_range(start..start + per_row));
             }
             Ok(())
         })
@@ -171,13 +171,13 @@ impl Computation<'_> {
 
     /// [`Matrix::insert`] on all the workers.
     pub fn insert(&self, whole: &mut Matrix, row: usize, col: usize, part: &Matrix) -> Result<()> {
-        let (field, degree) = (part.field(), part.field().degree());
+        let (field, per_row) = (part.field(), part.field().lines());
         if part.is_empty() || is_one_band(self, field, part.rows(), part.cols()) {
             return whole.insert(self.cpu, row, col, part);
         }
-        let height = self.band_height(field, part.cols()) * degree;
+        let height = self.band_height(field, part.cols()) * per_row;
         let mut lines = whole.lines_mut()?;
-        let lines = lines.part(row * degree..(row + part.rows()) * degree, 0..lines.cols());
+        let lines = lines.part(row * per_row..(row + part.rows()) * per_row, 0..lines.cols());
         let bands = lines.row_chunks(height).zip((0..).step_by(height));
         self.each(
             "assemble",
@@ -197,7 +197,7 @@ impl Computation<'_> {
 pub(super) fn reordering_madds(a: &Matrix) -> f64 {
     // An entry by itself takes as long as moving 32 bytes, and a word of the transpose as 384.
     let lines = a.lines();
-    let words = a.rows().div_ceil(lines.lanes()) * a.field().degree();
+    let words = a.rows().div_ceil(lines.lanes()) * a.field().lines();
     let bytes = if lines.rows() <= FEW_LINES { 32 * lines.rows() } else { 384 * words };
     as_madds(a.field(), bytes as f64 * a.cols() as f64)
 }

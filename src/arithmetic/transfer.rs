@@ -14,7 +14,7 @@ use crate::{
 pub(crate) fn load(computation: &Computation, source: &mut dyn RowStream, weight: u64) -> Result<Matrix> {
     let (field, rows, cols) = (source.field().clone(), source.rows(), source.cols());
     let (mut whole, height) = (Matrix::dirty(&field, rows, cols)?, computation.band_height(&field, cols));
-    let parts = whole.lines_mut()?.row_chunks(height * field.degree());
+    let parts = whole.lines_mut()?.row_chunks(height * field.lines());
     let copy = |_: Context, band: Matrix, mut lines: ViewMut| {
         if !band.is_empty() {
             lines.copy_from(band.lines());
@@ -48,7 +48,7 @@ impl Matrix {
         source: &(dyn Fn(usize) -> &'a [u8] + Sync),
         options: &Options,
     ) -> Result<()> {
-        let (field, cols, degree) = (self.field().clone(), self.cols(), self.field().degree());
+        let (field, cols, per_row) = (self.field().clone(), self.cols(), self.field().lines());
         // Checking is about half of the work.
         Computation::run(options, 2.0 * rows.len() as f64, |computation| {
             let HostJobs { height, madds } = self.host_jobs(computation, rows.len(), layout);
@@ -63,7 +63,7 @@ impl Matrix {
             computation.run_to_the_end();
             let mut lines = self.lines_mut()?;
             let parts =
-                lines.part(rows.start * degree..rows.end * degree, 0..cols).row_chunks(height * degree);
+                lines.part(rows.start * per_row..rows.end * per_row, 0..cols).row_chunks(height * per_row);
             computation.each("import", &field, madds, parts.zip(tops()), |context, (lines, top)| {
                 layout.import(context.cpu, &field, lines, &|i| source(top + i));
                 Ok(())

@@ -27,16 +27,16 @@ impl Computation<'_> {
     /// Sets some lines to those of the transpose of A, which has entries.
     pub fn transpose_into(&self, lines: ViewMut, a: &Matrix) -> Result<()> {
         let field = a.field();
-        let degree = a.field().degree();
-        let bands = lines.row_chunks(HEIGHT * degree).enumerate();
+        let per_row = a.field().lines();
+        let bands = lines.row_chunks(HEIGHT * per_row).enumerate();
         let tiles =
             bands.flat_map(|(i, band)| band.col_chunks(WIDTH).enumerate().map(move |(j, to)| (i, j, to)));
         let madds = 2.0 * move_madds(field, a.rows(), a.cols());
         self.each("transpose", field, madds, tiles, |context, (i, j, to)| {
             let from =
-                a.lines().part(j * WIDTH * degree..(j + 1) * WIDTH * degree, i * HEIGHT..(i + 1) * HEIGHT);
+                a.lines().part(j * WIDTH * per_row..(j + 1) * WIDTH * per_row, i * HEIGHT..(i + 1) * HEIGHT);
             transpose_lines(context.cpu, field, to, from);
-            context.count([from.rows() / degree, from.cols(), 1]);
+            context.count([from.rows() / per_row, from.cols(), 1]);
             Ok(())
         })?;
         Ok(())

@@ -24,17 +24,26 @@ pub(crate) fn try_filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
 #[inline]
 pub(crate) fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     if items.len() == items.capacity() {
-        try_grow(items)?;
+        try_grow(items, 1)?;
     }
     items.push(item);
     Ok(())
 }
 
+/// Appends so many zeros, or fails where that would abort.
+pub(crate) fn try_extend(words: &mut Vec<u64>, count: usize) -> Result<()> {
+    if words.len() + count > words.capacity() {
+        try_grow(words, count)?;
+    }
+    words.resize(words.len() + count, 0);
+    Ok(())
+}
+
 #[cold]
-fn try_grow<T>(items: &mut Vec<T>) -> Result<()> {
+fn try_grow<T>(items: &mut Vec<T>, count: usize) -> Result<()> {
     let bytes = size_of_val(&items[..]) as u128;
     memory::check(bytes, || format!("making a list of {} items longer", items.len()))?;
-    items.try_reserve(1).map_err(|_| Error::out_of_memory(2 * bytes))
+    items.try_reserve(count).map_err(|_| Error::out_of_memory(2 * bytes))
 }
 
 /// `Iterator::collect`, or an error where that would abort.

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::{
-    Matrix, Result, Selection,
+    Matrix, Natural, Result, Selection,
     context::Context,
     kernels::Cpu,
     multiply::{add_product, product},
@@ -137,7 +137,7 @@ impl Block {
                         .map(|(at_known, elsewhere)| (at_known, Some(elsewhere)))?,
                 };
                 match &mut at_known {
-                    Some(c) if identity => c.add_scaled(cpu, 1, a)?,
+                    Some(c) if identity => c.add_scaled(cpu, &Natural::ONE, a)?,
                     None if identity => at_known = Some(a.clone()),
                     _ => {}
                 }

@@ -143,12 +143,12 @@ impl<'a> Blocks<'a> {
 
     /// Neighbouring bands start at different block columns, and so seldom wait for each other.
     fn fill(&self, cpu: Cpu, band: &Band, entries: &Matrix, start: usize) -> Result<()> {
-        let (i, across, degree) = (band.block_row, self.chop.cols.parts(), self.field.degree());
+        let (i, across, per_row) = (band.block_row, self.chop.cols.parts(), self.field.lines());
         for j in (start..across).chain(0..start) {
             let (cols, block) = (self.chop.cols.range(j), &mut *self.lock(i * across + j));
             block.has_entries = true;
             let mut all = self.matrix(block, [i, j])?.lines_mut()?;
-            let lines = all.part(band.rows.start * degree..band.rows.end * degree, 0..cols.len());
+            let lines = all.part(band.rows.start * per_row..band.rows.end * per_row, 0..cols.len());
             cpu.take_cols(lines, entries.lines(), cols.start);
         }
         Ok(())
@@ -159,7 +159,7 @@ impl<'a> Blocks<'a> {
     /// A band crosses every block of its row. So the first band would wait for all their huge pages,
     /// one after the other, and the other bands would wait for it.
     fn touch_ahead(&self, band: &Band) -> Result<()> {
-        let (i, across, degree) = (band.block_row + 1, self.chop.cols.parts(), self.field.degree());
+        let (i, across, per_row) = (band.block_row + 1, self.chop.cols.parts(), self.field.lines());
         if self.chop.rows.parts() < FEWEST_ROWS_TO_TOUCH_AHEAD || i == self.chop.rows.parts() {
             return Ok(());
         }
@@ -170,7 +170,7 @@ impl<'a> Blocks<'a> {
             let block = &mut *self.lock(i * across + j);
             if !block.has_entries {
                 let mut all = self.matrix(block, [i, j])?.lines_mut()?;
-                all.part(rows.start * degree..rows.end * degree, 0..all.cols()).clear();
+                all.part(rows.start * per_row..rows.end * per_row, 0..all.cols()).clear();
             }
         }
         Ok(())

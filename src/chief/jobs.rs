@@ -5,7 +5,7 @@
 
 use super::Block;
 use crate::{
-    Matrix, Result, Selection,
+    Matrix, Natural, Result, Selection,
     context::Context,
     echelon::{Wanted, ech},
     matrix::Identity,
@@ -45,13 +45,13 @@ pub(crate) enum Op {
 pub(crate) enum Value {
     Block(Block),
     Selection(Selection),
-    Number(u64),
+    Number(Natural),
 }
 
 /// What a slot holds that only tells that a job has finished.
 impl Default for Value {
     fn default() -> Self {
-        Self::Number(0)
+        Self::Number(Natural::ZERO)
     }
 }
 
@@ -73,7 +73,7 @@ impl Value {
                 of(stored, stored.cols()) + size_of_val(known.words())
             }
             Self::Selection(selection) => size_of_val(selection.words()),
-            Self::Number(number) => size_of_val(number),
+            Self::Number(number) => size_of_val(number.words()),
         }
     }
 
@@ -95,7 +95,7 @@ impl Value {
         selection
     }
 
-    pub fn number(self) -> u64 {
+    pub fn number(self) -> Natural {
         let Self::Number(number) = self else { panic!("the plan promised a number") };
         number
     }

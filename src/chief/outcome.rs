@@ -2,7 +2,7 @@
 
 use super::{Results, Value, plan::Blocks};
 use crate::{
-    Field, Result, Selection,
+    Field, Natural, Result, Selection,
     engine::Slot,
     matrix::{Cuts, Grid, Piece},
 };
@@ -16,7 +16,7 @@ pub(crate) struct Outcome {
     pub multiplier: Option<Grid>,
     pub cleaner: Option<Grid>,
     pub remnant: Option<Grid>,
-    pub minor: Option<u64>,
+    pub minor: Option<Natural>,
     /// The threads that made it, which may also put its outputs together.
     pub threads: usize,
 }
@@ -64,14 +64,14 @@ fn minor(
     width: usize,
     pivots: &[[Slot; 3]],
     value: &dyn Fn(Slot) -> Result<Value>,
-) -> Result<u64> {
-    let (mut product, mut odd, mut above) = (1, false, vec![0; width]);
+) -> Result<Natural> {
+    let (mut product, mut odd, mut above) = (Natural::ONE, false, vec![0; width]);
     for (j, &[minor, rows, cols]) in (0..width).cycle().zip(pivots) {
         let (rows, cols) = (value(rows)?.selection(), value(cols)?.selection());
         let passed = rows.count() * (above[j + 1..].iter().sum::<usize>() % 2);
         odd ^= rows.riffle_is_odd() ^ cols.riffle_is_odd() ^ (passed % 2 == 1);
         above[j] += rows.count();
-        product = field.ring().mul(product, value(minor)?.number());
+        product = field.mul(&product, &value(minor)?.number());
     }
-    Ok(if odd { field.ring().neg(product) } else { product })
+    Ok(if odd { field.neg(&product) } else { product })
 }

@@ -16,7 +16,7 @@ fn assert_naive(echelon: &Echelon, naive: &Naive) {
     assert_eq!(COMPACT.map(|output| echelon.matrix(output).unwrap()), naive.compact());
     assert_eq!(echelon.matrix(Output::Rref).unwrap(), naive.rref);
     assert_eq!(echelon.matrix(Output::Trafo).unwrap(), naive.trafo);
-    assert_eq!(echelon.0.minor, Some(naive.minor));
+    assert_eq!(echelon.0.minor, Some(naive.minor.clone()));
 }
 
 /// The outcome, and the multiply-adds that it took.
@@ -107,7 +107,7 @@ fn every_subset_of_the_outputs_has_the_same_values() {
             counted(&a, Goal { multiplier, cleaner, remnant, minor }, &Options::new().block_size(size));
         let echelon = Echelon(outcome);
         assert_eq!(echelon.pivot_rows().iter().collect::<Vec<_>>(), naive.rows);
-        assert_eq!(echelon.0.minor, minor.then_some(naive.minor));
+        assert_eq!(echelon.0.minor, minor.then_some(naive.minor.clone()));
         for ((output, wanted), expected) in
             COMPACT.into_iter().zip([multiplier, cleaner, remnant]).zip(naive.compact())
         {
@@ -189,6 +189,7 @@ proptest! {
         seed: u64,
     ) {
         let limit = match (field.degree(), field.order()) {
+            _ if field.is_wide() => 20.0,
             (1, ..=3) => 150.0,
             (1, _) | (_, 4) => 70.0,
             (..=4, _) => 40.0,

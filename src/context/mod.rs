@@ -36,13 +36,14 @@ pub(crate) enum Use {
     Right,
     Residues,
     Planes,
+    Places,
     Gather,
 }
 
 /// Buffers that grow as needed and stay warm in one worker's cache.
 #[derive(Default)]
 pub(crate) struct Scratch {
-    buffers: [Cell<Buffer>; 5],
+    buffers: [Cell<Buffer>; 6],
     kept: Cell<Option<Box<dyn Any + Send>>>,
 }
 

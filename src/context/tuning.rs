@@ -24,6 +24,8 @@ pub struct Tuning {
     pub conversion: f64,
     /// The most bytes of evaluated planes or residues that a worker holds at once.
     pub expansion_bytes: usize,
+    /// The same for a wide field, whose blocks take longer for their size.
+    pub wide_expansion_bytes: usize,
     /// The bytes of spare pages by which each worker may raise the peak of memory.
     pub recycled_bytes: usize,
     /// No base case of the elimination has a longer side than this.
@@ -77,6 +79,7 @@ impl Tuning {
         caches: None,
         conversion: 1.0,
         expansion_bytes: 96 << 20,
+        wide_expansion_bytes: 48 << 20,
         recycled_bytes: 4 << 20,
         leaf: 256,
         semi_echelon_leaf: 16,
@@ -109,6 +112,7 @@ impl Tuning {
         caches: Some(Caches::TINY),
         conversion: -100.0,
         expansion_bytes: 1 << 14,
+        wide_expansion_bytes: 1 << 17,
         recycled_bytes: 1 << 20,
         leaf: 3,
         semi_echelon_leaf: 2,
@@ -142,7 +146,7 @@ pub(crate) const COST: [u64; 7] = [1, 6, 32, 32, 128, 512, 1024];
 
 /// Roughly how many GF(2) multiply-adds one in a field costs.
 pub(crate) fn cost(field: &crate::Field) -> f64 {
-    let of_prime = COST[width_index(field.prime().lane_bits())] as f64;
+    let of_prime = (COST[width_index(field.lane_bits())] * field.any_prime().limbs() as u64) as f64;
     let degree = field.degree() as f64;
-    if field.degree() == 1 { of_prime } else { of_prime * degree * degree.sqrt() }
+    if field.degree() == 1 { of_prime } else { of_prime * degree * degree.sqrt().min(8.0) }
 }

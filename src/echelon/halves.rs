@@ -2,7 +2,7 @@
 
 use super::{Ech, Trafo, Wanted, ech};
 use crate::{
-    Field, Matrix, Result, Selection,
+    Field, Matrix, Natural, Result, Selection,
     context::Context,
     multiply::{add_product, product},
 };
@@ -87,7 +87,7 @@ pub(super) fn by_cols(context: Context, middle: usize, h: Matrix, wanted: Wanted
 }
 
 /// The minor of two sets of pivots, where `new` riffles the second among the first.
-fn joint_minor(field: &Field, [first, second]: [u64; 2], new: &Selection) -> u64 {
-    let minor = field.ring().mul(first, second);
-    if field.characteristic() != 2 && new.riffle_is_odd() { field.ring().neg(minor) } else { minor }
+fn joint_minor(field: &Field, [first, second]: [Natural; 2], new: &Selection) -> Natural {
+    let minor = field.mul(&first, &second);
+    if field.characteristic() != 2 && new.riffle_is_odd() { field.neg(&minor) } else { minor }
 }

@@ -159,8 +159,7 @@ pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
     let (order, rank) = (pivots.row_order(&selected_rows, &selected_cols), pivots.found.len());
     // Each row becomes its part of the transformation, followed by its part of the remnant.
     let mut sources = [0; MAX_SIDE];
-    let others = (0..h.cols()).filter(|&col| !selected_cols.contains(col));
-    for (slot, col) in sources.iter_mut().zip(pivots.found.iter().map(|pivot| pivot.col).chain(others)) {
+    for (slot, col) in sources.iter_mut().zip(pivots.col_order(&selected_cols)) {
         *slot = col;
     }
     if !sources[..h.cols()].is_sorted() {
@@ -177,7 +176,7 @@ pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
     Ok(Ech {
         rows: selected_rows,
         cols: selected_cols,
-        minor: pivots.signed(field, product),
+        minor: pivots.signed(field, product.into()),
         remnant: Some(gather(&order[..rank], rank..h.cols())?),
         trafo: Some(Trafo {
             multiplier: gather(&order[..rank], 0..rank)?,

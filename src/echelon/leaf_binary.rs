@@ -5,7 +5,7 @@
 
 use super::{Ech, Pivot, Pivots, Trafo};
 use crate::{
-    Matrix, Result, Selection,
+    Matrix, Natural, Result, Selection,
     base::buffer::Buffer,
     kernels::{Cpu, routine},
 };
@@ -63,7 +63,7 @@ fn ech_in<const WORDS: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
         matrix.select_cols(cpu, keep)
     };
     Ok(Ech {
-        minor: 1,
+        minor: Natural::ONE,
         remnant: Some(gather(&order[..rank], 0, &selected_cols.complement()?)?),
         trafo: Some(Trafo {
             multiplier: gather(&order[..rank], own, &selected_rows)?,

@@ -102,7 +102,7 @@ pub(super) fn ech<const P: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
             _ => store::<P>(field, columns, height, order, keep.total())?.select_cols(cpu, keep),
         };
     Ok(Ech {
-        minor: pivots.signed(field, product),
+        minor: pivots.signed(field, product.into()),
         remnant: Some(gather(reduced, &order[..rank], &cols.complement()?)?),
         trafo: Some(Trafo {
             multiplier: gather(trafo, &order[..rank], &rows)?,

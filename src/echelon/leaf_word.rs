@@ -7,7 +7,7 @@ use std::ops::{BitAnd, BitXorAssign};
 
 use super::{Ech, Trafo};
 use crate::{
-    Matrix, Result, Selection,
+    Matrix, Natural, Result, Selection,
     kernels::{Cpu, routine},
 };
 
@@ -90,7 +90,7 @@ fn ech_in<W: Word, const N: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
     let (other_rows, other_cols) = (others(pivot_rows, h.rows()), others(pivot_cols, h.cols()));
     let in_order = |col: usize| usize::from(row_of[col]);
     Ok(Ech {
-        minor: 1,
+        minor: Natural::ONE,
         remnant: Some(gather(cpu, h, pivot_cols, |col| rows[in_order(col)].into(), other_cols)?),
         trafo: Some(Trafo {
             multiplier: gather(cpu, h, pivot_cols, |col| trafo[in_order(col)].into(), pivot_rows)?,

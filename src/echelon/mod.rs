@@ -14,9 +14,10 @@ mod halves;
 mod leaf;
 mod leaf_binary;
 mod leaf_sliced;
+mod leaf_wide;
 mod leaf_word;
 
-use crate::{Field, Matrix, Result, Selection, context::Context};
+use crate::{Field, Matrix, Natural, Result, Selection, context::Context};
 
 /// Which outputs to compute, besides the selections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +31,7 @@ pub(crate) struct Ech {
     pub rows: Selection,
     pub cols: Selection,
     /// The determinant of the selected rows and columns.
-    pub minor: u64,
+    pub minor: Natural,
     pub remnant: Option<Matrix>,
     pub trafo: Option<Trafo>,
 }
@@ -44,11 +45,16 @@ pub(crate) fn ech(context: Context, h: Matrix, wanted: Wanted) -> Result<Ech> {
     if h.is_zero() {
         return of_zero(&h);
     }
-    let p = h.field().characteristic();
-    let leaf =
-        if p <= 3 { leaf_sliced::side(h.field()) } else { leaf::side(h.field()) }.min(context.tuning.leaf);
+    let (field, p) = (h.field(), h.field().characteristic());
+    let is_sliced = p <= 3 && !field.is_wide();
+    let side = match is_sliced {
+        true => leaf_sliced::side(field),
+        false if field.is_wide() => leaf_wide::side(field),
+        false => leaf::side(field),
+    };
+    let leaf = side.min(context.tuning.leaf);
     // Halves are often a row or two larger than planned, and a bit-sliced base case has room for that.
-    if h.rows().max(h.cols()) > leaf + if p <= 3 { leaf / 8 } else { 0 } {
+    if h.rows().max(h.cols()) > leaf + if is_sliced { leaf / 8 } else { 0 } {
         context.team.check()?;
         return if h.rows() >= h.cols() {
             halves::by_rows(context, split(h.rows(), leaf), h, wanted)
@@ -56,13 +62,14 @@ pub(crate) fn ech(context: Context, h: Matrix, wanted: Wanted) -> Result<Ech> {
             halves::by_cols(context, split(h.cols(), leaf), h, wanted)
         };
     }
-    let result = match p {
-        2 if h.field().degree() == 1 && h.rows().max(h.cols()) <= leaf_word::SIDE => {
+    let result = match (p, field.wide_ring()) {
+        (_, Some(ring)) => leaf_wide::ech(context.cpu, ring, &h)?,
+        (2, _) if field.degree() == 1 && h.rows().max(h.cols()) <= leaf_word::SIDE => {
             leaf_word::ech(context.cpu, &h)?
         }
-        2 if h.field().degree() == 1 => leaf_binary::ech(context.cpu, &h)?,
-        2 => leaf_sliced::ech::<2>(context.cpu, &h)?,
-        3 => leaf_sliced::ech::<3>(context.cpu, &h)?,
+        (2, _) if field.degree() == 1 => leaf_binary::ech(context.cpu, &h)?,
+        (2, _) => leaf_sliced::ech::<2>(context.cpu, &h)?,
+        (3, _) => leaf_sliced::ech::<3>(context.cpu, &h)?,
         _ => leaf::ech(context.cpu, &h)?,
     };
     context.count([h.rows(), h.cols(), result.rows.count()]);
@@ -80,7 +87,7 @@ fn of_zero(h: &Matrix) -> Result<Ech> {
     Ok(Ech {
         rows: Selection::none(h.rows())?,
         cols: Selection::none(h.cols())?,
-        minor: 1,
+        minor: Natural::ONE,
         remnant: Some(zero(0, h.cols())?),
         trafo: Some(Trafo { multiplier: zero(0, 0)?, cleaner: zero(h.rows(), 0)? }),
     })
@@ -106,11 +113,16 @@ impl Pivots {
     }
 
     /// The minor, given the product of the pivots: it has the sign of sorting them by column.
-    fn signed(&self, field: &Field, product: u64) -> u64 {
+    fn signed(&self, field: &Field, product: Natural) -> Natural {
         let before =
             |i: usize| self.found[..i].iter().filter(|earlier| earlier.col > self.found[i].col).count();
         let odd = field.characteristic() != 2 && (0..self.found.len()).map(before).sum::<usize>() % 2 == 1;
-        if odd { field.ring().neg(product) } else { product }
+        if odd { field.neg(&product) } else { product }
+    }
+
+    /// The pivot columns in the order of their rows, and then the other columns.
+    fn col_order(&self, cols: &Selection) -> impl Iterator<Item = usize> {
+        self.found.iter().map(|pivot| pivot.col).chain((0..cols.total()).filter(|&col| !cols.contains(col)))
     }
 
     /// The pivot rows in the order of their columns, and then the other rows.

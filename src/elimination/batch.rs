@@ -6,13 +6,14 @@ use std::ops::Range;
 
 use super::outputs::Output;
 use crate::{
-    Error, ErrorKind, Matrix, Options, Result,
+    Error, ErrorKind, Matrix, Natural, Options, Result,
     arithmetic::check_square,
     base::fallible::try_filled,
     call::Computation,
     chief::{Goal, Input},
     context::{Context, tuning},
     echelon::{self, Wanted},
+    matrix::Multiples,
 };
 
 /// What a small elimination costs beside its arithmetic, and what each entry adds, in multiply-adds over GF(2).
@@ -27,7 +28,7 @@ const SMALL_FIELD: u64 = 256;
 /// What the elimination of one matrix gives.
 struct Found {
     rank: usize,
-    minor: u64,
+    minor: Natural,
     /// Minus the inverse, if that was asked for and the rank is full.
     multiplier: Option<Matrix>,
 }
@@ -89,7 +90,7 @@ impl<'a> Batch<'a> {
         let outcome = computation.echelonize(Input::Matrix(&a), self.goal)?;
         let multiplier =
             if self.goal.multiplier { Some(computation.output(&outcome, Output::Multiplier)?) } else { None };
-        Ok(Found { rank: outcome.rows.count(), minor: outcome.minor.unwrap_or(0), multiplier })
+        Ok(Found { rank: outcome.rows.count(), minor: outcome.minor.clone().unwrap_or_default(), multiplier })
     }
 
     fn in_one_job(
@@ -103,7 +104,7 @@ impl<'a> Batch<'a> {
         let shared = self.all.field();
         let field =
             if has_company && shared.order() <= SMALL_FIELD { shared.unshared() } else { shared.clone() };
-        let (lines, cols) = (self.height * field.degree(), self.all.cols());
+        let (lines, cols) = (self.height * field.lines(), self.all.cols());
         let wanted = Wanted { trafo: self.goal.multiplier, remnant: false };
         let madds = self.goal.madds(self.height, cols).ceil() as u64;
         for i in run.clone() {
@@ -119,38 +120,41 @@ impl<'a> Batch<'a> {
         Ok(())
     }
 
-    /// One number for each matrix. It is `if_empty` for those without entries.
+    /// A number of so many words for each matrix. It is `if_empty` for those without entries.
     fn numbers(
         &self,
         computation: &Computation,
-        if_empty: u64,
-        number: impl Fn(Found) -> u64 + Sync,
+        (words, if_empty): (usize, u64),
+        number: impl Fn(Found) -> Natural + Sync,
     ) -> Result<Vec<u64>> {
-        let mut numbers = try_filled(if_empty, self.count)?;
+        let mut numbers = try_filled(0, self.count.saturating_mul(words))?;
+        numbers.iter_mut().step_by(words).for_each(|lowest| *lowest = if_empty);
         let output = &mut numbers[..];
         self.eliminate(
             computation,
-            |length| output.chunks_mut(length),
-            |part, i, found| part[i] = number(found),
+            |length| output.chunks_mut(length * words),
+            |part, i, found| number(found).write_to(&mut part[i * words..][..words]),
         )?;
         Ok(numbers)
     }
 
     fn ranks(&self, computation: &Computation) -> Result<Vec<u64>> {
-        self.numbers(computation, 0, |found| found.rank as u64)
+        self.numbers(computation, (1, 0), |found| (found.rank as u64).into())
     }
 
     fn determinants(&self, computation: &Computation) -> Result<Vec<u64>> {
         let side = self.all.cols();
         check_square(self.height, side, "a determinant")?;
-        self.numbers(computation, 1, |found| if found.rank == side { found.minor } else { 0 })
+        let determinant = |found: Found| if found.rank == side { found.minor } else { Natural::ZERO };
+        self.numbers(computation, (self.all.field().words(), 1), determinant)
     }
 
     fn inverses(&self, computation: &Computation) -> Result<Matrix> {
         let Self { all, count, .. } = *self;
         let (field, side) = (all.field(), all.cols());
         check_square(self.height, side, "an inverse")?;
-        let (cpu, lines) = (computation.cpu, side * field.degree());
+        let (cpu, lines) = (computation.cpu, side * field.lines());
+        let minus_one = field.minus_one();
         let mut inverses = Matrix::zero(field, all.rows(), side)?;
         let mut ranks = try_filled(0, if side == 0 { 0 } else { count })?;
         let (all_ranks, all_lines) = (&mut ranks[..], inverses.lines_mut()?);
@@ -158,10 +162,8 @@ impl<'a> Batch<'a> {
         self.eliminate(computation, parts, |(ranks, target), i, found| {
             ranks[i] = found.rank as u64;
             if let Some(multiplier) = found.multiplier.filter(|_| found.rank == side) {
-                for line in 0..lines {
-                    let negated = [(field.characteristic() - 1, multiplier.lines().row(line))];
-                    cpu.combine(field.prime(), target.row(i * lines + line), 1, &negated);
-                }
+                let own = target.part(i * lines..(i + 1) * lines, 0..side);
+                Multiples::new(cpu).add(field, own, &minus_one, multiplier.lines());
             }
         })?;
         if let Some(i) = ranks.iter().position(|&rank| rank < side as u64) {
@@ -178,7 +180,7 @@ pub(crate) fn ranks(all: &Matrix, count: usize, options: &Options) -> Result<Vec
     Batch::new(all, count, Goal::default())?.run(options, Batch::ranks)
 }
 
-/// The determinants of `count` square matrices.
+/// The determinants of `count` square matrices, each in the words of the field.
 pub(crate) fn determinants(all: &Matrix, count: usize, options: &Options) -> Result<Vec<u64>> {
     Batch::new(all, count, Goal { minor: true, ..Goal::default() })?.run(options, Batch::determinants)
 }
@@ -207,7 +209,7 @@ mod tests {
             seed in 0..1000u64,
         ) {
             let batch_of = |parts: &[Matrix], rows: usize| {
-                matrix_of(&field, count * rows, side, |i, j| parts[i / rows].get(i % rows, j).unwrap())
+                matrix_of(&field, count * rows, side, |i, j| parts[i / rows].get_wide(i % rows, j).unwrap())
             };
             let rank = |i: usize| if i < singular { side } else { side.saturating_sub(1 + i % 2) };
             let parts = |rows| (0..count).map(|i| planted(&field, rows, side, rank(i), seed + i as u64)).collect();
@@ -216,8 +218,9 @@ mod tests {
             prop_assert_eq!(ranks(&batch_of(&tall, side + extra), count, &options)?, expected);
 
             let (all, naive) = (batch_of(&square, side), square.iter().map(Naive::new));
-            let expected = naive.clone().map(|naive| if naive.rows.len() == side { naive.minor } else { 0 });
-            prop_assert_eq!(determinants(&all, count, &options)?, expected.collect::<Vec<_>>());
+            let expected = naive.clone().map(|naive| if naive.rows.len() == side { naive.minor } else { Natural::ZERO });
+            let found = determinants(&all, count, &options)?;
+            prop_assert_eq!(Vec::from_iter(found.chunks(field.words()).map(Natural::from_words)), expected.collect::<Vec<_>>());
             let found = inverses(&all, count, &options);
             if singular < count && side > 0 {
                 let (error, place) = (found.unwrap_err(), format!("index {singular} "));

@@ -2,7 +2,7 @@
 
 use super::{Output, Request};
 use crate::{
-    Matrix, Options, Result, RowStream,
+    Matrix, Natural, Options, Result, RowStream,
     arithmetic::{check_room, check_square},
     call::Computation,
     chief::{Goal, Input},
@@ -18,10 +18,10 @@ impl Computation<'_> {
         self.output(&self.outcome(a, Request::new(&[output]).wanted)?, output)
     }
 
-    pub fn determinant(&self, input: Input, disk: Option<&dyn Disk>) -> Result<u64> {
+    pub fn determinant(&self, input: Input, disk: Option<&dyn Disk>) -> Result<Natural> {
         let dense = |input: Input| {
             let outcome = self.echelonize_on(disk, input, MINOR)?;
-            Ok(outcome.minor.filter(|_| outcome.rows.rest() == 0).unwrap_or(0))
+            Ok(outcome.minor.filter(|_| outcome.rows.rest() == 0).unwrap_or_default())
         };
         self.sparse_or_dense(input, MINOR, disk, |a| self.sparse_determinant(a, disk), dense)
     }
@@ -66,8 +66,17 @@ pub fn inverse(a: &Matrix, options: &Options) -> Result<Matrix> {
 /// The determinant of A, as an element number. It costs what the rank does.
 ///
 /// # Errors
-/// If A is not square, and as for [`echelonize`](crate::echelonize).
+/// If A is not square or its field is wide, and as for [`echelonize`](crate::echelonize).
 pub fn determinant(a: &Matrix, options: &Options) -> Result<u64> {
+    a.field().check_narrow()?;
+    wide_determinant(a, options).map(|number| number.word())
+}
+
+/// [`determinant`] for any field.
+///
+/// # Errors
+/// If A is not square, and as for [`echelonize`](crate::echelonize).
+pub fn wide_determinant(a: &Matrix, options: &Options) -> Result<Natural> {
     determinant_of(Input::Matrix(a), None, options)
 }
 
@@ -76,10 +85,19 @@ pub fn determinant(a: &Matrix, options: &Options) -> Result<u64> {
 /// # Errors
 /// As there, and those of the stream.
 pub fn determinant_of_stream(a: &mut dyn RowStream, options: &Options) -> Result<u64> {
+    a.field().check_narrow()?;
+    wide_determinant_of_stream(a, options).map(|number| number.word())
+}
+
+/// [`wide_determinant`] for a stream.
+///
+/// # Errors
+/// As there, and those of the stream.
+pub fn wide_determinant_of_stream(a: &mut dyn RowStream, options: &Options) -> Result<Natural> {
     determinant_of(Input::Stream(a), None, options)
 }
 
-pub(crate) fn determinant_of(input: Input, disk: Option<&dyn Disk>, options: &Options) -> Result<u64> {
+pub(crate) fn determinant_of(input: Input, disk: Option<&dyn Disk>, options: &Options) -> Result<Natural> {
     let Shape { rows, cols, .. } = input.shape();
     check_square(rows, cols, "a determinant")?;
     Computation::run(options, MINOR.madds(rows, cols), |computation| computation.determinant(input, disk))

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Echelon, verify::wrong};
 use crate::{
-    ErrorKind, Matrix, Options, Result, Selection,
+    ErrorKind, Matrix, Natural, Options, Result, Selection,
     arithmetic::{assemble, each_band},
     base::fallible::try_with_capacity,
     call::Computation,
@@ -142,7 +142,7 @@ fn without_columns(
         let band = a.row_range(rows.clone()).select_cols(cpu, columns)?;
         let is_right = |(i, row): (usize, usize)| match block {
             Block::AboveRelations => band.support(i).is_none(),
-            _ => band.support(i) == Some(row..row + 1) && band.get(i, row) == Ok(1),
+            _ => band.support(i) == Some(row..row + 1) && band.get_wide(i, row) == Ok(Natural::ONE),
         };
         if rows.enumerate().all(is_right) { Ok(()) } else { Err(wrong(reason)) }
     })?;

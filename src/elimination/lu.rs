@@ -89,7 +89,7 @@ impl Computation<'_> {
         blocks: Vec<Vec<Matrix>>,
     ) -> Result<Matrix> {
         let mut lower = Matrix::dirty(field, rows, rank)?;
-        let bands = lower.lines_mut()?.row_chunks(blocks[0][0].rows() * field.degree()).zip(blocks);
+        let bands = lower.lines_mut()?.row_chunks(blocks[0][0].rows() * field.lines()).zip(blocks);
         self.each(
             "assemble",
             field,

@@ -22,7 +22,10 @@ pub(crate) use {
     solve::{Side, solve},
 };
 pub use {
-    derived::{determinant, determinant_of_stream, inverse, left_nullspace, right_nullspace},
+    derived::{
+        determinant, determinant_of_stream, inverse, left_nullspace, right_nullspace, wide_determinant,
+        wide_determinant_of_stream,
+    },
     echelon::{
         Echelon, echelonize, echelonize_consuming, echelonize_for, echelonize_stream, rank, rank_profiles,
     },

@@ -3,7 +3,7 @@
 use std::{ops::Range, sync::Arc};
 
 use crate::{
-    Error, ErrorKind, Field, Matrix, Result, RowStream, Selection, SparseMatrix,
+    Error, ErrorKind, Field, Matrix, Natural, Result, RowStream, Selection, SparseMatrix,
     arithmetic::{assemble, check_square},
     base::{
         fallible::{try_collect, try_with_capacity},
@@ -172,12 +172,12 @@ impl Recipe {
         let Self { field, rows, cols, source } = self;
         let others = try_collect(units.complement()?.iter())?;
         if let Source::RightNullspace(_) = source {
-            let ones = others.iter().enumerate().map(|(col, &row)| (row, col, 1));
+            let ones = others.iter().enumerate().map(|(col, &row)| (row, col, Natural::ONE));
             let rest = block.map(|(row, col, number)| (positions[row], col, number));
             return SparseMatrix::from_entries(field, *rows, *cols, merged(ones, rest));
         }
-        let signed = |number| if let Source::Rref(_) = source { field.ring().neg(number) } else { number };
-        let ones = positions.iter().enumerate().map(|(row, &col)| (row, col, 1));
+        let signed = |number| if let Source::Rref(_) = source { field.neg(&number) } else { number };
+        let ones = positions.iter().enumerate().map(|(row, &col)| (row, col, Natural::ONE));
         let rest = block.map(|(row, col, number)| (row, others[col], signed(number)));
         SparseMatrix::from_entries(field, *rows, *cols, merged(ones, rest))
     }
@@ -218,7 +218,7 @@ impl Recipe {
 }
 
 /// A row, a column and an element number.
-type Triple = (usize, usize, u64);
+type Triple = (usize, usize, Natural);
 
 /// Two lists of entries that are in order as one, which then needs no sorting.
 fn merged(

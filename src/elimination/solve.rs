@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::{Echelon, outputs::stored};
 use crate::{
-    Error, ErrorKind, Field, Matrix, Options, Result, RowStream, Selection, SparseMatrix,
+    Error, ErrorKind, Field, Matrix, Natural, Options, Result, RowStream, Selection, SparseMatrix,
     arithmetic::{assemble, check_room, each_band},
     call::Computation,
     chief::{Goal, Input, Outcome},
@@ -182,7 +182,7 @@ fn first_difference(
     let shape = [if cols == 0 { 0 } else { rows }, cols];
     let found = each_band(computation, "compare", &product.field, shape, |cpu, rows| {
         let mut sum = rest(cpu, rows.clone())?;
-        sum.add_scaled(cpu, 1, &product.band(cpu, rows.clone())?)?;
+        sum.add_scaled(cpu, &Natural::ONE, &product.band(cpu, rows.clone())?)?;
         Ok(rows.enumerate().filter_map(|(i, row)| Some(locate(row, sum.support(i)?))).min())
     })?;
     Ok(found.into_iter().flatten().min())

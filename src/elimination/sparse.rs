@@ -2,11 +2,11 @@
 
 use super::{
     Output, Request,
-    derived::{determinant_of_stream, only},
+    derived::{only, wide_determinant_of_stream},
     solve::{Side, solve},
 };
 use crate::{
-    Matrix, Options, Result, RowStream, Selection, SparseMatrix,
+    Matrix, Natural, Options, Result, RowStream, Selection, SparseMatrix,
     arithmetic::{check_product, check_room},
     call::Computation,
     chief::Input,
@@ -53,8 +53,8 @@ impl SparseMatrix {
     ///
     /// # Errors
     /// If the matrix is not square, and as for [`SparseMatrix::rank`].
-    pub fn determinant(&self, options: &Options) -> Result<u64> {
-        determinant_of_stream(&mut self.stream(), options)
+    pub fn determinant(&self, options: &Options) -> Result<Natural> {
+        wide_determinant_of_stream(&mut self.stream(), options)
     }
 
     /// What [`left_nullspace`](crate::left_nullspace) gives.

@@ -3,7 +3,7 @@ use std::{cell::Cell, ops::ControlFlow};
 use proptest::prelude::*;
 
 use crate::{
-    Echelon, ErrorKind, Field, Matrix, Options, Output, Result, Selection,
+    Echelon, ErrorKind, Field, Matrix, Natural, Options, Output, Result, Selection,
     testing::{self, Naive, digits, matrix_of, naive_add_product, naive_product, planted},
 };
 
@@ -12,7 +12,7 @@ fn kind<T>(result: Result<T>) -> Option<ErrorKind> {
 }
 
 fn naive_transpose(a: &Matrix) -> Matrix {
-    matrix_of(a.field(), a.cols(), a.rows(), |i, j| a.get(j, i).unwrap())
+    matrix_of(a.field(), a.cols(), a.rows(), |i, j| a.get_wide(j, i).unwrap())
 }
 
 fn check(a: &Matrix, echelon: Result<Echelon>, seed: u64) -> Option<ErrorKind> {
@@ -205,15 +205,15 @@ proptest! {
         let (b, c) = (random(n, k), random(m, k));
         prop_assert_eq!(crate::add_product(&c, &a, &b, options).unwrap(), naive_add_product(&c, &a, &b));
         if m == n {
-            prop_assert_eq!(crate::determinant(&a, options), Ok(if rank == n { naive.minor } else { 0 }));
-            prop_assert_eq!(crate::determinant_of_stream(&mut a.stream(), options), crate::determinant(&a, options));
+            prop_assert_eq!(crate::wide_determinant(&a, options), Ok(if rank == n { naive.minor.clone() } else { Natural::ZERO }));
+            prop_assert_eq!(crate::wide_determinant_of_stream(&mut a.stream(), options), crate::wide_determinant(&a, options));
             let expected = if rank == n { Ok(naive.trafo.clone()) } else { Err(ErrorKind::Singular) };
             prop_assert_eq!(crate::inverse(&a, options).map_err(|error| error.kind()), expected);
         }
 
         // The solutions that are zero outside the pivots, and right-hand sides that may have none.
-        let x = matrix_of(&field, n, k, |i, j| if naive.cols.contains(&i) { b.get(i, j).unwrap() } else { 0 });
-        let y = matrix_of(&field, k, m, |i, j| if naive.rows.contains(&j) { c.get(j, i).unwrap() } else { 0 });
+        let x = matrix_of(&field, n, k, |i, j| if naive.cols.contains(&i) { b.get_wide(i, j).unwrap() } else { Natural::ZERO });
+        let y = matrix_of(&field, k, m, |i, j| if naive.rows.contains(&j) { c.get_wide(j, i).unwrap() } else { Natural::ZERO });
         let (ax, ya) = (naive_product(&a, &x), naive_product(&y, &a));
         prop_assert_eq!([crate::solve_right(&a, &ax, options), e.solve_right(&ax, options)], [Ok(x.clone()), Ok(x)]);
         prop_assert_eq!([crate::solve_left(&a, &ya, options), e.solve_left(&ya, options)], [Ok(y.clone()), Ok(y)]);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Echelon, outputs::stored};
 use crate::{
-    Error, ErrorKind, Field, Matrix, Options, Result, RowStream, Selection,
+    Error, ErrorKind, Field, Matrix, Natural, Options, Result, RowStream, Selection,
     arithmetic::each_band,
     base::fallible::try_with_capacity,
     call::Computation,
@@ -38,7 +38,7 @@ pub fn verify(a: &mut dyn RowStream, echelon: &Echelon, seed: u64, options: &Opt
 }
 
 fn vectors(field: &Field) -> usize {
-    u64::MAX.ilog(field.order()) as usize + 1
+    if field.is_wide() { 1 } else { u64::MAX.ilog(field.order()) as usize + 1 }
 }
 
 impl Computation<'_> {
@@ -76,7 +76,7 @@ impl Computation<'_> {
         };
 
         let mut top = times(multiplier, &y_pivots)?;
-        top.add_scaled(cpu, 1, &x_pivots)?;
+        top.add_scaled(cpu, &Natural::ONE, &x_pivots)?;
         if top != times(remnant, &x_rest)? {
             return Err(wrong("the multiplier times the pivot rows is not the echelon form"));
         }

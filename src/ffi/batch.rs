@@ -42,6 +42,7 @@ pub unsafe extern "C" fn pge_batch_determinant(
 ) -> pge_status {
     guard(|| {
         let a = matrix(a, "the batch")?;
+        a.field().check_narrow()?;
         let determinants = with_options(o, |options| batch::determinants(a, count as usize, options))?;
         // SAFETY: the caller gives room for `count` numbers.
         unsafe { write_array(out, count, determinants.len(), "determinants", determinants) }
@@ -88,6 +89,6 @@ pub unsafe extern "C" fn pge_matrix_set_entries(
                 slice(numbers, count, "the array of numbers")?,
             )
         };
-        a.set_entries((0..count).map(|k| (rows[k] as usize, cols[k] as usize, numbers[k])))
+        a.set_entries((0..count).map(|k| (rows[k] as usize, cols[k] as usize, numbers[k].into())))
     })
 }

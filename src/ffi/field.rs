@@ -6,7 +6,7 @@ use super::{
     guard::{guard, produce, required, slice, text, write_array},
     status::pge_status,
 };
-use crate::Field;
+use crate::{Error, ErrorKind, Field};
 
 /// A finite field GF(q). It never changes.
 ///
@@ -47,6 +47,12 @@ pub unsafe extern "C" fn pge_field_from_polynomial(
     produce(out, || {
         // SAFETY: the caller gives this many coefficients.
         let coefficients = unsafe { slice(coefficients, degree as usize + 1, "the polynomial") }?;
+        if p > 1 && p.checked_pow(degree).is_none() {
+            let message = format!(
+                "a polynomial of degree {degree} over GF({p}) gives no field below 2^64; use the wide form of this call"
+            );
+            return Err(Error::new(ErrorKind::NotAField, message));
+        }
         Ok(Box::new(pge_field(Field::with_polynomial(p, coefficients)?)))
     })
 }
@@ -70,6 +76,8 @@ pub unsafe extern "C" fn pge_field_from_polynomial_text(
 }
 
 /// Gives q, p and d, where q = p^d. Any output may be NULL, but not `field`.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` for a wide field.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_field_describe(
     field: Option<&pge_field>,
@@ -79,6 +87,7 @@ pub extern "C" fn pge_field_describe(
 ) -> pge_status {
     guard(|| {
         let field = &required(field, "the field")?.0;
+        field.check_narrow()?;
         order.map(|order| order.write(field.order()));
         characteristic.map(|characteristic| characteristic.write(field.characteristic()));
         degree.map(|degree| degree.write(field.degree() as u32));
@@ -90,7 +99,8 @@ pub extern "C" fn pge_field_describe(
 /// `capacity` numbers. For a prime field it is x minus the least primitive root. No pointer may be
 /// NULL.
 ///
-/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than d + 1. 64 always suffices.
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than d + 1, or the field is wide. 64 always
+/// suffices.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pge_field_polynomial(
     field: Option<&pge_field>,
@@ -98,7 +108,9 @@ pub unsafe extern "C" fn pge_field_polynomial(
     capacity: u64,
 ) -> pge_status {
     guard(|| {
-        let polynomial = required(field, "the field")?.0.polynomial();
+        let field = &required(field, "the field")?.0;
+        field.check_narrow()?;
+        let polynomial = field.polynomial();
         // SAFETY: the caller gives room for `capacity` numbers.
         unsafe { write_array(out, capacity, polynomial.len(), "coefficients", polynomial) }
     })

@@ -124,6 +124,15 @@ pub extern "C" fn pge_read_options_set_order(o: Option<&mut pge_read_options>, o
     change(o, |options| Ok(options.field_like(&Field::new(order)?)))
 }
 
+/// The same for the order of a field of any size, which stays the caller's. No pointer may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_read_options_set_order_of(
+    o: Option<&mut pge_read_options>,
+    field: Option<&pge_field>,
+) -> pge_status {
+    change(o, |options| Ok(options.field_like(&required(field, "the field")?.0)))
+}
+
 /// Sets what the integers in a text file stand for, as `--entries` does. `o` must not be NULL.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` unless `entries` is one of the `PGE_ENTRIES_` constants.

@@ -27,6 +27,12 @@ pub const PGE_LAYOUT_I64: u32 = 9;
 /// entries of GF(2), GF(3), GF(4) or GF(5), and 2 up to GF(16), as digits to the base q with the
 /// first entry least significant. Larger fields take the narrowest unsigned layout that holds them.
 pub const PGE_LAYOUT_PACKED: u32 = 16;
+/// Each element number in the `uint64_t` words that `pge_field_describe_wide` gives, the least significant first.
+/// It holds every field.
+pub const PGE_LAYOUT_WORDS: u32 = 32;
+/// The d coefficients of each entry, from the constant on, each in as many such words as the characteristic has. It
+/// holds every field.
+pub const PGE_LAYOUT_COEFFICIENTS: u32 = 33;
 
 pub(super) fn matrix<'a>(handle: Option<&'a pge_matrix>, name: &str) -> Result<&'a Matrix> {
     Ok(&required(handle, name)?.0)
@@ -124,6 +130,8 @@ impl HostRows {
             PGE_LAYOUT_U64 => Layout::U64,
             PGE_LAYOUT_I64 => Layout::I64,
             PGE_LAYOUT_PACKED => Layout::Packed,
+            PGE_LAYOUT_WORDS => Layout::Words,
+            PGE_LAYOUT_COEFFICIENTS => Layout::Coefficients,
             _ => return Err(Error::invalid(format!("{layout} is not a layout"))),
         };
         let bytes = a.check_rows(first as usize, count as usize, layout, isize::MAX as usize, stride)?;

@@ -20,4 +20,6 @@ mod sparse_linalg;
 mod status;
 mod tasks;
 mod version;
+mod wide_elements;
+mod wide_field;
 mod wrappers;

@@ -113,7 +113,11 @@ pub extern "C" fn pge_sparse_get_entry(
     col: u64,
     out: Option<&mut MaybeUninit<u64>>,
 ) -> pge_status {
-    produce(out, || sparse(a, "the matrix")?.get(row as usize, col as usize))
+    produce(out, || {
+        let a = sparse(a, "the matrix")?;
+        a.field().check_narrow()?;
+        Ok(a.get(row as usize, col as usize)?.word())
+    })
 }
 
 /// Writes the entries that are not zero, row by row and from left to right, into three arrays of `capacity`
@@ -129,9 +133,14 @@ pub unsafe extern "C" fn pge_sparse_get_entries(
     capacity: u64,
 ) -> pge_status {
     guard(|| {
-        let entries = sparse(a, "the matrix")?.entries();
+        let a = sparse(a, "the matrix")?;
+        if !numbers.is_null() {
+            a.field().check_narrow()?;
+        }
+        // In a narrow field, a code is a number.
+        let entries = a.list();
         for (index, out) in [rows, cols, numbers].into_iter().enumerate().filter(|(_, out)| !out.is_null()) {
-            let items = entries.clone().map(|(row, col, number)| [row as u64, col as u64, number][index]);
+            let items = entries.iter().map(|entry| [entry.row.into(), entry.col.into(), entry.code][index]);
             // SAFETY: the caller gives room for `capacity` numbers.
             unsafe { write_array(out, capacity, entries.len(), "entries", items) }?;
         }

@@ -10,7 +10,7 @@ use super::{
     sparse::{pge_sparse, produce_sparse, sparse},
     status::pge_status,
 };
-use crate::{Answer, Options, Output, Request, Result, WorkDirectory};
+use crate::{Answer, Natural, Options, Output, Request, Result, SparseMatrix, WorkDirectory};
 
 /// Runs `body` with the options, and with their directory if they name one.
 fn with_directory<R>(
@@ -89,10 +89,15 @@ pub extern "C" fn pge_sparse_determinant(
 ) -> pge_status {
     produce(out, || {
         let a = sparse(a, "the matrix")?;
-        with_directory(o, |directory, options| match directory {
-            Some(directory) => directory.determinant(&mut a.stream(), options),
-            None => a.determinant(options),
-        })
+        a.field().check_narrow()?;
+        Ok(sparse_determinant(a, o)?.word())
+    })
+}
+
+pub(super) fn sparse_determinant(a: &SparseMatrix, o: Option<&pge_options>) -> Result<Natural> {
+    with_directory(o, |directory, options| match directory {
+        Some(directory) => directory.determinant(&mut a.stream(), options),
+        None => a.determinant(options),
     })
 }
 

@@ -298,7 +298,7 @@ fn embed(subfield: &Quotient, field: &Quotient) -> u64 {
 }
 
 /// One of each set of conjugate elements that generate `field` over `subfield`.
-fn points<'a>(subfield: &'a Quotient, field: &'a Quotient) -> impl Iterator<Item = u64> + 'a {
+pub(super) fn points<'a>(subfield: &'a Quotient, field: &'a Quotient) -> impl Iterator<Item = u64> + 'a {
     (0..field.order()).filter(|&point| {
         let conjugates = std::iter::successors(Some(point), |&c| Some(field.pow(c, subfield.order())));
         conjugates.take(field.degree() / subfield.degree()).skip(1).all(|c| c > point)
@@ -310,7 +310,7 @@ fn dot(prime: &Modulus, a: &[u64], b: impl Iterator<Item = u64>) -> u64 {
 }
 
 /// Some X with `left` X = `right`, which must exist.
-fn solve(prime: &Modulus, left: Vec<Vec<u64>>, right: Vec<Vec<u64>>) -> Vec<Vec<u64>> {
+pub(super) fn solve(prime: &Modulus, left: Vec<Vec<u64>>, right: Vec<Vec<u64>>) -> Vec<Vec<u64>> {
     let (unknowns, width) = (left[0].len(), right[0].len());
     let mut rows: Vec<_> = left.into_iter().zip(right).map(|(left, right)| [left, right].concat()).collect();
     let mut pivots = Vec::new();

@@ -4,9 +4,9 @@
 //! polynomial has the lexicographically least (a(d-1), ..., a0) such that x is primitive and
 //! its norm to each subfield is a root of that subfield's Conway polynomial. For a prime degree
 //! the second condition only says that a0 is the least primitive root, and a search is quick.
-//! Degrees 4, 6, and 8 and more come from `conway.txt`.
+//! Degrees 4, 6, and 8 and more come from `conway.txt`, and so do all that are known for wide fields.
 
-use super::{Modulus, Quotient, integers};
+use super::{Modulus, Natural, Prime, Quotient, integers};
 
 const TABLE: &str = include_str!("conway.txt");
 
@@ -15,14 +15,24 @@ pub(super) fn field(prime: Modulus, degree: usize) -> Quotient {
     match degree {
         1 => Quotient::new(prime, 1, 0),
         2 | 3 | 5 | 7 => search(prime, degree),
-        _ => Quotient::new(prime, degree, look_up(prime.get(), degree)),
+        _ => {
+            let lower = look_up(prime.get(), degree).expect("the table covers every such field below 2^64");
+            Quotient::new(prime, degree, lower.word())
+        }
     }
 }
 
-fn look_up(p: u64, degree: usize) -> u64 {
-    let key = format!("\n{p} {degree} ");
-    let number = TABLE.split_once(&key).and_then(|(_, rest)| rest.lines().next()?.parse().ok());
-    number.expect("the table covers every such field below 2^64")
+/// The coefficients below the leading 1 for a wide field, if they are known.
+pub(super) fn tabulated(prime: &Prime, degree: usize) -> Option<Vec<Natural>> {
+    let number = if degree == 1 { Natural::ZERO } else { look_up(prime.word()?.get(), degree)? };
+    let mut lower = prime.digits(&number);
+    lower.resize(degree, Natural::ZERO);
+    Some(lower)
+}
+
+fn look_up(p: u64, degree: usize) -> Option<Natural> {
+    let (_, rest) = TABLE.split_once(&format!("\n{p} {degree} "))?;
+    rest.lines().next()?.parse().ok()
 }
 
 /// The Conway polynomial of a prime degree.
@@ -88,6 +98,31 @@ mod tests {
                 count += 1;
             }
         }
-        assert_eq!(count, TABLE.lines().filter(|line| !line.starts_with('#')).count());
+        assert_eq!(count, entries().count() - wide_entries().count());
+    }
+
+    fn entries() -> impl Iterator<Item = (u64, u32)> {
+        let key = |line: &str| {
+            let mut words = line.split(' ');
+            (words.next().unwrap().parse().unwrap(), words.next().unwrap().parse().unwrap())
+        };
+        TABLE.lines().filter(|line| !line.starts_with('#')).map(key)
+    }
+
+    fn wide_entries() -> impl Iterator<Item = (u64, u32)> {
+        entries().filter(|(p, degree)| p.checked_pow(*degree).is_none())
+    }
+
+    /// One more line would change the polynomial of a field.
+    #[test]
+    fn the_wide_part_of_the_table_is_fixed_and_irreducible() {
+        assert_eq!(wide_entries().count(), 6868);
+        for (p, degree) in wide_entries().step_by(97) {
+            let lower = tabulated(&p.into(), degree as usize).unwrap();
+            assert!(
+                crate::field::irreducible::is_field(&crate::field::Wide::new(&p.into(), lower)),
+                "{p}^{degree}"
+            );
+        }
     }
 }

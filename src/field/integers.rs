@@ -5,7 +5,7 @@ use super::Modulus;
 /// No composite below 2^64 is a strong probable prime to all of these bases.
 const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
-pub(super) fn is_prime(n: u64) -> bool {
+pub(crate) fn is_prime(n: u64) -> bool {
     if n < 2 || WITNESSES.iter().any(|&w| n.is_multiple_of(w)) {
         return WITNESSES.contains(&n);
     }
@@ -54,6 +54,14 @@ fn proper_divisor(n: u64) -> u64 {
         }
     };
     (1..n).find_map(attempt).expect("some offset splits a composite")
+}
+
+/// So many digits of a number, from the lowest on.
+pub(super) fn digits(number: u64, base: u64, count: usize) -> Vec<u64> {
+    std::iter::successors(Some(number), |rest| Some(rest / base))
+        .take(count)
+        .map(|rest| rest % base)
+        .collect()
 }
 
 fn gcd(mut a: u64, mut b: u64) -> u64 {

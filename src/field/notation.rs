@@ -1,12 +1,12 @@
 //! Polynomials over GF(p) as people write them: `x^8 + x^4 + 1`, `2*a - 1`, `Mod(1, 3)*t^2`.
 
-use super::Modulus;
+use super::{Natural, Prime, order::MAX_BITS};
 
 pub(crate) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Monomial {
-    pub coefficient: u64,
+    pub coefficient: Natural,
     pub exponent: u64,
 }
 
@@ -20,7 +20,7 @@ pub(crate) struct Written<'a> {
 
 impl<'a> Written<'a> {
     /// Reads a polynomial, unless the text is none. The modulus of a `Mod(c, p)` must be the prime.
-    pub fn parse(text: &'a str, prime: &Modulus) -> Option<Self> {
+    pub fn parse(text: &'a str, prime: &Prime) -> Option<Self> {
         let (mut cursor, mut monomials) = (Cursor { rest: text, prime, name: None }, Vec::new());
         loop {
             let is_negative = cursor.take("-") || cursor.take("\u{2212}");
@@ -28,17 +28,19 @@ impl<'a> Written<'a> {
                 return cursor.rest.trim().is_empty().then_some(Self { name: cursor.name, monomials });
             }
             let Monomial { coefficient, exponent } = cursor.monomial()?;
-            let coefficient = if is_negative { prime.neg(coefficient) } else { coefficient };
+            let coefficient = if is_negative { prime.neg(&coefficient) } else { coefficient };
             monomials.push(Monomial { coefficient, exponent });
         }
     }
 
-    /// The coefficients from the constant to the last that is not zero, if no exponent passes 64.
-    pub fn coefficients(&self, prime: &Modulus) -> Option<Vec<u64>> {
-        let mut coefficients = vec![0; 65];
+    /// The coefficients from the constant to the last that is not zero, if no exponent passes the degree of
+    /// every field.
+    pub fn coefficients(&self, prime: &Prime) -> Option<Vec<Natural>> {
+        let degree = self.monomials.iter().map(|monomial| monomial.exponent as usize).max();
+        let mut coefficients = vec![Natural::ZERO; degree.filter(|&degree| degree <= MAX_BITS)? + 1];
         for monomial in &self.monomials {
-            let sum = coefficients.get_mut(monomial.exponent as usize)?;
-            *sum = prime.add(*sum, monomial.coefficient);
+            let sum = &mut coefficients[monomial.exponent as usize];
+            *sum = prime.add(sum, &monomial.coefficient);
         }
         while coefficients.pop_if(|last| *last == 0).is_some() {}
         Some(coefficients)
@@ -47,7 +49,7 @@ impl<'a> Written<'a> {
 
 struct Cursor<'a, 'p> {
     rest: &'a str,
-    prime: &'p Modulus,
+    prime: &'p Prime,
     name: Option<&'a str>,
 }
 
@@ -65,8 +67,8 @@ impl<'a> Cursor<'a, '_> {
         word
     }
 
-    fn natural(&mut self) -> Option<u64> {
-        self.take_while(|c| c.is_ascii_digit()).parse().ok()
+    fn natural(&mut self) -> Option<Natural> {
+        natural(self.take_while(|c| c.is_ascii_digit()), 10)
     }
 
     fn is_at_name(&self) -> bool {
@@ -77,16 +79,16 @@ impl<'a> Cursor<'a, '_> {
         self.rest = self.rest.trim_start();
         let coefficient = if self.take("Mod(") {
             let residue = self.natural()?;
-            let agrees = self.take(",") && self.natural()? == self.prime.get() && self.take(")");
+            let agrees = self.take(",") && self.natural()? == *self.prime.get() && self.take(")");
             agrees.then_some(residue)?
         } else if self.is_at_name() {
-            return self.power(1);
+            return self.power(Natural::ONE);
         } else {
             self.natural()?
         };
         // Macaulay2 prints `2a`. No program prints `1a`, which is more likely hexadecimal.
-        let touches = self.is_at_name() && (2..self.prime.get()).contains(&coefficient);
-        let coefficient = self.prime.reduce(coefficient);
+        let touches = self.is_at_name() && coefficient > 1 && coefficient < *self.prime.get();
+        let coefficient = self.prime.reduce(&coefficient);
         if touches || self.take("*") {
             self.power(coefficient)
         } else {
@@ -94,7 +96,7 @@ impl<'a> Cursor<'a, '_> {
         }
     }
 
-    fn power(&mut self, coefficient: u64) -> Option<Monomial> {
+    fn power(&mut self, coefficient: Natural) -> Option<Monomial> {
         self.rest = self.rest.trim_start();
         if !self.is_at_name() {
             return None;
@@ -103,7 +105,8 @@ impl<'a> Cursor<'a, '_> {
         if *self.name.get_or_insert(name) != name {
             return None;
         }
-        let exponent = if self.take("^") || self.take("**") { self.natural()? } else { self.raised()? };
+        let exponent =
+            if self.take("^") || self.take("**") { self.natural()?.to_u64()? } else { self.raised()? };
         Some(Monomial { coefficient, exponent })
     }
 
@@ -119,25 +122,29 @@ impl<'a> Cursor<'a, '_> {
 }
 
 /// The coefficients of a polynomial that is written out, or given by its value at p, as in `0x11B`.
-pub(crate) fn coefficients(text: &str, prime: &Modulus) -> Option<Vec<u64>> {
+pub(crate) fn coefficients(text: &str, prime: &Prime) -> Option<Vec<Natural>> {
     let lower = text.trim().to_ascii_lowercase();
-    let number = match (lower.strip_prefix("0x"), lower.strip_prefix("0b")) {
-        (Some(digits), _) => u128::from_str_radix(digits, 16),
-        (_, Some(digits)) => u128::from_str_radix(digits, 2),
-        _ => lower.parse(),
+    let (digits, base) = match (lower.strip_prefix("0x"), lower.strip_prefix("0b")) {
+        (Some(digits), _) => (digits, 16),
+        (_, Some(digits)) => (digits, 2),
+        _ => (&lower[..], 10),
     };
-    let Ok(mut number) = number else { return Written::parse(text, prime)?.coefficients(prime) };
-    let (p, mut digits) = (u128::from(prime.get()), Vec::new());
-    while number > 0 {
-        digits.push((number % p) as u64);
-        number /= p;
+    match natural(digits.strip_prefix('+').unwrap_or(digits), base) {
+        Some(number) => Some(prime.digits(&number)),
+        None => Written::parse(text, prime)?.coefficients(prime),
     }
+}
+
+/// The value of some digits, unless they are more than any polynomial of a field has.
+fn natural(digits: &str, base: u32) -> Option<Natural> {
     Some(digits)
+        .filter(|digits| digits.len() <= MAX_BITS + 1)
+        .and_then(|digits| Natural::from_digits(digits, base))
 }
 
 /// A polynomial in x, with its highest power first.
-pub(super) fn text(coefficients: &[u64]) -> String {
-    let monomial = |(exponent, &coefficient): (usize, &u64)| match (coefficient, exponent) {
+pub(super) fn text(coefficients: &[Natural]) -> String {
+    let monomial = |(exponent, coefficient): (usize, &Natural)| match (coefficient.saturated(), exponent) {
         (0, _) => None,
         (_, 0) => Some(coefficient.to_string()),
         (1, 1) => Some("x".into()),
@@ -148,36 +155,13 @@ pub(super) fn text(coefficients: &[u64]) -> String {
     coefficients.iter().enumerate().rev().filter_map(monomial).collect::<Vec<_>>().join("+")
 }
 
-/// The natural number that starts a text, and what follows it.
-pub(crate) fn leading_natural(text: &str) -> Option<(u64, &str)> {
-    let text = text.trim_start();
-    let text = text.strip_prefix('+').unwrap_or(text);
-    let (digits, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
-    Some((digits.parse().ok()?, rest))
-}
-
-/// The number that starts a text as `9`, `3^2` or `2^61-1`, and what follows it.
-pub(crate) fn leading_power(text: &str) -> Option<(u64, &str)> {
-    let (base, rest) = leading_natural(text)?;
-    let Some(rest) = rest.trim_start().strip_prefix('^') else { return Some((base, rest)) };
-    let (exponent, rest) = leading_natural(rest)?;
-    let power = u128::from(base).checked_pow(exponent.try_into().ok()?)?;
-    let offset = |sign| rest.trim_start().strip_prefix(sign).and_then(leading_natural);
-    let (value, rest) = match (offset('+'), offset('-')) {
-        (Some((more, rest)), _) => (power.checked_add(more.into())?, rest),
-        (_, Some((less, rest))) => (power.checked_sub(less.into())?, rest),
-        _ => (power, rest),
-    };
-    Some((value.try_into().ok()?, rest))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn reads_polynomials_in_every_spelling() {
-        let read = |text| coefficients(text, &Modulus::new(3));
+        let read = |text| coefficients(text, &3.into());
         for text in [
             "x^2+2*x+2",
             "2 + 2a + a^2",
@@ -187,11 +171,13 @@ mod tests {
             "17",
             "0x11",
         ] {
-            assert_eq!(read(text), Some(vec![2, 2, 1]), "{text}");
+            assert_eq!(read(text), Some([2, 2, 1].map(Natural::from).into()), "{text}");
         }
-        for text in ["", "x^", "x+", "x+y", "1x", "2 x", "x^-1", "x^65", "Mod(1, 5)", "x*2", "(x+1)", "1 1"] {
+        for text in ["", "x^", "x+", "x+y", "1x", "2 x", "x^-1", "x^2049", "Mod(1, 5)", "x*2", "(x+1)", "1 1"]
+        {
             assert_eq!(read(text), None, "{text}");
         }
-        assert_eq!([text(&[2, 2, 0, 1]), text(&[0, 1, 2])], ["x^3+2*x+2", "2*x^2+x"]);
+        let written = [[2, 2, 0, 1], [0, 1, 2, 0]].map(|coefficients| text(&coefficients.map(Natural::from)));
+        assert_eq!(written, ["x^3+2*x+2", "2*x^2+x"]);
     }
 }

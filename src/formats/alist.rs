@@ -20,13 +20,13 @@ use super::{
     scattered::{Scattered, Sums, Whole},
     triples::{expect, expect_end, next_size, size},
 };
-use crate::{Error, Field, Result, base::fallible::try_push};
+use crate::{Error, Field, Natural, Result, base::fallible::try_push};
 
 pub(super) const CODEC: Codec = Codec {
     format: Format::Alist,
     name: "alist",
     endings: &["alist"],
-    holds: Holds::AnyField,
+    holds: Holds::Narrow,
     may_hold_several: false,
     reading: Reading::Text { likeness, open },
     write,
@@ -120,7 +120,7 @@ fn read_field(scanner: &mut Scanner, preamble: &mut Preamble, options: &ReadOpti
     let (note, mut declared) = (Note::below(scanner)?, Declared::default());
     declared.set_order(order, line);
     if let Some(note) = &note {
-        declared.set_order(note.order, note.line);
+        declared.set_order(note.order.clone(), note.line);
         declared.set_polynomial(note.polynomial.as_deref(), note.line);
         return Ok(note.rule(&declared.field(options)?, options, &mut preamble.remarks));
     }
@@ -177,7 +177,7 @@ impl Alist {
     }
 
     /// The next row or column in a list, from 0, and the element there.
-    fn entry(&mut self, what: &str, count: usize) -> Result<(usize, u64)> {
+    fn entry(&mut self, what: &str, count: usize) -> Result<(usize, Natural)> {
         let Some(index) = self.pass_padding()?.map(natural) else {
             return Err(self.scanner.error(format_args!("the file ends before {what}")));
         };
@@ -185,10 +185,10 @@ impl Alist {
         let Some(index) = index.filter(|&index| index <= count as u64) else {
             return Err(scanner.token_error(format_args!("cannot be {what}, which is from 1 to {count}")));
         };
-        let Some(rule) = rule else { return Ok((index as usize - 1, 1)) };
+        let Some(rule) = rule else { return Ok((index as usize - 1, Natural::ONE)) };
         expect(scanner, "a value")?;
         match rule.read(scanner)? {
-            0 => {
+            number if number == 0 => {
                 Err(scanner
                     .error("a listed entry is zero; if the values are exponents, use --entries powers"))
             }
@@ -233,7 +233,7 @@ impl Scattered for Alist {
                         self.misplaced(col, format_args!("is in the list of row {}, {cause}", row + 1))
                     );
                 }
-                sums.add(row, col, number, true)?;
+                sums.add(row, col, number.clone(), true)?;
                 try_push(&mut listed, (col, number))?;
             }
             for (col, number) in listed.drain(..) {
@@ -268,7 +268,8 @@ fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     for (lists, weights) in [(&by_cols, &col_weights), (&by_rows, &row_weights)] {
         let (most, mut entries, mut text) = (most(weights), lists.entries(), Vec::new());
         for &weight in weights {
-            let own = entries.by_ref().take(weight).map(|(_, index, number)| (index as u64 + 1, number));
+            let own =
+                entries.by_ref().take(weight).map(|(_, index, number)| (index as u64 + 1, number.word()));
             for (i, (index, number)) in own.chain(std::iter::repeat_n((0, 0), most - weight)).enumerate() {
                 text.extend((i > 0).then_some(b' '));
                 push_decimal(&mut text, index);

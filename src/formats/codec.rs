@@ -28,7 +28,11 @@ pub(super) struct Codec {
 #[derive(Clone, Copy)]
 pub(super) enum Holds {
     AnyField,
-    /// Those up to this order with Conway's polynomial, which is all that a file can mean.
+    /// Those with fewer than 2^64 elements.
+    Narrow,
+    /// Those of any size with Conway's polynomial.
+    Conway,
+    /// The narrow ones up to this order with Conway's polynomial, which is all that a file can mean.
     ConwayUpTo(u64),
 }
 

@@ -7,14 +7,14 @@ use super::{
     message::quoted,
     options::{flags_of, no_field},
 };
-use crate::{Error, Field, Result, field::notation};
+use crate::{Error, Field, Natural, Result, field::notation};
 
 /// The most different rings, or polynomials, that are kept.
 const MAX_KEPT: usize = 100;
 
 #[derive(PartialEq)]
 enum Polynomial {
-    Conway,
+    Usual,
     Written(String),
     /// Somewhere in this text, as in `GF(8, modulus=x^3+x^2+1)`.
     Within(String),
@@ -42,19 +42,19 @@ impl Declared {
         add(&mut self.rings, ring, line);
     }
 
-    pub fn set_order(&mut self, order: u64, line: u64) {
-        self.set_ring(Ring::Field(order), line);
+    pub fn set_order(&mut self, order: impl Into<Natural>, line: u64) {
+        self.set_ring(Ring::Field(order.into()), line);
     }
 
-    pub fn set_modulus(&mut self, modulus: u64, line: u64) {
-        self.set_ring(Ring::Residues(modulus), line);
+    pub fn set_modulus(&mut self, modulus: impl Into<Natural>, line: u64) {
+        self.set_ring(Ring::Residues(modulus.into()), line);
     }
 
-    /// Without a text, the polynomial is Conway's.
+    /// Without a text, the polynomial is the usual one: Conway's, where that is known.
     pub fn set_polynomial(&mut self, text: Option<&str>, line: u64) {
         add(
             &mut self.polynomials,
-            text.map_or(Polynomial::Conway, |text| Polynomial::Written(text.into())),
+            text.map_or(Polynomial::Usual, |text| Polynomial::Written(text.into())),
             line,
         );
     }
@@ -63,8 +63,8 @@ impl Declared {
     pub fn read_ring(&mut self, text: &str, line: u64) -> bool {
         let text = mention::normalised(text);
         let rings = mention::rings(&text);
-        for &ring in &rings {
-            self.set_ring(ring, line);
+        for ring in &rings {
+            self.set_ring(ring.clone(), line);
         }
         if mention::may_hold_polynomial(&text) {
             add(&mut self.polynomials, Polynomial::Within(text), line);
@@ -72,8 +72,8 @@ impl Declared {
         !rings.is_empty()
     }
 
-    pub fn rings(&self) -> impl Iterator<Item = Ring> {
-        self.rings.iter().map(|&(ring, _)| ring)
+    pub fn rings(&self) -> impl Iterator<Item = &Ring> {
+        self.rings.iter().map(|(ring, _)| ring)
     }
 
     pub fn has_polynomial(&self) -> bool {
@@ -104,13 +104,15 @@ impl Declared {
             return Ok(Some(field.clone()));
         }
         let named = self.rings.iter().find(|(ring, _)| matches!(ring, Ring::Field(_)));
-        let Some(&(ring, line)) = named.or(self.rings.first()) else { return Ok(None) };
+        let Some(&(ref ring, line)) = named.or(self.rings.first()) else { return Ok(None) };
         let field = ring.field().map_err(|error| at_line(line, error))?;
         // PARI's `Mod(Mod(1, 3)*y, y^2 + 1)` gives the characteristic and the polynomial, but no order.
         if let (Ring::Residues(p), Some((Polynomial::Written(text), _))) = (ring, self.polynomials.first())
-            && let Some(coefficients) = notation::coefficients(text, field.prime())
+            && let Some(coefficients) = notation::coefficients(text, field.any_prime())
         {
-            return Field::with_polynomial(p, &coefficients).map(Some).map_err(|error| at_line(line, error));
+            return Field::with_wide_polynomial(p, &coefficients)
+                .map(Some)
+                .map_err(|error| at_line(line, error));
         }
         Ok(Some(field))
     }
@@ -120,8 +122,8 @@ impl Declared {
         let mut defined_at = None;
         for (polynomial, line) in &self.polynomials {
             let defined = match polynomial {
-                Polynomial::Conway => Field::new(field.order()),
-                Polynomial::Written(text) => Field::with_polynomial_text(field.order(), text),
+                Polynomial::Usual => Field::wide(field.wide_order()),
+                Polynomial::Written(text) => Field::with_wide_polynomial_text(field.wide_order(), text),
                 Polynomial::Within(text) => match mention::defined_field(text, &field) {
                     Some(defined) => Ok(defined),
                     None if options.fixes_polynomial() => continue,

@@ -40,11 +40,17 @@ impl Digits {
         let (q, Self { shortest, longest, .. }) = (field.order(), self);
         let look_so =
             if q <= 10 { u64::from(self.largest_digit) < q || *longest > 2 } else { self.are_bits() };
-        let may_be_rows = self.has_padding || *longest > 1 && self.largest_number >= q && look_so;
+        let passes_field = if field.is_wide() {
+            *longest > field.wide_order().to_string().len()
+        } else {
+            self.largest_number >= q
+        };
+        let may_be_rows = self.has_padding || *longest > 1 && passes_field && look_so;
         if !may_be_rows {
             return Ok(());
         }
         let for_rows = match shortest == longest {
+            true if field.is_wide() => "for rows, put blanks between the digits".into(),
             true => format!(
                 "for rows, put blanks between the digits or the line '1 {q} {rows} {longest}' above them"
             ),

@@ -9,11 +9,14 @@ use super::{
     digit_rows::Digits,
     entries::{Rule, integer},
     message::{Mark, located, quoted},
-    number::{Integer, NotInteger, prefixed},
-    spelling::{is_ellipsis, is_generator, is_hexadecimal, parts_left_out, sage_degree, why_no_number},
+    number::{Integer, NotInteger, decimal, prefixed},
+    spelling::{
+        has_hexadecimal, is_ellipsis, is_generator, is_hexadecimal, parts_left_out, sage_degree,
+        why_no_number,
+    },
 };
 use crate::{
-    Error, Result,
+    Error, Natural, Result,
     field::notation::{self, Written},
 };
 
@@ -42,7 +45,7 @@ pub(super) fn declare_moduli(text: &str, line: u64, declared: &mut Declared) {
     }
     for call in text.split("Mod(").skip(1) {
         let modulus = call.split_once(')').and_then(|(inside, _)| inside.split_once(','));
-        if let Some(modulus) = modulus.and_then(|(_, modulus)| modulus.trim().parse().ok()) {
+        if let Some(modulus) = modulus.and_then(|(_, modulus)| decimal(modulus.trim())) {
             declared.set_modulus(modulus, line);
         }
     }
@@ -64,11 +67,11 @@ pub(super) struct Elements {
     /// The other integers.
     digits: Digits,
     /// The largest element number that was written as an integer.
-    largest: u64,
+    largest: Natural,
     generator: Option<Generator>,
     /// The refusal of the first negative integer. It is lifted if the entries prove to be polynomials.
     negative: Option<Error>,
-    known: HashMap<Box<[u8]>, u64>,
+    known: HashMap<Box<[u8]>, Natural>,
 }
 
 impl Elements {
@@ -78,7 +81,7 @@ impl Elements {
             rule,
             capacities,
             digits: Digits::default(),
-            largest: 0,
+            largest: Natural::ZERO,
             generator: None,
             negative: None,
             known: HashMap::new(),
@@ -92,16 +95,18 @@ impl Elements {
 
     /// Notes an integer that is its own element number.
     #[inline]
-    pub fn plain(&mut self, number: u64) -> u64 {
-        self.largest = self.largest.max(number);
+    pub fn plain(&mut self, number: Natural) -> Natural {
+        if number > self.largest {
+            self.largest = number.clone();
+        }
         number
     }
 
     /// The element that the text at a mark stands for.
     #[inline]
-    pub fn element(&mut self, text: &[u8], mark: Mark) -> Result<u64> {
+    pub fn element(&mut self, text: &[u8], mark: Mark) -> Result<Natural> {
         if let Some(number) = plain_digits(text).filter(|&number| number < self.plain_limit) {
-            return Ok(self.plain(number));
+            return Ok(self.plain(number.into()));
         }
         match Integer::parse(text) {
             Ok(integer) => self.integer(&integer, text, mark),
@@ -112,7 +117,7 @@ impl Elements {
     }
 
     #[inline]
-    fn integer(&mut self, integer: &Integer, text: &[u8], mark: Mark) -> Result<u64> {
+    fn integer(&mut self, integer: &Integer, text: &[u8], mark: Mark) -> Result<Natural> {
         self.capacities.iter().try_for_each(|capacity| capacity.check(integer, text))?;
         if !self.rule.is_chosen {
             self.check_not_padded(text)?;
@@ -121,7 +126,7 @@ impl Elements {
         match self.rule.element(text) {
             Err(error) if integer.is_negative() && !self.rule.is_chosen => {
                 self.negative.get_or_insert(located(mark, error));
-                Ok(integer.reduce(self.rule.field.prime()))
+                Ok(integer.reduce(self.rule.field.any_prime()))
             }
             element => element.map(|number| self.plain(number)),
         }
@@ -143,17 +148,17 @@ impl Elements {
         )))
     }
 
-    fn named(&mut self, bytes: &[u8], mark: Mark) -> Result<u64> {
-        if let Some(&number) = self.known.get(bytes) {
-            return Ok(number);
+    fn named(&mut self, bytes: &[u8], mark: Mark) -> Result<Natural> {
+        if let Some(number) = self.known.get(bytes) {
+            return Ok(number.clone());
         }
         let text = String::from_utf8_lossy(bytes);
         // NumPy's scalars print as `np.int64(7)`.
         let scalar = text.strip_prefix("np.").and_then(|call| call.strip_suffix(')')?.split_once('('));
         let number = match (&*text, scalar) {
-            ("True" | "true" | "TRUE" | "np.True_", _) => 1,
+            ("True" | "true" | "TRUE" | "np.True_", _) => Natural::ONE,
             // Julia prints a dot for the zeros of a sparse matrix.
-            ("False" | "false" | "FALSE" | "np.False_" | "⋅", _) => 0,
+            ("False" | "false" | "FALSE" | "np.False_" | "⋅", _) => Natural::ZERO,
             (_, Some((kind, number))) if kind.contains("int") || kind == "float64" => {
                 self.rule.element(number.as_bytes()).map(|number| self.plain(number))?
             }
@@ -161,22 +166,22 @@ impl Elements {
             _ => self.residue(&text, mark)?,
         };
         if self.known.len() < MAX_KNOWN && bytes.len() < 256 {
-            self.known.insert(bytes.into(), number);
+            self.known.insert(bytes.into(), number.clone());
         }
         Ok(number)
     }
 
     /// A polynomial, alone or with its modulus.
-    fn residue(&mut self, text: &str, mark: Mark) -> Result<u64> {
+    fn residue(&mut self, text: &str, mark: Mark) -> Result<Natural> {
         let Some((value, modulus)) = mod_arguments(text) else { return self.polynomial(text, mark) };
         let field = &self.rule.field;
         let is_integer = modulus.bytes().all(|byte| byte.is_ascii_digit());
-        if is_integer && modulus.parse() == Ok(field.characteristic()) {
-            return Ok(integer(value.as_bytes())?.reduce(field.prime()));
+        if is_integer && decimal(modulus).as_ref() == Some(field.wide_characteristic()) {
+            return Ok(integer(value.as_bytes())?.reduce(field.any_prime()));
         }
         if is_integer
             || field.degree() == 1
-            || notation::coefficients(modulus, field.prime()) != Some(field.polynomial())
+            || notation::coefficients(modulus, field.any_prime()) != Some(field.wide_polynomial())
         {
             return Err(Error::format(format!(
                 "the modulus of {} does not agree with {field}",
@@ -184,7 +189,7 @@ impl Elements {
             )));
         }
         match Integer::parse(value.as_bytes()) {
-            Ok(integer) => Ok(integer.reduce(field.prime())),
+            Ok(integer) => Ok(integer.reduce(field.any_prime())),
             Err(_) if mod_arguments(value).is_some_and(|(inner, _)| !inner.contains('(')) => {
                 self.residue(value, mark)
             }
@@ -192,9 +197,9 @@ impl Elements {
         }
     }
 
-    fn polynomial(&mut self, text: &str, mark: Mark) -> Result<u64> {
+    fn polynomial(&mut self, text: &str, mark: Mark) -> Result<Natural> {
         let field = self.rule.field.clone();
-        let written = Written::parse(text, field.prime());
+        let written = Written::parse(text, field.any_prime());
         let Some(Written { name: Some(name), monomials }) =
             written.filter(|written| written.name.is_some_and(is_generator))
         else {
@@ -204,9 +209,7 @@ impl Elements {
         let generator =
             self.generator.get_or_insert_with(|| Generator { name: name.into(), mark, is_bare: true });
         generator.is_bare &= name == text;
-        let (ring, x) = (field.ring(), field.characteristic());
-        let value = |term: &notation::Monomial| ring.mul(term.coefficient, ring.pow(x, term.exponent));
-        Ok(monomials.iter().fold(0, |sum, term| ring.add(sum, value(term))))
+        Ok(field.value_at_x(&monomials))
     }
 
     /// Refuses a name that cannot stand for x, the root of the field's polynomial.
@@ -238,7 +241,7 @@ impl Elements {
         let Some(Generator { name, mark, .. }) = &self.generator else {
             return self.negative.take().map_or(Ok(()), Err);
         };
-        let (largest, p) = (self.largest, self.rule.field.characteristic());
+        let (largest, p) = (&self.largest, self.rule.field.wide_characteristic());
         if largest < p || self.rule.is_chosen {
             return Ok(());
         }
@@ -255,7 +258,7 @@ impl Elements {
         let field = &self.rule.field;
         match &self.generator {
             Some(Generator { name, mark, is_bare: true })
-                if field.order().is_multiple_of(16) && is_hexadecimal(name) =>
+                if has_hexadecimal(field) && is_hexadecimal(name) =>
             {
                 let message = format!("'{name}' could be a generator or a digit; write {name}^1 or 0x{name}");
                 Err(located(*mark, Error::format(message)))

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::{
     Entries,
     message::{located, quoted},
-    number::{Integer, NotInteger, natural, prefixed},
+    number::{Integer, NotInteger, prefixed},
     powers::{self, Powers},
     scanner::Scanner,
 };
-use crate::{Error, Field, Result};
+use crate::{Error, Field, Natural, Result};
 
 /// How integers become elements of a field.
 #[derive(Clone)]
@@ -19,9 +19,9 @@ pub(super) struct Rule {
     meaning: Option<Entries>,
     /// Whether the user has said what they mean, and so needs no advice.
     pub is_chosen: bool,
-    /// The integers from 0 up to this are their own numbers.
+    /// The integers from 0 up to this are their own numbers. In a wide field, so may larger ones be.
     pub plain: u64,
-    /// If the integers are exponents.
+    /// If the integers are exponents of a root that is known.
     powers: Option<Arc<Powers>>,
 }
 
@@ -32,13 +32,13 @@ impl Rule {
         if meaning == Some(Entries::Powers) {
             return Self::of_exponents(field, powers::x(field));
         }
-        let plain = if meaning == Some(Entries::Numbers) { field.order() } else { field.characteristic() };
+        let plain = own_numbers(field, meaning).saturated();
         Self { field: field.clone(), meaning, is_chosen: chosen.is_some(), plain, powers: None }
     }
 
-    /// The rule for exponents of a root.
-    pub fn of_exponents(field: &Field, root: u64) -> Self {
-        let powers = Some(Arc::new(Powers::of(field, root)));
+    /// The rule for exponents of a root. Without one, it refuses them all.
+    pub fn of_exponents(field: &Field, root: Option<Natural>) -> Self {
+        let powers = root.map(|root| Arc::new(Powers::of(field, root)));
         Self { field: field.clone(), meaning: Some(Entries::Powers), is_chosen: true, plain: 0, powers }
     }
 
@@ -49,54 +49,62 @@ impl Rule {
 
     /// The element that some text stands for.
     #[inline]
-    pub fn element(&self, text: &[u8]) -> Result<u64> {
-        if let Some(powers) = &self.powers {
-            let power =
-                if text == b"-1" { Some(0) } else { natural(text).map(|exponent| powers.get(exponent)) };
-            return power.ok_or_else(|| self.refusal(text));
+    pub fn element(&self, text: &[u8]) -> Result<Natural> {
+        if self.meaning == Some(Entries::Powers) {
+            let exponent = Integer::parse(text)
+                .ok()
+                .filter(|exponent| !exponent.is_negative() || exponent.exact().is_some());
+            let power = |powers: &Powers| {
+                if text == b"-1" { Some(Natural::ZERO) } else { powers.get(&exponent?.size()?) }
+            };
+            return self.powers.as_deref().and_then(power).ok_or_else(|| self.refusal(text));
         }
         let integer = match Integer::parse(text) {
             Ok(integer) => integer,
             Err(cause) => return self.in_other_base(text, cause),
         };
         match (integer.exact().filter(|&number| number < self.plain), self.meaning) {
-            (Some(number), _) => Ok(number),
-            (None, Some(Entries::Integers)) => Ok(integer.reduce(self.field.prime())),
-            (None, None) if integer.is_negative() => Ok(integer.reduce(self.field.prime())),
-            (None, _) => Err(self.refusal(text)),
+            (Some(number), _) => Ok(number.into()),
+            (None, Some(Entries::Integers)) => Ok(integer.reduce(self.field.any_prime())),
+            (None, None) if integer.is_negative() => Ok(integer.reduce(self.field.any_prime())),
+            (None, _) => {
+                let is_own =
+                    |size: &Natural| !integer.is_negative() && size < own_numbers(&self.field, self.meaning);
+                integer.size().filter(is_own).ok_or_else(|| self.refusal(text))
+            }
         }
     }
 
     /// Whoever writes `0x1B` means an element number, unless the field is prime.
     #[cold]
-    fn in_other_base(&self, text: &[u8], cause: NotInteger) -> Result<u64> {
+    fn in_other_base(&self, text: &[u8], cause: NotInteger) -> Result<Natural> {
         let number = prefixed(text).ok_or_else(|| not_integer(text, cause))?;
         match self.meaning {
-            Some(Entries::Integers) => Ok(self.field.prime().reduce(number)),
-            _ if number < self.field.order() => Ok(number),
+            Some(Entries::Integers) => Ok(self.field.any_prime().reduce(&number)),
+            _ if number < *self.field.wide_order() => Ok(number),
             _ => Err(Error::format(format!("{} {}", quoted(text), no_element(&self.field)))),
         }
     }
 
-    /// The element that an integer of a binary file stands for.
+    /// The element that an integer of a binary file stands for. Its size is below 2^64.
     #[inline]
-    pub fn of_integer(&self, integer: i128) -> Result<u64> {
-        let (prime, size) = (self.field.prime(), integer.unsigned_abs() as u64);
-        match (self.meaning, &self.powers) {
-            _ if (0..self.plain.into()).contains(&integer) => Ok(size),
-            (Some(Entries::Integers), _) if integer < 0 => Ok(prime.neg(prime.reduce(size))),
-            (Some(Entries::Integers), _) => Ok(prime.reduce(size)),
-            (_, Some(_)) if integer == -1 => Ok(0),
-            (_, Some(powers)) if integer >= 0 => Ok(powers.get(size)),
-            _ => Err(self.refusal(integer.to_string().as_bytes())),
+    pub fn of_integer(&self, integer: i128) -> Result<Natural> {
+        match self.meaning {
+            _ if (0..self.plain.into()).contains(&integer) => Ok((integer as u64).into()),
+            Some(Entries::Integers) => Ok(self.field.any_prime().reduce_signed(integer)),
+            None if integer < 0 => Err(self.refusal(integer.to_string().as_bytes())),
+            _ => self.element(integer.to_string().as_bytes()),
         }
     }
 
     #[cold]
     fn refusal(&self, text: &[u8]) -> Error {
-        let (text, field, p) = (quoted(text), &self.field, self.field.characteristic());
+        let (text, field, p) = (quoted(text), &self.field, self.field.wide_characteristic());
         let no_element = no_element(field);
         match self.meaning {
+            Some(Entries::Powers) if self.powers.is_none() => Error::invalid(format!(
+                "pge knows no primitive root of {field}, so the entries cannot be exponents"
+            )),
             Some(Entries::Powers) => Error::format(format!("{text} is not an exponent, nor -1 for zero")),
             Some(_) if self.is_chosen => Error::format(format!("{text} {no_element}")),
             Some(_) => Error::format(format!(
@@ -111,9 +119,9 @@ impl Rule {
 
     /// Reads the element that starts here, in a format that has only blanks between them.
     #[inline]
-    pub fn read(&self, scanner: &mut Scanner) -> Result<u64> {
+    pub fn read(&self, scanner: &mut Scanner) -> Result<Natural> {
         if let Some(number) = scanner.number_below(self.plain, usize::MAX) {
-            return Ok(number);
+            return Ok(number.into());
         }
         scanner.read_word(b"")?;
         self.element(scanner.token()).map_err(|error| located(scanner.mark(), error))
@@ -130,5 +138,10 @@ fn not_integer(text: &[u8], cause: NotInteger) -> Error {
 }
 
 pub(super) fn no_element(field: &Field) -> String {
-    format!("is not an element of {field}, which are numbered 0 to {}", field.order() - 1)
+    format!("is not an element of {field}, which are {}", field.numbering())
+}
+
+/// The integers below this are their own numbers, if they are not exponents.
+fn own_numbers(field: &Field, meaning: Option<Entries>) -> &Natural {
+    if meaning == Some(Entries::Numbers) { field.wide_order() } else { field.wide_characteristic() }
 }

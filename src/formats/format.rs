@@ -30,4 +30,6 @@ pub enum Format {
     Qc,
     /// `linbox-rows`: LinBox's sparse rows.
     LinboxRows,
+    /// `pge`: pge's own binary files, which hold any field with its polynomial.
+    Pge,
 }

@@ -7,7 +7,7 @@ use super::{
     body::{Opened, Shape},
     codec::{Codec, Holds, Likeness, Line, Reading},
     entries::Rule,
-    number::push_decimal,
+    number::{push_decimal, push_number},
     outgoing::Outgoing,
     preamble::Preamble,
     scanner::Scanner,
@@ -75,9 +75,11 @@ fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     let (mut entries, mut text) = (whole.entries(), Vec::new());
     for weight in whole.weights()? {
         push_decimal(&mut text, weight as u64);
-        for integer in entries.by_ref().take(weight).flat_map(|(_, col, number)| [col as u64, number]) {
+        for integer in
+            entries.by_ref().take(weight).flat_map(|(_, col, number)| [(col as u64).into(), number])
+        {
             text.push(b' ');
-            push_decimal(&mut text, integer);
+            push_number(&mut text, integer.words());
             matrix.write_if_long(&mut text, out)?;
         }
         text.push(b'\n');

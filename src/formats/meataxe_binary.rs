@@ -19,7 +19,7 @@ use super::{
     source::{Source, fill, input_error},
 };
 use crate::{
-    Error, Layout, Matrix, PendingRows, Result,
+    Error, Layout, Matrix, Natural, PendingRows, Result,
     base::fallible::{try_push, try_resize},
 };
 
@@ -220,14 +220,17 @@ impl Body for Binary {
             }
             Storage::Logarithms(powers) => {
                 read_entries(shape, rows, |_, _| match u16::from_le_bytes(input.value()?) {
-                    u16::MAX => Ok(0),
-                    log => powers.get(usize::from(log)).map(|&power| power.into()).ok_or_else(|| {
-                        input.error(2, format_args!("{log} is not the logarithm of an element of {field}"))
-                    }),
+                    u16::MAX => Ok(Natural::ZERO),
+                    log => {
+                        powers.get(usize::from(log)).map(|&power| u64::from(power).into()).ok_or_else(|| {
+                            input
+                                .error(2, format_args!("{log} is not the logarithm of an element of {field}"))
+                        })
+                    }
                 })
             }
             Storage::Integers => read_entries(shape, rows, |_, _| {
-                Ok(field.prime().reduce_signed(i32::from_le_bytes(input.value()?).into()))
+                Ok(field.any_prime().reduce_signed(i32::from_le_bytes(input.value()?).into()))
             }),
             Storage::Images(images) => {
                 let mut band = Matrix::zero(field, rows.len(), shape.cols)?;

@@ -4,8 +4,11 @@ use std::fmt;
 
 use super::spelling::is_generator;
 use crate::{
-    Error, Field, Result,
-    field::notation::{self, Monomial, SUPERSCRIPTS, Written, leading_natural, leading_power},
+    Error, Field, Natural, Result,
+    field::{
+        notation::{self, Monomial, SUPERSCRIPTS, Written},
+        order,
+    },
 };
 
 /// The characters of a line that are looked at.
@@ -22,22 +25,30 @@ const BEFORE_ORDER_OF_FIELD: &str = "of size |of order ";
 const BEFORE_MODULUS: &str = "mod |modulo |z/|zz/|zmod(|integers(|integermodring(|residuering(zz,";
 
 /// A field by its order, or the integers by a modulus.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) enum Ring {
-    Field(u64),
-    Residues(u64),
+    Field(Natural),
+    Residues(Natural),
 }
 
 impl Ring {
     /// Whether a matrix over this ring can be one over a field.
-    pub fn admits(self, field: &Field) -> bool {
-        self == Self::Field(field.order()) || self == Self::Residues(field.characteristic())
+    pub fn admits(&self, field: &Field) -> bool {
+        match self {
+            Self::Field(order) => order == field.wide_order(),
+            Self::Residues(modulus) => modulus == field.wide_characteristic(),
+        }
     }
 
-    pub fn field(self) -> Result<Field> {
+    pub fn size(&self) -> &Natural {
+        let (Self::Field(size) | Self::Residues(size)) = self;
+        size
+    }
+
+    pub fn field(&self) -> Result<Field> {
         match self {
-            Self::Field(order) => Field::new(order),
-            Self::Residues(modulus) => (Field::new(modulus).ok().filter(|field| field.degree() == 1))
+            Self::Field(order) => Field::wide(order),
+            Self::Residues(modulus) => (Field::wide(modulus).ok().filter(|field| field.degree() == 1))
                 .ok_or_else(|| Error::format(format!("{self} are not a field"))),
         }
     }
@@ -78,13 +89,13 @@ pub(super) fn rings(text: &str) -> Vec<Ring> {
     let mut rings = Vec::new();
     let of_field = BEFORE_ORDER_OF_FIELD.split('|').filter(|_| text.contains("field"));
     for phrase in BEFORE_ORDER.split('|').chain(of_field) {
-        for (order, rest) in around(text, phrase).filter_map(|(_, after)| leading_power(after)) {
-            let degree = rest.strip_prefix(',').and_then(leading_natural).filter(|_| phrase.ends_with('('));
-            rings.extend(match degree {
-                Some((degree, _)) => order.checked_pow(degree.min(64) as u32).map(Ring::Field),
+        for (_, after) in around(text, phrase) {
+            rings.extend(match order::leading(after, false) {
                 // GF(2)[x] is what an extension is made from.
-                None if rest.starts_with(")[") || rest.starts_with('[') => Some(Ring::Residues(order)),
-                None => Some(Ring::Field(order)),
+                Some((order, rest)) if rest.starts_with(")[") || rest.starts_with('[') => {
+                    Some(Ring::Residues(order))
+                }
+                _ => order::leading(after, phrase.ends_with('(')).map(|(order, _)| Ring::Field(order)),
             });
         }
     }
@@ -92,10 +103,11 @@ pub(super) fn rings(text: &str) -> Vec<Ring> {
         // As in "p = 3 mod 4".
         let is_congruence = before.trim_end_matches([' ', '(']).ends_with(|c: char| c.is_ascii_digit())
             && before.contains(['=', '≡']);
-        let modulus = leading_power(after).filter(|(_, rest)| !is_congruence && !rest.starts_with('x'));
+        let modulus =
+            order::leading(after, false).filter(|(_, rest)| !is_congruence && !rest.starts_with('x'));
         rings.extend(modulus.map(|(modulus, _)| Ring::Residues(modulus)));
     }
-    rings.retain(|ring| !matches!(ring, Ring::Field(0 | 1) | Ring::Residues(0 | 1)));
+    rings.retain(|ring| *ring.size() > 1);
     rings
 }
 
@@ -135,20 +147,20 @@ pub(super) fn defines_polynomial(text: &str) -> bool {
 
 /// The field of the order of `field` that a text has the polynomial of, if it has just one.
 pub(super) fn defined_field(text: &str, field: &Field) -> Option<Field> {
-    let has_degree = |found: &Vec<u64>| found.len() == field.degree() + 1 && found[0] != 0;
+    let has_degree = |found: &Vec<Natural>| found.len() == field.degree() + 1 && found[0] != 0;
     let mut found: Vec<_> = formulas(text).split('|').flat_map(|formula| sides(formula, field)).collect();
     found.retain(has_degree);
     if found.is_empty() && announces_polynomial(text) {
         // It may be given by its value at p.
         let after = text.find("poly").or(text.find("modulus")).map_or("", |at| &text[at..]);
         let numbers = after.split(|c: char| !c.is_ascii_alphanumeric());
-        found.extend(numbers.filter_map(|word| notation::coefficients(word, field.prime())));
-        found.retain(|found| has_degree(found) && found.ends_with(&[1]));
+        found.extend(numbers.filter_map(|word| notation::coefficients(word, field.any_prime())));
+        found.retain(|found| has_degree(found) && found.ends_with(&[Natural::ONE]));
     }
     found.dedup();
     match &found[..] {
-        [] if text.contains("conway") => Field::new(field.order()).ok(),
-        [only] => Field::with_polynomial(field.characteristic(), only).ok(),
+        [] if text.contains("conway") => Field::wide(field.wide_order()).ok().filter(Field::is_conway),
+        [only] => Field::with_wide_polynomial(field.wide_characteristic(), only).ok(),
         _ => None,
     }
 }
@@ -173,14 +185,14 @@ fn formulas(text: &str) -> String {
 }
 
 /// The polynomials in a formula. An equation such as `a^2 = a + 1` gives the difference of its sides.
-fn sides(formula: &str, field: &Field) -> Vec<Vec<u64>> {
-    let prime = field.prime();
+fn sides(formula: &str, field: &Field) -> Vec<Vec<Natural>> {
+    let prime = field.any_prime();
     let mut sides: Vec<_> = formula.split('=').filter_map(|side| Written::parse(side, prime)).collect();
     if let [left, right] = &mut sides[..]
         && left.name.is_some()
         && (left.name == right.name || right.name.is_none() && left.monomials.len() == 1)
     {
-        let negative = |term: Monomial| Monomial { coefficient: prime.neg(term.coefficient), ..term };
+        let negative = |term: Monomial| Monomial { coefficient: prime.neg(&term.coefficient), ..term };
         left.monomials.extend(right.monomials.drain(..).map(negative));
     }
     sides.iter().filter_map(|side| side.coefficients(prime)).collect()

@@ -31,6 +31,7 @@ mod meataxe_binary;
 mod meataxe_text;
 mod mention;
 mod message;
+mod native;
 mod note;
 mod number;
 mod numpy;
@@ -67,6 +68,7 @@ pub use {
 
 /// Every format, in the order in which they are tried on an input.
 const CODECS: &[Codec] = &[
+    native::CODEC,
     meataxe64::CODEC,
     meataxe_binary::CODEC,
     numpy::NPY,
@@ -127,11 +129,15 @@ impl Format {
     /// If the field is too large, or the format would imply another polynomial.
     pub fn check_holds(self, field: &Field) -> Result<()> {
         let cause = match self.codec().holds {
+            Holds::Narrow | Holds::ConwayUpTo(_) if field.is_wide() => format!(
+                "holds no field of 2^64 elements or more, such as {}; pge, text and matrix-market do",
+                field.name()
+            ),
             Holds::ConwayUpTo(most) if field.order() > most => {
                 format!("holds fields up to GF({most}), not {field}")
             }
-            Holds::ConwayUpTo(_) if !field.is_conway() => format!(
-                "holds only fields with Conway's polynomial, not {field}; text, matrix-market and npz record another"
+            Holds::Conway | Holds::ConwayUpTo(_) if !field.is_conway() => format!(
+                "holds only fields with Conway's polynomial, not {field}; pge, text and matrix-market record another"
             ),
             _ => return Ok(()),
         };

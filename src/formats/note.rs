@@ -2,16 +2,16 @@
 //! polynomial but Conway's: `with the polynomial x^2+1`.
 
 use super::{
-    Entries, ReadOptions, declared::Declared, entries::Rule, lines::comment_words, outgoing::Outgoing,
-    scanner::Scanner,
+    Entries, ReadOptions, declared::Declared, entries::Rule, lines::comment_words, number::decimal,
+    outgoing::Outgoing, scanner::Scanner,
 };
-use crate::{Error, Field, Result};
+use crate::{Error, Field, Natural, Result, field::order};
 
 #[derive(Clone)]
 pub(super) struct Note {
     pub rows: u64,
     pub cols: u64,
-    pub order: u64,
+    pub order: Natural,
     pub polynomial: Option<String>,
     pub line: u64,
 }
@@ -31,7 +31,10 @@ impl Note {
             ["with", "the", "polynomial", text @ ..] => Some(text.concat()),
             _ => return None,
         };
-        let order = field.strip_prefix("gf(")?.strip_suffix(')')?.parse().ok()?;
+        // Only the order of a wide field is written as a power.
+        let written = field.strip_prefix("gf(")?.strip_suffix(')')?;
+        let as_power = || order::parse(written).ok().filter(|order| order.to_u64().is_none());
+        let order = decimal(written).or_else(as_power)?;
         Some(Self { rows: rows.parse().ok()?, cols: cols.parse().ok()?, order, polynomial, line })
     }
 
@@ -64,7 +67,7 @@ impl Note {
 
     /// States the order, and the polynomial if the note has one.
     pub fn declare(&self, declared: &mut Declared) {
-        declared.set_order(self.order, self.line);
+        declared.set_order(self.order.clone(), self.line);
         if self.polynomial.is_some() {
             declared.set_polynomial(self.polynomial.as_deref(), self.line);
         }
@@ -73,8 +76,8 @@ impl Note {
     /// The field of the file. The note gives way to a user who asks for another order.
     pub fn field(&self, options: &ReadOptions) -> Result<Field> {
         let mut declared = Declared::default();
-        if options.field.as_ref().is_none_or(|field| field.order() == self.order) {
-            declared.set_order(self.order, self.line);
+        if options.field.as_ref().is_none_or(|field| *field.wide_order() == self.order) {
+            declared.set_order(self.order.clone(), self.line);
             declared.set_polynomial(self.polynomial.as_deref(), self.line);
         }
         declared.field(options)
@@ -82,10 +85,10 @@ impl Note {
 
     /// The same for a file of element numbers, which mean nothing in another field unless theirs is prime.
     pub fn field_of_numbers(&self, options: &ReadOptions) -> Result<Field> {
-        let Self { rows, cols, order, line, .. } = *self;
+        let Self { rows, cols, order, line, .. } = self;
         let field = self.field(options)?;
-        let is_extension = Field::new(order).is_ok_and(|own| own.degree() > 1);
-        if is_extension && field.order() != order && options.entries.is_none() {
+        let is_extension = Field::wide(order).is_ok_and(|own| own.degree() > 1);
+        if is_extension && field.wide_order() != order && options.entries.is_none() {
             return Err(Error::invalid(format!(
                 "line {line} says that this is a {rows} x {cols} matrix over GF({order}), but {field} was asked \
                  for; leave out --field, or give --entries"

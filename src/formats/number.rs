@@ -1,6 +1,17 @@
 //! Integers as people and programs write them: `7`, `-12`, `+3`, `1.0`, `1.000000e+00`, of any length.
 
-use crate::field::Modulus;
+use crate::{
+    Natural,
+    field::{
+        Prime,
+        order::MAX_BITS,
+        wide::MAX_NUMBER_WORDS,
+        words::{append_digit, significant, take_digit},
+    },
+};
+
+/// The decimal digits that a word always holds.
+const WORD_DIGITS: usize = 19;
 
 /// C's `%g` keeps this many digits, and so writes 1000003 as `1e+06`.
 const PRINTED_DIGITS: usize = 6;
@@ -114,16 +125,53 @@ impl<'a> Integer<'a> {
         }
     }
 
+    /// The size, unless it is above the number of every element.
+    pub fn size(&self) -> Option<Natural> {
+        if let Some(size) = (Self { negative: false, ..*self }).exact() {
+            return Some(size.into());
+        }
+        // Only whole numbers in plain digits are so large.
+        let (mut words, mut len) = ([0; MAX_NUMBER_WORDS + 1], 0);
+        for group in self.digits[0].rchunks(WORD_DIGITS).rev() {
+            *words.get_mut(len)? =
+                append_digit(&mut words[..len], 10u64.pow(WORD_DIGITS as u32), value_of(group));
+            len += usize::from(words[len] != 0);
+        }
+        Some(Natural::from_words(&words))
+    }
+
     #[inline]
-    pub fn reduce(&self, prime: &Modulus) -> u64 {
+    pub fn reduce(&self, prime: &Prime) -> Natural {
+        let Some(prime) = prime.word() else { return self.reduce_large(prime) };
         let mut size = self
             .digits()
             .fold(0, |value, digit| prime.reduce_wide(u128::from(value) * 10 + u128::from(digit)));
         if self.zeros > 0 {
             size = prime.mul(size, prime.pow(prime.reduce(10), self.zeros));
         }
-        if self.negative { prime.neg(size) } else { size }
+        if self.negative { prime.neg(size) } else { size }.into()
     }
+
+    fn reduce_large(&self, prime: &Prime) -> Natural {
+        let by_groups = || {
+            let base = 10u64.pow(WORD_DIGITS as u32).into();
+            let append = |value, group| prime.add(&prime.mul(&value, &base), &value_of(group).into());
+            self.digits[0].rchunks(WORD_DIGITS).rev().fold(Natural::ZERO, append)
+        };
+        let size = self.size().map_or_else(by_groups, |size| prime.reduce(&size));
+        if self.negative { prime.neg(&size) } else { size }
+    }
+}
+
+/// The value of as many digits as a word holds.
+fn value_of(digits: &[u8]) -> u64 {
+    digits.iter().fold(0, |value, digit| 10 * value + u64::from(digit - b'0'))
+}
+
+/// The value of some decimal digits, if an element or a field can have so large a number.
+pub(super) fn decimal(text: &str) -> Option<Natural> {
+    let digits = text.strip_prefix('+').unwrap_or(text).as_bytes();
+    Integer::parse(digits).ok().filter(|_| digits.iter().all(u8::is_ascii_digit))?.size()
 }
 
 /// The value of an integer in any spelling, if it lies in `0..2^64`.
@@ -131,16 +179,40 @@ pub(super) fn natural(text: &[u8]) -> Option<u64> {
     Integer::parse(text).ok()?.exact()
 }
 
-/// The value of `0x1B`, `0o33` or `0b11011`, if it is below 2^64.
-pub(super) fn prefixed(text: &[u8]) -> Option<u64> {
+/// The value of `0x1B`, `0o33` or `0b11011`, if it has no more digits than an element has bits.
+pub(super) fn prefixed(text: &[u8]) -> Option<Natural> {
     let (radix, digits) = match text {
         [b'0', b'x' | b'X', digits @ ..] => (16, digits),
         [b'0', b'o', digits @ ..] => (8, digits),
         [b'0', b'b', digits @ ..] => (2, digits),
         _ => return None,
     };
-    let digits = str::from_utf8(digits).ok().filter(|digits| !digits.starts_with('+'))?;
-    u64::from_str_radix(digits, radix).ok()
+    Natural::from_digits(str::from_utf8(digits).ok().filter(|digits| digits.len() <= MAX_BITS)?, radix)
+}
+
+/// Appends a number of any words in decimal.
+#[inline]
+pub(super) fn push_number(text: &mut Vec<u8>, words: &[u64]) {
+    match *words {
+        [only] => push_decimal(text, only),
+        _ => push_long(text, words),
+    }
+}
+
+fn push_long(text: &mut Vec<u8>, words: &[u64]) {
+    let (start, rest) = (text.len(), &mut [0; MAX_NUMBER_WORDS + 1][..words.len()]);
+    rest.copy_from_slice(words);
+    // The digits come from the last on.
+    while let len @ 1.. = significant(rest).len() {
+        let mut group = take_digit(&mut rest[..len], 10u64.pow(WORD_DIGITS as u32));
+        for _ in 0..WORD_DIGITS {
+            text.push(b'0' + (group % 10) as u8);
+            group /= 10;
+        }
+    }
+    while text.len() > start && text.pop_if(|digit| *digit == b'0').is_some() {}
+    text.extend((text.len() == start).then_some(b'0'));
+    text[start..].reverse();
 }
 
 /// Appends a number in decimal.
@@ -165,9 +237,9 @@ mod tests {
 
     #[test]
     fn reads_integers_in_every_spelling() {
-        let prime = Modulus::new(65521);
+        let prime = Prime::from(65521);
         let read = |text: &str| {
-            Integer::parse(text.as_bytes()).map(|integer| (integer.exact(), integer.reduce(&prime)))
+            Integer::parse(text.as_bytes()).map(|integer| (integer.exact(), integer.reduce(&prime).word()))
         };
         for text in ["12", "+12", "012", "12.", "12.00", "1.200000e+01", "1.2E1", "120e-1", ".12e2"] {
             assert_eq!(read(text), Ok((Some(12), 12)), "{text}");
@@ -187,8 +259,8 @@ mod tests {
         for text in ["9007199254740992.0", "-9.007199254740992e+15", "1E16", "1e+23", "1E999999999"] {
             assert_eq!(read(text).err(), Some(NotInteger::TooLarge), "{text}");
         }
-        assert_eq!([&b"0x1B"[..], b"0o33", b"0b11011"].map(prefixed), [Some(27); 3]);
-        assert_eq!([&b"0x"[..], b"0x+1", b"0b2", b"0x10000000000000000"].map(prefixed), [None; 4]);
+        assert_eq!([&b"0x1B"[..], b"0o33", b"0b11011"].map(prefixed), [27; 3].map(|word| Some(word.into())));
+        assert_eq!([&b"0x"[..], b"0x+1", b"0b2"].map(prefixed), [const { None }; 3]);
         for text in ["1.5", "12e-1", "1e-9"] {
             assert_eq!(read(text).err(), Some(NotInteger::Fraction), "{text}");
         }

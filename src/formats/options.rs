@@ -93,10 +93,9 @@ impl ReadOptions {
     /// The field of a file that names one of this order, or none.
     pub(super) fn settle_field(&self, named: Option<u64>) -> Result<Field> {
         match (&self.field, named) {
-            (Some(field), Some(order)) if field.order() != order => Err(Error::invalid(format!(
-                "the file is over GF({order}), but {field} was asked for; leave out {}",
-                flags_of(field)
-            ))),
+            (Some(field), Some(order)) if *field.wide_order() != order => {
+                Err(other_field(format_args!("GF({order})"), field))
+            }
             (Some(field), Some(order)) if !field.is_conway() => Err(Error::invalid(format!(
                 "the file is over GF({order}) with Conway's polynomial, but {field} was asked for; \
                  leave out --polynomial"
@@ -105,6 +104,18 @@ impl ReadOptions {
                 Field::new(order).map_err(|error| Error::format(format!("header: {error}")))
             }
             _ => self.given_field().cloned().ok_or_else(no_field),
+        }
+    }
+
+    /// Refuses the field of a file, with its polynomial, if another was asked for.
+    pub(super) fn check_agrees(&self, own: &Field) -> Result<()> {
+        match &self.field {
+            Some(field)
+                if field.wide_order() != own.wide_order() || self.fixes_polynomial() && field != own =>
+            {
+                Err(other_field(own, field))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -121,7 +132,14 @@ impl ReadOptions {
 
 /// The flags that name a field.
 pub(super) fn flags_of(field: &Field) -> &'static str {
-    if field.is_conway() { "--field" } else { "--field and --polynomial" }
+    if field.has_usual_polynomial() { "--field" } else { "--field and --polynomial" }
+}
+
+fn other_field(own: impl std::fmt::Display, asked: &Field) -> Error {
+    Error::invalid(format!(
+        "the file is over {own}, but {asked} was asked for; leave out {}",
+        flags_of(asked)
+    ))
 }
 
 pub(super) fn no_field() -> Error {

@@ -6,7 +6,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::rows::{RUN, runs};
 use crate::{
-    Field, Layout, Matrix, Result, RowStream,
+    Field, Layout, Matrix, Natural, Result, RowStream,
     base::{buffer::Buffer, fallible::try_filled, memory},
     call::{Computation, Pass},
     context::Context,
@@ -22,13 +22,15 @@ pub(super) struct Outgoing<'a> {
 const ALWAYS_WRITTEN_BYTES: u128 = 64 << 30;
 
 /// A row, a column and an element number.
-type Triple = (usize, usize, u64);
+type Triple = (usize, usize, Natural);
 
 /// Some entries that follow each other in a row.
 pub(super) struct Run<'a> {
     pub row: usize,
     pub first_col: usize,
+    /// Each number has so many words.
     pub numbers: &'a [u64],
+    pub words: usize,
     pub ends_row: bool,
 }
 
@@ -90,7 +92,7 @@ impl Outgoing<'_> {
                 first: |_| Ok(()),
                 middle: |_: Context, index, ()| {
                     let mut text = Vec::new();
-                    piece(index).iter().for_each(|entry| encode(entry.triple(), &mut text));
+                    piece(index).iter().for_each(|entry| encode(sparse.triple(entry), &mut text));
                     Ok(text)
                 },
                 last: |index, text: Vec<u8>| {
@@ -157,19 +159,20 @@ impl Outgoing<'_> {
         height.min(RUN.checked_div(self.cols()).unwrap_or(height)).max(1)
     }
 
-    /// Hands the rows to `write` in [`Layout::Packed`], a band at a time, after `change` has seen them.
+    /// Hands the rows to `write` in [`Layout::tightest`], a band at a time, after `change` has seen them.
     pub fn write_packed(
         &mut self,
         change: impl Fn(&mut [u8]) + Sync,
         mut write: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
         self.check_zeros()?;
-        let stride = Layout::Packed.row_bytes(self.field(), self.cols());
+        let layout = Layout::tightest(self.field());
+        let stride = layout.row_bytes(self.field(), self.cols());
         let encode = |_, band: Matrix| {
             let len = band.rows() * stride;
             let mut words = Buffer::dirty(len.div_ceil(8))?;
             let bytes = &mut cast_slice_mut(&mut words)[..len];
-            band.get_rows(0, band.rows(), Layout::Packed, bytes, stride)?;
+            band.get_rows(0, band.rows(), layout, bytes, stride)?;
             change(bytes);
             Ok((words, len))
         };
@@ -222,20 +225,20 @@ fn encode_band(
     encode: &impl Fn(Run, &mut Vec<u8>),
     out: &mut dyn Write,
 ) -> Result<()> {
-    let cols = band.cols();
-    let (mut numbers, mut bytes) = (try_filled(0, cols.min(RUN))?, Vec::new());
+    let (cols, words) = (band.cols(), band.field().words());
+    let (mut numbers, mut bytes) = (try_filled(0, cols.min(RUN) * words)?, Vec::new());
     for i in 0..if cols == 0 { 0 } else { band.rows() } {
         for run in runs(cols) {
-            let numbers = &mut numbers[..run.len()];
+            let numbers = &mut numbers[..run.len() * words];
             let data = cast_slice_mut(numbers);
             if run.len() == cols {
-                band.get_rows(i, 1, Layout::U64, data, 0)?;
+                band.get_rows(i, 1, Layout::Words, data, 0)?;
             } else {
-                band.submatrix(i..i + 1, run.clone())?.get_rows(0, 1, Layout::U64, data, 0)?;
+                band.submatrix(i..i + 1, run.clone())?.get_rows(0, 1, Layout::Words, data, 0)?;
             }
             bytes.clear();
             encode(
-                Run { row: first + i, first_col: run.start, numbers, ends_row: run.end == cols },
+                Run { row: first + i, first_col: run.start, numbers, words, ends_row: run.end == cols },
                 &mut bytes,
             );
             out.write_all(&bytes)?;

@@ -26,11 +26,15 @@ impl Prose {
         }
     }
 
-    /// The only field that is mentioned, or failing any, the only modulus.
+    /// The only field that is mentioned, or failing any, the only modulus. Wide ones count only where there are no
+    /// others, since a matrix over a small field is often about a large one.
     fn sole_ring(&self) -> Option<(Ring, u64)> {
-        let fields: Vec<_> = self.rings.iter().filter(|(ring, _)| matches!(ring, Ring::Field(_))).collect();
-        match (&fields[..], &self.rings[..]) {
-            (&[&only], _) | ([], &[only]) => Some(only),
+        let (narrow, wide): (Vec<_>, Vec<_>) =
+            self.rings.iter().partition(|(ring, _)| ring.size().to_u64().is_some());
+        let rings = if narrow.is_empty() { wide } else { narrow };
+        let fields: Vec<_> = rings.iter().filter(|(ring, _)| matches!(ring, Ring::Field(_))).collect();
+        match (&fields[..], &rings[..]) {
+            (&[&only], _) | ([], &[only]) => Some(only.clone()),
             _ => None,
         }
     }
@@ -51,7 +55,7 @@ impl Prose {
         if let Some((ring, line)) = self.sole_ring().filter(|_| options.given_field().is_none())
             && ring.field().is_ok_and(is_left_open)
         {
-            declared.set_ring(ring, line);
+            declared.set_ring(ring.clone(), line);
             remarks.push(format!(
                 "line {line}: took the field from its mention of {ring}; --field overrides that"
             ));

@@ -17,7 +17,7 @@ use super::{
     scattered::{Scattered, Sums, Whole},
     triples::{expect, expect_end, size},
 };
-use crate::{Error, Field, Result, base::fallible::try_push, call::watch, matrix::Held};
+use crate::{Error, Field, Natural, Result, base::fallible::try_push, call::watch, matrix::Held};
 
 pub(super) const CODEC: Codec = Codec {
     format: Format::Qc,
@@ -230,7 +230,7 @@ impl Code {
 impl Scattered for Code {
     fn read_all(&mut self, _: &Shape, sums: &mut Sums) -> Result<()> {
         for (count, (row, col)) in self.ones().enumerate() {
-            sums.add(row, col, 1, false)?;
+            sums.add(row, col, Natural::ONE, false)?;
             if count % RUN == 0 {
                 watch::poll()?;
             }

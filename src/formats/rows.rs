@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::body::Shape;
-use crate::{Layout, Matrix, PendingRows, Result, base::fallible::try_filled, kernels::Cpu};
+use crate::{Layout, Matrix, Natural, PendingRows, Result, base::fallible::try_filled, kernels::Cpu};
 
 /// The most element numbers held at once. It is a whole number of lines of MeatAxe digits.
 pub(super) const RUN: usize = 80 << 10;
@@ -16,20 +16,22 @@ pub(super) fn runs(cols: usize) -> impl Iterator<Item = Range<usize>> {
 pub(super) fn read_entries(
     shape: &Shape,
     rows: Range<usize>,
-    mut entry: impl FnMut(usize, usize) -> Result<u64>,
+    mut entry: impl FnMut(usize, usize) -> Result<Natural>,
 ) -> Result<PendingRows> {
-    let (field, cols) = (&shape.field, shape.cols);
-    let (mut band, mut numbers) = (Matrix::zero(field, rows.len(), cols)?, try_filled(0, cols.min(RUN))?);
+    let (field, cols, words) = (&shape.field, shape.cols, shape.field.words());
+    let (mut band, mut numbers) =
+        (Matrix::zero(field, rows.len(), cols)?, try_filled(0, cols.min(RUN) * words)?);
     for (i, row) in rows.enumerate().take_while(|_| cols > 0) {
         for run in runs(cols) {
-            let numbers = &mut numbers[..run.len()];
-            for (number, col) in numbers.iter_mut().zip(run.clone()) {
-                *number = entry(row, col)?;
+            let numbers = &mut numbers[..run.len() * words];
+            for (out, col) in numbers.chunks_exact_mut(words).zip(run.clone()) {
+                entry(row, col)?.write_to(out);
             }
             if run.len() == cols {
-                band.set_rows(i, 1, Layout::U64, bytemuck::cast_slice(numbers), 0)?;
+                band.set_rows(i, 1, Layout::Words, bytemuck::cast_slice(numbers), 0)?;
             } else {
-                let part = Matrix::from_numbers(field, 1, run.len(), numbers)?;
+                let mut part = Matrix::dirty(field, 1, run.len())?;
+                part.set_rows(0, 1, Layout::Words, bytemuck::cast_slice(numbers), 0)?;
                 band.insert(Cpu::from_environment()?, i, run.start, &part)?;
             }
         }

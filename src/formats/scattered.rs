@@ -6,13 +6,13 @@ use rustc_hash::FxHashMap;
 
 use super::body::{Body, Shape};
 use crate::{
-    Error, Matrix, PendingRows, Result, RowStream, SparseMatrix,
+    Error, Matrix, Natural, PendingRows, Result, RowStream, SparseMatrix,
     base::{
         fallible::{try_collect, try_push},
         memory,
     },
     kernels::ViewMut,
-    matrix::Entry,
+    matrix::{Codes, Entry, entry_in, put_entry},
 };
 
 /// The rest of a file whose entries come in any order.
@@ -25,6 +25,7 @@ pub(super) trait Scattered: Send + 'static {
 pub(super) struct Sums<'a> {
     shape: &'a Shape,
     store: Store<'a>,
+    codes: Codes,
     most_entries: usize,
     /// The place for the dense matrix, until that is made.
     dense: Option<&'a mut Option<Matrix>>,
@@ -41,7 +42,13 @@ enum Store<'a> {
 impl<'a> Sums<'a> {
     fn new(shape: &'a Shape, dense: &'a mut Option<Matrix>) -> Result<Self> {
         let most_entries = SparseMatrix::most_entries(&shape.field, shape.rows, shape.cols);
-        let mut sums = Self { shape, store: Store::List(Vec::new()), most_entries, dense: Some(dense) };
+        let mut sums = Self {
+            shape,
+            store: Store::List(Vec::new()),
+            codes: Codes::new(&shape.field),
+            most_entries,
+            dense: Some(dense),
+        };
         if most_entries == 0 {
             sums.make_dense()?;
         }
@@ -61,39 +68,44 @@ impl<'a> Sums<'a> {
     }
 
     /// The element number at a position within the matrix.
-    pub fn get(&mut self, row: usize, col: usize) -> Result<u64> {
-        let (ring, degree) = (self.shape.field.ring(), self.shape.field.degree());
+    pub fn get(&mut self, row: usize, col: usize) -> Result<Natural> {
         match &self.store {
             Store::List(_) => {
                 self.move_to(Store::Table(FxHashMap::default())).and_then(|()| self.get(row, col))
             }
-            Store::Table(table) => Ok(table.get(&(row as u32, col as u32)).copied().unwrap_or(0)),
-            Store::Dense(lines) => {
-                Ok(ring.number((row * degree..(row + 1) * degree).map(|line| lines.view().get(line, col))))
+            Store::Table(table) => {
+                Ok(self.codes.number(table.get(&(row as u32, col as u32)).copied().unwrap_or(0)))
             }
+            Store::Dense(lines) => Ok(entry_in(&self.shape.field, lines.view(), [row, col])),
         }
     }
 
     /// Adds an element, or its negative, at a position within the matrix.
     #[inline]
-    pub fn add(&mut self, row: usize, col: usize, number: u64, negate: bool) -> Result<()> {
+    pub fn add(&mut self, row: usize, col: usize, number: Natural, negate: bool) -> Result<()> {
         if number == 0 {
             return Ok(());
         }
-        let (ring, degree) = (self.shape.field.ring(), self.shape.field.degree());
-        let number = if negate { ring.neg(number) } else { number };
+        let (field, codes) = (&self.shape.field, &self.codes);
+        let number = if negate { field.neg(&number) } else { number };
         let count = match &mut self.store {
-            Store::List(list) => try_push(list, Entry::new(row, col, number)).map(|()| list.len())?,
+            Store::List(list) => {
+                try_push(list, Entry::new(row, col, codes.code(&number))).map(|()| list.len())?
+            }
             Store::Table(table) => {
                 table.try_reserve(1).map_err(|_| Error::out_of_memory(32 * table.len() as u128))?;
                 let sum = table.entry((row as u32, col as u32)).or_default();
-                *sum = ring.add(*sum, number);
+                *sum = codes.add(*sum, codes.code(&number));
                 table.len()
             }
             Store::Dense(lines) => {
-                for (digit, line) in ring.digits(number).zip(row * degree..) {
-                    lines.set(line, col, ring.prime().add(lines.view().get(line, col), digit));
-                }
+                let old = entry_in(field, lines.view(), [row, col]);
+                put_entry(
+                    field,
+                    lines,
+                    [row, col],
+                    &if old == 0 { number } else { field.add(&old, &number) },
+                );
                 0
             }
         };
@@ -109,9 +121,11 @@ impl<'a> Sums<'a> {
 
     fn move_to(&mut self, store: Store<'a>) -> Result<()> {
         let entries = std::mem::replace(&mut self.store, store).into_list()?;
-        entries
-            .iter()
-            .try_for_each(|entry| self.add(entry.row as usize, entry.col as usize, entry.number, false))
+        let codes = std::mem::replace(&mut self.codes, Codes::new(&self.shape.field));
+        codes.check()?;
+        entries.iter().try_for_each(|entry| {
+            self.add(entry.row as usize, entry.col as usize, codes.number(entry.code), false)
+        })
     }
 }
 
@@ -121,7 +135,7 @@ impl Store<'_> {
         match self {
             Self::List(list) => Ok(list),
             Self::Table(table) => {
-                try_collect(table.into_iter().map(|((row, col), number)| Entry { row, col, number }))
+                try_collect(table.into_iter().map(|((row, col), code)| Entry { row, col, code }))
             }
             Self::Dense(_) => Ok(Vec::new()),
         }
@@ -148,10 +162,12 @@ impl<S: Scattered> Whole<S> {
         let mut dense = None;
         let mut sums = Sums::new(shape, &mut dense)?;
         self.file.read_all(shape, &mut sums)?;
-        let entries = sums.store.into_list()?;
+        let (entries, codes) = (sums.store.into_list()?, sums.codes);
         Ok(match dense {
             Some(matrix) => Box::new(matrix.into_stream()),
-            None => Box::new(SparseMatrix::from_list(&shape.field, shape.rows, shape.cols, entries).stream()),
+            None => {
+                Box::new(SparseMatrix::from_list(codes.into(), shape.rows, shape.cols, entries)?.stream())
+            }
         })
     }
 }

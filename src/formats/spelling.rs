@@ -5,10 +5,7 @@ use super::{
     number::{Integer, NotInteger, prefixed},
     scanner::{MAX_TOKEN, Scanner, is_blank, is_operator},
 };
-use crate::{
-    Error, Result,
-    field::{Modulus, notation::Written},
-};
+use crate::{Error, Field, Result, field::notation::Written};
 
 /// What programs write for a missing number or a truth value. GAP and Julia display zero as a dot.
 const NUMBER_WORDS: [&str; 11] =
@@ -27,11 +24,11 @@ pub(super) fn is_numeric(word: &str) -> bool {
 }
 
 /// Any prime will do that leaves the coefficients as they are.
-const PRIME: Modulus = Modulus::new((1 << 61) - 1);
+const PRIME: u64 = (1 << 61) - 1;
 
 /// The name of the generator, if a cell is a polynomial in one.
 pub(super) fn generator_in(cell: &str) -> Option<&str> {
-    Written::parse(cell, &PRIME)?.name.filter(|name| is_generator(name))
+    Written::parse(cell, &PRIME.into())?.name.filter(|name| is_generator(name))
 }
 
 /// Whether a word is one that R prints beside a matrix: `[,1]` above a column, or `[1,]` before a row.
@@ -130,4 +127,9 @@ pub(super) fn why_no_number(text: &str) -> String {
     } else {
         "is not a number".into()
     }
+}
+
+/// Whether people write the elements of a field in hexadecimal.
+pub(super) fn has_hexadecimal(field: &Field) -> bool {
+    field.characteristic() == 2 && field.degree() >= 4
 }

@@ -5,11 +5,11 @@ use std::io::Write;
 use super::{
     body::Shape,
     entries::Rule,
-    number::{natural, push_decimal},
+    number::{natural, push_decimal, push_number},
     outgoing::Outgoing,
     scanner::Scanner,
 };
-use crate::Result;
+use crate::{Natural, Result};
 
 /// Moves to the next token of a line, which must be there.
 #[inline]
@@ -65,7 +65,11 @@ pub(super) fn index(scanner: &mut Scanner, what: &str, count: usize) -> Result<u
 /// Takes the rest of a line if it is plainly a valid triple, and gives its position from 0 and its element. This is
 /// the fast path. It leaves all other lines, and any at the end of the buffer.
 #[inline]
-pub(super) fn plain_triple(scanner: &mut Scanner, shape: &Shape, rule: &Rule) -> Option<(usize, usize, u64)> {
+pub(super) fn plain_triple(
+    scanner: &mut Scanner,
+    shape: &Shape,
+    rule: &Rule,
+) -> Option<(usize, usize, Natural)> {
     let text = scanner.buffered();
     let (row, [b' ', rest @ ..]) = positive(text)? else { return None };
     let (col, [b' ', rest @ ..]) = positive(rest)? else { return None };
@@ -93,13 +97,15 @@ fn positive(text: &[u8]) -> Option<(u64, &[u8])> {
 /// Writes a triple for each entry that is not zero, row by row, with the `value` for its element number.
 pub(super) fn write_triples(
     matrix: &mut Outgoing,
-    value: impl Fn(u64) -> u64 + Sync,
+    value: impl Fn(Natural) -> Natural + Sync,
     out: &mut dyn Write,
 ) -> Result<()> {
     matrix.write_entries(out, |(row, col, number), text| {
-        for (integer, after) in [(row as u64 + 1, b' '), (col as u64 + 1, b' '), (value(number), b'\n')] {
-            push_decimal(text, integer);
-            text.push(after);
+        for index in [row, col] {
+            push_decimal(text, index as u64 + 1);
+            text.push(b' ');
         }
+        push_number(text, value(number).words());
+        text.push(b'\n');
     })
 }

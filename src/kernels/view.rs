@@ -16,6 +16,7 @@ use std::{marker::PhantomData, ops::Range};
 
 use super::isa::simd::Simd;
 use crate::base::buffer::LINE_WORDS;
+pub(crate) use crate::field::words::{lane, low_bits};
 
 /// Rows of packed entries, `stride` words apart.
 #[derive(Clone, Copy)]
@@ -289,6 +290,12 @@ impl<'a> ViewMut<'a> {
         ViewMut(self.0.part(rows, cols))
     }
 
+    /// The columns from one on, which starts a word.
+    #[inline(always)]
+    pub fn into_cols_from(self, col: usize) -> Self {
+        Self(self.0.col_range(col..self.0.cols))
+    }
+
     /// See [`View::every`].
     #[inline]
     pub fn every(self, first: usize, step: usize) -> Self {
@@ -347,18 +354,6 @@ impl<'a> ViewMut<'a> {
             }
         }
     }
-}
-
-/// A word with its lowest `count` bits set, for `count` from 1 to 64.
-#[inline(always)]
-pub(crate) const fn low_bits(count: usize) -> u64 {
-    u64::MAX >> (64 - count)
-}
-
-/// One entry of a packed row.
-#[inline(always)]
-pub(crate) fn lane(row: &[u64], bits: usize, col: usize) -> u64 {
-    row[col * bits / 64] >> (col * bits % 64) & low_bits(bits)
 }
 
 /// The first `len` words of `row`, through `spare` and padded with zeros if it is shorter.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
+use super::wide_form::{validate_coefficients, validate_numbers};
 use crate::{
     Field, Result,
     field::Modulus,
@@ -20,6 +21,8 @@ pub(super) enum Form {
     Integers,
     /// This many entries in each byte.
     Digits(usize),
+    /// The coefficients of each entry, in this many words together.
+    Coefficients(usize),
 }
 
 impl Form {
@@ -27,6 +30,7 @@ impl Form {
         match self {
             Self::Numbers(size) => cols.saturating_mul(size),
             Self::Integers => cols.saturating_mul(8),
+            Self::Coefficients(words) => cols.saturating_mul(8 * words),
             Self::Digits(count) => cols.div_ceil(count),
         }
     }
@@ -37,8 +41,8 @@ impl Form {
     }
 
     pub fn is_storage(self, field: &Field) -> bool {
-        let bits = field.prime().lane_bits();
-        field.degree() == 1 && (self == Self::Digits(8) || bits >= 8 && self == Self::Numbers(bits / 8))
+        let bits = field.lane_bits();
+        field.lines() == 1 && (self == Self::Digits(8) || bits >= 8 && self == Self::Numbers(bits / 8))
     }
 }
 
@@ -53,7 +57,11 @@ pub(super) fn validate_rows<'a>(
         return Ok(());
     }
     for (i, row) in rows.enumerate() {
-        validate(cpu, field, form, source(i), row)?;
+        match form {
+            Form::Coefficients(_) => validate_coefficients(field, source(i), row)?,
+            Form::Numbers(size) if field.is_wide() => validate_numbers(field, size, source(i), row)?,
+            _ => validate(cpu, field, form, source(i), row)?,
+        }
     }
     Ok(())
 }
@@ -75,16 +83,16 @@ fn validate(cpu: Cpu, field: &Field, form: Form, bytes: &[u8], row: usize) -> Re
             Form::Numbers(2) => find::<u16, 2>(bytes, q),
             Form::Numbers(4) => find::<u32, 4>(bytes, q),
             Form::Numbers(_) => find::<u64, 8>(bytes, q),
-            Form::Integers => None,
+            Form::Integers | Form::Coefficients(_) => None,
         },
     );
     match (found, form) {
         (None, _) => Ok(()),
         // It is the last digit of the byte that is too large.
         (Some((i, byte)), Form::Digits(count)) => {
-            Err(field.bad_entry(byte / q.pow(count as u32 - 1), row, (i + 1) * count - 1))
+            Err(field.bad_entry(&(byte / q.pow(count as u32 - 1)).into(), row, (i + 1) * count - 1))
         }
-        (Some((col, number)), _) => Err(field.bad_entry(number, row, col)),
+        (Some((col, number)), _) => Err(field.bad_entry(&number.into(), row, col)),
     }
 }
 
@@ -119,7 +127,9 @@ pub(super) fn decode<T: Number>(field: &Field, form: Form, bytes: &[u8], numbers
                 *digits = (halves | halves << 6) & 0x0303_0303;
             }
         }
-        Form::Digits(_) => unreachable!("GF(2) is copied, and `radix` converts GF(3) and GF(5)"),
+        _ => {
+            unreachable!("GF(2) is copied, `radix` converts GF(3) and GF(5), and coefficients are no numbers")
+        }
     }
 }
 
@@ -156,6 +166,8 @@ pub(super) fn encode<T: Number>(q: u64, form: Form, numbers: &[T], bytes: &mut [
                 .zip(fours)
                 .for_each(|(byte, four)| *byte = (four.wrapping_mul(weights) >> 24) as u8);
         }
-        Form::Digits(_) => unreachable!("GF(2) is copied, and `radix` converts GF(3) and GF(5)"),
+        _ => {
+            unreachable!("GF(2) is copied, `radix` converts GF(3) and GF(5), and coefficients are no numbers")
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Matrix, RowStream, Selection, Shape, SparseMatrix, shared_bands};
 use crate::{
-    Result,
+    Natural, Result,
     base::fallible::{try_collect, try_filled},
     kernels::Cpu,
 };
@@ -26,7 +26,7 @@ impl Held {
     }
 
     /// The row, column and element number of each entry that is not zero, row by row and from left to right.
-    pub fn entries(&self) -> Box<dyn Iterator<Item = (usize, usize, u64)> + '_> {
+    pub fn entries(&self) -> Box<dyn Iterator<Item = (usize, usize, Natural)> + '_> {
         match self {
             Self::Dense(a) => Box::new(a.non_zero_entries()),
             Self::Sparse(a) => Box::new(a.entries()),
@@ -41,7 +41,7 @@ impl Held {
             }
             Self::Sparse(a) => {
                 let mut weights = try_filled(0, a.rows())?;
-                a.entries().for_each(|(row, ..)| weights[row] += 1);
+                a.list().iter().for_each(|entry| weights[entry.row as usize] += 1);
                 Ok(weights)
             }
         }

@@ -1,7 +1,7 @@
 //! Bulk conversion between packed matrices and the row layouts of host programs.
 //!
-//! A layout that equals the storage is copied, and `radix` converts two more. The others pass through
-//! a short run of element numbers, in loops that the compiler vectorises.
+//! A layout that equals the storage is copied, and `radix` converts two more. `wide_form` has those of wide fields.
+//! The others pass through a short run of element numbers, in loops that the compiler vectorises.
 
 use std::ops::Range;
 
@@ -11,6 +11,7 @@ use super::{
     Matrix,
     form::{Form, decode, encode, validate_rows},
     radix::{Quinary, Ternary},
+    wide_form::{export_coefficients, export_numbers, import_coefficients, import_integers, import_numbers},
 };
 use crate::{
     Error, Field, Result,
@@ -38,12 +39,21 @@ pub enum Layout {
     /// base q with the first entry least significant. Larger fields take the narrowest of the
     /// unsigned layouts that holds them.
     Packed,
+    /// Each element number in [`Field::words`] words of 64 bits, the least significant first.
+    Words,
+    /// The d coefficients of each entry, from the constant on. Each has as many such words as the characteristic.
+    Coefficients,
 }
 
 impl Layout {
     /// The bytes in a row of `cols` entries.
     pub fn row_bytes(self, field: &Field, cols: usize) -> usize {
         self.form(field).bytes(cols)
+    }
+
+    /// The one that files use: [`Layout::Packed`], where that holds the field.
+    pub(crate) fn tightest(field: &Field) -> Self {
+        if field.is_wide() { Self::Words } else { Self::Packed }
     }
 
     fn form(self, field: &Field) -> Form {
@@ -54,6 +64,8 @@ impl Layout {
             (Self::U16, _) | (Self::Packed, ..=0x1_0000) => Form::Numbers(2),
             (Self::U32, _) | (Self::Packed, ..=0x1_0000_0000) => Form::Numbers(4),
             (Self::U64 | Self::Packed, _) => Form::Numbers(8),
+            (Self::Words, _) => Form::Numbers(8 * field.words()),
+            (Self::Coefficients, _) => Form::Coefficients(field.lines()),
             (Self::I64, _) => Form::Integers,
         }
     }
@@ -66,7 +78,7 @@ impl Layout {
         mut lines: ViewMut,
         source: &dyn Fn(usize) -> &'a [u8],
     ) {
-        let (form, used) = (self.form(field), lines.cols() * field.prime().lane_bits());
+        let (form, used) = (self.form(field), lines.cols() * field.lane_bits());
         if form.is_storage(field) || form.is_radix() {
             for row in 0..lines.rows() {
                 let (words, bytes) = (lines.row(row), source(row));
@@ -83,6 +95,14 @@ impl Layout {
                     _ => cast_slice_mut(words)[..bytes.len()].copy_from_slice(bytes),
                 }
                 words[words.len() - 1] &= low_bits((used + 63) % 64 + 1);
+            }
+        } else if field.is_wide() || self == Self::Coefficients {
+            for (row, lines) in lines.row_chunks(field.lines()).enumerate() {
+                match (form, field.wide_ring()) {
+                    (Form::Numbers(size), Some(ring)) => import_numbers(cpu, ring, size, source(row), lines),
+                    (Form::Integers, Some(ring)) => import_integers(cpu, ring, source(row), lines),
+                    _ => import_coefficients(source(row), lines),
+                }
             }
         } else if field.order() <= 1 << 8 {
             import_as::<u8>(cpu, field, lines, form, source);
@@ -154,22 +174,6 @@ impl Matrix {
         self.export(Cpu::from_environment()?, first, layout, &mut rows.take(count))
     }
 
-    /// A matrix from its element numbers, row by row.
-    ///
-    /// # Errors
-    /// If there are not `rows * cols` numbers, or one is no element of the field.
-    pub fn from_numbers(field: &Field, rows: usize, cols: usize, numbers: &[u64]) -> Result<Self> {
-        if rows.checked_mul(cols) != Some(numbers.len()) {
-            return Err(Error::invalid(format!(
-                "{} numbers do not fill a {rows} x {cols} matrix",
-                numbers.len()
-            )));
-        }
-        let mut matrix = Self::dirty(field, rows, cols)?;
-        matrix.set_rows(0, rows, Layout::U64, cast_slice(numbers), 8 * cols)?;
-        Ok(matrix)
-    }
-
     /// Some packed rows of a larger matrix, `stride` bytes apart. Errors count rows as it does.
     pub(crate) fn from_band(
         field: &Field,
@@ -178,20 +182,11 @@ impl Matrix {
         data: &[u8],
         stride: usize,
     ) -> Result<Self> {
-        let (cpu, bytes) = (Cpu::from_environment()?, Layout::Packed.row_bytes(field, cols));
+        let (cpu, layout) = (Cpu::from_environment()?, Layout::tightest(field));
+        let bytes = layout.row_bytes(field, cols);
         let mut band = Self::dirty(field, rows.len(), cols)?;
-        band.import_from(cpu, 0..rows.len(), rows.start, Layout::Packed, &|i| &data[i * stride..][..bytes])?;
+        band.import_from(cpu, 0..rows.len(), rows.start, layout, &|i| &data[i * stride..][..bytes])?;
         Ok(band)
-    }
-
-    /// The element numbers, row by row.
-    ///
-    /// # Errors
-    /// If the memory cannot be had.
-    pub fn to_numbers(&self) -> Result<Vec<u64>> {
-        let mut numbers = crate::base::fallible::try_filled(0, self.rows.saturating_mul(self.cols))?;
-        self.get_rows(0, self.rows, Layout::U64, cast_slice_mut(&mut numbers), 8 * self.cols)?;
-        Ok(numbers)
     }
 
     /// The bytes in a row, if the rows lie within the matrix and within `len` bytes of data.
@@ -265,7 +260,7 @@ impl Matrix {
     ) -> Result<()> {
         if self.cols > 0 {
             let (field, cols) = (self.field.clone(), self.cols);
-            let lines = rows.start * field.degree()..rows.end * field.degree();
+            let lines = rows.start * field.lines()..rows.end * field.lines();
             layout.import(cpu, &field, self.lines_mut()?.part(lines, 0..cols), source);
         }
         Ok(())
@@ -281,9 +276,10 @@ impl Matrix {
     ) -> Result<()> {
         let (field, form) = (&self.field, layout.form(&self.field));
         let fits = match form {
+            Form::Numbers(_) if field.is_wide() => layout == Layout::Words,
             Form::Numbers(size) => field.order() - 1 <= low_bits(8 * size),
             Form::Integers => field.degree() == 1 && field.order() <= 1 << 63,
-            Form::Digits(_) => true,
+            Form::Digits(_) | Form::Coefficients(_) => true,
         };
         if !fits {
             return Err(Error::invalid(format!(
@@ -304,6 +300,14 @@ impl Matrix {
                     ),
                     [word] => (0..8).zip(bytes).for_each(|(i, byte)| *byte = (word >> (8 * i)) as u8),
                     words => bytes.copy_from_slice(&cast_slice(words)[..bytes.len()]),
+                }
+            }
+        } else if field.is_wide() || layout == Layout::Coefficients {
+            for (bytes, row) in target.zip(first..) {
+                let lines = self.lines().row_range(row * field.lines()..(row + 1) * field.lines());
+                match (form, field.wide_ring()) {
+                    (Form::Numbers(size), Some(ring)) => export_numbers(cpu, ring, size, lines, bytes),
+                    _ => export_coefficients(lines, bytes),
                 }
             }
         } else if field.order() <= 1 << 8 {

@@ -10,14 +10,18 @@
 //! ```
 //!
 //! So moving rows and columns needs no knowledge of the field, and each plane is a matrix that
-//! the kernels of the prime field can work on.
+//! the kernels of the prime field can work on. Modulo a large prime, each word of a coefficient has a plane.
 
+mod codes;
+mod entries;
 mod form;
 mod grid;
 mod held;
 mod joined;
 mod layout;
+mod multiples;
 mod non_zero;
+mod numbers;
 mod radix;
 mod random;
 mod select;
@@ -30,19 +34,23 @@ mod stream;
 mod tail;
 #[cfg(test)]
 mod tests;
+mod wide_form;
 
 use std::{fmt, ops::Range};
 
 use crate::{
-    Error, Field, Result,
+    Error, Field, Natural, Result,
     base::buffer::{Buffer, LINE_WORDS},
     kernels::{Cpu, View, ViewMut},
 };
 use storage::Storage;
 pub(crate) use {
+    codes::Codes,
+    entries::{entry_in, put_entry},
     grid::{Cuts, Grid, Piece, StoredRows},
     held::Held,
     joined::{above, beside},
+    multiples::{Multiples, add_combination},
     random::Rng,
     shape::Shape,
     sparse::Entry,
@@ -130,7 +138,7 @@ impl Matrix {
 
     /// The bytes that a matrix of a valid shape takes.
     pub(crate) fn bytes_for(field: &Field, rows: usize, cols: usize) -> u128 {
-        (rows * field.degree()) as u128 * stride_for(cols, field.prime().lane_bits()) as u128 * 8
+        (rows * field.lines()) as u128 * stride_for(cols, field.lane_bits()) as u128 * 8
     }
 
     #[inline(always)]
@@ -144,7 +152,7 @@ impl Matrix {
         let bytes = Self::bytes_for(field, rows, cols);
         crate::base::memory::check(bytes, || format!("a {rows} x {cols} matrix over {field}"))?;
         let storage = buffer(usize::try_from(bytes / 8).map_err(|_| Error::out_of_memory(bytes))?)?;
-        let stride = stride_for(cols, field.prime().lane_bits());
+        let stride = stride_for(cols, field.lane_bits());
         Ok(Self { field: field.clone(), rows, cols, stride, offset: 0, storage: Storage::new(storage) })
     }
 
@@ -165,45 +173,6 @@ impl Matrix {
 
     pub(crate) fn is_empty(&self) -> bool {
         self.rows == 0 || self.cols == 0
-    }
-
-    /// The entry at a position, counted from 0.
-    ///
-    /// # Errors
-    /// If the position lies outside the matrix.
-    pub fn get(&self, row: usize, col: usize) -> Result<u64> {
-        check_position([row, col], [self.rows, self.cols])?;
-        let (lines, degree) = (self.lines(), self.field.degree());
-        Ok(self.field.ring().number((0..degree).map(|plane| lines.get(row * degree + plane, col))))
-    }
-
-    /// Sets the entry at a position, counted from 0.
-    ///
-    /// # Errors
-    /// If the position lies outside the matrix, or the number is no element of the field.
-    pub fn set(&mut self, row: usize, col: usize, number: u64) -> Result<()> {
-        self.set_entries(std::iter::once((row, col, number)))
-    }
-
-    /// Sets the entries at some rows and columns to some numbers. After an error, none has changed.
-    pub(crate) fn set_entries(
-        &mut self,
-        entries: impl Iterator<Item = (usize, usize, u64)> + Clone,
-    ) -> Result<()> {
-        let field = self.field.clone();
-        for (row, col, number) in entries.clone() {
-            check_position([row, col], [self.rows, self.cols])?;
-            if number >= field.order() {
-                return Err(field.bad_entry(number, row, col));
-            }
-        }
-        let mut lines = self.lines_mut()?;
-        for (row, col, number) in entries {
-            for (plane, digit) in field.ring().digits(number).enumerate() {
-                lines.set(row * field.degree() + plane, col, digit);
-            }
-        }
-        Ok(())
     }
 
     /// A copy of the entries in some rows and columns.
@@ -232,10 +201,10 @@ impl Matrix {
 
     /// Puts 1 at positions that hold 0.
     pub(crate) fn set_ones(&mut self, positions: impl Iterator<Item = (usize, usize)>) -> Result<()> {
-        let degree = self.field.degree();
+        let per_row = self.field.lines();
         let mut lines = self.lines_mut()?;
         for (row, col) in positions {
-            lines.set(row * degree, col, 1);
+            lines.set(row * per_row, col, 1);
         }
         Ok(())
     }
@@ -243,7 +212,7 @@ impl Matrix {
     /// All the lines.
     #[inline]
     pub(crate) fn lines(&self) -> View<'_> {
-        let (lines, bits) = (self.rows * self.field.degree(), self.field.prime().lane_bits());
+        let (lines, bits) = (self.rows * self.field.lines(), self.field.lane_bits());
         View::new(&self.storage.words()[self.offset..], lines, self.cols, bits, self.stride)
     }
 
@@ -253,7 +222,7 @@ impl Matrix {
         if self.is_shared() {
             *self = self.copy()?;
         }
-        let (lines, bits) = (self.rows * self.field.degree(), self.field.prime().lane_bits());
+        let (lines, bits) = (self.rows * self.field.lines(), self.field.lane_bits());
         Ok(ViewMut::new(&mut self.storage.words_mut()[self.offset..], lines, self.cols, bits, self.stride))
     }
 
@@ -277,7 +246,7 @@ impl Matrix {
     /// Some of the rows, in shared storage.
     pub(crate) fn row_range(&self, rows: Range<usize>) -> Self {
         assert!(rows.start <= rows.end && rows.end <= self.rows);
-        let offset = self.offset + rows.start * self.field.degree() * self.stride;
+        let offset = self.offset + rows.start * self.field.lines() * self.stride;
         Self { rows: rows.len(), offset, ..self.clone() }
     }
 
@@ -302,33 +271,21 @@ impl Matrix {
     /// Puts `part` at a position where this matrix is zero.
     pub(crate) fn insert(&mut self, cpu: Cpu, row: usize, col: usize, part: &Self) -> Result<()> {
         if !part.is_empty() {
-            let (degree, cols) = (self.field.degree(), self.cols);
+            let (per_row, cols) = (self.field.lines(), self.cols);
             let mut lines = self.lines_mut()?;
-            cpu.insert_cols(lines.part(row * degree..(row + part.rows) * degree, 0..cols), col, part.lines());
+            cpu.insert_cols(
+                lines.part(row * per_row..(row + part.rows) * per_row, 0..cols),
+                col,
+                part.lines(),
+            );
         }
         Ok(())
     }
 
     /// Adds a multiple of a matrix of the same shape.
-    pub(crate) fn add_scaled(&mut self, cpu: Cpu, factor: u64, other: &Self) -> Result<()> {
-        if factor == 0 || other.is_empty() {
-            return Ok(());
-        }
-        let (field, degree, from) = (&other.field, other.field.degree(), other.lines());
-        let mut lines = self.lines_mut()?;
-        if factor < field.characteristic() {
-            for line in 0..lines.rows() {
-                cpu.combine(field.prime(), lines.row(line), 1, &[(factor, from.row(line))]);
-            }
-            return Ok(());
-        }
-        let (mut map, mut terms) = (Vec::new(), Vec::new());
-        field.ring().multiplication_map(factor, &mut map);
-        for (line, factors) in (0..lines.rows()).zip(map.chunks(degree).cycle()) {
-            let planes = (line - line % degree..).map(|plane| from.row(plane));
-            terms.clear();
-            terms.extend(factors.iter().copied().zip(planes).filter(|&(factor, _)| factor != 0));
-            cpu.combine(field.prime(), lines.row(line), 1, &terms);
+    pub(crate) fn add_scaled(&mut self, cpu: Cpu, factor: &Natural, other: &Self) -> Result<()> {
+        if *factor != 0 && !other.is_empty() {
+            Multiples::new(cpu).add(&other.field, self.lines_mut()?, factor, other.lines());
         }
         Ok(())
     }
@@ -338,24 +295,17 @@ impl Matrix {
             return Ok(self);
         }
         let mut negated = Self::zero(&self.field, self.rows, self.cols)?;
-        negated.add_scaled(cpu, self.field.characteristic() - 1, &self)?;
+        negated.add_scaled(cpu, &self.field.minus_one(), &self)?;
         Ok(negated)
     }
 }
 
 /// Sets the lines of a matrix to those of the transpose of another.
 pub(crate) fn transpose_lines(cpu: Cpu, field: &Field, mut to: ViewMut, from: View) {
-    let degree = field.degree();
-    for plane in 0..degree {
-        cpu.transpose(to.reborrow().every(plane, degree), from.every(plane, degree));
+    let per_row = field.lines();
+    for plane in 0..per_row {
+        cpu.transpose(to.reborrow().every(plane, per_row), from.every(plane, per_row));
     }
-}
-
-fn check_position([row, col]: [usize; 2], [rows, cols]: [usize; 2]) -> Result<()> {
-    if row >= rows || col >= cols {
-        return Err(Error::invalid(format!("position ({row}, {col}) is outside a {rows} x {cols} matrix")));
-    }
-    Ok(())
 }
 
 impl PartialEq for Matrix {
@@ -373,7 +323,8 @@ impl fmt::Debug for Matrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const CORNER: usize = 12;
         write!(f, "{} x {} over {} ", self.rows, self.cols, self.field)?;
-        let row = |row| (0..self.cols.min(CORNER)).flat_map(|col| self.get(row, col)).collect::<Vec<_>>();
+        let row =
+            |row| (0..self.cols.min(CORNER)).flat_map(|col| self.get_wide(row, col)).collect::<Vec<_>>();
         f.debug_list().entries((0..self.rows.min(CORNER)).map(row)).finish()
     }
 }

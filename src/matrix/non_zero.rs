@@ -2,15 +2,18 @@
 
 use std::ops::Range;
 
-use super::Matrix;
-use crate::kernels::{View, low_bits};
+use super::{Matrix, entries::entry_in};
+use crate::{
+    Natural,
+    kernels::{View, low_bits},
+};
 
 impl Matrix {
     /// The columns from the first to the last non-zero entry of a row, if it has one.
     pub(crate) fn support(&self, row: usize) -> Option<Range<usize>> {
-        let (lines, degree) = (self.lines(), self.field.degree());
-        let supports =
-            (row * degree..(row + 1) * degree).filter_map(|line| line_support(lines.row(line), lines.bits()));
+        let (lines, per_row) = (self.lines(), self.field.lines());
+        let supports = (row * per_row..(row + 1) * per_row)
+            .filter_map(|line| line_support(lines.row(line), lines.bits()));
         supports.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
     }
 
@@ -22,14 +25,14 @@ impl Matrix {
 
     /// The number of entries that are not zero.
     pub(crate) fn count_non_zero(&self) -> usize {
-        let (lines, degree) = (self.lines(), self.field.degree());
-        let in_row = |row| (0..lines.words()).map(move |word| non_zero_lanes(lines, degree, row, word));
+        let (lines, per_row) = (self.lines(), self.field.lines());
+        let in_row = |row| (0..lines.words()).map(move |word| non_zero_lanes(lines, per_row, row, word));
         (0..self.rows).flat_map(in_row).map(|lanes| lanes.count_ones() as usize).sum()
     }
 
     /// The row, column and element number of each entry that is not zero, row by row and from left to right.
-    pub(crate) fn non_zero_entries(&self) -> impl Iterator<Item = (usize, usize, u64)> + '_ {
-        let (lines, degree) = (self.lines(), self.field.degree());
+    pub(crate) fn non_zero_entries(&self) -> impl Iterator<Item = (usize, usize, Natural)> + '_ {
+        let (lines, per_row) = (self.lines(), self.field.lines());
         let rows = if self.is_empty() { 0 } else { self.rows };
         let (mut row, mut word, mut lanes) = (0, 0, 0u64);
         std::iter::from_fn(move || {
@@ -37,36 +40,34 @@ impl Matrix {
                 if row == rows {
                     return None;
                 }
-                match next_non_zero_word(lines, degree, row, word) {
-                    Some(found) => (word, lanes) = (found + 1, non_zero_lanes(lines, degree, row, found)),
+                match next_non_zero_word(lines, per_row, row, word) {
+                    Some(found) => (word, lanes) = (found + 1, non_zero_lanes(lines, per_row, row, found)),
                     None => (row, word) = (row + 1, 0),
                 }
             }
             let col = (64 * (word - 1) + lanes.trailing_zeros() as usize) >> lines.bits().ilog2();
             lanes &= lanes - 1;
-            let number =
-                self.field.ring().number((0..degree).map(|plane| lines.get(row * degree + plane, col)));
-            Some((row, col, number))
+            Some((row, col, entry_in(&self.field, lines, [row, col])))
         })
     }
 }
 
 /// The first word of a row, from some word on, in which any plane is not zero.
 #[inline]
-fn next_non_zero_word(lines: View, degree: usize, row: usize, first: usize) -> Option<usize> {
+fn next_non_zero_word(lines: View, per_row: usize, row: usize, first: usize) -> Option<usize> {
     const STEP: usize = 16;
     (first..lines.words()).step_by(STEP).find_map(|start| {
         let words = start..lines.words().min(start + STEP);
         let in_plane =
-            |plane| lines.row(row * degree + plane)[words.clone()].iter().position(|&word| word != 0);
-        Some(start + (0..degree).filter_map(in_plane).min()?)
+            |plane| lines.row(row * per_row + plane)[words.clone()].iter().position(|&word| word != 0);
+        Some(start + (0..per_row).filter_map(in_plane).min()?)
     })
 }
 
 /// The lowest bit of each lane of a word whose entry is not zero.
 #[inline]
-fn non_zero_lanes(lines: View, degree: usize, row: usize, word: usize) -> u64 {
-    let mut any = (0..degree).fold(0, |any, plane| any | lines.row(row * degree + plane)[word]);
+fn non_zero_lanes(lines: View, per_row: usize, row: usize, word: usize) -> u64 {
+    let mut any = (0..per_row).fold(0, |any, plane| any | lines.row(row * per_row + plane)[word]);
     for level in 0..lines.bits().ilog2() {
         any |= any >> (1 << level);
     }

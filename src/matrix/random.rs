@@ -3,7 +3,8 @@
 use super::Matrix;
 use crate::{
     Field, Result,
-    kernels::{Cpu, low_bits, routine},
+    field::Montgomery,
+    kernels::{Cpu, ViewMut, low_bits, routine},
 };
 
 /// Steele, Lea and Flood's SplitMix64. Unlike shift-register generators it is not linear over
@@ -12,6 +13,8 @@ use crate::{
 pub(crate) struct Rng(u64);
 
 const INCREMENT: u64 = 0x9e37_79b9_7f4a_7c15;
+
+const SPARE_WORDS: usize = 2;
 
 routine!(SkipRandom);
 
@@ -58,10 +61,14 @@ impl Rng {
 
     /// The next rows of a uniformly random matrix.
     pub fn matrix(&mut self, field: &Field, rows: usize, cols: usize) -> Result<Matrix> {
-        let (p, bits) = (field.characteristic(), field.prime().lane_bits());
-        let bound = Bound::of_word(field);
+        let (p, bits) = (field.characteristic(), field.lane_bits());
         let mut matrix = Matrix::dirty(field, rows, cols)?;
         let mut lines = matrix.lines_mut()?;
+        if let Some(modulus) = field.any_prime().large() {
+            self.large_residues(modulus, lines);
+            return Ok(matrix);
+        }
+        let bound = Bound::of_word(field);
         for line in 0..if cols == 0 { 0 } else { lines.rows() } {
             let words = lines.row(line);
             words.fill_with(|| if p == 2 { self.word() } else { self.residues(p, bits, 64 / bits, bound) });
@@ -70,12 +77,32 @@ impl Rng {
         Ok(matrix)
     }
 
+    /// Fills some lines with residues modulo a large prime. Each is drawn from two words more than it has, which
+    /// makes it uniform to within 2^-128.
+    fn large_residues(&mut self, modulus: &Montgomery, lines: ViewMut) {
+        let (limbs, mut sum, mut residue) =
+            (modulus.limbs(), vec![0; modulus.sum_words()], vec![0; modulus.limbs()]);
+        for mut lines in lines.row_chunks(limbs) {
+            for col in 0..lines.cols() {
+                sum[..limbs + SPARE_WORDS].fill_with(|| self.word());
+                modulus.reduce(&mut sum, &mut residue);
+                (0..limbs).for_each(|limb| lines.row(limb)[col] = residue[limb]);
+            }
+        }
+    }
+
     /// Moves on as [`Rng::matrix`] would, in a fraction of its time. It only has to count the words
     /// that would be drawn again.
     pub fn skip_matrix(&mut self, cpu: Cpu, field: &Field, rows: usize, cols: usize) {
+        if let Some(modulus) = field.any_prime().large() {
+            let residues = (rows as u64).wrapping_mul(cols as u64).wrapping_mul(field.degree() as u64);
+            let words = residues.wrapping_mul((modulus.limbs() + SPARE_WORDS) as u64);
+            self.0 = self.0.wrapping_add(words.wrapping_mul(INCREMENT));
+            return;
+        }
         let bound = Bound::of_word(field);
-        let words = (cols * field.prime().lane_bits()).div_ceil(64) as u64;
-        let mut left = words.wrapping_mul((rows * field.degree()) as u64);
+        let words = (cols * field.lane_bits()).div_ceil(64) as u64;
+        let mut left = words.wrapping_mul((rows * field.lines()) as u64);
         if bound.least_low == 0 {
             self.0 = self.0.wrapping_add(left.wrapping_mul(INCREMENT));
             return;
@@ -107,7 +134,7 @@ impl Bound {
 
     /// The values of a word of residues. Over GF(2) that wraps to 0, and every word serves.
     fn of_word(field: &Field) -> Self {
-        Self::new(field.characteristic().wrapping_pow(64 / field.prime().lane_bits() as u32))
+        Self::new(field.characteristic().wrapping_pow(64 / field.lane_bits() as u32))
     }
 
     #[inline(always)]

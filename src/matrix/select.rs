@@ -12,9 +12,9 @@ impl Matrix {
     /// Copies rows into the lines of another matrix. The selection is among the rows of this one
     /// if `gather`, and among those of the other if not.
     fn copy_runs(&self, selection: &Selection, gather: bool, to: &mut ViewMut) {
-        let (degree, lines, mut done) = (self.field.degree(), self.lines(), 0);
+        let (per_row, lines, mut done) = (self.field.lines(), self.lines(), 0);
         for run in selection.runs() {
-            let (spread, packed) = (run.start * degree..run.end * degree, done..done + run.len() * degree);
+            let (spread, packed) = (run.start * per_row..run.end * per_row, done..done + run.len() * per_row);
             done = packed.end;
             let (from, at) = if gather { (spread, packed) } else { (packed, spread) };
             to.part(at, 0..self.cols).copy_from(lines.row_range(from));
@@ -40,7 +40,7 @@ impl Matrix {
             return self.select_rows(selection);
         }
         // The rows before the first kept one are dropped from the front, and the others close up.
-        let (words, first) = (self.field.degree() * self.stride, selection.iter().next().unwrap_or(0));
+        let (words, first) = (self.field.lines() * self.stride, selection.iter().next().unwrap_or(0));
         let storage = &mut self.storage.words_mut()[self.offset..];
         let mut to = first;
         for run in selection.runs() {
@@ -97,8 +97,8 @@ impl Matrix {
                 self.row_range(others.count()..last.end),
                 self.row_range(first..others.count()),
             )?;
-            let (degree, cols) = (self.field.degree(), self.cols);
-            self.lines_mut()?.part(first * degree..last.end * degree, 0..cols).copy_from(moved.lines());
+            let (per_row, cols) = (self.field.lines(), self.cols);
+            self.lines_mut()?.part(first * per_row..last.end * per_row, 0..cols).copy_from(moved.lines());
         }
         Ok(())
     }
@@ -140,7 +140,7 @@ impl Matrix {
     }
 
     fn columns(&self, selection: &Selection) -> Result<Columns> {
-        Columns::new(selection.words(), self.field.prime().lane_bits())
+        Columns::new(selection.words(), self.field.lane_bits())
     }
 
     /// The selected columns.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Bands, Entry, Held, Matrix, PendingRows, RowStream, SparseMatrix, bands};
+use super::{Bands, Codes, Entry, Held, Matrix, PendingRows, RowStream, SparseMatrix, bands};
 use crate::{Result, base::fallible::try_push};
 
 /// What listing the entries of a stream comes to.
@@ -53,20 +53,20 @@ impl Listing {
         }
         let (field, rows, cols) = (source.field().clone(), source.rows(), source.cols());
         SparseMatrix::check_shape(rows, cols)?;
-        let mut entries = Vec::new();
+        let (codes, mut entries) = (Codes::new(&field), Vec::new());
         for range in bands(&field, 0..rows, cols) {
             let (before, band) = (entries.len(), Matrix::next_band(source, range.len())?);
             for (row, col, number) in band.non_zero_entries() {
                 if entries.len() >= allowed(range.start + row) {
                     entries.truncate(before);
-                    let above = SparseMatrix::from_list(&field, range.start, cols, entries);
+                    let above = SparseMatrix::from_list(codes.into(), range.start, cols, entries)?;
                     return Ok(Self::GivenUp { above, band: band.clone() });
                 }
-                try_push(&mut entries, Entry::new(range.start + row, col, number))?;
+                try_push(&mut entries, Entry::new(range.start + row, col, codes.code(&number)))?;
             }
             after_band(range.len())?;
         }
-        Ok(Self::Whole(SparseMatrix::from_list(&field, rows, cols, entries)))
+        SparseMatrix::from_list(codes.into(), rows, cols, entries).map(Self::Whole)
     }
 
     /// The whole stream again, from what has been listed and the rest of its source.

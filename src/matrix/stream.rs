@@ -132,7 +132,7 @@ impl Matrix {
     /// The rows as a stream that gives their storage back to the system as it goes.
     pub(crate) fn into_stream(mut self) -> impl RowStream {
         Bands::new(&self.field.clone(), self.rows, self.cols, move |rows| {
-            let (band, words) = (self.row_range(rows.clone()).copy()?, self.field.degree() * self.stride);
+            let (band, words) = (self.row_range(rows.clone()).copy()?, self.field.lines() * self.stride);
             if let Some(storage) = self.storage.buffer_mut() {
                 storage.discard(self.offset + rows.start * words..self.offset + rows.end * words);
             }

@@ -6,16 +6,30 @@ use crate::{
     testing::{self, Rng, matrix_of, rows_of},
 };
 
-const LAYOUTS: [Layout; 6] = [Layout::U8, Layout::U16, Layout::U32, Layout::U64, Layout::I64, Layout::Packed];
+const LAYOUTS: [Layout; 8] = [
+    Layout::U8,
+    Layout::U16,
+    Layout::U32,
+    Layout::U64,
+    Layout::I64,
+    Layout::Packed,
+    Layout::Words,
+    Layout::Coefficients,
+];
 
 /// One row in a layout, by its definition.
-fn encoded(layout: Layout, q: u64, row: &[u64]) -> Vec<u8> {
+fn encoded(layout: Layout, field: &Field, row: &[Natural]) -> Vec<u8> {
+    let q = field.order();
+    let bytes = |number: &Natural, size: usize| {
+        let own = number.words().iter().flat_map(|word| word.to_le_bytes());
+        Vec::from_iter(own.chain(std::iter::repeat(0)).take(size))
+    };
     let size = match layout {
         Layout::Packed if q <= 16 => {
             let count = [8, 5, 4, 3].get(q as usize - 2).copied().unwrap_or(2);
             return row
                 .chunks(count)
-                .map(|digits| digits.iter().rev().fold(0, |byte, digit| byte * q + digit) as u8)
+                .map(|digits| digits.iter().rev().fold(0, |byte, digit| byte * q + digit.word()) as u8)
                 .collect();
         }
         Layout::Packed => [1, 2, 4].into_iter().find(|size| q <= 1 << (8 * size)).unwrap_or(8),
@@ -23,8 +37,13 @@ fn encoded(layout: Layout, q: u64, row: &[u64]) -> Vec<u8> {
         Layout::U16 => 2,
         Layout::U32 => 4,
         Layout::U64 | Layout::I64 => 8,
+        Layout::Words => 8 * field.words(),
+        Layout::Coefficients => {
+            let digits = row.iter().flat_map(|number| field.digits(number));
+            return digits.flat_map(|digit| bytes(&digit, 8 * field.any_prime().limbs())).collect();
+        }
     };
-    row.iter().flat_map(|number| number.to_le_bytes()[..size].to_vec()).collect()
+    row.iter().flat_map(|number| bytes(number, size)).collect()
 }
 
 fn any_cpu() -> impl Strategy<Value = Cpu> {
@@ -60,6 +79,57 @@ fn a_bad_entry_is_refused_with_its_position_and_changes_nothing() {
         assert_eq!(error.kind(), ErrorKind::BadEntry);
         assert!(error.to_string().contains(place), "{error}");
         assert!(a.is_zero());
+    }
+}
+
+#[test]
+fn a_wide_field_takes_small_numbers_and_integers_and_refuses_what_is_too_large() {
+    for field in ["2^127-1", "2^65", "3^41", "(2^64+13)^2"].map(|text| text.parse::<Field>().unwrap()) {
+        let mut a = Matrix::zero(&field, 2, 2).unwrap();
+        a.set_rows(0, 1, Layout::U16, &[1, 2, 255, 255], 0).unwrap();
+        a.set_rows(1, 1, Layout::I64, bytemuck::cast_slice(&[-1i64, 0]), 0).unwrap();
+        let expected = [513.into(), 65535.into(), field.minus_one(), Natural::ZERO];
+        assert_eq!(a.to_wide_numbers().unwrap(), expected);
+        for (layout, limit) in
+            [(Layout::Words, field.wide_order()), (Layout::Coefficients, field.wide_characteristic())]
+        {
+            let mut words = vec![0; layout.row_bytes(&field, 2) / 8];
+            let last = words.len() - limit.words().len();
+            limit.write_to(&mut words[last..]);
+            let error = a.set_rows(1, 1, layout, bytemuck::cast_slice(&words), 0).unwrap_err();
+            assert!(error.to_string().contains(&format!("{limit} at row 1, column 1")), "{error}");
+        }
+        assert_eq!(a.to_wide_numbers().unwrap(), expected);
+    }
+}
+
+#[test]
+fn random_residues_of_a_large_prime_fill_its_range_and_do_not_depend_on_the_bands() {
+    let field: Field = "(2^65+131)^2".parse().unwrap();
+    let a = Matrix::random(&field, 90, 200, 1).unwrap();
+    let digits = a.to_wide_numbers().unwrap().into_iter().flat_map(|number| field.digits(&number));
+    let share = digits.filter(|digit| digit.bits() > 64).count() as f64 / 36e3;
+    assert!((share - 0.5).abs() < 0.02, "{share}");
+    assert_eq!(Matrix::from_stream(&mut crate::random_stream(&field, 90, 200, 1).unwrap()), Ok(a));
+}
+
+#[test]
+fn codes_do_the_arithmetic_of_their_numbers() {
+    for field in ["2^127-1", "2^64+13", "2^64-59", "2^128", "(2^64-59)^2", "(2^64+13)^2"] {
+        let field: Field = field.parse().unwrap();
+        let sizes = [0, 1, 2, 1 << 31, (1 << 62) - 1, 1 << 62, 1 << 63].map(Natural::from);
+        let mut numbers = Vec::from_iter(sizes.iter().flat_map(|size| [size.clone(), field.neg(size)]));
+        numbers.push(testing::any_element(&mut Rng::new(1), &field));
+        let codes = Codes::new(&field);
+        for (a, b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
+            let (x, y) = (codes.code(a), codes.code(b));
+            let found =
+                [codes.add(x, y), codes.mul(x, y), codes.neg(x), if x == 0 { 0 } else { codes.inv(x) }];
+            let inverse = if *a == 0 { Natural::ZERO } else { field.inv(a) };
+            let expected = [field.add(a, b), field.mul(a, b), field.neg(a), inverse];
+            assert_eq!(found.map(|code| codes.number(code)), expected, "{field}: {a}, {b}");
+            assert_eq!(found.map(|code| code.min(2)), expected.map(|number| number.saturated().min(2)));
+        }
     }
 }
 
@@ -103,11 +173,12 @@ proptest! {
     fn layouts_follow_their_definitions(field in testing::any_field(), cpu in any_cpu(), cols in any_width(), seed: u64) {
         let (a, q) = (Matrix::random(&field, 2, cols, seed).unwrap(), field.order());
         for layout in LAYOUTS {
-            let expected: Vec<_> = rows_of(&a).iter().map(|row| encoded(layout, q, row)).collect();
+            let expected: Vec<_> = rows_of(&a).iter().map(|row| encoded(layout, &field, row)).collect();
             let mut found = vec![vec![0xaa; layout.row_bytes(&field, cols)]; 2];
             let fits = match layout {
                 Layout::U8 | Layout::U16 | Layout::U32 => q <= 1 << (8 * layout.row_bytes(&field, 1)),
                 Layout::I64 => field.degree() == 1 && q < 1 << 63,
+                Layout::U64 | Layout::Packed => !field.is_wide(),
                 _ => true,
             };
             prop_assert_eq!(a.export(cpu, 0, layout, &mut found.iter_mut().map(|row| &mut row[..])).is_ok(), fits);
@@ -123,7 +194,7 @@ proptest! {
     #[test]
     fn columns_are_extracted_and_riffled(field in testing::any_field(), cpu in any_cpu(), cols in any_width(), seed: u64) {
         let (a, selection) = (Matrix::random(&field, 2, cols, seed).unwrap(), random_selection(cols, seed));
-        let take = |cols: Vec<usize>| matrix_of(&field, 2, cols.len(), |i, j| a.get(i, cols[j]).unwrap());
+        let take = |cols: Vec<usize>| matrix_of(&field, 2, cols.len(), |i, j| a.get_wide(i, cols[j]).unwrap());
         let (selected, rest) = a.clone().extract_cols(cpu, &selection).unwrap();
         prop_assert_eq!(&selected, &take(selection.iter().collect()));
         prop_assert_eq!(&rest, &take((0..cols).filter(|&j| !selection.contains(j)).collect()));

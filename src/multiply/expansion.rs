@@ -58,16 +58,33 @@ const LEAST_TILE_SIDE: usize = 512;
 const SMALL_CHANNEL_BYTES: usize = 128 << 10;
 
 impl Tiling {
+    /// A product with these sides as one tile.
+    #[cfg(test)]
+    pub fn whole([rows, depth, cols]: [usize; 3]) -> Self {
+        Self { rows, depth, cols: cols.next_multiple_of(64), is_packed: false }
+    }
+
     /// For this many channels like `modulus`, and a product with these sides.
     pub fn new(context: Context, channels: usize, modulus: &Modulus, sides: [usize; 3]) -> Self {
+        Self::within(context, channels, modulus, sides, (context.tuning.expansion_bytes, usize::MAX))
+    }
+
+    /// The same within so many bytes, and with no side above a limit that is a multiple of 64.
+    pub fn within(
+        context: Context,
+        channels: usize,
+        modulus: &Modulus,
+        sides: [usize; 3],
+        (bytes, longest): (usize, usize),
+    ) -> Self {
         let ([rows, depth, cols], bits) = (sides, modulus.lane_bits());
         // A thin product gains nothing from a long tile, and every worker would hold one.
         let enough =
             (LONGEST_ASPECT * rows.min(depth).min(cols)).max(LEAST_TILE_BITS / bits).max(LEAST_TILE_SIDE);
         // The longest side of a square that takes one of this many shares of the memory.
         let max_side = |shares: usize, bits: usize| {
-            let fitting = (context.tuning.expansion_bytes * 8 / (shares * channels * bits)).isqrt();
-            fitting.min(enough).max(1)
+            let fitting = (bytes * 8 / (shares * channels * bits)).isqrt();
+            fitting.min(enough).clamp(1, longest)
         };
         let cut = |side: usize, width: usize, is_packed| Self {
             rows: even_part(rows, side, 1),

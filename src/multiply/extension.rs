@@ -24,7 +24,7 @@ pub(super) fn multiply(
     identity: Option<Identity>,
     operands: Operands,
 ) -> Result<()> {
-    let (degree, bits) = (field.degree(), field.prime().lane_bits());
+    let (degree, bits) = (field.degree(), field.lane_bits());
     let ([rows, depth, cols], thin) = (operands.sides(), context.tuning.thin[width_index(bits)]);
     // Shifting the thin factor d times must cost less than evaluating the large one.
     let is_thin = |side: usize, other: usize| side <= thin && other >= 8 * degree * side;

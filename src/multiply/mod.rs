@@ -5,12 +5,17 @@
 //! (`strassen`), or goes through residues modulo small numbers (`residues`), and ends in a kernel
 //! (`blocked`). Each step shares its work with idle workers. `tiles` and `unrolled` say how a product is cut
 //! for several workers, and `prepared` keeps a factor packed for many products.
+//!
+//! Over a wide field (`wide`), a small product is done `entrywise`. A large one becomes products modulo small primes, or
+//! over the small fields of some `places`.
 
 mod blocked;
 mod buckets;
+mod entrywise;
 mod estimate;
 mod expansion;
 mod extension;
+mod places;
 mod planes;
 mod prepared;
 mod residues;
@@ -21,6 +26,7 @@ mod tests;
 mod thin;
 mod tiles;
 mod unrolled;
+mod wide;
 
 use crate::{
     Field, Matrix, Result,
@@ -29,7 +35,7 @@ use crate::{
         tuning::{COST, Tuning, width_index},
     },
     field::Modulus,
-    kernels::{Cpu, View, ViewMut},
+    kernels::{Cpu, View, ViewMut, WideResidues},
 };
 pub(crate) use {
     prepared::{Packing, RightPanel},
@@ -82,6 +88,9 @@ pub(crate) fn multiply_lines(
 /// If the left factor is a `whole` matrix, a worker can keep its planes or residues for the next product.
 fn over_field(context: Context, field: &Field, whole: Option<&Matrix>, operands: Operands) -> Result<()> {
     let identity = || whole.map(Matrix::identity_of_entries);
+    if let Some(ring) = field.wide_ring() {
+        return wide::multiply(context, (field, ring), identity(), operands);
+    }
     match field.degree() {
         1 if takes_residues(context, field.prime(), operands.sides()) => {
             residues::multiply(context, field.prime(), identity(), operands)
@@ -93,19 +102,27 @@ fn over_field(context: Context, field: &Field, whole: Option<&Matrix>, operands:
 
 /// Whether large products over a field are made of several: of planes, or of residues.
 pub(crate) fn expands(field: &Field) -> bool {
-    field.degree() > 1 || field.prime().lane_bits() >= 32
+    field.degree() > 1 || field.lane_bits() >= 32
 }
 
 /// Whether a product with few rows reads only those rows of B for which a sparse A has an entry.
 pub(crate) fn skips_zeros(tuning: &Tuning, field: &Field, [rows, depth, cols]: [usize; 3]) -> bool {
-    let lines = rows * field.degree();
-    lines <= tuning.thin[width_index(field.prime().lane_bits())]
-        || buckets::Grouping::that_pays(tuning, field.prime(), [lines, depth * field.degree(), cols])
-            .is_some()
+    let lines = rows * field.lines();
+    let by_buckets =
+        || buckets::Grouping::that_pays(tuning, field.prime(), [lines, depth * field.lines(), cols]);
+    !field.is_wide() && (lines <= tuning.thin[width_index(field.lane_bits())] || by_buckets().is_some())
+}
+
+/// The modulus whose kernel says how to cut the products over a field.
+pub(crate) fn cutting_modulus(field: &Field) -> &Modulus {
+    field.any_prime().word().unwrap_or(&WideResidues::TYPICAL)
 }
 
 /// The time of one multiply-add of a large product over a field, in vector instructions.
 pub(crate) fn madd_time(cpu: Cpu, tuning: &Tuning, field: &Field) -> f64 {
+    if field.is_wide() {
+        return wide::madd_time(cpu, tuning, field);
+    }
     let of_prime = match residues::pays(cpu, tuning, field.prime(), [LARGE; 3]) {
         true => residues::madd_time(cpu, field.prime(), LARGE),
         false => 1.0 / cpu.kernel(field.prime(), LARGE).rate(),
@@ -118,12 +135,17 @@ const LARGE: usize = 2048;
 
 /// How large products over a field are computed, in words.
 pub(crate) fn describe(cpu: Cpu, tuning: &Tuning, field: &Field) -> String {
-    let kernel = match residues::pays(cpu, tuning, field.prime(), [LARGE; 3]) {
-        true => format!("residues by {}", cpu.kernel(&residues::moduli(cpu).typical(), LARGE).name()),
-        false => cpu.kernel(field.prime(), LARGE).name().into(),
+    let by_residues = |modulus: &Modulus| format!("residues by {}", cpu.kernel(modulus, LARGE).name());
+    let kernel = match field.any_prime().word() {
+        None => by_residues(&WideResidues::TYPICAL),
+        Some(prime) if residues::pays(cpu, tuning, prime, [LARGE; 3]) => {
+            by_residues(&residues::moduli(cpu).typical())
+        }
+        Some(prime) => cpu.kernel(prime, LARGE).name().into(),
     };
     match field.degree() {
         1 => kernel,
+        _ if field.is_wide() => format!("places by {kernel}"),
         _ => format!("{} x {kernel}", field.formula().forms.len()),
     }
 }

@@ -101,8 +101,7 @@ impl Expansion for Planes {
                     let mut lines = original.reborrow().every(plane, degree);
                     lines.view().row_range(next).prefetch_all();
                     let mut lines = lines.part(chunk.clone(), 0..cols);
-                    let mut total =
-                        ViewMut::new(total, chunk.len(), cols, self.field.prime().lane_bits(), words);
+                    let mut total = ViewMut::new(total, chunk.len(), cols, self.field.lane_bits(), words);
                     if add {
                         total.copy_from(lines.view());
                     }

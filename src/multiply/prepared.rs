@@ -34,10 +34,11 @@ pub(crate) struct LeftFactor(Vec<PackedLeft>);
 pub(crate) struct RightPanel(Vec<PackedRight>);
 
 impl Packing {
-    /// With enough panels for some workers. There is none if the kernel reads B as it is stored.
+    /// With enough panels for some workers. There is none if the kernel reads B as it is stored, nor for
+    /// a wide field.
     pub fn new(cpu: Cpu, tuning: &Tuning, field: &Field, sides: [usize; 3], workers: usize) -> Option<Self> {
         let [rows, depth, cols] = sides;
-        let prime = field.prime();
+        let prime = field.any_prime().word().filter(|_| !field.is_wide())?;
         let expansion: Box<dyn Expansion + Send> = match residues::pays(cpu, tuning, prime, sides) {
             false => Box::new(Planes::new(field)),
             true if field.degree() == 1 && depth <= ResidueSystem::MAX_DEPTH => {

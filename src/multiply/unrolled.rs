@@ -68,9 +68,11 @@ impl Unrolled {
         tile: Tile,
     ) -> Option<Self> {
         let unrolled = Self::new((PRODUCTS_EACH * workers).ilog(7) + 1, sides);
-        let modulus = match residues::pays(cpu, tuning, field.prime(), unrolled.block) {
+        // Over a wide field, a block's conversions cost more than a level saves.
+        let prime = field.any_prime().word().filter(|_| !field.is_wide())?;
+        let modulus = match residues::pays(cpu, tuning, prime, unrolled.block) {
             true => residues::moduli(cpu).typical(),
-            false => *field.prime(),
+            false => *prime,
         };
         let estimate = Estimate { cpu, tuning, modulus: &modulus };
         // A sum has (12/7)^l blocks on average. Each is read, and one of C is written too.
@@ -92,7 +94,7 @@ impl Unrolled {
         let ([height, _, width], side) = (self.block, 1 << self.levels);
         let band_lines = pass_rows(width / c.view().lanes());
         let mut blocks = Vec::from_iter((0..side * side).map(|_| Vec::new()));
-        for (i, row) in c.padded().row_chunks(height * field.degree()).enumerate() {
+        for (i, row) in c.padded().row_chunks(height * field.lines()).enumerate() {
             for (j, block) in row.col_chunks(width).enumerate() {
                 blocks[i * side + j].extend(block.row_chunks(band_lines).map(Mutex::new));
             }
@@ -121,7 +123,7 @@ impl Unrolled {
         multiply_lines(counted, field, product.lines_mut()?, left.lines(), right.lines(), false)?;
         drop((left, right));
 
-        for (band, first) in (0..height * field.degree()).step_by(c.band_lines).enumerate() {
+        for (band, first) in (0..height * field.lines()).step_by(c.band_lines).enumerate() {
             for &(i, j, sign) in &of_c {
                 let Some(out) = c.blocks[(i << self.levels) + j].get(band) else { continue };
                 let mut out = lock(out);
@@ -155,7 +157,7 @@ fn sum_of_blocks(
     [height, width]: [usize; 2],
     terms: &[Term],
 ) -> Result<Matrix> {
-    let (field, lines) = (a.field(), height * a.field().degree());
+    let (field, lines) = (a.field(), height * a.field().lines());
     let block = |i: usize, j: usize| -> View {
         a.lines().padded().part(i * lines..(i + 1) * lines, j * width..(j + 1) * width)
     };

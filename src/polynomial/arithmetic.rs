@@ -1,77 +1,56 @@
 //! Sums, products and quotients of polynomials.
 
-use smallvec::SmallVec;
-
 use super::Polynomial;
-use crate::{
-    Field, Result,
-    kernels::{Cpu, Multiple},
-};
+use crate::{Field, Natural, Result, kernels::Cpu, matrix::Multiples};
 
 /// What arithmetic on the polynomials over one field needs.
 pub(crate) struct Arithmetic {
     pub field: Field,
-    cpu: Cpu,
+    multiples: Multiples,
     /// The last term, moved by less than a word.
     shifted: Polynomial,
-    /// The last factor, and what it does to the planes.
-    factor: u64,
-    map: Vec<u64>,
 }
 
 impl Arithmetic {
     pub fn new(cpu: Cpu, field: &Field) -> Self {
-        Self { field: field.clone(), cpu, shifted: Polynomial::zero(field), factor: 0, map: Vec::new() }
+        Self { field: field.clone(), multiples: Multiples::new(cpu), shifted: Polynomial::zero(field) }
     }
 
     /// Adds `factor` x^`shift` `term` to `sum`.
     pub fn add_multiple(
         &mut self,
         sum: &mut Polynomial,
-        factor: u64,
+        factor: &Natural,
         shift: usize,
         term: &Polynomial,
     ) -> Result<()> {
-        if factor == 0 || term.is_zero() {
+        if *factor == 0 || term.is_zero() {
             return Ok(());
         }
         let (first, bit, len) = (shift * term.bits / 64, shift * term.bits % 64, shift + term.len);
         sum.reserve(len)?;
-        let end = sum.words(len);
+        let end = sum.words_for(len);
         if bit != 0 {
             self.shifted.reserve(term.len + 128)?;
-            for (to, from) in self.shifted.planes.iter_mut().zip(&term.planes) {
-                shift_up(to, &from[..term.words(term.len)], bit);
-            }
+            let (from, mut to) =
+                (term.lines(term.words_for(term.len)), self.shifted.lines_mut(0..self.shifted.stride));
+            (0..term.lines).for_each(|line| shift_up(to.row(line), from.row(line), bit));
         }
-        let (planes, prime) =
-            (if bit == 0 { &term.planes } else { &self.shifted.planes }, self.field.prime());
-        if let ([words], [term]) = (&mut sum.planes[..], &planes[..]) {
-            self.cpu.combine(prime, &mut words[first..end], 1, &[(factor, term)]);
-        } else {
-            if std::mem::replace(&mut self.factor, factor) != factor {
-                self.field.ring().multiplication_map(factor, &mut self.map);
-            }
-            for (words, factors) in sum.planes.iter_mut().zip(self.map.chunks(planes.len())) {
-                let terms = factors.iter().zip(planes).map(|(&factor, plane)| (factor, &plane[..]));
-                let terms: SmallVec<[Multiple; 8]> = terms.filter(|&(factor, _)| factor != 0).collect();
-                self.cpu.combine(prime, &mut words[first..end], 1, &terms);
-            }
-        }
+        let aligned = if bit == 0 { term } else { &self.shifted };
+        self.multiples.add(&self.field, sum.lines_mut(first..end), factor, aligned.lines(end - first));
         sum.trim(sum.len.max(len));
         Ok(())
     }
 
     /// -1 divided by the leading coefficient of a polynomial that is not zero.
-    pub fn minus_inverse_of_leading(&self, a: &Polynomial) -> u64 {
-        let ring = self.field.ring();
-        ring.neg(ring.inv(a.leading(&self.field)))
+    pub fn minus_inverse_of_leading(&self, a: &Polynomial) -> Natural {
+        self.field.neg(&self.field.inv(&a.leading(&self.field)))
     }
 
     /// The multiple of a polynomial, which is not zero, whose leading coefficient is 1.
     pub fn monic(&mut self, a: &Polynomial) -> Result<Polynomial> {
         let mut monic = Polynomial::zero(&self.field);
-        self.add_multiple(&mut monic, self.field.ring().inv(a.leading(&self.field)), 0, a)?;
+        self.add_multiple(&mut monic, &self.field.inv(&a.leading(&self.field)), 0, a)?;
         Ok(monic)
     }
 
@@ -79,7 +58,7 @@ impl Arithmetic {
         let (short, long) = if a.len < b.len { (a, b) } else { (b, a) };
         let mut product = Polynomial::zero(&self.field);
         for power in (0..short.len).rev() {
-            self.add_multiple(&mut product, short.coefficient(&self.field, power), power, long)?;
+            self.add_multiple(&mut product, &short.coefficient(&self.field, power), power, long)?;
         }
         Ok(product)
     }
@@ -89,9 +68,9 @@ impl Arithmetic {
         let (field, scale) = (self.field.clone(), self.minus_inverse_of_leading(divisor));
         let (mut quotient, one) = (Polynomial::zero(&field), Polynomial::one(&field));
         while a.len >= divisor.len {
-            let (factor, shift) = (field.ring().mul(a.leading(&field), scale), a.len - divisor.len);
-            self.add_multiple(a, factor, shift, divisor)?;
-            self.add_multiple(&mut quotient, field.ring().neg(factor), shift, &one)?;
+            let (factor, shift) = (field.mul(&a.leading(&field), &scale), a.len - divisor.len);
+            self.add_multiple(a, &factor, shift, divisor)?;
+            self.add_multiple(&mut quotient, &field.neg(&factor), shift, &one)?;
         }
         Ok(quotient)
     }

@@ -7,46 +7,44 @@ mod arithmetic;
 #[cfg(test)]
 mod tests;
 
-use smallvec::{SmallVec, smallvec};
+use std::ops::Range;
 
 use crate::{
-    Error, Field, Matrix, Result,
-    base::fallible::try_with_capacity,
-    kernels::{lane, low_bits},
+    Field, Matrix, Natural, Result,
+    base::fallible::{try_collect, try_filled},
+    field::words::fill_lane,
+    kernels::{View, ViewMut, lane, low_bits},
 };
 pub(crate) use arithmetic::Arithmetic;
 
-/// A polynomial over GF(p^d) as d planes over GF(p). The lanes from `len` on are zero.
+/// A polynomial as the lines of one row of a matrix. The lanes from `len` on are zero.
 #[derive(Clone, Debug)]
 pub(crate) struct Polynomial {
-    planes: SmallVec<[Vec<u64>; 2]>,
+    words: Vec<u64>,
+    lines: usize,
+    /// The words of each line, and the bits of a lane.
+    stride: usize,
+    bits: usize,
     /// The degree plus one, or 0 for the zero polynomial.
     len: usize,
-    /// The bits of a lane.
-    bits: usize,
 }
 
 impl Polynomial {
     pub fn zero(field: &Field) -> Self {
-        Self { planes: smallvec![Vec::new(); field.degree()], len: 0, bits: field.prime().lane_bits() }
+        Self { words: Vec::new(), lines: field.lines(), stride: 0, bits: field.lane_bits(), len: 0 }
     }
 
     pub fn one(field: &Field) -> Self {
-        let mut one = Self { len: 1, ..Self::zero(field) };
-        for (plane, words) in one.planes.iter_mut().enumerate() {
-            words.push(u64::from(plane == 0));
-        }
-        one
+        let words = (0..field.lines()).map(|line| u64::from(line == 0)).collect();
+        Self { words, stride: 1, len: 1, ..Self::zero(field) }
     }
 
     /// The polynomial whose coefficients, from the constant on, are a row of a matrix.
     pub fn from_row(matrix: &Matrix, row: usize) -> Result<Self> {
-        let (mut polynomial, lines) = (Self::zero(matrix.field()), matrix.lines());
+        let mut polynomial = Self::zero(matrix.field());
         polynomial.reserve(matrix.cols())?;
-        let first = row * polynomial.planes.len();
-        for (words, line) in polynomial.planes.iter_mut().zip(first..) {
-            words.copy_from_slice(lines.row(line));
-        }
+        let words = 0..polynomial.words_for(matrix.cols());
+        polynomial.lines_mut(words).copy_from(matrix.row_range(row..row + 1).lines());
         polynomial.trim(matrix.cols());
         Ok(polynomial)
     }
@@ -67,23 +65,21 @@ impl Polynomial {
 
     /// The element number of the coefficient of a power.
     #[inline]
-    pub fn coefficient(&self, field: &Field, power: usize) -> u64 {
+    pub fn coefficient(&self, field: &Field, power: usize) -> Natural {
         if power >= self.len {
-            return 0;
+            return Natural::ZERO;
         }
-        field.ring().number(self.planes.iter().map(|words| lane(words, self.bits, power)))
+        field.number_of_lanes(|line| lane(&self.words[line * self.stride..], self.bits, power))
     }
 
     #[inline]
-    pub fn leading(&self, field: &Field) -> u64 {
+    pub fn leading(&self, field: &Field) -> Natural {
         self.coefficient(field, self.degree())
     }
 
     /// The element numbers of the coefficients, from the constant on.
-    pub fn coefficients(&self, field: &Field) -> Result<Vec<u64>> {
-        let mut numbers = try_with_capacity(self.len)?;
-        numbers.extend((0..self.len).map(|power| self.coefficient(field, power)));
-        Ok(numbers)
+    pub fn coefficients(&self, field: &Field) -> Result<Vec<Natural>> {
+        try_collect((0..self.len).map(|power| self.coefficient(field, power)))
     }
 
     /// Takes out the coefficients of the powers `first`, `first + step` and so on, as a polynomial.
@@ -91,10 +87,11 @@ impl Polynomial {
         let (mut taken, bits) = (Self::zero(field), self.bits);
         let count = self.len.saturating_sub(first).div_ceil(step);
         taken.reserve(count)?;
-        for (from, to) in self.planes.iter_mut().zip(&mut taken.planes) {
+        for line in 0..self.lines {
+            let (from, to) = (&mut self.words[line * self.stride..], &mut taken.words[line * taken.stride..]);
             for i in 0..count {
                 let at = first + i * step;
-                to[i * bits / 64] |= lane(from, bits, at) << (i * bits % 64);
+                fill_lane(to, bits, i, lane(from, bits, at));
                 from[at * bits / 64] &= !(low_bits(bits) << (at * bits % 64));
             }
         }
@@ -103,28 +100,49 @@ impl Polynomial {
         Ok(taken)
     }
 
-    /// The words of a plane that hold some coefficients.
+    /// The words of a line that hold some coefficients.
     #[inline]
-    fn words(&self, len: usize) -> usize {
+    fn words_for(&self, len: usize) -> usize {
         (len * self.bits).div_ceil(64)
+    }
+
+    /// The first so many words of each line.
+    #[inline]
+    fn lines(&self, words: usize) -> View<'_> {
+        View::new(&self.words, self.lines, (64 * words) >> self.bits.trailing_zeros(), self.bits, self.stride)
+    }
+
+    /// Some words of each line.
+    #[inline]
+    fn lines_mut(&mut self, words: Range<usize>) -> ViewMut<'_> {
+        let lanes = 64 >> self.bits.trailing_zeros();
+        ViewMut::new(&mut self.words, self.lines, words.end * lanes, self.bits, self.stride)
+            .into_cols_from(words.start * lanes)
     }
 
     /// Makes room for this many coefficients.
     #[inline]
     fn reserve(&mut self, len: usize) -> Result<()> {
-        let count = self.words(len);
-        for words in self.planes.iter_mut().filter(|words| words.len() < count) {
-            words.try_reserve(count - words.len()).map_err(|_| Error::out_of_memory(8 * count as u128))?;
-            words.resize(count, 0);
+        if self.words_for(len) > self.stride { self.widen(self.words_for(len)) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn widen(&mut self, words: usize) -> Result<()> {
+        let stride = words.max(self.stride + self.stride / 2);
+        let mut wider = try_filled(0, self.lines * stride)?;
+        for (to, from) in wider.chunks_mut(stride).zip(self.words.chunks(self.stride.max(1))) {
+            to[..from.len()].copy_from_slice(from);
         }
+        (self.words, self.stride) = (wider, stride);
         Ok(())
     }
 
     /// Finds the length, which is known to be at most `bound`.
     #[inline]
     fn trim(&mut self, bound: usize) {
-        let any = |word: usize| self.planes.iter().fold(0, |any, words| any | words[word]);
-        let last = (0..self.words(bound)).rev().map(|word| (word, any(word))).find(|&(_, any)| any != 0);
+        let any =
+            |word: usize| (0..self.lines).fold(0, |any, line| any | self.words[line * self.stride + word]);
+        let last = (0..self.words_for(bound)).rev().map(|word| (word, any(word))).find(|&(_, any)| any != 0);
         self.len =
             last.map_or(0, |(word, any)| ((64 * word + any.ilog2() as usize) >> self.bits.ilog2()) + 1);
     }

@@ -3,11 +3,11 @@ use proptest::prelude::*;
 use super::*;
 use crate::testing::{self, Rng};
 
-fn naive_product(field: &Field, a: &[u64], b: &[u64]) -> Vec<u64> {
-    let (ring, mut product) = (field.ring(), vec![0; a.len() + b.len() - 1]);
-    for (i, &a) in a.iter().enumerate() {
-        for (j, &b) in b.iter().enumerate() {
-            product[i + j] = ring.add(product[i + j], ring.mul(a, b));
+fn naive_product(field: &Field, a: &[Natural], b: &[Natural]) -> Vec<Natural> {
+    let mut product = vec![Natural::ZERO; a.len() + b.len() - 1];
+    for (i, a) in a.iter().enumerate() {
+        for (j, b) in b.iter().enumerate() {
+            product[i + j] = field.add(&product[i + j], &field.mul(a, b));
         }
     }
     product
@@ -27,8 +27,8 @@ proptest! {
         let (mut rng, mut arithmetic) = (Rng::new(seed), Arithmetic::new(options.cpu().unwrap(), &field));
         let [a, b, c] = lens.map(|len| {
             let len = if field.degree() > 8 { len.min(9) } else { len };
-            let numbers: Vec<_> = (1..=len).map(|i| rng.below(field.order()).max(u64::from(i == len))).collect();
-            Polynomial::from_row(&Matrix::from_numbers(&field, 1, len, &numbers).unwrap(), 0).unwrap()
+            let numbers: Vec<_> = (1..=len).map(|i| testing::any_element(&mut rng, &field).max(u64::from(i == len).into())).collect();
+            Polynomial::from_row(&Matrix::from_wide_numbers(&field, 1, len, &numbers).unwrap(), 0).unwrap()
         });
         let numbers = |a: &Polynomial| a.coefficients(&field).unwrap();
         let product = arithmetic.product(&a, &b).unwrap();
@@ -38,12 +38,12 @@ proptest! {
         let quotient = arithmetic.divide(&mut rest, &b).unwrap();
         prop_assert!(rest.len() < b.len());
         let multiple = arithmetic.product(&quotient, &b).unwrap();
-        arithmetic.add_multiple(&mut rest, 1, 0, &multiple).unwrap();
+        arithmetic.add_multiple(&mut rest, &Natural::ONE, 0, &multiple).unwrap();
         prop_assert_eq!(numbers(&rest), numbers(&a));
 
         // The polynomials a c and (a + 1) c have just c in common.
         let mut next = a.clone();
-        arithmetic.add_multiple(&mut next, 1, 0, &Polynomial::one(&field)).unwrap();
+        arithmetic.add_multiple(&mut next, &Natural::ONE, 0, &Polynomial::one(&field)).unwrap();
         if !next.is_zero() {
             let [left, right] = [&a, &next].map(|factor| arithmetic.product(factor, &c).unwrap());
             let expected = arithmetic.product(&left, &next).and_then(|all| arithmetic.monic(&all)).unwrap();

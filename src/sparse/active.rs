@@ -55,7 +55,7 @@ impl<'a> Active<'a> {
         for (row, terms) in (0..).zip(a.iter()) {
             active.rows[row as usize].try_reserve(terms.len()).map_err(no_room(terms.len()))?;
             for term in terms {
-                active.rows[row as usize].insert(term.index, term.number);
+                active.rows[row as usize].insert(term.index, term.code);
                 active.note_new_entry(row, term.index)?;
             }
         }
@@ -65,6 +65,11 @@ impl<'a> Active<'a> {
     /// The numbers of rows and columns, empty ones included.
     pub fn shape(&self) -> [usize; 2] {
         [self.rows.len(), self.cols.len()]
+    }
+
+    /// The entries that are held, where those that the table of codes has room for count too.
+    pub fn held(&self) -> usize {
+        self.entries + self.taken.rows.entries() + self.scalars.codes.bytes() / ITEM_BYTES as usize
     }
 
     pub fn row_weight(&self, row: usize) -> usize {
@@ -121,20 +126,20 @@ impl<'a> Active<'a> {
         multiples: &mut Vec<Term>,
     ) -> Result<()> {
         sorted_terms(&std::mem::take(&mut self.rows[pivot.row as usize]), terms)?;
-        let scale = self.scalars.negative_inverse(pivot.number(terms));
+        let scale = self.scalars.negative_inverse(pivot.code(terms));
         multiples.clear();
         for row in std::mem::take(&mut self.cols[pivot.col as usize].rows) {
-            let Some(number) = self.rows[row as usize].remove(&pivot.col) else { continue };
+            let Some(code) = self.rows[row as usize].remove(&pivot.col) else { continue };
             self.note_lost_entry(pivot.col);
-            let factor = self.scalars.mul(number, scale);
+            let factor = self.scalars.mul(code, scale);
             for term in terms.iter().filter(|term| term.index != pivot.col) {
-                self.add(row, term.index, self.scalars.mul(factor, term.number))?;
+                self.add(row, term.index, self.scalars.mul(factor, term.code))?;
             }
             if self.rows[row as usize].is_empty() {
                 self.rows[row as usize] = FxHashMap::default();
                 self.height -= 1;
             }
-            try_push(multiples, Term { index: row, number: factor })?;
+            try_push(multiples, Term { index: row, code: factor })?;
         }
         terms.iter().for_each(|term| self.note_lost_entry(term.index));
         self.height -= 1;
@@ -145,17 +150,17 @@ impl<'a> Active<'a> {
     }
 
     #[inline]
-    fn add(&mut self, row: u32, col: u32, number: u64) -> Result<()> {
+    fn add(&mut self, row: u32, col: u32, code: u64) -> Result<()> {
         use std::collections::hash_map::Entry::{Occupied, Vacant};
 
         let entries = &mut self.rows[row as usize];
         entries.try_reserve(1).map_err(no_room(entries.len()))?;
         match entries.entry(col) {
             Vacant(place) => {
-                place.insert(number);
+                place.insert(code);
                 self.note_new_entry(row, col)?;
             }
-            Occupied(mut old) => match self.scalars.add(*old.get(), number) {
+            Occupied(mut old) => match self.scalars.add(*old.get(), code) {
                 0 => {
                     old.remove();
                     self.note_lost_entry(col);
@@ -179,7 +184,7 @@ impl<'a> Active<'a> {
 }
 
 fn sorted_terms(row: &FxHashMap<u32, u64>, terms: &mut Vec<Term>) -> Result<()> {
-    let all = row.iter().map(|(&index, &number)| Term { index, number });
+    let all = row.iter().map(|(&index, &code)| Term { index, code });
     if row.len() > terms.capacity() {
         *terms = try_collect(all)?;
     } else {

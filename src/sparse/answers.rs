@@ -15,12 +15,12 @@ use super::{
     triangular,
 };
 use crate::{
-    Field, Result, Selection, SparseMatrix,
+    Field, Natural, Result, Selection, SparseMatrix,
     arithmetic::assemble,
     base::fallible::try_filled,
     call::{Computation, Phases},
     chief::{Goal, Input},
-    matrix::{Grid, Held},
+    matrix::{Codes, Grid, Held},
 };
 
 /// If both profiles are wanted, the first may take this share of the time to beat. The Chief gives both at once.
@@ -54,7 +54,8 @@ impl Computation<'_> {
         disk.map_or(Ok(()), |disk| disk.begin(a))?;
         let Goal { cleaner, remnant, .. } = wanted.goal;
         let field = if cleaner || remnant { a.field().clone() } else { least_field(a)? };
-        let eliminator = Eliminator::new(self, &field, disk)?;
+        let codes = Codes::new(&field);
+        let eliminator = Eliminator::new(self, &codes, disk)?;
         let time_to_beat = eliminator.time_to_beat([a.rows(), a.cols()], wanted.goal);
         let cols = (wanted.cols || remnant).then_some((Step::Cols, remnant));
         let rows = (wanted.rows || cleaner).then_some((Step::Rows, cleaner));
@@ -64,31 +65,17 @@ impl Computation<'_> {
             [only] => eliminator.profiles(a, only, None, time_to_beat)?,
             [first, second, ..] => eliminator.profiles(a, first, Some(second), time_to_beat)?,
         };
+        codes.check()?;
         Ok(findings.inspect(|findings| self.options.record_phases(findings.phases)))
     }
 
     /// The matrix is square.
-    pub fn sparse_determinant(&self, a: &SparseMatrix, disk: Option<&dyn Disk>) -> Result<Option<u64>> {
+    pub fn sparse_determinant(&self, a: &SparseMatrix, disk: Option<&dyn Disk>) -> Result<Option<Natural>> {
         disk.map_or(Ok(()), |disk| disk.begin(a))?;
         if a.list().len() < a.rows() {
-            return Ok(Some(0));
+            return Ok(Some(Natural::ZERO));
         }
-        let (field, goal) = (least_field(a)?, Goal { minor: true, ..Goal::default() });
-        let eliminator = Eliminator::new(self, &field, disk)?;
-        let time_to_beat = eliminator.time_to_beat([a.rows(), a.cols()], goal);
-        let Some(reduction) = eliminator.free_within(a, time_to_beat)? else { return Ok(None) };
-        if reduction.remainder.shape() != [a.rows() - reduction.count(); 2] {
-            return Ok(Some(0));
-        }
-        let eliminated = eliminator.eliminate(reduction, Step::Rank, goal)?;
-        self.options.record_phases(eliminated.phases());
-        let Some(minor) = eliminated.outcome.minor.filter(|_| eliminated.rank() == a.rows()) else {
-            return Ok(Some(0));
-        };
-        let (reduction, scalars) = (&eliminated.reduction, eliminator.scalars());
-        let product =
-            reduction.pivots().fold(minor, |product, (pivot, row)| scalars.mul(product, pivot.number(row)));
-        Ok(Some(if is_odd(reduction)? { scalars.neg(product) } else { product }))
+        Codes::scoped(&least_field(a)?, |codes| Eliminator::new(self, codes, disk)?.determinant(a))
     }
 }
 
@@ -104,7 +91,7 @@ struct Profile {
 impl Eliminator<'_> {
     /// A reduction with any pivots, if the time can be beaten.
     fn free_within(&self, a: &SparseMatrix, time_to_beat: f64) -> Result<Option<Reduction>> {
-        let reduction = self.free(Arc::new(Rows::of(a)?), Aim::default())?;
+        let reduction = self.free(Arc::new(Rows::of(a, self.codes)?), Aim::default())?;
         let time = self.model.remainder(&reduction, Aim::default());
         Ok((time <= time_to_beat).then(|| {
             self.expect(time);
@@ -121,6 +108,24 @@ impl Eliminator<'_> {
         Ok(Some(Findings { phases, ..Findings::default() }))
     }
 
+    fn determinant(&self, a: &SparseMatrix) -> Result<Option<Natural>> {
+        let goal = Goal { minor: true, ..Goal::default() };
+        let Some(reduction) = self.free_within(a, self.time_to_beat([a.rows(), a.cols()], goal))? else {
+            return Ok(None);
+        };
+        if reduction.remainder.shape() != [a.rows() - reduction.count(); 2] {
+            return Ok(Some(Natural::ZERO));
+        }
+        let eliminated = self.eliminate(reduction, Step::Rank, goal)?;
+        self.computation.options.record_phases(eliminated.phases());
+        let Some(minor) = eliminated.outcome.minor.clone().filter(|_| eliminated.rank() == a.rows()) else {
+            return Ok(Some(Natural::ZERO));
+        };
+        let pivots = eliminated.reduction.pivots().map(|(pivot, row)| self.codes.number(pivot.code(row)));
+        let product = pivots.fold(minor, |product, pivot| self.field.mul(&product, &pivot));
+        Ok(Some(if is_odd(&eliminated.reduction)? { self.field.neg(&product) } else { product }))
+    }
+
     /// One side or both. The second needs only the independent lines of the first.
     fn profiles(
         &self,
@@ -129,7 +134,8 @@ impl Eliminator<'_> {
         second: Option<Side>,
         time_to_beat: f64,
     ) -> Result<Option<Findings>> {
-        let oriented = if first.0 == Step::Rows { Rows::of(a)?.transposed()? } else { Rows::of(a)? };
+        let rows = || Rows::of(a, self.codes);
+        let oriented = if first.0 == Step::Rows { rows()?.transposed()? } else { rows()? };
         let (oriented, share) = (Arc::new(oriented), if second.is_some() { FIRST_SHARE } else { 1.0 });
         let Some((profile, phases)) = self.side(Arc::clone(&oriented), first, share * time_to_beat)? else {
             return Ok(None);
@@ -177,7 +183,7 @@ impl Eliminator<'_> {
         if let Some(rows) = self.sparse_remnant(&vectors, eliminated, &pivots)? {
             drop(vectors);
             let rows = if step == Step::Rows { rows.transposed()? } else { rows };
-            return Ok(Some(Profile { pivots, block: Some(Held::Sparse(rows.to_matrix(self.field)?)) }));
+            return Ok(Some(Profile { pivots, block: Some(Held::Sparse(rows.to_matrix(self.codes)?)) }));
         }
         if !self.has_room_for(step, [pivots.count(), pivots.rest()])? {
             return Ok(None);
@@ -206,7 +212,7 @@ impl Eliminator<'_> {
         }
         self.expect(self.model.dense(shape, goal));
         let outcome =
-            self.computation.echelonize(Input::Stream(&mut a.to_matrix(self.field)?.stream()), goal)?;
+            self.computation.echelonize(Input::Stream(&mut a.to_matrix(self.codes)?.stream()), goal)?;
         let shape = [outcome.cols.count(), outcome.cols.rest()];
         let whole =
             |grid: Grid| assemble(self.computation, self.field, shape, |cpu, rows| grid.band(cpu, rows));
@@ -236,9 +242,9 @@ impl Findings {
 
 /// The prime field, if it holds every entry. Ranks and determinants are the same there.
 fn least_field(a: &SparseMatrix) -> Result<Field> {
-    let prime = a.field().characteristic();
-    let is_enough = a.field().degree() > 1 && a.list().iter().all(|entry| entry.number < prime);
-    if is_enough { Field::new(prime) } else { Ok(a.field().clone()) }
+    let prime = a.field().wide_characteristic();
+    let is_enough = a.field().degree() > 1 && a.entries().all(|(.., number)| number < *prime);
+    if is_enough { a.field().prime_field() } else { Ok(a.field().clone()) }
 }
 
 /// The sign of the permutation that takes each row to the column of its pivot, or to its match in the remainder.

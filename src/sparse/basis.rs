@@ -18,16 +18,20 @@ use crate::{
     Error, ErrorKind, Result, SparseMatrix,
     call::Computation,
     chief::{Goal, Input},
+    matrix::Codes,
 };
 
 impl Computation<'_> {
     /// Columns that are a basis of the vectors x with A x = 0.
     pub fn sparse_null_basis(&self, a: &SparseMatrix) -> Result<SparseMatrix> {
         let model = Model::typical(self.options.tuning, a.field());
-        let eliminator = Eliminator { computation: self, field: a.field(), model, disk: None, budget: None };
-        let eliminated = eliminator.with_cheap_pivots_only(Arc::new(Rows::of(a)?))?;
-        self.options.record_phases(eliminated.phases());
-        eliminator.sparse_null_vectors(&eliminated)?.to_matrix(a.field())
+        Codes::scoped(a.field(), |codes| {
+            let eliminator =
+                Eliminator { computation: self, field: a.field(), codes, model, disk: None, budget: None };
+            let eliminated = eliminator.with_cheap_pivots_only(Arc::new(Rows::of(a, codes)?))?;
+            self.options.record_phases(eliminated.phases());
+            eliminator.sparse_null_vectors(&eliminated)?.to_matrix(codes)
+        })
     }
 }
 

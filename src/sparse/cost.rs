@@ -21,6 +21,9 @@ const DENSE_BYTE: f64 = 8.0;
 const STRIP_BYTE: [f64; 7] = [0.4, 0.5, 0.7, 0.7, 0.9, 0.9, 2.0];
 const STRIP_TERM: f64 = 60.0;
 
+/// Both grow with the lines of a row, but in a wide field no further than to so many.
+const WIDE_FACTOR: f64 = 64.0;
+
 /// The terms of a sum of sparse rows that take as long as one update.
 const TERMS_FOR_UPDATE: f64 = 16.0;
 
@@ -58,12 +61,12 @@ impl Model {
 
     /// For choices that should be the same on every machine.
     pub fn typical(tuning: &Tuning, field: &Field) -> Self {
-        let (bits, degree) = (field.prime().lane_bits(), field.degree() as f64);
+        let (bits, per_row) = (field.lane_bits(), field.lines() as f64);
         Self {
             madd: tuning::cost(field) / TYPICAL_RATE,
-            entry_bytes: degree * bits as f64 / 8.0,
-            strip_byte: STRIP_BYTE[width_index(bits)] * degree,
-            update: tuning.sparse_update * (degree + 3.0) / 4.0,
+            entry_bytes: per_row * bits as f64 / 8.0,
+            strip_byte: STRIP_BYTE[width_index(bits)] * per_row.min(WIDE_FACTOR),
+            update: tuning.sparse_update * (per_row.min(WIDE_FACTOR) + 3.0) / 4.0,
             entry: tuning.sparse_entry,
             threads: TYPICAL_THREADS,
         }

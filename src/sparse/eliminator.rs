@@ -1,7 +1,7 @@
 //! What the steps of one sparse elimination share.
 
 use super::{cost::Model, disk::Disk, scalars::Scalars};
-use crate::{Field, Matrix, Method, Result, base::memory, call::Computation, chief::Goal};
+use crate::{Field, Matrix, Method, Result, base::memory, call::Computation, chief::Goal, matrix::Codes};
 
 /// The sparse phase is taken if it is expected to leave at most this share of the dense time.
 const WORTHWHILE: f64 = 0.8;
@@ -9,6 +9,7 @@ const WORTHWHILE: f64 = 0.8;
 pub(super) struct Eliminator<'a> {
     pub computation: &'a Computation<'a>,
     pub field: &'a Field,
+    pub codes: &'a Codes,
     pub model: Model,
     /// Where remainders are eliminated, if not in memory.
     pub disk: Option<&'a dyn Disk>,
@@ -27,12 +28,14 @@ pub(super) fn model_for(computation: &Computation, field: &Field, disk: Option<&
 impl<'a> Eliminator<'a> {
     pub fn new(
         computation: &'a Computation<'a>,
-        field: &'a Field,
+        codes: &'a Codes,
         disk: Option<&'a dyn Disk>,
     ) -> Result<Self> {
+        let field = codes.field();
         Ok(Self {
             computation,
             field,
+            codes,
             model: model_for(computation, field, disk)?,
             disk,
             budget: disk.and_then(Disk::memory),
@@ -40,7 +43,7 @@ impl<'a> Eliminator<'a> {
     }
 
     pub fn scalars(&self) -> Scalars<'a> {
-        Scalars::new(self.field)
+        Scalars::new(self.codes)
     }
 
     /// Whether a dense matrix of this shape can be held.

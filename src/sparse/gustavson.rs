@@ -10,7 +10,7 @@ use super::{
     schur::Eliminated,
 };
 use crate::{
-    Result, Selection, SparseMatrix,
+    Natural, Result, Selection, SparseMatrix,
     base::fallible::{try_collect, try_filled, try_push},
     matrix::bands,
 };
@@ -73,10 +73,11 @@ impl Eliminator<'_> {
     ) -> Result<Option<Rows>> {
         let Some(mut slots) = self.first_slots(eliminated, vectors, limit)? else { return Ok(None) };
         let mut sum = Accumulator::new(self.scalars(), slots.cols())?;
-        let (mut terms, mut next_poll) = (slots.entries(), 0);
+        let (mut terms, mut next_poll, table_before) = (slots.entries(), 0, self.codes.bytes());
         for step in vectors.program.steps.iter() {
             terms += step.iter().map(|factor| 1 + slots.row(factor.at()).len()).sum::<usize>();
-            if terms > limit.terms || slots.entries() > limit.entries {
+            let in_table = (self.codes.bytes() - table_before) / ENTRY_BYTES as usize;
+            if terms > limit.terms || slots.entries() + in_table > limit.entries {
                 return Ok(None);
             }
             sum.add_combination(step, &slots)?;
@@ -109,7 +110,7 @@ impl Eliminator<'_> {
         let mut slots = Rows::new(vectors.program.units);
         slots.push([])?;
         for index in 0..vectors.program.units as u32 {
-            slots.push([Term { index, number: 1 }])?;
+            slots.push([Term { index, code: 1 }])?;
         }
         let inside = try_collect(vectors.outside.complement()?.iter())?;
         let remnant = eliminated.outcome.remnant.as_ref().expect("it was in the goal");
@@ -119,7 +120,10 @@ impl Eliminator<'_> {
                 return Ok(None);
             }
             for row in (0..band.rows()).map(|row| band.row_range(row..row + 1)) {
-                let term = |(_, col, number): (usize, usize, u64)| Term { index: inside[col] as u32, number };
+                let term = |(_, col, number): (usize, usize, Natural)| Term {
+                    index: inside[col] as u32,
+                    code: self.codes.code(&number),
+                };
                 slots.push(row.non_zero_entries().map(term))?;
             }
             self.computation.poll()?;
@@ -131,24 +135,24 @@ impl Eliminator<'_> {
 /// A sum of sparse rows, held dense with a list of the places that were touched (Gustavson).
 pub(super) struct Accumulator<'a> {
     scalars: Scalars<'a>,
-    numbers: Vec<u64>,
+    codes: Vec<u64>,
     touched: Vec<u32>,
 }
 
 impl<'a> Accumulator<'a> {
     pub fn new(scalars: Scalars<'a>, cols: usize) -> Result<Self> {
-        Ok(Self { scalars, numbers: try_filled(0, cols)?, touched: Vec::new() })
+        Ok(Self { scalars, codes: try_filled(0, cols)?, touched: Vec::new() })
     }
 
     /// Adds a sparse row times a matrix.
     pub fn add_combination(&mut self, factors: &[Term], rows: &Rows) -> Result<()> {
         for factor in factors {
             for term in rows.row(factor.at()) {
-                let number = &mut self.numbers[term.at()];
-                if *number == 0 {
+                let code = &mut self.codes[term.at()];
+                if *code == 0 {
                     try_push(&mut self.touched, term.index)?;
                 }
-                *number = self.scalars.add(*number, self.scalars.mul(factor.number, term.number));
+                *code = self.scalars.add(*code, self.scalars.mul(factor.code, term.code));
             }
         }
         Ok(())
@@ -157,7 +161,7 @@ impl<'a> Accumulator<'a> {
     /// The terms of the sum, from left to right. It is zero again once all have been taken.
     pub fn drain(&mut self) -> impl Iterator<Item = Term> {
         self.touched.sort_unstable();
-        let take = |index: u32| Term { index, number: std::mem::take(&mut self.numbers[index as usize]) };
-        self.touched.drain(..).map(take).filter(|term| term.number != 0)
+        let take = |index: u32| Term { index, code: std::mem::take(&mut self.codes[index as usize]) };
+        self.touched.drain(..).map(take).filter(|term| term.code != 0)
     }
 }

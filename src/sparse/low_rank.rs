@@ -46,7 +46,7 @@ impl Eliminator<'_> {
     pub fn rank_in_chunks(&self, reduction: &Reduction) -> Result<Option<usize>> {
         let Some(guess) = reduction.rank_of_remainder() else { return Ok(None) };
         let Remainder { rows, cols, .. } = &reduction.remainder;
-        let strip_cols = 8 * self.computation.options.tuning.strip_bytes / self.field.prime().lane_bits();
+        let strip_cols = 8 * self.computation.options.tuning.strip_bytes / self.field.lane_bits();
         let least_width = self.computation.threads()? * strip_cols;
         let width = |kept: usize| (NEW_FOR_KEPT * kept).max(1).next_multiple_of(least_width);
         let transpose = is_wide(&reduction.remainder).then(|| reduction.active.transposed()).transpose()?;

@@ -52,7 +52,7 @@ impl<'a> Markowitz<'a> {
         let (mut terms, mut multiples, mut next_poll) = (Vec::new(), Vec::new(), self.updates);
         while self.updates < limit {
             let active = &mut self.active;
-            let room = self.most_entries.saturating_sub(active.entries + active.taken.rows.entries());
+            let room = self.most_entries.saturating_sub(active.held());
             let most_changes = model.worth_of_pivot(active.height, active.width).min(room);
             let is_allowed = active.taken.pivots.len() < computation.options.tuning.sparse_pivots;
             let Some(pivot) = self.search.next(active, most_changes).filter(|_| is_allowed) else {

@@ -16,6 +16,7 @@ mod active;
 mod answers;
 mod basis;
 mod columns;
+mod combiner;
 mod cost;
 mod disk;
 mod eliminator;

@@ -95,7 +95,7 @@ impl Eliminator<'_> {
                 // The stream is read within another call's jobs.
                 chunk = self.computation.delegate(0.0, |options: &Options| {
                     Computation::run(options, 0.0, |computation| {
-                        let eliminator = Eliminator::new(computation, self.field, None)?;
+                        let eliminator = Eliminator::new(computation, self.codes, None)?;
                         computation.transpose(&eliminator.transposed_rows(reduction, &transpose, own)?)
                     })
                 })?;

@@ -35,10 +35,8 @@ impl Computation<'_> {
         };
         let (rows, cols) = (in_use(|entry| entry.row)?, in_use(|entry| entry.col)?);
         let place = |lines: &[u32], line: u32| lines.partition_point(|&other| other < line);
-        let moved =
-            |entry: &Entry| Entry::new(place(&rows, entry.row), place(&cols, entry.col), entry.number);
-        let entries = try_collect(a.list().iter().map(moved))?;
-        Ok(Some(SparseMatrix::from_list(a.field(), rows.len(), cols.len(), entries)))
+        a.moved([rows.len(), cols.len()], |entry| [place(&rows, entry.row), place(&cols, entry.col)])
+            .map(Some)
     }
 
     /// Tries `sparse` on an input that is worth it. If it is not, or that gives nothing, `dense` gets the input.

@@ -1,9 +1,12 @@
 //! Products with a sparse matrix.
 
-use super::{cost::Model, gustavson::Accumulator, rows::Rows, scalars::Scalars, strips::Combiner};
+use super::{combiner::Combiner, cost::Model, gustavson::Accumulator, rows::Rows, scalars::Scalars};
 use crate::{
-    Matrix, Method, Result, SparseMatrix, arithmetic::check_room, base::memory, call::Computation,
-    matrix::Held,
+    Matrix, Method, Result, SparseMatrix,
+    arithmetic::check_room,
+    base::memory,
+    call::Computation,
+    matrix::{Codes, Held},
 };
 
 /// The rows of a product are cut into this many jobs for each thread.
@@ -15,7 +18,7 @@ const CHECK_INTERVAL: usize = 1 << 8;
 impl Computation<'_> {
     /// A B, where the shapes and fields fit.
     pub fn sparse_product(&self, a: &SparseMatrix, b: &Matrix) -> Result<Matrix> {
-        let (field, degree) = (a.field(), a.field().degree());
+        let (field, per_row) = (a.field(), a.field().lines());
         let model = Model::new(self, field)?;
         let time = model.strips(a.list().len(), b.cols());
         let is_dense_faster = model.product([a.rows(), a.cols(), b.cols()]) < time
@@ -27,16 +30,20 @@ impl Computation<'_> {
         if product.is_empty() {
             return Ok(product);
         }
-        let (rows, lines, madds) = (Rows::of(a)?, b.lines(), model.madds(time));
+        let codes = Codes::new(field);
+        let (rows, lines, madds) = (Rows::of(a, &codes)?, b.lines(), model.madds(time));
+        codes.check()?;
         self.expect_only(madds);
         let threads = self.threads_for_pieces(field, madds)?;
         let height = a.rows().div_ceil(JOBS_EACH * threads.unwrap_or(1));
-        let bands = product.lines_mut()?.row_chunks(height * degree).zip((0..).step_by(height));
+        let bands = product.lines_mut()?.row_chunks(height * per_row).zip((0..).step_by(height));
         self.each_on(threads, "multiply", bands, |context, (band, first)| {
-            let mut combiner = Combiner::new(context.cpu, field);
-            context.team.count((madds * (band.rows() / degree) as f64 / a.rows() as f64) as u64);
-            for (mut out, row) in band.row_chunks(degree).zip(first..) {
-                combiner.combine(&mut out, rows.row(row), |row, plane| lines.row(row * degree + plane));
+            let mut combiner = Combiner::new(context.cpu, &codes);
+            context.team.count((madds * (band.rows() / per_row) as f64 / a.rows() as f64) as u64);
+            for (mut out, row) in band.row_chunks(per_row).zip(first..) {
+                combiner.combine(&mut out, rows.row(row), |row| {
+                    Some(lines.row_range(row * per_row..(row + 1) * per_row))
+                });
                 if row.is_multiple_of(CHECK_INTERVAL) {
                     context.team.check()?;
                 }
@@ -53,12 +60,13 @@ impl Computation<'_> {
 
     /// The product of two sparse matrices. If it may fill in, the factor that is smaller dense is made so.
     pub fn product_of_sparse(&self, a: &SparseMatrix, b: &SparseMatrix) -> Result<Held> {
-        let right = Rows::of(b)?;
-        let terms: usize = a.entries().map(|(_, col, _)| right.row(col).len()).sum();
+        let weights = Held::Sparse(b.clone()).weights()?;
+        let terms: usize = a.list().iter().map(|entry| weights[entry.col as usize]).sum();
+        drop(weights);
         if terms <= SparseMatrix::most_entries(a.field(), a.rows(), b.cols()) {
-            return self.rows_of_product(a, &right, usize::MAX)?.to_matrix(a.field()).map(Held::Sparse);
+            let product = |codes: &Codes| self.rows_of_product(codes, a, b, usize::MAX)?.to_matrix(codes);
+            return Codes::scoped(a.field(), product).map(Held::Sparse);
         }
-        drop(right);
         check_room(a.field(), a.rows(), b.cols(), "a product")?;
         match a.rows() >= b.cols() {
             true => self.sparse_product(a, &b.to_dense()?).map(Held::Dense),
@@ -68,15 +76,22 @@ impl Computation<'_> {
 
     /// The first position at which A B is not zero.
     pub fn first_entry_of_product(&self, a: &SparseMatrix, b: &SparseMatrix) -> Result<Option<[usize; 2]>> {
-        let rows = self.rows_of_product(a, &Rows::of(b)?, 0)?;
+        let rows = Codes::scoped(a.field(), |codes| self.rows_of_product(codes, a, b, 0))?;
         Ok(rows.iter().enumerate().find_map(|(row, terms)| Some([row, terms.first()?.at()])))
     }
 
     /// The rows of A B from the top, until they have more than so many entries.
-    fn rows_of_product(&self, a: &SparseMatrix, b: &Rows, most_entries: usize) -> Result<Rows> {
-        let mut sum = Accumulator::new(Scalars::new(a.field()), b.cols())?;
+    fn rows_of_product(
+        &self,
+        codes: &Codes,
+        a: &SparseMatrix,
+        b: &SparseMatrix,
+        most_entries: usize,
+    ) -> Result<Rows> {
+        let b = &Rows::of(b, codes)?;
+        let mut sum = Accumulator::new(Scalars::new(codes), b.cols())?;
         let mut product = Rows::new(b.cols());
-        for (row, factors) in Rows::of(a)?.iter().enumerate() {
+        for (row, factors) in Rows::of(a, codes)?.iter().enumerate() {
             sum.add_combination(factors, b)?;
             product.push(sum.drain())?;
             if product.entries() > most_entries {

@@ -54,7 +54,7 @@ impl<'a> Program<'a> {
             (None, _) => Ok(ZERO),
             (Some((only, 1)), None) => Ok(only),
             _ => {
-                self.steps.push(terms.map(|(index, number)| Term { index, number }))?;
+                self.steps.push(terms.map(|(index, code)| Term { index, code }))?;
                 slot(self.slots() - 1)
             }
         }
@@ -62,7 +62,7 @@ impl<'a> Program<'a> {
 
     /// A row times the unknowns, less a right-hand side.
     pub fn residual(&mut self, row: &[Term], unknowns: &[Slot], side: Slot) -> Result<Slot> {
-        let terms = row.iter().map(|term| (unknowns[term.at()], term.number));
+        let terms = row.iter().map(|term| (unknowns[term.at()], term.code));
         self.sum(terms.chain([(side, self.scalars.neg(1))]))
     }
 
@@ -75,8 +75,8 @@ impl<'a> Program<'a> {
         side: Slot,
     ) -> Result<()> {
         let scalars = self.scalars;
-        let scale = scalars.negative_inverse(pivot.number(row));
-        let terms = row.iter().map(|term| (unknowns[term.at()], scalars.mul(term.number, scale)));
+        let scale = scalars.negative_inverse(pivot.code(row));
+        let terms = row.iter().map(|term| (unknowns[term.at()], scalars.mul(term.code, scale)));
         unknowns[pivot.col as usize] = self.sum(terms.chain([(side, scalars.neg(scale))]))?;
         Ok(())
     }

@@ -25,8 +25,8 @@ impl Pivot {
     }
 
     /// The entry itself, from the terms of its row.
-    pub(super) fn number(self, row: &[Term]) -> u64 {
-        row.iter().find(|term| term.index == self.col).expect("a pivot is an entry").number
+    pub(super) fn code(self, row: &[Term]) -> u64 {
+        row.iter().find(|term| term.index == self.col).expect("a pivot is an entry").code
     }
 }
 

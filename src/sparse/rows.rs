@@ -1,21 +1,21 @@
 //! Compressed rows, the form in which the sparse phase reads a matrix.
 
 use crate::{
-    Field, Result, Selection, SparseMatrix,
+    Result, Selection, SparseMatrix,
     base::{
         fallible::{try_filled, try_push, try_with_capacity},
         memory,
     },
     kernels::prefetch,
-    matrix::Entry,
+    matrix::{Codes, Entry},
 };
 
-/// An entry of a row: its column, and its element number.
+/// An entry of a row: its column, and the code of its element.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
 pub(super) struct Term {
     pub index: u32,
-    pub number: u64,
+    pub code: u64,
 }
 
 impl Term {
@@ -48,15 +48,15 @@ impl Rows {
         Ok(Self { cols, starts, terms: try_with_capacity(entries)? })
     }
 
-    /// The rows of a matrix, each from left to right.
-    pub fn of(a: &SparseMatrix) -> Result<Self> {
+    /// The rows of a matrix, each from left to right, in some codes for a field that holds its entries.
+    pub fn of(a: &SparseMatrix, codes: &Codes) -> Result<Self> {
         let entries = a.list();
         let bytes = ENTRY_BYTES * entries.len() as u128 + LINE_BYTES * (a.rows() + a.cols()) as u128;
         memory::check(bytes, || format!("working on {} with {} entries", a.shape(), entries.len()))?;
         let mut rows = Self::with_capacity(a.rows(), a.cols(), entries.len())?;
         for entry in entries {
             rows.starts.resize(entry.row as usize + 1, rows.terms.len());
-            rows.terms.push(Term { index: entry.col, number: entry.number });
+            rows.terms.push(Term { index: entry.col, code: codes.code(&a.triple(entry).2) });
         }
         rows.starts.resize(a.rows() + 1, entries.len());
         Ok(rows)
@@ -116,13 +116,16 @@ impl Rows {
         Ok(selected)
     }
 
-    pub fn to_matrix(&self, field: &Field) -> Result<SparseMatrix> {
+    /// The matrix gets codes of its own, without those that were used on the way.
+    pub fn to_matrix(&self, codes: &Codes) -> Result<SparseMatrix> {
         memory::check((size_of::<Entry>() * self.entries()) as u128, || "a sparse matrix".into())?;
-        let mut entries = try_with_capacity(self.entries())?;
+        let (own, mut entries) = (Codes::new(codes.field()), try_with_capacity(self.entries())?);
         for (row, terms) in self.iter().enumerate() {
-            entries.extend(terms.iter().map(|term| Entry::new(row, term.at(), term.number)));
+            entries.extend(
+                terms.iter().map(|term| Entry::new(row, term.at(), own.code(&codes.number(term.code)))),
+            );
         }
-        Ok(SparseMatrix::from_list(field, self.rows(), self.cols, entries))
+        SparseMatrix::from_list(own.into(), self.rows(), self.cols, entries)
     }
 
     /// The transpose, by a counting sort. Its rows run from left to right.
@@ -135,11 +138,11 @@ impl Rows {
         for col in 2..starts.len() {
             starts[col] += starts[col - 1];
         }
-        let mut terms = try_filled(Term { index: 0, number: 0 }, self.terms.len())?;
+        let mut terms = try_filled(Term { index: 0, code: 0 }, self.terms.len())?;
         for (row, own) in (0..).zip(self.iter()) {
             for term in own {
                 let next = &mut starts[term.at() + 1];
-                terms[*next] = Term { index: row, number: term.number };
+                terms[*next] = Term { index: row, code: term.code };
                 *next += 1;
             }
         }

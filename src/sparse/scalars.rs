@@ -1,48 +1,43 @@
-//! Arithmetic on single entries. Those of sparse matrices mostly lie in the prime field, and are often 1 or -1.
+//! Arithmetic on the [codes](Codes) of single entries. Those of sparse matrices mostly lie in the prime field, and are
+//! often 1 or -1.
 
-use crate::{
-    Field,
-    field::{Modulus, Quotient},
-};
+use crate::{field::Modulus, matrix::Codes};
 
 #[derive(Clone, Copy)]
 pub(super) struct Scalars<'a> {
+    pub codes: &'a Codes,
+    /// The codes below the limit are residues modulo this prime. If there are none such, any prime will do.
     prime: Modulus,
-    ring: &'a Quotient,
+    limit: u64,
 }
 
 impl<'a> Scalars<'a> {
-    pub fn new(field: &'a Field) -> Self {
-        Self { prime: *field.prime(), ring: field.ring() }
-    }
-
-    #[inline]
-    fn is_prime(&self, number: u64) -> bool {
-        number < self.prime.get()
+    pub fn new(codes: &'a Codes) -> Self {
+        let prime = codes.plain_prime();
+        Self { codes, prime: prime.unwrap_or(Modulus::new(2)), limit: prime.map_or(0, |prime| prime.get()) }
     }
 
     #[inline]
     pub fn add(&self, a: u64, b: u64) -> u64 {
-        if self.is_prime(a.max(b)) { self.prime.add(a, b) } else { self.ring.add(a, b) }
+        if a.max(b) < self.limit { self.prime.add(a, b) } else { self.codes.add(a, b) }
     }
 
     #[inline]
     pub fn mul(&self, a: u64, b: u64) -> u64 {
-        if self.is_prime(a.max(b)) { self.prime.mul(a, b) } else { self.ring.mul(a, b) }
+        if a.max(b) < self.limit { self.prime.mul(a, b) } else { self.codes.mul(a, b) }
     }
 
     #[inline]
     pub fn neg(&self, a: u64) -> u64 {
-        if self.is_prime(a) { self.prime.neg(a) } else { self.ring.neg(a) }
+        if a < self.limit { self.prime.neg(a) } else { self.codes.neg(a) }
     }
 
     /// -1 / a, for an a that is not zero.
     pub fn negative_inverse(&self, a: u64) -> u64 {
-        let is_own_inverse = a == 1 || a == self.prime.get() - 1;
         self.neg(match a {
-            _ if is_own_inverse => a,
-            _ if self.is_prime(a) => self.prime.inv(a),
-            _ => self.ring.inv(a),
+            _ if a >= self.limit => self.codes.inv(a),
+            _ if a == 1 || a == self.limit - 1 => a,
+            _ => self.prime.inv(a),
         })
     }
 }

@@ -89,23 +89,25 @@ impl Eliminator<'_> {
 
     /// The remainder, by clearing the pivots' columns in each row, which is held dense.
     fn row_by_row(&self, Reduction { active, remainder, .. }: &Reduction) -> Result<Matrix> {
-        let (scalars, mut numbers) = (self.scalars(), try_filled(0, active.cols())?);
+        let (scalars, mut codes) = (self.scalars(), try_filled(0, active.cols())?);
         let mut result = try_with_capacity(remainder.rows.len() * remainder.cols.len())?;
         for &row in &remainder.rows {
-            active.row(row as usize).iter().for_each(|term| numbers[term.at()] = term.number);
+            active.row(row as usize).iter().for_each(|term| codes[term.at()] = term.code);
             for (count, (pivot, terms)) in with_rows(active, remainder.pivots.iter().copied()).enumerate() {
                 let factor =
-                    scalars.mul(numbers[pivot.col as usize], scalars.negative_inverse(pivot.number(terms)));
+                    scalars.mul(codes[pivot.col as usize], scalars.negative_inverse(pivot.code(terms)));
                 for term in terms {
-                    numbers[term.at()] = scalars.add(numbers[term.at()], scalars.mul(factor, term.number));
+                    codes[term.at()] = scalars.add(codes[term.at()], scalars.mul(factor, term.code));
                 }
                 if count.is_multiple_of(POLL_INTERVAL) {
                     self.computation.poll()?;
                 }
             }
-            result.extend(remainder.cols.iter().map(|&col| std::mem::take(&mut numbers[col as usize])));
+            result.extend(
+                remainder.cols.iter().map(|&col| self.codes.number(std::mem::take(&mut codes[col as usize]))),
+            );
         }
-        Matrix::from_numbers(self.field, remainder.rows.len(), remainder.cols.len(), &result)
+        Matrix::from_wide_numbers(self.field, remainder.rows.len(), remainder.cols.len(), &result)
     }
 
     /// Some of its columns.

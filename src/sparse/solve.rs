@@ -17,6 +17,7 @@ use crate::{
     base::fallible::{try_collect, try_filled},
     call::Computation,
     chief::{Goal, Input},
+    matrix::Codes,
 };
 
 /// The error for the first column of B that is out of reach.
@@ -35,26 +36,29 @@ impl Computation<'_> {
         if b.cols() == 0 {
             return Matrix::zero(a.field(), a.cols(), 0).map(Some);
         }
-        let eliminator = Eliminator::new(self, a.field(), disk)?;
-        let aim = Aim { goal: Goal { remnant: true, ..Goal::default() }, sides: b.cols() };
-        let problem = Problem {
-            a: Arc::new(Rows::of(a)?),
-            aim,
-            least_nullity: a.cols().saturating_sub(a.rows()),
-            time_to_beat: eliminator.time_to_beat([a.rows(), a.cols() + b.cols()], aim.goal),
-        };
-        let eliminate = |reduction, goal| eliminator.eliminate_system(reduction, b, goal, no_solution);
-        let Some(eliminated) = eliminator.in_order(problem, eliminate)? else { return Ok(None) };
-        self.options.record_phases(eliminated.phases());
-        let x = eliminator.some_solution(&eliminated, b)?;
-        if eliminated.reduction.order == Order::Leading || eliminated.rank() == a.cols() {
-            return Ok(Some(x));
-        }
-        eliminator.canonical_solution(x, eliminator.columns(&eliminated, true)?).map(Some)
+        Codes::scoped(a.field(), |codes| Eliminator::new(self, codes, disk)?.solve(a, b, no_solution))
     }
 }
 
 impl Eliminator<'_> {
+    fn solve(&self, a: &SparseMatrix, b: &Matrix, no_solution: NoSolution) -> Result<Option<Matrix>> {
+        let aim = Aim { goal: Goal { remnant: true, ..Goal::default() }, sides: b.cols() };
+        let problem = Problem {
+            a: Arc::new(Rows::of(a, self.codes)?),
+            aim,
+            least_nullity: a.cols().saturating_sub(a.rows()),
+            time_to_beat: self.time_to_beat([a.rows(), a.cols() + b.cols()], aim.goal),
+        };
+        let eliminate = |reduction, goal| self.eliminate_system(reduction, b, goal, no_solution);
+        let Some(eliminated) = self.in_order(problem, eliminate)? else { return Ok(None) };
+        self.computation.options.record_phases(eliminated.phases());
+        let x = self.some_solution(&eliminated, b)?;
+        if eliminated.reduction.order == Order::Leading || eliminated.rank() == a.cols() {
+            return Ok(Some(x));
+        }
+        self.canonical_solution(x, self.columns(&eliminated, true)?).map(Some)
+    }
+
     /// Eliminates [S | T], where S is the remainder and T has its rows' residuals while its unknowns are zero.
     fn eliminate_system(
         &self,
@@ -138,8 +142,7 @@ fn substitute(program: &mut Program, reduction: &Reduction, unknowns: &mut [Slot
         let pivot_rows = || pivots.iter().map(|pivot| pivot.row as usize);
         let others = Selection::new(sides.len(), pivot_rows())?.complement()?;
         for row in pivot_rows().chain(others.iter()) {
-            let terms =
-                added.row(row).iter().map(|term| (sides[pivots[term.at()].row as usize], term.number));
+            let terms = added.row(row).iter().map(|term| (sides[pivots[term.at()].row as usize], term.code));
             sides[row] = program.sum(terms.chain([(sides[row], 1)]))?;
         }
     }

@@ -5,15 +5,16 @@
 use std::ops::Range;
 
 use super::{
+    combiner::Combiner,
     eliminator::Eliminator,
     program::{Program, Slot},
-    rows::Term,
 };
 use crate::{
-    Field, Matrix, Result,
+    Matrix, Result,
     base::{buffer::LINE_WORDS, fallible::try_with_capacity, memory},
     context::{Context, Use},
-    kernels::{Cpu, Multiple, View, ViewMut},
+    kernels::{View, ViewMut},
+    matrix::Codes,
 };
 
 /// Strips are made narrower if a worker would hold more bytes than this.
@@ -21,66 +22,6 @@ const MOST_BYTES: usize = 64 << 20;
 
 /// The steps between two checks for cancellation.
 const CHECK_INTERVAL: usize = 1 << 12;
-
-/// The terms that are added in one pass.
-const BATCH: usize = 30;
-
-/// Forms linear combinations of packed vectors over any field, plane by plane.
-pub(super) struct Combiner<'a> {
-    cpu: Cpu,
-    field: &'a Field,
-    /// The terms for each plane of the sum.
-    planes: Vec<Vec<Multiple<'a>>>,
-    map: Vec<u64>,
-}
-
-impl<'a> Combiner<'a> {
-    pub fn new(cpu: Cpu, field: &'a Field) -> Self {
-        Self { cpu, field, planes: vec![Vec::new(); field.degree()], map: Vec::new() }
-    }
-
-    /// Overwrites the lines of one vector with the sum of the terms, unless they are all zero. `line` gives a
-    /// plane of a term's vector, or nothing for the zero vector.
-    #[inline]
-    pub fn combine(
-        &mut self,
-        out: &mut ViewMut,
-        terms: &[Term],
-        line: impl Fn(usize, usize) -> &'a [u64],
-    ) -> bool {
-        let mut is_started = false;
-        for term in terms.iter().filter(|term| !line(term.at(), 0).is_empty()) {
-            if term.number < self.field.characteristic() {
-                for (plane, list) in self.planes.iter_mut().enumerate() {
-                    list.push((term.number, line(term.at(), plane)));
-                }
-            } else {
-                self.field.ring().multiplication_map(term.number, &mut self.map);
-                for (list, factors) in self.planes.iter_mut().zip(self.map.chunks(self.field.degree())) {
-                    let used = factors.iter().enumerate().filter(|&(_, &factor)| factor != 0);
-                    list.extend(used.map(|(plane, &factor)| (factor, line(term.at(), plane))));
-                }
-            }
-            if self.planes[0].len() >= BATCH {
-                self.flush(out, &mut is_started);
-            }
-        }
-        // A term that is not zero adds something to every plane.
-        if !self.planes[0].is_empty() {
-            self.flush(out, &mut is_started);
-        }
-        is_started
-    }
-
-    #[inline]
-    fn flush(&mut self, out: &mut ViewMut, is_started: &mut bool) {
-        for (plane, list) in self.planes.iter_mut().enumerate() {
-            self.cpu.combine(self.field.prime(), out.row(plane), (*is_started).into(), list);
-            list.clear();
-        }
-        *is_started = true;
-    }
-}
 
 impl Eliminator<'_> {
     /// The vectors in some slots of a program, as rows. The given ones are the rows of `given`.
@@ -90,6 +31,7 @@ impl Eliminator<'_> {
         if result.is_empty() {
             return Ok(result);
         }
+        self.codes.check()?;
         let madds = self.model.madds(self.model.strips(program.steps.entries() + outputs.len(), cols));
         let threads = self.computation.threads_for_pieces(field, madds)?;
         let width = self.strip_width(program, cols, threads.unwrap_or(1));
@@ -101,17 +43,25 @@ impl Eliminator<'_> {
         self.computation.each_on(threads, "strip", strips, |context, (out, first)| {
             let own = first..first + out.cols();
             context.team.count((madds * own.len() as f64 / cols as f64) as u64);
-            Strip { context, field, program, given: given.lines().col_range(own.clone()), cols: own }
-                .run(outputs, out)
+            Strip {
+                context,
+                codes: self.codes,
+                program,
+                given: given.lines().col_range(own.clone()),
+                cols: own,
+            }
+            .run(outputs, out)
         })?;
         Ok(result)
     }
 
     /// The columns of a strip: whole words, and whole cache lines where there are enough.
     pub fn strip_width(&self, program: &Program, cols: usize, threads: usize) -> usize {
-        let (degree, lanes) = (self.field.degree(), 64 / self.field.prime().lane_bits());
-        let usual = (self.computation.options.tuning.strip_bytes / 8).div_ceil(degree);
-        let affordable = MOST_BYTES / (8 * degree * (1 + program.given + program.steps.rows()));
+        let (per_row, lanes) = (self.field.lines(), 64 / self.field.lane_bits());
+        // Modulo a large prime, the sums are formed for 32 entries at a time.
+        let sharing = if self.field.any_prime().large().is_some() { 1 } else { per_row };
+        let usual = (self.computation.options.tuning.strip_bytes / 8).div_ceil(sharing);
+        let affordable = MOST_BYTES / (8 * per_row * (1 + program.given + program.steps.rows()));
         let share = cols.div_ceil(lanes * threads).next_multiple_of(LINE_WORDS);
         let words = usual.min(affordable).min(share).max(1);
         lanes * if words < LINE_WORDS { words } else { words - words % LINE_WORDS }
@@ -121,7 +71,7 @@ impl Eliminator<'_> {
 /// Some columns of all the vectors of a program.
 struct Strip<'a> {
     context: Context<'a>,
-    field: &'a Field,
+    codes: &'a Codes,
     program: &'a Program<'a>,
     given: View<'a>,
     cols: Range<usize>,
@@ -129,13 +79,13 @@ struct Strip<'a> {
 
 impl Strip<'_> {
     fn run(&self, outputs: &[Slot], mut out: ViewMut) -> Result<()> {
-        let (program, degree, words) = (self.program, self.field.degree(), self.given.words());
+        let (program, per_row, words) = (self.program, self.codes.field().lines(), self.given.words());
         let count = self.cols.len().min(program.units) + program.given + program.steps.rows();
-        self.context.with_scratch(Use::Gather, count * degree * words, |space| {
+        self.context.with_scratch(Use::Gather, count * per_row * words, |space| {
             let vectors = self.vectors(space)?;
             for (row, &slot) in outputs.iter().enumerate() {
                 for (plane, line) in vectors[slot as usize].chunks_exact(words).enumerate() {
-                    out.row(row * degree + plane).copy_from_slice(line);
+                    out.row(row * per_row + plane).copy_from_slice(line);
                 }
             }
             Ok(())
@@ -144,9 +94,9 @@ impl Strip<'_> {
 
     /// The vector of each slot, plane after plane. One that is known to be zero is empty, and takes no space.
     fn vectors<'a>(&'a self, space: &'a mut [u64]) -> Result<Vec<&'a [u64]>> {
-        let (program, degree) = (self.program, self.field.degree());
+        let (program, per_row) = (self.program, self.codes.field().lines());
         let (words, bits) = (self.given.words(), self.given.bits());
-        let mut places = space.chunks_exact_mut(degree * words).peekable();
+        let mut places = space.chunks_exact_mut(per_row * words).peekable();
         let mut vectors: Vec<&[u64]> = try_with_capacity(program.slots())?;
 
         vectors.resize(program.given(0) as usize, &[]);
@@ -158,17 +108,17 @@ impl Strip<'_> {
         }
         for (row, place) in (0..program.given).zip(&mut places) {
             for (plane, line) in place.chunks_exact_mut(words).enumerate() {
-                line.copy_from_slice(self.given.row(row * degree + plane));
+                line.copy_from_slice(self.given.row(row * per_row + plane));
             }
             vectors.push(place);
         }
-        let mut combiner = Combiner::new(self.context.cpu, self.field);
+        let mut combiner = Combiner::new(self.context.cpu, self.codes);
         for (step, terms) in program.steps.iter().enumerate() {
             let place = places.peek_mut().expect("each step has a place");
-            let mut lines = ViewMut::new(place, degree, self.cols.len(), bits, words);
-            let line = |slot: usize, plane: usize| vectors[slot].get(plane * words..(plane + 1) * words);
-            let has_terms =
-                combiner.combine(&mut lines, terms, |slot, plane| line(slot, plane).unwrap_or(&[]));
+            let mut lines = ViewMut::new(place, per_row, self.cols.len(), bits, words);
+            let as_lines = |vector| View::new(vector, per_row, self.cols.len(), bits, words);
+            let vector = |slot: usize| Some(vectors[slot]).filter(|vector| !vector.is_empty()).map(as_lines);
+            let has_terms = combiner.combine(&mut lines, terms, vector);
             vectors.push(places.next_if(|_| has_terms).map_or(&[], |place| place));
             if step.is_multiple_of(CHECK_INTERVAL) {
                 self.context.team.check()?;

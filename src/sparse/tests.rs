@@ -13,10 +13,12 @@ use super::{
     triangular,
 };
 use crate::{
-    ErrorKind, Field, Isa, Matrix, Method, Options, Output, Phases, Request, RowStream, SparseMatrix, Trace,
+    ErrorKind, Field, Isa, Matrix, Method, Natural, Options, Output, Phases, Request, RowStream,
+    SparseMatrix, Trace,
     call::Computation,
     context::tuning::Tuning,
-    testing::{Naive, Rng, any_field, config, naive_product, sparse::*},
+    matrix::Codes,
+    testing::{Naive, Rng, any_field, any_unit, config, naive_product, sparse::*},
 };
 
 /// Cheap pivots until nothing is left.
@@ -55,8 +57,10 @@ fn dense() -> Options<'static> {
 
 fn any_matrix() -> impl Strategy<Value = SparseMatrix> {
     let side = || prop_oneof![4 => 1..40usize, 1 => 0..3usize, 1 => 60..150usize];
-    (any_field(), side(), side(), any::<u64>())
-        .prop_map(|(field, rows, cols, seed)| awkward(&field, rows, cols, seed))
+    (any_field(), side(), side(), any::<u64>()).prop_map(|(field, rows, cols, seed)| {
+        let [rows, cols] = [rows, cols].map(|side| if field.is_wide() { side % 40 } else { side });
+        awkward(&field, rows, cols, seed)
+    })
 }
 
 proptest! {
@@ -91,11 +95,11 @@ proptest! {
     fn determinants_equal_the_naive_ones(field in any_field(), n in 0..30usize, seed: u64, options in any_sparse_options()) {
         // With a permutation added, most are not singular.
         let (rng, other) = (&mut Rng::new(seed), awkward(&field, n, n, seed));
-        let diagonal: Vec<_> = shuffled(rng, n).into_iter().enumerate().map(|(row, col)| (row, col, unit(rng, &field))).collect();
+        let diagonal: Vec<_> = shuffled(rng, n).into_iter().enumerate().map(|(row, col)| (row, col, any_unit(rng, &field))).collect();
         let entries = other.entries().chain(diagonal.into_iter().filter(|_| !seed.is_multiple_of(8)));
         let a = SparseMatrix::from_entries(&field, n, n, entries).unwrap();
         let naive = Naive::new(&a.to_dense().unwrap());
-        prop_assert_eq!(a.determinant(&options).unwrap(), if naive.rows.len() == n { naive.minor } else { 0 });
+        prop_assert_eq!(a.determinant(&options).unwrap(), if naive.rows.len() == n { naive.minor } else { Natural::ZERO });
     }
 
     #[test]
@@ -104,7 +108,7 @@ proptest! {
         let mut b = crate::product(&whole, &Matrix::random(field, a.cols(), sides, seed).unwrap(), &dense()).unwrap();
         let rng = &mut Rng::new(seed);
         for _ in 0..if b.is_empty() { 0 } else { seed % 3 } {
-            b.set(rng.below(a.rows() as u64) as usize, rng.below(sides as u64) as usize, unit(rng, field)).unwrap();
+            b.set_wide(rng.below(a.rows() as u64) as usize, rng.below(sides as u64) as usize, &any_unit(rng, field)).unwrap();
         }
         prop_assert_eq!(a.solve_right(&b, &options), crate::solve_right(&whole, &b, &dense()));
         let [whole, b] = [whole, b].map(|x| crate::transpose(&x, &dense()).unwrap());
@@ -179,8 +183,9 @@ fn a_remainder_of_low_rank_is_formed_in_chunks() {
         // The guess may be far out.
         for guess in [0, expected] {
             let found = Computation::run(&forced(&TUNINGS[3]), 1.0, |computation| {
-                let eliminator = Eliminator::new(computation, &field, None)?;
-                let mut reduction = eliminator.triangular(Rows::of(&a)?.into(), Order::Free)?;
+                let codes = Codes::new(&field);
+                let eliminator = Eliminator::new(computation, &codes, None)?;
+                let mut reduction = eliminator.triangular(Rows::of(&a, &codes)?.into(), Order::Free)?;
                 reduction.likely_rank = Some(guess);
                 Ok(eliminator.rank_in_chunks(&reduction)?.map(|rank| rank + reduction.count()))
             });
@@ -195,8 +200,9 @@ fn a_sketch_finds_a_low_rank_and_no_other() {
     for (a, is_low) in [(low_rank(&field, 2500, 2500, 1250), true), (sieve(&field, 2500, 2500, 12, 1), false)]
     {
         let found = Computation::run(&Options::new(), 1.0, |computation| {
-            let eliminator = Eliminator::new(computation, &field, None)?;
-            let reduction = eliminator.triangular(Rows::of(&a)?.into(), Order::Free)?;
+            let codes = Codes::new(&field);
+            let eliminator = Eliminator::new(computation, &codes, None)?;
+            let reduction = eliminator.triangular(Rows::of(&a, &codes)?.into(), Order::Free)?;
             assert!(reduction.remainder.shape().iter().all(|&side| side > 400) && reduction.count() > 1200);
             Ok(eliminator.guess_rank(&reduction, f64::INFINITY)?.map(|rank| rank + reduction.count()))
         });
@@ -256,7 +262,8 @@ fn remainders_of_few_rows_give_the_dense_results() {
             for row in 0..rows {
                 let first = row % PIVOTS;
                 let others = [(); 4].map(|()| first + 1 + rng.below((cols - first - 1) as u64) as usize);
-                entries.extend([first].into_iter().chain(others).map(|col| (row, col, unit(rng, &field))));
+                entries
+                    .extend([first].into_iter().chain(others).map(|col| (row, col, any_unit(rng, &field))));
             }
             let a = SparseMatrix::from_entries(&field, rows, cols, entries).unwrap();
             let expected = crate::echelonize(&a.to_dense().unwrap(), &dense()).unwrap();
@@ -321,8 +328,8 @@ fn entries_are_checked_and_added() {
     let field = Field::new(9).unwrap();
     let a = SparseMatrix::from_entries(&field, 2, 3, [(1, 2, 5), (0, 1, 4), (1, 2, 7), (0, 1, 4), (1, 0, 0)])
         .unwrap();
-    assert_eq!(Vec::from_iter(a.entries()), [(0, 1, 8)]);
-    assert_eq!((a.get(0, 1), a.get(1, 2)), (Ok(8), Ok(0)));
+    assert_eq!(Vec::from_iter(a.entries()), [(0, 1, 8.into())]);
+    assert_eq!((a.get(0, 1), a.get(1, 2)), (Ok(8.into()), Ok(Natural::ZERO)));
     let kind = |rows, entry| SparseMatrix::from_entries(&field, rows, 3, [entry]).unwrap_err().kind();
     assert_eq!(kind(2, (2, 0, 1)), ErrorKind::InvalidArgument);
     assert_eq!(kind(2, (0, 0, 9)), ErrorKind::BadEntry);
@@ -361,10 +368,11 @@ fn results_that_stay_sparse_are_never_held_dense() {
 #[test]
 fn cheap_pivots_stop_where_their_fill_would_pass_the_budget() {
     let a = sieve(&Field::new((1 << 61) - 1).unwrap(), 1000, 1000, 30, 1);
-    let rows = Rows::of(&a).unwrap();
+    let codes = Codes::new(a.field());
+    let rows = Rows::of(&a, &codes).unwrap();
     let held = |budget| {
         let work = |computation: &Computation| {
-            let eliminator = Eliminator { budget, ..Eliminator::new(computation, a.field(), None)? };
+            let eliminator = Eliminator { budget, ..Eliminator::new(computation, &codes, None)? };
             let active = Active::new(eliminator.scalars(), &rows, false)?;
             let mut markowitz = Markowitz::new(active, Order::Free, eliminator.most_entries(&rows))?;
             markowitz.take_pivots(computation, &eliminator.model, usize::MAX)?;
@@ -409,7 +417,7 @@ fn is_cancelled(a: &SparseMatrix, step: impl FnOnce(&Eliminator) -> crate::Resul
     let _ = Computation::run(&options, 1.0, |computation| {
         // A report is then due.
         std::thread::sleep(std::time::Duration::from_millis(30));
-        outcome = step(&Eliminator::new(computation, a.field(), None)?);
+        outcome = step(&Eliminator::new(computation, &Codes::new(a.field()), None)?);
         Ok(())
     });
     outcome.is_err_and(|error| error.kind() == ErrorKind::Cancelled)
@@ -418,7 +426,7 @@ fn is_cancelled(a: &SparseMatrix, step: impl FnOnce(&Eliminator) -> crate::Resul
 #[test]
 fn each_phase_can_be_cancelled() {
     let a = sieve(&Field::new(3).unwrap(), 9000, 9000, 4, 1);
-    let rows = Arc::new(Rows::of(&a).unwrap());
+    let rows = Arc::new(Rows::of(&a, &Codes::new(a.field())).unwrap());
     assert!(is_cancelled(&a, |eliminator| eliminator.triangular(Arc::clone(&rows), Order::Free).map(drop)));
     assert!(is_cancelled(&a, |eliminator| {
         let active = Active::new(eliminator.scalars(), &rows, false)?;

@@ -7,7 +7,7 @@ use twox_hash::XxHash3_64;
 
 use super::folder::{Folder, REPAIR, Staged, block_name, refusal};
 use crate::{
-    Error, Field, Matrix, Result, Selection,
+    Error, Field, Matrix, Natural, Result, Selection,
     base::fallible::try_filled,
     chief::{Block, Value},
     engine::Slot,
@@ -44,7 +44,7 @@ struct Body {
     rows: usize,
     cols: usize,
     bits: usize,
-    degree: usize,
+    per_row: usize,
     /// The header's checksum, which seeds those of the chunks.
     seed: u64,
 }
@@ -55,7 +55,7 @@ impl Body {
     }
 
     fn row_words(&self) -> usize {
-        self.line_words() * self.degree
+        self.line_words() * self.per_row
     }
 
     fn chunk_rows(&self) -> usize {
@@ -93,12 +93,12 @@ impl Writer<'_> {
             self.pending.resize(start + count * body.row_words(), 0);
             ViewMut::new(
                 &mut self.pending[start..],
-                count * body.degree,
+                count * body.per_row,
                 body.cols,
                 body.bits,
                 body.line_words(),
             )
-            .copy_from(band.lines().row_range(done * body.degree..(done + count) * body.degree));
+            .copy_from(band.lines().row_range(done * body.per_row..(done + count) * body.per_row));
             (done, self.rows) = (done + count, self.rows + count);
             if in_chunk + count == body.chunk_rows() || self.rows == body.rows {
                 let chunk = &self.pending[start - in_chunk * body.row_words()..];
@@ -173,9 +173,9 @@ impl Files {
     }
 
     fn body(&self, header: &[u64]) -> Body {
-        let (bits, degree) = (self.field.prime().lane_bits(), self.field.degree());
+        let (bits, per_row) = (self.field.lane_bits(), self.field.lines());
         let seed = XxHash3_64::oneshot_with_seed(self.id, cast_slice(header));
-        Body { rows: header[2] as usize, cols: header[3] as usize, bits, degree, seed }
+        Body { rows: header[2] as usize, cols: header[3] as usize, bits, per_row, seed }
     }
 
     fn start(
@@ -209,10 +209,9 @@ impl Files {
             Value::Selection(selection) => {
                 return self.start(slot, SELECTION, 0, 0, Some(selection)).finish();
             }
-            &Value::Number(number) => {
-                return self
-                    .start(slot, NUMBER, 0, 0, Some(&Selection::from_words(64, vec![number])))
-                    .finish();
+            Value::Number(number) => {
+                let bits = Selection::from_words(64 * number.words().len(), number.words().to_vec());
+                return self.start(slot, NUMBER, 0, 0, Some(&bits)).finish();
             }
             Value::Block(Block::Dense(matrix)) => (DENSE, matrix, None),
             Value::Block(Block::Abbreviated { stored, known, identity: false }) => {
@@ -304,8 +303,8 @@ impl Files {
                         body.line_words(),
                     );
                     let lines_from = |base: usize| {
-                        (rows.start.max(first) - base) * body.degree
-                            ..(rows.end.min(first + height) - base) * body.degree
+                        (rows.start.max(first) - base) * body.per_row
+                            ..(rows.end.min(first + height) - base) * body.per_row
                     };
                     lines
                         .part(lines_from(rows.start), 0..body.cols)
@@ -329,7 +328,7 @@ impl Files {
         let opened = self.check_header(slot, file)?;
         Ok(Some(match opened.kind {
             SELECTION => Value::Selection(opened.selection),
-            NUMBER => Value::Number(opened.selection.iter().map(|bit| 1 << bit).sum()),
+            NUMBER => Value::Number(Natural::from_words(opened.selection.words())),
             _ => Value::Block(self.read_block(slot, &opened, 0..opened.rows())?),
         }))
     }

@@ -9,13 +9,14 @@ use twox_hash::XxHash3_64;
 
 use super::folder::{Folder, MANIFEST, refusal};
 use crate::{
-    Field, Matrix, Result,
+    Field, Matrix, Natural, Result,
     chief::{Chop, Goal},
     matrix::Cuts,
 };
 
-/// The version fixes the files, and also the numbering of the plan's slots. Only a determinant needs the second.
-const VERSION: u32 = 2;
+/// The version fixes the files, and also the numbering of the plan's slots. A run has the least that serves:
+/// a determinant needs the second, and a wide field the third.
+const VERSION: u32 = 3;
 const TITLE: &str = "pge run directory, version ";
 const OUTPUTS: [&str; 4] = ["multiplier", "cleaner", "remnant", "determinant"];
 
@@ -48,12 +49,12 @@ impl Manifest {
 
     pub fn write(&self, folder: &Folder) -> Result<()> {
         let sizes = |cuts: &Cuts| join(cuts.ranges().map(|range| range.len()));
-        let version = if self.goal.minor { VERSION } else { 1 };
+        let version = if self.field.is_wide() { VERSION } else { 1 + u32::from(self.goal.minor) };
         let body = format!(
             "{TITLE}{version}\nid {:016x}\ncharacteristic {}\npolynomial{}\nrows{}\ncols{}\noutputs{}\nfingerprint {:032x}\n",
             self.id,
-            self.field.characteristic(),
-            join(self.field.polynomial()),
+            self.field.wide_characteristic(),
+            join(self.field.wide_polynomial()),
             sizes(&self.chop.rows),
             sizes(&self.chop.cols),
             join(
@@ -96,10 +97,11 @@ impl Manifest {
                 .map(str::trim)
                 .filter(|_| last == checksum_line(body))
         };
-        let numbers =
-            |key: &str| value(key)?.split(' ').map(|word| word.parse().ok()).collect::<Option<Vec<u64>>>();
+        let numbers = |key: &str| {
+            value(key)?.split(' ').map(|word| word.parse().ok()).collect::<Option<Vec<Natural>>>()
+        };
         let cuts = |key: &str| {
-            let sizes = numbers(key)?.into_iter().map(|size| size as usize);
+            let sizes = numbers(key)?.into_iter().map(|size| size.saturated() as usize);
             (sizes.clone().fold(0, usize::saturating_add) <= Matrix::MAX_SIDE)
                 .then(|| Cuts::from_sizes(sizes))
         };
@@ -107,8 +109,11 @@ impl Manifest {
         let [multiplier, cleaner, remnant, minor] = OUTPUTS.map(|name| outputs.contains(name));
         Some(Self {
             id: u64::from_str_radix(value("id")?, 16).ok()?,
-            field: Field::with_polynomial(value("characteristic")?.parse().ok()?, &numbers("polynomial")?)
-                .ok()?,
+            field: Field::with_wide_polynomial(
+                &value("characteristic")?.parse().ok()?,
+                &numbers("polynomial")?,
+            )
+            .ok()?,
             chop: Some(Chop { rows: cuts("rows")?, cols: cuts("cols")? }).filter(Chop::is_plannable)?,
             goal: Goal { multiplier, cleaner, remnant, minor },
             fingerprint: Some(u128::from_str_radix(value("fingerprint")?, 16).ok()?),

@@ -283,7 +283,7 @@ impl RunDirectory {
         is_needed: &dyn Fn(Slot) -> bool,
         options: &Options,
     ) -> Result<()> {
-        let entry_bits = self.manifest.field.degree() * self.manifest.field.prime().lane_bits();
+        let entry_bits = self.manifest.field.lines() * self.manifest.field.lane_bits();
         let madds = ((inputs.iter().map(Value::bytes).max().unwrap_or(0) * 8 / entry_bits) as f64).powf(1.5);
         let origins: Vec<_> = inputs.iter().map(Value::identity).zip(self.tasks.inputs(task)).collect();
         let twin = |value: &Value| {

@@ -10,7 +10,7 @@ use super::{
     manifest::another_run,
 };
 use crate::{
-    Result,
+    Natural, Result,
     base::fallible::{try_collect, try_with_capacity},
     matrix::{Held, Shape},
     sparse::{Choices, Pivot, STEP_NAMES, Wanted},
@@ -72,10 +72,18 @@ impl Identity {
 fn add_input(hasher: &mut XxHash3_128, input: &Held) {
     let mut add = |words: &[u64]| hasher.write(bytemuck::cast_slice(words));
     let Shape { field, rows, cols } = input.shape();
-    add(&[rows as u64, cols as u64, field.characteristic()]);
-    add(&field.polynomial());
+    add(&[rows as u64, cols as u64]);
+    add(field.wide_characteristic().words());
+    // Each number takes equally many words, so that no two lists run together alike.
+    let mut words = vec![0; field.words()];
+    let mut add_number = |key: &[u64], number: &Natural| {
+        number.write_to(&mut words);
+        add(key);
+        add(&words);
+    };
+    field.wide_polynomial().iter().for_each(|coefficient| add_number(&[], coefficient));
     match input {
-        Held::Sparse(a) => a.list().iter().for_each(|entry| add(&[entry.key(), entry.number])),
+        Held::Sparse(a) => a.list().iter().for_each(|entry| add_number(&[entry.key()], &a.triple(entry).2)),
         Held::Dense(a) => add_entries(hasher, a),
     }
 }

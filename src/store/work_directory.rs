@@ -16,7 +16,7 @@ use super::{
     sparse_files::{self, Identity, MARKER, PARTS, WHOLE},
 };
 use crate::{
-    Answer, ErrorKind, Matrix, Method, Options, Request, Result, RowStream, SparseMatrix,
+    Answer, ErrorKind, Matrix, Method, Natural, Options, Request, Result, RowStream, SparseMatrix,
     call::Computation,
     chief::{Goal, Input, Outcome},
     elimination::{Side, determinant_of, solve, with_complex},
@@ -125,11 +125,11 @@ impl WorkDirectory {
         self.with_steps(&outputs, None, options, |steps, options| request.run_on(a, Some(steps), options))
     }
 
-    /// What [`determinant_of_stream`](crate::determinant_of_stream) gives.
+    /// What [`wide_determinant_of_stream`](crate::wide_determinant_of_stream) gives.
     ///
     /// # Errors
     /// As there, and as for [`WorkDirectory::run`].
-    pub fn determinant(&mut self, a: &mut dyn RowStream, options: &Options) -> Result<u64> {
+    pub fn determinant(&mut self, a: &mut dyn RowStream, options: &Options) -> Result<Natural> {
         self.with_steps(&["determinant"], None, options, |steps, options| {
             determinant_of(Input::Stream(a), Some(steps), options)
         })

@@ -9,7 +9,7 @@ use proptest::{
 
 pub(crate) use crate::matrix::Rng;
 use crate::{
-    Field, Isa, Matrix, Options,
+    Field, Isa, Matrix, Natural, Options,
     call::Computation,
     context::{Context, tuning::Tuning},
 };
@@ -104,10 +104,112 @@ pub(crate) fn fields() -> impl Iterator<Item = Field> {
     orders().into_iter().map(|order| Field::new(order).unwrap()).chain(own)
 }
 
+/// Wide fields that are quick to make and to work in: one or two for each kind of arithmetic.
+const QUICK_WIDE: [&str; 9] =
+    ["2^64+13", "2^127-1", "2^255-19", "2^64", "2^131", "3^41", "251^9", "(2^64-2^32+1)^2", "(2^89-1)^3"];
+
+/// The primes just below and just above 2 to the power of 32 k, as their distances from it, for k from 3 on. The
+/// last power has only the one below.
+const AROUND_HALVES: [(u32, u32); 30] = [
+    (17, 61),
+    (159, 51),
+    (47, 7),
+    (237, 133),
+    (63, 735),
+    (189, 297),
+    (167, 127),
+    (197, 27),
+    (657, 55),
+    (317, 231),
+    (435, 235),
+    (203, 211),
+    (47, 165),
+    (569, 75),
+    (759, 163),
+    (789, 243),
+    (527, 253),
+    (305, 115),
+    (399, 583),
+    (245, 327),
+    (509, 297),
+    (825, 183),
+    (105, 25),
+    (143, 637),
+    (243, 213),
+    (213, 993),
+    (645, 177),
+    (167, 1465),
+    (1779, 2431),
+    (105, 643),
+];
+
+/// Primes on both sides of every limb, and of every half of one.
+pub(crate) fn large_primes() -> impl Iterator<Item = Field> {
+    let around = |(bits, (below, above))| [format!("2^{bits}-{below}"), format!("2^{bits}+{above}")];
+    let texts = (96..).step_by(32).zip(AROUND_HALVES).flat_map(around).take(2 * AROUND_HALVES.len() - 1);
+    texts.map(|text| text.parse().unwrap())
+}
+
+/// Wide fields on both sides of each limit of their arithmetic, some with polynomials that have no zeros to spare.
+pub(crate) fn wide_fields() -> impl Iterator<Item = Field> {
+    let more = [
+        "2^65",
+        "2^127",
+        "2^128",
+        "2^129",
+        "2^192",
+        "2^300",
+        "3^100",
+        "5^28",
+        "7^28",
+        "1021^7",
+        "4093^6",
+        "65521^5",
+        "(2^31-2^27+1)^4",
+        "(2^32+15)^2",
+        "(2^64-59)^9",
+        "(2^64+13)^2",
+        "(2^127-1)^10",
+        "2^521-1",
+    ];
+    let dense = [(2, 66), (2, 130), (3, 42), (17, 16), (65537, 4), (u64::MAX - 58, 3)].map(|(p, degree)| {
+        let rng = &mut Rng::new(p);
+        let mut polynomial = || Vec::from_iter((0..degree).map(|_| rng.below(p)).chain([1]));
+        std::iter::repeat(()).find_map(|()| Field::with_polynomial(p, &polynomial()).ok()).unwrap()
+    });
+    QUICK_WIDE.into_iter().chain(more).map(|text| text.parse().unwrap()).chain(dense)
+}
+
 /// Half the time a tiny field, where blocks of deficient rank are common.
-pub(crate) fn any_field() -> impl Strategy<Value = Field> {
+pub(crate) fn any_narrow_field() -> impl Strategy<Value = Field> {
     let tiny = prop::sample::select(&[2u64, 2, 3, 4, 5][..]);
     prop_oneof![tiny, prop::sample::select(orders())].prop_map(|order| Field::new(order).unwrap())
+}
+
+pub(crate) fn any_wide_field() -> impl Strategy<Value = Field> {
+    prop::sample::select(&QUICK_WIDE[..]).prop_map(|text| text.parse().unwrap())
+}
+
+/// One time in eight, it is wide.
+pub(crate) fn any_field() -> impl Strategy<Value = Field> {
+    prop_oneof![7 => any_narrow_field(), 1 => any_wide_field()]
+}
+
+pub(crate) fn any_element(rng: &mut Rng, field: &Field) -> Natural {
+    if !field.is_wide() {
+        return rng.below(field.order()).into();
+    }
+    let words = Vec::from_iter((0..=field.words()).map(|_| rng.word()));
+    Natural::from_big(&(Natural::from_words(&words).to_big() % field.wide_order().to_big()))
+}
+
+/// An element that is not zero.
+pub(crate) fn any_unit(rng: &mut Rng, field: &Field) -> Natural {
+    if field.is_wide() {
+        any_element(rng, field).max(Natural::ONE)
+    } else {
+        (1 + rng.below(field.order() - 1)).into()
+    }
 }
 
 /// Any instruction set of this machine, any number of threads, and real or tiny cut-offs.
@@ -136,22 +238,22 @@ pub(crate) fn alone<R>(options: &Options, work: impl FnOnce(Context) -> R) -> R 
     Computation::run(options, 1.0, |computation| computation.alone(|context| Ok(work(context)))).unwrap()
 }
 
-pub(crate) type Rows = Vec<Vec<u64>>;
+pub(crate) type Rows = Vec<Vec<Natural>>;
 
 pub(crate) fn rows_of(a: &Matrix) -> Rows {
-    (0..a.rows()).map(|i| (0..a.cols()).map(|j| a.get(i, j).unwrap()).collect()).collect()
+    (0..a.rows()).map(|i| (0..a.cols()).map(|j| a.get_wide(i, j).unwrap()).collect()).collect()
 }
 
-pub(crate) fn matrix_of(
+pub(crate) fn matrix_of<N: Into<Natural>>(
     field: &Field,
     rows: usize,
     cols: usize,
-    mut entry: impl FnMut(usize, usize) -> u64,
+    mut entry: impl FnMut(usize, usize) -> N,
 ) -> Matrix {
     let mut a = Matrix::zero(field, rows, cols).unwrap();
     for i in 0..rows {
         for j in 0..cols {
-            a.set(i, j, entry(i, j)).unwrap();
+            a.set_wide(i, j, &entry(i, j).into()).unwrap();
         }
     }
     a
@@ -160,17 +262,17 @@ pub(crate) fn matrix_of(
 /// A matrix from rows of digits, such as `"120 012"`.
 pub(crate) fn digits(order: u64, text: &str) -> Matrix {
     let rows: Vec<_> = text.split(' ').map(str::as_bytes).collect();
-    matrix_of(&Field::new(order).unwrap(), rows.len(), rows[0].len(), |i, j| (rows[i][j] - b'0').into())
+    matrix_of(&Field::new(order).unwrap(), rows.len(), rows[0].len(), |i, j| u64::from(rows[i][j] - b'0'))
 }
 
 /// C + A B by the definition.
 pub(crate) fn naive_add_product(c: &Matrix, a: &Matrix, b: &Matrix) -> Matrix {
-    let (ring, left, right) = (a.field().ring(), rows_of(a), rows_of(b));
+    let (field, left, right) = (a.field(), rows_of(a), rows_of(b));
     matrix_of(a.field(), c.rows(), c.cols(), |i, j| {
         left[i]
             .iter()
             .zip(&right)
-            .fold(c.get(i, j).unwrap(), |sum, (&x, row)| ring.add(sum, ring.mul(x, row[j])))
+            .fold(c.get_wide(i, j).unwrap(), |sum, (x, row)| field.add(&sum, &field.mul(x, &row[j])))
     })
 }
 
@@ -190,9 +292,9 @@ pub(crate) fn planted(field: &Field, rows: usize, cols: usize, rank: usize, seed
     };
     let (pivot_rows, pivot_cols) = (choose(rows), choose(cols));
     let mut entry = |position: usize, pivot: usize| match position.cmp(&pivot) {
-        std::cmp::Ordering::Less => 0,
-        std::cmp::Ordering::Equal => 1 + rng.below(field.order() - 1),
-        std::cmp::Ordering::Greater => rng.below(field.order()),
+        std::cmp::Ordering::Less => Natural::ZERO,
+        std::cmp::Ordering::Equal => any_unit(rng, field),
+        std::cmp::Ordering::Greater => any_element(rng, field),
     };
     let left = matrix_of(field, rows, rank, |i, k| entry(i, pivot_rows[k]));
     naive_product(&left, &matrix_of(field, rank, cols, |k, j| entry(j, pivot_cols[k])))
@@ -204,27 +306,27 @@ pub(crate) struct Naive {
     pub cols: Vec<usize>,
     pub rref: Matrix,
     pub trafo: Matrix,
-    pub minor: u64,
+    pub minor: Natural,
 }
 
 impl Naive {
     pub fn new(a: &Matrix) -> Self {
-        let (ring, m, n) = (a.field().ring(), a.rows(), a.cols());
+        let (field, m, n) = (a.field(), a.rows(), a.cols());
         let mut work = rows_of(a);
         for (i, row) in work.iter_mut().enumerate() {
-            row.extend((0..m).map(|k| u64::from(k == i)));
+            row.extend((0..m).map(|k| u64::from(k == i).into()));
         }
-        let (mut pivots, mut minor) = (Vec::<(usize, usize)>::new(), 1);
+        let (mut pivots, mut minor) = (Vec::<(usize, usize)>::new(), Natural::ONE);
         for i in 0..m {
-            let Some(j) = work[i][..n].iter().position(|&x| x != 0) else { continue };
-            minor = ring.mul(minor, work[i][j]);
-            minor = pivots.iter().filter(|&&(col, _)| col > j).fold(minor, |minor, _| ring.neg(minor));
-            let scale = ring.inv(work[i][j]);
-            let unit: Vec<_> = work[i].iter().map(|&x| ring.mul(x, scale)).collect();
+            let Some(j) = work[i][..n].iter().position(|x| *x != 0) else { continue };
+            minor = field.mul(&minor, &work[i][j]);
+            minor = pivots.iter().filter(|&&(col, _)| col > j).fold(minor, |minor, _| field.neg(&minor));
+            let scale = field.inv(&work[i][j]);
+            let unit: Vec<_> = work[i].iter().map(|x| field.mul(x, &scale)).collect();
             for row in work.iter_mut().filter(|row| row[j] != 0) {
-                let factor = ring.neg(row[j]);
-                for (x, &u) in row.iter_mut().zip(&unit) {
-                    *x = ring.add(*x, ring.mul(factor, u));
+                let factor = field.neg(&row[j]);
+                for (x, u) in row.iter_mut().zip(&unit) {
+                    *x = field.add(x, &field.mul(&factor, u));
                 }
             }
             work[i] = unit;
@@ -235,8 +337,8 @@ impl Naive {
         let order: Vec<_> =
             pivots.iter().map(|&(_, row)| row).chain((0..m).filter(|i| !rows.contains(i))).collect();
         Self {
-            rref: matrix_of(a.field(), m, n, |i, j| work[order[i]][j]),
-            trafo: matrix_of(a.field(), m, m, |i, j| work[order[i]][n + j]),
+            rref: matrix_of(a.field(), m, n, |i, j| work[order[i]][j].clone()),
+            trafo: matrix_of(a.field(), m, m, |i, j| work[order[i]][n + j].clone()),
             cols: pivots.iter().map(|&(col, _)| col).collect(),
             rows,
             minor,
@@ -247,11 +349,11 @@ impl Naive {
     pub fn compact(&self) -> [Matrix; 3] {
         let (field, rank) = (self.rref.field(), self.rows.len());
         let others: Vec<_> = (0..self.rref.cols()).filter(|j| !self.cols.contains(j)).collect();
-        let negative = |a: &Matrix, i, j| field.ring().neg(a.get(i, j).unwrap());
+        let negative = |a: &Matrix, i, j| field.neg(&a.get_wide(i, j).unwrap());
         [
             matrix_of(field, rank, rank, |i, j| negative(&self.trafo, i, self.rows[j])),
             matrix_of(field, self.rref.rows() - rank, rank, |i, j| {
-                self.trafo.get(rank + i, self.rows[j]).unwrap()
+                self.trafo.get_wide(rank + i, self.rows[j]).unwrap()
             }),
             matrix_of(field, rank, others.len(), |i, j| negative(&self.rref, i, others[j])),
         ]

@@ -2,13 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::Rng;
-use crate::{Field, SparseMatrix};
-
-/// An element that is not zero.
-pub(crate) fn unit(rng: &mut Rng, field: &Field) -> u64 {
-    1 + rng.below(field.order() - 1)
-}
+use super::{Rng, any_unit};
+use crate::{Field, Natural, SparseMatrix};
 
 pub(crate) fn shuffled(rng: &mut Rng, len: usize) -> Vec<usize> {
     let mut positions: Vec<_> = (0..len).collect();
@@ -19,26 +14,31 @@ pub(crate) fn shuffled(rng: &mut Rng, len: usize) -> Vec<usize> {
 /// A few entries in each row, and by chance: empty lines, repeated and cancelling entries, rows that are sums of
 /// others, a dense row, a dense column, and a shuffle of the rows and columns.
 pub(crate) fn awkward(field: &Field, rows: usize, cols: usize, seed: u64) -> SparseMatrix {
-    let (rng, ring) = (&mut Rng::new(seed), field.ring());
+    let rng = &mut Rng::new(seed);
     let [only_signs, has_sums, dense_row, dense_col, is_banded, is_shuffled] =
         [3, 2, 5, 5, 3, 2].map(|odds| rng.below(odds) == 0);
-    let number =
-        |rng: &mut Rng| if only_signs { [1, ring.neg(1)][rng.below(2) as usize] } else { unit(rng, field) };
-    let (most, mut entries) = (2 + rng.below(7), Vec::<(usize, usize, u64)>::new());
+    let number = |rng: &mut Rng| {
+        if only_signs {
+            [Natural::ONE, field.minus_one()][rng.below(2) as usize].clone()
+        } else {
+            any_unit(rng, field)
+        }
+    };
+    let (most, mut entries) = (2 + rng.below(7), Vec::<(usize, usize, Natural)>::new());
     for row in 0..if cols == 0 { 0 } else { rows } {
         if has_sums && row > 0 && rng.below(3) == 0 {
             let ([one, other], factor) = ([row; 2].map(|row| rng.below(row as u64) as usize), number(rng));
             let terms = entries.iter().filter(|entry| entry.0 == one || entry.0 == other);
             let terms: Vec<_> =
-                terms.map(|&(_, col, number)| (row, col, ring.mul(factor, number))).take(200).collect();
+                terms.map(|(_, col, number)| (row, *col, field.mul(&factor, number))).take(200).collect();
             entries.extend(terms);
             continue;
         }
         for _ in 0..rng.below(most) {
             let col = if is_banded { row + rng.below(6) as usize } else { rng.word() as usize } % cols;
             let number = number(rng);
-            entries.push((row, col, number));
-            entries.extend((rng.below(10) == 0).then(|| (row, col, ring.neg(number))));
+            entries.push((row, col, number.clone()));
+            entries.extend((rng.below(10) == 0).then(|| (row, col, field.neg(&number))));
         }
     }
     if rows.min(cols) > 0 {
@@ -55,7 +55,11 @@ pub(crate) fn awkward(field: &Field, rows: usize, cols: usize, seed: u64) -> Spa
 pub(crate) fn sieve(field: &Field, rows: usize, cols: usize, weight: usize, seed: u64) -> SparseMatrix {
     let rng = &mut Rng::new(seed);
     let entry = |index| {
-        (index / weight, rng.below(cols as u64).min(rng.below(2 * cols as u64)) as usize, unit(rng, field))
+        (
+            index / weight,
+            rng.below(cols as u64).min(rng.below(2 * cols as u64)) as usize,
+            any_unit(rng, field),
+        )
     };
     SparseMatrix::from_entries(field, rows, cols, (0..rows * weight).map(entry)).unwrap()
 }
@@ -64,8 +68,8 @@ pub(crate) fn sieve(field: &Field, rows: usize, cols: usize, weight: usize, seed
 pub(crate) fn low_rank(field: &Field, rows: usize, cols: usize, rank: usize) -> SparseMatrix {
     let rng = &mut Rng::new(1);
     let mut line = |index: usize| match index < rank {
-        true => vec![(index, 1)],
-        false => (0..3).map(|_| (rng.below(rank as u64) as usize, unit(rng, field))).collect(),
+        true => vec![(index, Natural::ONE)],
+        false => (0..3).map(|_| (rng.below(rank as u64) as usize, any_unit(rng, field))).collect(),
     };
     let mut right = vec![Vec::new(); rank];
     for col in 0..cols {
@@ -74,8 +78,7 @@ pub(crate) fn low_rank(field: &Field, rows: usize, cols: usize, rank: usize) -> 
     let mut entries = Vec::new();
     for row in 0..rows {
         for (k, factor) in line(row) {
-            entries
-                .extend(right[k].iter().map(|&(col, number)| (row, col, field.ring().mul(factor, number))));
+            entries.extend(right[k].iter().map(|(col, number)| (row, *col, field.mul(&factor, number))));
         }
     }
     SparseMatrix::from_entries(field, rows, cols, entries).unwrap()
@@ -88,10 +91,11 @@ fn boundary(field: &Field, simplices: &[Vec<usize>]) -> (SparseMatrix, Vec<Vec<u
         simplices.iter().flat_map(|simplex| (0..simplex.len()).map(|i| face(simplex, i))).collect();
     faces.sort_unstable();
     faces.dedup();
-    let (cols, signs): (HashMap<_, _>, _) = (faces.iter().zip(0..).collect(), [1, field.ring().neg(1)]);
+    let (cols, signs): (HashMap<_, _>, _) =
+        (faces.iter().zip(0..).collect(), [Natural::ONE, field.minus_one()]);
     let mut entries = Vec::new();
     for (row, simplex) in simplices.iter().enumerate() {
-        entries.extend((0..simplex.len()).map(|i| (row, cols[&face(simplex, i)], signs[i % 2])));
+        entries.extend((0..simplex.len()).map(|i| (row, cols[&face(simplex, i)], signs[i % 2].clone())));
     }
     (SparseMatrix::from_entries(field, simplices.len(), faces.len(), entries).unwrap(), faces)
 }

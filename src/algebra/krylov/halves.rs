@@ -148,7 +148,7 @@ impl Step {
     }
 
     fn apply(&self, computation: &Computation, coefficients: &mut Matrix) -> Result<()> {
-        let degree = coefficients.field().degree();
+        let per_row = coefficients.field().lines();
         let cols = coefficients.cols();
         let pivots = computation.select_rows(coefficients, &self.pivots)?;
         let cancelled = computation.select_rows(coefficients, &self.cancelled)?;
@@ -156,8 +156,8 @@ impl Step {
         let bits = sums.lines().bits();
         let mut lines = coefficients.lines_mut()?;
         for (i, &row) in self.cancelled.iter().enumerate() {
-            for plane in 0..degree {
-                move_up(lines.row(row * degree + plane), sums.lines().row(i * degree + plane), cols, bits);
+            for plane in 0..per_row {
+                move_up(lines.row(row * per_row + plane), sums.lines().row(i * per_row + plane), cols, bits);
             }
         }
         Ok(())

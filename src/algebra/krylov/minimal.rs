@@ -126,7 +126,7 @@ fn times_polynomial(computation: &Computation, rows: Matrix, f: &Polynomial, a: 
     let mut sum = rows.clone();
     for power in (0..f.degree()).rev() {
         sum = computation.product_by(&sum, &factor)?;
-        sum.add_scaled(computation.cpu, f.coefficient(a.field(), power), &rows)?;
+        sum.add_scaled(computation.cpu, &f.coefficient(a.field(), power), &rows)?;
     }
     Ok(sum)
 }

@@ -13,8 +13,9 @@ mod relations;
 mod round;
 
 use crate::{
-    Matrix, Options, Result,
+    Matrix, Natural, Options, Result,
     arithmetic::check_square,
+    base::fallible::try_collect,
     call::Computation,
     polynomial::{Arithmetic, Polynomial},
 };
@@ -23,8 +24,17 @@ use round::Rounds;
 /// The characteristic polynomial det(x I - A), as element numbers from the constant to the leading 1.
 ///
 /// # Errors
-/// If A is not square, memory runs out, or the computation is cancelled.
+/// If the field is wide, and as for [`wide_charpoly`].
 pub fn charpoly(a: &Matrix, options: &Options) -> Result<Vec<u64>> {
+    a.field().check_narrow()?;
+    try_collect(wide_charpoly(a, options)?.iter().map(Natural::word))
+}
+
+/// [`charpoly`] for any field.
+///
+/// # Errors
+/// If A is not square, memory runs out, or the computation is cancelled.
+pub fn wide_charpoly(a: &Matrix, options: &Options) -> Result<Vec<Natural>> {
     check_square(a.rows(), a.cols(), "a characteristic polynomial")?;
     Computation::run(options, madds(a), |computation| computation.charpoly(a)?.coefficients(a.field()))
 }
@@ -34,6 +44,15 @@ pub fn charpoly(a: &Matrix, options: &Options) -> Result<Vec<u64>> {
 /// # Errors
 /// As for [`charpoly`].
 pub fn minpoly(a: &Matrix, options: &Options) -> Result<Vec<u64>> {
+    a.field().check_narrow()?;
+    try_collect(wide_minpoly(a, options)?.iter().map(Natural::word))
+}
+
+/// [`minpoly`] for any field.
+///
+/// # Errors
+/// As for [`wide_charpoly`].
+pub fn wide_minpoly(a: &Matrix, options: &Options) -> Result<Vec<Natural>> {
     check_square(a.rows(), a.cols(), "a minimal polynomial")?;
     Computation::run(options, 1.5 * madds(a), |computation| computation.minpoly(a)?.coefficients(a.field()))
 }

@@ -8,7 +8,7 @@
 //! matrices". What that relation then has in the column is the order of the vector.
 
 use crate::{
-    Matrix, Result,
+    Matrix, Natural, Result,
     call::Computation,
     polynomial::{Arithmetic, Polynomial},
 };
@@ -21,7 +21,7 @@ struct Relation {
     /// Its entry in the column that is set aside.
     aside: Polynomial,
     /// -1 divided by the coefficient at the pivot.
-    scale: u64,
+    scale: Natural,
 }
 
 pub(super) struct WeakPopov<'a> {
@@ -39,7 +39,11 @@ impl<'a> WeakPopov<'a> {
         let mut form = Self { computation, arithmetic, by_pivot };
         for row in 0..relations.rows() {
             let terms = Polynomial::from_row(relations, row)?;
-            form.insert(Relation { terms, aside: Polynomial::zero(relations.field()), scale: 0 })?;
+            form.insert(Relation {
+                terms,
+                aside: Polynomial::zero(relations.field()),
+                scale: Natural::ZERO,
+            })?;
         }
         Ok(form)
     }
@@ -80,7 +84,7 @@ impl<'a> WeakPopov<'a> {
                 loose.scale = arithmetic.minus_inverse_of_leading(&loose.terms);
                 std::mem::swap(&mut loose, pivot);
             }
-            let factor = field.ring().mul(loose.terms.leading(&field), pivot.scale);
+            let factor = &field.mul(&loose.terms.leading(&field), &pivot.scale);
             let shift = loose.terms.len() - pivot.terms.len();
             arithmetic.add_multiple(&mut loose.terms, factor, shift, &pivot.terms)?;
             arithmetic.add_multiple(&mut loose.aside, factor, shift / width, &pivot.aside)?;

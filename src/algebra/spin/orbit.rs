@@ -42,7 +42,7 @@ pub(super) struct Orbit {
 impl Orbit {
     pub fn new(computation: &Computation, vectors: Matrix, a: &Prepared) -> Self {
         let field = vectors.field();
-        let reading = READING * (field.degree() * field.prime().lane_bits()) as f64 / 8.0;
+        let reading = READING * (field.lines() * field.lane_bits()) as f64 / 8.0;
         let gains_by_powers =
             reading >= LEAST_REUSE * madd_time(computation.cpu, computation.options.tuning, field);
         Self { count: vectors.rows(), recent: vectors, power: a.unpacked(), spent: 0.0, gains_by_powers }

@@ -8,21 +8,21 @@ use proptest::prelude::*;
 
 use crate::{
     context::tuning::Tuning,
-    testing::{self, Naive, Rng, digits, matrix_of, naive_product, planted, rows_of},
+    testing::{self, Naive, Rng, any_element, digits, matrix_of, naive_product, planted, rows_of},
     *,
 };
 use naive::Span;
 
 /// The models are slow in large extension fields.
 fn capped(field: &Field, side: usize) -> usize {
-    if field.degree() > 4 { side % 9 } else { side }
+    if field.degree() > 4 || field.is_wide() { side % 9 } else { side }
 }
 
 /// A square matrix of one of the kinds that make polynomials hard, in a random basis or not.
 fn structured(field: &Field, n: usize, kind: u8, seed: u64) -> Matrix {
     let rng = &mut Rng::new(seed);
     let (scalar, size, cut) =
-        (rng.below(field.order()), 1 + rng.below(4) as usize, rng.below(n as u64 + 1) as usize);
+        (any_element(rng, field), 1 + rng.below(4) as usize, rng.below(n as u64 + 1) as usize);
     let (block, dense) = (rng.matrix(field, size, size).unwrap(), rng.matrix(field, n, n).unwrap());
     let mut images: Vec<_> = (0..n).collect();
     for i in 0..cut {
@@ -30,19 +30,19 @@ fn structured(field: &Field, n: usize, kind: u8, seed: u64) -> Matrix {
     }
     let links: Vec<_> = (0..n).map(|_| u64::from(rng.below(size as u64) != 0)).collect();
     let a = matrix_of(field, n, n, |i, j| match kind % 6 {
-        0 => dense.get(i, j).unwrap(),
-        1 => u64::from(images[i] == j),
+        0 => dense.get_wide(i, j).unwrap(),
+        1 => u64::from(images[i] == j).into(),
         // Jordan blocks of mixed sizes, or a scalar.
-        2 if i == j => scalar,
-        2 if i + 1 == j => links[i],
-        3 if i / size == j / size => block.get(i % size, j % size).unwrap(),
+        2 if i == j => scalar.clone(),
+        2 if i + 1 == j => links[i].into(),
+        3 if i / size == j / size => block.get_wide(i % size, j % size).unwrap(),
         // Equal blocks that do not split.
-        4 if i / size == j / size => block.get(i % size, j % size).unwrap(),
-        4 if i / size + 1 == j / size && links[i] == 1 => dense.get(i, j).unwrap(),
+        4 if i / size == j / size => block.get_wide(i % size, j % size).unwrap(),
+        4 if i / size + 1 == j / size && links[i] == 1 => dense.get_wide(i, j).unwrap(),
         // A large cyclic part beside many small ones.
-        5 if i < cut && j < cut => dense.get(i, j).unwrap(),
-        5 if i == j => scalar,
-        _ => 0,
+        5 if i < cut && j < cut => dense.get_wide(i, j).unwrap(),
+        5 if i == j => scalar.clone(),
+        _ => Natural::ZERO,
     });
     if kind < 6 {
         return a;
@@ -69,8 +69,8 @@ fn check_lu(a: &Matrix, options: &Options) {
     let lower = rows_of(&select_rows(found.lower(), &row_order, options).unwrap());
     let upper = rows_of(&select_cols(found.upper(), &col_order, options).unwrap());
     for k in 0..found.rank() {
-        assert!(lower[k][k] != 0 && lower[k][k + 1..].iter().all(|&entry| entry == 0));
-        assert!(upper[k][k] == 1 && upper[k][..k].iter().all(|&entry| entry == 0));
+        assert!(lower[k][k] != 0 && lower[k][k + 1..].iter().all(|entry| *entry == 0));
+        assert!(upper[k][k] == 1 && upper[k][..k].iter().all(|entry| *entry == 0));
     }
 
     let Transformation { coefficients, relations } = found.transformation(options).unwrap();
@@ -146,14 +146,14 @@ proptest! {
             prop_assert_eq!(naive_product(&action.on_subspace, &vectors), naive_product(&vectors, generator));
             let mut rows = rows_of(generator);
             rows.iter_mut().for_each(|row| drop(span.reduce(row)));
-            prop_assert_eq!(action.on_quotient, matrix_of(&field, others.len(), others.len(), |i, j| rows[others[i]][others[j]]));
+            prop_assert_eq!(action.on_quotient, matrix_of(&field, others.len(), others.len(), |i, j| rows[others[i]][others[j]].clone()));
         }
     }
 
     /// The swapped points lie anywhere on the cycles, so looking ahead meets new vectors at any level.
     #[test]
     fn looking_ahead_gives_the_basis_of_the_one_vector_loop(
-        field in testing::any_field().prop_filter("the model is slow", |field| field.degree() <= 3),
+        field in testing::any_field().prop_filter("the model is slow", |field| field.degree() <= 3 && !field.is_wide()),
         options in testing::any_options(),
         (n, cut, swapped, starts) in (20..70usize, 0..80usize, [0..70usize, 0..70], prop::collection::vec(0..70usize, 0..3)),
         (is_dense, is_first, bound) in (any::<bool>(), any::<bool>(), 0..200usize),
@@ -187,8 +187,8 @@ proptest! {
         seed: u64,
     ) {
         let a = structured(&field, capped(&field, n), kind, seed);
-        prop_assert_eq!(charpoly(&a, &options).unwrap(), naive::charpoly(&a));
-        prop_assert_eq!(minpoly(&a, &options).unwrap(), naive::minpoly(&a));
+        prop_assert_eq!(wide_charpoly(&a, &options).unwrap(), naive::charpoly(&a));
+        prop_assert_eq!(wide_minpoly(&a, &options).unwrap(), naive::minpoly(&a));
     }
 
     #[test]
@@ -198,20 +198,20 @@ proptest! {
         [m, l] in [0..9usize, 0..12],
         seed: u64,
     ) {
-        let (rng, ring) = (&mut Rng::new(seed), field.ring());
+        let rng = &mut Rng::new(seed);
         let square = rng.matrix(&field, m, m).unwrap();
-        let coefficients: Vec<_> = (0..l).map(|_| rng.below(field.order())).collect();
+        let coefficients: Vec<_> = (0..l).map(|_| any_element(rng, &field)).collect();
         let (mut value, mut to_the_l) = (Matrix::zero(&field, m, m).unwrap(), Matrix::identity(&field, m).unwrap());
-        for &coefficient in &coefficients {
-            value = matrix_of(&field, m, m, |i, j| ring.add(value.get(i, j).unwrap(), ring.mul(coefficient, to_the_l.get(i, j).unwrap())));
+        for coefficient in &coefficients {
+            value = matrix_of(&field, m, m, |i, j| field.add(&value.get_wide(i, j).unwrap(), &field.mul(coefficient, &to_the_l.get_wide(i, j).unwrap())));
             to_the_l = naive_product(&to_the_l, &square);
         }
-        prop_assert_eq!(evaluate(&coefficients, &square, &options), Ok(value));
+        prop_assert_eq!(wide_evaluate(&coefficients, &square, &options), Ok(value));
         let inverse = crate::inverse(&to_the_l, &options).map_err(|error| error.kind());
         prop_assert_eq!(power(&square, -(l as i64), &options).map_err(|error| error.kind()), inverse);
         prop_assert_eq!(power(&square, l as i64, &options), Ok(to_the_l));
-        let second = naive::charpoly(&square).into_iter().rev().nth(1).unwrap_or(0);
-        prop_assert_eq!(trace(&square), Ok(ring.neg(second)));
+        let second = naive::charpoly(&square).into_iter().rev().nth(1).unwrap_or_default();
+        prop_assert_eq!(wide_trace(&square), Ok(field.neg(&second)));
     }
 }
 

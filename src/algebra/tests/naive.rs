@@ -1,7 +1,7 @@
 //! Slow, obvious models: one vector at a time, and an entry at a time.
 
 use crate::{
-    Field, Matrix,
+    Field, Matrix, Natural,
     testing::{Rows, matrix_of, naive_product, rows_of},
 };
 
@@ -17,24 +17,23 @@ impl Span {
     }
 
     /// Reduces a row, and returns its coordinates.
-    pub fn reduce(&self, row: &mut [u64]) -> Vec<u64> {
-        let ring = self.field.ring();
-        let clear = |(vector, &pivot): (&Vec<u64>, &usize)| {
-            let factor = row[pivot];
-            for (entry, &other) in row.iter_mut().zip(vector) {
-                *entry = ring.add(*entry, ring.neg(ring.mul(factor, other)));
+    pub fn reduce(&self, row: &mut [Natural]) -> Vec<Natural> {
+        let field = &self.field;
+        let clear = |(vector, &pivot): (&Vec<Natural>, &usize)| {
+            let factor = row[pivot].clone();
+            for (entry, other) in row.iter_mut().zip(vector) {
+                *entry = field.add(entry, &field.neg(&field.mul(&factor, other)));
             }
             factor
         };
         self.vectors.iter().zip(&self.pivots).map(clear).collect()
     }
 
-    pub fn add(&mut self, mut row: Vec<u64>) -> bool {
+    pub fn add(&mut self, mut row: Vec<Natural>) -> bool {
         self.reduce(&mut row);
-        let Some(pivot) = row.iter().position(|&entry| entry != 0) else { return false };
-        let (ring, lead) = (self.field.ring(), row[pivot]);
-        let scale = ring.inv(lead);
-        self.vectors.push(row.iter().map(|&entry| ring.mul(entry, scale)).collect());
+        let Some(pivot) = row.iter().position(|entry| *entry != 0) else { return false };
+        let scale = self.field.inv(&row[pivot]);
+        self.vectors.push(row.iter().map(|entry| self.field.mul(entry, &scale)).collect());
         self.pivots.push(pivot);
         true
     }
@@ -45,7 +44,7 @@ impl Span {
             span.add(seed);
         }
         while let Some(vector) = span.vectors.get(done).cloned() {
-            let vector = matrix_of(seeds.field(), 1, seeds.cols(), |_, j| vector[j]);
+            let vector = matrix_of(seeds.field(), 1, seeds.cols(), |_, j| vector[j].clone());
             for generator in generators {
                 span.add(rows_of(&naive_product(&vector, generator)).remove(0));
             }
@@ -56,32 +55,34 @@ impl Span {
 }
 
 /// Berkowitz's recurrence, which divides nothing and so shares no idea with the real method.
-pub fn charpoly(a: &Matrix) -> Vec<u64> {
-    let (ring, rows) = (a.field().ring(), rows_of(a));
-    let dot = |a: &[u64], b: &[u64]| a.iter().zip(b).fold(0, |sum, (&a, &b)| ring.add(sum, ring.mul(a, b)));
-    let mut highest_first = vec![1];
+pub fn charpoly(a: &Matrix) -> Vec<Natural> {
+    let (field, rows) = (a.field(), rows_of(a));
+    let dot = |a: &[Natural], b: &[Natural]| {
+        a.iter().zip(b).fold(Natural::ZERO, |sum, (a, b)| field.add(&sum, &field.mul(a, b)))
+    };
+    let mut highest_first = vec![Natural::ONE];
     for k in 0..a.rows() {
-        let mut column: Vec<_> = rows[..k].iter().map(|row| row[k]).collect();
-        let mut toeplitz = vec![1, ring.neg(rows[k][k])];
+        let mut column: Vec<_> = rows[..k].iter().map(|row| row[k].clone()).collect();
+        let mut toeplitz = vec![Natural::ONE, field.neg(&rows[k][k])];
         for _ in 0..k {
-            toeplitz.push(ring.neg(dot(&rows[k], &column)));
+            toeplitz.push(field.neg(&dot(&rows[k], &column)));
             column = rows[..k].iter().map(|row| dot(row, &column)).collect();
         }
-        let reversed = |i: usize| toeplitz[..=i].iter().rev().copied().collect::<Vec<_>>();
+        let reversed = |i: usize| toeplitz[..=i].iter().rev().cloned().collect::<Vec<_>>();
         highest_first = (0..k + 2).map(|i| dot(&reversed(i), &highest_first)).collect();
     }
     highest_first.into_iter().rev().collect()
 }
 
 /// The first relation among the powers of A.
-pub fn minpoly(a: &Matrix) -> Vec<u64> {
+pub fn minpoly(a: &Matrix) -> Vec<Natural> {
     let (n, mut span) = (a.rows(), Span::new(a.field()));
     let mut power = Matrix::identity(a.field(), n).unwrap();
     for degree in 0.. {
-        let mut row = power.to_numbers().unwrap();
-        row.extend((0..=n).map(|i| u64::from(i == degree)));
+        let mut row = power.to_wide_numbers().unwrap();
+        row.extend((0..=n).map(|i| u64::from(i == degree).into()));
         span.reduce(&mut row);
-        if row[..n * n].iter().all(|&entry| entry == 0) {
+        if row[..n * n].iter().all(|entry| *entry == 0) {
             return row[n * n..][..=degree].to_vec();
         }
         span.add(row);

@@ -49,10 +49,10 @@ pub enum Purpose {
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
-    /// The field, as 9 or 3^2, where the input names none
+    /// The field, as 9, 3^2 or 2^255-19, where the input names none
     #[arg(long, global = true, value_name = "Q")]
     pub field: Option<Field>,
-    /// The polynomial of that field, as 'x^8+x^4+x^3+x+1' or 0x11B [default: Conway's]
+    /// The polynomial of that field, as 'x^8+x^4+x^3+x+1' or 0x11B [default: Conway's, where known]
     #[arg(long, global = true, value_name = "TEXT", allow_hyphen_values = true)]
     polynomial: Option<String>,
     /// The format of the inputs [default: told from the content]
@@ -101,9 +101,10 @@ impl Shared {
     /// Gives the field its polynomial.
     pub fn apply_polynomial(&mut self) -> Result<(), String> {
         let Some(text) = &self.polynomial else { return Ok(()) };
-        let order = self.field.as_ref().ok_or("--polynomial needs --field, the order of the field")?.order();
-        let field =
-            Field::with_polynomial_text(order, text).map_err(|error| format!("--polynomial: {error}"))?;
+        let order =
+            self.field.as_ref().ok_or("--polynomial needs --field, the order of the field")?.wide_order();
+        let field = Field::with_wide_polynomial_text(order, text)
+            .map_err(|error| format!("--polynomial: {error}"))?;
         self.field = Some(field);
         Ok(())
     }

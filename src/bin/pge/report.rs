@@ -5,7 +5,7 @@ use std::{
     time::Duration,
 };
 
-use pge::{Phases, Result, RowStream};
+use pge::{Natural, Phases, Result, RowStream};
 use serde_json::{Map, Value, json};
 
 use crate::{args::Shared, terminal};
@@ -24,10 +24,10 @@ impl Report {
     /// A report that starts with the field and the shape of a matrix.
     pub fn about(matrix: &dyn RowStream) -> Self {
         let (field, rows, cols) = (matrix.field(), matrix.rows(), matrix.cols());
-        let summary = vec![format!("GF({})", field.order()), format!("{rows} x {cols}")];
+        let summary = vec![field.name(), format!("{rows} x {cols}")];
         let polynomial = (field.degree() > 1).then(|| field.polynomial_text());
         Self { summary, json: Map::new(), answer: None, polynomial }
-            .detail("field", field.order())
+            .detail("field", number(field.wide_order()))
             .detail("rows", rows)
             .detail("cols", cols)
     }
@@ -95,6 +95,11 @@ impl Report {
         }
         Ok(())
     }
+}
+
+/// A number of any size in JSON.
+pub fn number(natural: &Natural) -> Value {
+    Value::Number(natural.to_string().parse().expect("digits are a number"))
 }
 
 pub fn warn(warnings: &[String]) {

@@ -14,6 +14,8 @@ pub(super) fn factorise(computation: &Computation, h: Matrix, wanted: Wanted) ->
     let is_binary = h.field().order() == 2;
     let leaf = match h.field().degree() {
         _ if is_binary => leaf_binary::SIDE.min(4 * tuning.semi_echelon_leaf),
+        // The base case of the echelon form does the arithmetic of a wide field.
+        _ if h.field().is_wide() => 1,
         1 => tuning.semi_echelon_leaf,
         // Single elements of an extension field are slow.
         _ => tuning.semi_echelon_leaf.div_ceil(2),
@@ -22,6 +24,8 @@ pub(super) fn factorise(computation: &Computation, h: Matrix, wanted: Wanted) ->
         of_zero(&h)
     } else if is_binary && h.rows().max(h.cols()) <= leaf {
         leaf_binary::factorise(&h)
+    } else if h.rows() == 1 && h.cols() == 1 {
+        of_unit(h)
     } else if h.rows() <= leaf && h.cols() <= h.rows() {
         leaf::factorise(&h)
     } else if h.rows() <= leaf || h.rows() <= tuning.narrow_rows && h.cols() > 4 * h.rows() {
@@ -43,6 +47,19 @@ fn of_zero(h: &Matrix) -> Result<Factors> {
         upper: zero(0, h.cols())?,
         lower: Some(zero(h.rows(), 0)?),
         inverse: Some(zero(0, 0)?),
+    })
+}
+
+/// The factors of one entry that is not zero.
+fn of_unit(h: Matrix) -> Result<Factors> {
+    let (one, all) = (Matrix::identity(h.field(), 1)?, Selection::new(1, [0])?);
+    Ok(Factors {
+        rows: all.clone(),
+        cols: all,
+        pivots: vec![0],
+        upper: one.clone(),
+        lower: Some(h),
+        inverse: Some(one),
     })
 }
 

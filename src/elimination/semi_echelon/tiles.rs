@@ -18,7 +18,7 @@ use crate::{
     chief::Goal,
     context::Context,
     matrix::Cuts,
-    multiply::Cutter,
+    multiply::{Cutter, cutting_modulus},
 };
 
 /// More bands keep more workers busy, but make every product smaller.
@@ -106,7 +106,7 @@ impl Computation<'_> {
         let across =
             if threads <= FEW_THREADS { 1 } else { threads.min(TILES_A_THREAD * threads / bands.parts()) };
         let width = h.cols().div_ceil(across);
-        let cutter = Cutter::new(self.cpu, tuning, h.field().prime(), [height, height, h.cols()]);
+        let cutter = Cutter::new(self.cpu, tuning, cutting_modulus(h.field()), [height, height, h.cols()]);
         (bands, Cuts::of_size(h.cols(), cutter.efficient_width(width)))
     }
 }

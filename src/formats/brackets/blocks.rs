@@ -6,6 +6,7 @@ use crate::{
     Result,
     base::fallible::try_push,
     formats::message::{error_at, quoted},
+    formats::number::decimal,
 };
 
 /// The first and the last column, from 1, that MATLAB or Octave announce on the first line of a text.
@@ -174,7 +175,7 @@ pub(super) fn pass_type(parser: &mut Parser) -> Result<()> {
         return Err(error_at(*first, format_args!("{} {cause}", quoted(&lines[0].1))));
     };
     if let Some((mark, below)) = lines.get(at + 1).filter(|_| lines[at].1.contains("(--"))
-        && let Some(Ok(modulus)) = below.split_whitespace().next().map(str::parse)
+        && let Some(modulus) = below.split_whitespace().next().and_then(decimal)
     {
         parser.preamble.declared.set_modulus(modulus, mark.line);
     }

@@ -99,7 +99,7 @@ fn reshaped(parser: &mut Parser, list: List) -> Result<List> {
 }
 
 fn modulus(parser: &mut Parser) -> Result<()> {
-    let modulus = parser.natural()?;
+    let modulus = parser.modulus()?;
     parser.preamble.declared.set_modulus(modulus, parser.scanner.mark().line);
     parser.has_ring = true;
     Ok(())

@@ -3,9 +3,10 @@
 use std::fmt::Display;
 
 use crate::{
-    Error, Result,
+    Error, Natural, Result,
     formats::{
         message::{Mark, located, quoted},
+        number::decimal,
         preamble::Preamble,
         scanner::{Scanner, is_line_end, is_operator},
         spelling::{is_ellipsis, parts_left_out, read_text},
@@ -216,6 +217,14 @@ impl<'a> Parser<'a> {
         self.scanner.read_until(|byte| !byte.is_ascii_digit())?;
         let number = str::from_utf8(self.scanner.token()).ok().and_then(|digits| digits.parse().ok());
         number.ok_or_else(|| self.unexpected("stands where a number below 2^64 should"))
+    }
+
+    /// The same of any size that a field can have.
+    pub fn modulus(&mut self) -> Result<Natural> {
+        self.pass_blanks()?;
+        self.scanner.read_until(|byte| !byte.is_ascii_digit())?;
+        let number = str::from_utf8(self.scanner.token()).ok().and_then(decimal);
+        number.ok_or_else(|| self.unexpected("stands where a modulus should"))
     }
 
     /// Passes all that separates two items, and returns it with the token that follows.

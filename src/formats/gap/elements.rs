@@ -4,11 +4,12 @@
 
 use super::syntax::{Expression, Factor, Order};
 use crate::{
-    Error, Field, Result,
+    Error, Field, Natural, Result,
+    field::order,
     formats::{
         entries::{Rule, integer},
-        number::push_decimal,
-        powers::{MAX_ORDER, logarithms, powers},
+        number::{push_decimal, push_number},
+        powers::{self, MAX_ORDER, logarithms, powers},
     },
 };
 
@@ -19,7 +20,7 @@ pub(super) struct Evaluator {
     /// The powers of x, in a small field.
     powers: Vec<u16>,
     /// `Z(order)` for the subfields seen, in a large one.
-    roots: Vec<(Order, u64)>,
+    roots: Vec<(Order, Natural)>,
 }
 
 impl Evaluator {
@@ -29,7 +30,7 @@ impl Evaluator {
     }
 
     /// The value of an entry.
-    pub fn entry(&mut self, factors: &Expression) -> Result<u64> {
+    pub fn entry(&mut self, factors: &Expression) -> Result<Natural> {
         let Some(rule) = &self.plain else { return self.value(factors) };
         let (sign, integer) = match &factors[..] {
             [Factor::Minus, integer] => ("-", integer),
@@ -37,7 +38,7 @@ impl Evaluator {
             _ => return self.value(factors),
         };
         let text = match integer {
-            &Factor::Small(number) if number < rule.plain && sign.is_empty() => return Ok(number),
+            &Factor::Small(number) if number < rule.plain && sign.is_empty() => return Ok(number.into()),
             Factor::Small(number) => format!("{sign}{number}"),
             Factor::Integer(text) => format!("{sign}{}", String::from_utf8_lossy(text)),
             _ => return self.value(factors),
@@ -46,61 +47,80 @@ impl Evaluator {
     }
 
     /// The value of an expression, in which integers are multiples of 1. Without factors it is 1.
-    pub fn value(&mut self, factors: &Expression) -> Result<u64> {
-        let mut sum = 0;
+    pub fn value(&mut self, factors: &Expression) -> Result<Natural> {
+        let mut sum = Natural::ZERO;
         for term in factors.split(|factor| *factor == Factor::Plus) {
-            let mut product = 1;
+            let mut product = Natural::ONE;
             for factor in term {
-                let factor = self.factor(factor)?;
-                product = self.mul(product, factor);
+                let factor = self.factor(factor, product == 0)?;
+                product = self.mul(&product, &factor);
             }
-            sum = if sum == 0 { product } else { self.field.ring().add(sum, product) };
+            sum = if sum == 0 { product } else { self.field.add(&sum, &product) };
         }
         Ok(sum)
     }
 
-    pub fn mul(&self, a: u64, b: u64) -> u64 {
-        let (ring, prime) = (self.field.ring(), self.field.prime());
-        match (a.min(b), a.max(b)) {
-            (0, _) => 0,
-            (1, other) => other,
-            (scalar, other) if scalar < prime.get() => {
-                ring.number(ring.digits(other).map(|digit| prime.mul(scalar, digit)))
+    pub fn mul(&self, a: &Natural, b: &Natural) -> Natural {
+        let (small, large) = (a.min(b), a.max(b));
+        match small.saturated() {
+            0 => Natural::ZERO,
+            1 => large.clone(),
+            scalar if !self.field.is_wide() && scalar < self.field.characteristic() => {
+                let (ring, prime) = (self.field.ring(), self.field.prime());
+                ring.number(ring.digits(large.word()).map(|digit| prime.mul(scalar, digit))).into()
             }
-            _ => ring.mul(a, b),
+            _ => self.field.mul(a, b),
         }
     }
 
-    fn factor(&mut self, factor: &Factor) -> Result<u64> {
-        let prime = self.field.prime();
+    /// The value of a factor, which does not matter if it follows a zero.
+    fn factor(&mut self, factor: &Factor, follows_zero: bool) -> Result<Natural> {
+        let prime = self.field.any_prime();
         match factor {
-            &Factor::Small(integer) | &Factor::Multiple(_, integer) => Ok(prime.reduce(integer)),
+            &Factor::Small(integer) => Ok(prime.reduce(&integer.into())),
+            Factor::Multiple(_, integer) => Ok(prime.reduce(integer)),
             Factor::Integer(text) => Ok(integer(text)?.reduce(prime)),
-            &Factor::Power(order, exponent) => self.power(order, exponent),
-            Factor::Minus | Factor::Plus => Ok(prime.neg(1)),
+            Factor::Power(order, exponent) => self.power(order, if follows_zero { 0 } else { *exponent }),
+            Factor::Minus | Factor::Plus => Ok(self.field.minus_one()),
         }
     }
 
-    fn power(&mut self, order: Order, exponent: i128) -> Result<u64> {
-        let (ring, q, p) = (self.field.ring(), self.field.order(), self.field.characteristic());
-        if order < 2 || !(q - 1).is_multiple_of(order - 1) {
-            return Err(Error::format(format!("Z({order}) is not in {}", self.field)));
+    /// The survey has found that the field holds the one of this order.
+    fn power(&mut self, order: &Order, exponent: i128) -> Result<Natural> {
+        if exponent == 0 {
+            return Ok(Natural::ONE);
         }
-        let exponent = match u64::try_from(exponent) {
-            Ok(exponent) if exponent < order - 1 => exponent,
-            _ => exponent.rem_euclid((order - 1).into()) as u64,
-        };
-        let step = (q - 1) / (order - 1);
-        if let Some(&power) = self.powers.get((step * exponent) as usize) {
-            return Ok(power.into());
+        if let Some(units) = order.to_u64().map(|order| order - 1).filter(|_| !self.powers.is_empty()) {
+            let exponent = u64::try_from(exponent)
+                .ok()
+                .filter(|&exponent| exponent < units)
+                .unwrap_or_else(|| exponent.rem_euclid(units.into()) as u64);
+            let step = self.powers.len() as u64 / units;
+            return Ok(u64::from(self.powers[(step * exponent) as usize]).into());
         }
-        if exponent == 0 || order == q && exponent < self.field.degree() as u64 {
-            return Ok(p.pow(exponent as u32));
+        let (root, size) = (self.root(order)?, exponent.unsigned_abs() as u64);
+        let field = &self.field;
+        // The first powers of x have the powers of p as their numbers.
+        let is_basic = root == *field.wide_characteristic() && size < field.degree() as u64;
+        let power = is_basic
+            .then(|| order::checked_power(&root, size))
+            .flatten()
+            .unwrap_or_else(|| field.pow(&root, &size.into()));
+        Ok(if exponent < 0 { field.inv(&power) } else { power })
+    }
+
+    /// `Z(order)`.
+    fn root(&mut self, order: &Order) -> Result<Natural> {
+        if let Some((_, root)) = self.roots.iter().find(|(known, _)| known == order) {
+            return Ok(root.clone());
         }
-        let known = self.roots.iter().find(|&&(known, _)| known == order).map(|&(_, root)| root);
-        let root = known.unwrap_or_else(|| ring.pow(ring.generator(), step));
-        self.roots.extend(known.is_none().then_some((order, root)));
-        Ok(if root < p { self.field.prime().pow(root, exponent) } else { ring.pow(root, exponent) })
+        let unknown =
+            || Error::format(format!("pge does not know the primitive root Z({order}); write ZmodpZObj"));
+        let x = powers::x(&self.field).ok_or_else(unknown)?;
+        let step = (self.field.wide_order().to_big() - 1u32) / (order.to_big() - 1u32);
+        let root = self.field.pow(&x, &Natural::from_big(&step));
+        self.roots.push((order.clone(), root.clone()));
+        Ok(root)
     }
 }
 
@@ -139,23 +159,23 @@ impl Printer {
         }
     }
 
-    pub fn push(&self, text: &mut Vec<u8>, number: u64) {
-        let log = self.logarithms.get(number as usize).map(|&log| u32::from(log));
+    pub fn push(&self, text: &mut Vec<u8>, number: &Natural) {
+        let log = self.logarithms.get(number.saturated() as usize).map(|&log| u32::from(log));
         let subfield = log.and_then(|log| self.subfields.iter().find(|(_, step)| log.is_multiple_of(*step)));
         if self.field.degree() == 1 && log.is_none() {
             text.extend(b"ZmodpZObj(");
-            push_decimal(text, number);
+            push_number(text, number.words());
             text.push(b',');
-            push_decimal(text, self.field.order());
+            push_number(text, self.field.wide_order().words());
             text.push(b')');
-        } else if number == 0 {
+        } else if *number == 0 {
             text.extend(self.zero.bytes());
         } else if let (Some(log), Some((generator, step))) = (log, subfield) {
             push_term(text, 1, generator, (log / step).into());
         } else {
-            for (digit, exponent) in
-                self.field.ring().digits(number).zip(0..).filter(|&(digit, _)| digit != 0)
-            {
+            // Conway's polynomials are known only for small primes.
+            let digits = self.field.digits(number).into_iter().map(|digit| digit.word());
+            for (digit, exponent) in digits.zip(0..).filter(|&(digit, _)| digit != 0) {
                 push_term(text, digit, if exponent == 0 { &self.one } else { &self.x }, exponent.max(1));
                 text.push(b'+');
             }

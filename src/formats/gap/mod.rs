@@ -20,9 +20,10 @@ use super::{
     options::flags_of,
     outgoing::Outgoing,
     preamble::Preamble,
+    rows::read_entries,
     scanner::{Passes, Scanner},
 };
-use crate::{Error, ErrorKind, Field, Layout, Matrix, PendingRows, Result, base::fallible::try_push};
+use crate::{Error, ErrorKind, Field, Natural, PendingRows, Result, base::fallible::try_push};
 use {
     elements::{Evaluator, Printer},
     permutation::Images,
@@ -34,7 +35,7 @@ pub(super) const CODEC: Codec = Codec {
     format: Format::Gap,
     name: "gap",
     endings: &["g"],
-    holds: Holds::ConwayUpTo(u64::MAX),
+    holds: Holds::Conway,
     may_hold_several: true,
     reading: Reading::Text { likeness, open },
     write,
@@ -122,7 +123,7 @@ fn open_found(
 fn settle_field(least: &Field, note: Option<&Note>, options: &ReadOptions) -> Result<Field> {
     let holds = |field: &Field| {
         field.is_conway()
-            && field.characteristic() == least.characteristic()
+            && field.wide_characteristic() == least.wide_characteristic()
             && field.degree().is_multiple_of(least.degree())
     };
     match &options.field {
@@ -132,7 +133,7 @@ fn settle_field(least: &Field, note: Option<&Note>, options: &ReadOptions) -> Re
             flags_of(field)
         ))),
         None => {
-            let noted = note.and_then(|note| Field::new(note.order).ok());
+            let noted = note.and_then(|note| Field::wide(&note.order).ok());
             Ok(noted.into_iter().chain(options.fallback_field.clone()).find(holds).unwrap_or(least.clone()))
         }
     }
@@ -142,9 +143,9 @@ struct Rows {
     parser: Parser,
     evaluator: Evaluator,
     /// What the whole matrix is multiplied by.
-    scalar: u64,
+    scalar: Natural,
     factors: Expression,
-    numbers: Vec<u64>,
+    numbers: Vec<Natural>,
 }
 
 impl Rows {
@@ -157,15 +158,15 @@ impl Rows {
         }
     }
 
-    fn times_factors(&mut self, scalar: u64) -> Result<u64> {
+    fn times_factors(&mut self, scalar: &Natural) -> Result<Natural> {
         let value = self.evaluator.value(&self.factors).map_err(|cause| self.parser.scanner.error(cause))?;
-        Ok(self.evaluator.mul(scalar, value))
+        Ok(self.evaluator.mul(scalar, &value))
     }
 
     fn read_row(&mut self, cols: usize) -> Result<()> {
         let start = self.parser.expression(&mut self.factors)?;
         self.check(start == Start::List)?;
-        let scalar = self.times_factors(self.scalar)?;
+        let scalar = self.times_factors(&self.scalar.clone())?;
         self.numbers.clear();
         while !self.parser.take(b']')? {
             let (mark, start) = (self.parser.scanner.mark(), self.parser.expression(&mut self.factors)?);
@@ -176,10 +177,10 @@ impl Rows {
         }
         self.check(self.numbers.len() == cols)?;
         self.parser.factors_after(&mut self.factors)?;
-        let scalar = self.times_factors(scalar)?;
+        let scalar = self.times_factors(&scalar)?;
         if scalar != 1 {
             for number in &mut self.numbers {
-                *number = self.evaluator.mul(scalar, *number);
+                *number = self.evaluator.mul(&scalar, number);
             }
         }
         self.parser.take(b',').map(drop)
@@ -188,12 +189,15 @@ impl Rows {
 
 impl Body for Rows {
     fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
-        let mut band = Matrix::zero(&shape.field, rows.len(), shape.cols)?;
-        for i in 0..rows.len() {
-            self.read_row(shape.cols)?;
-            band.set_rows(i, 1, Layout::U64, bytemuck::cast_slice(&self.numbers), 0)?;
+        if shape.cols == 0 {
+            rows.clone().try_for_each(|_| self.read_row(0))?;
         }
-        Ok(band.into())
+        read_entries(shape, rows, |_, col| {
+            if col == 0 {
+                self.read_row(shape.cols)?;
+            }
+            Ok(std::mem::take(&mut self.numbers[col]))
+        })
     }
 
     fn finish(&mut self, _: &Shape) -> Result<()> {
@@ -210,9 +214,9 @@ fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
         write!(out, "[{}", row_end(row))?;
     }
     matrix.write_runs(out, |run, text| {
-        for (&number, col) in run.numbers.iter().zip(run.first_col..) {
+        for (number, col) in run.numbers.chunks(run.words).zip(run.first_col..) {
             text.extend(if col == 0 { b"[ " } else { b", " });
-            printer.push(text, number);
+            printer.push(text, &Natural::from_words(number));
         }
         if run.ends_row {
             text.extend(row_end(run.row).bytes());

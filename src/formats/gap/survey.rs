@@ -3,6 +3,7 @@
 use super::syntax::{Expression, Factor, Order, Parser, Start};
 use crate::{
     Field, Result,
+    field::order,
     formats::{ReadOptions, message::error_at, options::choose_object, scanner::Place},
 };
 
@@ -196,15 +197,16 @@ impl Survey {
     #[inline]
     fn note_fields(&mut self) -> Result<()> {
         for factor in &self.factors {
-            if let Factor::Power(order, _) | Factor::Multiple(order, _) = *factor
-                && !self.orders.contains(&order)
+            if let Factor::Power(order, _) | Factor::Multiple(order, _) = factor
+                && !self.orders.contains(order)
             {
-                let wider = Field::new(order).map_err(|error| error.to_string()).and_then(|new| {
+                let wider = Field::wide(order).map_err(|error| error.to_string()).and_then(|new| {
                     let old = self.field.as_ref().unwrap_or(&new);
-                    compositum(old, &new).ok_or(format!("no field below 2^64 holds both {old} and {new}"))
+                    compositum(old, &new)
+                        .ok_or(format!("no field with Conway's polynomial holds both {old} and {new}"))
                 });
                 self.field = Some(wider.map_err(|cause| self.parser.scanner.error(cause))?);
-                self.orders.push(order);
+                self.orders.push(order.clone());
             }
         }
         Ok(())
@@ -214,6 +216,6 @@ impl Survey {
 /// The least field that holds two fields.
 fn compositum(a: &Field, b: &Field) -> Option<Field> {
     let degree = (1..).map(|k| k * a.degree()).find(|degree| degree.is_multiple_of(b.degree()))?;
-    let order = a.characteristic().checked_pow(degree as u32)?;
-    Field::new(order).ok().filter(|_| a.characteristic() == b.characteristic())
+    let p = Some(a.wide_characteristic()).filter(|&p| p == b.wide_characteristic())?;
+    Field::wide(&order::checked_power(p, degree as u64)?).ok().filter(Field::is_conway)
 }

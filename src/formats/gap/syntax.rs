@@ -1,9 +1,11 @@
 //! The part of GAP's language in which elements of finite fields are written.
 
 use crate::{
-    Error, Field, Result,
+    Error, Field, Natural, Result,
+    field::order,
     formats::{
         message::quoted,
+        number::decimal,
         scanner::{MAX_TOKEN, Scanner},
     },
 };
@@ -14,7 +16,7 @@ const MAX_FACTORS: usize = 1024;
 pub(super) const PROMPT: &str = "gap>";
 
 /// A field as it is written: `9`, `3^2` or `3,2`. The order need not be a prime power.
-pub(super) type Order = u64;
+pub(super) type Order = Natural;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Factor {
@@ -25,7 +27,7 @@ pub(super) enum Factor {
     /// A power of `Z(order)`.
     Power(Order, i128),
     /// `One` or `Zero` of a field, or `ZmodpZObj`: an integer times the 1 of that field.
-    Multiple(Order, u64),
+    Multiple(Order, Natural),
     /// The factor -1.
     Minus,
     /// The end of a term, and the start of the next.
@@ -51,14 +53,14 @@ pub(super) struct Parser {
     pub scanner: Scanner,
     word: Vec<u8>,
     /// The last modulus that was found to be prime.
-    prime: u64,
+    prime: Natural,
     /// Whether a call has had a number among its arguments.
     pub has_sizes: bool,
 }
 
 impl Parser {
     pub fn new(scanner: Scanner) -> Self {
-        Self { scanner, word: Vec::new(), prime: 2, has_sizes: false }
+        Self { scanner, word: Vec::new(), prime: 2.into(), has_sizes: false }
     }
 
     /// Passes a backslash and the line end after it, which GAP puts even inside a token.
@@ -170,15 +172,26 @@ impl Parser {
         }
     }
 
+    /// The same of any size that a field can have.
+    #[inline]
+    fn long_natural(&mut self) -> Result<Natural> {
+        self.read_word(|_, byte| byte.is_ascii_digit())?;
+        match self.value().map(Natural::from).or_else(|| decimal(&String::from_utf8_lossy(&self.word))) {
+            Some(value) => Ok(value),
+            None if self.word.is_empty() => Err(self.unexpected("a number")),
+            None => Err(self.scanner.error(format_args!("{} is too large for a field", quoted(&self.word)))),
+        }
+    }
+
     /// The argument of `Z` or `GF`, with its parentheses.
     #[inline]
     fn order(&mut self) -> Result<Order> {
         self.expect(b'(')?;
-        let base = self.natural()?;
+        let base = self.long_natural()?;
         let degree = if self.take(b'^')? || self.take(b',')? { self.natural()? } else { 1 };
-        let order = degree.try_into().ok().and_then(|degree| base.checked_pow(degree));
-        let order =
-            order.ok_or_else(|| self.scanner.error(format_args!("{base}^{degree} is 2^64 or more")))?;
+        let order = order::checked_power(&base, degree);
+        let order = order
+            .ok_or_else(|| self.scanner.error(format_args!("{base}^{degree} is too large for a field")))?;
         self.expect(b')').map(|()| order)
     }
 
@@ -268,11 +281,11 @@ impl Parser {
             b"Z" => Factor::Power(self.order()?, self.exponent()?),
             b"ZmodpZObj" | b"ZmodnZObj" => {
                 self.expect(b'(')?;
-                let (residue, (), order) = (self.natural()?, self.expect(b',')?, self.natural()?);
-                if order != self.prime && !Field::new(order).is_ok_and(|field| field.degree() == 1) {
+                let (residue, (), order) = (self.long_natural()?, self.expect(b',')?, self.long_natural()?);
+                if order != self.prime && !Field::wide(&order).is_ok_and(|field| field.degree() == 1) {
                     return Err(self.scanner.error(format_args!("the integers mod {order} are not a field")));
                 }
-                self.prime = order;
+                self.prime = order.clone();
                 self.expect(b')').map(|()| Factor::Multiple(order, residue))?
             }
             name @ (b"One" | b"Zero") => {
@@ -282,7 +295,7 @@ impl Parser {
                     return Err(self.scanner.error("'GF' should stand here"));
                 }
                 let order = self.order()?;
-                self.expect(b')').map(|()| Factor::Multiple(order, times))?
+                self.expect(b')').map(|()| Factor::Multiple(order, times.into()))?
             }
             b"NewMatrix" | b"Matrix" | b"ImmutableMatrix" => return self.arguments(factors),
             b"PermList" => {
@@ -305,7 +318,7 @@ impl Parser {
             self.read_name()?;
             self.has_sizes |= self.value().is_some();
             if self.word == b"GF" && factors.len() < MAX_FACTORS {
-                factors.push(Factor::Multiple(self.order()?, 1));
+                factors.push(Factor::Multiple(self.order()?, Natural::ONE));
             }
             self.expect(b',')?;
         }

@@ -2,7 +2,7 @@
 //! `% Field: GF(9) PrimitiveP(x): x^2+2*x+2 Format: PowerInt`.
 
 use crate::{
-    Error, Field, Result,
+    Error, Field, Natural, Result,
     field::notation,
     formats::{
         Entries, ReadOptions,
@@ -29,7 +29,7 @@ pub(super) enum Values {
 impl Values {
     /// Reads the value that starts here.
     #[inline]
-    pub fn read(&self, scanner: &mut Scanner) -> Result<u64> {
+    pub fn read(&self, scanner: &mut Scanner) -> Result<Natural> {
         match self {
             Self::Integers(rule) => rule.read(scanner),
             Self::Vectors { numbers, integers } => {
@@ -44,7 +44,7 @@ impl Values {
 
 /// The field line that pge writes, for values that are exponents of x or else element numbers.
 pub(super) fn text(field: &Field, has_exponents: bool) -> String {
-    let mut line = format!("Field: GF({})", field.order());
+    let mut line = format!("Field: {}", field.name());
     if !field.is_conway() {
         line += &format!(" PrimitiveP(x): {}", field.polynomial_text());
     }
@@ -55,7 +55,7 @@ pub(super) fn text(field: &Field, has_exponents: bool) -> String {
 }
 
 pub(super) struct FieldLine {
-    order: u64,
+    order: Natural,
     polynomial: Option<String>,
     format: Option<String>,
     line: u64,
@@ -92,19 +92,19 @@ impl FieldLine {
             words.iter().take_while(is_formula).copied().collect::<Vec<_>>().join(" ")
         });
         let format = value_of("format").map(|words| words.first().copied().unwrap_or("").to_string());
-        Ok(Some(Self { order: field.order(), polynomial, format, line }))
+        Ok(Some(Self { order: field.wide_order().clone(), polynomial, format, line }))
     }
 
     /// Whether a note of pge's says the same: that the values are the element numbers of its field.
     pub fn is_like(&self, note: &Note) -> bool {
-        let is_prime = Field::new(self.order).is_ok_and(|field| field.degree() == 1);
+        let is_prime = Field::wide(&self.order).is_ok_and(|field| field.degree() == 1);
         let has_numbers = self.format.as_deref().map_or(is_prime, |format| format == "vectorint");
         has_numbers && note.order == self.order && note.polynomial == self.polynomial
     }
 
     pub fn settle(&self, options: &ReadOptions) -> Result<(Field, Values)> {
         let mut declared = Declared::default();
-        declared.set_order(self.order, self.line);
+        declared.set_order(self.order.clone(), self.line);
         declared.set_polynomial(self.polynomial.as_deref(), self.line);
         let field = declared.field(options)?;
         let rule = |meaning| Rule::new(&field, Some(meaning), None);
@@ -124,13 +124,13 @@ impl FieldLine {
         Ok((field, values))
     }
 
-    /// The element number of the root of the polynomial.
-    fn root(&self, field: &Field) -> Result<u64> {
+    /// The element number of the root of the polynomial, if it is known.
+    fn root(&self, field: &Field) -> Result<Option<Natural>> {
         let Some(text) = self.polynomial.as_ref().filter(|_| field.degree() == 1) else {
             return Ok(powers::x(field));
         };
-        match notation::coefficients(text, field.prime()).as_deref() {
-            Some(&[constant, 1]) if constant != 0 => Ok(field.prime().neg(constant)),
+        match notation::coefficients(text, field.any_prime()).as_deref() {
+            Some([constant, leading]) if *constant != 0 && *leading == 1 => Ok(Some(field.neg(constant))),
             _ => Err(Error::format(format!("line {}: {} is not x minus a root", self.line, quoted(text)))),
         }
     }

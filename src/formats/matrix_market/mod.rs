@@ -19,7 +19,7 @@ use super::{
     scattered::{Scattered, Sums, Whole},
     triples::{expect, expect_end, index, plain_triple, size, write_triples},
 };
-use crate::{Error, Field, Result};
+use crate::{Error, Field, Natural, Result};
 use field_line::{FieldLine, Values};
 
 pub(super) const CODEC: Codec = Codec {
@@ -177,10 +177,10 @@ fn noted_field(
             .field(&mut preamble.declared, options, &mut preamble.remarks)?
             .ok_or_else(no_field)?,
     };
-    if let Some(Note { line, order, .. }) = note.filter(|note| note.order != field.order()) {
+    if let Some(Note { line, order, .. }) = note.filter(|note| note.order != *field.wide_order()) {
         preamble.remarks.push(format!("line {line} names GF({order}), but the matrix is read over {field}"));
     }
-    let rule = match note.filter(|note| note.order == field.order()) {
+    let rule = match note.filter(|note| note.order == *field.wide_order()) {
         Some(note) => note.rule(&field, options, &mut preamble.remarks),
         None => Rule::reducing(&field, options.entries, None),
     };
@@ -223,12 +223,15 @@ impl Scattered for Market {
             } else {
                 (index(scanner, "a row", shape.rows)?, index(scanner, "a column", shape.cols)?)
             };
-            let number =
-                if has_values { expect(scanner, "a value").and_then(|()| values.read(scanner))? } else { 1 };
+            let number = if has_values {
+                expect(scanner, "a value").and_then(|()| values.read(scanner))?
+            } else {
+                Natural::ONE
+            };
             if !is_array {
                 expect_end(scanner, if has_values { "the value" } else { "the column" })?;
             }
-            sums.add(row, col, number, false)?;
+            sums.add(row, col, number.clone(), false)?;
             let refuse = |cause| Err(super::message::error_at(start, cause));
             match symmetry {
                 Symmetry::Skew if row == col && number != 0 => {
@@ -279,7 +282,9 @@ fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     let (whole, count) = matrix.whole_with_count()?;
     writeln!(out, "{BANNER}\n% {}\n% {comment}", field_line::text(&field, has_exponents))?;
     writeln!(out, "{} {} {count}", matrix.rows(), matrix.cols())?;
-    let value =
-        |number: u64| exponents.as_ref().map_or(number, |exponents| exponents[number as usize].into());
+    let value = |number: Natural| match &exponents {
+        Some(exponents) => u64::from(exponents[number.word() as usize]).into(),
+        None => number,
+    };
     matrix.with_matrix(&whole, |rows| write_triples(rows, value, out))
 }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::{
-    PendingRows, Result,
+    Natural, PendingRows, Result,
     formats::{
         Entries, ReadOptions,
         body::{Body, Opened, Shape},
@@ -127,7 +127,7 @@ struct Cambridge {
 }
 
 impl Cambridge {
-    fn entry(&mut self, shape: &Shape, row: usize) -> Result<u64> {
+    fn entry(&mut self, shape: &Shape, row: usize) -> Result<Natural> {
         let scanner = &mut self.scanner;
         let byte = next_byte(scanner)?;
         if byte == b']' {

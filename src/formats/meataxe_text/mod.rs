@@ -18,7 +18,7 @@ use super::{
     rows::{Reached, read_entries, read_images},
     scanner::Scanner,
 };
-use crate::{PendingRows, Result};
+use crate::{Natural, PendingRows, Result};
 use header::{Header, Mode, likeness};
 
 pub(super) const CODEC: Codec = Codec {
@@ -104,7 +104,7 @@ impl Text {
             for (row, col) in (0..shape.rows).flat_map(|row| (0..cols).map(move |col| (row, col))) {
                 match self.mode {
                     Mode::Digits => self.digit(shape, row, col)?,
-                    _ if is_map => self.image(shape, row)? as u64,
+                    _ if is_map => (self.image(shape, row)? as u64).into(),
                     _ => self.number(shape, row, col)?,
                 };
             }
@@ -125,36 +125,36 @@ impl Text {
     }
 
     #[inline]
-    fn digit(&mut self, shape: &Shape, row: usize, col: usize) -> Result<u64> {
+    fn digit(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
         match self.scanner.digit_below(self.rule.plain) {
-            Some(digit) => Ok(digit),
+            Some(digit) => Ok(digit.into()),
             None => self.any_digit(shape, row, col),
         }
     }
 
     /// Meataxe64 writes `A` to `Z` for 10 to 35, and `a` to `z` for q - 26 to q - 1.
-    fn any_digit(&mut self, shape: &Shape, row: usize, col: usize) -> Result<u64> {
+    fn any_digit(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
         let (byte, q) = (self.find_entry(shape, row, col)?, shape.field.order());
         self.scanner.bump();
         let number = match byte {
-            b'0'..=b'9' => self.rule.element(&[byte]).ok(),
+            b'0'..=b'9' => self.rule.element(&[byte]).ok().and_then(|number| number.to_u64()),
             b'A'..=b'Z' => Some(u64::from(byte - b'A') + 10),
             b'a'..=b'z' if q > 10 => q.checked_sub(u64::from(b'z' - byte) + 1),
             _ => None,
         };
         let refusal = || self.scanner.error(format_args!("{} {}", quoted([byte]), no_element(&shape.field)));
-        number.filter(|&number| number < q).ok_or_else(refusal)
+        number.filter(|&number| number < q).map(Natural::from).ok_or_else(refusal)
     }
 
     #[inline]
-    fn number(&mut self, shape: &Shape, row: usize, col: usize) -> Result<u64> {
+    fn number(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
         let width = if let Mode::Numbers { width: Some(width) } = self.mode { width } else { usize::MAX };
         if self.unread == 0 {
             if !self.scanner.separator_before_digit(b' ') {
                 self.find_entry(shape, row, col)?;
             }
             if let Some(number) = self.scanner.number_below(self.rule.plain, width) {
-                return Ok(number);
+                return Ok(number.into());
             }
             self.scanner.read_word(b"")?;
             self.unread = self.scanner.token().len();

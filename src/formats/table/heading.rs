@@ -4,14 +4,14 @@
 
 use super::cells::Cells;
 use crate::{
-    Error, Field, Result,
+    Error, Field, Natural, Result,
     formats::{
         ReadOptions,
         lines::words,
         number::{Integer, natural, prefixed},
         preamble::Preamble,
         scanner::Passes,
-        spelling::{generator_in, is_hexadecimal, is_index_of_r, is_numeric},
+        spelling::{generator_in, has_hexadecimal, is_hexadecimal, is_index_of_r, is_numeric},
         summary::Summary,
     },
 };
@@ -58,7 +58,7 @@ pub fn check_title(
     passes: &Passes,
 ) -> Result<()> {
     let mut may_be_row = title.may_be_row(cols);
-    if field.order().is_multiple_of(16) && title.count == cols && title.counting < cols {
+    if has_hexadecimal(field) && title.count == cols && title.counting < cols {
         let are_bytes =
             |line: &Summary| line.first.iter().all(|cell| cell.len() == 2 && is_hexadecimal(cell));
         let are_names = title.first.iter().all(|cell| cell.starts_with(char::is_alphabetic));
@@ -217,7 +217,7 @@ pub fn is_heading(
         let are_names = |names: &Summary| names.count == cols && is_names(names, first);
         // `0 1` and `1 2 3` start too many matrices to be suspected without a further sign.
         let is_long = last > 3 || from == 0 && (last > 1 || first.separator.is_some());
-        match (is_long, last >= q && all_less_than(q)?) {
+        match (is_long, last >= q && all_less_than(field.wide_order())?) {
             (true, true) if !preamble.titles.last().is_some_and(are_names) => return Ok(true),
             (false, false) => return Ok(false),
             _ => "number the columns",
@@ -226,13 +226,13 @@ pub fn is_heading(
         && all_below(passes, &|cell| str::from_utf8(cell).is_ok_and(is_numeric))?
     {
         // Polynomials and element numbers are not in one matrix, unless the user says so.
-        if first.numbers == 0 && options.entries.is_none() && !all_less_than(field.characteristic())? {
+        if first.numbers == 0 && options.entries.is_none() && !all_less_than(field.wide_characteristic())? {
             return Ok(true);
         }
         "name the columns"
     } else {
         match few_naturals(first).as_deref().filter(|row| row.iter().any(|&entry| entry >= q)) {
-            Some(&[rows, 2]) if rows == lines - 1 && all_less_than(q)? => "give the sizes",
+            Some(&[rows, 2]) if rows == lines - 1 && all_less_than(field.wide_order())? => "give the sizes",
             Some(&[_, _, entries]) if entries == lines - 1 && entries > 2 => "give the sizes",
             _ => return Ok(false),
         }
@@ -248,10 +248,10 @@ fn few_naturals(line: &Summary) -> Option<Vec<u64>> {
 }
 
 /// Whether a cell is an integer of at least this size.
-fn reaches(cell: &[u8], size: u64) -> bool {
+fn reaches(cell: &[u8], size: &Natural) -> bool {
     match Integer::parse(cell) {
-        Ok(integer) => integer.signed().is_none_or(|value| value.abs() >= size.into()),
-        Err(_) => prefixed(cell).is_some_and(|number| number >= size),
+        Ok(integer) => integer.size().is_none_or(|own| own >= *size),
+        Err(_) => prefixed(cell).is_some_and(|number| number >= *size),
     }
 }
 

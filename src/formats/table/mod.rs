@@ -16,7 +16,7 @@ use super::{
     elements::Elements,
     entries::Rule,
     note::Note,
-    number::push_decimal,
+    number::push_number,
     outgoing::Outgoing,
     preamble::Preamble,
     scanner::Passes,
@@ -130,8 +130,8 @@ fn write(matrix: &mut Outgoing, separator: u8, out: &mut dyn Write) -> Result<()
         writeln!(out, "# {}", Note::about(matrix))?;
     }
     matrix.write_runs(out, |run, text| {
-        for &number in run.numbers {
-            push_decimal(text, number);
+        for number in run.numbers.chunks(run.words) {
+            push_number(text, number);
             text.push(separator);
         }
         if run.ends_row {

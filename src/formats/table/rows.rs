@@ -4,7 +4,7 @@ use std::{fmt::Display, ops::Range};
 
 use super::{cells::Cells, punctuation::Punctuation};
 use crate::{
-    Error, PendingRows, Result,
+    Error, Natural, PendingRows, Result,
     formats::{
         body::{Body, Shape},
         elements::Elements,
@@ -40,7 +40,7 @@ impl Table {
     }
 
     #[inline]
-    fn entry(&mut self, shape: &Shape, row: usize, col: usize) -> Result<u64> {
+    fn entry(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
         let number = if col == 0 {
             self.start_row()?;
             let start = self.cells.scanner.here().column;
@@ -60,17 +60,17 @@ impl Table {
     }
 
     #[inline(always)]
-    fn element(&mut self) -> Result<u64> {
+    fn element(&mut self) -> Result<Natural> {
         match self.cells.scanner.number_below(self.elements.plain_limit, usize::MAX) {
             Some(number) => {
                 self.punctuation.has_bare_integer |= number != 0;
-                Ok(self.elements.plain(number))
+                Ok(self.elements.plain(number.into()))
             }
             None => self.any_element(),
         }
     }
 
-    fn any_element(&mut self) -> Result<u64> {
+    fn any_element(&mut self) -> Result<Natural> {
         self.cells.read()?;
         let (text, mark) = (&self.cells.text[..], self.cells.scanner.mark());
         let may_be_part = self.separator == Some(b',') && !self.elements.is_meaning_chosen();

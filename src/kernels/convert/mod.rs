@@ -3,7 +3,7 @@
 mod digits;
 mod residues;
 mod shuffle;
-mod transpose;
+pub(super) mod transpose;
 
 pub(crate) use {
     digits::{Number, RUN, Run},

@@ -10,7 +10,7 @@ use crate::{
 
 routine!(Transpose);
 
-type Line = [u64; LINE_WORDS];
+pub(in crate::kernels) type Line = [u64; LINE_WORDS];
 
 impl Cpu {
     /// Sets `to` to the transpose of `from`.
@@ -55,7 +55,7 @@ impl Cpu {
 
 /// Transposes the square of entries in each column of words, by swapping ever smaller corners.
 #[inline(always)]
-fn transpose_words<const LANES: usize>(lines: &mut [Line; LANES]) {
+pub(in crate::kernels) fn transpose_words<const LANES: usize>(lines: &mut [Line; LANES]) {
     for level in 0..LANES.ilog2() {
         let (distance, shift) = (LANES >> (level + 1), 32 >> level);
         let mask = u64::MAX / ((1 << shift) + 1);

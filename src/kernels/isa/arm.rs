@@ -8,9 +8,9 @@ use bytemuck::{Pod, cast};
 
 use super::{
     bytes::{read, write},
-    extensions::{ByteShuffle, LaneBytes, LaneWords, ShortByteDot},
+    extensions::{ByteShuffle, CarrylessWords, LaneBytes, LaneWords, ShortByteDot},
     simd::Simd,
-    targets::{Neon, NeonDot, Portable, intrinsics},
+    targets::{Clmul, Neon, NeonDot, Portable, intrinsics},
 };
 
 type V = uint32x4_t;
@@ -23,6 +23,12 @@ fn to<A: Pod, B: Pod>(a: A) -> B {
 
 /// Each byte's own bit within its word.
 const OWN_BITS: [u64; 2] = [0x8040_2010_0804_0201; 2];
+
+impl CarrylessWords for Clmul {
+    intrinsics! {
+        fn add_carryless(sum: [u64; 2], a: u64, b: u64) -> [u64; 2] = to(veorq_u64(to(sum), to(vmull_p64(a, b))));
+    }
+}
 
 impl Simd for Neon {
     type V = V;

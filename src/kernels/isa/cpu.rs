@@ -9,9 +9,9 @@ use super::caches::{has_scarce_loads, reports};
 #[cfg(target_arch = "x86_64")]
 use super::cpuid::{has_scarce_loads, reports};
 #[cfg(target_arch = "x86_64")]
-use super::targets::{Avx2, Avx512, AvxVnni, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512};
+use super::targets::{Avx2, Avx512, AvxVnni, Clmul, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512};
 #[cfg(target_arch = "aarch64")]
-use super::targets::{Neon, NeonDot};
+use super::targets::{Clmul, Neon, NeonDot};
 use super::{
     caches::Caches,
     level::{Isa, NAMES},
@@ -31,6 +31,7 @@ pub(crate) struct Cpu {
 #[derive(Clone, Copy, Debug)]
 pub(in crate::kernels) struct Sets {
     pub avx2: Option<Avx2>,
+    pub clmul: Option<Clmul>,
     pub gfni256: Option<Gfni256>,
     pub avx_vnni: Option<AvxVnni>,
     pub vnni256: Option<Vnni256>,
@@ -46,6 +47,7 @@ impl Sets {
     fn new(cap: Isa) -> Self {
         Self {
             avx2: Avx2::detect().filter(|_| cap.allows(Isa::Avx2)),
+            clmul: Clmul::detect().filter(|_| cap.allows(Isa::Avx2)),
             gfni256: Gfni256::detect().filter(|_| cap.allows(Isa::Avx2Gfni)),
             avx_vnni: AvxVnni::detect().filter(|_| cap.allows(Isa::Avx2Gfni)),
             vnni256: Vnni256::detect().filter(|_| cap == Isa::Avx2Gfni),
@@ -76,6 +78,7 @@ impl Sets {
 #[derive(Clone, Copy, Debug)]
 pub(in crate::kernels) struct Sets {
     pub neon: Option<Neon>,
+    pub clmul: Option<Clmul>,
     pub neon_dot: Option<NeonDot>,
 }
 
@@ -84,6 +87,7 @@ impl Sets {
     fn new(cap: Isa) -> Self {
         Self {
             neon: Neon::detect().filter(|_| cap.allows(Isa::Neon)),
+            clmul: Clmul::detect().filter(|_| cap.allows(Isa::Neon)),
             neon_dot: NeonDot::detect().filter(|_| cap.allows(Isa::NeonDot)),
         }
     }

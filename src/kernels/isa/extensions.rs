@@ -74,3 +74,8 @@ pub(crate) trait Fused52: Target {
     fn add_low52(self, sum: Vector<Self>, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
     fn add_high52(self, sum: Vector<Self>, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
 }
+
+/// Products of words as polynomials over GF(2).
+pub(crate) trait CarrylessWords: Target {
+    fn add_carryless(self, sum: [u64; 2], a: u64, b: u64) -> [u64; 2];
+}

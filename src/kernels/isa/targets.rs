@@ -18,6 +18,9 @@ macro_rules! with_targets {
             /// Haswell, Zen, and later.
             Avx2 as avx2 on Avx2:
                 "avx2", "fma", "bmi1", "bmi2", "lzcnt", "popcnt";
+            /// The same processors, with their carry-less products.
+            Clmul as clmul on Avx2:
+                "avx2", "fma", "bmi1", "bmi2", "lzcnt", "popcnt", "pclmulqdq";
             /// Ice Lake, Alder Lake, Zen 4, and later.
             Gfni256 as gfni256 on Avx2:
                 "avx2", "fma", "bmi1", "bmi2", "lzcnt", "popcnt", "gfni";
@@ -52,6 +55,8 @@ macro_rules! with_targets {
         $($apply)+! {
             /// Every 64-bit ARM processor.
             Neon as neon on Neon: "neon";
+            /// Nearly all of them, with their carry-less products.
+            Clmul as clmul on Neon: "neon", "aes";
             /// Cortex-A55 and A75, Graviton 2, Apple M1, and later.
             NeonDot as neon_dot on Neon: "neon", "dotprod";
         }

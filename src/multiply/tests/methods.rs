@@ -49,7 +49,7 @@ fn strassen_peels_odd_edges() {
     const ALWAYS: Tuning = Tuning { overheads: 0.0, strassen_floor: 4, ..KERNEL };
     for p in [2, 3, 7, 13, 251, 65521, (1 << 31) - 1, u64::MAX - 58] {
         let field = Field::new(p).unwrap();
-        let lanes = 64 / field.prime().lane_bits();
+        let lanes = 64 / field.lane_bits();
         for options in at_every_level(&[&ALWAYS]) {
             let tile = alone(&options, |context| {
                 context.cpu.kernel(field.prime(), 4).blocking(context.cpu.caches, 1, 1).tile_cols
@@ -71,7 +71,7 @@ fn buckets_are_right_at_their_edges() {
     const STRIPS: Tuning = Tuning { caches: Some(Caches::TINY), ..BUCKETS };
     for (order, most_rows) in [(2, 17), (3, 9), (5, 7), (7, 5), (13, 5), (4, 5), (9, 3), (256, 2)] {
         let field = Field::new(order).unwrap();
-        let piece = 1024 / field.prime().lane_bits();
+        let piece = 1024 / field.lane_bits();
         for m in [2, most_rows - 1, most_rows] {
             for (k, n) in [(RUN + 1, 3), (RUN, 65), (9, piece), (40, 2 * piece + 1)] {
                 let (c, a, b) = (random(&field, m, n, 1), random(&field, m, k, 2), random(&field, k, n, 3));

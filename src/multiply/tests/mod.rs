@@ -1,5 +1,6 @@
 mod kernels;
 mod methods;
+mod wide;
 
 use proptest::prelude::*;
 
@@ -59,6 +60,7 @@ proptest! {
         seed: u64,
     ) {
         let limit = match (field.degree(), field.order()) {
+            _ if field.is_wide() => 24.0,
             (1, ..=3) => 300.0,
             (1, _) | (_, 4) => 140.0,
             (..=4, _) => 70.0,
@@ -68,7 +70,7 @@ proptest! {
         let (c, a, b) = (random(&field, m, n, seed ^ 1), random(&field, m, k, seed ^ 2), random(&field, k, n, seed ^ 3));
         let product = naive_product(&a, &b);
         prop_assert_eq!(&crate::product(&a, &b, &options).unwrap(), &product);
-        let sum = matrix_of(&field, m, n, |i, j| field.ring().add(c.get(i, j).unwrap(), product.get(i, j).unwrap()));
+        let sum = matrix_of(&field, m, n, |i, j| field.add(&c.get_wide(i, j).unwrap(), &product.get_wide(i, j).unwrap()));
         prop_assert_eq!(add_product(&c, &a, &b, &options), sum);
     }
 }

@@ -289,7 +289,7 @@ fn other_runs_and_other_files_are_refused_and_kept() {
     let (mut run, manifest) =
         (again(&a, options()).unwrap(), fs::read_to_string(path.join("pge.manifest")).unwrap());
     for (from, to, cause) in
-        [("version 1", "version 3", "use a newer pge"), ("rows 3", "rows 4", "is damaged")]
+        [("version 1", "version 4", "use a newer pge"), ("rows 3", "rows 4", "is damaged")]
     {
         fs::write(path.join("pge.manifest"), manifest.replace(from, to)).unwrap();
         assert_refused(RunDirectory::attach(&path), refused, cause);

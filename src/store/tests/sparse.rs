@@ -3,8 +3,8 @@
 use std::{fs, path::Path};
 
 use crate::{
-    Answer, ErrorKind, Field, Matrix, Method, Options, Output, Request, Result, RunDirectory, SparseMatrix,
-    WorkDirectory,
+    Answer, ErrorKind, Field, Matrix, Method, Natural, Options, Output, Request, Result, RunDirectory,
+    SparseMatrix, WorkDirectory,
     context::tuning::Tuning,
     testing::sparse::{awkward, sieve},
 };
@@ -100,7 +100,7 @@ fn every_way() -> [Options<'static>; 3] {
 fn invertible(field: &Field) -> SparseMatrix {
     let with_diagonal = |seed| {
         let entries = Vec::from_iter(sieve(field, 45, 45, 4, seed).entries());
-        let diagonal = (0..45).map(|i| (i, (7 * i) % 45, 1));
+        let diagonal = (0..45).map(|i| (i, (7 * i) % 45, Natural::ONE));
         SparseMatrix::from_entries(field, 45, 45, entries.into_iter().chain(diagonal)).unwrap()
     };
     (0..).map(with_diagonal).find(|a| a.rank(&Options::new()) == Ok(45)).unwrap()
@@ -109,13 +109,13 @@ fn invertible(field: &Field) -> SparseMatrix {
 #[test]
 fn determinants_on_disk_are_those_in_memory() {
     let folder = tempfile::tempdir().unwrap();
-    for field in [2, 9, 65521, u64::MAX - 58].map(|order| Field::new(order).unwrap()) {
+    for field in ["2", "9", "65521", "2^64-59", "2^127-1", "2^65"].map(|order| order.parse().unwrap()) {
         for a in [invertible(&field), awkward(&field, 45, 45, 1)] {
-            let expected = crate::determinant(&a.to_dense().unwrap(), &Options::new());
+            let expected = crate::wide_determinant(&a.to_dense().unwrap(), &Options::new());
             for options in every_way() {
                 let mut directory = WorkDirectory::new(folder.path(), None).unwrap();
                 assert_eq!(directory.determinant(&mut a.stream(), &options), expected);
-                assert!(expected == Ok(0) || !names(folder.path()).is_empty());
+                assert!(expected == Ok(Natural::ZERO) || !names(folder.path()).is_empty());
                 // Now it comes from the files.
                 assert_eq!(directory.determinant(&mut a.stream(), &options), expected);
                 directory.clear().unwrap();

@@ -5,7 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use pge::Result;
 
-use crate::{report::Report, run::Run, subcommand::Subcommand};
+use crate::{
+    report::{Report, number},
+    run::Run,
+    subcommand::Subcommand,
+};
 
 const HELP: &str = "\
 Examples:
@@ -38,8 +42,8 @@ impl Subcommand for Det {
         let mut a = run.open(&self.input)?;
         let determinant = run.with_directory(|directory| match directory {
             Some(directory) => directory.determinant(&mut a, &run.options),
-            None => pge::determinant_of_stream(&mut a, &run.options),
+            None => pge::wide_determinant_of_stream(&mut a, &run.options),
         })?;
-        Ok(Some(Report::about(&a).fact("determinant", determinant).answer(determinant)))
+        Ok(Some(Report::about(&a).fact("determinant", number(&determinant)).answer(determinant)))
     }
 }

@@ -6,7 +6,13 @@ use clap::Parser;
 use pge::{Field, Isa, Result, RowStream};
 use serde_json::json;
 
-use crate::{args::Purpose, report::Report, run::Run, subcommand::Subcommand, terminal};
+use crate::{
+    args::Purpose,
+    report::{Report, number},
+    run::Run,
+    subcommand::Subcommand,
+    terminal,
+};
 
 /// Fields that between them use every kind of kernel.
 const SAMPLE_FIELDS: [&str; 11] =
@@ -61,7 +67,7 @@ fn file(run: &Run, path: &Path) -> Result<()> {
     let (name, format, field) = (path.display().to_string(), a.format().to_string(), a.field());
     if run.shared.json {
         let mut facts = json!({
-            "file": name, "format": format, "field": field.order(), "rows": a.rows(), "cols": a.cols(),
+            "file": name, "format": format, "field": number(field.wide_order()), "rows": a.rows(), "cols": a.cols(),
         });
         if field.degree() > 1 {
             facts["polynomial"] = field.polynomial_text().into();
@@ -82,7 +88,7 @@ fn machine(run: &Run) -> Result<()> {
     let isa = run.options.isa_in_use()?.to_string();
     let available: Vec<_> = Isa::available().iter().map(Isa::to_string).collect();
     if run.shared.json {
-        let entry = |(field, kernel): &(&Field, String)| json!({"field": field.order(), "kernel": kernel});
+        let entry = |(field, kernel): &(&Field, String)| json!({"field": number(field.wide_order()), "kernel": kernel});
         return terminal::print(json!({
             "version": version, "threads": threads, "isa": isa, "isa_available": available,
             "kernels": kernels.iter().map(entry).collect::<Vec<_>>(),
@@ -95,7 +101,7 @@ fn machine(run: &Run) -> Result<()> {
     for (field, kernel) in &kernels {
         let name = match field.degree() {
             1 => field.to_string(),
-            degree => format!("GF({}^{degree})", field.characteristic()),
+            degree => format!("GF({}^{degree})", field.wide_characteristic()),
         };
         terminal::print(format_args!("  {name:24}  {kernel}"))?;
     }

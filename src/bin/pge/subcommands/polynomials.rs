@@ -3,9 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use pge::{Matrix, Options, Result};
+use pge::{Matrix, Natural, Options, Result};
 
-use crate::{report::Report, run::Run, subcommand::Subcommand};
+use crate::{
+    report::{Report, number},
+    run::Run,
+    subcommand::Subcommand,
+};
 
 const CHARPOLY_HELP: &str = "\
 Examples:
@@ -36,13 +40,18 @@ pub struct Minpoly {
 fn report(
     run: &Run,
     input: &Path,
-    compute: fn(&Matrix, &Options) -> Result<Vec<u64>>,
+    compute: fn(&Matrix, &Options) -> Result<Vec<Natural>>,
 ) -> Result<Option<Report>> {
     let a = run.open(input)?;
     let report = Report::about(&a);
     let coefficients = compute(&run.load(a)?, &run.options)?;
-    let line = coefficients.iter().map(u64::to_string).collect::<Vec<_>>().join(" ");
-    Ok(Some(report.fact("degree", coefficients.len() - 1).detail("coefficients", coefficients).answer(line)))
+    let line = coefficients.iter().map(Natural::to_string).collect::<Vec<_>>().join(" ");
+    Ok(Some(
+        report
+            .fact("degree", coefficients.len() - 1)
+            .detail("coefficients", Vec::from_iter(coefficients.iter().map(number)))
+            .answer(line),
+    ))
 }
 
 impl Subcommand for Charpoly {
@@ -51,7 +60,7 @@ impl Subcommand for Charpoly {
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
-        report(run, &self.input, pge::charpoly)
+        report(run, &self.input, pge::wide_charpoly)
     }
 }
 
@@ -61,6 +70,6 @@ impl Subcommand for Minpoly {
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
-        report(run, &self.input, pge::minpoly)
+        report(run, &self.input, pge::wide_minpoly)
     }
 }

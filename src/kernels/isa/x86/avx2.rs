@@ -4,9 +4,9 @@ use std::arch::{asm, x86_64::*};
 
 use bytemuck::cast;
 
-use super::{Avx2, AvxVnni, Gfni256, INTERLEAVE_BYTES, Vnni256, read, write};
+use super::{Avx2, AvxVnni, Clmul, Gfni256, INTERLEAVE_BYTES, Vnni256, read, write};
 use crate::kernels::isa::{
-    extensions::{Affine, BytePairs, ByteShuffle, ShortByteDot, Vnni},
+    extensions::{Affine, BytePairs, ByteShuffle, CarrylessWords, ShortByteDot, Vnni},
     simd::Simd,
     targets::intrinsics,
 };
@@ -26,6 +26,13 @@ fn settle(mut a: V) -> V {
     // SAFETY: there is no instruction.
     unsafe { asm!("/* {0} */", inout(ymm_reg) a, options(nomem, nostack, preserves_flags)) };
     a
+}
+
+impl CarrylessWords for Clmul {
+    intrinsics! {
+        fn add_carryless(sum: [u64; 2], a: u64, b: u64) -> [u64; 2] =
+            cast(_mm_xor_si128(cast(sum), _mm_clmulepi64_si128::<0>(cast([a, 0]), cast([b, 0]))));
+    }
 }
 
 impl Simd for Avx2 {

@@ -7,7 +7,7 @@ mod avx512;
 
 use super::{
     bytes::{read, write},
-    targets::{Avx2, Avx512, AvxVnni, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512},
+    targets::{Avx2, Avx512, AvxVnni, Clmul, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512},
 };
 
 /// See `Simd::opaque`.
