@@ -3,6 +3,7 @@
 # make test          all the tests; it installs what they lack, and says so first
 # make lint          formatting and warnings
 # make bench         pge beside its peers (ARGS=--help), and each kernel against its instruction limit
+# make bench-wide    the same over fields of 2^64 elements and more (ARGS=--help)
 # make bench-self    pge against itself (ARGS=--help)
 # make bench-replay  every operation on many simulated workers (ARGS=--help)
 # make bench-large   a run of minutes for each field of the paper (ARGS='2 3' for some)
@@ -17,7 +18,7 @@ RELEASE := $(TARGET)/release
 # $(call link,SOURCE,NAME) builds a C program beside the release library.
 link = $(CC) -std=c11 -O2 -Wall -Wextra -Werror -Iinclude $1 -o $(RELEASE)/$2 -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge
 
-.PHONY: all demo test test-rust lint lint-rust bench bench-self bench-replay bench-large header
+.PHONY: all demo test test-rust lint lint-rust bench bench-wide bench-self bench-replay bench-large header
 
 all:
 	$(CARGO) build --release
@@ -42,6 +43,9 @@ lint-rust:
 bench: all
 	$(MAKE) -s -C bench OUT=$(TARGET)/bench PGE_DIR=$(RELEASE) ARGS='$(ARGS)'
 	$(if $(ARGS),,$(MAKE) -s bench-self ARGS=kernels)
+
+bench-wide: all
+	$(MAKE) -s -C bench wide OUT=$(TARGET)/bench PGE_DIR=$(RELEASE) ARGS='$(ARGS)'
 
 # A folder of its own, since the feature would change the library in target/release.
 bench-self:

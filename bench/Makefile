@@ -1,6 +1,7 @@
 # pge beside its peers. Everything built or measured goes under $(OUT).
 #
 #   make [ARGS='main --field 2']   install what is missing, build the workers, run (ARGS=--help)
+#   make wide [ARGS=--help]        the same for fields of 2^64 elements and more
 #   make workers                   only install and build
 #   make chart                     draw $(RESULTS) as $(CHART)
 #
@@ -27,7 +28,9 @@ ELEMENTS := float double int64_t
 FFLAS := $(ELEMENTS:%=fflas-native-%) $(if $(filter x86_64,$(MACHINE)),$(ELEMENTS:%=fflas-haswell-%))
 WORKERS := $(addprefix $(BIN)/,$(FFLAS) m4ri m4rie flint digest pge charpoly-fflas charpoly-flint)
 
-.PHONY: run workers binaries chart FORCE
+WIDE_WORKERS := $(addprefix $(BIN)/wide-,pge flint ntl fflas)
+
+.PHONY: run wide workers binaries chart FORCE
 .DELETE_ON_ERROR:
 
 # With no suite named, all of them run.
@@ -36,6 +39,11 @@ SUITES := $(or $(filter main small avx2 charpoly memory disk cluster,$(ARGS)),cl
 run: workers $(if $(filter cluster,$(SUITES)),$(OUT)/venv-cluster/installed)
 	$(PYTHON) run.py --workers $(BIN) --pge $(PGE_DIR) --json $(RESULTS) \
 		--disk $(OUT) --dask $(OUT)/venv-cluster/bin/python $(ARGS)
+
+wide:
+	@$(ROOT)/tools/scripts/install-packages.sh python3 libntl-dev $(PACKAGES)
+	@$(MAKE) --no-print-directory -j$$(nproc) $(WIDE_WORKERS)
+	$(PYTHON) wide.py --workers $(BIN) --pge $(PGE_DIR) $(ARGS)
 
 workers:
 	@$(ROOT)/tools/scripts/install-packages.sh python3 $(PACKAGES)
@@ -61,14 +69,16 @@ $(BIN)/processor: FORCE
 	@$(CXX) $(NATIVE) -dM -E -x c++ /dev/null | sort >$@.new
 	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 
-$(WORKERS): $(SHARED) $(BIN)/processor
+$(WORKERS) $(WIDE_WORKERS): $(SHARED) $(BIN)/processor
 
 $(BIN)/digest: workers/digest.cpp
 	$(COMPILE)
 
 # No run path: the driver names the library's folder, so one worker serves any build of pge.
+WITH_PGE = -I$(ROOT)/include -L$(PGE_DIR) -lpge
+
 $(BIN)/pge: workers/pge.cpp $(ROOT)/include/pge.h
-	$(COMPILE) -I$(ROOT)/include -L$(PGE_DIR) -lpge
+	$(COMPILE) $(WITH_PGE)
 
 $(BIN)/m4ri $(BIN)/m4rie: $(BIN)/%: workers/%.cpp
 	$(COMPILE) $(call peer_flags,$*)
@@ -84,6 +94,18 @@ $(BIN)/charpoly-flint: workers/charpoly_flint.cpp $(OUT)/venv-flint/installed
 
 $(BIN)/charpoly-fflas: workers/charpoly_fflas.cpp
 	$(COMPILE) $(NATIVE) -fopenmp -DNDEBUG $(call peer_flags,openblas givaro)
+
+$(BIN)/wide-pge: workers/wide_pge.cpp
+	$(COMPILE) $(WITH_PGE)
+
+$(BIN)/wide-flint: workers/wide_flint.cpp $(OUT)/venv-flint/installed
+	$(COMPILE_WITH_FLINT) $(WITH_PGE)
+
+$(BIN)/wide-ntl: workers/wide_ntl.cpp
+	$(COMPILE) $(NATIVE) -pthread -lntl -lgmp $(WITH_PGE)
+
+$(BIN)/wide-fflas: workers/wide_fflas.cpp
+	$(COMPILE) $(NATIVE) -Wno-maybe-uninitialized -DNDEBUG $(call peer_flags,openblas givaro) $(WITH_PGE)
 
 FFLAS_FLAGS = -fopenmp -DNDEBUG -DBENCH_ELEMENT=$* $(call peer_flags,openblas givaro)
 

@@ -14,6 +14,8 @@
  * - Any call may give PGE_ERROR_INTERNAL. If the variable PGE_ISA or PGE_THREADS is set to
  *   nonsense, calls that need it give PGE_ERROR_INVALID_ARGUMENT.
  * - Indices start at 0.
+ * - A call that gives an element as one uint64_t refuses a field of 2^64 elements or more, with
+ *   PGE_ERROR_INVALID_ARGUMENT. Its twin whose name ends in _wide serves every field.
  * - The library never prints, exits or installs a signal handler, and no thread of its own
  *   outlives a call.
  */
@@ -73,6 +75,18 @@
  first entry least significant. Larger fields take the narrowest unsigned layout that holds them.
  */
 #define PGE_LAYOUT_PACKED 16
+
+/*
+ Each element number in the `uint64_t` words that `pge_field_describe_wide` gives, the least significant first.
+ It holds every field.
+ */
+#define PGE_LAYOUT_WORDS 32
+
+/*
+ The d coefficients of each entry, from the constant on, each in as many such words as the characteristic has. It
+ holds every field.
+ */
+#define PGE_LAYOUT_COEFFICIENTS 33
 
 /*
  An elimination starts with a sparse phase if the matrix has few entries, and that is expected to be faster.
@@ -743,6 +757,8 @@ pge_status pge_field_from_polynomial_text(uint64_t order, const char *polynomial
 
 /*
  Gives q, p and d, where q = p^d. Any output may be NULL, but not `field`.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` for a wide field.
  */
 pge_status pge_field_describe(const struct pge_field *field,
                               uint64_t *order,
@@ -754,7 +770,8 @@ pge_status pge_field_describe(const struct pge_field *field,
  `capacity` numbers. For a prime field it is x minus the least primitive root. No pointer may be
  NULL.
 
- Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than d + 1. 64 always suffices.
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than d + 1, or the field is wide. 64 always
+ suffices.
  */
 pge_status pge_field_polynomial(const struct pge_field *field, uint64_t *out, uint64_t capacity);
 
@@ -803,6 +820,11 @@ pge_status pge_read_options_set_field(struct pge_read_options *o, const struct p
  Errors: `PGE_ERROR_NOT_A_FIELD` unless `order` is a prime power.
  */
 pge_status pge_read_options_set_order(struct pge_read_options *o, uint64_t order);
+
+/*
+ The same for the order of a field of any size, which stays the caller's. No pointer may be NULL.
+ */
+pge_status pge_read_options_set_order_of(struct pge_read_options *o, const struct pge_field *field);
 
 /*
  Sets what the integers in a text file stand for, as `--entries` does. `o` must not be NULL.
@@ -1782,6 +1804,194 @@ const char *pge_version(void);
  The version of the library as major * 1000000 + minor * 1000 + patch.
  */
 uint32_t pge_version_number(void);
+
+/*
+ `pge_matrix_get_entry` for any field. Here and below, each element number has the words that
+ `pge_field_describe_wide` gives, and `capacity` counts words.
+
+ Errors: as there, and `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small.
+ */
+pge_status pge_matrix_get_entry_wide(const struct pge_matrix *a,
+                                     uint64_t row,
+                                     uint64_t col,
+                                     uint64_t *out,
+                                     uint64_t capacity);
+
+/*
+ `pge_matrix_set_entry` for any field.
+ */
+pge_status pge_matrix_set_entry_wide(struct pge_matrix *a,
+                                     uint64_t row,
+                                     uint64_t col,
+                                     const uint64_t *element);
+
+/*
+ `pge_matrix_set_entries` for any field.
+ */
+pge_status pge_matrix_set_entries_wide(struct pge_matrix *a,
+                                       const uint64_t *rows,
+                                       const uint64_t *cols,
+                                       const uint64_t *elements,
+                                       uint64_t count);
+
+/*
+ `pge_determinant` for any field.
+ */
+pge_status pge_determinant_wide(const struct pge_matrix *a,
+                                const struct pge_options *o,
+                                uint64_t *out,
+                                uint64_t capacity);
+
+/*
+ `pge_batch_determinant` for any field.
+ */
+pge_status pge_batch_determinant_wide(const struct pge_matrix *a,
+                                      uint64_t count,
+                                      const struct pge_options *o,
+                                      uint64_t *out,
+                                      uint64_t capacity);
+
+/*
+ `pge_trace` for any field.
+ */
+pge_status pge_trace_wide(const struct pge_matrix *a, uint64_t *out, uint64_t capacity);
+
+/*
+ `pge_scale` for any field.
+ */
+pge_status pge_scale_wide(const struct pge_matrix *a,
+                          const uint64_t *element,
+                          const struct pge_options *o,
+                          struct pge_matrix **out);
+
+/*
+ `pge_charpoly` for any field.
+ */
+pge_status pge_charpoly_wide(const struct pge_matrix *a,
+                             const struct pge_options *o,
+                             uint64_t *coefficients,
+                             uint64_t capacity);
+
+/*
+ `pge_minpoly` for any field.
+ */
+pge_status pge_minpoly_wide(const struct pge_matrix *a,
+                            const struct pge_options *o,
+                            uint64_t *coefficients,
+                            uint64_t capacity,
+                            uint64_t *degree);
+
+/*
+ `pge_evaluate` for any field. `count` counts the coefficients.
+ */
+pge_status pge_evaluate_wide(const struct pge_matrix *a,
+                             const uint64_t *coefficients,
+                             uint64_t count,
+                             const struct pge_options *o,
+                             struct pge_matrix **out);
+
+/*
+ `pge_sparse_new` for any field.
+ */
+pge_status pge_sparse_new_wide(const struct pge_field *field,
+                               uint64_t rows,
+                               uint64_t cols,
+                               const uint64_t *entry_rows,
+                               const uint64_t *entry_cols,
+                               const uint64_t *elements,
+                               uint64_t count,
+                               struct pge_sparse **out);
+
+/*
+ `pge_sparse_get_entry` for any field.
+ */
+pge_status pge_sparse_get_entry_wide(const struct pge_sparse *a,
+                                     uint64_t row,
+                                     uint64_t col,
+                                     uint64_t *out,
+                                     uint64_t capacity);
+
+/*
+ Writes the element numbers that `pge_sparse_get_entries` would, for any field. That call gives their positions.
+ */
+pge_status pge_sparse_get_elements_wide(const struct pge_sparse *a,
+                                        uint64_t *out,
+                                        uint64_t capacity);
+
+/*
+ `pge_sparse_determinant` for any field.
+ */
+pge_status pge_sparse_determinant_wide(const struct pge_sparse *a,
+                                       const struct pge_options *o,
+                                       uint64_t *out,
+                                       uint64_t capacity);
+
+/*
+ `pge_field_new` for up to 2^2048 elements, and a characteristic below 2^1024. `order` has `words` words, the least
+ significant first, as all numbers have in the functions whose names end in `_wide`. Those serve every field.
+
+ A field of 2^64 elements or more is wide. Its polynomial is Conway's where GAP 4.12 tabulates that. Otherwise it is
+ the irreducible one whose largest coefficient is least, and among those the one whose value at p is least.
+
+ Errors: `PGE_ERROR_NOT_A_FIELD` unless `order` is a prime power within those limits.
+ */
+pge_status pge_field_new_wide(const uint64_t *order,
+                              uint64_t words,
+                              struct pge_field **out);
+
+/*
+ `pge_field_from_polynomial` for a field of any size. The characteristic `p`, and each of the `degree` + 1
+ coefficients, has `words` words.
+
+ Errors: as there, with the limits of `pge_field_new_wide`.
+ */
+pge_status pge_field_from_polynomial_wide(const uint64_t *p,
+                                          uint64_t words,
+                                          uint32_t degree,
+                                          const uint64_t *coefficients,
+                                          struct pge_field **out);
+
+/*
+ Makes a field of any size from what `--field` and `--polynomial` take, such as "2^255-19", or "2^128" and
+ "x^128+x^7+x^2+x+1". `polynomial` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `order` is no number; otherwise as for `pge_field_new_wide` and
+ `pge_field_from_polynomial_text`.
+ */
+pge_status pge_field_from_text(const char *order, const char *polynomial, struct pge_field **out);
+
+/*
+ Gives the words of an element number, those of the characteristic, and the degree, for any field. Any output may
+ be NULL, but not `field`.
+ */
+pge_status pge_field_describe_wide(const struct pge_field *field,
+                                   uint64_t *element_words,
+                                   uint64_t *prime_words,
+                                   uint32_t *degree);
+
+/*
+ Tells whether two fields have the same order and the same polynomial. No pointer may be NULL.
+ */
+pge_status pge_field_equal(const struct pge_field *a, const struct pge_field *b, bool *out);
+
+/*
+ Writes the characteristic into an array of `capacity` words, of which 16 always suffice. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small.
+ */
+pge_status pge_field_characteristic_wide(const struct pge_field *field,
+                                         uint64_t *out,
+                                         uint64_t capacity);
+
+/*
+ `pge_field_polynomial` for any field. Each coefficient has as many words as the characteristic, and `capacity`
+ counts words. The polynomial of a wide prime field is x.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small.
+ */
+pge_status pge_field_polynomial_wide(const struct pge_field *field,
+                                     uint64_t *out,
+                                     uint64_t capacity);
 
 /*
  Copies options, so that a wrapper can change a setting without touching its caller's. If `o` is NULL,

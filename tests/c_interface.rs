@@ -71,6 +71,11 @@ fn sparse_matrices() {
 }
 
 #[test]
+fn wide_fields() {
+    passes_sanitized("wide.c");
+}
+
+#[test]
 fn matrix_files() {
     passes_sanitized("files.c");
 }

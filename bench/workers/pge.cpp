@@ -1,21 +1,9 @@
 // pge through its C interface, with the default options.
-#include <memory>
-
-#include "worker.hpp"
-
-extern "C" {
-#include <pge.h>
-}
+#include "owned.hpp"
 
 namespace {
 
 using namespace bench;
-
-template <class Handle> using Owned = std::unique_ptr<Handle, void (*)(Handle *)>;
-
-void check(pge_status status) {
-    if (status != PGE_OK) throw std::runtime_error(pge_last_error());
-}
 
 uint32_t layout_of(const HostMatrix &matrix) {
     switch (matrix.entry_bits()) {
@@ -25,13 +13,6 @@ uint32_t layout_of(const HostMatrix &matrix) {
     case 32: return PGE_LAYOUT_U32;
     default: return PGE_LAYOUT_U64;
     }
-}
-
-template <class Handle, class Make, class... Inputs>
-void create(Owned<Handle> &owner, Make make, Inputs... inputs) {
-    Handle *handle = nullptr;
-    check(make(inputs..., &handle));
-    owner.reset(handle);
 }
 
 class Solver {

@@ -38,9 +38,8 @@ pub fn read(data: &[u8], format: Option<Format>) {
 }
 
 fn options(choice: u8) -> ReadOptions {
-    let orders =
-        [None, Some(2), Some(7), Some(9), Some(251), Some(65536), Some(1 << 40), Some(u64::MAX - 58)];
-    let field = orders[usize::from(choice % 8)].map(|order| Field::new(order).unwrap());
+    let orders = ["none", "2", "7", "9", "251", "65536", "2^128", "2^127-1"];
+    let field = orders[usize::from(choice % 8)].parse::<Field>().ok();
     let entries = [None, Some(Entries::Powers), Some(Entries::Numbers), Some(Entries::Integers)];
     let entries = entries[usize::from(choice / 8 % 4)];
     let mut options = ReadOptions::new().object(usize::from(choice / 32 % 4));

@@ -77,8 +77,10 @@ _PGE.basisType := NewType(NewFamily("PGE_BasisFamily"), IsPGEBasis and IsCompone
 InstallGlobalFunction(PGE_Basis, function(F, width)
     local field;
     field := _PGE.ParseField(F);
-    if field = fail or field.p ^ field.d > _PGE.maxOrder then
-        _PGE.Refuse("PGE_Basis", "<F> must be a finite field with fewer than 2^64 elements, or its order");
+    if field = fail then
+        _PGE.Refuse("PGE_Basis", "<F> must be a finite field, or its order");
+    elif _PGE.FieldProblem(field) <> fail then
+        _PGE.Refuse("PGE_Basis", _PGE.FieldProblem(field));
     elif not IsSmallIntRep(width) or width < 0 then
         _PGE.Refuse("PGE_Basis", "<width> must be a non-negative small integer");
     fi;

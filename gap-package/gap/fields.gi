@@ -55,3 +55,24 @@ _PGE.FieldName := function(field)
     fi;
     return Concatenation("GF(", String(field.p), "^", String(field.d), ")");
 end;
+
+_PGE.leastWide := 2 ^ 64;
+
+# Why pge cannot work in a field, or fail.
+_PGE.FieldProblem := function(field)
+    local p, d, family;
+    p := field.p;
+    d := field.d;
+    if p ^ d < _PGE.leastWide then
+        return fail;
+    elif p ^ d > 2 ^ 2048 or p >= 2 ^ 1024 or d > 1 and p >= _PGE.leastWide then
+        return Concatenation(_PGE.FieldName(field), " is too large: the limits are 2^2048 elements, ",
+                             "p < 2^1024 for GF(p), and p < 2^64 for GF(p^d)");
+    fi;
+    family := FFEFamily(p);
+    if d = 1 or IsBound(family!.ConwayPolCoeffs) and IsBound(family!.ConwayPolCoeffs[d])
+       or IsCheapConwayPolynomial(p, d) then
+        return fail;
+    fi;
+    return Concatenation("GAP does not know Conway's polynomial for ", _PGE.FieldName(field));
+end;

@@ -1,7 +1,7 @@
 #! @Chapter Introduction
 #!
 #! The package <Package>pge</Package> does Gaussian elimination, multiplication, spinning and characteristic
-#! polynomials of matrices over any finite field with fewer than $2^{64}$ elements, on all cores. It
+#! polynomials of matrices over any finite field with up to $2^{2048}$ elements, on all cores. It
 #! uses the algorithm of Linton, Nebe, Niemeyer, Parker and Thackray,
 #! <Q>A parallel algorithm for Gaussian elimination over finite fields</Q>.
 #! Call its functions by name (Chapter <Ref Chap="Chapter_Functions"/>), or let &GAP;'s own operations use

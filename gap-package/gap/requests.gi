@@ -12,7 +12,6 @@
 #   reporter            a function of the percentage done, or fail
 
 _PGE.maxThreads := 1024;
-_PGE.maxOrder := 2 ^ 64 - 1;
 _PGE.reportNanoseconds := 10 ^ 9;
 
 _PGE.methods := MakeImmutable(["auto", "dense", "sparse"]);
@@ -163,11 +162,10 @@ _PGE.Request := function(job, matrices, labels, field, options)
     od;
     if field.p = 0 then
         field := fail;
-    elif field.p ^ field.d > _PGE.maxOrder and labels = fail then
+    elif _PGE.FieldProblem(field) <> fail and labels = fail then
         return fail;
-    elif field.p ^ field.d > _PGE.maxOrder then
-        return Concatenation(_PGE.FieldName(field),
-                             " is too large: a field must have fewer than 2^64 elements");
+    elif _PGE.FieldProblem(field) <> fail then
+        return _PGE.FieldProblem(field);
     else
         field := _PGE.Field(field.p, field.d);
     fi;

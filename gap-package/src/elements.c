@@ -5,10 +5,10 @@
 
 #include <string.h>
 
-// No field has an element with this number.
+// No field below 2^64 has an element with this number, and no other has such a coefficient.
 #define NO_NUMBER UINT64_MAX
 
-enum { MAX_COEFFICIENTS = 64 };
+static bool read_words(Call *call, Obj row, uint64_t length, uint64_t *numbers);
 
 static bool changed(Call *call)
 {
@@ -16,11 +16,10 @@ static bool changed(Call *call)
 }
 
 // For an element written over another field, where the tables do not reach.
-static uint64_t number_from_gap(Call *call, Obj x)
+static bool ask_gap(Call *call, Obj x, uint64_t *number, unsigned words)
 {
     before_allocation();
-    Obj number = CALL_1ARGS(component(call->description, "number"), x);
-    return IS_INT(number) ? UInt8_ObjInt(number) : NO_NUMBER;
+    return read_integer(CALL_1ARGS(component(call->description, "number"), x), number, words);
 }
 
 static uint64_t number_of_small(Call *call, Obj x)
@@ -33,35 +32,50 @@ static uint64_t number_of_small(Call *call, Obj x)
         return 0;
     // Conway's generators are compatible, so an exponent scales with the order of the group.
     uint64_t scaled = (uint64_t)(VAL_FFE(x) - 1) * (SIZE_FF(field->small) - 1), order = SIZE_FF(own) - 1;
-    return scaled % order == 0 ? field->number_of_value[scaled / order + 1] : number_from_gap(call, x);
+    if (scaled % order == 0)
+        return field->number_of_value[scaled / order + 1];
+    uint64_t number;
+    return ask_gap(call, x, &number, 1) ? number : NO_NUMBER;
 }
 
-static uint64_t number_of_polynomial(Call *call, Obj x)
+static bool read_polynomial(Call *call, Obj x, uint64_t *number, unsigned words)
 {
     const Field *field = call->field;
     Obj list = CONST_ADDR_OBJ(x)[1];
-    Int length = row_length(list, storage_order(list));
+    UInt storage = storage_order(list);
+    Int length = row_length(list, storage);
     if (CONST_ADDR_OBJ(x)[2] != INTOBJ_INT(field->d) || length < 0 || length > (Int)field->d)
-        return number_from_gap(call, x);
-    uint64_t coefficients[MAX_COEFFICIENTS], number = 0;
-    if (!read_numbers(call, list, length, coefficients))
-        return NO_NUMBER;
+        return ask_gap(call, x, number, words);
+    memset(number, 0, words * sizeof *number);
+    if (storage == 2 && field->p == 2 && length <= 64 * words) {
+        memcpy(number, CONST_BLOCKS_GF2VEC(list), (length + 63) / 64 * sizeof *number);
+        if (length % 64)
+            number[length / 64] &= (1ull << length % 64) - 1;
+        return true;
+    }
+    uint64_t coefficients[length + 1];
+    if (!read_words(call, list, length, coefficients))
+        return false;
     while (length > 0)
-        number = number * field->p + coefficients[--length];
-    return number;
+        append_digit(number, words, field->p, coefficients[--length]);
+    return true;
 }
 
-static uint64_t number_of(Call *call, Obj x)
+static bool read_element(Call *call, Obj x, uint64_t *number, unsigned words)
 {
-    if (IS_FFE(x))
-        return number_of_small(call, x);
+    if (IS_FFE(x) && is_wide(call->field) && DegreeFFE(x) > 1)
+        return ask_gap(call, x, number, words);
+    if (IS_FFE(x)) {
+        memset(number, 0, words * sizeof *number);
+        return (*number = number_of_small(call, x)) != NO_NUMBER;
+    }
     switch (x ? boxed_kind(x) : NO_ELEMENT) {
     case RESIDUE:
-        return UInt8_ObjInt(CONST_ADDR_OBJ(x)[1]);
+        return read_integer(CONST_ADDR_OBJ(x)[1], number, words);
     case POLYNOMIAL:
-        return number_of_polynomial(call, x);
+        return read_polynomial(call, x, number, words);
     default:
-        return NO_NUMBER;
+        return false;
     }
 }
 
@@ -75,8 +89,8 @@ static bool read_plain(Call *call, Obj row, uint64_t length, uint64_t *numbers)
             numbers[j] = number_of_value[VAL_FFE(entries[j])];
         if (j == length)
             break;
-        numbers[j] = number_of(call, entries[j]);
-        if (numbers[j] >= call->field->q || row_length(row, 0) != (Int)length)
+        if (!read_element(call, entries[j], &numbers[j], 1) || numbers[j] >= call->field->q ||
+            row_length(row, 0) != (Int)length)
             return changed(call);
     }
     return true;
@@ -105,7 +119,8 @@ static bool read_8bit(Call *call, Obj row, UInt q, uint64_t length, uint64_t *nu
     return true;
 }
 
-bool read_numbers(Call *call, Obj row, uint64_t length, uint64_t *numbers)
+// For numbers of one word: entries over a field below 2^64, and coefficients.
+static bool read_words(Call *call, Obj row, uint64_t length, uint64_t *numbers)
 {
     UInt storage = row ? storage_order(row) : 0;
     if (!row || row_length(row, storage) != (Int)length)
@@ -120,8 +135,22 @@ bool read_numbers(Call *call, Obj row, uint64_t length, uint64_t *numbers)
     return true;
 }
 
+bool read_numbers(Call *call, Obj row, uint64_t length, uint64_t *numbers)
+{
+    const unsigned words = call->field->words;
+    if (!is_wide(call->field))
+        return read_words(call, row, length, numbers);
+    for (uint64_t j = 0; j < length; j++)
+        if (!row || row_length(row, storage_order(row)) != (Int)length ||
+            !read_element(call, ELM0_LIST(row, j + 1), numbers + j * words, words))
+            return changed(call);
+    return true;
+}
+
+static Obj make_row(Call *call, const uint64_t *numbers, uint64_t length, unsigned words);
+
 // The d coefficients of an element, compressed if GAP's own would be.
-static Obj make_coefficients(Call *call, uint64_t number)
+static Obj make_coefficients(Call *call, const uint64_t *number, unsigned words)
 {
     const Field *field = call->field;
     const uint64_t p = field->p, d = field->d;
@@ -129,14 +158,15 @@ static Obj make_coefficients(Call *call, uint64_t number)
     before_allocation();
     if (p == 2) {
         NEW_GF2VEC(list, TYPE_LIST_GF2VEC, d);
-        BLOCKS_GF2VEC(list)[0] = number;
+        memcpy(BLOCKS_GF2VEC(list), number, words * sizeof *number);
         return list;
     }
-    uint64_t coefficients[MAX_COEFFICIENTS];
-    for (uint64_t k = 0; k < d; k++, number /= p)
-        coefficients[k] = number % p;
+    uint64_t coefficients[d], rest[MAX_WORDS];
+    memcpy(rest, number, words * sizeof *number);
+    for (uint64_t k = 0; k < d; k++, words = significant_words(rest, words))
+        coefficients[k] = take_digit(rest, words, p);
     if (p > 256)
-        return make_plain_row(call, coefficients, d);
+        return make_row(call, coefficients, d, 1);
     Obj info = GetFieldInfo8Bit(p);
     before_allocation();
     list = ZeroVec8Bit(p, d, 1);
@@ -157,25 +187,30 @@ static Obj make_boxed(Obj type, Obj first, UInt slots)
     return x;
 }
 
-Obj make_element(Call *call, uint64_t number)
+static Obj element_of(Call *call, const uint64_t *number, unsigned words)
 {
     const Field *field = call->field;
-    if (field->small && number < SIZE_FF(field->small))
-        return NEW_FFE(field->small, field->value_of_number[number]);
-    if (number < field->p) {
-        before_allocation();
-        Obj residue = make_boxed(call->residue_type, ObjInt_UInt8(number), 1);
+    words = significant_words(number, words);
+    if (words == 1 && field->small && *number < SIZE_FF(field->small))
+        return NEW_FFE(field->small, field->value_of_number[*number]);
+    if (field->d == 1 || (words == 1 && *number < field->p)) {
+        Obj residue = make_boxed(call->residue_type, make_integer(number, words), 1);
         make_read_only(residue); // as GAP's own are, so that any thread may use it
         return residue;
     }
-    Obj x = make_boxed(call->polynomial_type, make_coefficients(call, number), 3);
+    Obj x = make_boxed(call->polynomial_type, make_coefficients(call, number, words), 3);
     ADDR_OBJ(x)[2] = INTOBJ_INT(field->d);
     ADDR_OBJ(x)[3] = Fail; // the element over its least field, which is not known
     CHANGED_BAG(x);
     return x;
 }
 
-Obj make_plain_row(Call *call, const uint64_t *numbers, uint64_t length)
+Obj make_element(Call *call, const uint64_t *number)
+{
+    return element_of(call, number, call->field->words);
+}
+
+static Obj make_row(Call *call, const uint64_t *numbers, uint64_t length, unsigned words)
 {
     const Field *field = call->field;
     bool immediate = field->q <= MAXSIZE_GF_INTERNAL;
@@ -189,9 +224,14 @@ Obj make_plain_row(Call *call, const uint64_t *numbers, uint64_t length)
         return row;
     }
     for (uint64_t j = 0; j < length; j++) {
-        Obj x = make_element(call, numbers[j]);
+        Obj x = element_of(call, numbers + j * words, words);
         SET_ELM_PLIST(row, j + 1, x);
         CHANGED_BAG(row);
     }
     return row;
+}
+
+Obj make_plain_row(Call *call, const uint64_t *numbers, uint64_t length)
+{
+    return make_row(call, numbers, length, call->field->words);
 }

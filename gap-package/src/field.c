@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { KEPT_FIELDS = 8, MAX_DEGREE = 63 };
+enum { KEPT_FIELDS = 8 };
 
 // Fields that no call is using. A break loop or another thread can start calls during a call, so
 // those in use are taken out, where nothing can evict them.
@@ -63,9 +63,15 @@ static void fill_bytes(Field *field, Obj info)
     }
 }
 
-static Field *field_new(Obj description, uint64_t q, const char **problem)
+static uint64_t saturated(Obj integer)
 {
-    uint64_t p = UInt8_ObjInt(component(description, "p"));
+    uint64_t word;
+    return read_integer(integer, &word, 1) ? word : UINT64_MAX;
+}
+
+static Field *field_new(Obj description, const Order *order, const char **problem)
+{
+    uint64_t q = saturated(component(description, "q")), p = saturated(component(description, "p"));
     uint64_t d = GetBoundedInt("_PGE_RUN", component(description, "d"), 1, MAX_DEGREE);
     bool large_extension = q > MAXSIZE_GF_INTERNAL && d > 1;
     uint64_t polynomial[MAX_DEGREE + 1];
@@ -87,6 +93,7 @@ static Field *field_new(Obj description, uint64_t q, const char **problem)
         return NULL;
     }
     *field = (Field){
+        .order = *order,
         .q = q,
         .p = p,
         .d = d,
@@ -100,8 +107,13 @@ static Field *field_new(Obj description, uint64_t q, const char **problem)
         fill_values(field);
     if (info)
         fill_bytes(field, info);
-    pge_status status = large_extension ? pge_field_from_polynomial(p, d, polynomial, &field->handle)
-                                        : pge_field_new(q, &field->handle);
+    pge_status status = large_extension ? pge_field_from_polynomial_wide(&p, 1, d, polynomial, &field->handle)
+                                        : pge_field_new_wide(order->words, MAX_WORDS + 1, &field->handle);
+    uint64_t words = 1;
+    if (status == PGE_OK)
+        status = pge_field_describe_wide(field->handle, &words, NULL, NULL);
+    field->words = words;
+    field->unit_bytes *= words;
     if (status == PGE_OK)
         return field;
     *problem = pge_last_error();
@@ -111,15 +123,19 @@ static Field *field_new(Obj description, uint64_t q, const char **problem)
 
 Field *field_take(Obj description, const char **problem)
 {
-    uint64_t q = UInt8_ObjInt(component(description, "q"));
+    Order order;
     Field *field = NULL;
+    if (!read_integer(component(description, "q"), order.words, MAX_WORDS + 1)) {
+        *problem = "the field is too large";
+        return NULL;
+    }
     lock_shared();
     for (unsigned i = 0; !field && i < KEPT_FIELDS; i++) {
-        if (kept[i] && kept[i]->q == q) {
+        if (kept[i] && same_order(&kept[i]->order, &order)) {
             field = kept[i];
             kept[i] = NULL;
         }
     }
     unlock_shared();
-    return field ? field : field_new(description, q, problem);
+    return field ? field : field_new(description, &order, problem);
 }

@@ -3,14 +3,32 @@
 #ifndef PGE_GAP_FIELD_H
 #define PGE_GAP_FIELD_H
 
-#include "kernel.h"
+#include "words.h"
 #include <pge.h>
+
+// The order tells a field, since GAP has one polynomial for each.
+typedef struct {
+    uint64_t words[MAX_WORDS + 1];
+} Order;
+
+static inline bool same_order(const Order *a, const Order *b)
+{
+    return memcmp(a, b, sizeof *a) == 0;
+}
+
+enum { MAX_DEGREE = 2048 };
 
 typedef struct {
     pge_field *handle;
+    Order order;
+
+    // The order and the characteristic, or UINT64_MAX for one of 2^64 or more. Such a p has d = 1.
     uint64_t q, p, d;
 
-    // The library's packed layout has `per_unit` entries in each unit of `unit_bytes` bytes.
+    // The words of an element number.
+    unsigned words;
+
+    // The library's tightest layout has `per_unit` entries in each unit of `unit_bytes` bytes.
     unsigned per_unit, unit_bytes;
 
     // For q <= 256: a byte of GAP's compressed vectors as a packed byte, and the reverse.
@@ -28,6 +46,11 @@ Field *field_take(Obj description, const char **problem);
 
 // Keeps a field for later calls, or does nothing for NULL.
 void field_give_back(Field *field);
+
+static inline bool is_wide(const Field *field)
+{
+    return field->q == UINT64_MAX;
+}
 
 static inline size_t packed_bytes(const Field *field, uint64_t cols)
 {

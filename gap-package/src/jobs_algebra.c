@@ -40,7 +40,7 @@ static void scale(Call *call, Obj results)
 {
     pge_matrix **m = call->matrices;
     if (load(call, LEFT) && load_numbers(call, RIGHT) &&
-        STEP(call, pge_scale(m[LEFT], call->numbers[0], call->options, &m[RESULT])))
+        STEP(call, pge_scale_wide(m[LEFT], call->numbers, call->options, &m[RESULT])))
         add_result(call, results);
 }
 
@@ -58,14 +58,15 @@ static void evaluate(Call *call, Obj results)
     pge_matrix **m = call->matrices;
     uint64_t count = input_cols(call, RIGHT);
     if (load(call, LEFT) && load_numbers(call, RIGHT) &&
-        STEP(call, pge_evaluate(m[LEFT], call->numbers, count, call->options, &m[RESULT])))
+        STEP(call, pge_evaluate_wide(m[LEFT], call->numbers, count, call->options, &m[RESULT])))
         add_result(call, results);
 }
 
 static void trace(Call *call, Obj results)
 {
-    uint64_t number = 0;
-    if (load(call, LEFT) && STEP(call, pge_trace(call->matrices[LEFT], &number)))
+    uint64_t number[MAX_WORDS];
+    if (load(call, LEFT) &&
+        STEP(call, pge_trace_wide(call->matrices[LEFT], number, MAX_WORDS)))
         add(results, make_element(call, number));
 }
 
@@ -104,17 +105,17 @@ static void submatrix(Call *call, Obj results)
 
 static void characteristic_polynomial(Call *call, Obj results)
 {
-    uint64_t count = input_cols(call, LEFT) + 1;
-    if (load(call, LEFT) && room_for_numbers(call, count) &&
-        STEP(call, pge_charpoly(call->matrices[LEFT], call->options, call->numbers, count)))
+    uint64_t count = input_cols(call, LEFT) + 1, capacity = count * call->field->words;
+    if (load(call, LEFT) && room_for_numbers(call, capacity) &&
+        STEP(call, pge_charpoly_wide(call->matrices[LEFT], call->options, call->numbers, capacity)))
         add(results, make_plain_row(call, call->numbers, count));
 }
 
 static void minimal_polynomial(Call *call, Obj results)
 {
-    uint64_t capacity = input_cols(call, LEFT) + 1, degree = 0;
+    uint64_t capacity = (input_cols(call, LEFT) + 1) * call->field->words, degree = 0;
     if (load(call, LEFT) && room_for_numbers(call, capacity) &&
-        STEP(call, pge_minpoly(call->matrices[LEFT], call->options, call->numbers, capacity, &degree)))
+        STEP(call, pge_minpoly_wide(call->matrices[LEFT], call->options, call->numbers, capacity, &degree)))
         add(results, make_plain_row(call, call->numbers, degree + 1));
 }
 

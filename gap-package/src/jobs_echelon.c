@@ -53,8 +53,9 @@ static void profiles(Call *call, Obj results)
 
 static void determinant(Call *call, Obj results)
 {
-    uint64_t number = 0;
-    if (load(call, LEFT) && STEP(call, pge_determinant(call->matrices[LEFT], call->options, &number)))
+    uint64_t number[MAX_WORDS];
+    if (load(call, LEFT) &&
+        STEP(call, pge_determinant_wide(call->matrices[LEFT], call->options, number, MAX_WORDS)))
         add(results, make_element(call, number));
 }
 

@@ -42,8 +42,8 @@ static bool load_sparse(Call *call, int place)
     uint64_t height = UInt_ObjInt(component(pattern, "nrows")), width = UInt_ObjInt(component(pattern, "ncols"));
     uint64_t count = input_cols(call, place), *at = scratch(call, 2 * count * sizeof *at);
     return at && read_positions(call, pattern, count, at, at + count) && load_numbers(call, place) &&
-           STEP(call, pge_sparse_new(call->field->handle, height, width, at, at + count, call->numbers, count,
-                                     &call->sparse[place]));
+           STEP(call, pge_sparse_new_wide(call->field->handle, height, width, at, at + count, call->numbers, count,
+                                          &call->sparse[place]));
 }
 
 // Adds the sparse RESULT: its number of columns, and lists of the columns and of the entries of each row.
@@ -52,15 +52,16 @@ static void add_sparse(Call *call, Obj results)
     uint64_t height = 0, width = 0, count = 0;
     if (!STEP(call, pge_sparse_shape(call->sparse[RESULT], &height, &width, &count)))
         return;
-    uint64_t *rows = scratch(call, 3 * count * sizeof *rows);
-    if (!STEP(call, pge_sparse_get_entries(call->sparse[RESULT], rows, rows + count, rows + 2 * count, count)))
+    uint64_t words = call->field->words, *rows = scratch(call, (2 + words) * count * sizeof *rows);
+    if (!STEP(call, pge_sparse_get_entries(call->sparse[RESULT], rows, rows + count, NULL, count)) ||
+        !STEP(call, pge_sparse_get_elements_wide(call->sparse[RESULT], rows + 2 * count, count * words)))
         return;
     Obj indices = NEW_PLIST(T_PLIST, height), entries = NEW_PLIST(T_PLIST, height);
     for (uint64_t i = 0, first = 0, end = 0; i < height && poll_interrupt(call); i++, first = end) {
         while (end < count && rows[end] == i)
             end++;
         add_positions(call, indices, rows + count + first, end - first);
-        add(entries, make_plain_row(call, rows + 2 * count + first, end - first));
+        add(entries, make_plain_row(call, rows + 2 * count + first * words, end - first));
     }
     add(results, INTOBJ_INT(width));
     add(results, indices);
@@ -95,8 +96,9 @@ static void profiles(Call *call, Obj results)
 
 static void determinant(Call *call, Obj results)
 {
-    uint64_t number = 0;
-    if (load_sparse(call, LEFT) && STEP(call, pge_sparse_determinant(call->sparse[LEFT], call->options, &number)))
+    uint64_t number[MAX_WORDS];
+    if (load_sparse(call, LEFT) &&
+        STEP(call, pge_sparse_determinant_wide(call->sparse[LEFT], call->options, number, MAX_WORDS)))
         add(results, make_element(call, number));
 }
 

@@ -12,7 +12,8 @@ typedef struct {
     uintptr_t key;      // from the source
     pge_matrix *matrix; // an item has at most one of these two
     pge_basis *basis;
-    uint64_t q, bytes;
+    Order order;
+    uint64_t bytes;
 } Item;
 
 // The first `count` places are in use.
@@ -49,7 +50,7 @@ static void empty(int place)
     pge_matrix_free(item->matrix);
     pge_basis_free(item->basis);
     total_bytes -= item->bytes;
-    *item = (Item){.key = item->key, .q = item->q};
+    *item = (Item){.key = item->key, .order = item->order};
 }
 
 // The last item moves into the place.
@@ -70,7 +71,8 @@ static void forget_dead(void)
 static int place_of(Obj source, const Field *field)
 {
     for (int place = 0; place < count; place++)
-        if (items[place].key == key_of(source) && items[place].q == field->q && source_at(place) == source)
+        if (items[place].key == key_of(source) && source_at(place) == source &&
+            same_order(&items[place].order, &field->order))
             return place;
     return -1;
 }
@@ -86,7 +88,7 @@ static int random_place(void)
 static void keep(Obj source, const Field *field, Item item, uint64_t rows, uint64_t cols)
 {
     item.key = key_of(source);
-    item.q = field->q;
+    item.order = field->order;
     item.bytes = rows * ((packed_bytes(field, cols) + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE);
     lock_shared();
     int place = place_of(source, field);

@@ -48,6 +48,8 @@ static bool read_row(Call *call, Obj row, uint64_t cols, uint64_t *numbers, uint
         translate(packed, bytes, packed_bytes(field, cols), q, field->packed_byte);
         return true;
     }
+    if (is_wide(field))
+        return read_numbers(call, row, cols, (uint64_t *)packed);
     if (!read_numbers(call, row, cols, numbers))
         return false;
     pack(field, numbers, cols, packed);
@@ -95,7 +97,8 @@ bool copy_in(Call *call, Obj source, uint64_t cols, bool twice, pge_matrix *targ
             else
                 memset(packed + bytes, 0, stride - bytes);
         }
-        succeeded(call, pge_matrix_set_rows(target, first + top, count, PGE_LAYOUT_PACKED, band, stride));
+        uint32_t layout = is_wide(field) ? PGE_LAYOUT_WORDS : PGE_LAYOUT_PACKED;
+        succeeded(call, pge_matrix_set_rows(target, first + top, count, layout, band, stride));
     }
     return running(call);
 }
@@ -119,8 +122,8 @@ Obj copy_out(Call *call, const pge_matrix *source, uint64_t first, uint64_t coun
     if (!STEP(call, pge_matrix_shape(source, NULL, &cols)))
         return Fail;
     bool compress = call->field->q <= 256 && cols > 0 && !call->plain;
-    uint32_t layout = compress ? PGE_LAYOUT_PACKED : PGE_LAYOUT_U64;
-    size_t stride = compress ? packed_bytes(call->field, cols) : cols * sizeof(uint64_t);
+    uint32_t layout = compress ? PGE_LAYOUT_PACKED : PGE_LAYOUT_WORDS;
+    size_t stride = compress ? packed_bytes(call->field, cols) : cols * call->field->words * sizeof(uint64_t);
     uint64_t height = band_height(stride, count);
     uint8_t *band = scratch(call, height * stride);
     before_allocation();

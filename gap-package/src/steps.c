@@ -64,7 +64,7 @@ bool load_list(Call *call, size_t first, bool keep)
 bool load_numbers(Call *call, size_t number)
 {
     uint64_t length = input_cols(call, number);
-    return room_for_numbers(call, length) &&
+    return room_for_numbers(call, length * call->field->words) &&
            read_numbers(call, row_at(input(call, number), 1), length, call->numbers);
 }
 

@@ -1,7 +1,7 @@
 #include "survey.h"
 
 // No field that pge supports has a degree this high, so the search stops growing there.
-enum { HOPELESS_DEGREE = 64 };
+enum { HOPELESS_DEGREE = 2049 };
 
 typedef struct {
     Obj p;      // the characteristic, or the integer 0 while no entry has been seen

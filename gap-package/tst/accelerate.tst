@@ -90,9 +90,10 @@ gap> for q in [2, 3] do
 
 # What pge cannot do is left to GAP.
 gap> o := Z(3)^0;;
+gap> huge := [[ZmodnZObj(2, 2^1279 - 1)]];;
 gap> unfit := [{} -> [[o, o], [o]] * [[o, o], [o, o]], {} -> [[o, o, o]] * [[o], [o]],
 >              {} -> [[o, 1], [2, o]] * [[o, o], [o, o]], {} -> [[1, 2], [3, 4]] ^ -1,
->              {} -> [[o, o], [o, o]] * [o, o], {} -> RankMat([[Z(2, 64)]]), {} -> [[Z(2, 64)]] ^ -1];;
+>              {} -> [[o, o], [o, o]] * [o, o], {} -> RankMat(huge), {} -> huge ^ -1];;
 gap> T.AlwaysAccelerated({} -> List(unfit, T.Calls));
 [ 0, 0, 0, 0, 0, 0, 0 ]
 gap> T.AlwaysAccelerated({} -> List(unfit, work -> work())) = List(unfit, work -> work());

@@ -38,12 +38,10 @@ gap> PGE_SolutionMat([[o]], [Z(2, 17)]);
 Error, PGE_SolutionMat: entry 1 of <b> has characteristic 2, not 3
 gap> PGE_RankMat(T.Compressed([[o, Z(9)]], 9), rec(field := 27));
 Error, PGE_RankMat: entry [1,2] of <A> does not lie in GF(3^3)
-gap> PGE_RankMat([[Z(2, 64)]]);
-Error, PGE_RankMat: GF(2^64) is too large: a field must have fewer than 2^64 elements
-gap> PGE_RankMat([[Z(2^9), Z(2^10)]]);
-Error, PGE_RankMat: GF(2^90) is too large: a field must have fewer than 2^64 elements
-gap> PGE_RankMat([[ZmodnZObj(1, 2^64 + 13)]]);
-Error, PGE_RankMat: GF(18446744073709551629) is too large: a field must have fewer than 2^64 elements
+gap> PGE_RankMat([[Z(2, 61), Z(2, 59)]]);
+Error, PGE_RankMat: GF(2^3599) is too large: the limits are 2^2048 elements, p < 2^1024 for GF(p), and p < 2^64 for GF(p^d)
+gap> PGE_RankMat([[Z(2, 17), Z(2, 19)]]);
+Error, PGE_RankMat: GAP does not know Conway's polynomial for GF(2^323)
 gap> PGE_NullspaceMat([[]]);
 Error, PGE_NullspaceMat: <A> has no entries to tell the field by; give the option `field'
 

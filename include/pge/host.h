@@ -71,35 +71,44 @@ static inline pge_status pge_host_check_shape(pge_host host, const char *name, u
     return PGE_ERROR_INVALID_ARGUMENT;
 }
 
+/* Says how two fields differ. */
+static inline void pge_host_explain_fields(const pge_field *of_destination, const pge_field *of_result) {
+    uint64_t orders[2] = {0, 0};
+    if (pge_field_describe(of_destination, &orders[0], NULL, NULL) || pge_field_describe(of_result, &orders[1], NULL, NULL))
+        pge_host_explain("the destination and the result are over different fields, or have different polynomials");
+    else if (orders[0] != orders[1])
+        pge_host_explain("the destination is over GF(%" PRIu64 "), but the result over GF(%" PRIu64 ")", orders[0],
+                         orders[1]);
+    else
+        pge_host_explain("the destination and the result define GF(%" PRIu64 ") by different polynomials", orders[0]);
+}
+
 /* Refuses a destination whose element numbers would mean something else than those of `a`. */
 static inline pge_status pge_host_check_field(pge_host to, const pge_matrix *a) {
     pge_field *fields[2] = {NULL, NULL};
-    uint64_t orders[2] = {0, 0}, polynomials[2][64] = {{0}, {0}};
+    bool is_equal = false;
     pge_status status = to.type->field(&to, &fields[0]);
     if (!status)
         status = pge_matrix_field(a, &fields[1]);
-    for (int i = 0; i < 2; i++) {
-        uint32_t degree = 0;
-        if (!status)
-            status = pge_field_describe(fields[i], &orders[i], NULL, &degree);
-        if (!status && degree > 1)
-            status = pge_field_polynomial(fields[i], polynomials[i], 64);
-        pge_field_free(fields[i]);
+    if (!status)
+        status = pge_field_equal(fields[0], fields[1], &is_equal);
+    if (!status && !is_equal) {
+        pge_host_explain_fields(fields[0], fields[1]);
+        status = PGE_ERROR_INVALID_ARGUMENT;
     }
-    if (status)
-        return status;
-    if (orders[0] != orders[1]) {
-        pge_host_explain("the destination is over GF(%" PRIu64 "), but the result over GF(%" PRIu64 ")",
-                         orders[0], orders[1]);
-        return PGE_ERROR_INVALID_ARGUMENT;
-    }
-    for (int i = 0; i < 64; i++)
-        if (polynomials[0][i] != polynomials[1][i]) {
-            pge_host_explain("the destination and the result define GF(%" PRIu64 ") by different polynomials",
-                             orders[0]);
-            return PGE_ERROR_INVALID_ARGUMENT;
-        }
-    return PGE_OK;
+    pge_field_free(fields[0]);
+    pge_field_free(fields[1]);
+    return status;
+}
+
+/* The words of an element number. */
+static inline pge_status pge_host_words(pge_host host, uint64_t *words) {
+    pge_field *field = NULL;
+    pge_status status = host.type->field(&host, &field);
+    if (!status)
+        status = pge_field_describe_wide(field, words, NULL, NULL);
+    pge_field_free(field);
+    return status;
 }
 
 /* ---- Rows that pge can use in place ---- */
@@ -245,13 +254,24 @@ static inline pge_status pge_host_rref(pge_host B, pge_host A, const pge_options
     return status;
 }
 
-/* `pge_rank` or `pge_determinant`. */
-static inline pge_status pge_host_number(pge_status (*compute)(const pge_matrix *, const pge_options *, uint64_t *),
-                                         pge_host A, const pge_options *o, uint64_t *out) {
+static inline pge_status pge_host_rank(pge_host A, const pge_options *o, uint64_t *rank) {
     pge_matrix *a = NULL;
     pge_status status = pge_host_import(A, o, &a);
     if (!status)
-        status = compute(a, o, out);
+        status = pge_rank(a, o, rank);
+    pge_matrix_free(a);
+    return status;
+}
+
+/* The words of the longest element number. */
+#define PGE_HOST_MAX_WORDS 32
+
+/* `out` has room for so many words. Those that the number does not need stay as they are. */
+static inline pge_status pge_host_determinant(pge_host A, const pge_options *o, uint64_t *out, uint64_t words) {
+    pge_matrix *a = NULL;
+    pge_status status = pge_host_import(A, o, &a);
+    if (!status)
+        status = pge_determinant_wide(a, o, out, words);
     pge_matrix_free(a);
     return status;
 }
@@ -306,16 +326,19 @@ static inline pge_status pge_host_kernel(pge_host A, const pge_options *o, pge_m
     return status ? status : pge_matrix_shape(*basis, NULL, nullity);
 }
 
-/* The n + 1 coefficients of the characteristic polynomial. The caller frees `*out`, even after a failure. */
-static inline pge_status pge_host_charpoly(pge_host A, const pge_options *o, uint64_t **out) {
+/*
+ * The n + 1 coefficients of the characteristic polynomial, whose numbers have so many words each. The caller frees
+ * `*out`, even after a failure.
+ */
+static inline pge_status pge_host_charpoly(pge_host A, uint64_t words, const pge_options *o, uint64_t **out) {
     pge_matrix *a = NULL;
-    size_t bytes = (A.rows + 1) * sizeof **out;
+    size_t bytes = (A.rows + 1) * words * sizeof **out;
     pge_status status = pge_host_import(A, o, &a);
     *out = (uint64_t *)malloc(bytes);
     if (!status)
         status = pge_host_allocated(*out != NULL, bytes);
     if (!status)
-        status = pge_charpoly(a, o, *out, A.rows + 1);
+        status = pge_charpoly_wide(a, o, *out, (A.rows + 1) * words);
     pge_matrix_free(a);
     return status;
 }

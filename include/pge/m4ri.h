@@ -149,7 +149,7 @@ static inline pge_status pge_mzd_rank(const mzd_t *A, const pge_options *o, rci_
     if (!status)
         status = pge_host_require(rank != NULL, "the output");
     if (!status)
-        status = pge_host_number(pge_rank, pge_host_mzd(A), o, &found);
+        status = pge_host_rank(pge_host_mzd(A), o, &found);
     if (!status)
         *rank = (rci_t)found;
     return status;
@@ -244,7 +244,7 @@ static inline pge_status pge_mzd_charpoly(mzd_t *P, const mzd_t *A, const pge_op
     if (!status)
         status = pge_host_check_shape(pge_host_mzd(target), "the destination", 1, (uint64_t)A->nrows + 1);
     if (!status)
-        status = pge_host_charpoly(pge_host_mzd(A), o, &coefficients);
+        status = pge_host_charpoly(pge_host_mzd(A), 1, o, &coefficients);
     for (rci_t i = 0; !status && i <= A->nrows; i++)
         mzd_write_bit(target, 0, i, (BIT)coefficients[i]);
     free(coefficients);

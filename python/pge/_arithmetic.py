@@ -12,10 +12,11 @@ import numpy as np
 
 from ._errors import ArgumentError
 from ._field import FieldLike
-from ._library import handle_array, lib, number_from
+from ._library import handle_array, lib
 from ._operands import matrices_of, operand, operands, with_scalars
 from ._options import Options, Progress, c_options
 from ._packed import Packed, made
+from ._words import c_number, to_words, wide_number_from
 
 Q: TypeAlias = FieldLike | None
 
@@ -46,8 +47,9 @@ def sub(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any:
 
 
 def _scaled(a: Packed, number: int, options: Options) -> Packed:
+    scalar = c_number(number, a._field._words)
     with c_options(options, a._is_tiny) as o:
-        return made(a._field, a._shape, lib.pge_scale, a._handle, number, o)
+        return made(a._field, a._shape, lib.pge_scale_wide, a._handle, scalar, o)
 
 
 def neg(a: object, q: Q = None, **options: Unpack[Options]) -> Any:
@@ -99,13 +101,14 @@ def evaluate(a: object, polynomial: object, q: Q = None, **options: Unpack[Optio
     SymPy's `charpoly()` and galois's `coeffs` start with the leading one, so reverse those.
     """
     matrix, numbers, form = with_scalars(a, None, polynomial, q, "the coefficients")
-    return form.matrix(_apply(lib.pge_evaluate, matrix, options, numbers.ctypes.data, len(numbers)))
+    words = to_words(numbers, matrix._field._words)
+    return form.matrix(_apply(lib.pge_evaluate_wide, matrix, options, words.ctypes.data, len(words)))
 
 
 def trace(a: object, q: Q = None) -> Any:
     """The sum of the diagonal of a square matrix, in the form that a determinant has."""
     matrix, form = operand(a, q)
-    return form.element(number_from(lib.pge_trace, matrix._handle))
+    return form.element(wide_number_from(matrix._field._words, lib.pge_trace_wide, matrix._handle))
 
 
 def kronecker(a: object, b: object, q: Q = None, **options: Unpack[Options]) -> Any:

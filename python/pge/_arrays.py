@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 from . import _small
 from ._errors import ArgumentError
 from ._field import Field
-from ._library import LAYOUT_I64, LAYOUT_PACKED, lib
+from ._library import LAYOUT_I64, LAYOUT_PACKED, LAYOUT_WORDS, lib
 from ._packed import Packed, Shape, zeros
+from ._words import from_words, to_words
 
 Array: TypeAlias = NDArray[Any]
 
@@ -101,6 +102,8 @@ def _integers(band: Array, place: Place) -> Array:
             _refuse(band, place, is_bad, _ROUNDED)
         if float(np.abs(band).max()) < 2.0**63:
             return band.astype(np.int64)
+    if band.dtype.kind == "O" and set(map(type, band.flat)) == {int}:
+        return band
     if band.dtype.kind in "fO":
         with np.errstate(invalid="ignore"):
             whole: Array = np.frompyfunc(_whole, 1, 1)(band)
@@ -127,7 +130,7 @@ def check_is_matrix(shape: tuple[int, ...]) -> None:
 
 
 def element_numbers(band: Array, field: Field, place: Place) -> Array:
-    """The elements that the entries of a band stand for, as unsigned integers."""
+    """The elements that the entries of a band stand for, as unsigned integers or as Python's."""
     band, q = _integers(band, place), field.order
     if int(band.max()) >= q or (band.dtype.kind != "u" and int(band.min()) < 0):
         if field.degree > 1:
@@ -137,19 +140,21 @@ def element_numbers(band: Array, field: Field, place: Place) -> Array:
         if band.dtype.kind == "i":
             band = band.astype(np.int64 if q < 1 << 63 else object)
         band = band % (q if band.dtype.kind == "O" else band.dtype.type(q))
+    if band.dtype.kind == "O" and field._words > 1:
+        return band
     if band.dtype.kind == "i" and band.dtype.isnative:
         band = band.view(f"u{band.itemsize}")
     return np.ascontiguousarray(band, f"u{band.itemsize}")
 
 
-def vector_numbers(vector: Array, field: Field, what: str) -> NDArray[np.uint64]:
+def vector_numbers(vector: Array, field: Field, what: str) -> Array:
     """The same for one axis."""
     check_type(vector.dtype)
     if vector.ndim != 1:
         raise ArgumentError(f"{what} must have 1 dimension, not the shape {vector.shape}")
     if len(vector):
         vector = element_numbers(vector[None, :], field, lambda _, i: f"index {i} of {what}")[0]
-    return vector.astype(np.uint64)
+    return vector.astype(np.uint64 if field._words == 1 else object)
 
 
 def pack(array: Array, field: Field, height: int | None = None) -> Packed:
@@ -171,22 +176,29 @@ def pack(array: Array, field: Field, height: int | None = None) -> Packed:
         else:
             band = element_numbers(band, field, partial(_place, first, height))
             layout = band.itemsize
+            if band.dtype.kind == "O":
+                band, layout = to_words(band, field._words), LAYOUT_WORDS
         rows = band.ctypes.data, band[0].nbytes
         lib.pge_matrix_set_rows(packed._handle, first, count, layout, *rows)
     return packed
 
 
+def tightest_layout(field: Field) -> int:
+    """The layout that takes the least room."""
+    return LAYOUT_PACKED if field.order < 1 << 64 else LAYOUT_WORDS
+
+
 def pack_rows(rows: NDArray[np.uint8], field: Field, shape: Shape) -> Packed:
-    """Copies rows in `LAYOUT_PACKED`, which may have gaps between them."""
+    """Copies rows in the tightest layout, which may have gaps between them."""
     packed = zeros(field, shape)
     data = rows.ctypes.data, rows.strides[0]
-    lib.pge_matrix_set_rows(packed._handle, 0, shape[0], LAYOUT_PACKED, *data)
+    lib.pge_matrix_set_rows(packed._handle, 0, shape[0], tightest_layout(field), *data)
     return packed
 
 
-def unpack_rows(packed: Packed, *blocks: Array, layout: int = LAYOUT_PACKED) -> None:
+def unpack_rows(packed: Packed, *blocks: Array, layout: int | None = None) -> None:
     """Copies the rows into one array after another, which may have gaps between their rows."""
-    first = 0
+    first, layout = 0, layout or tightest_layout(packed._field)
     for rows in blocks:
         data = rows.ctypes.data, rows.strides[0]
         lib.pge_matrix_get_rows(packed._handle, first, len(rows), layout, *data)
@@ -204,7 +216,7 @@ def holds(dtype: np.dtype[Any], field: Field) -> bool:
 
 def default_dtype(field: Field) -> np.dtype[Any]:
     """NumPy's usual integers, where they suffice."""
-    return np.dtype(np.int64 if field.order <= 1 << 63 else np.uint64)
+    return np.dtype(np.int64) if field.order <= 1 << 63 else narrowest_dtype(field)
 
 
 def narrowest_dtype(field: Field) -> np.dtype[Any]:
@@ -222,11 +234,11 @@ def unpack(packed: Packed, dtype: np.dtype[Any]) -> Array:
         return array
     for first, count in _bands(rows, cols):
         part = array[first : first + count]
-        band = part if is_direct else np.empty(part.shape, np.uint64)
-        layout = band.itemsize
+        band = part if is_direct else np.empty((*part.shape, packed._field._words), np.uint64)
+        layout = band.itemsize if band.ndim == 2 or band.shape[2] == 1 else LAYOUT_WORDS
         lib.pge_matrix_get_rows(handle, first, count, layout, band.ctypes.data, band[0].nbytes)
         if not is_direct:
-            part[...] = band
+            part[...] = from_words(band)
     return array
 
 
@@ -241,7 +253,9 @@ def entries_in_a_byte(q: int) -> int:
 
 
 def packed_row_bytes(field: Field, cols: int) -> int:
-    """The length of a row in `LAYOUT_PACKED`."""
+    """The length of a row in the tightest layout."""
+    if field._words > 1:
+        return cols * 8 * field._words
     if field.order > 256:
         return cols * narrowest_dtype(field).itemsize
     return -(-cols // entries_in_a_byte(field.order))

@@ -1,53 +1,60 @@
 """Finite fields."""
 
 import operator
-import re
 from collections.abc import Iterable
 from ctypes import byref, c_uint32, c_uint64
 from functools import lru_cache
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from ._errors import ArgumentError
 from ._library import FieldHandle, c_text, lib, unsigned
+from ._words import c_number, from_words, to_words, wide_number_from
+
+_PRIME_BITS = 1024
+_ORDER_BITS = 2049
 
 
 class Field:
-    """The finite field GF(q), for a prime power q = p^d below 2^64.
+    """The finite field GF(q), for a prime power q = p^d up to 2^2048, with p below 2^1024.
 
     The element c0 + c1 x + c2 x^2 + ... has the number c0 + c1 p + c2 p^2 + ..., where x is a root
-    of the field's polynomial. That is Conway's, unless another is given.
+    of the field's polynomial. That is Conway's, unless another is given, or q is at least 2^64 and
+    Conway's is not tabulated.
     """
 
-    __slots__ = ("_characteristic", "_degree", "_handle", "_order")
+    __slots__ = ("_characteristic", "_degree", "_handle", "_order", "_polynomial", "_words")
 
     def __init__(self, q: int | str, polynomial: int | str | None = None) -> None:
-        """Makes the field of order `q`, which is a number or a text such as "3^2".
+        """Makes the field of order `q`, which is a number or a text such as "3^2" or "2^255-19".
 
         `polynomial` is a text such as "x^8+x^4+x^3+x+1", or its value at p, such as 0x11B.
         """
-        order = unsigned(_parse_order(q) if isinstance(q, str) else q, "the order of a field")
-        if polynomial is None:
-            self._adopt(FieldHandle.made_by(lib.pge_field_new, order))
-        else:
-            text = c_text(_polynomial_text(polynomial))
-            self._adopt(FieldHandle.made_by(lib.pge_field_from_polynomial_text, order, text))
+        order = q if isinstance(q, str) else str(unsigned(q, "the order of a field", _ORDER_BITS))
+        texts = c_text(order), None if polynomial is None else c_text(_polynomial_text(polynomial))
+        self._adopt(FieldHandle.made_by(lib.pge_field_from_text, *texts))
 
     def _adopt(self, handle: FieldHandle) -> "Field":
-        order, characteristic, degree = c_uint64(), c_uint64(), c_uint32()
-        lib.pge_field_describe(handle, byref(order), byref(characteristic), byref(degree))
-        self._handle, self._order = handle, order.value
-        self._characteristic, self._degree = characteristic.value, degree.value
+        words, limbs, degree = c_uint64(), c_uint64(), c_uint32()
+        lib.pge_field_describe_wide(handle, byref(words), byref(limbs), byref(degree))
+        p = wide_number_from(limbs.value, lib.pge_field_characteristic_wide, handle)
+        self._handle, self._words = handle, words.value
+        self._characteristic, self._degree = p, degree.value
+        self._order: int = p**degree.value
+        self._polynomial: tuple[int, ...] | None = None
         return self
 
     @staticmethod
     def from_polynomial(p: int, coefficients: Iterable[int]) -> "Field":
         """The field of a monic irreducible polynomial over GF(p), its constant term first."""
-        numbers = [unsigned(number, "a coefficient") for number in coefficients]
+        numbers = [unsigned(number, "a coefficient", _PRIME_BITS) for number in coefficients]
         if len(numbers) < 2:
             raise ArgumentError(f"a field's polynomial has 2 or more coefficients, not {numbers}")
-        array = (c_uint64 * len(numbers))(*numbers)
-        arguments = unsigned(p, "p"), len(numbers) - 1, array
-        return wrap_field(FieldHandle.made_by(lib.pge_field_from_polynomial, *arguments))
+        p, words = unsigned(p, "p", _PRIME_BITS), _PRIME_BITS // 64
+        array = to_words(np.array(numbers, object), words)
+        arguments = c_number(p, words), words, len(numbers) - 1, array.ctypes.data
+        return wrap_field(FieldHandle.made_by(lib.pge_field_from_polynomial_wide, *arguments))
 
     @property
     def order(self) -> int:
@@ -67,9 +74,12 @@ class Field:
     @property
     def polynomial(self) -> tuple[int, ...]:
         """The coefficients of the field's polynomial, the constant term first."""
-        array = (c_uint64 * (self._degree + 1))()
-        lib.pge_field_polynomial(self._handle, array, len(array))
-        return tuple(array)
+        if self._polynomial is None:
+            limbs = -(-self._characteristic.bit_length() // 64)
+            array = np.empty((self._degree + 1, limbs), np.uint64)
+            lib.pge_field_polynomial_wide(self._handle, array.ctypes.data, array.size)
+            self._polynomial = tuple(from_words(array).tolist())
+        return self._polynomial
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Field):
@@ -106,15 +116,6 @@ def _polynomial_text(polynomial: Any) -> str:
         ) from None
 
 
-def _parse_order(text: str) -> int:
-    inner = re.sub(r"^GF\((.*)\)$", r"\1", text.strip())
-    match = re.fullmatch(r"\s*(\d{1,20})\s*(?:\^\s*(\d{1,2})\s*(?:([+-]) ?(\d{1,20}))?)?", inner)
-    if match is None:
-        raise ArgumentError(f"{text!r} is not a field order below 2^64, such as 9, 3^2 or 2^61-1")
-    base, exponent, sign, offset = match.groups("")
-    return int(int(base) ** int(exponent or 1)) + int(sign + offset or 0)
-
-
 def wrap_field(handle: FieldHandle) -> Field:
     """The field that takes over a handle."""
     return Field.__new__(Field)._adopt(handle)
@@ -131,7 +132,7 @@ def prime_field(modulus: int) -> Field:
     try:
         field = field_of_order(modulus)
     except ArgumentError:
-        if modulus >= 1 << 64:
+        if modulus >= 1 << _PRIME_BITS:
             raise
     else:
         if field.degree == 1:

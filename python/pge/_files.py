@@ -59,7 +59,7 @@ def c_read_options(
     if polynomial is not None:
         lib.pge_read_options_set_field(handle, _with_polynomial(q, polynomial)._handle)
     elif q is not None and is_bare_order(q):
-        lib.pge_read_options_set_order(handle, as_field(q).order)
+        lib.pge_read_options_set_order_of(handle, as_field(q)._handle)
     elif q is not None:
         lib.pge_read_options_set_field(handle, as_field(q)._handle)
     if format is not None:
@@ -153,7 +153,7 @@ def save(
     """Writes a matrix to a file, which appears whole or not at all.
 
     `format` is a name that the command's `--format` takes. By default it follows the ending of
-    `path`, and failing that is Meataxe64's.
+    `path`, and failing that is Meataxe64's, or pge's own from 2^64 elements on.
     """
     arguments, matrix = (c_text(path), c_text(format)), stored_operand(a, q)[0]
     function = lib.pge_sparse_save if isinstance(matrix, Listed) else lib.pge_matrix_save_with

@@ -29,6 +29,7 @@ FilePath: TypeAlias = str | os.PathLike[str]
 
 LAYOUT_I64 = 9
 LAYOUT_PACKED = 16
+LAYOUT_WORDS = 32
 
 
 def _load() -> ctypes.CDLL:
@@ -131,11 +132,11 @@ _P, _TEXT, _U32, _U64 = c_void_p, c_char_p, c_uint32, c_uint64
 _OUT = POINTER(c_void_p)
 
 PROTOTYPES: dict[str, tuple[Any, ...]] = {
-    "pge_field_new": (_U64, _OUT),
-    "pge_field_from_polynomial": (_U64, _U32, _P, _OUT),
-    "pge_field_from_polynomial_text": (_U64, _TEXT, _OUT),
-    "pge_field_describe": (_P, _P, _P, _P),
-    "pge_field_polynomial": (_P, _P, _U64),
+    "pge_field_from_text": (_TEXT, _TEXT, _OUT),
+    "pge_field_from_polynomial_wide": (_P, _U64, _U32, _P, _OUT),
+    "pge_field_describe_wide": (_P, _P, _P, _P),
+    "pge_field_characteristic_wide": (_P, _P, _U64),
+    "pge_field_polynomial_wide": (_P, _P, _U64),
     "pge_matrix_new": (_P, _U64, _U64, _OUT),
     "pge_matrix_identity": (_P, _U64, _OUT),
     "pge_matrix_random_with": (_P, _U64, _U64, _U64, _P, _OUT),
@@ -144,16 +145,16 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_matrix_field": (_P, _OUT),
     "pge_matrix_shape": (_P, _P, _P),
     "pge_matrix_equal": (_P, _P, _P),
-    "pge_matrix_get_entry": (_P, _U64, _U64, _P),
+    "pge_matrix_get_entry_wide": (_P, _U64, _U64, _P, _U64),
     "pge_matrix_set_rows": (_P, _U64, _U64, _U32, _P, c_size_t),
-    "pge_matrix_set_entries": (_P, _P, _P, _P, _U64),
+    "pge_matrix_set_entries_wide": (_P, _P, _P, _P, _U64),
     "pge_matrix_get_rows": (_P, _U64, _U64, _U32, _P, c_size_t),
     "pge_matrix_load_with": (_TEXT, _P, _P, _OUT),
     "pge_matrix_save_with": (_P, _TEXT, _TEXT, _P),
     "pge_read_options_new": (_OUT,),
     "pge_read_options_set_format": (_P, _TEXT),
     "pge_read_options_set_field": (_P, _P),
-    "pge_read_options_set_order": (_P, _U64),
+    "pge_read_options_set_order_of": (_P, _P),
     "pge_read_options_set_entries": (_P, _U32),
     "pge_read_options_set_object": (_P, _U64),
     "pge_read_options_set_skip_lines": (_P, _U64),
@@ -180,7 +181,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_verify": (_P, _P, _U64, _P),
     "pge_rank": (_P, _P, _P),
     "pge_rank_profiles": (_P, _P, _U64, _P, _P, _P),
-    "pge_determinant": (_P, _P, _P),
+    "pge_determinant_wide": (_P, _P, _P, _U64),
     "pge_inverse": (_P, _P, _OUT),
     "pge_left_nullspace": (_P, _P, _OUT),
     "pge_right_nullspace": (_P, _P, _OUT),
@@ -191,10 +192,11 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_transpose": (_P, _P, _OUT),
     "pge_homology": (_P, _P, _P, _OUT),
     "pge_sparse_most_entries": (_P, _U64, _U64, _P),
-    "pge_sparse_new": (_P, _U64, _U64, _P, _P, _P, _U64, _OUT),
+    "pge_sparse_new_wide": (_P, _U64, _U64, _P, _P, _P, _U64, _OUT),
     "pge_sparse_shape": (_P, _P, _P, _P),
     "pge_sparse_field": (_P, _OUT),
-    "pge_sparse_get_entry": (_P, _U64, _U64, _P),
+    "pge_sparse_get_entry_wide": (_P, _U64, _U64, _P, _U64),
+    "pge_sparse_get_elements_wide": (_P, _P, _U64),
     "pge_sparse_get_entries": (_P, _P, _P, _P, _U64),
     "pge_sparse_equal": (_P, _P, _P),
     "pge_sparse_from_matrix": (_P, _OUT),
@@ -207,7 +209,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_sparse_mul_right": (_P, _P, _P, _OUT),
     "pge_sparse_rank": (_P, _P, _P),
     "pge_sparse_rank_profiles": (_P, _P, _U64, _P, _P, _P),
-    "pge_sparse_determinant": (_P, _P, _P),
+    "pge_sparse_determinant_wide": (_P, _P, _P, _U64),
     "pge_sparse_rref": (_P, _P, _OUT),
     "pge_sparse_echelonize": (_P, _P, _OUT),
     "pge_sparse_left_nullspace": (_P, _P, _OUT),
@@ -218,7 +220,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_sparse_solve_right": (_P, _P, _P, _OUT),
     "pge_sparse_homology": (_P, _P, _P, _OUT),
     "pge_batch_rank": (_P, _U64, _P, _P),
-    "pge_batch_determinant": (_P, _U64, _P, _P),
+    "pge_batch_determinant_wide": (_P, _U64, _P, _P, _U64),
     "pge_batch_inverse": (_P, _U64, _P, _OUT),
     "pge_lu_new": (_P, _P, _OUT),
     "pge_lu_rank": (_P, _P),
@@ -236,14 +238,14 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_basis_coordinates": (_P, _P, _P, _OUT),
     "pge_basis_action": (_P, _P, _P, _OUT, _OUT),
     "pge_spin": (_P, _P, _U64, _U64, _P, _OUT),
-    "pge_charpoly": (_P, _P, _P, _U64),
-    "pge_minpoly": (_P, _P, _P, _U64, _P),
+    "pge_charpoly_wide": (_P, _P, _P, _U64),
+    "pge_minpoly_wide": (_P, _P, _P, _U64, _P),
     "pge_add": (_P, _P, _P, _OUT),
     "pge_sub": (_P, _P, _P, _OUT),
-    "pge_scale": (_P, _U64, _P, _OUT),
+    "pge_scale_wide": (_P, _P, _P, _OUT),
     "pge_power": (_P, c_int64, _P, _OUT),
-    "pge_evaluate": (_P, _P, _U64, _P, _OUT),
-    "pge_trace": (_P, _P),
+    "pge_evaluate_wide": (_P, _P, _U64, _P, _OUT),
+    "pge_trace_wide": (_P, _P, _U64),
     "pge_kronecker": (_P, _P, _P, _OUT),
     "pge_stack": (_P, _U64, _P, _OUT),
     "pge_augment": (_P, _U64, _P, _OUT),
@@ -291,7 +293,8 @@ def unsigned(value: Any, name: str, bits: int = 64) -> int:
     except TypeError:
         raise TypeError(f"{name} must be an integer, not {value!r}") from None
     if not 0 <= number < 1 << bits:
-        raise ArgumentError(f"{name} must be at least 0 and below 2^{bits}, not {number}")
+        shown = number if number.bit_length() <= 256 else f"of {number.bit_length()} bits"
+        raise ArgumentError(f"{name} must be at least 0 and below 2^{bits}, not {shown}")
     return number
 
 

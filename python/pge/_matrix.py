@@ -15,10 +15,11 @@ from ._errors import ArgumentError
 from ._field import Field, FieldLike
 from ._forms import Form, split
 from ._hosts import Host, host_of, host_of_field
-from ._library import lib, number_from, unsigned
+from ._library import lib, unsigned
 from ._operands import agreed_field, as_field, further_operand, operand
 from ._options import Options, c_options
 from ._packed import Listed, Packed, Shape, made, zeros
+from ._words import wide_number_from
 
 Entries: TypeAlias = Array | Sequence[Any]
 """An array, or a list of rows."""
@@ -104,7 +105,7 @@ class Matrix(Packed):
     def to_numpy(self, dtype: DTypeLike | None = None) -> Array:
         """The element numbers in a new array.
 
-        The type must hold them all. By default it is int64, or uint64 above GF(2^63).
+        The type must hold them all. By default it is the first of int64, uint64 and object that does.
         """
         chosen = _arrays.default_dtype(self._field) if dtype is None else np.dtype(dtype)
         if not _arrays.holds(chosen, self._field):
@@ -143,7 +144,8 @@ class Matrix(Packed):
         rows, cols = index
         if _is_one(rows) and _is_one(cols):
             position = position_in(self._shape, index)
-            return number_from(lib.pge_matrix_get_entry, self._handle, *position)
+            function = lib.pge_matrix_get_entry_wide
+            return wide_number_from(self._field._words, function, self._handle, *position)
         if not any(isinstance(each, slice) or _is_one(each) for each in index):
             # Two flat lists mean single entries in NumPy, but a submatrix in Sage.
             if np.shape(rows)[1:] != (1,) or np.shape(cols)[:-1] != (1,):
@@ -153,7 +155,7 @@ class Matrix(Packed):
 
     def trace(self) -> int:
         """The sum of the diagonal, as an element number."""
-        return number_from(lib.pge_trace, self._handle)
+        return wide_number_from(self._field._words, lib.pge_trace_wide, self._handle)
 
     def _formed(self, function: Any, *arguments: object) -> "Matrix":
         result: Matrix = function(self, *arguments)

@@ -3,6 +3,7 @@
 from contextlib import AbstractContextManager
 from ctypes import byref, c_int64, c_uint64
 from math import prod
+from math import prod
 from typing import Any, Literal, TypeAlias, Unpack, overload
 
 import numpy as np
@@ -17,6 +18,7 @@ from ._operands import Axis, batch_operand, stored_operand, stored_operands
 from ._options import DiskOptions, Options, c_disk_options, c_options
 from ._packed import Listed, Packed, dense, function_for, listed, made, made_listed
 from ._sparse import product
+from ._words import from_words, wide_number_from
 from ._sparse_matrix import SparseMatrix, sparse_result
 
 Q: TypeAlias = FieldLike | None
@@ -32,13 +34,6 @@ def _c_options_for(
     if not isinstance(a, SparseMatrix) and options.get("work_dir") is not None:
         raise TypeError("work_dir needs a pge.SparseMatrix; pge.cluster keeps dense files on disk")
     return c_disk_options(options)
-
-
-def _numbers(function: Any, batch: Packed, axes: tuple[int, ...], options: Options) -> Array:
-    numbers = np.empty(axes[:-2], np.uint64)
-    with c_options(options, batch._is_tiny) as o:
-        function(batch._handle, numbers.size, o, numbers.ctypes.data)
-    return numbers
 
 
 def _check_square(axes: tuple[int, ...], what: str) -> None:
@@ -83,7 +78,10 @@ def rank(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     """
     matrix, _, axes = batch_operand(a, q)
     if axes is not None:
-        return _numbers(lib.pge_batch_rank, dense(matrix), axes, options).view(np.int64)
+        batch, ranks = dense(matrix), np.empty(axes[:-2], np.int64)
+        with c_options(options, batch._is_tiny) as o:
+            lib.pge_batch_rank(batch._handle, ranks.size, o, ranks.ctypes.data)
+        return ranks
     number = c_uint64()
     with _c_options_for(a, matrix._is_tiny, options) as o:
         function_for(matrix, "rank")(matrix._handle, o, byref(number))
@@ -102,12 +100,15 @@ def determinant(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     matrix, form, axes = batch_operand(a, q)
     if axes is not None:
         _check_square(axes, "a determinant")
-        numbers = _numbers(lib.pge_batch_determinant, dense(matrix), axes, options)
-        return form.elements(numbers, matrix._field)
-    number = c_uint64()
+        batch, words = dense(matrix), np.empty((*axes[:-2], matrix._field._words), np.uint64)
+        room = words.ctypes.data, words.size
+        with c_options(options, batch._is_tiny) as o:
+            lib.pge_batch_determinant_wide(batch._handle, prod(axes[:-2]), o, *room)
+        return form.elements(from_words(words), matrix._field)
+    function = function_for(matrix, "determinant_wide")
     with _c_options_for(a, matrix._is_tiny, options) as o:
-        function_for(matrix, "determinant")(matrix._handle, o, byref(number))
-    return form.element(number.value)
+        number = wide_number_from(matrix._field._words, function, matrix._handle, o)
+    return form.element(number)
 
 
 @overload

@@ -17,6 +17,7 @@ from ._forms import Form
 from ._library import lib
 from ._options import Options, c_options
 from ._packed import Listed, Packed, Shape, Stored, listed, made, made_listed, zeros
+from ._words import from_words, to_words
 
 
 @dataclass(frozen=True)
@@ -57,28 +58,29 @@ class Coordinates:
         starts = range(0, len(self.values), _arrays.BAND_ENTRIES)
         return (slice(first, first + _arrays.BAND_ENTRIES) for first in starts)
 
-    def _numbers(self, run: slice, field: Field) -> Array:
+    def _elements(self, run: slice, field: Field) -> Array:
         def place(_: int, k: int) -> str:
             return f"row {self.rows[run][k]}, column {self.cols[run][k]}"
 
-        return _words(_arrays.element_numbers(self.values[None, run], field, place)[0])
+        numbers = _arrays.element_numbers(self.values[None, run], field, place)[0]
+        return to_words(numbers, field._words)
 
     def listed(self, field: Field) -> Listed:
         """A sparse copy. Entries at one position are added in the field."""
-        numbers = np.empty(len(self.values), np.uint64)
+        numbers = np.empty((len(self.values), field._words), np.uint64)
         for run in self._runs():
-            numbers[run] = self._numbers(run, field)
+            numbers[run] = self._elements(run, field)
         arrays = _words(self.rows), _words(self.cols), numbers
         entries = *(array.ctypes.data for array in arrays), len(numbers)
-        return made_listed(field, lib.pge_sparse_new, field._handle, *self.shape, *entries)
+        return made_listed(field, lib.pge_sparse_new_wide, field._handle, *self.shape, *entries)
 
     def packed(self, field: Field) -> Packed:
         """A dense copy. No position may come twice."""
         packed = zeros(field, self.shape)
         for run in self._runs():
-            arrays = _words(self.rows[run]), _words(self.cols[run]), self._numbers(run, field)
+            arrays = _words(self.rows[run]), _words(self.cols[run]), self._elements(run, field)
             addresses = (array.ctypes.data for array in arrays)
-            lib.pge_matrix_set_entries(packed._handle, *addresses, len(arrays[0]))
+            lib.pge_matrix_set_entries_wide(packed._handle, *addresses, len(arrays[0]))
         return packed
 
     def stored(self, field: Field) -> Stored:
@@ -110,8 +112,10 @@ def coordinates(a: Listed) -> Coordinates:
     """The entries that are not zero, row by row."""
     count = count_entries(a)
     rows, cols = np.empty(count, np.int64), np.empty(count, np.int64)
-    numbers = np.empty(count, _arrays.default_dtype(a._field))
-    lib.pge_sparse_get_entries(a._handle, *(x.ctypes.data for x in (rows, cols, numbers)), count)
+    words = np.empty((count, a._field._words), np.uint64)
+    lib.pge_sparse_get_entries(a._handle, rows.ctypes.data, cols.ctypes.data, None, count)
+    lib.pge_sparse_get_elements_wide(a._handle, words.ctypes.data, words.size)
+    numbers = from_words(words).view(_arrays.default_dtype(a._field))
     return Coordinates(a._shape, rows, cols, numbers)
 
 
@@ -137,9 +141,11 @@ class ScipyForm(Form):
     """Dense results are arrays, and sparse ones are compressed rows."""
 
     def sparse(self, a: Listed) -> Any:
-        """A `csr_array`."""
+        """A `csr_array`, unless the numbers are too long for it."""
         from scipy.sparse import csr_array
 
+        if a._field._words > 1:
+            return None
         found = coordinates(a)
         return csr_array((found.values, (found.rows, found.cols)), found.shape)
 

@@ -9,11 +9,12 @@ from ._arrays import Array, as_array
 from ._errors import ArgumentError
 from ._field import Field, FieldLike
 from ._forms import Form
-from ._library import lib, number_from, unsigned
+from ._library import lib, unsigned
 from ._matrix import Matrix, host_like, position_in, wrap
 from ._operands import as_field, stored_operand, stored_operands
 from ._packed import Listed, Shape, dense, listed, made_listed
 from ._sparse import SCIPY, Coordinates, check_positions, coordinates, count_entries, product
+from ._words import wide_number_from
 
 
 class SparseMatrix(Listed):
@@ -88,6 +89,8 @@ class SparseMatrix(Listed):
 
     def to_scipy(self) -> Any:
         """The element numbers as a `scipy.sparse.csr_array`."""
+        if self._field._words > 1:
+            raise ArgumentError(f"SciPy's sparse arrays cannot hold the elements of {self._field!r}")
         return SCIPY.sparse(self)
 
     def to_host(self, like: object) -> Any:
@@ -100,7 +103,8 @@ class SparseMatrix(Listed):
         """`a[i, j]` is an element number."""
         if not isinstance(index, tuple) or len(index) != 2 or slice in map(type, index):
             raise TypeError("a SparseMatrix gives single entries; for more, use entries()")
-        return number_from(lib.pge_sparse_get_entry, self._handle, *position_in(self._shape, index))
+        arguments = self._handle, *position_in(self._shape, index)
+        return wide_number_from(self._field._words, lib.pge_sparse_get_entry_wide, *arguments)
 
     def __matmul__(self, other: object) -> Any:
         return _times(self, other)

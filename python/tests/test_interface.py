@@ -69,7 +69,7 @@ def test_fields():
     assert [eval(repr(each)) for each in (field, other)] == [field, other]
 
 
-@pytest.mark.parametrize("q", [0, 1, 6, 561, -3, 2**64 + 2, "2^64", "two"])
+@pytest.mark.parametrize("q", [0, 1, 6, 561, -3, 2**64 + 2, "2^2049", "two"])
 def test_no_field(q):
     with pytest.raises(pge.ArgumentError):
         pge.rank([[1]], q)

@@ -22,7 +22,8 @@ GF = sage.GF
 X = GF(2)["x"].gen()
 FIELDS = [
     *map(GF, [2, 3, 4, 8, 9, 16, 32, 251, 256, 257, 512, 65521, 2**16, 2**17, 3**10, 3**11]),
-    *map(GF, [2**23 + 9, 2**31 - 1, 2**64 - 59, 2**63]),
+    *map(GF, [2**23 + 9, 2**31 - 1, 2**64 - 59, 2**63, 2**64, 2**89 - 1, 2**127, 3**41]),
+    GF((2**89 - 1) ** 2, "x", modulus=[1, 0, 1]),
     GF(256, "b", modulus=X**8 + X**4 + X**3 + X + 1),
     GF(289, "i", modulus=[3, 0, 1]),
     GF(289, "c", impl="pari_ffelt"),
@@ -155,7 +156,7 @@ def test_algebra(ring):
 
 
 def test_rings_that_are_no_fields_or_too_large():
-    for ring in (sage.Zmod(4), sage.Zmod(6), GF(2**64), GF(2**89 - 1)):
+    for ring in (sage.Zmod(4), sage.Zmod(6), sage.Zmod(2**64), sage.Zmod(2**1279 - 1)):
         with pytest.raises(pge.ArgumentError, match=r"not prime|2\^64"):
             pge.rank(sage.matrix(ring, 1, 1))
 

@@ -27,7 +27,7 @@ pub(super) unsafe fn format(name: *const c_char) -> Result<Option<Format>> {
     unsafe { text(name) }.map(|name| name.to_string_lossy().parse()).transpose()
 }
 
-/// Reads a matrix or a permutation from a file, which may be compressed with gzip. `format` is "meataxe64",
+/// Reads a matrix or a permutation from a file, which may be compressed with gzip. `format` is "pge", "meataxe64",
 /// "meataxe-text", "meataxe-binary", "matrix-market", "sms", "gap", "text", "csv", "alist", "npy", "npz", "qc" or
 /// "linbox-rows", or NULL to tell it from the content. `field` may be NULL if the file names its own. The caller frees the
 /// result, and should show `pge_last_warnings` to the user.
@@ -194,7 +194,8 @@ pub(super) fn open(
 }
 
 /// Writes a matrix file, which appears whole or not at all. `format` is a name that `pge_matrix_load` takes,
-/// or NULL to follow the ending of `path`, and failing that to write Meataxe64's. A `path` that ends in ".gz"
+/// or NULL to follow the ending of `path`, and failing that to write Meataxe64's, or for a wide field pge's own.
+/// A `path` that ends in ".gz"
 /// is compressed with gzip.
 ///
 /// Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the format is unknown or cannot hold the matrix.
@@ -233,7 +234,7 @@ pub(super) unsafe fn save(
     // SAFETY: the caller promises what `text` needs.
     let (path, format) = unsafe { (required(text(path), "the path")?, self::format(format)?) };
     let mut file = Destination::create(path)?;
-    let format = Format::for_output(path, format).unwrap_or(Format::Meataxe64);
+    let format = Format::for_output(path, format).unwrap_or(Format::usual(a.field()));
     with_options(o, |options| format.write_with(a, &mut file, options))?;
     file.commit()
 }

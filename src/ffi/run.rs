@@ -209,7 +209,10 @@ pub unsafe extern "C" fn pge_run_save(
         // SAFETY: the caller gives terminated strings.
         let (path, format) = unsafe { (required(text(path), "the path")?, self::format(format)?) };
         let run = required(run, "the run")?;
-        let format = Format::for_output(path, format).or(run.input_format).unwrap_or(Format::Meataxe64);
+        let field = run.directory.field();
+        let of_input =
+            run.input_format.filter(|format| !field.is_wide() || format.check_holds(field).is_ok());
+        let format = Format::for_output(path, format).or(of_input).unwrap_or(Format::usual(field));
         let (echelon, mut file) = (run.directory.echelon()?, Destination::create(path)?.durable());
         match (output, MATRICES.into_iter().find(|&(bit, _)| bit == output)) {
             (_, Some((_, output))) => {

@@ -136,6 +136,16 @@ pub extern "C" fn pge_field_describe_wide(
     })
 }
 
+/// Tells whether two fields have the same order and the same polynomial. No pointer may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_field_equal(
+    a: Option<&pge_field>,
+    b: Option<&pge_field>,
+    out: Option<&mut MaybeUninit<bool>>,
+) -> pge_status {
+    produce(out, || Ok(required(a, "the first field")?.0 == required(b, "the second field")?.0))
+}
+
 /// Writes the characteristic into an array of `capacity` words, of which 16 always suffice. No pointer may be NULL.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small.

@@ -95,8 +95,10 @@ impl Field {
         let degree = coefficients.len().saturating_sub(1);
         let is_wanted = |field: &Self| {
             (field.wide_characteristic(), field.degree()) == (p, degree)
-                && degree > 1
-                && field.wide_polynomial() == coefficients
+                && match coefficients {
+                    [constant, leading] => constant < p && *leading == 1,
+                    _ => field.wide_polynomial() == coefficients,
+                }
         };
         Self::remembered(is_wanted, || {
             let order = order::power(&p.to_big(), degree as u64);

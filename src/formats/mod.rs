@@ -115,6 +115,11 @@ impl Format {
         }
     }
 
+    /// The format of an output over a field when nothing else tells one.
+    pub(crate) fn usual(field: &Field) -> Self {
+        if field.is_wide() { Self::Pge } else { Self::Meataxe64 }
+    }
+
     /// The format that a file's ending stands for, if any. A final `.gz` is passed over.
     fn from_ending(path: impl AsRef<Path>) -> Option<Self> {
         let path = path.as_ref();

@@ -276,7 +276,7 @@ impl Matrix {
     ) -> Result<()> {
         let (field, form) = (&self.field, layout.form(&self.field));
         let fits = match form {
-            Form::Numbers(_) if field.is_wide() => layout == Layout::Words,
+            Form::Numbers(size) if field.is_wide() => size == 8 * field.words(),
             Form::Numbers(size) => field.order() - 1 <= low_bits(8 * size),
             Form::Integers => field.degree() == 1 && field.order() <= 1 << 63,
             Form::Digits(_) | Form::Coefficients(_) => true,

@@ -1,28 +1,47 @@
 /*
- * pge/flint.h against FLINT's own functions, for either type of matrix. The including file defines:
+ * pge/flint.h against FLINT's own functions, for any type of matrix. The including file defines:
  *
  *   Matrix               FLINT's type
  *   MAT(name), PGE(name) FLINT's function for it, and pge's
- *   CTX                  a comma and the context, or nothing
- *   order                the number of elements of the current field
- *   init, get, set       a new matrix; an entry by its element number
- *   from, to, their_rref, our_rref, check_determinant, check_charpoly
+ *   CTX, OUR_CTX         a comma and the context, or nothing, for FLINT's functions and for pge's
+ *   order                the number of elements of the current field, as an fmpz_t
+ *   init, get, set       a new matrix; an entry by its element number, as an fmpz_t
+ *   from, to, their_rref, our_rref, their_product, check_determinant, check_charpoly
  */
 
 static uint64_t seed = 1;
 
 /* FLINT has macros among these functions, which must see the comma in CTX. */
 #define APPLY(function, ...) function(__VA_ARGS__)
+#ifndef ROW_COUNT
+#define ROW_COUNT(A) (A)->r
+#endif
 #define ROWS(A) APPLY(MAT(nrows), A CTX)
 #define COLS(A) APPLY(MAT(ncols), A CTX)
 #define CLEAR(A) APPLY(MAT(clear), A CTX)
 #define EQUAL(A, B) APPLY(MAT(equal), A, B CTX)
 
+/* One in eight is the first element or the last. */
+static void draw(fmpz_t number) {
+    ulong words[PGE_HOST_MAX_WORDS + 1];
+    slong count = (slong)fmpz_size(order) + 1;
+    for (slong i = 0; i < count; i++)
+        words[i] = below(&seed, UINT64_MAX);
+    fmpz_set_ui_array(number, words, count);
+    if (!below(&seed, 8))
+        fmpz_set_si(number, -(slong)below(&seed, 2));
+    fmpz_mod(number, number, order);
+}
+
 static void init_random(Matrix A, slong rows, slong cols) {
+    fmpz_t number = {0};
     init(A, rows, cols);
     for (slong i = 0; i < rows; i++)
-        for (slong j = 0; j < cols; j++)
-            set(A, i, j, below(&seed, 8) ? below(&seed, order) : below(&seed, 2) * (order - 1));
+        for (slong j = 0; j < cols; j++) {
+            draw(number);
+            set(A, i, j, number);
+        }
+    fmpz_clear(number);
 }
 
 static void init_copy(Matrix B, const Matrix A) {
@@ -32,7 +51,7 @@ static void init_copy(Matrix B, const Matrix A) {
 
 static void init_product(Matrix C, const Matrix A, const Matrix B) {
     init(C, ROWS(A), COLS(B));
-    MAT(mul_classical)(C, A, B CTX);
+    their_product(C, A, B);
 }
 
 static void init_of_rank_at_most(Matrix A, slong rows, slong cols, slong rank) {
@@ -58,9 +77,13 @@ static void frame_noise(Framed *f, slong rows, slong cols) {
 }
 
 static void paste(Matrix parent, const Matrix A) {
+    fmpz_t number = {0};
     for (slong i = 0; i < ROWS(A); i++)
-        for (slong j = 0; j < COLS(A); j++)
-            set(parent, i + 2, j + 3, get(A, i, j));
+        for (slong j = 0; j < COLS(A); j++) {
+            get(number, A, i, j);
+            set(parent, i + 2, j + 3, number);
+        }
+    fmpz_clear(number);
 }
 
 static void frame(Framed *f, const Matrix A) {
@@ -87,9 +110,14 @@ static void conversion(const Matrix A, const pge_options *o) {
     OK(from(source.window, o, &a));
     for (slong i = 0; i < ROWS(A); i++)
         for (slong j = 0; j < COLS(A); j++) {
-            uint64_t entry;
-            OK(pge_matrix_get_entry(a, i, j, &entry));
-            CHECK(entry == get(A, i, j));
+            uint64_t words[PGE_HOST_MAX_WORDS] = {0};
+            fmpz_t ours = {0}, theirs = {0};
+            OK(pge_matrix_get_entry_wide(a, i, j, words, COUNT(words)));
+            fmpz_set_ui_array(ours, words, COUNT(words));
+            get(theirs, A, i, j);
+            CHECK(fmpz_equal(ours, theirs));
+            fmpz_clear(ours);
+            fmpz_clear(theirs);
         }
     OK(to(target.window, a, o));
     check_and_clear(&source, NULL);
@@ -108,8 +136,8 @@ static void echelon_form_and_null_space(const Matrix A, const pge_options *o) {
 
     frame(&a, A);
     frame_noise(&x, n, n);
-    OK(PGE(rank)(a.window CTX, o, &rank));
-    OK(PGE(nullspace)(x.window, a.window CTX, o, &nullity));
+    OK(PGE(rank)(a.window OUR_CTX, o, &rank));
+    OK(PGE(nullspace)(x.window, a.window OUR_CTX, o, &nullity));
     CHECK(rank == expected_rank && nullity == n - rank);
     rank = -1;
     OK(our_rref(a.window, o, &rank));
@@ -127,7 +155,7 @@ static void product(const Matrix A, slong cols, const pge_options *o) {
     init_product(expected, A, B);
     frame(&a, A);
     frame_noise(&c, ROWS(A), cols);
-    OK(PGE(mul)(c.window, a.window, B CTX, o));
+    OK(PGE(mul)(c.window, a.window, B OUR_CTX, o));
     check_and_clear(&a, NULL);
     check_and_clear(&c, expected);
     CLEAR(B);
@@ -145,7 +173,7 @@ static int their_can_solve(Matrix X, const Matrix A, const Matrix B) {
     int solvable = MAT(can_solve)(X, A, B CTX);
     if (__lsan_enable)
         __lsan_enable();
-    X->r = COLS(A);
+    ROW_COUNT(X) = COLS(A);
     return solvable;
 }
 
@@ -159,7 +187,7 @@ static void system_of_equations(const Matrix A, slong cols, bool planted, const 
         init_random(B, ROWS(A), cols);
     init(theirs, COLS(A), cols);
 
-    OK(PGE(can_solve)(X, A, B CTX, o, &solvable));
+    OK(PGE(can_solve)(X, A, B OUR_CTX, o, &solvable));
     CHECK(solvable == their_can_solve(theirs, A, B));
     solvable_or_not[solvable]++;
     init_product(product, A, X);
@@ -169,7 +197,7 @@ static void system_of_equations(const Matrix A, slong cols, bool planted, const 
         Framed x;
         int solved = -1;
         frame_noise(&x, COLS(A), cols);
-        OK(PGE(solve)(x.window, A, B CTX, o, &solved));
+        OK(PGE(solve)(x.window, A, B OUR_CTX, o, &solved));
         CHECK(solved == MAT(solve)(theirs, A, B CTX));
         check_and_clear(&x, solved ? theirs : NULL);
     }
@@ -189,14 +217,14 @@ static void square_matrix(const Matrix A, const pge_options *o) {
     frame(&f, A);
     check_determinant(f.window, o);
     check_charpoly(f.window, o);
-    OK(PGE(inv)(f.window, f.window CTX, o, &invertible));
+    OK(PGE(inv)(f.window, f.window OUR_CTX, o, &invertible));
     CHECK(invertible == MAT(inv)(expected, copy CTX));
     invertible_or_not[invertible]++;
     check_and_clear(&f, invertible ? expected : NULL);
 
-    MAT(mul_classical)(expected, A, A CTX);
+    their_product(expected, A, A);
     MAT(set)(copy, A CTX);
-    OK(PGE(mul)(copy, copy, copy CTX, o));
+    OK(PGE(mul)(copy, copy, copy OUR_CTX, o));
     CHECK(EQUAL(copy, expected));
     CLEAR(expected);
     CLEAR(copy);
@@ -265,15 +293,15 @@ static void wrong_shapes(void) {
     init(wide, 2, 3);
     init(square, 3, 3);
     init(small, 2, 2);
-    FAILS(PGE(mul)(square, wide, square CTX, NULL), invalid, "is 3 x 3, but must be 2 x 3");
-    FAILS(PGE(mul)(wide, wide, wide CTX, NULL), invalid, "2 x 3");
-    FAILS(PGE(inv)(wide, wide CTX, NULL, &answer), invalid, "must be 2 x 2");
-    FAILS(PGE(inv)(small, square CTX, NULL, &answer), invalid, "must be 3 x 3");
-    FAILS(PGE(inv)(small, small CTX, NULL, NULL), invalid, "NULL");
-    FAILS(PGE(solve)(square, wide, wide CTX, NULL, &answer), invalid, "A is 2 x 3");
-    FAILS(PGE(can_solve)(square, wide, square CTX, NULL, &answer), invalid, "B is 3 x 3");
-    FAILS(PGE(can_solve)(wide, wide, wide CTX, NULL, &answer), invalid, "X is 2 x 3");
-    FAILS(PGE(nullspace)(small, square CTX, NULL, NULL), invalid, "room for 3 x 3");
+    FAILS(PGE(mul)(square, wide, square OUR_CTX, NULL), invalid, "is 3 x 3, but must be 2 x 3");
+    FAILS(PGE(mul)(wide, wide, wide OUR_CTX, NULL), invalid, "2 x 3");
+    FAILS(PGE(inv)(wide, wide OUR_CTX, NULL, &answer), invalid, "must be 2 x 2");
+    FAILS(PGE(inv)(small, square OUR_CTX, NULL, &answer), invalid, "must be 3 x 3");
+    FAILS(PGE(inv)(small, small OUR_CTX, NULL, NULL), invalid, "NULL");
+    FAILS(PGE(solve)(square, wide, wide OUR_CTX, NULL, &answer), invalid, "A is 2 x 3");
+    FAILS(PGE(can_solve)(square, wide, square OUR_CTX, NULL, &answer), invalid, "B is 3 x 3");
+    FAILS(PGE(can_solve)(wide, wide, wide OUR_CTX, NULL, &answer), invalid, "X is 2 x 3");
+    FAILS(PGE(nullspace)(small, square OUR_CTX, NULL, NULL), invalid, "room for 3 x 3");
     OK(from(wide, NULL, &a));
     FAILS(to(square, a, NULL), invalid, "must be 2 x 3");
     CHECK(answer == -1);

@@ -9,6 +9,8 @@
 #define MAT(name) fq_nmod_mat_##name
 #define PGE(name) pge_fq_nmod_mat_##name
 #define CTX , ctx
+#define OUR_CTX , ctx
+#define their_product(C, A, B) fq_nmod_mat_mul_classical(C, A, B, ctx)
 #define from(A, o, out) pge_from_fq_nmod_mat(A, ctx, o, out)
 #define to(B, a, o) pge_to_fq_nmod_mat(B, a, ctx, o)
 #define our_rref(A, o, rank) pge_fq_nmod_mat_rref(A, A, ctx, o, rank)
@@ -19,23 +21,28 @@
 #endif
 
 static fq_nmod_ctx_t ctx;
-static uint64_t order, characteristic;
+static fmpz_t order;
+static uint64_t characteristic;
 
 static void init(Matrix A, slong rows, slong cols) {
     fq_nmod_mat_init(A, rows, cols, ctx);
 }
 
-static uint64_t get(const Matrix A, slong row, slong col) {
-    uint64_t number = 0;
-    for (slong i = fq_nmod_ctx_degree(ctx) - 1; i >= 0; i--)
-        number = number * characteristic + nmod_poly_get_coeff_ui(fq_nmod_mat_entry(A, row, col), i);
-    return number;
+static void get(fmpz_t number, const Matrix A, slong row, slong col) {
+    fmpz_zero(number);
+    for (slong i = fq_nmod_ctx_degree(ctx) - 1; i >= 0; i--) {
+        fmpz_mul_ui(number, number, characteristic);
+        fmpz_add_ui(number, number, nmod_poly_get_coeff_ui(fq_nmod_mat_entry(A, row, col), i));
+    }
 }
 
-static void set(Matrix A, slong row, slong col, uint64_t number) {
+static void set(Matrix A, slong row, slong col, const fmpz_t number) {
+    fmpz_t rest;
     nmod_poly_zero(fq_nmod_mat_entry(A, row, col));
-    for (slong i = 0; number; i++, number /= characteristic)
-        nmod_poly_set_coeff_ui(fq_nmod_mat_entry(A, row, col), i, number % characteristic);
+    fmpz_init_set(rest, number);
+    for (slong i = 0; !fmpz_is_zero(rest); i++, fmpz_fdiv_q_ui(rest, rest, characteristic))
+        nmod_poly_set_coeff_ui(fq_nmod_mat_entry(A, row, col), i, fmpz_fdiv_ui(rest, characteristic));
+    fmpz_clear(rest);
 }
 
 static void their_charpoly(fq_nmod_poly_t P, const Matrix A) {
@@ -87,8 +94,7 @@ static void start_field(uint64_t p, slong degree, uint64_t leading) {
     fq_nmod_ctx_init_modulus(ctx, modulus, "x");
     nmod_poly_clear(modulus);
     characteristic = p;
-    for (order = 1; degree > 0; degree--)
-        order *= p;
+    fq_nmod_ctx_order(order, ctx);
 }
 
 /* A context for the polynomial over GF(2) with these bits. */
@@ -113,17 +119,17 @@ static void the_polynomial_matters(void) {
         init(A, 2, 2);
         init(B, 2, 2);
         for (int j = 0; j < 4; j++)
-            set(A, j / 2, j % 2, entries[j]);
+            set(A, j / 2, j % 2, (fmpz_t){entries[j]});
         OK(pge_fq_nmod_mat_rref(B, A, ctx, NULL, &rank));
-        CHECK(rank == 1 + i && get(A, 0, 0) == 2 && get(B, 0, 0) == 1);
+        CHECK(rank == 1 + i && fq_nmod_mat_entry(A, 0, 0)->length == 2 && fq_nmod_is_one(fq_nmod_mat_entry(B, 0, 0), ctx));
         if (i == 0)
             FAILS(to(A, conway, NULL), PGE_ERROR_INVALID_ARGUMENT, "different polynomials");
         else
             OK(to(A, conway, NULL));
 
-        set(A, 1, 0, 256);
+        set(A, 1, 0, (fmpz_t){256});
         FAILS(pge_fq_nmod_mat_rank(A, ctx, NULL, &rank), PGE_ERROR_BAD_ENTRY, "row 1");
-        set(A, 1, 0, 1);
+        set(A, 1, 0, (fmpz_t){1});
         fq_nmod_mat_entry(A, 1, 0)->coeffs[0] = 2;
         FAILS(pge_fq_nmod_mat_rank(A, ctx, NULL, &rank), PGE_ERROR_BAD_ENTRY, "row 1");
         CLEAR(A);
@@ -131,6 +137,25 @@ static void the_polynomial_matters(void) {
         fq_nmod_ctx_clear(ctx);
     }
     pge_matrix_free(conway);
+}
+
+static void start_trinomial(slong degree, slong middle) {
+    nmod_poly_t modulus;
+    nmod_poly_init(modulus, 2);
+    nmod_poly_set_coeff_ui(modulus, degree, 1);
+    nmod_poly_set_coeff_ui(modulus, middle, 1);
+    nmod_poly_set_coeff_ui(modulus, 0, 1);
+    fq_nmod_ctx_init_modulus(ctx, modulus, "x");
+    nmod_poly_clear(modulus);
+}
+
+static void unreduced_entries_are_refused(void) {
+    Matrix A;
+    slong rank;
+    init(A, 2, 2);
+    set(A, 1, 0, order);
+    FAILS(pge_fq_nmod_mat_rank(A, ctx, NULL, &rank), PGE_ERROR_BAD_ENTRY, "row 1");
+    CLEAR(A);
 }
 
 static void expect_no_field(const char *text) {
@@ -146,15 +171,22 @@ int main(void) {
     /* Orders on both sides of 2^32, and just below 2^64. A leading coefficient need not be 1. */
     const uint64_t fields[][3] = {{2, 1, 1}, {2, 2, 1},  {2, 8, 1},     {3, 2, 1},     {5, 3, 2},         {7, 1, 3},
                                   {3, 20, 1}, {2, 32, 1}, {65521, 2, 1}, {65537, 2, 1}, {4294967291, 2, 1}};
-    const slong sides[] = {0, 1, 4, 11}, few_sides[] = {1, 3};
+    const slong sides[] = {0, 1, 4, 11}, few_sides[] = {1, 5};
     for (size_t i = 0; i < COUNT(fields); i++) {
         start_field(fields[i][0], fields[i][1], fields[i][2]);
         all_operations(sides, COUNT(sides));
         fq_nmod_ctx_clear(ctx);
     }
-    start_field(2, 63, 1);
-    all_operations(few_sides, COUNT(few_sides));
-    fq_nmod_ctx_clear(ctx);
+    /* Both sides of 2^64 and of 2^128, and each width of a coefficient. */
+    const uint64_t wide[][2] = {{2, 63},  {2, 64},  {2, 65},    {2, 128},        {2, 129},
+                                {3, 41},  {251, 17}, {65521, 5}, {2013265921, 4}, {0xFFFFFFFF00000001, 2}};
+    for (size_t i = 0; i < COUNT(wide); i++) {
+        start_field(wide[i][0], wide[i][1], 1);
+        all_operations(few_sides, COUNT(few_sides));
+        if (i > 0)
+            unreduced_entries_are_refused();
+        fq_nmod_ctx_clear(ctx);
+    }
 
     start_field(3, 2, 1);
     large_conversion();
@@ -163,11 +195,12 @@ int main(void) {
     fq_nmod_ctx_clear(ctx);
 
     the_polynomial_matters();
-    start_field(2, 64, 1);
-    expect_no_field("2^64");
-    start_field(3, 41, 1);
-    expect_no_field("2^64");
+    start_trinomial(2049, 124);
+    expect_no_field("too large");
+    start_trinomial(128, 1);
+    expect_no_field("reducible");
     start_binary_field(0x5);
     expect_no_field("reducible");
+    fmpz_clear(order);
     flint_cleanup_master();
 }

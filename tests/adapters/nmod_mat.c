@@ -7,17 +7,19 @@
 #define MAT(name) nmod_mat_##name
 #define PGE(name) pge_nmod_mat_##name
 #define CTX
-#define get nmod_mat_get_entry
-#define set nmod_mat_set_entry
+#define OUR_CTX
+#define get(number, A, row, col) fmpz_set_ui(number, nmod_mat_get_entry(A, row, col))
+#define set(A, row, col, number) nmod_mat_set_entry(A, row, col, fmpz_get_ui(number))
+#define their_product nmod_mat_mul_classical
 #define from pge_from_nmod_mat
 #define to pge_to_nmod_mat
 #define their_rref nmod_mat_rref
 #define our_rref pge_nmod_mat_rref
 
-static uint64_t order;
+static fmpz_t order;
 
 static void init(Matrix A, slong rows, slong cols) {
-    nmod_mat_init(A, rows, cols, order);
+    nmod_mat_init(A, rows, cols, fmpz_get_ui(order));
 }
 
 static void check_determinant(const Matrix A, const pge_options *o) {
@@ -28,8 +30,8 @@ static void check_determinant(const Matrix A, const pge_options *o) {
 
 static void check_charpoly(const Matrix A, const pge_options *o) {
     nmod_poly_t ours, theirs;
-    nmod_poly_init(ours, order);
-    nmod_poly_init(theirs, order);
+    nmod_poly_init(ours, fmpz_get_ui(order));
+    nmod_poly_init(theirs, fmpz_get_ui(order));
     nmod_poly_set_coeff_ui(ours, 100, 1);
     OK(pge_nmod_mat_charpoly(ours, A, o));
     nmod_mat_charpoly(theirs, A);
@@ -67,10 +69,10 @@ int main(void) {
     const uint64_t primes[] = {2, 3, 251, 257, 65521, 4294967311, UINT64_MAX - 58};
     const slong sides[] = {0, 1, 2, 17, 65};
     for (size_t i = 0; i < COUNT(primes); i++) {
-        order = primes[i];
+        fmpz_set_ui(order, primes[i]);
         all_operations(sides, COUNT(sides));
     }
-    order = 251;
+    fmpz_set_ui(order, 251);
     large_conversion();
     cancelling_changes_nothing();
     wrong_shapes();

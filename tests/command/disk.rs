@@ -27,6 +27,8 @@ fn outputs_are_those_of_the_run_in_memory() {
         ("9", 200, 3000, 150),
         ("65521", 500, 500, 330),
         ("4294967311", 200, 210, 199),
+        ("2^127-1", 150, 140, 130),
+        ("2^128", 130, 150, 100),
     ] {
         shell.ok(&format!("random --field {field} --rows {rows} --cols {cols} --rank {rank} --seed 1 -o a"));
         shell.ok(&format!("echelonize a {}", flags("")));

@@ -10,3 +10,4 @@ mod peers;
 mod results;
 mod shell;
 mod sparse;
+mod wide;

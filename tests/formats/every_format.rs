@@ -283,6 +283,7 @@ fn another_polynomial_is_recorded_or_left_to_the_flags_or_refused() {
             Format::Text
             | Format::MatrixMarket
             | Format::Npz
+            | Format::Pge
             | Format::Sms
             | Format::LinboxRows
             | Format::Alist => {

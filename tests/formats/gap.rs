@@ -64,8 +64,8 @@ fn one_of_several_matrices_can_be_chosen() {
 fn bad_literals_are_refused() {
     for (text, message) in [
         ("[[Z(2)],\n [Z(2),Z(2)]]", "line 2, column 2: the first row has 1 entries, but this one has 2"),
-        ("[[Z(2),Z(3)]]", "no field below 2^64 holds both GF(2) and GF(3)"),
-        ("[[Z(2,40),Z(2,3)]]", "no field below 2^64 holds both"),
+        ("[[Z(2),Z(3)]]", "no field with Conway's polynomial holds both GF(2) and GF(3)"),
+        ("[[Z(2,61),Z(2,59)]]", "no field with Conway's polynomial holds both"),
         ("[[Z(6)]]", "6 is not a prime power"),
         ("[[ZmodnZObj(3,9)]]", "the integers mod 9 are not a field"),
         ("[[Z(2,64)]]", "2^64 is 2^64 or more"),

@@ -7,14 +7,16 @@ mod fields;
 mod fuzzed;
 mod gap;
 mod headings;
+mod long_lines;
 mod meataxe;
+mod native;
 mod notations;
 mod numpy;
 mod releases;
 mod samples;
 mod sparse;
 mod table;
-mod wide;
+mod wide_fields;
 
 use std::io::Cursor;
 

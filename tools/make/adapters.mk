@@ -8,7 +8,7 @@ FLINT ?= -lflint -lgmp
 M4RI ?= -lm4ri
 
 ADAPTERS := $(TARGET)/adapters
-ADAPTER_TESTS := test-adapter-nmod_mat test-adapter-fq_nmod_mat test-adapter-m4ri
+ADAPTER_TESTS := test-adapter-nmod_mat test-adapter-fq_nmod_mat test-adapter-fmpz_mod_mat test-adapter-m4ri
 ADAPTER_FLAGS := -Wall -Wextra -Werror -Iinclude
 ADAPTER_LIBS = -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lpge $(FLINT) $(M4RI) -lm
 # Some kernels load a position-independent program where an older sanitizer keeps its heap.

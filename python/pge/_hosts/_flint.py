@@ -4,11 +4,11 @@ from functools import cache, lru_cache
 from typing import Any
 
 import flint
-import numpy as np
 
 from .._arrays import Array, pack, to_numbers, unpack_rows
 from .._field import Field, prime_field
 from .._packed import Packed
+from .._words import from_ints
 from . import _memory
 from ._host import Host
 
@@ -49,7 +49,7 @@ class FlintHost(Host):
         if blocks := self._words(value):
             numbers = _memory.joined(blocks)
         else:
-            numbers = np.fromiter(map(int, value.entries()), np.uint64)
+            numbers = from_ints(map(int, value.entries()), self.field._words)
         return pack(numbers.reshape(value.nrows(), value.ncols()), self.field)
 
     def matrix(self, packed: Packed) -> Any:

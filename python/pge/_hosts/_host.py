@@ -1,6 +1,7 @@
 """What the hosts have in common."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -25,12 +26,16 @@ class Host(Form, ABC):
     def contents(self, value: Any) -> Packed | Coordinates | Array | int:
         """A copy of a matrix, or the element numbers of an array, a vector or an element."""
 
+    def each_element(self, numbers: list[int]) -> Iterable[Any]:
+        """The element of each number."""
+        return map(self.element, numbers)
+
     def element_list(self, numbers: Array) -> list[Any]:
         """The elements with these numbers, in one flat list. Equal ones may be one object."""
         numbers = numbers.reshape(-1)
         if len(numbers) < 2 * self.field.order:
-            return list(map(self.element, numbers.tolist()))
-        table = np.fromiter(map(self.element, range(self.field.order)), object, self.field.order)
+            return list(self.each_element(numbers.tolist()))
+        table = np.fromiter(self.each_element(list(range(self.field.order))), object)
         elements: list[Any] = table[numbers].tolist()
         return elements
 

@@ -1,6 +1,6 @@
 """Sage. Each of its classes of matrices has a route of its own."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
@@ -17,7 +17,8 @@ from .._arrays import Array, pack, to_numbers
 from .._field import Field, prime_field
 from .._packed import Packed, Stored
 from .._sparse import Coordinates, non_zero
-from . import _sage_m4ri, _sage_meataxe
+from .._words import from_ints
+from . import _sage_m4ri, _sage_meataxe, _sage_pari
 from ._host import Host
 
 COLLECTIONS = Matrix, Vector, Polynomial
@@ -61,6 +62,7 @@ class SageHost(Host):
         self._ring, self._is_sparse, self._kind = ring, is_sparse, kind
         numbering: Numbering = (int, ring) if is_prime else _numbering(ring)
         self._number, self._element = numbering
+        self._is_pari = not is_prime and type(ring.one()).__name__ == _sage_pari.ELEMENT
 
     @cached_property
     def _shared(self) -> tuple[list[Any], Array, Array]:
@@ -71,8 +73,10 @@ class SageHost(Host):
         return elements, addresses[numbers], numbers.astype(np.uint16)
 
     def _numbers(self, elements: Sequence[Any]) -> Array:
+        if self._is_pari:
+            return from_ints(_sage_pari.numbers(self._ring, elements), self.field._words)
         if not self.field.order < min(_SHARED_ELEMENTS, len(elements)):
-            return np.fromiter(map(self._number, elements), np.uint64, len(elements))
+            return from_ints(map(self._number, elements), self.field._words)
         (_, known, of_known), addresses = self._shared, _addresses(elements)
         places = np.searchsorted(known[:-1], addresses)
         numbers, others = of_known[places], np.flatnonzero(known[places] != addresses)
@@ -125,6 +129,11 @@ class SageHost(Host):
 
     def element(self, number: int) -> Any:
         return self._element(number)
+
+    def each_element(self, numbers: list[int]) -> Iterable[Any]:
+        if self._is_pari:
+            return _sage_pari.elements(self._ring, numbers)
+        return map(self._element, numbers)
 
     def vector(self, packed: Packed) -> Any:
         return vector(self._ring, super().vector(packed), sparse=self._is_sparse)

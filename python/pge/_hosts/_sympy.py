@@ -15,6 +15,7 @@ from .._arrays import pack, to_numbers
 from .._field import prime_field
 from .._packed import Packed, Stored
 from .._sparse import Coordinates, non_zero
+from .._words import from_ints
 from ._host import Host
 
 COLLECTIONS = DomainMatrix, MatrixBase, NDimArray, Poly
@@ -47,11 +48,11 @@ class SympyHost(Host):
             return self._number(value)
         if self._is_sparse:
             entries = _by_position(value)
-            numbers = np.fromiter(map(self._number, entries.values()), np.uint64)
+            numbers = from_ints(map(self._number, entries.values()), self.field._words)
             return Coordinates.at(value.shape, entries.keys(), numbers)
         if (flint := _hosts.host_of(_wrapped(value))) is not None:
             return flint.contents(_wrapped(value))
-        array = np.fromiter(map(self._number, _flat(value)), np.uint64)
+        array = from_ints(map(self._number, _flat(value)), self.field._words)
         return pack(array.reshape(value.shape), self.field)
 
     def matrix(self, packed: Packed) -> Any:

@@ -178,7 +178,8 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
     let doubt = "may head a first column of labels";
     let names_all = names.count == first.count;
     let is_likely = names_all && may_name_an_index(names);
-    let is_sure = lacks_name && are_names || names_all && starts_with_one_of(names, &INDEX_NAMES);
+    let is_named_so = names_all && starts_with_one_of(names, &INDEX_NAMES) || is_likely && names.counting > 1;
+    let is_sure = lacks_name && are_names || is_named_so;
     // Over a small field, two rows count up by chance.
     if is_sure && counted > 1 || is_likely && counted > 2 {
         return refuse(

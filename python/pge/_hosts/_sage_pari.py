@@ -1,0 +1,35 @@
+"""The elements of Sage's fields that PARI implements. PARI numbers many of them in one call."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from typing import Any
+
+ELEMENT = "FiniteFieldElement_pari_ffelt"
+
+_BAND = 1 << 12
+"""So few elements fit on PARI's stack."""
+
+
+@cache
+def _functions() -> tuple[Any, Any]:
+    from sage.libs.pari import pari
+
+    return (
+        pari("(elements, p) -> apply(e -> fromdigits(Vec(e.pol), p), elements)"),
+        pari("(numbers, g) -> apply(n -> subst(Pol(digits(n, g.p)), 'x, g) + 0 * g, numbers)"),
+    )
+
+
+def numbers(ring: Any, elements: Sequence[Any]) -> Iterator[int]:
+    """The element numbers."""
+    function, p = _functions()[0], ring.characteristic()
+    for first in range(0, len(elements), _BAND):
+        yield from map(int, function(list(elements[first : first + _BAND]), p))
+
+
+def elements(ring: Any, numbers: list[int]) -> Iterator[Any]:
+    """The elements with these numbers."""
+    function, generator = _functions()[1], ring.gen()
+    make = partial(type(generator), ring)
+    for first in range(0, len(numbers), _BAND):
+        yield from map(make, function(numbers[first : first + _BAND], generator))

@@ -1,0 +1,46 @@
+"""Integers as the library's calls for any field take them: words of 64 bits, the lowest first.
+
+An array of element numbers has an integer type if they fit a word, and else holds Python's integers.
+"""
+
+from collections.abc import Callable, Iterable
+from ctypes import c_uint64
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def from_ints(numbers: Iterable[int], words: int) -> NDArray[Any]:
+    """A flat array of numbers that have so many words."""
+    return np.fromiter(numbers, np.uint64 if words == 1 else object)
+
+
+def to_words(numbers: NDArray[Any], words: int) -> NDArray[np.uint64]:
+    """The words of each number, along a further axis."""
+    if numbers.dtype.kind != "O" and words == 1:
+        return np.ascontiguousarray(numbers, np.uint64)[..., None]
+    pieces = map(int.to_bytes, numbers.ravel().tolist(), repeat(8 * words), repeat("little"))
+    return np.frombuffer(b"".join(pieces), np.uint64).reshape(*numbers.shape, words)  # type: ignore[arg-type]
+
+
+def from_words(array: NDArray[np.uint64]) -> NDArray[Any]:
+    """The numbers whose words lie along the last axis of a contiguous array."""
+    *shape, words = array.shape
+    if words == 1:
+        return array[..., 0]
+    pieces = array.reshape(-1).view(f"V{8 * words}").tolist()
+    return from_ints(map(int.from_bytes, pieces, repeat("little")), words).reshape(shape)  # type: ignore[arg-type]
+
+
+def c_number(number: int, words: int) -> bytes:
+    """One number as an argument."""
+    return number.to_bytes(8 * words, "little")
+
+
+def wide_number_from(words: int, function: Callable[..., object], *arguments: object) -> int:
+    """Calls a function whose last arguments are room for a number and its size."""
+    out = (c_uint64 * words)()
+    function(*arguments, out, words)
+    return int.from_bytes(out, "little")
