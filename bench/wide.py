@@ -28,7 +28,7 @@ PGE = "pge", "inverse"
 
 LEAST_SECONDS = 0.2
 """A shorter call is repeated for so long."""
-SLOW_SECONDS = 1.0
+SLOW_SECONDS = 8.0
 FAR_BEHIND = 2.5
 
 

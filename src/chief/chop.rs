@@ -24,6 +24,9 @@ const BUSY_BLOCKS: f64 = 8.0;
 const LARGE_BLOCK_BYTES: f64 = (16 << 20) as f64;
 const BLOCKS_A_WORKER: f64 = 18.0;
 
+/// Over a wide field, a product of larger blocks would be cut into tiles of this side anyway.
+const WIDE_SIDE: usize = 512;
+
 impl Chop {
     /// Blocks of a forced size.
     pub fn with_size(rows: usize, cols: usize, size: usize) -> Result<Self> {
@@ -56,7 +59,8 @@ impl Chop {
         };
         let busy = fewest.min(BUSY_BLOCKS * threads as f64);
         let blocks = busy.max((bytes / LARGE_BLOCK_BYTES).min(BLOCKS_A_WORKER * threads as f64));
-        Self::into_about(field, rows, cols, blocks, MAX_PARTS)
+        let least = if field.is_wide() { rows.div_ceil(WIDE_SIDE) * cols.div_ceil(WIDE_SIDE) } else { 1 };
+        Self::into_about(field, rows, cols, blocks.max(least as f64), MAX_PARTS)
     }
 
     /// The largest blocks for a run on disk, whose reading and writing grow with the number of

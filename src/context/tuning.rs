@@ -24,7 +24,7 @@ pub struct Tuning {
     pub conversion: f64,
     /// The most bytes of evaluated planes or residues that a worker holds at once.
     pub expansion_bytes: usize,
-    /// The same for a wide field, whose blocks take longer for their size.
+    /// The same for each four words of the elements of a wide field.
     pub wide_expansion_bytes: usize,
     /// The bytes of spare pages by which each worker may raise the peak of memory.
     pub recycled_bytes: usize,
@@ -134,6 +134,11 @@ impl Tuning {
         free_pivots: 0.5,
         strip_bytes: 8,
     };
+
+    /// The memory for the expanded tiles of a product over a wide field whose elements have so many words.
+    pub(crate) fn wide_bytes(&self, words: usize) -> usize {
+        self.wide_expansion_bytes * words.div_ceil(4)
+    }
 }
 
 /// The index of a width of entry in the arrays of [`Tuning`].

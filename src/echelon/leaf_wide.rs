@@ -55,7 +55,7 @@ pub(super) fn ech(cpu: Cpu, ring: &Wide, h: &Matrix) -> Result<Ech> {
 fn eliminate(field: &Field, rows: WideRows, sums: &mut [u64], cols: usize) -> (Pivots, Natural) {
     let WideRows { ring, words, sum_words, .. } = rows;
     let height = sums.len() / (cols * sum_words);
-    let (mut pivot_row, mut factors) = (vec![0; cols * words], vec![0; height * words]);
+    let (mut pivot_row, mut multiples) = (vec![0; cols * words], vec![0; height * words]);
     let mut spare = vec![0; cols.max(height) * sum_words];
     let (mut pivots, mut taken, mut product) =
         (Pivots { found: Vec::with_capacity(height) }, 0u64, Natural::ONE);
@@ -68,22 +68,23 @@ fn eliminate(field: &Field, rows: WideRows, sums: &mut [u64], cols: usize) -> (P
             rows.add(&mut sums[own], &pivot_row);
             continue;
         };
-        // The pivot gives way to 1, and its row is divided by minus the pivot.
+        // The pivot gives way to 1. Its row is divided by minus the pivot, and turned into factors on the way.
         let entry = &mut pivot_row[col * words..][..words];
         let pivot = ring.radix.number(entry);
         ring.radix.unpack(&[1], entry);
-        rows.add_products(&mut spare, &ring.factor(&field.neg(&field.inv(&pivot))), &pivot_row);
+        let mut scale = ring.factor(&field.neg(&field.inv(&pivot)));
+        rows.to_factors(&mut scale, &mut spare);
+        rows.add_products(&mut spare, &scale, &pivot_row);
         rows.reduce(&mut spare, &mut pivot_row);
 
         // Each other row gives up its entry in that column, and gains so many times the pivot row.
         for (row, to) in sums.chunks_mut(cols * sum_words).zip(spare.chunks_mut(sum_words)) {
             to.swap_with_slice(&mut row[col * sum_words..][..sum_words]);
         }
-        rows.reduce(&mut spare, &mut factors);
-        ring.radix.unpack(&[1], &mut factors[i * words..][..words]);
-        rows.to_factors(&mut factors, &mut spare);
-        for (row, factor) in sums.chunks_mut(cols * sum_words).zip(factors.chunks(words)) {
-            rows.add_products(row, factor, &pivot_row);
+        rows.reduce(&mut spare, &mut multiples);
+        ring.radix.unpack(&[1], &mut multiples[i * words..][..words]);
+        for (row, multiple) in sums.chunks_mut(cols * sum_words).zip(multiples.chunks(words)) {
+            rows.add_products(row, multiple, &pivot_row);
         }
         pivots.found.push(Pivot { row: i, col });
         taken |= 1 << col;

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::{
     Natural,
-    words::{add_multiple, compare, subtract},
+    words::{carrying_add, compare, subtract},
 };
 
 /// The most words of a prime.
@@ -134,8 +134,18 @@ fn reduce<const L: usize>(modulus: &Montgomery, sums: &mut [u64], row: &mut [u64
 /// One row of a long multiplication. What overflows L + 1 words is left for the next row, which ends a word later.
 #[inline(always)]
 fn add_row<const L: usize>(sum: &mut [u64], factor: u64, term: &[u64; L], overflow: u64) -> u64 {
-    let carry = add_multiple(&mut sum[..L], factor, term);
-    let total = u128::from(sum[L]) + u128::from(carry) + u128::from(overflow);
+    // Two chains of carries, one after the other, are what the processor's flag can follow.
+    let products = term.map(|word| u128::from(factor) * u128::from(word));
+    let (mut row, mut upper, mut row_carry, mut carry) = ([0; L], 0, false, false);
+    for (word, product) in row.iter_mut().zip(products) {
+        (*word, row_carry) = carrying_add(product as u64, upper, row_carry);
+        upper = (product >> 64) as u64;
+    }
+    upper += u64::from(row_carry);
+    for (word, term) in sum[..L].iter_mut().zip(row) {
+        (*word, carry) = carrying_add(*word, term, carry);
+    }
+    let total = u128::from(sum[L]) + u128::from(upper) + u128::from(carry) + u128::from(overflow);
     sum[L] = total as u64;
     (total >> 64) as u64
 }

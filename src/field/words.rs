@@ -44,6 +44,14 @@ pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
     a.iter().rev().cmp(b.iter().rev())
 }
 
+/// The sum of two words and a carry, and the next carry.
+#[inline(always)]
+pub(super) fn carrying_add(a: u64, b: u64, carry: bool) -> (u64, bool) {
+    let (partial, first) = a.overflowing_add(b);
+    let (sum, second) = partial.overflowing_add(carry.into());
+    (sum, first | second)
+}
+
 /// Adds a number of as many words, and returns the carry.
 #[inline]
 pub(super) fn add(sum: &mut [u64], term: &[u64]) -> bool {

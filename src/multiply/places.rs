@@ -78,7 +78,7 @@ pub(super) fn multiply(
     let [rows, depth, cols] = [c.rows() / lines, b.rows() / lines, c.cols()];
     // The values of a tile of A, B and C take twice the memory of their entries.
     let entry_bits = 2 * lines * field.lane_bits();
-    let side = (context.tuning.wide_expansion_bytes * 8 / (3 * entry_bits)).isqrt().max(1);
+    let side = (context.tuning.wide_bytes(field.words()) * 8 / (3 * entry_bits)).isqrt().max(1);
     let (height, terms, width) =
         (even_part(rows, side, 1), even_part(depth, side, 64), even_part(cols, side, 64));
     for first in (0..depth).step_by(terms) {

@@ -32,7 +32,7 @@ pub(super) fn multiply(
         return places::multiply(context, field, operands);
     }
     let system = field.for_products(|| Ok(WideResidues::new(field.wide_characteristic())))?;
-    let limits = (context.tuning.wide_expansion_bytes, WideResidues::MAX_DEPTH);
+    let limits = (context.tuning.wide_bytes(field.words()), WideResidues::MAX_DEPTH);
     let tiling = Tiling::within(context, system.len(), &WideResidues::TYPICAL, sides, limits);
     expansion::multiply(context, system, tiling, identity, operands)
 }
