@@ -1,7 +1,7 @@
 """The inverse over fields of 2^64 elements and more: pge beside FLINT, NTL and FFLAS-FFPACK.
 
-Every peer's inverse must equal pge's. The sizes are taken in rising order, and a peer that takes
-seconds and falls far behind the best one is left out of those that follow.
+Every peer's inverse must equal pge's. The sizes are taken in rising order, and a peer that is far
+behind the best one at a side of 256 or more is left out of those that follow.
 """
 
 import argparse
@@ -26,9 +26,9 @@ PEERS: dict[str, list[Peer]] = {
 }
 PGE = "pge", "inverse"
 
-LEAST_SECONDS = 0.2
+LEAST_SECONDS = 1.0
 """A shorter call is repeated for so long."""
-SLOW_SECONDS = 8.0
+TELLING_SIZE = 256
 FAR_BEHIND = 2.5
 
 
@@ -44,7 +44,7 @@ def seconds(arguments: argparse.Namespace, field: str, size: int, peer: Peer) ->
 
 
 def measure(arguments: argparse.Namespace, field: str) -> None:
-    peers = PEERS[field]
+    peers = [peer for peer in PEERS[field] if peer[1] not in arguments.without]
     for size in sorted(arguments.size or [16, 64, 256, 1024]):
         before = seconds(arguments, field, size, PGE)
         times = {peer: seconds(arguments, field, size, peer) for peer in peers}
@@ -52,8 +52,8 @@ def measure(arguments: argparse.Namespace, field: str) -> None:
         best = min(peers, key=times.__getitem__)
         cells = field, size, f"{ours:.3g}", " ".join(best), f"{times[best]:.3g}"
         print("|", " | ".join(map(str, cells)), f"| {times[best] / ours:.1f} |", flush=True)
-        limit = max(SLOW_SECONDS, FAR_BEHIND * times[best])
-        peers = [peer for peer in peers if times[peer] <= limit]
+        if size >= TELLING_SIZE:
+            peers = [peer for peer in peers if times[peer] <= FAR_BEHIND * times[best]]
 
 
 def main() -> int:
@@ -62,6 +62,7 @@ def main() -> int:
     parser.add_argument("--pge", type=Path, required=True, help="the folder of libpge.so")
     parser.add_argument("--field", action="append", choices=PEERS, help="only this field")
     parser.add_argument("--size", action="append", type=int, help="only this side")
+    parser.add_argument("--without", action="append", default=[], help="a routine to leave out")
     arguments = parser.parse_args()
     print(machine.facts(arguments.pge / "pge")["processor"], end="\n\n")
     print("| field | n | pge, s | fastest peer | its time, s | ratio |\n|---|---|---|---|---|---|")

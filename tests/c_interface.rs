@@ -171,10 +171,11 @@ fn the_example_finds_hamadas_rank() {
     assert!(Program::new("examples/plane.c", &shared(&checked())).run(&["5"]).contains("rank 244"));
 }
 
-/// Each C block of the guide is a program, and the next block is what it prints.
+/// Each C block of the guides is a program, and the next block is what it prints.
 #[test]
-fn the_guide_is_right() {
-    let guide = fs::read_to_string(root().join("docs/c-api.md")).unwrap();
+fn the_guides_are_right() {
+    let read = |page| fs::read_to_string(root().join(page)).unwrap();
+    let guide = read("docs/c-api.md") + &read("docs/wide-fields.md");
     let blocks: Vec<_> =
         guide.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();
     let examples: Vec<_> = (0..blocks.len()).filter(|&i| blocks[i].0 == "c").collect();

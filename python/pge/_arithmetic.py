@@ -102,7 +102,9 @@ def evaluate(a: object, polynomial: object, q: Q = None, **options: Unpack[Optio
     """
     matrix, numbers, form = with_scalars(a, None, polynomial, q, "the coefficients")
     words = to_words(numbers, matrix._field._words)
-    return form.matrix(_apply(lib.pge_evaluate_wide, matrix, options, words.ctypes.data, len(words)))
+    return form.matrix(
+        _apply(lib.pge_evaluate_wide, matrix, options, words.ctypes.data, len(words))
+    )
 
 
 def trace(a: object, q: Q = None) -> Any:

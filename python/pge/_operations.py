@@ -3,7 +3,6 @@
 from contextlib import AbstractContextManager
 from ctypes import byref, c_int64, c_uint64
 from math import prod
-from math import prod
 from typing import Any, Literal, TypeAlias, Unpack, overload
 
 import numpy as np
@@ -16,10 +15,10 @@ from ._library import EchelonHandle, OptionsHandle, lib
 from ._matrix import Entries, Matrix
 from ._operands import Axis, batch_operand, stored_operand, stored_operands
 from ._options import DiskOptions, Options, c_disk_options, c_options
-from ._packed import Listed, Packed, dense, function_for, listed, made, made_listed
+from ._packed import Listed, dense, function_for, listed, made, made_listed
 from ._sparse import product
-from ._words import from_words, wide_number_from
 from ._sparse_matrix import SparseMatrix, sparse_result
+from ._words import from_words, wide_number_from
 
 Q: TypeAlias = FieldLike | None
 Operand: TypeAlias = Entries | Matrix

@@ -1,7 +1,7 @@
 //! Arithmetic on the numbers of single elements, in a field of any size.
 
 use super::{
-    Field, Natural, Ring,
+    Field, Natural, Ring, Wide,
     notation::Monomial,
     words::{fill_lane, lane},
 };
@@ -84,12 +84,16 @@ impl Field {
     }
 
     /// The element whose lane in each [line](Field::lines) a function gives.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn number_of_lanes(&self, in_line: impl Fn(usize) -> u64) -> Natural {
-        let radix = match &self.0.ring {
-            Ring::Narrow(ring) => return ring.number((0..self.lines()).map(in_line)).into(),
-            Ring::Wide(ring) => &ring.radix,
-        };
+        match &self.0.ring {
+            Ring::Narrow(ring) => ring.number((0..self.lines()).map(in_line)).into(),
+            Ring::Wide(ring) => self.wide_number_of_lanes(ring, &in_line),
+        }
+    }
+
+    fn wide_number_of_lanes(&self, ring: &Wide, in_line: &dyn Fn(usize) -> u64) -> Natural {
+        let radix = &ring.radix;
         let mut unpacked = vec![0; radix.words()];
         for line in 0..self.lines() {
             fill_lane(&mut unpacked, radix.digit_bits.min(64), line, in_line(line));

@@ -118,18 +118,22 @@ impl Default for Natural {
 }
 
 impl Ord for Natural {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Words::One(a), Words::One(b)) = (&self.0, &other.0) {
-            return a.cmp(b);
+        match (&self.0, &other.0) {
+            (Words::One(a), Words::One(b)) => a.cmp(b),
+            _ => compare_long(self.words(), other.words()),
         }
-        let (a, b) = (self.words(), other.words());
-        a.len().cmp(&b.len()).then_with(|| compare(a, b))
     }
 }
 
+#[inline(never)]
+fn compare_long(a: &[u64], b: &[u64]) -> Ordering {
+    a.len().cmp(&b.len()).then_with(|| compare(a, b))
+}
+
 impl PartialOrd for Natural {
-    #[inline]
+    #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }

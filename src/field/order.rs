@@ -28,11 +28,16 @@ pub(super) fn power(base: &BigUint, exponent: u64) -> BigUint {
 }
 
 /// A power, unless it is too large for the order of a field.
-#[inline]
+#[inline(always)]
 pub(crate) fn checked_power(base: &Natural, exponent: u64) -> Option<Natural> {
     let in_word = base.to_u64().and_then(|base| base.checked_pow(exponent.try_into().ok()?));
-    let large = || Some(power(&base.to_big(), exponent)).filter(|order| !is_too_large(order));
-    in_word.map(Natural::from).or_else(|| large().as_ref().map(Natural::from_big))
+    in_word.map_or_else(|| large_power(base, exponent), |word| Some(word.into()))
+}
+
+#[cold]
+fn large_power(base: &Natural, exponent: u64) -> Option<Natural> {
+    let order = power(&base.to_big(), exponent);
+    (!is_too_large(&order)).then(|| Natural::from_big(&order))
 }
 
 /// The order that all of a text is, alone or in `GF(...)`. It may have hexadecimal numbers and parentheses.

@@ -94,7 +94,7 @@ impl Elements {
     }
 
     /// Notes an integer that is its own element number.
-    #[inline]
+    #[inline(always)]
     pub fn plain(&mut self, number: Natural) -> Natural {
         if number > self.largest {
             self.largest = number.clone();

@@ -87,13 +87,24 @@ impl Rule {
     }
 
     /// The element that an integer of a binary file stands for. Its size is below 2^64.
-    #[inline]
+    #[inline(always)]
     pub fn of_integer(&self, integer: i128) -> Result<Natural> {
-        match self.meaning {
-            _ if (0..self.plain.into()).contains(&integer) => Ok((integer as u64).into()),
-            Some(Entries::Integers) => Ok(self.field.any_prime().reduce_signed(integer)),
-            None if integer < 0 => Err(self.refusal(integer.to_string().as_bytes())),
-            _ => self.element(integer.to_string().as_bytes()),
+        let is_plain = (0..self.plain.into()).contains(&integer);
+        if is_plain { Ok((integer as u64).into()) } else { self.of_other_integer(integer) }
+    }
+
+    fn of_other_integer(&self, integer: i128) -> Result<Natural> {
+        let refusal = || self.refusal(integer.to_string().as_bytes());
+        match (self.meaning, &self.powers, u64::try_from(integer).map(Natural::from)) {
+            (Some(Entries::Integers), ..) => Ok(self.field.any_prime().reduce_signed(integer)),
+            (_, Some(_), _) if integer == -1 => Ok(Natural::ZERO),
+            (_, Some(powers), Ok(exponent)) => powers.get(&exponent).ok_or_else(refusal),
+            (None | Some(Entries::Numbers), _, Ok(size))
+                if size < *own_numbers(&self.field, self.meaning) =>
+            {
+                Ok(size)
+            }
+            _ => Err(refusal()),
         }
     }
 

@@ -25,7 +25,11 @@ pub(super) fn read_entries(
         for run in runs(cols) {
             let numbers = &mut numbers[..run.len() * words];
             for (out, col) in numbers.chunks_exact_mut(words).zip(run.clone()) {
-                entry(row, col)?.write_to(out);
+                // Moving a number that has just been made would stall the processor.
+                match entry(row, col) {
+                    Ok(ref number) => number.write_to(out),
+                    Err(error) => return Err(error),
+                }
             }
             if run.len() == cols {
                 band.set_rows(i, 1, Layout::Words, bytemuck::cast_slice(numbers), 0)?;

@@ -76,8 +76,10 @@ pub(super) fn plain_triple(
     let (sign, digits) = rest.strip_prefix(b"-").map_or((1, rest), |digits| (-1, digits));
     let (size, rest @ [b'\n' | b'\r', ..]) = positive(digits)? else { return None };
     let (row, col) = (row as usize - 1, col as usize - 1);
-    let number =
-        rule.of_integer(sign * i128::from(size)).ok().filter(|_| row < shape.rows && col < shape.cols)?;
+    if row >= shape.rows || col >= shape.cols {
+        return None;
+    }
+    let number = rule.of_integer(sign * i128::from(size)).ok()?;
     scanner.pass_in_line(text.len() - rest.len());
     Some((row, col, number))
 }

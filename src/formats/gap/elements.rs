@@ -48,6 +48,9 @@ impl Evaluator {
 
     /// The value of an expression, in which integers are multiples of 1. Without factors it is 1.
     pub fn value(&mut self, factors: &Expression) -> Result<Natural> {
+        if let [only] = &factors[..] {
+            return self.factor(only, false);
+        }
         let mut sum = Natural::ZERO;
         for term in factors.split(|factor| *factor == Factor::Plus) {
             let mut product = Natural::ONE;

@@ -162,7 +162,7 @@ impl Parser {
         self.word.iter().try_fold(0, step).filter(|_| !self.word.is_empty())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn natural(&mut self) -> Result<u64> {
         self.read_word(|_, byte| byte.is_ascii_digit())?;
         match self.value() {
@@ -173,10 +173,15 @@ impl Parser {
     }
 
     /// The same of any size that a field can have.
-    #[inline]
+    #[inline(always)]
     fn long_natural(&mut self) -> Result<Natural> {
         self.read_word(|_, byte| byte.is_ascii_digit())?;
-        match self.value().map(Natural::from).or_else(|| decimal(&String::from_utf8_lossy(&self.word))) {
+        self.value().map_or_else(|| self.long_value(), |value| Ok(value.into()))
+    }
+
+    #[cold]
+    fn long_value(&mut self) -> Result<Natural> {
+        match decimal(&String::from_utf8_lossy(&self.word)) {
             Some(value) => Ok(value),
             None if self.word.is_empty() => Err(self.unexpected("a number")),
             None => Err(self.scanner.error(format_args!("{} is too large for a field", quoted(&self.word)))),
@@ -184,7 +189,7 @@ impl Parser {
     }
 
     /// The argument of `Z` or `GF`, with its parentheses.
-    #[inline]
+    #[inline(always)]
     fn order(&mut self) -> Result<Order> {
         self.expect(b'(')?;
         let base = self.long_natural()?;

@@ -41,22 +41,35 @@ impl Table {
 
     #[inline]
     fn entry(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
-        let number = if col == 0 {
-            self.start_row()?;
-            let start = self.cells.scanner.here().column;
-            let number = self.element()?;
-            self.punctuation.add_first_cell(self.cells.scanner.here().column - start);
-            number
-        } else {
-            if !self.separator.is_some_and(|separator| self.cells.scanner.separator_before_digit(separator)) {
-                self.pass_gap(shape, row, col)?;
-            }
-            self.element()?
-        };
+        if col == 0 || col + 1 == shape.cols {
+            return self.outer_entry(shape, row, col);
+        }
+        self.later_entry(shape, row, col)
+    }
+
+    /// The first or the last of a row.
+    fn outer_entry(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
+        let number = if col == 0 { self.first_entry()? } else { self.later_entry(shape, row, col)? };
         if col + 1 == shape.cols {
             self.end_row(shape, row)?;
         }
         Ok(number)
+    }
+
+    fn first_entry(&mut self) -> Result<Natural> {
+        self.start_row()?;
+        let start = self.cells.scanner.here().column;
+        let number = self.element()?;
+        self.punctuation.add_first_cell(self.cells.scanner.here().column - start);
+        Ok(number)
+    }
+
+    #[inline(always)]
+    fn later_entry(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
+        if !self.separator.is_some_and(|separator| self.cells.scanner.separator_before_digit(separator)) {
+            self.pass_gap(shape, row, col)?;
+        }
+        self.element()
     }
 
     #[inline(always)]
