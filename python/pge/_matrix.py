@@ -105,7 +105,7 @@ class Matrix(Packed):
     def to_numpy(self, dtype: DTypeLike | None = None) -> Array:
         """The element numbers in a new array.
 
-        The type must hold them all. By default it is the first of int64, uint64 and object that does.
+        The type must hold them all. By default it is int64, or else uint64, or else object.
         """
         chosen = _arrays.default_dtype(self._field) if dtype is None else np.dtype(dtype)
         if not _arrays.holds(chosen, self._field):

@@ -91,7 +91,7 @@ class SparseMatrix(Listed):
         """The element numbers as a `scipy.sparse.csr_array`."""
         if self._field._words > 1:
             raise ArgumentError(
-                f"SciPy's sparse arrays cannot hold the elements of {self._field!r}"
+                f"SciPy cannot hold the elements of {self._field!r}"
             )
         return SCIPY.sparse(self)
 

@@ -1,6 +1,6 @@
 """Integers as the library's calls for any field take them: words of 64 bits, the lowest first.
 
-An array of element numbers has an integer type if they fit a word, and else holds Python's integers.
+An array of element numbers has an integer type if they fit a word, and else holds objects.
 """
 
 from collections.abc import Callable, Iterable

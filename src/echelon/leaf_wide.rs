@@ -73,7 +73,7 @@ fn eliminate(field: &Field, rows: WideRows, sums: &mut [u64], cols: usize) -> (P
         let pivot = ring.radix.number(entry);
         ring.radix.unpack(&[1], entry);
         let mut scale = ring.factor(&field.neg(&field.inv(&pivot)));
-        rows.to_factors(&mut scale, &mut spare);
+        rows.make_factors(&mut scale, &mut spare);
         rows.add_products(&mut spare, &scale, &pivot_row);
         rows.reduce(&mut spare, &mut pivot_row);
 

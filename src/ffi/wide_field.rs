@@ -66,9 +66,10 @@ pub unsafe extern "C" fn pge_field_new_wide(
     words: u64,
     out: Option<&mut MaybeUninit<Box<pge_field>>>,
 ) -> pge_status {
-    // SAFETY: the caller gives this many words.
     produce(out, || {
-        Ok(Box::new(pge_field(Field::wide(&unsafe { number(order, words as usize, "the order") }?)?)))
+        // SAFETY: the caller gives this many words.
+        let order = unsafe { number(order, words as usize, "the order") }?;
+        Ok(Box::new(pge_field(Field::wide(&order)?)))
     })
 }
 

@@ -87,7 +87,7 @@ impl Montgomery {
     }
 
     /// Turns residues into factors, by way of as many sums that are zero.
-    pub fn to_factors(&self, row: &mut [u64], sums: &mut [u64]) {
+    pub fn make_factors(&self, row: &mut [u64], sums: &mut [u64]) {
         self.add_products(sums, &self.square, row);
         self.reduce(sums, row);
     }

@@ -101,7 +101,7 @@ impl Prime {
             Size::Word(modulus) => modulus.mul(a.word(), b.word()).into(),
             Size::Large(modulus) => self.on_words([a, b], |a, b| {
                 let sum = &mut [0; 2 * MAX_LIMBS + 1][..modulus.sum_words()];
-                modulus.to_factors(a, sum);
+                modulus.make_factors(a, sum);
                 modulus.add_products(sum, a, b);
                 modulus.reduce(sum, a);
             }),

@@ -74,7 +74,7 @@ fn multiply_tile(context: Context, rows: WideRows, Operands { mut c, a, b, add }
             let right = &mut right[..terms * cols * rows.words];
             cpu.unpack(radix, b.row_range(first * lines..(first + terms) * lines), right);
             if !converts_left {
-                right.chunks_mut(cols * rows.words).for_each(|row| rows.to_factors(row, sums));
+                right.chunks_mut(cols * rows.words).for_each(|row| rows.make_factors(row, sums));
             }
             for (i, c) in c.reborrow().row_chunks(most_rows * lines).enumerate() {
                 context.team.check()?;
@@ -82,7 +82,7 @@ fn multiply_tile(context: Context, rows: WideRows, Operands { mut c, a, b, add }
                 let left = &mut left[..a.rows() / lines * terms * rows.words];
                 cpu.unpack(radix, a, left);
                 if converts_left {
-                    rows.to_factors(left, sums);
+                    rows.make_factors(left, sums);
                 }
                 add_products(cpu, rows, Unpacked { left, right, result, sums }, c, add || first > 0);
             }

@@ -33,7 +33,7 @@ pub(crate) fn add_carryless_products(
 /// The [`Carryless`] for any processor.
 pub(crate) fn portable_carryless(sums: &mut [u64], factor: &[u64], row: &[u64], words: usize) {
     // In an integer product of every fifth bits, at most 13 meet at a place. So their carries stop short of the next.
-    const FIFTHS: u128 = (u128::MAX >> 3) / 31 << 5 | 1;
+    const FIFTHS: u128 = ((u128::MAX >> 3) / 31) << 5 | 1;
     let part = |word: u64, first: usize| u128::from(word & (FIFTHS as u64) << first);
     let add_product = |[low, high]: [u64; 2], a, b| {
         let at_places =

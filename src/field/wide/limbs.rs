@@ -15,7 +15,7 @@ pub(super) struct Limbs {
 impl Limbs {
     pub fn new(modulus: Montgomery, degree: usize, wrap: &[u64]) -> Self {
         let mut wrap = wrap[..significant(wrap).len().next_multiple_of(modulus.limbs())].to_vec();
-        modulus.to_factors(&mut wrap, &mut vec![0; degree * modulus.sum_words()]);
+        modulus.make_factors(&mut wrap, &mut vec![0; degree * modulus.sum_words()]);
         Self { modulus, degree, wrap }
     }
 

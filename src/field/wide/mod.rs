@@ -73,10 +73,10 @@ impl Wide {
         WideRows { ring: self, carryless, words: self.radix.words(), sum_words }
     }
 
-    /// An element as a [factor](WideRows::to_factors).
+    /// An element as a [factor](WideRows::make_factors).
     pub fn factor(&self, number: &Natural) -> Vec<u64> {
         let (rows, mut factor) = (self.rows(portable_carryless), self.radix.unpacked(number));
-        rows.to_factors(&mut factor, &mut vec![0; rows.sum_words]);
+        rows.make_factors(&mut factor, &mut vec![0; rows.sum_words]);
         factor
     }
 
@@ -188,9 +188,9 @@ impl WideRows<'_> {
 
     /// Turns elements into *factors*, which differ from them only in Montgomery's arithmetic. It needs as many sums
     /// that are zero, and leaves them so.
-    pub fn to_factors(&self, row: &mut [u64], sums: &mut [u64]) {
+    pub fn make_factors(&self, row: &mut [u64], sums: &mut [u64]) {
         if let Method::Limbs(method) = &self.ring.method {
-            method.modulus.to_factors(row, sums);
+            method.modulus.make_factors(row, sums);
         }
     }
 }
