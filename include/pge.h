@@ -776,7 +776,7 @@ pge_status pge_field_describe(const struct pge_field *field,
 pge_status pge_field_polynomial(const struct pge_field *field, uint64_t *out, uint64_t capacity);
 
 /*
- Reads a matrix or a permutation from a file, which may be compressed with gzip. `format` is "meataxe64",
+ Reads a matrix or a permutation from a file, which may be compressed with gzip. `format` is "pge", "meataxe64",
  "meataxe-text", "meataxe-binary", "matrix-market", "sms", "gap", "text", "csv", "alist", "npy", "npz", "qc" or
  "linbox-rows", or NULL to tell it from the content. `field` may be NULL if the file names its own. The caller frees the
  result, and should show `pge_last_warnings` to the user.
@@ -858,7 +858,8 @@ pge_status pge_matrix_load_with(const char *path,
 
 /*
  Writes a matrix file, which appears whole or not at all. `format` is a name that `pge_matrix_load` takes,
- or NULL to follow the ending of `path`, and failing that to write Meataxe64's. A `path` that ends in ".gz"
+ or NULL to follow the ending of `path`, and failing that to write Meataxe64's, or for a wide field pge's own.
+ A `path` that ends in ".gz"
  is compressed with gzip.
 
  Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the format is unknown or cannot hold the matrix.

@@ -5,7 +5,9 @@
 
 #include "call.h"
 
-// Each number has the field's `words`. This writes those of a plain or compressed row that should have `length` entries.
+// Each number here has the field's `words`.
+
+// Writes the element numbers of a plain or compressed row that should have `length` entries.
 bool read_numbers(Call *call, Obj row, uint64_t length, uint64_t *numbers);
 Obj make_element(Call *call, const uint64_t *number);
 Obj make_plain_row(Call *call, const uint64_t *numbers, uint64_t length);

@@ -97,6 +97,13 @@ static inline uint64_t *pge_host_band_row(const pge_host_band *band, slong row) 
     return band->data + (uint64_t)row * band->host->cols * band->words;
 }
 
+/* pge's own message has the place of the entry, but may quote a number that only stood in for it. */
+static inline void pge_host_explain_unreduced(void) {
+    const char *place = strstr(pge_last_error(), "at row ");
+    if (place)
+        pge_host_explain("the entry %.*s) is not reduced", (int)strcspn(place, ")"), place);
+}
+
 /*
  * Copies the host's matrix into `to`, or `from` into the host's matrix, a band at a time. The other is NULL.
  * `copy_row` takes the number of a row in the band, and the band.
@@ -124,6 +131,8 @@ static inline pge_status pge_host_copy_bands(pge_host_band band, void (*copy_row
             status = pge_matrix_set_rows_with(to, band.first, count, band.layout, band.data, stride, o);
     }
     free(band.data);
+    if (status == PGE_ERROR_BAD_ENTRY)
+        pge_host_explain_unreduced();
     return status;
 }
 
@@ -290,7 +299,8 @@ static inline const fmpz *pge_host_modulus(const pge_host *host) {
 }
 
 static inline pge_status pge_host_fmpz_field(const pge_host *host, pge_field **out) {
-    uint64_t p[PGE_HOST_MAX_WORDS], x[2 * PGE_HOST_MAX_WORDS] = {0}, words = (uint64_t)fmpz_size(pge_host_modulus(host));
+    uint64_t p[PGE_HOST_MAX_WORDS], x[2 * PGE_HOST_MAX_WORDS] = {0};
+    uint64_t words = (uint64_t)fmpz_size(pge_host_modulus(host));
 #if __FLINT_RELEASE < 30100
     if (!fmpz_equal(((fmpz_mod_mat_struct *)host->matrix)->mod, pge_host_modulus(host))) {
         pge_host_explain("a matrix has another modulus than the context");
@@ -391,7 +401,7 @@ static inline pge_status pge_host_flint_inv(pge_host B, pge_host A, const pge_op
     return pge_host_flint_answer(status, PGE_ERROR_SINGULAR, invertible);
 }
 
-/* Solves A X = B for an invertible A, and only then: the echelon form of (A B) is (I X). Else its row n is 0 there. */
+/* Solves A X = B for an invertible A, and only then: the echelon form of (A B) is (I X). */
 static inline pge_status pge_host_solve_uniquely(const pge_matrix *a, const pge_matrix *b, const pge_options *o,
                                                  pge_matrix **x) {
     const pge_matrix *parts[2] = {a, b};

@@ -74,7 +74,8 @@ static inline pge_status pge_host_check_shape(pge_host host, const char *name, u
 /* Says how two fields differ. */
 static inline void pge_host_explain_fields(const pge_field *of_destination, const pge_field *of_result) {
     uint64_t orders[2] = {0, 0};
-    if (pge_field_describe(of_destination, &orders[0], NULL, NULL) || pge_field_describe(of_result, &orders[1], NULL, NULL))
+    if (pge_field_describe(of_destination, &orders[0], NULL, NULL) ||
+        pge_field_describe(of_result, &orders[1], NULL, NULL))
         pge_host_explain("the destination and the result are over different fields, or have different polynomials");
     else if (orders[0] != orders[1])
         pge_host_explain("the destination is over GF(%" PRIu64 "), but the result over GF(%" PRIu64 ")", orders[0],

@@ -13,7 +13,6 @@ from ._library import FieldHandle, c_text, lib, unsigned
 from ._words import c_number, from_words, to_words, wide_number_from
 
 _PRIME_BITS = 1024
-_ORDER_BITS = 2049
 
 
 class Field:
@@ -31,8 +30,10 @@ class Field:
 
         `polynomial` is a text such as "x^8+x^4+x^3+x+1", or its value at p, such as 0x11B.
         """
-        order = q if isinstance(q, str) else str(unsigned(q, "the order of a field", _ORDER_BITS))
-        texts = c_text(order), None if polynomial is None else c_text(_polynomial_text(polynomial))
+        texts = (
+            c_text(_order_text(q)),
+            None if polynomial is None else c_text(_polynomial_text(polynomial)),
+        )
         self._adopt(FieldHandle.made_by(lib.pge_field_from_text, *texts))
 
     def _adopt(self, handle: FieldHandle) -> "Field":
@@ -95,6 +96,11 @@ class Field:
         return Field.from_polynomial, (self._characteristic, self.polynomial)
 
     def __repr__(self) -> str:
+        p, degree = self._characteristic, self._degree
+        if degree > 1 and self._order >= 1 << 64:
+            # Finding the default polynomial could take seconds.
+            value = sum(coefficient * p**i for i, coefficient in enumerate(self.polynomial))
+            return f"pge.Field('{p}^{degree}', {value:#x})"
         if self == Field(self._order):
             return f"pge.Field({self._order})"
         return f"pge.Field.from_polynomial({self._characteristic}, {self.polynomial})"
@@ -102,6 +108,14 @@ class Field:
 
 FieldLike: TypeAlias = int | str | Field | Any
 """An order, a `Field`, or a field of galois, Sage, python-flint or SymPy."""
+
+
+def _order_text(q: Any) -> str:
+    if isinstance(q, str):
+        return q
+    if hasattr(q, "__index__") and operator.index(q) >= 1 << 64:
+        return hex(q)
+    return str(unsigned(q, "the order of a field"))
 
 
 def _polynomial_text(polynomial: Any) -> str:

@@ -39,9 +39,11 @@ class _Reading(TypedDict, total=False):
 def _with_polynomial(q: FieldLike | None, polynomial: int | str) -> Field:
     if q is None:
         raise ArgumentError("a polynomial needs the order of the field too")
+    if is_bare_order(q):
+        return Field(q, polynomial)  # type: ignore[arg-type]
     given = as_field(q)
     field = Field(given.order, polynomial)
-    if not is_bare_order(q) and field != given:
+    if field != given:
         raise ArgumentError(f"the polynomial {polynomial} is not that of {given!r}")
     return field
 

@@ -55,6 +55,8 @@ def agreed_field(own: Field | None, q: FieldLike | None) -> Field:
         if own is None:
             raise TypeError("the field is missing: give its order q")
         return own
+    if own is not None and type(q) is int and q == own.order:
+        return own
     given = as_field(q)
     if own is None or own is given or own == given:
         return given

@@ -90,9 +90,7 @@ class SparseMatrix(Listed):
     def to_scipy(self) -> Any:
         """The element numbers as a `scipy.sparse.csr_array`."""
         if self._field._words > 1:
-            raise ArgumentError(
-                f"SciPy cannot hold the elements of {self._field!r}"
-            )
+            raise ArgumentError(f"SciPy cannot hold the elements of {self._field!r}")
         return SCIPY.sparse(self)
 
     def to_host(self, like: object) -> Any:

@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+_LITTLE: Iterable[Any] = repeat("little")
+
 
 def from_ints(numbers: Iterable[int], words: int) -> NDArray[Any]:
     """A flat array of numbers that have so many words."""
@@ -21,8 +23,8 @@ def to_words(numbers: NDArray[Any], words: int) -> NDArray[np.uint64]:
     """The words of each number, along a further axis."""
     if numbers.dtype.kind != "O" and words == 1:
         return np.ascontiguousarray(numbers, np.uint64)[..., None]
-    pieces = map(int.to_bytes, numbers.ravel().tolist(), repeat(8 * words), repeat("little"))
-    return np.frombuffer(b"".join(pieces), np.uint64).reshape(*numbers.shape, words)  # type: ignore[arg-type]
+    pieces = map(int.to_bytes, numbers.ravel().tolist(), repeat(8 * words), _LITTLE)
+    return np.frombuffer(b"".join(pieces), np.uint64).reshape(*numbers.shape, words)
 
 
 def from_words(array: NDArray[np.uint64]) -> NDArray[Any]:
@@ -31,7 +33,7 @@ def from_words(array: NDArray[np.uint64]) -> NDArray[Any]:
     if words == 1:
         return array[..., 0]
     pieces = array.reshape(-1).view(f"V{8 * words}").tolist()
-    return from_ints(map(int.from_bytes, pieces, repeat("little")), words).reshape(shape)  # type: ignore[arg-type]
+    return from_ints(map(int.from_bytes, pieces, _LITTLE), words).reshape(shape)
 
 
 def c_number(number: int, words: int) -> bytes:

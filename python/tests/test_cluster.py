@@ -466,3 +466,11 @@ def test_a_field_with_its_own_polynomial(client, tmp_path):
     assert pge.load(rref) == pge.Matrix([[1, 128], [0, 0]], pge.Field(256, 0x11B))
     with pytest.warns(pge.ReadWarning, match="left out 'Title'"):
         assert pge.cluster.echelonize(client, table, tmp_path / "run", q=256) == 2
+
+
+def test_a_wide_field(client, tmp_path, command):
+    case = Case(tmp_path, command, q="2^127-1", shape=(40, 45), rank=33, ending="pge")
+    case.check(case.run(client, block_size=15))
+    with pytest.raises(pge.ArgumentError, match="npy holds no field"):
+        pge.cluster.echelonize(client, case.input, case.work, rref=tmp_path / "r.npy")
+    assert Run.attach(case.work).pending()

@@ -27,6 +27,7 @@ FIELDS = [
     GF(256, "b", modulus=X**8 + X**4 + X**3 + X + 1),
     GF(289, "i", modulus=[3, 0, 1]),
     GF(289, "c", impl="pari_ffelt"),
+    GF(3**20, "zeta"),
     sage.Zmod(2),
     sage.Zmod(7),
 ]

@@ -1,4 +1,4 @@
-//! The orders of fields as people write them: `9`, `3^2`, `2^61-1`, `2^64-2^32+1`.
+//! The orders of fields as people write them: `9`, `3^2`, `2^61-1`, `2^64-2^32+1`, `15*2^27+1`.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -43,7 +43,8 @@ fn large_power(base: &Natural, exponent: u64) -> Option<Natural> {
 /// The order that all of a text is, alone or in `GF(...)`. It may have hexadecimal numbers and parentheses.
 pub(crate) fn parse(text: &str) -> Result<Natural> {
     let bare = text.trim().strip_prefix("GF(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
-    let found = sum(bare, Some(MAX_DEPTH)).filter(|(_, rest)| rest.trim().is_empty());
+    let bare = bare.replace("**", "^");
+    let found = sum(&bare, Some(MAX_DEPTH)).filter(|(_, rest)| rest.trim().is_empty());
     let refusal = || {
         let shown = text.escape_debug();
         Error::invalid(format!("'{shown}' is not a field order, such as 9, 3^2 or 2^255-19"))
@@ -60,7 +61,7 @@ pub(crate) fn leading(text: &str, may_have_degree: bool) -> Option<(Natural, &st
     (!is_too_large(&order)).then(|| (Natural::from_big(&order), rest))
 }
 
-/// A number, or a power with any terms after it. Only with a `depth` are parentheses and hexadecimal numbers taken.
+/// A number, or a [`term`] with a power and any terms after it. Only with a `depth` are parentheses and hexadecimal numbers taken.
 fn sum(text: &str, depth: Option<usize>) -> Option<(BigUint, &str)> {
     let (first, is_power, mut rest) = term(text, depth)?;
     let mut total = BigInt::from(first.clone());
@@ -76,8 +77,17 @@ fn sum(text: &str, depth: Option<usize>) -> Option<(BigUint, &str)> {
     Some((total.to_biguint()?, rest))
 }
 
-/// A number or a power, which of the two it is, and what follows.
+/// A [`factor`], or a number times a power.
 fn term(text: &str, depth: Option<usize>) -> Option<(BigUint, bool, &str)> {
+    let (first, is_power, rest) = factor(text, depth)?;
+    match rest.trim_start().strip_prefix('*').and_then(|after| factor(after, depth)) {
+        Some((power, true, rest)) if !is_power => Some((first * power, true, rest)),
+        _ => Some((first, is_power, rest)),
+    }
+}
+
+/// A number or a power, which of the two it is, and what follows.
+fn factor(text: &str, depth: Option<usize>) -> Option<(BigUint, bool, &str)> {
     let text = text.trim_start();
     let (base, rest) =
         match (depth, text.strip_prefix('('), text.strip_prefix("0x").or(text.strip_prefix("0X"))) {

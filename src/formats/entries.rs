@@ -117,6 +117,9 @@ impl Rule {
                 "pge knows no primitive root of {field}, so the entries cannot be exponents"
             )),
             Some(Entries::Powers) => Error::format(format!("{text} is not an exponent, nor -1 for zero")),
+            None if field.degree() == 1 => Error::format(format!(
+                "{text} {no_element}, and a larger field is mentioned too; give --field"
+            )),
             Some(_) if self.is_chosen => Error::format(format!("{text} {no_element}")),
             Some(_) => Error::format(format!(
                 "{text} {no_element}; to reduce integers mod {p}, use --entries integers"

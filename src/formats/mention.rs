@@ -11,7 +11,7 @@ use crate::{
     },
 };
 
-/// The characters of a line that are looked at.
+/// The characters of a line in which rings are looked for.
 const MAX_CHARACTERS: usize = 1000;
 
 /// The phrases that stand before the order of a field, with `|` between them.
@@ -63,10 +63,15 @@ impl fmt::Display for Ring {
     }
 }
 
-/// A line in lower case, with `^` for every way to write a power, and without TeX's braces.
+/// The start of a line, as [`normalised_whole`] gives it.
 pub(super) fn normalised(text: &str) -> String {
+    normalised_whole(&text[..text.char_indices().nth(MAX_CHARACTERS).map_or(text.len(), |(end, _)| end)])
+}
+
+/// A line in lower case, with `^` for every way to write a power, and without TeX's braces.
+pub(super) fn normalised_whole(text: &str) -> String {
     let (mut plain, mut is_raised) = (String::new(), false);
-    for c in text.chars().take(MAX_CHARACTERS).filter(|c| !"{}".contains(*c)) {
+    for c in text.chars().filter(|c| !"{}".contains(*c)) {
         let digit = SUPERSCRIPTS.iter().position(|&raised| raised == c);
         match digit {
             Some(digit) if is_raised => plain.push_str(&digit.to_string()),

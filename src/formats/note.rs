@@ -24,7 +24,7 @@ impl Note {
     /// The note that a comment is, if it is one.
     pub fn parse(comment: &str, line: u64) -> Option<Self> {
         let comment = comment.to_ascii_lowercase();
-        let words: Vec<_> = comment_words(&comment).take(12).collect();
+        let words: Vec<_> = comment_words(&comment).collect();
         let [rows, "x", cols, "matrix", "over", field, ref rest @ ..] = words[..] else { return None };
         let polynomial = match rest {
             [] => None,

@@ -4,8 +4,9 @@
 //! is left out, or taken on trust, gets a remark for the user.
 
 use super::{
-    ReadOptions, capacity::Capacity, declared::Declared, lines::comment_words, mention::is_ring,
-    message::quoted, note::Note, options::no_field, prose::Prose, scanner::Scanner, summary::Summary,
+    Entries, ReadOptions, capacity::Capacity, declared::Declared, entries::Rule, lines::comment_words,
+    mention::is_ring, message::quoted, note::Note, options::no_field, prose::Prose, scanner::Scanner,
+    summary::Summary,
 };
 use crate::{Error, Field, Result};
 
@@ -176,6 +177,14 @@ impl Preamble {
 
     pub fn field(&mut self, options: &ReadOptions) -> Result<Field> {
         self.field_if_any(options)?.ok_or_else(no_field)
+    }
+
+    /// [`Rule::reducing`], unless a large entry would rather show that the field is another.
+    pub fn rule(&self, field: &Field, options: &ReadOptions, for_extensions: Option<Entries>) -> Rule {
+        match self.prose.is_doubtful(field, options) {
+            true => Rule::new(field, options.entries, None),
+            false => Rule::reducing(field, options.entries, for_extensions),
+        }
     }
 
     /// What the user should be told, a line each.

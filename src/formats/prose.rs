@@ -17,10 +17,10 @@ pub(super) struct Prose {
 
 impl Prose {
     pub fn read(&mut self, text: &str, line: u64) {
-        let text = mention::normalised(text);
-        for ring in mention::rings(&text) {
+        for ring in mention::rings(&mention::normalised(text)) {
             add(&mut self.rings, ring, line);
         }
+        let text = mention::normalised_whole(text);
         if mention::may_hold_polynomial(&text) {
             add(&mut self.polynomials, text, line);
         }
@@ -37,6 +37,13 @@ impl Prose {
             (&[&only], _) | ([], &[only]) => Some(only.clone()),
             _ => None,
         }
+    }
+
+    /// Whether a field is only that of a mention, beside that of a wide one whose elements the entries may be.
+    pub fn is_doubtful(&self, field: &Field, options: &ReadOptions) -> bool {
+        let is_mentioned = self.sole_ring().is_some_and(|(ring, _)| ring.admits(field));
+        let has_wide = self.rings.iter().any(|(ring, _)| ring.size().to_u64().is_none());
+        options.given_field().is_none() && is_mentioned && has_wide && !field.is_wide()
     }
 
     /// The field that the options and the `declared` statements give, or else the prose.

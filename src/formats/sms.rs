@@ -77,7 +77,7 @@ pub(super) fn read_header(
     let may_be_extension = options.field.as_ref().is_none_or(|field| field.degree() > 1);
     let rule = match if may_be_extension { Note::below(scanner)? } else { None } {
         Some(note) => note.rule(&note.field_of_numbers(options)?, options, &mut preamble.remarks),
-        None => Rule::reducing(&preamble.field(options)?, options.entries, None),
+        None => preamble.field(options).map(|field| preamble.rule(&field, options, None))?,
     };
     Ok((Shape::new(rule.field.clone(), rows, cols)?, rule))
 }

@@ -17,7 +17,7 @@ pub(super) fn is_numeric(word: &str) -> bool {
     // Word processors turn a minus into a dash.
     word.chars().all(char::is_numeric)
         || is_number(word.trim_start_matches(|c| ('\u{2010}'..='\u{2015}').contains(&c)))
-        || prefixed(word.as_bytes()).is_some()
+        || prefixed(word.trim_start_matches('-').as_bytes()).is_some()
         || word.starts_with("Mod(")
         || word.split_once('/').is_some_and(|(top, bottom)| is_number(top) && is_number(bottom))
         || NUMBER_WORDS.iter().any(|known| word.trim_start_matches('-').eq_ignore_ascii_case(known))
@@ -124,6 +124,8 @@ pub(super) fn why_no_number(text: &str) -> String {
         "shows that parts were left out".into()
     } else if is_hexadecimal(text) && text.len() <= 16 {
         format!("is not a number: write hexadecimal as 0x{text}")
+    } else if is_hexadecimal(text) {
+        "is not a number: write hexadecimal after 0x".into()
     } else {
         "is not a number".into()
     }

@@ -178,7 +178,7 @@ proptest! {
             let fits = match layout {
                 Layout::U8 | Layout::U16 | Layout::U32 => q <= 1 << (8 * layout.row_bytes(&field, 1)),
                 Layout::I64 => field.degree() == 1 && q < 1 << 63,
-                Layout::U64 | Layout::Packed => !field.is_wide(),
+                Layout::U64 | Layout::Packed => field.words() == 1,
                 _ => true,
             };
             prop_assert_eq!(a.export(cpu, 0, layout, &mut found.iter_mut().map(|row| &mut row[..])).is_ok(), fits);

@@ -85,7 +85,7 @@ int main(void) {
         start_modulus(primes[i][0], primes[i][1]);
         all_operations(sides, COUNT(sides));
         expect_failure(1, PGE_ERROR_BAD_ENTRY, "row 1");
-        expect_failure(-1, PGE_ERROR_BAD_ENTRY, "row 1");
+        expect_failure(-1, PGE_ERROR_BAD_ENTRY, "the entry at row 1, column 0 (from 0) is not reduced");
         expect_failure(INT64_MAX, PGE_ERROR_BAD_ENTRY, "row 1");
     }
     start_modulus(64, 13);

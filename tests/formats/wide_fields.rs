@@ -39,7 +39,9 @@ fn a_format_holds_a_matrix_or_refuses_its_field() {
         {
             let mut file = Vec::new();
             let result = format.write(&mut a.stream(), &mut file);
-            assert_eq!(result.is_err(), refusing.contains(&format), "{format} {order}: {result:?}");
+            let lacks_conway = a.field().degree() > 1 && !a.field().is_conway();
+            let refuses = refusing.contains(&format) || format == Format::Gap && lacks_conway;
+            assert_eq!(result.is_err(), refuses, "{format} {order}: {result:?}");
             match result {
                 Ok(()) => assert_eq!(read_with(file, &over(order)).as_ref(), Ok(a), "{format} {order}"),
                 Err(_) => assert!(file.is_empty(), "{format} {order}"),
@@ -82,4 +84,41 @@ fn integers_are_reduced_over_a_prime_field_and_refused_over_an_extension() {
     let minus_one = "170141183460469231731687303715884105726";
     assert_eq!(numbers(read_with(text, &over("2^127-1"))), [minus_one, "2", minus_one, "7"]);
     assert_refused(read_with("1 2\n3 340282366920938463463374607431768211456\n", &over("2^128")), "line 2");
+}
+
+#[test]
+fn a_small_field_in_prose_beside_a_wide_one_reduces_no_entry() {
+    for comment in ["GF(2^128) = GF(2)[x]/(x^128+x^7+x^2+x+1)", "over GF(2^128), an extension of GF(2)"] {
+        assert_warned(
+            format!("# {comment}\n1 0\n1 1\n"),
+            &ReadOptions::new(),
+            &digits(2, "10 11"),
+            "mention",
+        );
+        for rows in ["1 2\n2 4\n", "1 0x80000000000000000000\n", "[[1, 2], [2, 4]]"] {
+            assert_refused(read(format!("# {comment}\n{rows}")), "is not an element of GF(2)");
+        }
+    }
+    assert_eq!(read("# over GF(5*2^248-1)\n1 7\n").unwrap().field(), &field("5 * 2**248 - 1"));
+    assert_eq!(field("2^251+17*2^192+1").wide_characteristic().words(), [1, 0, 0, (1 << 59) + 17]);
+}
+
+/// It is irreducible, since 2 generates the units modulo 419.
+#[test]
+fn a_polynomial_of_any_length_is_read() {
+    let polynomial = Vec::from_iter((1..419).rev().map(|power| format!("x^{power} + "))).concat() + "1";
+    let expected = Field::with_polynomial(2, &[1; 419]).unwrap();
+    for start in ["over GF(2^418) modulo", "1 x 2 matrix over GF(2^418) with the polynomial"] {
+        assert_eq!(read(format!("# {start} {polynomial}\n1 2\n")).unwrap().field(), &expected);
+    }
+}
+
+#[test]
+fn a_first_row_of_hexadecimal_that_cannot_be_read_is_no_heading() {
+    let block = "feffe9928665731c6d6a8f9467308308";
+    for (row, order) in
+        [("1b2c 2c3d", "2^16"), (&format!("{block} {block}"), "2^128"), ("-0x1 -0x2", "2^127-1")]
+    {
+        assert_refused(read_with(format!("{row}\n10 11\n"), &over(order)), "is not a number");
+    }
 }

@@ -62,7 +62,7 @@ class SageHost(Host):
         self._ring, self._is_sparse, self._kind = ring, is_sparse, kind
         numbering: Numbering = (int, ring) if is_prime else _numbering(ring)
         self._number, self._element = numbering
-        self._is_pari = not is_prime and type(ring.one()).__name__ == _sage_pari.ELEMENT
+        self._is_pari = not is_prime and _sage_pari.implements(ring)
 
     @cached_property
     def _shared(self) -> tuple[list[Any], Array, Array]:
@@ -73,7 +73,7 @@ class SageHost(Host):
         return elements, addresses[numbers], numbers.astype(np.uint16)
 
     def _numbers(self, elements: Sequence[Any]) -> Array:
-        if self._is_pari:
+        if self._is_pari and _sage_pari.is_at_hand():
             return from_ints(_sage_pari.numbers(self._ring, elements), self.field._words)
         if not self.field.order < min(_SHARED_ELEMENTS, len(elements)):
             return from_ints(map(self._number, elements), self.field._words)
@@ -131,7 +131,7 @@ class SageHost(Host):
         return self._element(number)
 
     def each_element(self, numbers: list[int]) -> Iterable[Any]:
-        if self._is_pari:
+        if self._is_pari and _sage_pari.is_at_hand():
             return _sage_pari.elements(self._ring, numbers)
         return map(self._element, numbers)
 

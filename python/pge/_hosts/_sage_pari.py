@@ -1,13 +1,28 @@
 """The elements of Sage's fields that PARI implements. PARI numbers many of them in one call."""
 
+import threading
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from typing import Any
 
-ELEMENT = "FiniteFieldElement_pari_ffelt"
-
 _BAND = 1 << 12
 """So few elements fit on PARI's stack."""
+
+
+def implements(ring: Any) -> bool:
+    """Whether Sage hands a field's elements to PARI. Not if the generator is `zeta`, say."""
+    if type(ring.one()).__name__ != "FiniteFieldElement_pari_ffelt" or not is_at_hand():
+        return False
+    try:
+        ring.gen().__pari__()
+    except ValueError:
+        return False
+    return True
+
+
+def is_at_hand() -> bool:
+    """Whether PARI may be called. On another thread than the main one, it would end the process."""
+    return threading.current_thread() is threading.main_thread()
 
 
 @cache
@@ -30,6 +45,6 @@ def numbers(ring: Any, elements: Sequence[Any]) -> Iterator[int]:
 def elements(ring: Any, numbers: list[int]) -> Iterator[Any]:
     """The elements with these numbers."""
     function, generator = _functions()[1], ring.gen()
-    make = partial(type(generator), ring)
+    make: Any = partial(generator.__class__, ring)
     for first in range(0, len(numbers), _BAND):
         yield from map(make, function(numbers[first : first + _BAND], generator))

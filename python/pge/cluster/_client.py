@@ -21,7 +21,7 @@ from .._options import Options, Progress
 from .._run import PATIENCE_SECONDS, Run
 from . import _worker
 from ._graph import execute
-from ._paths import check_format, checked_outputs
+from ._paths import check_endings, check_format, checked_outputs
 from ._worker import SLOTS_RESOURCE, Capacity, Job
 
 logger = logging.getLogger("pge.cluster")
@@ -202,6 +202,8 @@ def echelonize(
         with closing(run):
             warn_about_input()
             check_format(format, run.field())
+            if format is None and run.field().order >= 1 << 64:
+                check_endings(targets, run.field())
             job = Job(str(directory), run.id, version(), threads)
             present = list(_on_all_workers(client, job.check))
             _tell_plan(run, plan_for or len(workers), len(present))

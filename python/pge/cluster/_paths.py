@@ -33,6 +33,14 @@ def check_format(format: str | None, q: FieldLike) -> None:
         save(os.devnull, Matrix.zeros(0, 0, q), format=format)
 
 
+def check_endings(outputs: Mapping[str, Path], q: FieldLike) -> None:
+    """Refuses a matrix output whose ending stands for a format that cannot hold the field."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, path in outputs.items():
+            if not name.endswith("_select"):
+                save(Path(folder, path.name), Matrix.zeros(0, 0, q))
+
+
 def checked_outputs(
     outputs: Mapping[str, FilePath | None], format: str | None, source: Path, work_dir: Path
 ) -> dict[str, Path]:

@@ -27,7 +27,6 @@ use super::{
     body::{Opened, Shape},
     digit_rows::Digits,
     elements::{Elements, declare_moduli},
-    entries::Rule,
     message::error_at,
     preamble::Preamble,
     scanner::{Passes, Scanner},
@@ -58,7 +57,7 @@ pub(super) fn open(passes: &Passes, preamble: &mut Preamble, options: &ReadOptio
         sample.digits.check_not_rows(&shape.field, outline.rows, first_line)?;
     }
     // An algebra system reduces the integers that it is given for a ring.
-    let rule = Rule::reducing(&shape.field, options.entries, (!has_ring).then_some(Entries::Numbers));
+    let rule = preamble.rule(&shape.field, options, (!has_ring).then_some(Entries::Numbers));
     let elements = Elements::new(rule, preamble.capacities.clone());
     Ok((shape, Whole::new(Brackets { scanner: passes.scanner(passes.start)?, elements, outline })))
 }

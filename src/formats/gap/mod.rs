@@ -14,7 +14,6 @@ use super::{
     Format, ReadOptions,
     body::{Body, Opened, Shape},
     codec::{Codec, Holds, Likeness, Line, Reading},
-    entries::Rule,
     message::located,
     note::Note,
     options::flags_of,
@@ -111,7 +110,7 @@ fn open_found(
         return Ok((Shape::new(field, found.rows, cols)?, Box::new(images)));
     }
 
-    let plain = found.field.is_none().then(|| Rule::reducing(&field, options.entries, None));
+    let plain = found.field.is_none().then(|| preamble.rule(&field, options, None));
     let mut evaluator = Evaluator::new(&field, plain);
     let scalar = evaluator.value(&found.scalar)?;
     let parser = Parser::new(passes.scanner(found.place)?);

@@ -202,8 +202,10 @@ impl Survey {
             {
                 let wider = Field::wide(order).map_err(|error| error.to_string()).and_then(|new| {
                     let old = self.field.as_ref().unwrap_or(&new);
-                    compositum(old, &new)
-                        .ok_or(format!("no field with Conway's polynomial holds both {old} and {new}"))
+                    compositum(old, &new).ok_or_else(|| match new.is_conway() {
+                        true => format!("no field with Conway's polynomial holds both {old} and {new}"),
+                        false => format!("pge does not know Conway's polynomial for {}", new.name()),
+                    })
                 });
                 self.field = Some(wider.map_err(|cause| self.parser.scanner.error(cause))?);
                 self.orders.push(order.clone());

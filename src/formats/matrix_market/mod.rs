@@ -8,7 +8,6 @@ use super::{
     Format, ReadOptions,
     body::{Opened, Shape},
     codec::{Codec, Holds, Likeness, Line, Reading},
-    entries::Rule,
     message::quoted,
     note::Note,
     options::no_field,
@@ -182,7 +181,7 @@ fn noted_field(
     }
     let rule = match note.filter(|note| note.order == *field.wide_order()) {
         Some(note) => note.rule(&field, options, &mut preamble.remarks),
-        None => Rule::reducing(&field, options.entries, None),
+        None => preamble.rule(&field, options, None),
     };
     Ok((field, Values::Integers(rule)))
 }

@@ -61,8 +61,9 @@ pub fn check_title(
     if has_hexadecimal(field) && title.count == cols && title.counting < cols {
         let are_bytes =
             |line: &Summary| line.first.iter().all(|cell| cell.len() == 2 && is_hexadecimal(cell));
-        let are_names = title.first.iter().all(|cell| cell.starts_with(char::is_alphabetic));
-        may_be_row |= are_bytes(title) && (are_bytes(first) || !are_names);
+        let is_name = |cell: &String| cell.starts_with(char::is_alphabetic) && cell.len() < 8;
+        let are_numbers = title.first.iter().all(|cell| cell.len() > 1 && is_hexadecimal(cell));
+        may_be_row |= are_bytes(title) && are_bytes(first) || are_numbers && !title.first.iter().all(is_name);
     }
     let generator = words(&title.text).filter_map(generator_in).last().filter(|_| field.degree() > 1);
     let powers = words(&title.text).filter(|word| generator_in(word) == generator).count();
@@ -178,7 +179,8 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
     let doubt = "may head a first column of labels";
     let names_all = names.count == first.count;
     let is_likely = names_all && may_name_an_index(names);
-    let is_named_so = names_all && starts_with_one_of(names, &INDEX_NAMES) || is_likely && names.counting > 1;
+    let is_named_so =
+        names_all && starts_with_one_of(names, &INDEX_NAMES) || is_likely && names.longest_run > 1;
     let is_sure = lacks_name && are_names || is_named_so;
     // Over a small field, two rows count up by chance.
     if is_sure && counted > 1 || is_likely && counted > 2 {

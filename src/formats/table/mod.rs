@@ -14,7 +14,6 @@ use super::{
     body::{Body, Opened, Shape},
     codec::{Codec, Holds, Reading},
     elements::Elements,
-    entries::Rule,
     note::Note,
     number::push_number,
     outgoing::Outgoing,
@@ -101,7 +100,7 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
     if has_labels {
         preamble.remarks.push("left out the first column as the labels of the rows".into());
     }
-    let rule = Rule::reducing(&field, options.entries, Some(Entries::Numbers));
+    let rule = preamble.rule(&field, options, Some(Entries::Numbers));
     let elements = Elements::new(rule, preamble.capacities.clone());
     let cells = Cells::new(passes.scanner(passes.start)?, labels);
     let table = Table::new(cells, elements, first_line, survey.indent, starts_with_sizes);
