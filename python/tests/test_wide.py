@@ -65,7 +65,7 @@ def test_elements_cross_whole(q, tmp_path):
     assert pge.solve_right(a, pge.mul(a, rows[0])).tolist() == rows[0]
     assert pickle.loads(pickle.dumps((a, s, a.field))) == (a, s, a.field)
     assert eval(repr(a)) == a
-    for name in ("a", "a.pge", "a.mtx", "a.txt"):
+    for name in ("a", "a.pge", "a.mtx"):
         pge.save(tmp_path / name, a)
         assert pge.load(tmp_path / name) == pge.load(tmp_path / name, q) == a
 

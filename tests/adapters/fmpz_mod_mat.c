@@ -18,6 +18,11 @@
 #define init(A, rows, cols) fmpz_mod_mat_init(A, rows, cols, order)
 #define their_rref(A) fmpz_mod_mat_rref(NULL, A)
 #define their_product fmpz_mod_mat_mul
+
+/* The integers that this FLINT loses in can_solve keep whole blocks of its pool from being freed. */
+const char *__lsan_default_suppressions(void) {
+    return "leak:libgmp\nleak:libflint\n";
+}
 #else
 #define CTX , ctx
 #define init(A, rows, cols) fmpz_mod_mat_init(A, rows, cols, ctx)
