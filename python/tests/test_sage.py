@@ -158,7 +158,7 @@ def test_algebra(ring):
 
 def test_rings_that_are_no_fields_or_too_large():
     for ring in (sage.Zmod(4), sage.Zmod(6), sage.Zmod(2**64), sage.Zmod(2**1279 - 1)):
-        with pytest.raises(pge.ArgumentError, match=r"not prime|2\^64"):
+        with pytest.raises(pge.ArgumentError, match=r"not prime|too large"):
             pge.rank(sage.matrix(ring, 1, 1))
 
 

@@ -76,14 +76,13 @@ impl Natural {
     }
 
     /// Overwrites at least as many words as it has.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write_to(&self, out: &mut [u64]) {
-        if let (Words::One(word), [only]) = (&self.0, &mut *out) {
-            return *only = *word;
+        match (&self.0, out) {
+            (&Words::One(word), [only]) => *only = word,
+            (&Words::One(word), out) => write_padded(&[word], out),
+            (Words::Many(words), out) => write_padded(words, out),
         }
-        let (own, rest) = out.split_at_mut(self.words().len());
-        own.copy_from_slice(self.words());
-        rest.fill(0);
     }
 
     pub(crate) fn to_big(&self) -> BigUint {
@@ -125,6 +124,13 @@ impl Ord for Natural {
             _ => compare_long(self.words(), other.words()),
         }
     }
+}
+
+#[inline(never)]
+fn write_padded(words: &[u64], out: &mut [u64]) {
+    let (own, rest) = out.split_at_mut(words.len());
+    own.copy_from_slice(words);
+    rest.fill(0);
 }
 
 #[inline(never)]

@@ -96,8 +96,10 @@ impl Elements {
     /// Notes an integer that is its own element number.
     #[inline(always)]
     pub fn plain(&mut self, number: Natural) -> Natural {
-        if number > self.largest {
-            self.largest = number.clone();
+        match number.to_u64() {
+            Some(word) if self.largest >= word => {}
+            Some(word) => self.largest = word.into(),
+            None => self.largest = self.largest.clone().max(number.clone()),
         }
         number
     }

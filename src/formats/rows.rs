@@ -18,6 +18,22 @@ pub(super) fn read_entries(
     rows: Range<usize>,
     mut entry: impl FnMut(usize, usize) -> Result<Natural>,
 ) -> Result<PendingRows> {
+    // Moving a number that has just been made would stall the processor.
+    fill_entries(shape, rows, |row, col, out| match entry(row, col) {
+        Ok(ref number) => {
+            number.write_to(out);
+            Ok(())
+        }
+        Err(error) => Err(error),
+    })
+}
+
+/// The same with a function that writes the words of the number.
+pub(super) fn fill_entries(
+    shape: &Shape,
+    rows: Range<usize>,
+    mut entry: impl FnMut(usize, usize, &mut [u64]) -> Result<()>,
+) -> Result<PendingRows> {
     let (field, cols, words) = (&shape.field, shape.cols, shape.field.words());
     let (mut band, mut numbers) =
         (Matrix::zero(field, rows.len(), cols)?, try_filled(0, cols.min(RUN) * words)?);
@@ -25,11 +41,7 @@ pub(super) fn read_entries(
         for run in runs(cols) {
             let numbers = &mut numbers[..run.len() * words];
             for (out, col) in numbers.chunks_exact_mut(words).zip(run.clone()) {
-                // Moving a number that has just been made would stall the processor.
-                match entry(row, col) {
-                    Ok(ref number) => number.write_to(out),
-                    Err(error) => return Err(error),
-                }
+                entry(row, col, out)?;
             }
             if run.len() == cols {
                 band.set_rows(i, 1, Layout::Words, bytemuck::cast_slice(numbers), 0)?;

@@ -9,7 +9,7 @@ use crate::{
         body::{Body, Shape},
         elements::Elements,
         message::located,
-        rows::read_entries,
+        rows::fill_entries,
         spelling::{is_ellipsis, parts_left_out},
     },
 };
@@ -40,47 +40,31 @@ impl Table {
     }
 
     #[inline]
-    fn entry(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
-        if col == 0 || col + 1 == shape.cols {
-            return self.outer_entry(shape, row, col);
+    fn entry(&mut self, shape: &Shape, row: usize, col: usize, out: &mut [u64]) -> Result<()> {
+        if col == 0 {
+            self.start_row()?;
+            let start = self.cells.scanner.here().column;
+            self.element(out)?;
+            self.punctuation.add_first_cell(self.cells.scanner.here().column - start);
+        } else {
+            if !self.separator.is_some_and(|separator| self.cells.scanner.separator_before_digit(separator)) {
+                self.pass_gap(shape, row, col)?;
+            }
+            self.element(out)?;
         }
-        self.later_entry(shape, row, col)
-    }
-
-    /// The first or the last of a row.
-    fn outer_entry(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
-        let number = if col == 0 { self.first_entry()? } else { self.later_entry(shape, row, col)? };
-        if col + 1 == shape.cols {
-            self.end_row(shape, row)?;
-        }
-        Ok(number)
-    }
-
-    fn first_entry(&mut self) -> Result<Natural> {
-        self.start_row()?;
-        let start = self.cells.scanner.here().column;
-        let number = self.element()?;
-        self.punctuation.add_first_cell(self.cells.scanner.here().column - start);
-        Ok(number)
+        if col + 1 == shape.cols { self.end_row(shape, row) } else { Ok(()) }
     }
 
     #[inline(always)]
-    fn later_entry(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
-        if !self.separator.is_some_and(|separator| self.cells.scanner.separator_before_digit(separator)) {
-            self.pass_gap(shape, row, col)?;
-        }
-        self.element()
-    }
-
-    #[inline(always)]
-    fn element(&mut self) -> Result<Natural> {
+    fn element(&mut self, out: &mut [u64]) -> Result<()> {
         match self.cells.scanner.number_below(self.elements.plain_limit, usize::MAX) {
             Some(number) => {
                 self.punctuation.has_bare_integer |= number != 0;
-                Ok(self.elements.plain(number.into()))
+                self.elements.plain(number.into()).write_to(out);
             }
-            None => self.any_element(),
+            None => self.any_element()?.write_to(out),
         }
+        Ok(())
     }
 
     fn any_element(&mut self) -> Result<Natural> {
@@ -151,7 +135,7 @@ impl Table {
 
 impl Body for Table {
     fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
-        read_entries(shape, rows, |row, col| self.entry(shape, row, col))
+        fill_entries(shape, rows, |row, col, out| self.entry(shape, row, col, out))
     }
 
     fn finish(&mut self, _: &Shape) -> Result<()> {
