@@ -285,6 +285,14 @@ impl Scanner {
         self.line_before_digit().map_or_else(|| self.skip_slowly(), |digit| Ok(Some(digit)))
     }
 
+    /// [`Scanner::skip`] where the very next byte is `wanted`, as no blank and no start of a comment may be.
+    #[inline(always)]
+    pub fn at_once(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
+        let byte = self.buffered().first().copied().filter(|&byte| wanted(byte))?;
+        self.set_mark();
+        Some(byte)
+    }
+
     /// Takes the very next byte if it is a line feed and a digit follows, which it returns.
     #[inline]
     pub fn line_before_digit(&mut self) -> Option<u8> {

@@ -83,8 +83,15 @@ impl Parser {
     }
 
     /// The first byte of the next token.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Option<u8>> {
+        match self.scanner.at_once(|byte| matches!(byte, b'0'..=b'9' | b'(' | b')' | b'^' | b'*' | b'Z')) {
+            None => self.next_after_gap(),
+            found => Ok(found),
+        }
+    }
+
+    fn next_after_gap(&mut self) -> Result<Option<u8>> {
         loop {
             match self.scanner.skip()? {
                 Some(b'\\') => self.pass_continuation()?,
