@@ -185,7 +185,7 @@ def pack(array: Array, field: Field, height: int | None = None) -> Packed:
 
 def tightest_layout(field: Field) -> int:
     """The layout that takes the least room."""
-    return LAYOUT_PACKED if field.order < 1 << 64 else LAYOUT_WORDS
+    return LAYOUT_WORDS if field._is_wide else LAYOUT_PACKED
 
 
 def pack_rows(rows: NDArray[np.uint8], field: Field, shape: Shape) -> Packed:

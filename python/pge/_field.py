@@ -82,6 +82,10 @@ class Field:
             self._polynomial = tuple(from_words(array).tolist())
         return self._polynomial
 
+    @property
+    def _is_wide(self) -> bool:
+        return self._order >= 1 << 64
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Field):
             return NotImplemented
@@ -97,7 +101,7 @@ class Field:
 
     def __repr__(self) -> str:
         p, degree = self._characteristic, self._degree
-        if degree > 1 and self._order >= 1 << 64:
+        if degree > 1 and self._is_wide:
             # Finding the default polynomial could take seconds.
             value = sum(coefficient * p**i for i, coefficient in enumerate(self.polynomial))
             return f"pge.Field('{p}^{degree}', {value:#x})"

@@ -213,6 +213,12 @@ impl Field {
         self.0.prime.word().expect("the characteristic is below 2^64")
     }
 
+    /// The characteristic, if the field is narrow.
+    #[inline]
+    pub(crate) fn narrow_prime(&self) -> Option<&Modulus> {
+        self.0.prime.word().filter(|_| !self.is_wide())
+    }
+
     #[inline]
     pub(crate) fn any_prime(&self) -> &Prime {
         &self.0.prime

@@ -45,6 +45,10 @@ impl Ring {
         size
     }
 
+    pub fn is_wide(&self) -> bool {
+        self.size().to_u64().is_none()
+    }
+
     pub fn field(&self) -> Result<Field> {
         match self {
             Self::Field(order) => Field::wide(order),

@@ -29,8 +29,7 @@ impl Prose {
     /// The only field that is mentioned, or failing any, the only modulus. Wide ones count only where there are no
     /// others, since a matrix over a small field is often about a large one.
     fn sole_ring(&self) -> Option<(Ring, u64)> {
-        let (narrow, wide): (Vec<_>, Vec<_>) =
-            self.rings.iter().partition(|(ring, _)| ring.size().to_u64().is_some());
+        let (wide, narrow): (Vec<_>, Vec<_>) = self.rings.iter().partition(|(ring, _)| ring.is_wide());
         let rings = if narrow.is_empty() { wide } else { narrow };
         let fields: Vec<_> = rings.iter().filter(|(ring, _)| matches!(ring, Ring::Field(_))).collect();
         match (&fields[..], &rings[..]) {
@@ -42,7 +41,7 @@ impl Prose {
     /// Whether a field is only that of a mention, beside that of a wide one whose elements the entries may be.
     pub fn is_doubtful(&self, field: &Field, options: &ReadOptions) -> bool {
         let is_mentioned = self.sole_ring().is_some_and(|(ring, _)| ring.admits(field));
-        let has_wide = self.rings.iter().any(|(ring, _)| ring.size().to_u64().is_none());
+        let has_wide = self.rings.iter().any(|(ring, _)| ring.is_wide());
         options.given_field().is_none() && is_mentioned && has_wide && !field.is_wide()
     }
 

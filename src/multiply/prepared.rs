@@ -38,7 +38,7 @@ impl Packing {
     /// a wide field.
     pub fn new(cpu: Cpu, tuning: &Tuning, field: &Field, sides: [usize; 3], workers: usize) -> Option<Self> {
         let [rows, depth, cols] = sides;
-        let prime = field.any_prime().word().filter(|_| !field.is_wide())?;
+        let prime = field.narrow_prime()?;
         let expansion: Box<dyn Expansion + Send> = match residues::pays(cpu, tuning, prime, sides) {
             false => Box::new(Planes::new(field)),
             true if field.degree() == 1 && depth <= ResidueSystem::MAX_DEPTH => {

@@ -69,7 +69,7 @@ impl Unrolled {
     ) -> Option<Self> {
         let unrolled = Self::new((PRODUCTS_EACH * workers).ilog(7) + 1, sides);
         // Over a wide field, a block's conversions cost more than a level saves.
-        let prime = field.any_prime().word().filter(|_| !field.is_wide())?;
+        let prime = field.narrow_prime()?;
         let modulus = match residues::pays(cpu, tuning, prime, unrolled.block) {
             true => residues::moduli(cpu).typical(),
             false => *prime,

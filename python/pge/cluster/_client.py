@@ -202,7 +202,7 @@ def echelonize(
         with closing(run):
             warn_about_input()
             check_format(format, run.field())
-            if format is None and run.field().order >= 1 << 64:
+            if format is None and run.field()._is_wide:
                 check_endings(targets, run.field())
             job = Job(str(directory), run.id, version(), threads)
             present = list(_on_all_workers(client, job.check))

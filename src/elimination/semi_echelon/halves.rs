@@ -31,7 +31,7 @@ pub(super) fn factorise(computation: &Computation, h: Matrix, wanted: Wanted) ->
     } else if h.rows() <= leaf || h.rows() <= tuning.narrow_rows && h.cols() > 4 * h.rows() {
         let columns = PivotColumns::find(computation, std::slice::from_ref(&h))?;
         let selected_rows = h.select_rows(&columns.rows)?;
-        columns.inmake_factors(computation, &selected_rows, wanted)
+        columns.into_factors(computation, &selected_rows, wanted)
     } else {
         computation.poll()?;
         by_halves(computation, h, wanted)
@@ -128,7 +128,7 @@ impl PivotColumns {
     }
 
     /// The factors of the block, given its selected rows.
-    pub fn inmake_factors(
+    pub fn into_factors(
         self,
         computation: &Computation,
         selected_rows: &Matrix,

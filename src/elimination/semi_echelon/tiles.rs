@@ -154,7 +154,7 @@ fn run_job(
             let factors = match pivots.stage.clone() {
                 Stage::Done(factors) => factors,
                 Stage::Begun(columns) => {
-                    columns.inmake_factors(computation, &Matrix::side_by_side(cpu, matrices)?, wanted)?
+                    columns.into_factors(computation, &Matrix::side_by_side(cpu, matrices)?, wanted)?
                 }
             };
             return Ok(vec![Value::Factors(Arc::new(factors))]);
