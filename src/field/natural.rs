@@ -93,8 +93,19 @@ impl Natural {
         Self::from_words(&big.to_u64_digits())
     }
 
+    /// The value of hexadecimal, octal or binary digits after `0x`, `0o` or `0b`.
+    pub(crate) fn from_prefixed(text: &str) -> Option<Self> {
+        let (prefix, digits) = text.split_at_checked(2)?;
+        match prefix {
+            "0x" | "0X" => Self::from_digits(digits, 16),
+            "0o" => Self::from_digits(digits, 8),
+            "0b" => Self::from_digits(digits, 2),
+            _ => None,
+        }
+    }
+
     /// The value of some digits, which have no sign and no blanks.
-    pub(crate) fn from_digits(digits: &str, base: u32) -> Option<Self> {
+    fn from_digits(digits: &str, base: u32) -> Option<Self> {
         if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(base)) {
             return None;
         }
@@ -159,15 +170,12 @@ impl PartialOrd<u64> for Natural {
     }
 }
 
-/// Reads decimal digits, or hexadecimal ones after `0x`.
+/// Reads decimal digits, or hexadecimal, octal or binary ones after `0x`, `0o` or `0b`.
 impl FromStr for Natural {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let number = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
-            Some(digits) => Self::from_digits(digits, 16),
-            None => Self::from_digits(text, 10),
-        };
+        let number = Self::from_prefixed(text).or_else(|| Self::from_digits(text, 10));
         number.ok_or_else(|| Error::invalid(format!("'{}' is not a natural number", text.escape_debug())))
     }
 }

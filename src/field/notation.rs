@@ -68,7 +68,7 @@ impl<'a> Cursor<'a, '_> {
     }
 
     fn natural(&mut self) -> Option<Natural> {
-        natural(self.take_while(|c| c.is_ascii_digit()), 10)
+        natural(self.take_while(|c| c.is_ascii_digit()))
     }
 
     fn is_at_name(&self) -> bool {
@@ -124,22 +124,15 @@ impl<'a> Cursor<'a, '_> {
 /// The coefficients of a polynomial that is written out, or given by its value at p, as in `0x11B`.
 pub(crate) fn coefficients(text: &str, prime: &Prime) -> Option<Vec<Natural>> {
     let lower = text.trim().to_ascii_lowercase();
-    let (digits, base) = match (lower.strip_prefix("0x"), lower.strip_prefix("0b")) {
-        (Some(digits), _) => (digits, 16),
-        (_, Some(digits)) => (digits, 2),
-        _ => (&lower[..], 10),
-    };
-    match natural(digits.strip_prefix('+').unwrap_or(digits), base) {
+    match natural(lower.strip_prefix('+').unwrap_or(&lower)) {
         Some(number) => Some(prime.digits(&number)),
         None => Written::parse(text, prime)?.coefficients(prime),
     }
 }
 
-/// The value of some digits, unless they are more than any polynomial of a field has.
-fn natural(digits: &str, base: u32) -> Option<Natural> {
-    Some(digits)
-        .filter(|digits| digits.len() <= MAX_BITS + 1)
-        .and_then(|digits| Natural::from_digits(digits, base))
+/// The value of a number, unless it has more digits than any polynomial of a field.
+fn natural(text: &str) -> Option<Natural> {
+    Some(text).filter(|text| text.len() <= MAX_BITS + 3)?.parse().ok()
 }
 
 /// A polynomial in x, with its highest power first.

@@ -181,13 +181,7 @@ pub(super) fn natural(text: &[u8]) -> Option<u64> {
 
 /// The value of `0x1B`, `0o33` or `0b11011`, if it has no more digits than an element has bits.
 pub(super) fn prefixed(text: &[u8]) -> Option<Natural> {
-    let (radix, digits) = match text {
-        [b'0', b'x' | b'X', digits @ ..] => (16, digits),
-        [b'0', b'o', digits @ ..] => (8, digits),
-        [b'0', b'b', digits @ ..] => (2, digits),
-        _ => return None,
-    };
-    Natural::from_digits(str::from_utf8(digits).ok().filter(|digits| digits.len() <= MAX_BITS)?, radix)
+    Natural::from_prefixed(str::from_utf8(text).ok().filter(|text| text.len() <= MAX_BITS + 2)?)
 }
 
 /// Appends a number of any words in decimal.

@@ -204,7 +204,7 @@ impl Preamble {
         else {
             return Error::format("the file holds only blanks and comments");
         };
-        let cause = match title.fault().filter(|_| title.longest_run > 1) {
+        let cause = match title.fault().filter(|_| title.numbers.max(title.longest_run) > 1) {
             Some(_) if title.text.contains(['[', '{']) => "; pge runs no code".into(),
             Some(_) if title.no_entry.is_none() => {
                 "; if rows start with labels, put names above them, after the empty cell \"\"".into()

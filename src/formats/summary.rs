@@ -1,7 +1,6 @@
 //! What one line of text holds, counted over all its cells. This tells a row from a title.
 
 use super::{
-    lines::words,
     message::quoted,
     number::natural,
     scanner::{Place, Scanner, is_blank, is_line_end, is_operator},
@@ -30,6 +29,8 @@ pub(super) struct Summary {
     pub first: Vec<String>,
     /// Those that stand where a number should, even if they are no integers.
     pub numbers: u64,
+    /// Those that are polynomials in the variable of the first that is one.
+    pub polynomials: u64,
     /// The most numbers that follow each other, within cells too, and those that do so at the end.
     pub longest_run: u64,
     run: u64,
@@ -164,15 +165,17 @@ impl Summary {
     }
 
     fn add_text(&mut self, cell: &str, is_quoted: bool) {
-        let words = || cell.split(|c| is_filler(c) || "[]|".contains(c)).filter(|word| !word.is_empty());
+        let words = || cell.split(|c| is_filler(c) || "[]".contains(c)).filter(|word| !word.is_empty());
         let is_quoted_name = is_quoted && cell.starts_with(char::is_alphabetic);
         words().for_each(|word| self.add_word(!is_quoted_name && is_numeric(word.trim_matches('"'))));
         self.has_text |= cell.contains(['[', ']', '|']);
         self.has_thousands |= cell.contains(' ')
             && words().all(|group| group.parse::<i16>().is_ok())
             && words().skip(1).all(|group| group.len() == 3);
+        let name = generator_in(cell);
+        self.polynomials += u64::from(name.is_some() && (self.polynomials == 0 || name == self.generator()));
         if self.count > 0 && self.no_entry.is_none() {
-            match generator_in(cell) {
+            match name {
                 Some(name) if self.generator.get_or_insert_with(|| name.into()) == name => {}
                 _ => self.no_entry = Some(cell.into()),
             }
@@ -240,26 +243,8 @@ impl Summary {
             self.text.find([']', ')']).is_some_and(|end| self.text[end..].to_lowercase().contains(" code"));
         let is_sentence = self.has_prose() && self.separator.is_none() && cols > 2;
         let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
-        let has_numbers =
-            self.numbers >= needed_numbers || self.text.starts_with('[') && self.longest_run > 0;
-        let fills_row = self.count == cols && has_numbers || cols > 2 && self.is_vector(cols);
-        // The `None` of `None of them` is a word, since it could not be an entry.
-        let text = self.text.to_lowercase();
-        let has_entry = text.contains(char::is_numeric) || text.contains("true") || text.contains("false");
-        let shortest_run = if has_entry { 1 } else { 2 };
-        !names_code && (fills_row || self.longest_run >= cols.clamp(shortest_run, 3))
-    }
-
-    /// Whether the line starts with so many cells in parentheses, as Sage prints a vector, with at most a slip in them.
-    fn is_vector(&self, cols: u64) -> bool {
-        let inside = self.text.strip_prefix('(').and_then(|rest| rest.split(')').next()).unwrap_or("");
-        let (numbers, others): (Vec<_>, Vec<_>) = words(inside).partition(|word| is_numeric(word));
-        let has_slip = matches!(others[..], [only] if only.chars().count() == 1);
-        let are_powers = others
-            .iter()
-            .all(|word| generator_in(word).is_some_and(|name| Some(name) == generator_in(others[0])));
-        let names_sizes = cols == 3 && inside.contains(" x ");
-        (numbers.len() + others.len()) as u64 == cols && (has_slip || are_powers) && !names_sizes
+        let fills_row = self.count == cols && self.numbers >= needed_numbers;
+        !names_code && (fills_row || self.longest_run >= cols.clamp(1, 3))
     }
 
     /// Why the line is no row, if a cell shows that.

@@ -24,11 +24,11 @@ fn titles_and_names_are_left_out() {
         {matrix} @ <matrix> @ (matrix) @ *** matrix *** @ Result (rank 2): @ F_1 F_2 F_3 @ \
         Field 1,Field 2,Field 3 @ Sparse example @ Matrix over GF(5) @ Hex test @ 12:30:00 @ x1 | b @ \
         i j v @ id a b @ 1st 2nd 3rd @ A mod 7 @ [Run 1] @ 1% 2% 3% @ $1 $2 $3 @ ? ? ? @ - - - @ \
-        * * * @ pi pi pi @ 1h 2h 3h @ [2024-01-05 12:00:01] @ (a) Example 1 @ (Table 1 below) @ (2 x 3) @ (mod 7) @ (a,b) @ [a] [b] [c] @ <a> @ 2^3 2^4 2^5";
+        * * * @ pi pi pi @ 1h 2h 3h @ [2024-01-05 12:00:01] @ (a) Example 1 @ (Table 1 below) @ (2 x 3) @ (mod 7) @ (a,b) @ [a] [b] [c] @ <a> @ 2^3 2^4 2^5 @ 1|2|3";
     let over_an_extension = "a b c @ x y z @ A B C @ u v w @ x1 x2 x3 @ c1 c2 c3 @ a1 a2 a3 @ b0 b1 b2 @ A @ H @ G = @ \
         Matrix A @ x @ data @ Face @ z1 z2 z3 @ e1 e2 e3 @ f1 f2 f3 @ alpha beta gamma @ \
         Matrix over GF(256) @ AES MixColumns matrix @ Polynomial evaluation matrix @ d e f @ x x^2 x^3 @ x^2 + 1 @ 1 + x + x^8 @ Powers of two @ \
-        x^2 x*y y^2 @ a^{2} a^{3} a^{5} @ x^-1 x^-2 x^-4";
+        x^2 x*y y^2 @ a^{2} a^{3} a^{5} @ x^-1 x^-2 x^-4 @ 1a 2a 2b @ ab cd ef";
     for (order, lines) in [(7, over_a_prime_field), (256, over_an_extension)] {
         for line in lines.split(" @ ") {
             let read = read_with_remarks(format!("{line}\n2 1 5\n3 0 4\n"), &of_order(order));
@@ -70,7 +70,7 @@ fn sizes_and_powers_are_titles_unless_a_row_of_their_width_follows() {
     }
     assert_eq!(read_with("1 x x^2\n1 x x^2", &over(8)), Ok(digits(8, "124 124")));
     assert_eq!(read_with("2 x 1", &over(9)), Ok(digits(9, "231")));
-    for text in ["1 2*a a\n1 a", "a^2 a a 0\n1 0", "0 1 a\n1 0", "[1, a, 0]\n1 0 1", "5 error\n1 0"] {
+    for text in ["1 2*a a\n1 a", "a^2 a a 0\n1 0", "0 1 a\n1 0", "5 error\n1 0"] {
         assert!(read_with(text, &over(256)).is_err(), "{text}");
     }
     for damaged in
@@ -78,9 +78,7 @@ fn sizes_and_powers_are_titles_unless_a_row_of_their_width_follows() {
     {
         assert!(read_with(damaged, &over(4)).is_err(), "{damaged}");
     }
-    for bytes in ["ff 1a\n1 0", "ff ee\n10 20"] {
-        assert_refused(read_with(bytes, &over(256)), "write hexadecimal as 0xff");
-    }
+    assert_refused(read_with("ff 1a\n1 0\nff 0", &over(256)), "write hexadecimal as 0xff");
     assert_warned("AB AC\n1 0", &over(256), &digits(256, "10"), "as a heading");
     assert_warned("1 x\n1 0 1", &over(256), &digits(256, "101"), "as a heading");
     assert_refused(read_with("2 x 3\n[1 2 0]", &over(9)), "it is not written as those below are");
@@ -122,13 +120,13 @@ fn a_title_may_have_brackets_or_words_that_are_entries_elsewhere() {
         assert_refused(read_with(format!("{first}\nFalse\nTrue"), &over(2)), "looks like a row");
     }
     assert_eq!(read_with("[a a]\n[1 0]", &over(4)), Ok(digits(4, "22 10")));
-    assert_refused(read_with("None\n1\n3", &over(7)), "None");
+    assert_refused(read_with("NaN\n1\n3", &over(7)), "NaN");
 }
 
 #[test]
 fn a_line_that_could_be_a_row_or_changes_the_numbers_is_refused() {
     let lines = "FF 00 01 @ 1/2 1/3 1/4 @ ½ 1 0 @ one 0 1 @ 1 0 x @ 1 x y @ . . . @ 1e 2 3 @ 1_000 2 3 @ 1'000 2 3 @ \
-        1; 2; x @ 1+2i 3 4 @ 1 2 3 <- first row @ row 1: 1 2 3 @ R1: 1 2 3 @ H = 1 2 3 @ 1 2 @ 1 2 3 4 @ 1|2|3 @ \
+        1; 2; x @ 1+2i 3 4 @ 1 2 3 <- first row @ row 1: 1 2 3 @ R1: 1 2 3 @ H = 1 2 3 @ 1 2 @ 1 2 3 4 @ \
         １ ２ ３ @ 2*3 1 1 @ NaN NaN NaN @ NA NA NA @ 1e3 * @ 1.0e+03 * @ 1.0e-03 * @ 10^3 * @ \
         Common scale factor is 1000 @ 1/2 * @ (1/2)* @ -1 * @ A = 2 * @ 1st 2 3 @ 1\u{a0}000 2 3 @ 1.5.2 1 1 @ A=1 2 3 @ \
         1 0 1 (first codeword) @ 1,yes,no";
@@ -215,9 +213,6 @@ fn powers_are_a_row_if_the_table_has_their_generator() {
         ("1 x x^2\n1 1\n1 x", "it has 3 entries and not 2"),
         ("a^3 a^5 a^ a\n1 a a^2 0", "'a^' is not a number"),
         ("a a+l a\n1 0 a", "'a+l' is not a number"),
-        ("(1 0 1)\n0 1 1", "looks like a row"),
-        ("(1 a 0)\n0 1 1", "looks like a row"),
-        ("(1 x 0 1)^T\n0 1 1 1", "looks like a row"),
         ("[1 : 0 : 1]\n0 1 1", "follows the matrix"),
         ("a a O\n1 0 a", "'O' is not a number"),
         ("1 a b\n1 1 1", "'b' has a second generator"),
@@ -246,41 +241,21 @@ fn a_table_that_pandas_has_wrapped_is_refused() {
 }
 
 #[test]
-fn a_named_column_that_counts_is_refused_as_an_index_and_otherwise_read_with_a_remark() {
-    let text = |names| format!("{names}\n0,1,0\n1,0,1\n2,1,1");
-    for names in ["index,a,b", "Unnamed: 0,a,b", "ID,age,sex", "No,a,b", "name,u,v"] {
-        assert_refused(read_with(text(names), &over(7)), "may head a first column of labels");
+fn a_named_column_that_counts_is_read_with_a_remark() {
+    let remark = "may head a first column of labels, but that is read as entries";
+    for names in ["index,a,b", "Unnamed: 0,a,b", "ID,age,sex", "bias,x1,x2", "Index height width"] {
+        let separator = if names.contains(',') { "," } else { " " };
+        let text = |rows: &str| format!("{names}\n{}", rows.replace(',', separator));
+        assert_warned(text("0,1,0\n1,0,1\n2,1,1"), &over(7), &digits(7, "010 101 211"), remark);
+        assert_warned(text("0,1,1\n1,0,1"), &over(2), &digits(2, "011 101"), remark);
     }
-    assert_warned(
-        text("sample u v").replace(',', " "),
-        &over(7),
-        &digits(7, "010 101 211"),
-        "read as entries",
+}
+
+#[test]
+fn names_that_are_one_short_are_refused_above_three_rows_that_count() {
+    assert_refused(
+        read_with("u\tq\n0\t1\t1\n1\t0\t1\n2\t1\t1", &over(7)),
+        "may head a first column of labels",
     );
-    assert_warned(text("rhs,x,z"), &over(7), &digits(7, "010 101 211"), "but that is read as entries");
-    let in_blanks = |names| text(names).replace(',', " ");
-    for names in ["Index height width", "Id foo bar"] {
-        assert_refused(read_with(in_blanks(names), &over(7)), "may head a first column of labels");
-    }
-    assert_warned(in_blanks("sample height width"), &over(7), &digits(7, "010 101 211"), "read as entries");
-}
-
-#[test]
-fn two_rows_that_count_up_are_entries_unless_their_name_leaves_no_doubt() {
-    let text = |names| format!("{names}\n0,1,1\n1,0,1");
-    for names in ["no,yes,maybe", "bias,x1,x2", "Matrix,A,B", "row,reduced,matrix"] {
-        assert_warned(text(names), &over(2), &digits(2, "011 101"), "but that is read as entries");
-    }
-    assert_refused(read_with(text("id,a,b"), &over(2)), "may head a first column of labels");
-}
-
-#[test]
-fn a_title_in_parentheses_is_refused_only_if_it_could_be_a_row() {
-    let text = |title| format!("{title}\n3 1 1\n1 0 1");
-    for row in ["(1 2 O)", "(a, a^2, a)", "(1, a, 0)"] {
-        assert_refused(read_with(text(row), &over(4)), "looks like a row");
-    }
-    for title in ["(n, k, 3)", "(2 by 3)", "(2 x 3)"] {
-        assert_warned(text(title), &over(4), &digits(4, "311 101"), "left out");
-    }
+    assert_warned("u\tq\n0\t1\t1\n1\t0\t1", &over(7), &digits(7, "011 101"), "but that is read as entries");
 }
