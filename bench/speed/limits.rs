@@ -40,10 +40,14 @@ pub fn of(kernel: &str, prime: u64) -> Option<Limit> {
 
     let (name, level) = kernel.strip_suffix(')')?.split_once(" (")?;
     let vex = !std::arch::is_x86_feature_detected!("avx512vnni");
-    let split = if name.contains("split") { 0.5 } else { 1.0 };
+    let split = match name {
+        "split-words" => 0.5,
+        "vnni-wrapped-words" => 2.0 / 3.0,
+        _ => 1.0,
+    };
     let limbs = name.rsplit('-').next()?.parse().unwrap_or(1.0);
     let group = (12 / (prime - 1)) as f64;
-    let family = name.replace("split-", "");
+    let family = name.replace("split-", "").replace("wrapped-", "");
     let family = family.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-');
     Some(match (family, level.starts_with("avx512")) {
         _ if level == "portable" => return None,
@@ -113,28 +117,20 @@ pub fn of(kernel: &str, prime: u64) -> Option<Limit> {
             "vpmaddwd ymm13, ymm14, ymm15",
             r"vpaddd ymm\r, ymm\r, ymm13"
         ),
-        ("look-up", _) if limbs == 5.0 => limit!(
-            "3 vpermb, 4 vpaddb, vgf2p8affineqb",
-            768.0,
-            "vpermb zmm12, zmm14, zmm15",
+        ("sliced-look-up", _) => limit!(
+            "vpermb, 2 vpternlogq",
+            1024.0 / 3.0,
             "vpermb zmm13, zmm14, zmm15",
-            "vpaddb zmm12, zmm12, zmm13",
-            "vpermb zmm13, zmm14, zmm15",
-            "vpaddb zmm12, zmm12, zmm13",
-            r"vpaddb zmm\r, zmm\r, zmm12",
-            "vgf2p8affineqb zmm12, zmm12, zmm15, 0",
-            r"vpaddb zmm\r, zmm\r, zmm12"
+            r"vpternlogq zmm\r, zmm13, zmm15, 0x96",
+            r"vpternlogq zmm\r, zmm13, zmm14, 0xe8"
         ),
-        ("look-up", _) => limit!(
-            "2 vpermb, 3 vpaddb, vgf2p8affineqb",
-            512.0,
-            "vpermb zmm12, zmm14, zmm15",
-            "vpermb zmm13, zmm14, zmm15",
-            "vpaddb zmm12, zmm12, zmm13",
-            r"vpaddb zmm\r, zmm\r, zmm12",
-            "vgf2p8affineqb zmm12, zmm12, zmm15, 0",
-            r"vpaddb zmm\r, zmm\r, zmm12"
-        ),
+        // Three steps take two products and two additions.
+        ("winograd-bytes", _) => {
+            limit!("vpdpbusd, vpaddb", 96.0, "vpaddb zmm13, zmm14, zmm15", r"vpdpbusd zmm\r, zmm13, zmm15")
+        }
+        ("winograd-words", _) => {
+            limit!("vpdpwssd, vpaddw", 48.0, "vpaddw zmm13, zmm14, zmm15", r"vpdpwssd zmm\r, zmm13, zmm15")
+        }
         ("ifma", _) => limit!("vpmadd52", 8.0 / limbs, r"vpmadd52luq zmm\r, zmm14, zmm15"),
         ("halves", true) => limit!(
             "vpmuludq, vpaddq",

@@ -49,6 +49,16 @@ fn block_depth(kernel: &dyn Kernel, modulus: &Modulus, rows: usize, depth: usize
     even_part(depth, most / unit * unit, unit)
 }
 
+/// The kernel for factors that are kept packed. They meet in narrow panels.
+pub(super) fn panel_kernel(cpu: Cpu, modulus: &Modulus, rows: usize) -> Box<dyn Kernel> {
+    cpu.kernel_for_cols(modulus, rows, panel_cols(modulus))
+}
+
+/// The least width of such a panel.
+pub(super) fn panel_cols(modulus: &Modulus) -> usize {
+    (1024 / modulus.lane_bits()).max(256)
+}
+
 /// A left factor that is packed once for many products.
 pub(super) struct PackedLeft {
     kernel: Box<dyn Kernel>,
@@ -63,7 +73,7 @@ pub(super) struct PackedLeft {
 impl PackedLeft {
     /// The first `depth` columns of A, for the kernel that suits `usual_rows` rows.
     pub fn new(cpu: Cpu, modulus: &Modulus, a: View, depth: usize, usual_rows: usize) -> Result<Self> {
-        let kernel = cpu.kernel(modulus, usual_rows);
+        let kernel = panel_kernel(cpu, modulus, usual_rows);
         let block_depth = block_depth(&*kernel, modulus, usual_rows, depth);
         let blocking = kernel.blocking(cpu.caches, a.rows(), block_depth.min(depth));
         let height = even_part(a.rows(), blocking.rows, blocking.tile_rows);
@@ -122,7 +132,7 @@ pub(super) struct RightLayout {
 impl PackedRight {
     /// That for products with these sides, if their kernel packs B.
     pub fn layout(cpu: Cpu, modulus: &Modulus, [rows, depth, cols]: [usize; 3]) -> Option<RightLayout> {
-        let kernel = cpu.kernel(modulus, rows);
+        let kernel = panel_kernel(cpu, modulus, rows);
         kernel.packs_right()?;
         let blocking = kernel.blocking(cpu.caches, rows, block_depth(&*kernel, modulus, rows, depth));
         let words = kernel.scratch_words(rows, depth, blocking.tile_cols) as u128
@@ -131,7 +141,7 @@ impl PackedRight {
     }
 
     pub fn new(cpu: Cpu, modulus: &Modulus, b: View, usual_rows: usize) -> Result<Self> {
-        let kernel = cpu.kernel(modulus, usual_rows);
+        let kernel = panel_kernel(cpu, modulus, usual_rows);
         let packer = kernel.packs_right().expect("there is a layout");
         let block_depth = block_depth(&*kernel, modulus, usual_rows, b.rows());
         let block = |first: usize| {

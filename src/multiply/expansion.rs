@@ -7,7 +7,11 @@
 //! The jobs of a ClearDown multiply many blocks by the same A. So a worker keeps the last one that
 //! it expanded, and uses it again if the next product is by the same entries.
 
-use super::{Operands, blocked::PackedLeft, even_part, modular, pass_rows, strassen};
+use super::{
+    Operands,
+    blocked::{PackedLeft, panel_cols, panel_kernel},
+    even_part, modular, pass_rows, strassen,
+};
 use crate::{
     Result,
     base::buffer::{Buffer, LINE_WORDS},
@@ -45,10 +49,6 @@ pub(super) struct Tiling {
     /// panels, which stay in the caches, cost nothing. Strassen-Winograd needs wide ones.
     is_packed: bool,
 }
-
-/// The least width of a packed panel, in bits of a channel and in columns.
-const PANEL_BITS: usize = 1024;
-const PANEL_COLS: usize = 256;
 
 /// A tile is at most this many times as long as the product's shortest side, unless that is less than these.
 const LONGEST_ASPECT: usize = 4;
@@ -105,9 +105,9 @@ impl Tiling {
         }
         // The smallest block for which the kernel's padding no longer counts.
         const SAMPLE: usize = 512;
-        let packed_words = context.cpu.kernel(modulus, rows).left_words(SAMPLE, SAMPLE);
+        let packed_words = panel_kernel(context.cpu, modulus, rows).left_words(SAMPLE, SAMPLE);
         let side = max_side(2, (packed_words * 64 + SAMPLE * SAMPLE / 2) / (SAMPLE * SAMPLE));
-        cut(side, (PANEL_BITS / bits).max(PANEL_COLS).min(side / 2), true)
+        cut(side, panel_cols(modulus).min(side / 2), true)
     }
 }
 

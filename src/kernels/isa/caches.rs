@@ -5,7 +5,7 @@
 use once_cell::race::OnceBox;
 
 #[cfg(not(target_arch = "x86_64"))]
-pub(super) fn has_scarce_loads() -> bool {
+pub(super) fn is_recent_zen() -> bool {
     false
 }
 
@@ -15,7 +15,7 @@ pub struct Caches {
     first: u16,
     second: u16,
     last: u16,
-    has_scarce_loads: bool,
+    is_recent_zen: bool,
 }
 
 /// One data cache, as it is reported.
@@ -30,16 +30,16 @@ pub(super) struct Report {
 impl Caches {
     /// Caches so small that the tests' matrices take several blocks in every direction.
     #[cfg(test)]
-    pub(crate) const TINY: Self = Self { first: 16, second: 16, last: 16, has_scarce_loads: false };
+    pub(crate) const TINY: Self = Self { first: 16, second: 16, last: 16, is_recent_zen: false };
     /// Those of the largest processors, which get other tables.
     #[cfg(test)]
-    pub(crate) const LARGE: Self = Self { first: 128, second: 2048, last: 8192, has_scarce_loads: true };
+    pub(crate) const LARGE: Self = Self { first: 128, second: 2048, last: 8192, is_recent_zen: true };
 
     /// The reports are asked for once, since in a virtual machine that takes tens of microseconds.
-    pub(super) fn of_processor(reports: fn() -> Vec<Report>, has_scarce_loads: fn() -> bool) -> Self {
+    pub(super) fn of_processor(reports: fn() -> Vec<Report>, is_recent_zen: fn() -> bool) -> Self {
         static FOUND: OnceBox<Caches> = OnceBox::new();
         *FOUND.get_or_init(|| {
-            Box::new(Self { has_scarce_loads: has_scarce_loads(), ..Self::from_reports(&reports()) })
+            Box::new(Self { is_recent_zen: is_recent_zen(), ..Self::from_reports(&reports()) })
         })
     }
 
@@ -55,14 +55,15 @@ impl Caches {
             first: share(1).unwrap_or(32).clamp(16, 256) as u16,
             second: second as u16,
             last: share(3).unwrap_or(0).clamp(4 * second, 8192) as u16,
-            has_scarce_loads: false,
+            is_recent_zen: false,
         }
     }
 
-    /// Whether the core runs so many instructions for each vector that it can load, that scalar ones cost nothing.
+    /// Whether the core is one of AMD's from Zen 3 on. Those start six or more instructions in a cycle but load only two
+    /// vectors, so scalar ones cost nothing. And half of their vector units add but do not multiply.
     #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-    pub(crate) fn has_scarce_loads(self) -> bool {
-        self.has_scarce_loads
+    pub(crate) fn is_recent_zen(self) -> bool {
+        self.is_recent_zen
     }
 
     /// The bytes of the first-level data cache.

@@ -26,8 +26,8 @@ fn ask(leaf: u32, index: u32) -> CpuidResult {
     unsafe { __cpuid_count(leaf, index) }
 }
 
-/// AMD's cores from Zen 3 on start six or more instructions in a cycle, but load only two vectors.
-pub(super) fn has_scarce_loads() -> bool {
+/// See [`Caches::is_recent_zen`](super::Caches::is_recent_zen).
+pub(super) fn is_recent_zen() -> bool {
     const ZEN_3: u32 = 0x19;
     let is_amd = ask(BASIC_LEAVES, 0).ebx.to_le_bytes() == *b"Auth";
     let version = ask(VERSION, 0).eax;

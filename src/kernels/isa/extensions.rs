@@ -60,13 +60,16 @@ pub(crate) trait Affine: Target {
     fn unzip_halves(self, a: Vector<Self>) -> Vector<Self>;
 }
 
-/// Byte permutations by VBMI, on vectors of 64 bytes.
+/// Byte permutations by VBMI on vectors of 64 bytes, and the ternary logic that comes with them.
 pub(crate) trait Permute: Target {
+    fn permute8(self, indices: Vector<Self>, table: Vector<Self>) -> Vector<Self>;
     /// See [`Affine::affine`].
     fn affine(self, bytes: Vector<Self>, matrices: Vector<Self>) -> Vector<Self>;
-    fn permute8(self, indices: Vector<Self>, table: Vector<Self>) -> Vector<Self>;
     /// Half a vector, and then zeros.
     fn extend(self, half: &[u8; 32]) -> Vector<Self>;
+    fn join(self, first: &[u8; 32], second: &[u8; 32]) -> Vector<Self>;
+    /// The sum and the carry of three bits, in each place.
+    fn full_add(self, a: Vector<Self>, b: Vector<Self>, c: Vector<Self>) -> [Vector<Self>; 2];
 }
 
 /// The 52-bit multiply-adds of IFMA.

@@ -20,13 +20,20 @@ use super::{
 };
 #[cfg(target_arch = "x86_64")]
 use super::{
-    bytes::Bytes, gfni::AffineTile, ifma::Fused, look_up::LookupTile, vnni_bytes::VnniBytes,
+    bytes::Bytes,
+    gfni::AffineTile,
+    ifma::Fused,
+    look_up::LookupTile,
+    sliced_look_up::SlicedTile,
+    vnni_bytes::VnniBytes,
     vnni_words::VnniWords,
+    vnni_wrapped_words::WrappedTile,
+    winograd::{self, WinogradTile},
 };
 #[cfg(target_arch = "aarch64")]
 use super::{dot_bytes::DotBytes, words::WordsByLane};
 #[cfg(target_arch = "x86_64")]
-use crate::kernels::isa::extensions::{Fused52, Vnni};
+use crate::kernels::isa::extensions::{Fused52, Permute, Vnni};
 use crate::{
     field::Modulus,
     kernels::isa::{Caches, Cpu, extensions::ByteShuffle, simd::Simd, targets::Portable},
@@ -40,6 +47,10 @@ const MIN_TERMS: usize = 128;
 
 /// With fewer rows of A, tables of nibbles take longer to fill than they save.
 const NIBBLE_ROWS: usize = 112;
+
+/// With fewer rows of A, Winograd's trick does not make up for its pass over B.
+#[cfg(target_arch = "x86_64")]
+const WINOGRAD_ROWS: usize = 16;
 
 /// From so many rows of A, the tables over GF(2) are as large as the first-level cache allows.
 const LARGE_TABLE_ROWS: usize = 512;
@@ -68,6 +79,7 @@ impl Cpu {
     #[cfg(target_arch = "x86_64")]
     fn vector_kernel(self, modulus: &Modulus, rows: usize, cols: usize) -> Option<Chosen> {
         const HALF_LINE_BITS: usize = 256;
+        const FEW_COLS: usize = 128;
         let sets = self.sets;
         let narrow = sets.avx2?;
         let is_tiny = modulus.get() <= 7;
@@ -79,7 +91,7 @@ impl Cpu {
             (1, None) => match sets.gfni256 {
                 Some(t) => tiled(AffineTile::<_, 2>(t), "gfni"),
                 None if cols <= HALF_LINE_BITS
-                    || self.caches.has_scarce_loads() && rows >= MEDIUM_TABLE_ROWS =>
+                    || self.caches.is_recent_zen() && rows >= MEDIUM_TABLE_ROWS =>
                 {
                     half_lines(narrow, rows)
                 }
@@ -87,22 +99,24 @@ impl Cpu {
             },
             (2, Some(wide)) => ternary::<_, 1>(wide, self.caches, rows),
             (2, None) => ternary::<_, 2>(narrow, self.caches, rows),
-            (4, _) if is_tiny && sets.vbmi512.is_some() => match modulus.get() {
-                5 => tiled(LookupTile::<_, 5>(sets.vbmi512?), "look-up-5"),
-                _ => tiled(LookupTile::<_, 7>(sets.vbmi512?), "look-up-7"),
-            },
-            (4, Some(wide)) if is_tiny && rows >= NIBBLE_ROWS => nibbles::<_, 1>(wide, modulus),
+            (4, _) if is_tiny && sets.vbmi512.is_some() && cols > FEW_COLS => {
+                look_up(sets.vbmi512?, modulus, cols)
+            }
+            (4, Some(wide)) if is_tiny && rows >= NIBBLE_ROWS && sets.vbmi512.is_none() => {
+                nibbles::<_, 1>(wide, modulus)
+            }
             (4, None) if is_tiny && rows >= NIBBLE_ROWS => nibbles::<_, 2>(narrow, modulus),
             (4 | 8 | 16, Some(wide)) => match (sets.vnni512, modulus.lane_bits()) {
-                (Some(t), _) => vnni::<_, 6, 4>(t, modulus),
+                (Some(t), _) if self.caches.is_recent_zen() && rows >= WINOGRAD_ROWS => winograd(t, modulus),
+                (Some(t), _) => vnni::<_, 4, 6>(t, modulus),
                 (None, 4) => dot::<_, 4, 8, 2>(ShortBytes(wide), "short-bytes"),
                 (None, 8) if has_short_sums(modulus) => dot::<_, 8, 8, 2>(ShortBytes(wide), "short-bytes"),
                 (None, 8) => dot::<_, 8, 6, 4>(Bytes(wide), "bytes"),
                 (None, _) => words::<_, 6, 4>(wide, modulus),
             },
             (bits @ (4 | 8 | 16), None) => match (sets.avx_vnni, sets.vnni256, bits) {
-                (Some(t), ..) => vnni::<_, 6, 2>(t, modulus),
-                (_, Some(t), _) => vnni::<_, 6, 2>(t, modulus),
+                (Some(t), ..) => vnni::<_, 2, 3>(t, modulus),
+                (_, Some(t), _) => vnni::<_, 2, 3>(t, modulus),
                 (.., 4) => dot::<_, 4, 6, 2>(ShortBytes(narrow), "short-bytes"),
                 (.., 8) if has_short_sums(modulus) => dot::<_, 8, 6, 2>(ShortBytes(narrow), "short-bytes"),
                 (.., 8) => dot::<_, 8, 5, 2>(Bytes(narrow), "bytes"),
@@ -207,13 +221,40 @@ fn nibbles<S: ByteShuffle, const N: usize>(s: S, modulus: &Modulus) -> Chosen {
     }
 }
 
+/// The tables of the sliced kernel take as long to make as to use on some 100 columns.
 #[cfg(target_arch = "x86_64")]
-fn vnni<T: Vnni, const ROWS: usize, const WIDTH: usize>(t: T, modulus: &Modulus) -> Chosen {
+fn look_up<T: Permute>(t: T, modulus: &Modulus, cols: usize) -> Chosen {
+    match (modulus.get(), cols) {
+        (5, ..=256) => tiled(LookupTile::<_, 5>(t), "look-up-5"),
+        (_, ..=256) => tiled(LookupTile::<_, 7>(t), "look-up-7"),
+        (5, _) => tiled(SlicedTile::<_, 5, 4>(t), "sliced-look-up"),
+        _ => tiled(SlicedTile::<_, 7, 3>(t), "sliced-look-up"),
+    }
+}
+
+/// The width of the tiles with one sum an entry, and the rows of the one with two.
+#[cfg(target_arch = "x86_64")]
+fn vnni<T: Vnni, const WIDTH: usize, const ROWS: usize>(t: T, modulus: &Modulus) -> Chosen {
     match modulus.lane_bits() {
-        4 => dot::<_, 4, ROWS, WIDTH>(VnniBytes(t), "vnni-bytes"),
-        8 => dot::<_, 8, ROWS, WIDTH>(VnniBytes(t), "vnni-bytes"),
-        _ if has_word_sums(modulus) => dot::<_, 16, ROWS, WIDTH>(VnniWords::<_, false>(t), "vnni-words"),
-        _ => dot::<_, 16, ROWS, WIDTH>(VnniWords::<_, true>(t), "vnni-split-words"),
+        4 => dot::<_, 4, 6, WIDTH>(VnniBytes(t), "vnni-bytes"),
+        8 => dot::<_, 8, 6, WIDTH>(VnniBytes(t), "vnni-bytes"),
+        _ if has_word_sums(modulus) => dot::<_, 16, 6, WIDTH>(VnniWords(t), "vnni-words"),
+        _ => tiled(WrappedTile::<_, ROWS>(t), "vnni-wrapped-words"),
+    }
+}
+
+/// The same for 32 registers, with Winograd's trick where two entries can be added in their lane.
+#[cfg(target_arch = "x86_64")]
+fn winograd<T: Vnni>(t: T, modulus: &Modulus) -> Chosen {
+    match modulus.lane_bits() {
+        4 => tiled(WinogradTile(DotTile::<_, 4, 8, 2>(VnniBytes(t))), "winograd-bytes"),
+        8 if modulus.get() < winograd::BYTE_LIMIT => {
+            tiled(WinogradTile(DotTile::<_, 8, 8, 2>(VnniBytes(t))), "winograd-bytes")
+        }
+        16 if has_word_sums(modulus) => {
+            tiled(WinogradTile(DotTile::<_, 16, 4, 4>(VnniWords(t))), "winograd-words")
+        }
+        _ => vnni::<_, 4, 6>(t, modulus),
     }
 }
 

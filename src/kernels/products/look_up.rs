@@ -1,4 +1,4 @@
-//! `look-up-5` and `look-up-7`: GF(5) and GF(7) by look-ups in a register, which beat byte products for such small moduli.
+//! `look-up-5` and `look-up-7`: narrow products over GF(5) and GF(7), by look-ups in a register.
 //!
 //! Two rows of B give each column an index below p^2. Two rows and two columns of A give a table
 //! that holds, for each index, the residues for both rows as the two nibbles of a byte. So one

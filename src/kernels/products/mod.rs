@@ -19,11 +19,17 @@ mod ifma;
 mod look_up;
 mod nibble_tables;
 mod short_bytes;
+#[cfg(target_arch = "x86_64")]
+mod sliced_look_up;
 mod ternary_tables;
 #[cfg(target_arch = "x86_64")]
 mod vnni_bytes;
 #[cfg(target_arch = "x86_64")]
 mod vnni_words;
+#[cfg(target_arch = "x86_64")]
+mod vnni_wrapped_words;
+#[cfg(target_arch = "x86_64")]
+mod winograd;
 mod words;
 
 pub(crate) use frames::kernel::{Kernel, Overhead, Packed, PackedBlock};

@@ -1,4 +1,4 @@
-//! `vnni-words` and `vnni-split-words`: `words` in one instruction.
+//! `vnni-words`: `words` in one instruction.
 
 use super::frames::{
     dot::{Dot, Turn},
@@ -13,12 +13,12 @@ use crate::kernels::isa::{
 routine!(pub(crate) Multiply);
 
 #[derive(Clone, Copy)]
-pub(super) struct VnniWords<T, const SPLIT: bool>(pub T);
+pub(super) struct VnniWords<T>(pub T);
 
-impl<T: Vnni, const SPLIT: bool> Dot for VnniWords<T, SPLIT> {
+impl<T: Vnni> Dot for VnniWords<T> {
     type Target = T;
     type Routine = Multiply;
-    const ENCODING: Encoding = if SPLIT { Encoding::SplitWords } else { Encoding::Words };
+    const ENCODING: Encoding = Encoding::Words;
     const INSTRUCTIONS: usize = 1;
 
     #[inline(always)]

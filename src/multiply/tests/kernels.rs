@@ -24,7 +24,10 @@ fn worst_case_sums_do_not_overflow() {
         // Around a multiple of 256, both halves of a split entry are at their largest.
         let split =
             [(half & !255).saturating_sub(128), (half & !255) + 127, p - (half & !255).saturating_sub(128)];
-        let extremes: Vec<_> = [p - 1, half, half + 1].into_iter().chain(split).map(|x| x % p).collect();
+        // Just below one, an entry is furthest from its high byte.
+        let cut = [(half & !255).saturating_sub(1), p - (half & !255) - 1];
+        let extremes: Vec<_> =
+            [p - 1, half, half + 1].into_iter().chain(split).chain(cut).map(|x| x % p).collect();
         // The entries of B whose multiples by 256 are extreme.
         let scaled = [half, half + 1]
             .map(|x| if p == 2 { 1 } else { field.prime().mul(x, field.prime().inv(256 % p)) });
@@ -98,6 +101,44 @@ fn every_size_of_table_is_right() {
                 for options in at_every_level(&[&SMALL, &LARGE]) {
                     assert_eq!(add_product(&c, &a, &b, &options), sum, "{options:?}");
                 }
+            }
+        }
+    }
+}
+
+/// Around the panels, runs and triples of lines of the kernels that only wide or tall products get.
+#[test]
+fn kernels_for_large_products_are_right_at_their_edges() {
+    const LARGE: Tuning = Tuning { caches: Some(Caches::LARGE), ..KERNEL };
+    let widths = [128, 129, 256, 257, 513, 2048, 2049].map(|n| (9, 9, n));
+    let depths = [7, 8, 95, 96, 97, 127, 128, 129, 191, 192, 193, 385, 513].map(|k| (17, k, 260));
+    for p in [5, 7, 13, 127, 131, 8191, 8209] {
+        let field = Field::new(p).unwrap();
+        for (m, k, n) in widths.into_iter().chain(depths) {
+            let (c, a, b) = (random(&field, m, n, 1), random(&field, m, k, 2), random(&field, k, n, 3));
+            let (sum, product) = (naive_add_product(&c, &a, &b), naive_product(&a, &b));
+            for options in at_every_level(&[&LARGE]) {
+                assert_eq!(add_product(&c, &a, &b, &options), sum, "{options:?}");
+                assert_eq!(crate::product(&a, &b, &options).unwrap(), product, "{options:?}");
+            }
+        }
+    }
+}
+
+/// Every pair of A meets every pair of B in each step of a turn of the sliced look-up, and sums of them all pass
+/// through its ring.
+#[test]
+fn every_entry_of_a_small_table_is_right() {
+    for p in [5, 7] {
+        let (field, pairs) = (Field::new(p).unwrap(), (p * p) as usize);
+        let digit =
+            |pair: usize, k: usize| if k.is_multiple_of(2) { pair as u64 % p } else { pair as u64 / p % p };
+        for depth in [2, 4, 6, 8, 512] {
+            let a = matrix_of(&field, pairs, depth, digit);
+            let b = matrix_of(&field, depth, 11 * pairs, |k, j| digit(j, k));
+            let expected = naive_product(&a, &b);
+            for options in at_every_level(&[&KERNEL]) {
+                assert_eq!(crate::product(&a, &b, &options).unwrap(), expected, "{options:?}");
             }
         }
     }

@@ -176,5 +176,9 @@ impl Permute for Vbmi512 {
         fn permute8(indices: V, table: V) -> V = _mm512_permutexvar_epi8(indices, table);
         fn affine(bytes: V, matrices: V) -> V = _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices);
         fn extend(half: &[u8; 32]) -> V = _mm512_zextsi256_si512(cast(*half));
+        fn join(first: &[u8; 32], second: &[u8; 32]) -> V =
+            _mm512_inserti64x4::<1>(_mm512_castsi256_si512(cast(*first)), cast(*second));
+        fn full_add(a: V, b: V, c: V) -> [V; 2] =
+            [_mm512_ternarylogic_epi64::<0x96>(a, b, c), _mm512_ternarylogic_epi64::<0xe8>(a, b, c)];
     }
 }

@@ -22,7 +22,7 @@ use crate::{
 };
 
 /// A panel of A holds a cache line of each row in turn: this many steps. Signs follow as further rows.
-const LINE_STEPS: usize = 16;
+pub(crate) const LINE_STEPS: usize = 16;
 
 /// The steps in a turn of the inner loop. ARM loads a quad of A at once, and names each lane in its
 /// instruction. With 16 registers, compilers spill sums if there are more than two.
@@ -114,6 +114,28 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> DotTile<D
             ),
             8 => simd.narrow16(entries, bytes),
             _ => bytes[..Self::SPAN].copy_from_slice(bytemuck::bytes_of(&entries)),
+        }
+    }
+
+    /// Sets a tile of C to the residues of its sums, or adds those.
+    #[inline(always)]
+    pub fn store(self, modulus: &Modulus, mut c: ViewMut, sums: &[[V<D>; WIDTH]; ROWS], add: bool) {
+        let (simd, m) = (self.simd(), modulus.get() as u32);
+        let keep = simd.splat32(if add { !0 } else { 0 });
+        for (row, sums) in sums.iter().enumerate().take(c.rows()) {
+            update_padded::<ROOM>(
+                c.row(row),
+                Self::ROW_WORDS,
+                #[inline(always)]
+                |words| {
+                    for span in 0..WIDTH / D::ENCODING.sums() {
+                        let bytes = &mut cast_slice_mut::<u64, u8>(words)[span * Self::SPAN..];
+                        let sums = &sums[span * D::ENCODING.sums()..];
+                        let old = simd.and(self.widen(bytes, 2), keep);
+                        self.narrow(D::ENCODING.residues(simd, sums, old, m), bytes);
+                    }
+                },
+            );
         }
     }
 
@@ -281,29 +303,13 @@ impl<D: Dot, const BITS: usize, const ROWS: usize, const WIDTH: usize> Tile
     }
 
     #[inline(always)]
-    fn multiply(self, modulus: &Modulus, mut c: ViewMut, left: &[u64], right: &[u64], add: bool) {
-        let (simd, m) = (self.simd(), modulus.get() as u32);
-        let mut sums = [[simd.zero(); WIDTH]; ROWS];
+    fn multiply(self, modulus: &Modulus, c: ViewMut, left: &[u64], right: &[u64], add: bool) {
+        let mut sums = [[self.simd().zero(); WIDTH]; ROWS];
         match c.rows() {
             ..=2 => self.sums::<2>(modulus, left, right, &mut sums),
             ..=4 if ROWS > 4 => self.sums::<4>(modulus, left, right, &mut sums),
             _ => self.sums::<ROWS>(modulus, left, right, &mut sums),
         }
-        let keep = simd.splat32(if add { !0 } else { 0 });
-        for (row, sums) in sums.iter().enumerate().take(c.rows()) {
-            update_padded::<ROOM>(
-                c.row(row),
-                Self::ROW_WORDS,
-                #[inline(always)]
-                |words| {
-                    for span in 0..WIDTH / D::ENCODING.sums() {
-                        let bytes = &mut cast_slice_mut::<u64, u8>(words)[span * Self::SPAN..];
-                        let sums = &sums[span * D::ENCODING.sums()..];
-                        let old = simd.and(self.widen(bytes, 2), keep);
-                        self.narrow(D::ENCODING.residues(simd, sums, old, m), bytes);
-                    }
-                },
-            );
-        }
+        self.store(modulus, c, &sums, add);
     }
 }

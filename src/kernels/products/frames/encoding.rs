@@ -172,13 +172,13 @@ fn split_bytes<S: Simd>(simd: S, b: S::V, m: u32) -> [S::V; 2] {
 }
 
 #[inline(always)]
-fn centre8<S: Simd>(simd: S, x: S::V, m: u32) -> S::V {
+pub(crate) fn centre8<S: Simd>(simd: S, x: S::V, m: u32) -> S::V {
     let half = simd.splat8((m / 2) as u8);
     simd.sub8(simd.add_residues8(x, half, simd.splat8(m as u8)), half)
 }
 
 #[inline(always)]
-fn centre16<S: Simd>(simd: S, x: S::V, m: u32) -> S::V {
+pub(crate) fn centre16<S: Simd>(simd: S, x: S::V, m: u32) -> S::V {
     let half = simd.splat16((m / 2) as u16);
     simd.sub16(simd.add_residues16(x, half, simd.splat16(m as u16)), half)
 }

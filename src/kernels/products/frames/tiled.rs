@@ -28,6 +28,10 @@ pub(crate) trait Tile: Copy + Send + Sync + 'static {
     const STEP: usize;
     /// The packed words of B for one step.
     const RIGHT_WORDS: usize;
+    /// The words that follow the steps in a panel of B. [`Tile::finish_right`] fills them.
+    const RIGHT_TAIL: usize = 0;
+    /// The most panels of B that one call of [`Tile::multiply`] takes.
+    const PANELS: usize = 1;
     /// See [`Kernel::rate`].
     const RATE: f64;
     const OVERHEAD: Overhead;
@@ -46,6 +50,10 @@ pub(crate) trait Tile: Copy + Send + Sync + 'static {
     /// Packs `STEP` rows and `COLS` columns of B, given as whole words.
     fn pack_right(self, modulus: &Modulus, b: View, packed: &mut [u64]);
 
+    /// Completes a panel of B whose steps are packed.
+    #[inline(always)]
+    fn finish_right(self, _: &Modulus, _steps: &[u64], _tail: &mut [u64]) {}
+
     /// Multiplies two packed panels into a tile of C, which may be cut short in both directions.
     fn multiply(self, modulus: &Modulus, c: ViewMut, left: &[u64], right: &[u64], add: bool);
 }
@@ -61,6 +69,13 @@ const PREFETCH_ROWS: usize = 16;
 
 /// The most words of B in a step of a tile.
 const STEP_WORDS: usize = 16 * LINE_WORDS;
+
+impl<T: Tile> Tiled<T> {
+    /// The packed words of a panel of B.
+    fn right_words(depth: usize) -> usize {
+        depth.div_ceil(T::STEP) * T::RIGHT_WORDS + T::RIGHT_TAIL
+    }
+}
 
 impl<T: Tile> Kernel for Tiled<T> {
     fn name(&self) -> &'static str {
@@ -83,7 +98,7 @@ impl<T: Tile> Kernel for Tiled<T> {
         let steps = depth.div_ceil(T::STEP);
         Blocking {
             rows: (caches.last() / 2 / 8 / self.tile.left_words(steps)).max(1) * T::ROWS,
-            cols: (caches.second() / 2 / 8 / (steps * T::RIGHT_WORDS)).max(1) * T::COLS,
+            cols: (caches.second() / 2 / 8 / Self::right_words(depth)).max(1) * T::COLS,
             tile_rows: T::ROWS,
             tile_cols: T::COLS,
         }
@@ -94,7 +109,7 @@ impl<T: Tile> Kernel for Tiled<T> {
     }
 
     fn scratch_words(&self, _rows: usize, depth: usize, cols: usize) -> usize {
-        cols.div_ceil(T::COLS) * depth.div_ceil(T::STEP) * T::RIGHT_WORDS
+        cols.div_ceil(T::COLS) * Self::right_words(depth)
     }
 
     fn pack_left<'a>(&self, modulus: &Modulus, a: View, depth: usize, packed: &'a mut [u64]) -> Packed<'a> {
@@ -123,7 +138,7 @@ impl<T: Tile> Kernel for Tiled<T> {
 impl<T: Tile> PacksRight for Tiled<T> {
     fn pack_right<'a>(&self, modulus: &Modulus, b: View, scratch: &'a mut [u64]) -> Packed<'a> {
         let (tile, steps) = (self.tile, b.rows().div_ceil(T::STEP));
-        let right_words = steps * T::RIGHT_WORDS;
+        let right_words = Self::right_words(b.rows());
         let panels = b.cols().div_ceil(T::COLS);
         tile.target().enter::<PackRight, _>(
             #[inline(always)]
@@ -155,6 +170,10 @@ impl<T: Tile> PacksRight for Tiled<T> {
                         );
                     }
                 }
+                for panel in scratch[..panels * right_words].chunks_exact_mut(right_words) {
+                    let (steps, tail) = panel.split_at_mut(right_words - T::RIGHT_TAIL);
+                    tile.finish_right(modulus, steps, tail);
+                }
             },
         );
         Packed::new::<T>(scratch, panels, b.rows())
@@ -162,18 +181,21 @@ impl<T: Tile> PacksRight for Tiled<T> {
 
     fn multiply_packed(&self, modulus: &Modulus, mut c: ViewMut, left: Packed, right: Packed, add: bool) {
         let (tile, steps) = (self.tile, right.depth().div_ceil(T::STEP));
-        let (left_words, right_words) = (tile.left_words(steps), steps * T::RIGHT_WORDS);
+        let (left_words, right_words) = (tile.left_words(steps), Self::right_words(right.depth()));
         let panels = c.cols().div_ceil(T::COLS);
         let left = left.words::<Self>(c.rows(), right.depth());
         let strip = right.words::<T>(panels, right.depth());
+        let (width, tiles) = (T::PANELS * T::COLS, panels.div_ceil(T::PANELS));
         // Each tile prefetches its share of the next panel of A, if there are several.
-        let share = if c.rows() > T::ROWS { (left_words / LINE_WORDS).div_ceil(panels).min(32) } else { 0 };
+        let share = if c.rows() > T::ROWS { (left_words / LINE_WORDS).div_ceil(tiles).min(32) } else { 0 };
         tile.target().enter::<T::Routine, _>(
             #[inline(always)]
             || {
                 for (i, left) in left.chunks_exact(left_words).enumerate() {
-                    for (j, right) in strip[..panels * right_words].chunks_exact(right_words).enumerate() {
-                        let c = c.part(i * T::ROWS..(i + 1) * T::ROWS, j * T::COLS..(j + 1) * T::COLS);
+                    for (j, right) in
+                        strip[..panels * right_words].chunks(T::PANELS * right_words).enumerate()
+                    {
+                        let c = c.part(i * T::ROWS..(i + 1) * T::ROWS, j * width..(j + 1) * width);
                         for row in 0..T::ROWS {
                             c.view().prefetch(row, 0..T::ROW_WORDS);
                         }
