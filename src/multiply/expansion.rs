@@ -8,16 +8,18 @@
 //! it expanded, and uses it again if the next product is by the same entries.
 
 use super::{
-    Operands,
-    blocked::{PackedLeft, panel_cols, panel_kernel},
-    even_part, modular, pass_rows, strassen,
+    Operands, even_part, modular,
+    packed::{PackedFactor, RightLayout, Side, panel_cols, panel_kernel},
+    pass_rows,
+    planes::Planes,
+    strassen,
 };
 use crate::{
     Result,
     base::buffer::{Buffer, LINE_WORDS},
     context::{Context, Use},
     field::Modulus,
-    kernels::{View, ViewMut},
+    kernels::{Cpu, View, ViewMut},
     matrix::Identity,
 };
 
@@ -32,6 +34,11 @@ pub(super) trait Expansion: Sync {
     /// The line of the original that a channel of a factor equals, if there is one. Such
     /// channels are left out of `forward`.
     fn alias(&self, _channel: usize) -> Option<usize> {
+        None
+    }
+
+    /// The planes, if the channels are sums of those.
+    fn planes(&self) -> Option<&Planes> {
         None
     }
 
@@ -93,9 +100,14 @@ impl Tiling {
             is_packed,
         };
         let plain = cut(max_side(3, bits), max_side(3, bits), false);
-        // A level of Strassen-Winograd that only just pays does not make up for the wide panels.
-        let is_large =
-            strassen::pays(context, modulus, [plain.rows, plain.depth, plain.cols].map(|side| side * 3 / 5));
+        // A level of Strassen-Winograd that only just pays does not make up for the wide panels. It takes more
+        // where only the planes would be packed.
+        let fifths = if panel_kernel(context.cpu, modulus, rows).packs_linearly() { 2 } else { 3 };
+        let is_large = strassen::pays(
+            context,
+            modulus,
+            [plain.rows, plain.depth, plain.cols].map(|side| side * fifths / 5),
+        );
         // Small channels, and those that all stay in the cache, are packed as quickly as read back.
         let small_bytes = (context.cpu.caches.second() / channels).max(SMALL_CHANNEL_BYTES);
         let is_small =
@@ -152,7 +164,7 @@ pub(super) fn multiply(
 enum Left {
     /// Those that are not aliases.
     Plain(Shape, Buffer),
-    Packed(Vec<PackedLeft>),
+    Packed(Vec<PackedFactor>),
 }
 
 /// The factor that a worker keeps.
@@ -200,10 +212,8 @@ impl Left {
         is_packed: bool,
     ) -> Result<Self> {
         if is_packed {
-            let cpu = context.cpu;
-            let pack =
-                |modulus: &_, channel: View| PackedLeft::new(cpu, modulus, channel, depth, channel.rows());
-            return packed(context, expansion, a, true, pack).map(Self::Packed);
+            return packed(context, expansion, a, Side::Left { depth }, a.rows() / expansion.lines())
+                .map(Self::Packed);
         }
         let shape = Shape::of(expansion, a);
         let mut buffer = Buffer::dirty(computed(expansion) * shape.pitch())?;
@@ -212,35 +222,64 @@ impl Left {
     }
 }
 
-/// What `pack` makes of each channel of a left or a right factor.
-pub(super) fn packed<P: Send>(
+/// The planes, if the kernel for so many rows lets their sums be formed after packing. Only they are then packed.
+fn packed_planes(cpu: Cpu, expansion: &dyn Expansion, usual_rows: usize) -> Option<&Planes> {
+    let is_linear = |planes: &&Planes| panel_kernel(cpu, planes.modulus(0), usual_rows).packs_linearly();
+    expansion.planes().filter(is_linear)
+}
+
+/// The packed channels of a factor.
+pub(super) fn packed(
     context: Context,
     expansion: &dyn Expansion,
     original: View,
-    left: bool,
-    pack: impl Fn(&Modulus, View) -> Result<P> + Sync,
-) -> Result<Vec<P>> {
+    side: Side,
+    usual_rows: usize,
+) -> Result<Vec<PackedFactor>> {
+    let (cpu, lines) = (context.cpu, expansion.lines());
+    let pack =
+        |i: usize, channel: View| PackedFactor::new(cpu, expansion.modulus(i), channel, side, usual_rows);
+    if let Some(planes) = packed_planes(cpu, expansion, usual_rows) {
+        let pack_plane = |line| pack(0, original.every(line, lines));
+        let packed = map(context, 0..lines, pack_plane)?;
+        let evaluate =
+            |planes_words: &[&[u64]], sums: Vec<&mut [u64]>| planes.evaluate(context, planes_words, sums);
+        let sums = PackedFactor::sums(cpu, &packed, computed(expansion), evaluate)?;
+        let mut packed = Vec::from_iter(packed.into_iter().map(Some));
+        // A plane that is the form of two products is packed again.
+        let plane = |line: usize| packed[line].take().map_or_else(|| pack_plane(line), Ok);
+        return with_aliases(expansion, plane, sums.into_iter().map(Ok)).into_iter().collect();
+    }
     let shape = Shape::of(expansion, original);
     let mut buffers =
         (0..computed(expansion)).map(|_| Buffer::dirty(shape.pitch())).collect::<Result<Vec<_>>>()?;
     let channels = buffers.iter_mut().map(|buffer| shape.view_mut(buffer)).collect();
-    forward(context, expansion, original, left, channels)?;
+    forward(context, expansion, original, matches!(side, Side::Left { .. }), channels)?;
     // Each channel is freed once it is packed, and leaves its room to the next.
-    let (mut buffers, mut packed) = (buffers.into_iter(), Vec::new());
-    packed.resize_with(expansion.channels(), || None);
-    let items = packed
-        .iter_mut()
-        .enumerate()
-        .map(|(i, packed)| (i, packed, if expansion.alias(i).is_some() { None } else { buffers.next() }));
-    context.for_each(items, |_, (i, packed, buffer)| {
-        let channel = match &buffer {
-            Some(buffer) => shape.view(buffer),
-            None => original.every(expansion.alias(i).unwrap_or(0), expansion.lines()),
-        };
-        *packed = Some(pack(expansion.modulus(i), channel)?);
-        Ok(())
+    let sources = with_aliases(expansion, Source::Line, buffers.into_iter().map(Source::Computed));
+    map(context, sources.into_iter().enumerate(), |(i, source)| match source {
+        Source::Line(line) => pack(i, original.every(line, lines)),
+        Source::Computed(buffer) => pack(i, shape.view(&buffer)),
+    })
+}
+
+/// Where a channel of a factor is.
+enum Source {
+    Line(usize),
+    Computed(Buffer),
+}
+
+/// The results for some items in their order, with the help of idle workers.
+fn map<T, R: Send>(
+    context: Context,
+    items: impl ExactSizeIterator<Item = T> + Send,
+    work: impl Fn(T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    let mut results = Vec::from_iter((0..items.len()).map(|_| None));
+    context.for_each(items.zip(&mut results), |_, (item, result)| {
+        work(item).map(|value| *result = Some(value))
     })?;
-    Ok(packed.into_iter().flatten().collect())
+    Ok(results.into_iter().flatten().collect())
 }
 
 /// The product for one panel of B and C.
@@ -251,16 +290,37 @@ fn multiply_panel(
     operands: Operands,
 ) -> Result<()> {
     let Operands { c, a, b, add } = operands;
-    let right = Shape::of(expansion, b);
+    let (right, rows) = (Shape::of(expansion, b), c.rows() / expansion.lines());
+    if let Left::Packed(left) = left
+        && packed_planes(context.cpu, expansion, rows).is_some()
+        && RightLayout::new(context.cpu, expansion.modulus(0), [rows, right.rows, right.cols])
+            .is_some_and(|layout| right.cols <= layout.strip_cols)
+    {
+        return multiply_packed(
+            context,
+            expansion,
+            c,
+            add,
+            left,
+            &packed(context, expansion, b, Side::Right, rows)?,
+        );
+    }
+    let lines = expansion.lines();
     let right_words = computed(expansion) * right.pitch();
     context.with_scratch(expansion.scratch(), right_words + result_words(expansion, c.view()), |scratch| {
         let (right_words, results) = scratch.split_at_mut(right_words);
         forward(context, expansion, b, false, right.stack(right_words))?;
-        let b = with_aliases(expansion, b, right.stack(right_words).into_iter().map(ViewMut::into_view));
+        let b = with_aliases(
+            expansion,
+            |line| b.every(line, lines),
+            right.stack(right_words).into_iter().map(ViewMut::into_view),
+        );
         let a = match left {
-            Left::Plain(shape, buffer) => {
-                with_aliases(expansion, a, buffer.chunks_exact(shape.pitch()).map(|words| shape.view(words)))
-            }
+            Left::Plain(shape, buffer) => with_aliases(
+                expansion,
+                |line| a.every(line, lines),
+                buffer.chunks_exact(shape.pitch()).map(|words| shape.view(words)),
+            ),
             Left::Packed(_) => Vec::new(),
         };
         by_channels(context, expansion, c, add, results, |context, i, c| match left {
@@ -272,13 +332,29 @@ fn multiply_panel(
     })
 }
 
+/// The product for one panel of C, from the packed channels of both factors.
+pub(super) fn multiply_packed(
+    context: Context,
+    expansion: &dyn Expansion,
+    c: ViewMut,
+    add: bool,
+    left: &[PackedFactor],
+    right: &[PackedFactor],
+) -> Result<()> {
+    context.with_scratch(expansion.scratch(), result_words(expansion, c.view()), |results| {
+        by_channels(context, expansion, c, add, results, |context, i, c| {
+            left[i].multiply_packed(context, c, &right[i])
+        })
+    })
+}
+
 /// The room for the channels of a part of C.
-pub(super) fn result_words(expansion: &dyn Expansion, c: View) -> usize {
+fn result_words(expansion: &dyn Expansion, c: View) -> usize {
     expansion.channels() * Shape::of(expansion, c).pitch()
 }
 
 /// Has `multiply` write each channel of a product to `results`, and maps those back to C.
-pub(super) fn by_channels(
+fn by_channels(
     context: Context,
     expansion: &dyn Expansion,
     c: ViewMut,
@@ -338,16 +414,13 @@ fn computed(expansion: &dyn Expansion) -> usize {
     (0..expansion.channels()).filter(|&channel| expansion.alias(channel).is_none()).count()
 }
 
-/// All the channels of a factor, given the computed ones.
-fn with_aliases<'a>(
+/// All the channels of a factor, given its lines and the computed ones.
+fn with_aliases<C>(
     expansion: &dyn Expansion,
-    original: View<'a>,
-    mut computed: impl Iterator<Item = View<'a>>,
-) -> Vec<View<'a>> {
-    let channel = |channel| match expansion.alias(channel) {
-        Some(line) => Some(original.every(line, expansion.lines())),
-        None => computed.next(),
-    };
+    mut line: impl FnMut(usize) -> C,
+    mut computed: impl Iterator<Item = C>,
+) -> Vec<C> {
+    let channel = |channel| expansion.alias(channel).map(&mut line).or_else(|| computed.next());
     (0..expansion.channels()).flat_map(channel).collect()
 }
 

@@ -4,7 +4,7 @@
 //! integers modulo m has a short side (`thin`, `buckets`), or is cut by Strassen-Winograd
 //! (`strassen`), or goes through residues modulo small numbers (`residues`), and ends in a kernel
 //! (`blocked`). Each step shares its work with idle workers. `tiles` and `unrolled` say how a product is cut
-//! for several workers, and `prepared` keeps a factor packed for many products.
+//! for several workers, and `prepared` keeps the channels of a factor `packed` for many products.
 //!
 //! Over a wide field (`wide`), a small product is done `entrywise`. A large one becomes products modulo small primes, or
 //! over the small fields of some `places`.
@@ -15,6 +15,7 @@ mod entrywise;
 mod estimate;
 mod expansion;
 mod extension;
+mod packed;
 mod places;
 mod planes;
 mod prepared;

@@ -4,9 +4,9 @@
 //! those for the kernel. Here either factor is kept in that form. Both must follow one [`Packing`].
 
 use super::{
-    blocked::{PackedLeft, PackedRight},
     even_part,
     expansion::{self, Expansion},
+    packed::{PackedFactor, RightLayout, Side},
     planes::Planes,
     residues,
 };
@@ -28,10 +28,10 @@ pub(crate) struct Packing {
 }
 
 /// The packed channels of A.
-pub(crate) struct LeftFactor(Vec<PackedLeft>);
+pub(crate) struct LeftFactor(Vec<PackedFactor>);
 
 /// The packed channels of a panel of B.
-pub(crate) struct RightPanel(Vec<PackedRight>);
+pub(crate) struct RightPanel(Vec<PackedFactor>);
 
 impl Packing {
     /// With enough panels for some workers. There is none if the kernel reads B as it is stored, nor for
@@ -48,7 +48,7 @@ impl Packing {
         };
         let (mut widest, mut unit, mut words) = (usize::MAX, 64, 0);
         for channel in 0..expansion.channels() {
-            let layout = PackedRight::layout(cpu, expansion.modulus(channel), sides)?;
+            let layout = RightLayout::new(cpu, expansion.modulus(channel), sides)?;
             widest = widest.min(layout.strip_cols);
             unit = usize::next_multiple_of(unit, layout.tile_cols);
             words += layout.words;
@@ -58,16 +58,13 @@ impl Packing {
     }
 
     pub fn left(&self, context: Context, a: &Matrix) -> Result<LeftFactor> {
-        let cpu = context.cpu;
-        let pack = |modulus: &_, channel: View| PackedLeft::new(cpu, modulus, channel, a.cols(), self.rows);
-        expansion::packed(context, &*self.expansion, a.lines(), true, pack).map(LeftFactor)
+        expansion::packed(context, &*self.expansion, a.lines(), Side::Left { depth: a.cols() }, self.rows)
+            .map(LeftFactor)
     }
 
     /// `panel` has the lines of up to [`Packing::width`] columns of B.
     pub fn right(&self, context: Context, panel: View) -> Result<RightPanel> {
-        let cpu = context.cpu;
-        let pack = |modulus: &_, channel: View| PackedRight::new(cpu, modulus, channel, self.rows);
-        expansion::packed(context, &*self.expansion, panel, false, pack).map(RightPanel)
+        expansion::packed(context, &*self.expansion, panel, Side::Right, self.rows).map(RightPanel)
     }
 
     /// Sets the lines of a panel of C to those of the product.
@@ -78,12 +75,6 @@ impl Packing {
         left: &LeftFactor,
         right: &RightPanel,
     ) -> Result<()> {
-        let expansion = &*self.expansion;
-        context.with_scratch(expansion.scratch(), expansion::result_words(expansion, c.view()), |results| {
-            expansion::by_channels(context, expansion, c, false, results, |context, channel, c| {
-                left.0[channel].multiply_packed(context, c, &right.0[channel]);
-                Ok(())
-            })
-        })
+        expansion::multiply_packed(context, &*self.expansion, c, false, &left.0, &right.0)
     }
 }

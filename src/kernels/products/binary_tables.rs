@@ -133,6 +133,7 @@ impl<S: Simd, const N: usize, const TABLES: usize> Method for Binary<S, N, TABLE
         (Self::DEPTH * Self::COLS) as f64 / instructions as f64
     };
     const OVERHEAD: Overhead = Overhead { left: 40.0, right: Self::TABLE_LINES as f64 / 8.0, result: 24.0 };
+    const PACKS_LINEARLY: bool = true;
 
     #[inline(always)]
     fn simd(self) -> S {

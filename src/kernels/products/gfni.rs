@@ -92,6 +92,7 @@ impl<T: Affine, const GROUPS: usize> Tile for AffineTile<T, GROUPS> {
     const RATE: f64 = (512 * T::Simd::WORDS) as f64;
     const OVERHEAD: Overhead =
         Overhead { left: 0.05 * Self::RATE, right: 0.02 * Self::RATE, result: 0.02 * Self::RATE };
+    const PACKS_LINEARLY: bool = true;
 
     #[inline(always)]
     fn target(self) -> T {

@@ -1,8 +1,9 @@
 //! What every product kernel offers.
 
-use std::any::TypeId;
+use std::any::{Any, TypeId};
 
 use crate::{
+    Result,
     base::buffer::Buffer,
     field::Modulus,
     kernels::{
@@ -42,10 +43,17 @@ pub(crate) struct Packed<'a> {
     packing: Packing,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Factor {
+    Left,
+    Right,
+}
+
 /// What decides the meaning of packed words.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Packing {
     kernel: TypeId,
+    factor: Factor,
     /// The rows of A, or the panels of B.
     side: usize,
     depth: usize,
@@ -53,16 +61,21 @@ struct Packing {
 
 impl<'a> Packed<'a> {
     /// The words to which the kernel `K` has just packed a block.
-    pub(super) fn new<K: 'static>(words: &'a [u64], side: usize, depth: usize) -> Self {
-        Self { words, packing: Packing { kernel: TypeId::of::<K>(), side, depth } }
+    pub(super) fn new<K: 'static>(words: &'a [u64], factor: Factor, side: usize, depth: usize) -> Self {
+        Self { words, packing: Packing { kernel: TypeId::of::<K>(), factor, side, depth } }
     }
 
     /// The words, which the kernel `K` must have packed for this shape.
     #[inline]
-    pub(super) fn words<K: 'static>(self, side: usize, depth: usize) -> &'a [u64] {
-        let wanted = Packing { kernel: TypeId::of::<K>(), side, depth };
+    pub(super) fn words<K: 'static>(self, factor: Factor, side: usize, depth: usize) -> &'a [u64] {
+        let wanted = Packing { kernel: TypeId::of::<K>(), factor, side, depth };
         assert!(self.packing == wanted, "the block was packed for another product");
         self.words
+    }
+
+    /// The rows of a block of A.
+    pub fn side(self) -> usize {
+        self.packing.side
     }
 
     pub fn depth(self) -> usize {
@@ -74,7 +87,7 @@ impl<'a> Packed<'a> {
 ///
 /// The *depth* is the number of rows of B. A has at least as many columns, and more are ignored.
 /// Buffers start on a cache line and may hold anything.
-pub(crate) trait Kernel: Send + Sync {
+pub(crate) trait Kernel: Any + Send + Sync {
     fn name(&self) -> &'static str;
 
     /// The multiply-adds for each vector instruction of the inner loop, loads of tables included.
@@ -98,6 +111,10 @@ pub(crate) trait Kernel: Send + Sync {
 
     /// `left` is this kernel's packing of as many rows as C has, to the depth of B.
     fn multiply(&self, modulus: &Modulus, c: ViewMut, left: Packed, b: View, scratch: &mut [u64], add: bool);
+
+    /// Whether packing only moves bits over GF(2), so that a sum of packed blocks is the packed sum. Any words are
+    /// then a valid block.
+    fn packs_linearly(&self) -> bool;
 
     /// The two steps of `multiply`, if it packs B. Tables of B are too large to keep.
     fn packs_right(&self) -> Option<&dyn PacksRight> {
@@ -125,6 +142,22 @@ impl PackedBlock {
         let Packed { words, packing } = pack(&mut buffer);
         assert_eq!(words.as_ptr_range(), whole);
         Self { buffer, packing }
+    }
+
+    /// Blocks of the shape of some `terms`, whose words `fill` sets to sums of theirs.
+    pub fn sums(
+        kernel: &dyn Kernel,
+        terms: &[&Self],
+        count: usize,
+        fill: impl FnOnce(&[&[u64]], Vec<&mut [u64]>) -> Result<()>,
+    ) -> Result<Vec<Self>> {
+        let Self { buffer, packing } = terms[0];
+        assert!(kernel.packs_linearly() && packing.kernel == kernel.type_id());
+        let blank = |_| Ok(Self { buffer: Buffer::dirty(buffer.len())?, packing: *packing });
+        let mut sums = (0..count).map(blank).collect::<Result<Vec<_>>>()?;
+        let terms = Vec::from_iter(terms.iter().map(|term| &term.buffer[..]));
+        fill(&terms, sums.iter_mut().map(|sum| &mut sum.buffer[..]).collect())?;
+        Ok(sums)
     }
 
     pub fn packed(&self) -> Packed<'_> {

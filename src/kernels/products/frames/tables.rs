@@ -6,7 +6,7 @@
 
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
-use super::kernel::{Blocking, Kernel, Overhead, Packed};
+use super::kernel::{Blocking, Factor, Kernel, Overhead, Packed};
 use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
@@ -41,6 +41,8 @@ pub(crate) trait Method: Copy + Send + Sync + 'static {
     /// See [`Kernel::rate`].
     const RATE: f64;
     const OVERHEAD: Overhead;
+    /// See [`Kernel::packs_linearly`].
+    const PACKS_LINEARLY: bool = false;
 
     fn simd(self) -> Self::Simd;
     /// Writes the indices of a row of A for consecutive passes, as many as `indices` holds.
@@ -155,6 +157,10 @@ impl<M: Method> Kernel for Tables<M> {
         M::RATE
     }
 
+    fn packs_linearly(&self) -> bool {
+        M::PACKS_LINEARLY
+    }
+
     fn overhead(&self) -> Overhead {
         M::OVERHEAD
     }
@@ -184,11 +190,11 @@ impl<M: Method> Kernel for Tables<M> {
             passes @ ..=FEW_PASSES => self.pack::<FEW_PASSES>(a, passes, packed),
             passes => self.pack::<PASSES>(a, passes, packed),
         }
-        Packed::new::<Self>(packed, a.rows(), depth)
+        Packed::new::<Self>(packed, Factor::Left, a.rows(), depth)
     }
 
     fn multiply(&self, _: &Modulus, mut c: ViewMut, left: Packed, b: View, scratch: &mut [u64], add: bool) {
-        let left = left.words::<Self>(c.rows(), b.rows());
+        let left = left.words::<Self>(Factor::Left, c.rows(), b.rows());
         let (method, rows, strips) = (self.method, c.rows(), c.cols().div_ceil(M::COLS));
         let passes = b.rows().div_ceil(M::DEPTH);
         let (tables, scratch) = scratch.split_at_mut(M::TABLE_LINES * LINE_WORDS);

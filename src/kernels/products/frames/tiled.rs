@@ -3,7 +3,7 @@
 //! A strip of B is packed to fit the second-level cache. Each panel of A, one tile high, then
 //! stays in the first-level cache while it meets every panel of that strip.
 
-use super::kernel::{Blocking, Kernel, Overhead, Packed, PacksRight};
+use super::kernel::{Blocking, Factor, Kernel, Overhead, Packed, PacksRight};
 use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
@@ -35,6 +35,8 @@ pub(crate) trait Tile: Copy + Send + Sync + 'static {
     /// See [`Kernel::rate`].
     const RATE: f64;
     const OVERHEAD: Overhead;
+    /// See [`Kernel::packs_linearly`].
+    const PACKS_LINEARLY: bool = false;
 
     fn target(self) -> Self::Target;
 
@@ -90,6 +92,10 @@ impl<T: Tile> Kernel for Tiled<T> {
         self.tile.depth(modulus)
     }
 
+    fn packs_linearly(&self) -> bool {
+        T::PACKS_LINEARLY
+    }
+
     fn overhead(&self) -> Overhead {
         T::OVERHEAD
     }
@@ -122,7 +128,7 @@ impl<T: Tile> Kernel for Tiled<T> {
                 }
             },
         );
-        Packed::new::<Self>(packed, a.rows(), depth)
+        Packed::new::<Self>(packed, Factor::Left, a.rows(), depth)
     }
 
     fn multiply(&self, modulus: &Modulus, c: ViewMut, left: Packed, b: View, scratch: &mut [u64], add: bool) {
@@ -176,15 +182,15 @@ impl<T: Tile> PacksRight for Tiled<T> {
                 }
             },
         );
-        Packed::new::<T>(scratch, panels, b.rows())
+        Packed::new::<Self>(scratch, Factor::Right, panels, b.rows())
     }
 
     fn multiply_packed(&self, modulus: &Modulus, mut c: ViewMut, left: Packed, right: Packed, add: bool) {
         let (tile, steps) = (self.tile, right.depth().div_ceil(T::STEP));
         let (left_words, right_words) = (tile.left_words(steps), Self::right_words(right.depth()));
         let panels = c.cols().div_ceil(T::COLS);
-        let left = left.words::<Self>(c.rows(), right.depth());
-        let strip = right.words::<T>(panels, right.depth());
+        let left = left.words::<Self>(Factor::Left, c.rows(), right.depth());
+        let strip = right.words::<Self>(Factor::Right, panels, right.depth());
         let (width, tiles) = (T::PANELS * T::COLS, panels.div_ceil(T::PANELS));
         // Each tile prefetches its share of the next panel of A, if there are several.
         let share = if c.rows() > T::ROWS { (left_words / LINE_WORDS).div_ceil(tiles).min(32) } else { 0 };
