@@ -1610,8 +1610,8 @@ pge_status pge_sparse_rank_profiles(const struct pge_sparse *a,
 pge_status pge_sparse_determinant(const struct pge_sparse *a, const struct pge_options *o, uint64_t *out);
 
 /*
- Computes what `pge_get_rref` gives, as a sparse matrix. Its columns without a pivot are dense on the way. `o`
- may be NULL. The caller frees the result.
+ Computes what `pge_get_rref` gives, as a sparse matrix. Columns without a pivot that fill in are dense on the
+ way. `o` may be NULL. The caller frees the result.
 
  Errors: as for `pge_sparse_rank`.
  */

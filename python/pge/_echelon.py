@@ -68,7 +68,10 @@ class Echelon(Generic[M]):
 
     @cached_property
     def rref(self) -> M:
-        """The reduced row echelon form: m x n, with pivots 1 and the zero rows last."""
+        """The reduced row echelon form: m x n, with pivots 1 and the zero rows last.
+
+        It is dense. For a sparse matrix, the function `rref` gives a sparse one.
+        """
         return self._matrix(lib.pge_get_rref, self._shape)
 
     @cached_property

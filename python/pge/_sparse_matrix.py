@@ -21,8 +21,8 @@ class SparseMatrix(Listed):
     """A matrix over a finite field that stores only the entries that are not zero.
 
     It never changes. Every function that takes a matrix takes it, and dense results are then a
-    `Matrix`. The eliminations, `homology`, `mul` and `save` keep it sparse, and the others make a
-    dense copy. `@` multiplies it with a dense matrix or a vector, on either side.
+    `Matrix`. The eliminations, `homology`, `mul` and `save` read it as it is, and the others make a
+    dense copy. Only `rref` and a sparse basis are sparse results. `@` multiplies it with a dense matrix or a vector, on either side.
     """
 
     __slots__ = ()

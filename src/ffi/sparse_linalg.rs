@@ -101,8 +101,8 @@ pub(super) fn sparse_determinant(a: &SparseMatrix, o: Option<&pge_options>) -> R
     })
 }
 
-/// Computes what `pge_get_rref` gives, as a sparse matrix. Its columns without a pivot are dense on the way. `o`
-/// may be NULL. The caller frees the result.
+/// Computes what `pge_get_rref` gives, as a sparse matrix. Columns without a pivot that fill in are dense on the
+/// way. `o` may be NULL. The caller frees the result.
 ///
 /// Errors: as for `pge_sparse_rank`.
 #[unsafe(no_mangle)]

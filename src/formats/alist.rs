@@ -189,8 +189,12 @@ impl Alist {
         expect(scanner, "a value")?;
         match rule.read(scanner)? {
             number if number == 0 => {
-                Err(scanner
-                    .error("a listed entry is zero; if the values are exponents, use --entries powers"))
+                let advice = if rule.has_exponents() {
+                    ""
+                } else {
+                    "; if the values are exponents, use --entries powers"
+                };
+                Err(scanner.error(format_args!("a listed entry is zero{advice}")))
             }
             number => Ok((index as usize - 1, number)),
         }

@@ -47,10 +47,14 @@ impl Rule {
         Self::new(field, chosen, if field.degree() == 1 { Some(Entries::Integers) } else { for_extensions })
     }
 
+    pub fn has_exponents(&self) -> bool {
+        self.meaning == Some(Entries::Powers)
+    }
+
     /// The element that some text stands for.
     #[inline]
     pub fn element(&self, text: &[u8]) -> Result<Natural> {
-        if self.meaning == Some(Entries::Powers) {
+        if self.has_exponents() {
             let exponent = Integer::parse(text)
                 .ok()
                 .filter(|exponent| !exponent.is_negative() || exponent.exact().is_some());

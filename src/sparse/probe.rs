@@ -4,7 +4,7 @@ use super::{active::ITEM_BYTES, disk::Disk, eliminator::model_for};
 use crate::{
     Error, Field, Method, Result, RowStream, SparseMatrix,
     arithmetic::{load, move_madds},
-    base::fallible::try_collect,
+    base::fallible::{try_collect, try_filled},
     call::Computation,
     chief::{Goal, Input},
     matrix::{Entry, Held, Listing, Shape},
@@ -12,6 +12,9 @@ use crate::{
 
 /// The search for sparse pivots may take this share of the dense time, which is lost if it finds few.
 const SEARCH_SHARE: f64 = 0.05;
+
+/// It may take this many times as long where the leading entries alone promise to save half of the time.
+const PROMISE: usize = 4;
 
 impl Computation<'_> {
     /// All of a stream that has not been read from.
@@ -63,6 +66,11 @@ impl Computation<'_> {
         };
         let result = match &probed {
             Listing::Whole(a) if a.list().len() <= most_entries => sparse(a)?,
+            Listing::Whole(a)
+                if a.list().len() / PROMISE <= most_entries && self.is_promising(a, goal, disk)? =>
+            {
+                sparse(a)?
+            }
             _ => None,
         };
         match (result, input, probed) {
@@ -93,6 +101,20 @@ impl Computation<'_> {
         let model = model_for(self, field, disk)?;
         let by_time = model.entries_in(SEARCH_SHARE * model.dense([rows, cols], goal), [rows, cols]);
         Ok(Some(by_time.min(SparseMatrix::most_entries(field, rows, cols))))
+    }
+
+    /// Whether a pivot in each column that some row starts in would leave less than half of the dense time.
+    pub(super) fn is_promising(&self, a: &SparseMatrix, goal: Goal, disk: Option<&dyn Disk>) -> Result<bool> {
+        let (rows, cols, entries) = (a.rows(), a.cols(), a.list().len());
+        let mut is_leading = try_filled(false, cols)?;
+        for row in a.list().chunk_by(|one, other| one.row == other.row) {
+            is_leading[row[0].col as usize] = true;
+        }
+        let pivots = is_leading.into_iter().filter(|&is_leading| is_leading).count();
+        let model = model_for(self, a.field(), disk)?;
+        let rest = model.strips(entries, cols - pivots) + model.dense([rows - pivots, cols - pivots], goal);
+        Ok(entries <= SparseMatrix::most_entries(a.field(), rows, cols)
+            && 2.0 * rest < model.dense([rows, cols], goal))
     }
 
     /// Whether a matrix of this shape gets no sparse phase, whatever its entries.

@@ -23,6 +23,9 @@ const FIRST_ROUND: usize = 4;
 const LEAST_GAIN: f64 = 0.9;
 const SHORT_SHARE: f64 = 0.1;
 
+/// A matrix is filling in once it has this many times its entries.
+const FILL_IN: usize = 2;
+
 /// A remainder must take this many times as long as a search, for another search to be worth it.
 const SECOND_SEARCH: f64 = 3.0;
 
@@ -31,7 +34,7 @@ const GROWTH: usize = 16;
 const SLACK: usize = 1 << 22;
 
 /// So many entries are always allowed.
-const FEW_ENTRIES: usize = 1 << 16;
+const LEAST_ENTRIES: usize = 1 << 16;
 
 impl Eliminator<'_> {
     /// The reduction by the most triangular pivots that are found.
@@ -105,7 +108,10 @@ impl Eliminator<'_> {
                 (best, best_count) = (next, count);
             }
             let is_long = model.updates(markowitz.updates) > SHORT_SHARE * allowance(&best);
-            if !may_go_on || is_long && gain < LEAST_GAIN {
+            // A remainder that cannot be held has a vast allowance, which would only delay its refusal.
+            let is_too_large = self.disk.is_none() && !self.fits(best.remainder.shape());
+            let is_filling_in = markowitz.active.entries > FILL_IN * a.entries() && gain <= 1.0;
+            if !may_go_on || is_long && gain < LEAST_GAIN || is_too_large && is_filling_in {
                 break;
             }
         }
@@ -120,7 +126,7 @@ impl Eliminator<'_> {
         let most = like_dense.min((GROWTH * a.entries() + SLACK) as u128) as usize;
         let within =
             |budget: u64| ((budget / 2 / ITEM_BYTES as u64) as usize).saturating_sub(a.rows() + a.cols());
-        most.min(self.budget.map_or(usize::MAX, within)).max(FEW_ENTRIES)
+        most.min(self.budget.map_or(usize::MAX, within)).max(LEAST_ENTRIES)
     }
 
     /// The best reduction that is found, with any pivots.

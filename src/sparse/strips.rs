@@ -37,7 +37,7 @@ impl Eliminator<'_> {
         let width = self.strip_width(program, cols, threads.unwrap_or(1));
         let workers = threads.unwrap_or(1).min(cols.div_ceil(width));
         let bytes = Matrix::bytes_for(field, program.given + program.steps.rows(), width.min(cols));
-        memory::check(workers as u128 * bytes, || "the strips of a sparse substitution".into())?;
+        memory::check(workers as u128 * bytes, || "a sparse substitution".into())?;
 
         let strips = result.lines_mut()?.col_chunks(width).zip((0..cols).step_by(width));
         self.computation.each_on(threads, "strip", strips, |context, (out, first)| {

@@ -237,6 +237,18 @@ fn a_dense_matrix_with_few_entries_gets_a_sparse_phase() {
 }
 
 #[test]
+fn many_leading_columns_promise_a_gain_and_one_does_not() {
+    let is_promising = |leading: fn(usize) -> usize| {
+        let entries = (0..8000).flat_map(|row| [(row, leading(row), 1), (row, 3000 + row % 999, 1)]);
+        let a = SparseMatrix::from_entries(&Field::new(251).unwrap(), 8000, 4000, entries).unwrap();
+        Computation::run(&Options::new().threads(1), 1.0, |call| {
+            call.is_promising(&a, Default::default(), None)
+        })
+    };
+    assert_eq!([is_promising(|row| row % 3000), is_promising(|_| 0)], [Ok(true), Ok(false)]);
+}
+
+#[test]
 fn betti_numbers_of_the_torus_and_the_klein_bottle() {
     let options = forced(&Tuning::MEASURED);
     for (order, of_bottle) in [(2, 2), (3, 1), (4, 2), (65521, 1), (u64::MAX - 58, 1)] {
