@@ -61,7 +61,7 @@ impl Declared {
 
     /// Takes in a ring such as `GF(9, 'a')` or `ZZ/7`, and tells whether it names an order or a modulus.
     pub fn read_ring(&mut self, text: &str, line: u64) -> bool {
-        let text = mention::normalised_whole(text);
+        let text = mention::normalised(text);
         let rings = mention::rings(&text);
         for ring in &rings {
             self.set_ring(ring.clone(), line);

@@ -67,13 +67,8 @@ impl fmt::Display for Ring {
     }
 }
 
-/// The start of a line, as [`normalised_whole`] gives it.
-pub(super) fn normalised(text: &str) -> String {
-    normalised_whole(&text[..text.char_indices().nth(MAX_CHARACTERS).map_or(text.len(), |(end, _)| end)])
-}
-
 /// A line in lower case, with `^` for every way to write a power, and without TeX's braces.
-pub(super) fn normalised_whole(text: &str) -> String {
+pub(super) fn normalised(text: &str) -> String {
     let (mut plain, mut is_raised) = (String::new(), false);
     for c in text.chars().filter(|c| !"{}".contains(*c)) {
         let digit = SUPERSCRIPTS.iter().position(|&raised| raised == c);
@@ -95,6 +90,7 @@ fn around<'a>(text: &'a str, phrase: &'a str) -> impl Iterator<Item = (&'a str, 
 
 /// The rings in a [`normalised`] text.
 pub(super) fn rings(text: &str) -> Vec<Ring> {
+    let text = &text[..text.char_indices().nth(MAX_CHARACTERS).map_or(text.len(), |(end, _)| end)];
     let mut rings = Vec::new();
     let of_field = BEFORE_ORDER_OF_FIELD.split('|').filter(|_| text.contains("field"));
     for phrase in BEFORE_ORDER.split('|').chain(of_field) {

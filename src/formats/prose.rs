@@ -17,10 +17,10 @@ pub(super) struct Prose {
 
 impl Prose {
     pub fn read(&mut self, text: &str, line: u64) {
-        for ring in mention::rings(&mention::normalised(text)) {
+        let text = mention::normalised(text);
+        for ring in mention::rings(&text) {
             add(&mut self.rings, ring, line);
         }
-        let text = mention::normalised_whole(text);
         if mention::may_hold_polynomial(&text) {
             add(&mut self.polynomials, text, line);
         }

@@ -33,20 +33,29 @@ pub(super) const CODEC: Codec = Codec {
 /// A file that could pass for a table starts with this.
 const MARK: &str = "# a quasi-cyclic code";
 
+/// So many shifts are surely seen when the format of a file is told.
+const SHIFTS_IN_VIEW: usize = 1000;
+
 /// More zero blocks than both of these are not written.
 const MOST_ZERO_BLOCKS: u128 = 1 << 28;
 const ZEROS_FOR_EACH_BLOCK: u128 = 100;
 
-/// What can be seen below a line of three sizes, if it starts with the promised number of shifts.
+/// What can be seen below a line of three sizes.
 struct Shifts {
     has_blank_line: bool,
+    has_comment: bool,
     has_zero_block: bool,
-    /// Whether all the lines in view are as the sizes promise.
+    /// Whether some number is no entry of a binary matrix.
+    has_large_shift: bool,
+    /// Whether the next line, if there is one, is as long as that of the sizes.
+    has_three_columns: bool,
+    /// Whether the next line is as the sizes promise, and whether all those in view are.
+    starts_validly: bool,
     is_valid: bool,
 }
 
 impl Shifts {
-    fn ahead(scanner: &mut Scanner, [cols, rows]: [u64; 2]) -> Result<Option<Self>> {
+    fn ahead(scanner: &mut Scanner, [cols, rows]: [u64; 2]) -> Result<Self> {
         let (text, is_all) = scanner.ahead()?;
         let text = String::from_utf8_lossy(text);
         let lines = filled_lines(&text).skip(1);
@@ -60,20 +69,32 @@ impl Shifts {
                 false => count as u64 == cols && words(line).all(is_shift),
             }
         };
-        if !lines.clone().enumerate().next().is_some_and(is_row) {
-            return Ok(None);
-        }
-        let surplus = (in_view as u64).checked_sub(rows);
-        Ok(Some(Self {
+        let starts_validly = rows > 0 && lines.clone().enumerate().next().is_some_and(is_row);
+        let has_all_rows = (in_view as u64).checked_sub(rows).map_or(!is_all, |surplus| surplus <= 1);
+        Ok(Self {
             has_blank_line: uncommented_lines(&text).nth(1).is_some_and(|line| words(line).next().is_none()),
+            has_comment: text.contains(['#', '%']),
             has_zero_block: lines.clone().flat_map(words).any(|word| word == "-1"),
-            is_valid: surplus.map_or(!is_all, |lines| lines <= 1) && lines.clone().enumerate().all(is_row),
-        }))
+            has_large_shift: lines.clone().flat_map(words).any(|word| natural(word.as_bytes()) > Some(1)),
+            has_three_columns: lines.clone().next().is_none_or(|line| words(line).count() == 3),
+            starts_validly,
+            is_valid: starts_validly && has_all_rows && lines.clone().enumerate().all(is_row),
+        })
     }
 
-    /// Whether it is unlike a table below a line such as `rows cols q`.
-    fn is_typical(&self) -> bool {
-        self.has_blank_line && self.has_zero_block
+    /// Whether a file that is not named so is more like a code than like a table, with or without a line such
+    /// as `rows cols q` or `n k d`.
+    fn suggest_code(&self, sizes @ [cols, _, side]: [u64; 3], order: Option<u64>) -> bool {
+        if !self.starts_validly || side == 0 {
+            return false;
+        }
+        if cols == 3 {
+            return self.is_valid && (self.has_blank_line || self.has_zero_block);
+        }
+        let is_typical = self.has_blank_line && self.has_zero_block;
+        let is_no_binary_table = self.has_zero_block || self.is_valid && self.has_large_shift;
+        let is_binary = order.is_none_or(|order| order == 2);
+        !may_head_table(sizes, order) && (is_typical || is_binary && is_no_binary_table)
     }
 }
 
@@ -86,27 +107,20 @@ fn likeness(line: &Line, scanner: &mut Scanner, options: &ReadOptions) -> Result
     if line.whole.trim() == MARK || sizes.is_some() && options.format.is_some() {
         return Ok(Likeness::Own);
     }
-    let Some([cols, rows @ (1..), side @ (1..)]) = sizes else { return Ok(Likeness::Unknown) };
-    let Some(shifts) = Shifts::ahead(scanner, [cols, rows])? else { return Ok(Likeness::Unknown) };
-    if options.ending == Some(Format::Qc) && (shifts.is_valid || cols != 3) {
-        return Ok(Likeness::Own);
-    }
-    // With three block columns the whole is a table too, if the options or the lines above give that a field.
-    if cols == 3 {
-        let may_be_table = options.given_field().is_some() || scanner.mark().line > 1;
-        let is_likely = shifts.is_valid && (shifts.has_blank_line || shifts.has_zero_block);
-        return Ok(if is_likely && may_be_table {
-            Likeness::TableOrOwn
-        } else {
-            Likeness::own_if(is_likely)
-        });
-    }
+    let Some(sizes @ [cols, rows, _]) = sizes else { return Ok(Likeness::Unknown) };
+    let shifts = Shifts::ahead(scanner, [cols, rows])?;
     let order = options.given_field().map(Field::order);
-    if may_head_table([cols, rows, side], order) {
-        return Ok(Likeness::Unknown);
-    }
-    let is_binary = order.is_none_or(|order| order == 2);
-    Ok(Likeness::own_if(shifts.is_typical() || is_binary && (shifts.is_valid || shifts.has_zero_block)))
+    let is_named = options.ending == Some(Format::Qc);
+    // The sizes may be the first row of a table, if the options or some text give that a field.
+    let may_have_field = order.is_some() || !is_named && (scanner.mark().line > 1 || shifts.has_comment);
+    let may_be_table = shifts.has_three_columns && may_have_field;
+    // pge writes its tables without blank lines or signs, whatever the name of the file.
+    let is_certain =
+        is_named && shifts.is_valid && (shifts.has_blank_line || shifts.has_zero_block || order <= Some(3));
+    Ok(match is_named || shifts.suggest_code(sizes, order) {
+        true if may_be_table && !is_certain => Likeness::TableOrOwn,
+        is_code => Likeness::own_if(is_code),
+    })
 }
 
 /// Whether the sizes are more likely those of a table, with the order of its field. A code has fewer checks than bits.
@@ -127,7 +141,9 @@ fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) ->
     }
     expect_end(&mut scanner, "the side of a block")?;
     let line = scanner.mark().line;
-    let field = preamble.field_if_any(options)?.map_or_else(|| Field::new(2), Ok)?;
+    // What a comment says of a field is more often about the shifts than about the entries.
+    let field = options.given_field().cloned().map_or_else(|| Field::new(2), Ok)?;
+    let field = preamble.field(&options.clone().fallback_field(&field))?;
     let shape = Shape::new(field, block_rows.saturating_mul(side), block_cols.saturating_mul(side))?;
 
     let mut code = Code { side: side as usize, blocks: Vec::new() };
@@ -259,8 +275,11 @@ fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
             code.side
         )));
     }
+    let before_zero_block =
+        code.blocks.iter().enumerate().take_while(|(at, block)| block.row * cols + block.col == *at).count();
     if cols == 3
         || zero_blocks == 0
+        || before_zero_block > SHIFTS_IN_VIEW
         || may_head_table([cols, rows, code.side].map(|size| size as u64), Some(2))
     {
         writeln!(out, "{MARK}")?;

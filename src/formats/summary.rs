@@ -1,6 +1,7 @@
 //! What one line of text holds, counted over all its cells. This tells a row from a title.
 
 use super::{
+    lines::words,
     message::quoted,
     number::natural,
     scanner::{Place, Scanner, is_blank, is_line_end, is_operator},
@@ -168,7 +169,7 @@ impl Summary {
         let words = || cell.split(|c| is_filler(c) || "[]".contains(c)).filter(|word| !word.is_empty());
         let is_quoted_name = is_quoted && cell.starts_with(char::is_alphabetic);
         words().for_each(|word| self.add_word(!is_quoted_name && is_numeric(word.trim_matches('"'))));
-        self.has_text |= cell.contains(['[', ']', '|']);
+        self.has_text |= cell.contains(['[', ']']);
         self.has_thousands |= cell.contains(' ')
             && words().all(|group| group.parse::<i16>().is_ok())
             && words().skip(1).all(|group| group.len() == 3);
@@ -243,7 +244,11 @@ impl Summary {
             self.text.find([']', ')']).is_some_and(|end| self.text[end..].to_lowercase().contains(" code"));
         let is_sentence = self.has_prose() && self.separator.is_none() && cols > 2;
         let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
-        let fills_row = self.count == cols && self.numbers >= needed_numbers;
+        let has_numbers =
+            self.numbers >= needed_numbers || self.text.starts_with('[') && self.longest_run > 0;
+        let inside = self.text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or("");
+        let is_vector = cols > 2 && words(inside).count() as u64 == cols && words(inside).all(is_numeric);
+        let fills_row = self.count == cols && has_numbers || is_vector;
         !names_code && (fills_row || self.longest_run >= cols.clamp(1, 3))
     }
 

@@ -79,7 +79,9 @@ fn a_code_that_could_be_a_table_is_never_read_in_silence() {
         assert_refused(read_with(text, &over(order)), "use --skip 1, or --from qc");
     }
     assert_refused(read("# GF(7)\n2 2 7\n1 -1\n3 4\n"), "use --skip 2, or --from qc");
-    assert_warned("2 1 6\n0 1\n", &over(2), &read_file("h.qc", "2 1 6\n0 1\n", &over(2)).0, "use --skip 1");
+    assert_warned("2 1 6\n0 2\n", &over(2), &read_file("h.qc", "2 1 6\n0 2\n", &over(2)).0, "use --skip 1");
+    // Others start with the parameters of their code.
+    assert_refused(read_with("4 2 6\n1 0 1 1\n0 1 1 0\n", &over(2)), "use --skip 1, or --from qc");
 
     assert_warned(
         "4 2 6\n1 0 1 1\n0 1 1 -1\n",
@@ -87,11 +89,44 @@ fn a_code_that_could_be_a_table_is_never_read_in_silence() {
         &read_file("h.qc", "4 2 6\n1 0 1 1\n0 1 1 -1\n", &over(2)).0,
         "use --skip 1",
     );
-    assert_eq!(read_file("h.qc", "# over GF(3)\n2 1 1\n0 -1\n", &ReadOptions::new()), (digits(3, "10"), 1));
+    assert_eq!(read_file("h.qc", "# over GF(3)\n2 1 1\n0 -1\n", &ReadOptions::new()), (digits(2, "10"), 1));
 
     // The name of a file settles the doubt, and no more than that.
-    assert_eq!(read_file("h.qc", "3 1 2\n0 1 1\n", &over(7)), (digits(7, "100101 011010"), 0));
+    assert_eq!(read_file("h.qc", "3 1 2\n\n0 1 1\n", &over(7)), (digits(7, "100101 011010"), 0));
+    assert_eq!(read_file("h.qc", "3 1 2\n0 1 1\n", &over(2)), (digits(2, "100101 011010"), 0));
+    assert_eq!(read_file("h.qc", "3 1 2\n0 1 1\n", &over(7)), (digits(7, "312 011"), 1));
+    assert_warned(
+        "3 2 1 # mod 7\n1 -1 0\n0 1 -1",
+        &ReadOptions::new(),
+        &digits(7, "321 160 016"),
+        "--from qc",
+    );
     assert_eq!(read_file("h.qc", "3 1 2\n0 1 1\n0 1 1\n0 1 1\n", &over(7)).0.rows(), 4);
+}
+
+#[test]
+fn a_damaged_code_in_a_file_of_that_name_is_refused_or_gets_a_warning() {
+    let error = |text: &'static str| Reader::new(text.as_bytes(), "h.qc", &ReadOptions::new()).err().unwrap();
+    for (text, cause) in [
+        ("3 3 7\n\n1 -1 2\n0 3 2\n", "the file ends after 2 of its 3 block rows"),
+        ("3 2 7\n\n1 -1 2\n0 3 -2\n", "'-2' is no shift"),
+        ("4 2 7\n\n1 -1 2\n0 3 2\n", "the line ends before a shift"),
+        ("4 2 7\n\n1 -2 2 0\n0 3 2 0\n", "'-2' is no shift"),
+        ("# my code\n3 2 5\n\n0 1 -1\n2 -1\n", "the line ends before a shift"),
+        ("3 1 0\n\n1 -1 2\n", "'0' cannot be the side"),
+    ] {
+        assert!(error(text).to_string().contains(cause), "{text}: {}", error(text));
+        // With a field, three columns are a table.
+        if text.split_whitespace().count().is_multiple_of(3) && !cause.contains("side") {
+            assert_eq!(read_file("h.qc", text, &over(11)).1, 1, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_code_whose_first_zero_block_comes_late_reads_back() {
+    let a = matrix_of(&Field::new(2).unwrap(), 2, 40_001, |i, j| u64::from(i == 0 || j % 2 == 0));
+    assert_eq!(read(written(Format::Qc, &a)), Ok(a));
 }
 
 #[test]

@@ -172,6 +172,11 @@ fn a_first_line_that_could_be_a_row_is_one() {
         ("w w w w\n1 2 0 1\n1 1 1 1", 9, "3333 1201 1111", "may name the columns"),
         ("x\n1\n0", 4, "2 1 0", "may name the columns"),
         ("3 2\n1 0\n0 1\n1 1", 2, "10 10 01 11", "may give the sizes"),
+        ("3 3 2\n1 0 1\n0 1 1\n1 1 1", 2, "110 101 011 111", "may give the sizes"),
+        ("2019,2020,2021\n1,0,1", 2, "101 101", "name the columns"),
+        ("0\n3.0\n5.0", 7, "0 3 5", numbers),
+        ("0 1\n3.0 2.0", 7, "01 32", numbers),
+        ("0\nTrue\nFalse", 2, "0 1 0", numbers),
         ("3 3 3\n1 1 1\n2 2 1\n3 3 1", 3, "000 111 221 001", "may give the sizes"),
     ] {
         assert_warned(text, &over(order), &digits(order, rows), warning);
@@ -211,6 +216,8 @@ fn a_message_escapes_what_it_quotes_from_the_file() {
 fn powers_are_a_row_if_the_table_has_their_generator() {
     for (text, cause) in [
         ("1 x x^2\n1 1\n1 x", "it has 3 entries and not 2"),
+        ("(1 0 1)\n0 1 1", "looks like a row"),
+        ("[1, a, 0]\n0 1 1", "looks like a row"),
         ("a^3 a^5 a^ a\n1 a a^2 0", "'a^' is not a number"),
         ("a a+l a\n1 0 a", "'a+l' is not a number"),
         ("[1 : 0 : 1]\n0 1 1", "follows the matrix"),
@@ -252,10 +259,14 @@ fn a_named_column_that_counts_is_read_with_a_remark() {
 }
 
 #[test]
-fn names_that_are_one_short_are_refused_above_three_rows_that_count() {
-    assert_refused(
-        read_with("u\tq\n0\t1\t1\n1\t0\t1\n2\t1\t1", &over(7)),
-        "may head a first column of labels",
-    );
+fn a_column_that_may_be_labels_is_read_with_a_remark() {
     assert_warned("u\tq\n0\t1\t1\n1\t0\t1", &over(7), &digits(7, "011 101"), "but that is read as entries");
+    assert_warned("\"2\" 1 0\n\"5\" 0 1", &over(7), &digits(7, "210 501"), "like a label");
+}
+
+#[test]
+fn a_sentence_about_the_generator_is_a_title() {
+    for title in ["a^2 = a + 1", "where a^2 = a", "Solve a*x a"] {
+        assert_warned(format!("{title}\n1 a 0\n0 1 a"), &over(4), &digits(4, "120 012"), "as a heading");
+    }
 }

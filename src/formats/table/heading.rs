@@ -11,7 +11,7 @@ use crate::{
         number::{Integer, natural, prefixed},
         preamble::Preamble,
         scanner::Passes,
-        spelling::{generator_in, is_index_of_r, is_numeric},
+        spelling::{generator_in, has_word, is_index_of_r, is_numeric},
         summary::Summary,
     },
 };
@@ -52,7 +52,8 @@ pub fn check_title(
     passes: &Passes,
 ) -> Result<()> {
     let mut may_be_row = title.may_be_row(cols);
-    if title.polynomials > 1 && (title.count == cols || title.has_only_entries()) {
+    let is_sentence = title.text.contains('=') || has_word(&title.text);
+    if title.polynomials > 1 && !is_sentence && (title.count == cols || title.has_only_entries()) {
         let is_other = |cell: &[u8]| str::from_utf8(cell).ok().and_then(generator_in) != title.generator();
         may_be_row |= first.generator() == title.generator() || !all_below(passes, &is_other)?;
     }
@@ -129,8 +130,12 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
     }
     let counted = counted_rows(passes, first)?;
     let refuse = |line: &Summary, cause: &str| Err(Error::format(format!("{} {cause}", line.shown())));
-    if counted > 1 && first.quotes_first {
+    if first.quotes_first && counted > 1 {
         return refuse(first, "has quotes only at its start; save it without labels, or take out the quotes");
+    } else if first.quotes_first && first.count > 1 {
+        preamble
+            .remarks
+            .push(first.remark("read", "as entries, though quotes set its first cell apart like a label"));
     }
     let names = match &preamble.titles[..] {
         // pandas prints the name of an index on a line of its own, below those of the columns.
@@ -143,21 +148,15 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
         return Ok(true);
     }
     let are_names = is_names(names, first);
-    let doubt = "may head a first column of labels";
-    // Over a small field, two rows count up by chance.
-    if counted > 2 && lacks_name && are_names {
-        let advice = "if so, make the cell above them \"\", and otherwise start the line with #";
-        return refuse(names, &format!("{doubt}; {advice}"));
-    }
     let named = names.count + u64::from(names.starts_empty && !first.starts_empty);
     let are_cells = names.separator.is_some() && (are_names || names.has_only_entries());
     if are_cells && (first.starts_empty || first.ends_empty) && first.count < named {
         return refuse(names, "names a column that is empty; write 0 for zero, or take the name out");
     }
     let leaves_room = lacks_name || names.starts_empty && !first.starts_empty;
-    let has_odd_name = names.count == first.count && !is_series(names);
-    if counted > 2 || counted > 1 && (leaves_room || has_odd_name) || leaves_room && are_names {
-        preamble.remarks.push(format!("{} {doubt}, but that is read as entries", names.shown()));
+    if counted > 1 || leaves_room && are_names {
+        let doubt = "may head a first column of labels, but that is read as entries";
+        preamble.remarks.push(format!("{} {doubt}", names.shown()));
     }
     Ok(false)
 }
@@ -173,14 +172,15 @@ pub fn is_heading(
 ) -> Result<bool> {
     let (cols, q) = (first.count, field.order());
     let all_less_than = |size| all_below(passes, &|cell| !reaches(cell, size));
-    let role = if let Some(from) = first.counts_from().filter(|_| cols > 1) {
+    let role = if let Some(from) = first.counts_from() {
         let last = from + cols - 1;
         let are_names = |names: &Summary| names.count == cols && is_names(names, first);
         // `0 1` and `1 2 3` start too many matrices to be suspected without a further sign.
         let is_long = last > 3 || from == 0 && (last > 1 || first.separator.is_some());
+        let is_fancy = |cell: &[u8]| cell.contains(&b'.') || [&b"True"[..], b"False"].contains(&cell);
         match (is_long, last >= q && all_less_than(field.wide_order())?) {
             (true, true) if !preamble.titles.last().is_some_and(are_names) => return Ok(true),
-            (false, false) => return Ok(false),
+            (false, false) if first.text.contains('.') || !all_below(passes, &is_fancy)? => return Ok(false),
             _ => "number the columns",
         }
     } else if first.numbers < cols.min(2)
@@ -192,20 +192,16 @@ pub fn is_heading(
         }
         "name the columns"
     } else {
-        match few_naturals(first).as_deref().filter(|row| row.iter().any(|&entry| entry >= q)) {
-            Some(&[rows, 2]) if rows == lines - 1 && all_less_than(field.wide_order())? => "give the sizes",
-            Some(&[_, _, entries]) if entries == lines - 1 && entries > 2 => "give the sizes",
-            _ => return Ok(false),
+        let is_beyond = first.first.iter().any(|cell| reaches(cell.as_bytes(), field.wide_order()));
+        let counts_triples = cols == 3 && lines > 3 && first.first[2] == (lines - 1).to_string();
+        if !is_beyond || !counts_triples && !all_less_than(field.wide_order())? {
+            return Ok(false);
         }
+        "give the sizes, or name the columns"
     };
     let doubt = format!("as a row, though it may {role}; --skip {} drops it", first.number);
     preamble.remarks.push(first.remark("read", &doubt));
     Ok(false)
-}
-
-/// The cells of a line, if they are up to three natural numbers.
-fn few_naturals(line: &Summary) -> Option<Vec<u64>> {
-    line.first.iter().map(|cell| cell.parse().ok().filter(|_| line.count <= 3)).collect()
 }
 
 /// Whether a cell is an integer of at least this size.
@@ -218,9 +214,6 @@ fn reaches(cell: &[u8], size: &Natural) -> bool {
 
 /// Whether a line has the number of the rows below it, and of their entries.
 pub fn gives_sizes(line: &Summary, rows: u64, cols: u64) -> bool {
-    match few_naturals(line).as_deref() {
-        Some(&[side]) => side == rows,
-        Some(&[a, b] | &[a, b, _]) => (a, b) == (rows, cols) || (b, a) == (rows, cols),
-        _ => false,
-    }
+    let sizes = Vec::from_iter(line.first.iter().map_while(|cell| natural(cell.as_bytes())));
+    line.count <= 3 && [&[rows][..], &[rows, cols], &[cols, rows]].contains(&&sizes[..sizes.len().min(2)])
 }
