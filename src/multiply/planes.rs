@@ -1,6 +1,6 @@
 //! The maps between the planes of a matrix and the factors and products of the field's bilinear formula.
 
-use super::expansion::Expansion;
+use super::expansion::{Expansion, Sums};
 use crate::{
     Field, Result,
     base::buffer::LINE_WORDS,
@@ -27,30 +27,6 @@ const SHARED_CHUNKS: usize = 16;
 impl Planes {
     pub fn new(field: &Field) -> Self {
         Self { field: field.clone() }
-    }
-
-    /// Sets vectors to those forms of some planes that are no aliases.
-    pub fn evaluate(&self, context: Context, planes: &[&[u64]], forms: Vec<&mut [u64]>) -> Result<()> {
-        let (circuit, len) = (&self.field.formula().evaluation, planes[0].len());
-        let chunk = (CHUNK_WORDS / planes.len()).max(LEAST_CHUNK_WORDS).next_multiple_of(LINE_WORDS);
-        let share = SHARED_CHUNKS * chunk;
-        let mut forms = Vec::from_iter(forms.into_iter().map(|form| form.chunks_mut(share)));
-        let shares = (0..len)
-            .step_by(share)
-            .map(|start| (start, Vec::from_iter(forms.iter_mut().flat_map(Iterator::next))));
-        context.for_each(shares, |context, (start, mut forms)| {
-            context.with_scratch(Use::Gather, circuit.sums.len() * pitch_for(chunk), |sums| {
-                for first in (start..len.min(start + share)).step_by(chunk) {
-                    let words = chunk.min(len - first);
-                    let inputs = planes.iter().map(|plane| &plane[first..first + words]);
-                    let mut values = Values::new(context, self.field.prime(), circuit, inputs, sums, words);
-                    for (form, out) in circuit.outputs.iter().zip(&mut forms) {
-                        values.combine(form, &mut out[first - start..][..words], false);
-                    }
-                }
-                Ok(())
-            })
-        })
     }
 
     /// How many rows to map at once, and the distance between planes gathered from that many.
@@ -82,7 +58,7 @@ impl Expansion for Planes {
         self.field.formula().alias(channel)
     }
 
-    fn planes(&self) -> Option<&Planes> {
+    fn sums(&self) -> Option<&dyn Sums> {
         Some(self)
     }
 
@@ -141,6 +117,31 @@ impl Expansion for Planes {
                 }
             }
             Ok(())
+        })
+    }
+}
+
+impl Sums for Planes {
+    fn evaluate(&self, context: Context, planes: &[&[u64]], forms: Vec<&mut [u64]>) -> Result<()> {
+        let (circuit, len) = (&self.field.formula().evaluation, planes[0].len());
+        let chunk = (CHUNK_WORDS / planes.len()).max(LEAST_CHUNK_WORDS).next_multiple_of(LINE_WORDS);
+        let share = SHARED_CHUNKS * chunk;
+        let mut forms = Vec::from_iter(forms.into_iter().map(|form| form.chunks_mut(share)));
+        let shares = (0..len)
+            .step_by(share)
+            .map(|start| (start, Vec::from_iter(forms.iter_mut().flat_map(Iterator::next))));
+        context.for_each(shares, |context, (start, mut forms)| {
+            context.with_scratch(Use::Gather, circuit.sums.len() * pitch_for(chunk), |sums| {
+                for first in (start..len.min(start + share)).step_by(chunk) {
+                    let words = chunk.min(len - first);
+                    let inputs = planes.iter().map(|plane| &plane[first..first + words]);
+                    let mut values = Values::new(context, self.field.prime(), circuit, inputs, sums, words);
+                    for (form, out) in circuit.outputs.iter().zip(&mut forms) {
+                        values.combine(form, &mut out[first - start..][..words], false);
+                    }
+                }
+                Ok(())
+            })
         })
     }
 }

@@ -114,11 +114,11 @@ fn a_polynomial_of_any_length_is_read() {
 }
 
 #[test]
-fn hexadecimal_that_cannot_be_read_is_refused() {
+fn a_first_row_of_hexadecimal_that_cannot_be_read_is_no_heading() {
     let block = "feffe9928665731c6d6a8f9467308308";
     for (row, order) in
         [("1b2c 2c3d", "2^16"), (&format!("{block} {block}"), "2^128"), ("-0x1 -0x2", "2^127-1")]
     {
-        assert_refused(read_with(format!("{row}\n10 11\n{row}"), &over(order)), "is not a number");
+        assert_refused(read_with(format!("{row}\n10 11\n"), &over(order)), "is not a number");
     }
 }
