@@ -229,7 +229,9 @@ fn a_stream_that_turns_dense_late_is_read_whole() {
 #[test]
 fn a_dense_matrix_with_few_entries_gets_a_sparse_phase() {
     let (mut a, trace) = (torus(&Field::new(65521).unwrap(), 25)[0].to_dense().unwrap(), Trace::new());
-    let echelon = crate::echelonize_consuming(&mut a, &Options::new().trafo(false).trace(&trace)).unwrap();
+    // The choice depends on the speed of the dense elimination.
+    let options = Options::new().isa(Isa::Portable).threads(2).trafo(false).trace(&trace);
+    let echelon = crate::echelonize_consuming(&mut a, &options).unwrap();
     assert_eq!((echelon.rank(), a.rows()), (2 * 25 * 25 - 1, 0));
     let mut text = Vec::new();
     trace.write(&mut text).unwrap();

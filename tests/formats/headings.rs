@@ -28,7 +28,7 @@ fn titles_and_names_are_left_out() {
     let over_an_extension = "a b c @ x y z @ A B C @ u v w @ x1 x2 x3 @ c1 c2 c3 @ a1 a2 a3 @ b0 b1 b2 @ A @ H @ G = @ \
         Matrix A @ x @ data @ Face @ z1 z2 z3 @ e1 e2 e3 @ f1 f2 f3 @ alpha beta gamma @ \
         Matrix over GF(256) @ AES MixColumns matrix @ Polynomial evaluation matrix @ d e f @ x x^2 x^3 @ x^2 + 1 @ 1 + x + x^8 @ Powers of two @ \
-        x^2 x*y y^2 @ a^{2} a^{3} a^{5} @ x^-1 x^-2 x^-4 @ 1a 2a 2b @ ab cd ef";
+        x^2 x*y y^2 @ a^{2} a^{3} a^{5} @ x^-1 x^-2 x^-4 @ ab cd ef";
     for (order, lines) in [(7, over_a_prime_field), (256, over_an_extension)] {
         for line in lines.split(" @ ") {
             let read = read_with_remarks(format!("{line}\n2 1 5\n3 0 4\n"), &of_order(order));
@@ -78,7 +78,7 @@ fn sizes_and_powers_are_titles_unless_a_row_of_their_width_follows() {
     {
         assert!(read_with(damaged, &over(4)).is_err(), "{damaged}");
     }
-    assert_refused(read_with("ff 1a\n1 0\nff 0", &over(256)), "write hexadecimal as 0xff");
+    assert_refused(read_with("1a 2b\n1 0", &over(256)), "write hexadecimal as 0x1a");
     assert_warned("AB AC\n1 0", &over(256), &digits(256, "10"), "as a heading");
     assert_warned("1 x\n1 0 1", &over(256), &digits(256, "101"), "as a heading");
     assert_refused(read_with("2 x 3\n[1 2 0]", &over(9)), "it is not written as those below are");
@@ -248,19 +248,21 @@ fn a_table_that_pandas_has_wrapped_is_refused() {
 }
 
 #[test]
-fn a_named_column_that_counts_is_read_with_a_remark() {
-    let remark = "may head a first column of labels, but that is read as entries";
-    for names in ["index,a,b", "Unnamed: 0,a,b", "ID,age,sex", "bias,x1,x2", "Index height width"] {
-        let separator = if names.contains(',') { "," } else { " " };
-        let text = |rows: &str| format!("{names}\n{}", rows.replace(',', separator));
-        assert_warned(text("0,1,0\n1,0,1\n2,1,1"), &over(7), &digits(7, "010 101 211"), remark);
-        assert_warned(text("0,1,1\n1,0,1"), &over(2), &digits(2, "011 101"), remark);
+fn a_named_column_that_counts_is_refused_as_an_index_and_otherwise_read_with_a_remark() {
+    let text = |names| format!("{names}\n0,1,0\n1,0,1\n2,1,1");
+    for names in ["index,a,b", "ID,age,sex", "name,u,v", "key,0,1", "age,sex"] {
+        assert_refused(read_with(text(names), &over(7)), "may head a first column of labels");
     }
+    let remark = "may head a first column of labels, but that is read as entries";
+    for names in ["rhs,x,z", "no,yes,maybe", "x^2,x,y", "Columns are x, y, z"] {
+        assert_warned(text(names), &over(7), &digits(7, "010 101 211"), remark);
+    }
+    assert_warned("bias,x1,x2\n0,1,1\n1,0,1", &over(2), &digits(2, "011 101"), remark);
 }
 
 #[test]
 fn a_column_that_may_be_labels_is_read_with_a_remark() {
-    assert_warned("u\tq\n0\t1\t1\n1\t0\t1", &over(7), &digits(7, "011 101"), "but that is read as entries");
+    assert_warned("My matrix\n0 1 1\n1 0 1", &over(7), &digits(7, "011 101"), "but that is read as entries");
     assert_warned("\"2\" 1 0\n\"5\" 0 1", &over(7), &digits(7, "210 501"), "like a label");
 }
 

@@ -11,7 +11,7 @@ use crate::{
         number::{Integer, natural, prefixed},
         preamble::Preamble,
         scanner::Passes,
-        spelling::{generator_in, has_word, is_index_of_r, is_numeric},
+        spelling::{generator_in, has_hexadecimal, has_word, is_hexadecimal, is_index_of_r, is_numeric},
         summary::Summary,
     },
 };
@@ -52,6 +52,13 @@ pub fn check_title(
     passes: &Passes,
 ) -> Result<()> {
     let mut may_be_row = title.may_be_row(cols);
+    // `1a 2b` is hexadecimal without its `0x`, but `ab cd` may be names.
+    let is_number =
+        |cell: &String| is_hexadecimal(cell) && (cell.len() > 7 || cell.starts_with(char::is_numeric));
+    may_be_row |= has_hexadecimal(field)
+        && title.count == cols
+        && title.counting < cols
+        && title.first.iter().all(is_number);
     let is_sentence = title.text.contains('=') || has_word(&title.text);
     if title.polynomials > 1 && !is_sentence && (title.count == cols || title.has_only_entries()) {
         let is_other = |cell: &[u8]| str::from_utf8(cell).ok().and_then(generator_in) != title.generator();
@@ -148,6 +155,19 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
         return Ok(true);
     }
     let are_names = is_names(names, first);
+    // As in `sample a b c` and `key 0 1`. Two rows below names may count up by chance.
+    let has_name_apart = names.counting > 1
+        && names.counting + 1 == names.count
+        && names.first[0].len() > 2
+        && !names.first[0].contains([' ', '^'])
+        && (counted > 2 || names.numbers > 0);
+    let is_index = ["id", "index"].iter().any(|name| names.first[0].eq_ignore_ascii_case(name));
+    let doubt = "may head a first column of labels";
+    if counted > 1 && (lacks_name && are_names || names.count == first.count && (is_index || has_name_apart))
+    {
+        let advice = "if so, make the cell above them \"\", and otherwise start the line with #";
+        return refuse(names, &format!("{doubt}; {advice}"));
+    }
     let named = names.count + u64::from(names.starts_empty && !first.starts_empty);
     let are_cells = names.separator.is_some() && (are_names || names.has_only_entries());
     if are_cells && (first.starts_empty || first.ends_empty) && first.count < named {
@@ -155,8 +175,7 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
     }
     let leaves_room = lacks_name || names.starts_empty && !first.starts_empty;
     if counted > 1 || leaves_room && are_names {
-        let doubt = "may head a first column of labels, but that is read as entries";
-        preamble.remarks.push(format!("{} {doubt}", names.shown()));
+        preamble.remarks.push(format!("{} {doubt}, but that is read as entries", names.shown()));
     }
     Ok(false)
 }
