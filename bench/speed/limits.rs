@@ -40,14 +40,10 @@ pub fn of(kernel: &str, prime: u64) -> Option<Limit> {
 
     let (name, level) = kernel.strip_suffix(')')?.split_once(" (")?;
     let vex = !std::arch::is_x86_feature_detected!("avx512vnni");
-    let split = match name {
-        "split-words" => 0.5,
-        "vnni-wrapped-words" => 2.0 / 3.0,
-        _ => 1.0,
-    };
+    let split = if name.contains("wrapped") { 2.0 / 3.0 } else { 1.0 };
     let limbs = name.rsplit('-').next()?.parse().unwrap_or(1.0);
     let group = (12 / (prime - 1)) as f64;
-    let family = name.replace("split-", "").replace("wrapped-", "");
+    let family = name.replace("wrapped-", "");
     let family = family.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-');
     Some(match (family, level.starts_with("avx512")) {
         _ if level == "portable" => return None,

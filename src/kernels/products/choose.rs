@@ -27,13 +27,13 @@ use super::{
     sliced_look_up::SlicedTile,
     vnni_bytes::VnniBytes,
     vnni_words::VnniWords,
-    vnni_wrapped_words::WrappedTile,
     winograd::{self, WinogradTile},
+    wrapped_words::{HighBytes, ShortHeads, WrappedTile},
 };
 #[cfg(target_arch = "aarch64")]
 use super::{dot_bytes::DotBytes, words::WordsByLane};
 #[cfg(target_arch = "x86_64")]
-use crate::kernels::isa::extensions::{Fused52, Permute, Vnni};
+use crate::kernels::isa::extensions::{BytePairs, Fused52, Permute, Vnni};
 use crate::{
     field::Modulus,
     kernels::isa::{Caches, Cpu, extensions::ByteShuffle, simd::Simd, targets::Portable},
@@ -71,7 +71,8 @@ impl Cpu {
             2 => ternary::<_, 4>(Portable, self.caches, rows),
             4 => dot::<_, 4, 2, 4>(Words::<_, false>(Portable), "words"),
             8 => dot::<_, 8, 4, 2>(Words::<_, false>(Portable), "words"),
-            16 => words::<_, 4, 2>(Portable, modulus),
+            16 if has_word_sums(modulus) => dot::<_, 16, 4, 2>(Words::<_, false>(Portable), "words"),
+            16 => dot::<_, 16, 4, 2>(Words::<_, true>(Portable), "split-words"),
             _ => narrow_halves(Portable, modulus),
         })
     }
@@ -108,19 +109,19 @@ impl Cpu {
             (4, None) if is_tiny && rows >= NIBBLE_ROWS => nibbles::<_, 2>(narrow, modulus),
             (4 | 8 | 16, Some(wide)) => match (sets.vnni512, modulus.lane_bits()) {
                 (Some(t), _) if self.caches.is_recent_zen() && rows >= WINOGRAD_ROWS => winograd(t, modulus),
-                (Some(t), _) => vnni::<_, 4, 6>(t, modulus),
+                (Some(t), _) => vnni::<_, 4>(t, modulus),
                 (None, 4) => dot::<_, 4, 8, 2>(ShortBytes(wide), "short-bytes"),
                 (None, 8) if has_short_sums(modulus) => dot::<_, 8, 8, 2>(ShortBytes(wide), "short-bytes"),
                 (None, 8) => dot::<_, 8, 6, 4>(Bytes(wide), "bytes"),
-                (None, _) => words::<_, 6, 4>(wide, modulus),
+                (None, _) => words::<_, 4>(wide, modulus),
             },
             (bits @ (4 | 8 | 16), None) => match (sets.avx_vnni, sets.vnni256, bits) {
-                (Some(t), ..) => vnni::<_, 2, 3>(t, modulus),
-                (_, Some(t), _) => vnni::<_, 2, 3>(t, modulus),
+                (Some(t), ..) => vnni::<_, 2>(t, modulus),
+                (_, Some(t), _) => vnni::<_, 2>(t, modulus),
                 (.., 4) => dot::<_, 4, 6, 2>(ShortBytes(narrow), "short-bytes"),
                 (.., 8) if has_short_sums(modulus) => dot::<_, 8, 6, 2>(ShortBytes(narrow), "short-bytes"),
                 (.., 8) => dot::<_, 8, 5, 2>(Bytes(narrow), "bytes"),
-                _ => words::<_, 6, 2>(narrow, modulus),
+                _ => words::<_, 2>(narrow, modulus),
             },
             (_, Some(wide)) => match sets.ifma512 {
                 Some(t) => fused(t, modulus),
@@ -232,14 +233,13 @@ fn look_up<T: Permute>(t: T, modulus: &Modulus, cols: usize) -> Chosen {
     }
 }
 
-/// The width of the tiles with one sum an entry, and the rows of the one with two.
 #[cfg(target_arch = "x86_64")]
-fn vnni<T: Vnni, const WIDTH: usize, const ROWS: usize>(t: T, modulus: &Modulus) -> Chosen {
+fn vnni<T: Vnni, const WIDTH: usize>(t: T, modulus: &Modulus) -> Chosen {
     match modulus.lane_bits() {
         4 => dot::<_, 4, 6, WIDTH>(VnniBytes(t), "vnni-bytes"),
         8 => dot::<_, 8, 6, WIDTH>(VnniBytes(t), "vnni-bytes"),
         _ if has_word_sums(modulus) => dot::<_, 16, 6, WIDTH>(VnniWords(t), "vnni-words"),
-        _ => tiled(WrappedTile::<_, ROWS>(t), "vnni-wrapped-words"),
+        _ => tiled(WrappedTile(HighBytes(t)), "vnni-wrapped-words"),
     }
 }
 
@@ -254,14 +254,15 @@ fn winograd<T: Vnni>(t: T, modulus: &Modulus) -> Chosen {
         16 if has_word_sums(modulus) => {
             tiled(WinogradTile(DotTile::<_, 16, 4, 4>(VnniWords(t))), "winograd-words")
         }
-        _ => vnni::<_, 4, 6>(t, modulus),
+        _ => vnni::<_, 4>(t, modulus),
     }
 }
 
-fn words<S: Simd, const ROWS: usize, const WIDTH: usize>(s: S, modulus: &Modulus) -> Chosen {
+#[cfg(target_arch = "x86_64")]
+fn words<S: BytePairs, const WIDTH: usize>(s: S, modulus: &Modulus) -> Chosen {
     match has_word_sums(modulus) {
-        true => dot::<_, 16, ROWS, WIDTH>(Words::<_, false>(s), "words"),
-        false => dot::<_, 16, ROWS, WIDTH>(Words::<_, true>(s), "split-words"),
+        true => dot::<_, 16, 6, WIDTH>(Words::<_, false>(s), "words"),
+        false => tiled(WrappedTile(ShortHeads(s)), "wrapped-words"),
     }
 }
 

@@ -27,9 +27,9 @@ mod vnni_bytes;
 #[cfg(target_arch = "x86_64")]
 mod vnni_words;
 #[cfg(target_arch = "x86_64")]
-mod vnni_wrapped_words;
-#[cfg(target_arch = "x86_64")]
 mod winograd;
 mod words;
+#[cfg(target_arch = "x86_64")]
+mod wrapped_words;
 
 pub(crate) use frames::kernel::{Kernel, Overhead, Packed, PackedBlock};

@@ -24,8 +24,14 @@ fn worst_case_sums_do_not_overflow() {
         // Around a multiple of 256, both halves of a split entry are at their largest.
         let split =
             [(half & !255).saturating_sub(128), (half & !255) + 127, p - (half & !255).saturating_sub(128)];
-        // Just below one, an entry is furthest from its high byte.
-        let cut = [(half & !255).saturating_sub(1), p - (half & !255) - 1];
+        // These are the furthest from their high byte, and from their head of six bits.
+        let between_heads = (half & !1023) + 512;
+        let cut = [
+            (half & !255).saturating_sub(1),
+            p - (half & !255) - 1,
+            between_heads,
+            p - between_heads % p - 1,
+        ];
         let extremes: Vec<_> =
             [p - 1, half, half + 1].into_iter().chain(split).chain(cut).map(|x| x % p).collect();
         // The entries of B whose multiples by 256 are extreme.
@@ -111,7 +117,7 @@ fn every_size_of_table_is_right() {
 fn kernels_for_large_products_are_right_at_their_edges() {
     const LARGE: Tuning = Tuning { caches: Some(Caches::LARGE), ..KERNEL };
     let widths = [128, 129, 256, 257, 513, 2048, 2049].map(|n| (9, 9, n));
-    let depths = [7, 8, 95, 96, 97, 127, 128, 129, 191, 192, 193, 385, 513].map(|k| (17, k, 260));
+    let depths = [7, 8, 60, 61, 95, 96, 97, 127, 128, 129, 191, 192, 193, 385, 513].map(|k| (17, k, 260));
     for p in [5, 7, 13, 127, 131, 8191, 8209] {
         let field = Field::new(p).unwrap();
         for (m, k, n) in widths.into_iter().chain(depths) {
@@ -206,7 +212,7 @@ fn the_fastest_kernel_of_each_level_is_chosen() {
                 "bytes",
                 "bytes",
                 "words",
-                "split-words"
+                "wrapped-words"
             ]
         );
     }
