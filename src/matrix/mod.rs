@@ -50,7 +50,7 @@ pub(crate) use {
     grid::{Cuts, Grid, Piece, StoredRows},
     held::Held,
     joined::{above, beside},
-    multiples::{Multiples, add_combination},
+    multiples::{Multiples, add_combination, terms_of_plane},
     random::Rng,
     shape::Shape,
     sparse::Entry,

@@ -42,13 +42,23 @@ impl Multiples {
         let mut terms = SmallVec::<[Multiple; 8]>::new();
         for first in (0..out.rows()).step_by(degree) {
             for (line, factors) in (first..).zip(self.map.chunks(degree)) {
-                let used = factors.iter().zip(first..).filter(|&(&factor, _)| factor != 0);
                 terms.clear();
-                terms.extend(used.map(|(&factor, plane)| (factor, term.row(plane))));
+                terms.extend(terms_of_plane(factors, term, first));
                 self.cpu.combine(prime, out.row(line), 1, &terms);
             }
         }
     }
+}
+
+/// What a row of a multiplication map takes of the planes that start at the `first` of some lines.
+#[inline]
+pub(crate) fn terms_of_plane<'a>(
+    factors: &[u64],
+    lines: View<'a>,
+    first: usize,
+) -> impl Iterator<Item = Multiple<'a>> {
+    let used = factors.iter().zip(first..).filter(|&(&factor, _)| factor != 0);
+    used.map(move |(&factor, line)| (factor, lines.row(line)))
 }
 
 /// Adds multiples of several views of its shape to `out`. The field is wide or prime, and no factor is zero.

@@ -4,7 +4,7 @@ use super::rows::Term;
 use crate::{
     Natural,
     kernels::{Cpu, Multiple, View, ViewMut},
-    matrix::{Codes, add_combination},
+    matrix::{Codes, add_combination, terms_of_plane},
 };
 
 /// The terms that are added in one pass.
@@ -70,8 +70,7 @@ impl<'a> Combiner<'a> {
             } else {
                 field.ring().multiplication_map(number, &mut self.map);
                 for (list, factors) in self.planes.iter_mut().zip(self.map.chunks(field.degree())) {
-                    let used = factors.iter().enumerate().filter(|&(_, &factor)| factor != 0);
-                    list.extend(used.map(|(plane, &factor)| (factor, lines.row(plane))));
+                    list.extend(terms_of_plane(factors, lines, 0));
                 }
             }
             if self.planes[0].len() >= BATCH {
