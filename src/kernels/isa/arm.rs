@@ -24,9 +24,16 @@ fn to<A: Pod, B: Pod>(a: A) -> B {
 /// Each byte's own bit within its word.
 const OWN_BITS: [u64; 2] = [0x8040_2010_0804_0201; 2];
 
+/// The intrinsic is inlined only into a function that has its features.
+#[inline]
+#[target_feature(enable = "neon,aes")]
+fn carryless_product(a: u64, b: u64) -> u128 {
+    vmull_p64(a, b)
+}
+
 impl CarrylessWords for Clmul {
     intrinsics! {
-        fn add_carryless(sum: [u64; 2], a: u64, b: u64) -> [u64; 2] = to(veorq_u64(to(sum), to(vmull_p64(a, b))));
+        fn add_carryless(sum: [u64; 2], a: u64, b: u64) -> [u64; 2] = to(veorq_u64(to(sum), to(carryless_product(a, b))));
     }
 }
 

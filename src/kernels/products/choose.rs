@@ -81,6 +81,7 @@ impl Cpu {
     fn vector_kernel(self, modulus: &Modulus, rows: usize, cols: usize) -> Option<Chosen> {
         const HALF_LINE_BITS: usize = 256;
         const FEW_COLS: usize = 128;
+        const TINY_COLS: usize = 16;
         let sets = self.sets;
         let narrow = sets.avx2?;
         let is_tiny = modulus.get() <= 7;
@@ -107,13 +108,14 @@ impl Cpu {
                 nibbles::<_, 1>(wide, modulus)
             }
             (4, None) if is_tiny && rows >= NIBBLE_ROWS => nibbles::<_, 2>(narrow, modulus),
+            (16, _) if cols <= TINY_COLS && !has_word_sums(modulus) => words::<_, 2>(narrow, modulus, cols),
             (4 | 8 | 16, Some(wide)) => match (sets.vnni512, modulus.lane_bits()) {
                 (Some(t), _) if self.caches.is_recent_zen() && rows >= WINOGRAD_ROWS => winograd(t, modulus),
                 (Some(t), _) => vnni::<_, 4>(t, modulus),
                 (None, 4) => dot::<_, 4, 8, 2>(ShortBytes(wide), "short-bytes"),
                 (None, 8) if has_short_sums(modulus) => dot::<_, 8, 8, 2>(ShortBytes(wide), "short-bytes"),
                 (None, 8) => dot::<_, 8, 6, 4>(Bytes(wide), "bytes"),
-                (None, _) => words::<_, 4>(wide, modulus),
+                (None, _) => words::<_, 4>(wide, modulus, cols),
             },
             (bits @ (4 | 8 | 16), None) => match (sets.avx_vnni, sets.vnni256, bits) {
                 (Some(t), ..) => vnni::<_, 2>(t, modulus),
@@ -121,7 +123,7 @@ impl Cpu {
                 (.., 4) => dot::<_, 4, 6, 2>(ShortBytes(narrow), "short-bytes"),
                 (.., 8) if has_short_sums(modulus) => dot::<_, 8, 6, 2>(ShortBytes(narrow), "short-bytes"),
                 (.., 8) => dot::<_, 8, 5, 2>(Bytes(narrow), "bytes"),
-                _ => words::<_, 2>(narrow, modulus),
+                _ => words::<_, 2>(narrow, modulus, cols),
             },
             (_, Some(wide)) => match sets.ifma512 {
                 Some(t) => fused(t, modulus),
@@ -258,10 +260,12 @@ fn winograd<T: Vnni>(t: T, modulus: &Modulus) -> Chosen {
     }
 }
 
+/// Wrapped words take longer to pack than split ones.
 #[cfg(target_arch = "x86_64")]
-fn words<S: BytePairs, const WIDTH: usize>(s: S, modulus: &Modulus) -> Chosen {
+fn words<S: BytePairs, const WIDTH: usize>(s: S, modulus: &Modulus, cols: usize) -> Chosen {
     match has_word_sums(modulus) {
         true => dot::<_, 16, 6, WIDTH>(Words::<_, false>(s), "words"),
+        false if cols < 128 => dot::<_, 16, 6, WIDTH>(Words::<_, true>(s), "split-words"),
         false => tiled(WrappedTile(ShortHeads(s)), "wrapped-words"),
     }
 }

@@ -54,6 +54,16 @@ const fn tables<const SIZE: usize, const COUNT: usize>(p: usize, step: usize) ->
 static FIVE: Tables<32, 1024> = tables(5, 1);
 static SEVEN: [Tables<64, 64>; 2] = [tables(7, 1), tables(7, 49)];
 
+/// The table that reduces a byte below 64.
+pub(super) const fn residues(p: usize) -> [u8; 64] {
+    let (mut residues, mut i) = ([0; 64], 0);
+    while i < 64 {
+        residues[i] = (i % p) as u8;
+        i += 1;
+    }
+    residues
+}
+
 /// The bit matrices that shift each byte.
 const DOWN_3: u64 = 0x0010_2040_8000_0000;
 const DOWN_4: u64 = 0x1020_4080_0000_0000;
@@ -63,14 +73,6 @@ impl<T: Permute, const P: usize> LookupTile<T, P> {
     const GROUP: usize = 12 / (P - 1);
     /// A pair of rows of A is packed as a line of 32 numbers of tables, of which a few are unused.
     const LINE_GROUPS: usize = if P == 5 { 10 } else { 16 };
-    const RESIDUES: [u8; 64] = {
-        let (mut residues, mut i) = ([0; 64], 0);
-        while i < 64 {
-            residues[i] = (i % P) as u8;
-            i += 1;
-        }
-        residues
-    };
 
     #[inline(always)]
     fn table(self, number: u16) -> Vector<T> {
@@ -100,7 +102,7 @@ impl<T: Permute, const P: usize> LookupTile<T, P> {
             .0
             .simd()
             .add8(self.nibbles(bytes)[0], self.shift(bytes, if P == 5 { DOWN_4 } else { DOWN_3 }));
-        self.0.permute8(folded, bytemuck::pod_read_unaligned(&Self::RESIDUES))
+        self.0.permute8(folded, bytemuck::pod_read_unaligned(&const { residues(P) }))
     }
 
     /// The sums of the two rows.

@@ -10,7 +10,10 @@
 
 use bytemuck::{cast_slice, cast_slice_mut, pod_read_unaligned};
 
-use super::frames::{kernel::Overhead, tiled::Tile};
+use super::{
+    frames::{kernel::Overhead, tiled::Tile},
+    look_up::residues,
+};
 use crate::{
     base::buffer::LINE_WORDS,
     field::Modulus,
@@ -91,15 +94,6 @@ impl<T: Permute, const P: usize, const PLANES: usize> SlicedTile<T, P, PLANES> {
         indices
     };
 
-    const REDUCED: [u8; 64] = {
-        let (mut residues, mut i) = ([0; 64], 0);
-        while i < 64 {
-            residues[i] = (i % P) as u8;
-            i += 1;
-        }
-        residues
-    };
-
     #[inline(always)]
     fn nibbles(self, bytes: Vector<T>) -> [Vector<T>; 2] {
         let simd = self.0.simd();
@@ -131,11 +125,11 @@ impl<T: Permute, const P: usize, const PLANES: usize> SlicedTile<T, P, PLANES> {
         let mut pairs_of_rows = [simd.zero(); 4];
         for (row, a) in a.iter().enumerate() {
             let byte = |step: usize| usize::from(a[step]) % 128;
-            let residues = match P {
+            let of_row = match P {
                 5 => self.0.join(&FIVE[row % 2].0[byte(first)], &FIVE[row % 2].0[byte(first + 1)]),
                 _ => pod_read_unaligned(&SEVEN[row % 2].0[byte(first)]),
             };
-            pairs_of_rows[row / 2] = simd.or(pairs_of_rows[row / 2], residues);
+            pairs_of_rows[row / 2] = simd.or(pairs_of_rows[row / 2], of_row);
         }
         let [ones, twos, fours, _] = self.transpose(pairs_of_rows);
         [ones, twos, fours]
@@ -174,7 +168,8 @@ impl<T: Permute, const P: usize, const PLANES: usize> SlicedTile<T, P, PLANES> {
     #[inline(always)]
     fn store(self, mut c: ViewMut, even: Sum<Vector<T>, PLANES>, odd: Sum<Vector<T>, PLANES>, add: bool) {
         let (t, simd) = (self.0, self.0.simd());
-        let (keep, reduced) = (simd.splat64(if add { !0 } else { 0 }), pod_read_unaligned(&Self::REDUCED));
+        let (keep, reduced) =
+            (simd.splat64(if add { !0 } else { 0 }), pod_read_unaligned(&const { residues(P) }));
         let ([e0, e1, e2, e3], [o0, o1, o2, o3]) = (self.without_carry(even), self.without_carry(odd));
         let rows = self.transpose([e0, e1, e2, e3, o0, o1, o2, o3]);
         for (row, &sums) in rows.iter().enumerate().take(c.rows()) {

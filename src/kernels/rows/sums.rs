@@ -107,7 +107,11 @@ impl Mix<'_> {
     #[inline(always)]
     fn rows<S: Simd>(mut self, simd: S, mix: impl Fn([S::V; 4]) -> [S::V; 3]) {
         let [w, x, y, z] = &mut self.views;
+        let (words, distance) = (w.view().words(), rows_ahead(w.view()).div_ceil(2));
         for row in 0..w.rows() {
+            for view in [&w, &x, &y, &z] {
+                view.view().prefetch(row + distance, 0..words.min(256));
+            }
             let w = &*w.row(row);
             let (x, y, z) =
                 (&mut x.row(row)[..w.len()], &mut y.row(row)[..w.len()], &mut z.row(row)[..w.len()]);

@@ -38,12 +38,16 @@ fn worst_case_sums_do_not_overflow() {
         let scaled = [half, half + 1]
             .map(|x| if p == 2 { 1 } else { field.prime().mul(x, field.prime().inv(256 % p)) });
         let columns: Vec<_> = extremes.iter().copied().chain(scaled).collect();
+        // Only a wide product gets wrapped words.
+        let wide = columns.repeat(if (1 << 13..1 << 16).contains(&p) { 11 } else { 1 });
         for options in all_methods() {
             // Few rows take other kernels and shallower blocks than many.
             let is_kernel = options.tuning.thin[0] == 0 && options.tuning.conversion > 0.0;
-            for doublings in if is_kernel { &[0, 5][..] } else { &[0] } {
+            let shapes = [(0, &columns), (4, &wide)];
+            for (doublings, columns) in &shapes[..if is_kernel { 2 } else { 1 }] {
                 let rows = extremes.len() << doublings;
-                let bound = options.cpu().unwrap().kernel(field.prime(), rows).max_depth(field.prime());
+                let kernel = options.cpu().unwrap().kernel_for_cols(field.prime(), rows, columns.len());
+                let bound = kernel.max_depth(field.prime());
                 for depth in [bound - 1, bound, bound + 1, 2 * bound + 1, 1300] {
                     let numbers: Vec<_> =
                         extremes.iter().flat_map(|&x| std::iter::repeat_n(x, depth)).collect();
