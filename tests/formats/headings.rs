@@ -267,6 +267,12 @@ fn a_column_that_may_be_labels_is_read_with_a_remark() {
 }
 
 #[test]
+fn an_empty_last_column_is_left_out_with_a_remark() {
+    assert_warned("1,2,\n3,4,", &over(7), &digits(7, "12 34"), "line 1: left out the empty cell at its end");
+    assert_eq!(read_with_remarks("1 2;\n3 4;", &over(7)), Ok((digits(7, "12 34"), "".into())));
+}
+
+#[test]
 fn a_sentence_about_the_generator_is_a_title() {
     for title in ["a^2 = a + 1", "where a^2 = a", "Solve a*x a"] {
         assert_warned(format!("{title}\n1 a 0\n0 1 a"), &over(4), &digits(4, "120 012"), "as a heading");

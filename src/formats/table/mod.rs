@@ -100,6 +100,10 @@ pub(super) fn open(mut passes: Passes, preamble: &mut Preamble, options: &ReadOp
     if has_labels {
         preamble.remarks.push("left out the first column as the labels of the rows".into());
     }
+    if first.ends_empty && matches!(first.separator, Some(b',' | b';')) {
+        let line = first.number;
+        preamble.remarks.push(format!("line {line}: left out the empty cell at its end; write 0 for zero"));
+    }
     let rule = preamble.rule(&field, options, Some(Entries::Numbers));
     let elements = Elements::new(rule, preamble.capacities.clone());
     let cells = Cells::new(passes.scanner(passes.start)?, labels);
