@@ -211,23 +211,47 @@ fn push_long(text: &mut Vec<u8>, words: &[u64]) {
 
 /// Appends a number in decimal.
 #[inline]
-pub(super) fn push_decimal(text: &mut Vec<u8>, mut number: u64) {
+pub(super) fn push_decimal(text: &mut Vec<u8>, number: u64) {
+    const EIGHT_DIGITS: u64 = 100_000_000;
     if number < 10 {
         return text.push(b'0' + number as u8);
     }
-    let start = text.len();
-    loop {
-        text.push(b'0' + (number % 10) as u8);
-        number /= 10;
-        if number == 0 {
-            return text[start..].reverse();
-        }
+    let digits = eight_digits(number % EIGHT_DIGITS);
+    let mut leading_zeros = 0;
+    if number < EIGHT_DIGITS {
+        leading_zeros = digits.trailing_zeros() as usize / 8;
+    } else {
+        push_decimal(text, number / EIGHT_DIGITS);
     }
+    text.extend_from_slice(&((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * leading_zeros)).to_le_bytes());
+    text.truncate(text.len() - leading_zeros);
+}
+
+/// The decimal digits of a number below 10^8 as bytes, the first in the lowest. Each step halves all the lanes at once.
+#[inline]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    let hundreds = (fours * 10_486) >> 20 & 0x7f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
+    tens | (pairs - 10 * tens) << 8
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn writes_decimals_as_the_standard_library_does() {
+        let halves = (0..10_000).flat_map(|half| [half, 10_000 * half + 9_999 - half]);
+        let around_powers =
+            (1..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power), 10u64.pow(power) + 1]);
+        for number in halves.chain(around_powers).chain([u64::MAX]) {
+            let mut text = b"x".to_vec();
+            push_decimal(&mut text, number);
+            assert_eq!(text, format!("x{number}").as_bytes());
+        }
+    }
 
     #[test]
     fn reads_integers_in_every_spelling() {

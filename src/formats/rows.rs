@@ -34,15 +34,25 @@ pub(super) fn fill_entries(
     rows: Range<usize>,
     mut entry: impl FnMut(usize, usize, &mut [u64]) -> Result<()>,
 ) -> Result<PendingRows> {
+    let words = shape.field.words();
+    fill_runs(shape, rows, |row, first, numbers| {
+        numbers.chunks_exact_mut(words).zip(first..).try_for_each(|(out, col)| entry(row, col, out))
+    })
+}
+
+/// The same with one that writes the numbers of a row from some column on.
+pub(super) fn fill_runs(
+    shape: &Shape,
+    rows: Range<usize>,
+    mut fill: impl FnMut(usize, usize, &mut [u64]) -> Result<()>,
+) -> Result<PendingRows> {
     let (field, cols, words) = (&shape.field, shape.cols, shape.field.words());
     let (mut band, mut numbers) =
         (Matrix::zero(field, rows.len(), cols)?, try_filled(0, cols.min(RUN) * words)?);
     for (i, row) in rows.enumerate().take_while(|_| cols > 0) {
         for run in runs(cols) {
             let numbers = &mut numbers[..run.len() * words];
-            for (out, col) in numbers.chunks_exact_mut(words).zip(run.clone()) {
-                entry(row, col, out)?;
-            }
+            fill(row, run.start, numbers)?;
             if run.len() == cols {
                 band.set_rows(i, 1, Layout::Words, bytemuck::cast_slice(numbers), 0)?;
             } else {

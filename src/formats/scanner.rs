@@ -313,11 +313,17 @@ impl Scanner {
         }
     }
 
-    /// Takes the very next byte if it is a digit below `limit`.
+    /// Takes as many of the very next bytes as are digits below `limit` and fit, and returns their number.
     #[inline]
-    pub fn digit_below(&mut self, limit: u64) -> Option<u64> {
-        let digit = u64::from(self.buffer.get(self.next)?.wrapping_sub(b'0'));
-        (digit < limit.min(10)).then(|| self.bump()).map(|()| digit)
+    pub fn digits_below(&mut self, limit: u64, digits: &mut [u64]) -> usize {
+        let values = self.buffered().iter().map(|byte| u64::from(byte.wrapping_sub(b'0')));
+        let mut count = 0;
+        for (digit, value) in digits.iter_mut().zip(values.take_while(|&value| value < limit.min(10))) {
+            *digit = value;
+            count += 1;
+        }
+        self.next += count;
+        count
     }
 
     /// Takes the very next token if it is plainly a number below `limit` of at most `width` digits.

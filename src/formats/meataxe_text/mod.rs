@@ -15,7 +15,7 @@ use super::{
     options::choose_object,
     outgoing::Outgoing,
     preamble::Preamble,
-    rows::{Reached, read_entries, read_images},
+    rows::{Reached, fill_runs, read_entries, read_images},
     scanner::Scanner,
 };
 use crate::{Natural, PendingRows, Result};
@@ -124,19 +124,23 @@ impl Text {
         })
     }
 
-    #[inline]
-    fn digit(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
-        match self.scanner.digit_below(self.rule.plain) {
-            Some(digit) => Ok(digit.into()),
-            None => self.any_digit(shape, row, col),
+    /// Reads the entries of a row from some column on, over a field whose numbers are one word.
+    fn digits(&mut self, shape: &Shape, row: usize, first: usize, numbers: &mut [u64]) -> Result<()> {
+        let mut done = 0;
+        loop {
+            done += self.scanner.digits_below(self.rule.plain, &mut numbers[done..]);
+            let Some(number) = numbers.get_mut(done) else { return Ok(()) };
+            *number = self.digit(shape, row, first + done)?.word();
+            done += 1;
         }
     }
 
     /// Meataxe64 writes `A` to `Z` for 10 to 35, and `a` to `z` for q - 26 to q - 1.
-    fn any_digit(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
+    fn digit(&mut self, shape: &Shape, row: usize, col: usize) -> Result<Natural> {
         let (byte, q) = (self.find_entry(shape, row, col)?, shape.field.order());
         self.scanner.bump();
         let number = match byte {
+            b'0'..=b'9' if u64::from(byte - b'0') < self.rule.plain => Some(u64::from(byte - b'0')),
             b'0'..=b'9' => self.rule.element(&[byte]).ok().and_then(|number| number.to_u64()),
             b'A'..=b'Z' => Some(u64::from(byte - b'A') + 10),
             b'a'..=b'z' if q > 10 => q.checked_sub(u64::from(b'z' - byte) + 1),
@@ -185,6 +189,9 @@ impl Text {
 impl Body for Text {
     fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
         match self.mode {
+            Mode::Digits if !shape.field.is_wide() => {
+                fill_runs(shape, rows, |row, first, numbers| self.digits(shape, row, first, numbers))
+            }
             Mode::Digits => read_entries(shape, rows, |row, col| self.digit(shape, row, col)),
             Mode::Images | Mode::Permutation => read_images(shape, rows, |row| self.image(shape, row)),
             _ => read_entries(shape, rows, |row, col| self.number(shape, row, col)),
