@@ -125,7 +125,8 @@ fn read_field(scanner: &mut Scanner, preamble: &mut Preamble, options: &ReadOpti
         return Ok(note.rule(&declared.field(options)?, options, &mut preamble.remarks));
     }
     let field = declared.field(options)?;
-    if options.entries.is_none() {
+    // Over GF(2), a value 1 means the same either way, and a value 0 is refused as an element number.
+    if options.entries.is_none() && order > 2 {
         return Err(Error::invalid(format!(
             "the values of an alist over {field} may be element numbers or exponents; \
              say which with --entries numbers or --entries powers"

@@ -66,9 +66,11 @@ impl Eliminator<'_> {
         eliminate: impl Fn(Reduction, Goal) -> Result<Eliminated>,
     ) -> Result<Option<Eliminated>> {
         let (model, factor) = (&self.model, self.computation.options.tuning.free_pivots);
+        // Leading pivots are found at once, and set the time that free ones must beat.
         let mut leading = self.triangular(Arc::clone(&a), Order::Leading)?;
         let bound = model.after_leading(&leading, least_nullity, aim).min(time_to_beat) / FREE_GAIN;
 
+        // Free pivots need the remnant, to restore the order. They are searched for only if that alone is fast enough.
         let free_aim = Aim { goal: Goal { remnant: true, ..aim.goal }, ..aim };
         let free_time = |free: &Reduction| {
             model.remainder(free, free_aim) + self.reordering_time(free, least_nullity, aim)
@@ -91,6 +93,8 @@ impl Eliminator<'_> {
         } else {
             leading = self.with_cheap_pivots(leading, aim, f64::INFINITY)?;
         }
+
+        // That leaves the leading pivots, or the Chief alone.
         let time = model.after_leading(&leading, nullity, aim);
         if time > time_to_beat {
             return Ok(None);

@@ -9,7 +9,7 @@ use super::{
     reduction::{Reduction, Remainder},
 };
 use crate::{
-    Matrix, Options, Result, RowStream,
+    Error, ErrorKind, Matrix, Options, Result, RowStream,
     base::fallible::try_collect,
     call::Computation,
     chief::{Goal, Outcome},
@@ -60,13 +60,19 @@ impl Eliminator<'_> {
     ) -> Result<Outcome> {
         let memory = disk.memory().map_or(CHUNK_BYTES, |memory| CHUNK_BYTES.min(memory / CHUNK_SHARE));
         let (name, mut remainder) = (step.name(reduction.order), self.stream(reduction, memory)?);
-        match sides {
+        let outcome = match sides {
             Some(sides) => {
                 let mut system = beside(self.computation.cpu, &mut remainder, sides);
                 disk.echelonize(self.computation, name, &mut system, goal)
             }
             None => disk.echelonize(self.computation, name, &mut remainder, goal),
-        }
+        };
+        outcome.map_err(|error| match error.kind() {
+            ErrorKind::OutOfMemory => {
+                Error::new(error.kind(), format!("for the remainder of the sparse phase, {error}"))
+            }
+            _ => error,
+        })
     }
 
     /// Another reduction of the same matrix, by some choices.

@@ -130,6 +130,13 @@ fn a_code_whose_first_zero_block_comes_late_reads_back() {
 }
 
 #[test]
+fn the_values_of_an_alist_over_two_elements_need_no_explaining() {
+    let text = |value| format!("2 1 2\n1 1\n1 0\n1\n1 {value}\n0 0\n1 {value}\n");
+    assert_eq!(read(text(1)), Ok(digits(2, "10")));
+    assert_refused(read(text(0)), "use --entries powers");
+}
+
+#[test]
 fn a_vast_matrix_without_circulants_is_not_written_as_a_code() {
     let a = pge::SparseMatrix::from_entries(&Field::new(2).unwrap(), 20_000, 20_000, [(0, 1, 1)]).unwrap();
     let error = Format::Qc.write(&mut a.stream(), &mut Vec::new()).unwrap_err();
