@@ -22,7 +22,8 @@ class SparseMatrix(Listed):
 
     It never changes. Every function that takes a matrix takes it, and dense results are then a
     `Matrix`. The eliminations, `homology`, `mul` and `save` read it as it is, and the others make a
-    dense copy. Only `rref` and a sparse basis are sparse results. `@` multiplies it with a dense matrix or a vector, on either side.
+    dense copy. Only `rref` and a sparse basis are sparse results. `@` multiplies it with a dense
+    matrix or a vector, on either side.
     """
 
     __slots__ = ()
