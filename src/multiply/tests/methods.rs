@@ -54,6 +54,8 @@ fn strassen_peels_odd_edges() {
             let tile = alone(&options, |context| {
                 context.cpu.kernel(field.prime(), 4).blocking(context.cpu.caches, 1, 1).tile_cols
             });
+            // Narrower halves would get a slower kernel, and so not pay.
+            let tile = tile.max(64);
             for (case, m) in (0..6).zip([6, 7].into_iter().cycle()) {
                 let extra = [0, 1, lanes + 1];
                 let (k, n) = (4 * lanes + extra[case % 3], 4 * tile + extra[case / 2]);
