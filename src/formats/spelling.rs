@@ -8,7 +8,8 @@ use super::{
 use crate::{Error, Field, Result, field::notation::Written};
 
 /// What programs write for a missing number or a truth value. GAP and Julia display zero as a dot.
-const NUMBER_WORDS: [&str; 10] = ["nan", "inf", "infinity", "na", "n/a", "null", "true", "false", ".", "⋅"];
+const NUMBER_WORDS: [&str; 11] =
+    ["nan", "inf", "infinity", "na", "n/a", "null", "none", "true", "false", ".", "⋅"];
 
 /// Whether a word stands where a number should, even if it is no integer.
 pub(super) fn is_numeric(word: &str) -> bool {

@@ -69,6 +69,22 @@ const DOWN_3: u64 = 0x0010_2040_8000_0000;
 const DOWN_4: u64 = 0x1020_4080_0000_0000;
 const UP_4: u64 = 0x0000_0000_0102_0408;
 
+/// The low and the high nibbles of some bytes.
+#[inline(always)]
+pub(super) fn nibbles<T: Permute>(t: T, bytes: Vector<T>) -> [Vector<T>; 2] {
+    let simd = t.simd();
+    [simd.and(bytes, simd.splat16(0x0f0f)), t.affine(bytes, simd.splat64(DOWN_4))]
+}
+
+/// The indices b0 + p b1 of a pair of rows of B, for the even and the odd columns of a cache line.
+#[inline(always)]
+pub(super) fn indices<T: Permute>(t: T, p: usize, b: View, pair: usize, line: usize) -> [Vector<T>; 2] {
+    let (simd, p) = (t.simd(), t.simd().splat16(p as u16));
+    let first = nibbles(t, simd.load(&b.row(2 * pair)[line * LINE_WORDS..]));
+    let second = nibbles(t, simd.load(&b.row(2 * pair + 1)[line * LINE_WORDS..]));
+    [simd.add8(first[0], simd.mul16(second[0], p)), simd.add8(first[1], simd.mul16(second[1], p))]
+}
+
 impl<T: Permute, const P: usize> LookupTile<T, P> {
     const GROUP: usize = 12 / (P - 1);
     /// A pair of rows of A is packed as a line of 32 numbers of tables, of which a few are unused.
@@ -90,18 +106,13 @@ impl<T: Permute, const P: usize> LookupTile<T, P> {
         self.0.affine(bytes, self.0.simd().splat64(matrix))
     }
 
-    #[inline(always)]
-    fn nibbles(self, bytes: Vector<T>) -> [Vector<T>; 2] {
-        [self.0.simd().and(bytes, self.0.simd().splat16(0x0f0f)), self.shift(bytes, DOWN_4)]
-    }
-
     /// 16 is 1 modulo 5 and 2 modulo 7, which brings a byte below 64.
     #[inline(always)]
     fn reduce(self, bytes: Vector<T>) -> Vector<T> {
         let folded = self
             .0
             .simd()
-            .add8(self.nibbles(bytes)[0], self.shift(bytes, if P == 5 { DOWN_4 } else { DOWN_3 }));
+            .add8(nibbles(self.0, bytes)[0], self.shift(bytes, if P == 5 { DOWN_4 } else { DOWN_3 }));
         self.0.permute8(folded, bytemuck::pod_read_unaligned(&const { residues(P) }))
     }
 
@@ -154,7 +165,7 @@ impl<T: Permute, const P: usize> Tile for LookupTile<T, P> {
                         spare[..bytes.len()].copy_from_slice(bytes);
                         &spare
                     });
-                    let [low, high] = self.nibbles(simd.widen16(bytes));
+                    let [low, high] = nibbles(self.0, simd.widen16(bytes));
                     *numbers = simd.add16(low, simd.mul16(high, simd.splat16(P as u16)));
                 }
                 simd.store(
@@ -173,11 +184,7 @@ impl<T: Permute, const P: usize> Tile for LookupTile<T, P> {
         let simd = self.0.simd();
         for line in 0..WIDTH / 2 {
             for k in 0..Self::GROUP {
-                let first = self.nibbles(simd.load(&b.row(2 * k)[line * LINE_WORDS..]));
-                let second = self.nibbles(simd.load(&b.row(2 * k + 1)[line * LINE_WORDS..]));
-                for half in 0..2 {
-                    let indices =
-                        self.0.simd().add8(first[half], simd.mul16(second[half], simd.splat16(P as u16)));
+                for (half, &indices) in indices(self.0, P, b, k, line).iter().enumerate() {
                     simd.store(indices, &mut packed[(k * WIDTH + 2 * line + half) * LINE_WORDS..]);
                 }
             }
@@ -224,7 +231,7 @@ impl<T: Permute, const P: usize> Tile for LookupTile<T, P> {
         let (spilled, keep) = (std::hint::black_box(sums), simd.splat64(if add { !0 } else { 0 }));
         for row in 0..c.rows().min(Self::ROWS) {
             for (words, sums) in c.row(row).chunks_mut(LINE_WORDS).zip(spilled[row / 2].chunks_exact(2)) {
-                let old = self.nibbles(simd.and(simd.load_partial(words), keep));
+                let old = nibbles(self.0, simd.and(simd.load_partial(words), keep));
                 let even = self.reduce(simd.add8(old[0], self.separate(sums[0])[row % 2]));
                 let odd = self.reduce(simd.add8(old[1], self.separate(sums[1])[row % 2]));
                 simd.store_partial(simd.or(even, simd.shl32(odd, 4)), words);

@@ -12,7 +12,7 @@ use bytemuck::{cast_slice, cast_slice_mut, pod_read_unaligned};
 
 use super::{
     frames::{kernel::Overhead, tiled::Tile},
-    look_up::residues,
+    look_up::{indices, nibbles, residues},
 };
 use crate::{
     base::buffer::LINE_WORDS,
@@ -94,12 +94,6 @@ impl<T: Permute, const P: usize, const PLANES: usize> SlicedTile<T, P, PLANES> {
         indices
     };
 
-    #[inline(always)]
-    fn nibbles(self, bytes: Vector<T>) -> [Vector<T>; 2] {
-        let simd = self.0.simd();
-        [simd.and(bytes, simd.splat8(0x0f)), simd.and(simd.shr32(bytes, 4), simd.splat8(0x0f))]
-    }
-
     /// Cuts each byte into `N` fields, and exchanges field j of vector i with field i of vector j.
     #[inline(always)]
     fn transpose<const N: usize>(self, mut vectors: [Vector<T>; N]) -> [Vector<T>; N] {
@@ -173,8 +167,7 @@ impl<T: Permute, const P: usize, const PLANES: usize> SlicedTile<T, P, PLANES> {
         let ([e0, e1, e2, e3], [o0, o1, o2, o3]) = (self.without_carry(even), self.without_carry(odd));
         let rows = self.transpose([e0, e1, e2, e3, o0, o1, o2, o3]);
         for (row, &sums) in rows.iter().enumerate().take(c.rows()) {
-            let (new, old) =
-                (self.nibbles(sums), self.nibbles(simd.and(simd.load_partial(c.row(row)), keep)));
+            let (new, old) = (nibbles(t, sums), nibbles(t, simd.and(simd.load_partial(c.row(row)), keep)));
             let even = t.permute8(simd.add8(new[0], old[0]), reduced);
             let odd = t.permute8(simd.add8(new[1], old[1]), reduced);
             simd.store_partial(simd.or(even, simd.shl32(odd, 4)), c.row(row));
@@ -222,13 +215,9 @@ impl<T: Permute, const P: usize, const PLANES: usize> Tile for SlicedTile<T, P, 
 
     #[inline(always)]
     fn pack_right(self, _: &Modulus, b: View, packed: &mut [u64]) {
-        let simd = self.0.simd();
         for (step, vectors) in cast_slice_mut::<u64, [Vector<T>; WIDTH]>(packed).iter_mut().enumerate() {
             for (line, vectors) in vectors.chunks_exact_mut(2).enumerate() {
-                let first = self.nibbles(simd.load(&b.row(2 * step)[line * LINE_WORDS..]));
-                let second = self.nibbles(simd.load(&b.row(2 * step + 1)[line * LINE_WORDS..]));
-                for (half, vector) in vectors.iter_mut().enumerate() {
-                    let indices = simd.add8(first[half], simd.mul16(second[half], simd.splat16(P as u16)));
+                for (vector, &indices) in vectors.iter_mut().zip(&indices(self.0, P, b, step, line)) {
                     *vector = self.0.permute8(indices, pod_read_unaligned(&Self::DIVIDED[step]));
                 }
             }
