@@ -246,10 +246,24 @@ impl Summary {
         let needed_numbers = if is_sentence || self.text.contains(['=', '>']) { cols / 2 + 1 } else { 1 };
         let has_numbers =
             self.numbers >= needed_numbers || self.text.starts_with('[') && self.longest_run > 0;
-        let inside = self.text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or("");
-        let is_vector = cols > 2 && words(inside).count() as u64 == cols && words(inside).all(is_numeric);
-        let fills_row = self.count == cols && has_numbers || is_vector;
-        !names_code && (fills_row || self.longest_run >= cols.clamp(1, 3))
+        let fills_row = self.count == cols && has_numbers || cols > 2 && self.is_vector(cols);
+        // The `None` of `None of them` is a word, since it could not be an entry.
+        let text = self.text.to_lowercase();
+        let has_entry = text.contains(char::is_numeric) || text.contains("true") || text.contains("false");
+        let shortest_run = if has_entry { 1 } else { 2 };
+        !names_code && (fills_row || self.longest_run >= cols.clamp(shortest_run, 3))
+    }
+
+    /// Whether the line starts with so many cells in parentheses, as Sage prints a vector, with at most a slip in them.
+    fn is_vector(&self, cols: u64) -> bool {
+        let inside = self.text.strip_prefix('(').and_then(|rest| rest.split(')').next()).unwrap_or("");
+        let (numbers, others): (Vec<_>, Vec<_>) = words(inside).partition(|word| is_numeric(word));
+        let has_slip = matches!(others[..], [only] if only.chars().count() == 1);
+        let are_powers = others
+            .iter()
+            .all(|word| generator_in(word).is_some_and(|name| Some(name) == generator_in(others[0])));
+        let names_sizes = cols == 3 && inside.contains(" x ");
+        (numbers.len() + others.len()) as u64 == cols && (has_slip || are_powers) && !names_sizes
     }
 
     /// Why the line is no row, if a cell shows that.

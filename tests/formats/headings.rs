@@ -70,13 +70,16 @@ fn sizes_and_powers_are_titles_unless_a_row_of_their_width_follows() {
     }
     assert_eq!(read_with("1 x x^2\n1 x x^2", &over(8)), Ok(digits(8, "124 124")));
     assert_eq!(read_with("2 x 1", &over(9)), Ok(digits(9, "231")));
-    for text in ["1 2*a a\n1 a", "a^2 a a 0\n1 0", "0 1 a\n1 0", "5 error\n1 0"] {
+    for text in ["1 2*a a\n1 a", "a^2 a a 0\n1 0", "0 1 a\n1 0", "[1, a, 0]\n1 0 1", "5 error\n1 0"] {
         assert!(read_with(text, &over(256)).is_err(), "{text}");
     }
     for damaged in
         ["1 a 0 a+1\n0 1 1", "0,,a\n1,0,0\n0,1,0", "1 0 a 0 1\n1 0 0 1", "1 a +1\n1 0", "1 x 0\n1 0"]
     {
         assert!(read_with(damaged, &over(4)).is_err(), "{damaged}");
+    }
+    for bytes in ["ff 1a\n1 0", "ff ee\n10 20"] {
+        assert_refused(read_with(bytes, &over(256)), "write hexadecimal as 0xff");
     }
     assert_refused(read_with("1a 2b\n1 0", &over(256)), "write hexadecimal as 0x1a");
     assert_warned("AB AC\n1 0", &over(256), &digits(256, "10"), "as a heading");
@@ -120,6 +123,7 @@ fn a_title_may_have_brackets_or_words_that_are_entries_elsewhere() {
         assert_refused(read_with(format!("{first}\nFalse\nTrue"), &over(2)), "looks like a row");
     }
     assert_eq!(read_with("[a a]\n[1 0]", &over(4)), Ok(digits(4, "22 10")));
+    assert_refused(read_with("None\n1\n3", &over(7)), "None");
     assert_refused(read_with("NaN\n1\n3", &over(7)), "NaN");
 }
 
@@ -217,6 +221,8 @@ fn powers_are_a_row_if_the_table_has_their_generator() {
     for (text, cause) in [
         ("1 x x^2\n1 1\n1 x", "it has 3 entries and not 2"),
         ("(1 0 1)\n0 1 1", "looks like a row"),
+        ("(1 a 0)\n0 1 1", "looks like a row"),
+        ("(1 x 0 1)^T\n0 1 1 1", "looks like a row"),
         ("[1, a, 0]\n0 1 1", "looks like a row"),
         ("a^3 a^5 a^ a\n1 a a^2 0", "'a^' is not a number"),
         ("a a+l a\n1 0 a", "'a+l' is not a number"),
@@ -250,18 +256,49 @@ fn a_table_that_pandas_has_wrapped_is_refused() {
 #[test]
 fn a_named_column_that_counts_is_refused_as_an_index_and_otherwise_read_with_a_remark() {
     let text = |names| format!("{names}\n0,1,0\n1,0,1\n2,1,1");
-    for names in ["index,a,b", "ID,age,sex", "name,u,v", "key,0,1", "age,sex"] {
+    for names in ["index,a,b", "Unnamed: 0,a,b", "ID,age,sex", "No,a,b", "name,u,v", "key,0,1", "age,sex"] {
         assert_refused(read_with(text(names), &over(7)), "may head a first column of labels");
     }
-    let remark = "may head a first column of labels, but that is read as entries";
-    for names in ["rhs,x,z", "no,yes,maybe", "x^2,x,y", "Columns are x, y, z"] {
-        assert_warned(text(names), &over(7), &digits(7, "010 101 211"), remark);
+    assert_warned(
+        text("sample u v").replace(',', " "),
+        &over(7),
+        &digits(7, "010 101 211"),
+        "read as entries",
+    );
+    assert_warned(text("rhs,x,z"), &over(7), &digits(7, "010 101 211"), "but that is read as entries");
+    let in_blanks = |names| text(names).replace(',', " ");
+    for names in ["Index height width", "Id foo bar"] {
+        assert_refused(read_with(in_blanks(names), &over(7)), "may head a first column of labels");
     }
-    assert_warned("bias,x1,x2\n0,1,1\n1,0,1", &over(2), &digits(2, "011 101"), remark);
+    assert_warned(in_blanks("sample height width"), &over(7), &digits(7, "010 101 211"), "read as entries");
+}
+
+#[test]
+fn two_rows_that_count_up_are_entries_unless_their_name_leaves_no_doubt() {
+    let text = |names| format!("{names}\n0,1,1\n1,0,1");
+    for names in ["no,yes,maybe", "bias,x1,x2", "Matrix,A,B", "row,reduced,matrix"] {
+        assert_warned(text(names), &over(2), &digits(2, "011 101"), "but that is read as entries");
+    }
+    assert_refused(read_with(text("id,a,b"), &over(2)), "may head a first column of labels");
+}
+
+#[test]
+fn a_title_in_parentheses_is_refused_only_if_it_could_be_a_row() {
+    let text = |title| format!("{title}\n3 1 1\n1 0 1");
+    for row in ["(1 2 O)", "(a, a^2, a)", "(1, a, 0)"] {
+        assert_refused(read_with(text(row), &over(4)), "looks like a row");
+    }
+    for title in ["(n, k, 3)", "(2 by 3)", "(2 x 3)"] {
+        assert_warned(text(title), &over(4), &digits(4, "311 101"), "left out");
+    }
 }
 
 #[test]
 fn a_column_that_may_be_labels_is_read_with_a_remark() {
+    for names in ["x^2,x,y", "Columns are x, y, z"] {
+        let text = format!("{names}\n0,1,0\n1,0,1\n2,1,1");
+        assert_warned(text, &over(7), &digits(7, "010 101 211"), "but that is read as entries");
+    }
     assert_warned("My matrix\n0 1 1\n1 0 1", &over(7), &digits(7, "011 101"), "but that is read as entries");
     assert_warned("\"2\" 1 0\n\"5\" 0 1", &over(7), &digits(7, "210 501"), "like a label");
 }

@@ -19,6 +19,12 @@ use crate::{
 /// The rows whose first cells must count up, for those to be taken for labels.
 const COUNTED_ROWS: u64 = 50;
 
+/// What pandas and databases call a column of labels.
+const INDEX_NAMES: [&str; 4] = ["index", "idx", "id", "unnamed: 0"];
+
+/// What may name such a column, or a column of entries, or start a title.
+const LIKELY_INDEX_NAMES: [&str; 4] = ["row", "no", "name", "label"];
+
 /// Whether a line below some titles is the first row. `A`, `2 x 4` and `1 x x^2` hold only entries, but
 /// they are titles if the next line is not like them.
 pub fn is_row(line: &Summary, titles: &[Summary], passes: &Passes, options: &ReadOptions) -> Result<bool> {
@@ -52,13 +58,13 @@ pub fn check_title(
     passes: &Passes,
 ) -> Result<()> {
     let mut may_be_row = title.may_be_row(cols);
-    // `1a 2b` is hexadecimal without its `0x`, but `ab cd` may be names.
-    let is_number =
-        |cell: &String| is_hexadecimal(cell) && (cell.len() > 7 || cell.starts_with(char::is_numeric));
-    may_be_row |= has_hexadecimal(field)
-        && title.count == cols
-        && title.counting < cols
-        && title.first.iter().all(is_number);
+    if has_hexadecimal(field) && title.count == cols && title.counting < cols {
+        let are_bytes =
+            |line: &Summary| line.first.iter().all(|cell| cell.len() == 2 && is_hexadecimal(cell));
+        let is_name = |cell: &String| cell.starts_with(char::is_alphabetic) && cell.len() < 8;
+        let are_numbers = title.first.iter().all(|cell| cell.len() > 1 && is_hexadecimal(cell));
+        may_be_row |= are_bytes(title) && are_bytes(first) || are_numbers && !title.first.iter().all(is_name);
+    }
     let is_sentence = title.text.contains('=') || has_word(&title.text);
     if title.polynomials > 1 && !is_sentence && (title.count == cols || title.has_only_entries()) {
         let is_other = |cell: &[u8]| str::from_utf8(cell).ok().and_then(generator_in) != title.generator();
@@ -112,6 +118,23 @@ fn is_names(title: &Summary, row: &Summary) -> bool {
     is_series(title) || title.longest_run == 0 && (has_cells || is_flush_right)
 }
 
+fn starts_with_one_of(names: &Summary, list: &[&str]) -> bool {
+    list.iter().any(|name| names.first[0].eq_ignore_ascii_case(name))
+}
+
+/// Whether the first name suits an index, or is a word before a whole series, as in `sample a b c` and `key 0 1`.
+fn may_name_an_index(names: &Summary) -> bool {
+    let index = &names.first[0];
+    let is_word = index.len() > 2 && !index.contains([' ', '^']);
+    let starts_series = |second: &String| second.ends_with(['a', 'A', 'x', 'X', '0', '1']);
+    let has_series = names.count > 2 && names.counting + 1 == names.count && starts_series(&names.first[1]);
+    // As `Row echelon form` is.
+    let is_sentence = names.separator.is_none()
+        && index.starts_with(char::is_uppercase)
+        && index.ends_with(char::is_lowercase);
+    is_word && has_series || !is_sentence && starts_with_one_of(names, &LIKELY_INDEX_NAMES)
+}
+
 /// The rows whose first cells count up from 0 or 1, or 0 if there is one that does not.
 fn counted_rows(passes: &Passes, first: &Summary) -> Result<u64> {
     let Some(start @ 0..=1) = natural(first.first[0].as_bytes()).filter(|_| first.count > 1) else {
@@ -155,18 +178,18 @@ pub fn has_labels(preamble: &mut Preamble, first: &Summary, passes: &Passes) -> 
         return Ok(true);
     }
     let are_names = is_names(names, first);
-    // As in `sample a b c` and `key 0 1`. Two rows below names may count up by chance.
-    let has_name_apart = names.counting > 1
-        && names.counting + 1 == names.count
-        && names.first[0].len() > 2
-        && !names.first[0].contains([' ', '^'])
-        && (counted > 2 || names.numbers > 0);
-    let is_index = ["id", "index"].iter().any(|name| names.first[0].eq_ignore_ascii_case(name));
     let doubt = "may head a first column of labels";
-    if counted > 1 && (lacks_name && are_names || names.count == first.count && (is_index || has_name_apart))
-    {
-        let advice = "if so, make the cell above them \"\", and otherwise start the line with #";
-        return refuse(names, &format!("{doubt}; {advice}"));
+    let names_all = names.count == first.count;
+    let is_likely = names_all && may_name_an_index(names);
+    let is_named_so =
+        names_all && starts_with_one_of(names, &INDEX_NAMES) || is_likely && names.longest_run > 1;
+    let is_sure = lacks_name && are_names || is_named_so;
+    // Over a small field, two rows count up by chance.
+    if is_sure && counted > 1 || is_likely && counted > 2 {
+        return refuse(
+            names,
+            &format!("{doubt}; if so, make the cell above them \"\", and otherwise start the line with #"),
+        );
     }
     let named = names.count + u64::from(names.starts_empty && !first.starts_empty);
     let are_cells = names.separator.is_some() && (are_names || names.has_only_entries());
