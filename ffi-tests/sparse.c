@@ -105,6 +105,8 @@ static void eliminations(uint64_t order, pge_options *o) {
     OK(pge_verify(a, e, 1, NULL));
     OK(pge_sparse_rref(s, o, &result));
     CHECK(same(dense_of(result), output(pge_get_rref, e)));
+    OK(pge_get_sparse_rref(e, &result));
+    CHECK(same(dense_of(result), output(pge_get_rref, e)));
     pge_echelon_free(e);
 
     same_results(pge_sparse_left_nullspace, s, pge_left_nullspace, a, o);
@@ -127,8 +129,10 @@ static void eliminations(uint64_t order, pge_options *o) {
     OK(pge_sparse_solve_right(s, b, o, &found));
     OK(pge_solve_right(a, b, NULL, &expected));
     CHECK(same(found, expected) && same(b, times(a, x)));
-    OK(pge_sparse_mul(s, s, o, &found));
+    OK(pge_sparse_mul_to_matrix(s, s, o, &found));
     CHECK(same(found, times(a, a)));
+    OK(pge_sparse_mul(s, s, o, &result));
+    CHECK(same(dense_of(result), times(a, a)));
     FAILS(pge_sparse_solve_left(s, x, o, &found), PGE_ERROR_NO_SOLUTION, "");
     pge_matrix_free(x);
     pge_matrix_free(a);

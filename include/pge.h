@@ -1572,14 +1572,22 @@ pge_status pge_sparse_mul_right(const struct pge_sparse *a,
                                 struct pge_matrix **out);
 
 /*
- Computes the product A B of two sparse matrices, as a dense one. `o` may be NULL. The caller frees the result.
+ Computes the product A B of two sparse matrices. `o` may be NULL. The caller frees the result.
 
  Errors: as for `pge_mul`.
  */
 pge_status pge_sparse_mul(const struct pge_sparse *a,
                           const struct pge_sparse *b,
                           const struct pge_options *o,
-                          struct pge_matrix **out);
+                          struct pge_sparse **out);
+
+/*
+ The same as a dense matrix, which is smaller where the product fills in.
+ */
+pge_status pge_sparse_mul_to_matrix(const struct pge_sparse *a,
+                                    const struct pge_sparse *b,
+                                    const struct pge_options *o,
+                                    struct pge_matrix **out);
 
 /*
  Computes the rank. `o` may be NULL.
@@ -1626,6 +1634,13 @@ pge_status pge_sparse_rref(const struct pge_sparse *a, const struct pge_options 
 pge_status pge_sparse_echelonize(const struct pge_sparse *a,
                                  const struct pge_options *o,
                                  struct pge_echelon **out);
+
+/*
+ Builds what `pge_get_rref` gives, as a sparse matrix. The caller frees it. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_get_sparse_rref(const struct pge_echelon *e, struct pge_sparse **out);
 
 /*
  Computes what `pge_left_nullspace` gives, which is dense. `o` may be NULL. The caller frees the result.

@@ -239,8 +239,8 @@ DeclareGlobalFunction("PGE_SumIntersectionMat");
 #! <Ref Func="PGE_RankMat"/>, <Ref Func="PGE_RankProfiles"/>, <Ref Func="PGE_DeterminantMat"/>,
 #! <Ref Func="PGE_TriangulizedMat"/>, <Ref Func="PGE_EchelonMat"/>, <Ref Func="PGE_NullspaceMat"/> and
 #! <Ref Func="PGE_SolutionMat"/> take one as <A>A</A>, and give the same values as for a dense matrix. Matrices among
-#! their results are sparse, and of the same kind. <Ref Func="PGE_Product"/> takes one sparse factor, and gives a
-#! dense matrix.
+#! their results are sparse, and of the same kind. <Ref Func="PGE_Product"/> gives a dense matrix unless
+#! both factors are sparse.
 #!
 #! For ranks, determinants, echelon forms, solutions, homology and <Ref Func="PGE_NullspaceMat"/>, the option
 #! <C>workDir</C> names a new or empty directory in which the dense part is eliminated, within <C>memory</C> bytes.

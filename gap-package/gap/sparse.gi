@@ -120,7 +120,7 @@ end;
 _PGE.SparseProduct := function(A, B, rest)
     local request, job;
     if _PGE.IsSparse(A) and _PGE.IsSparse(B) then
-        _PGE.Refuse("PGE_Product", "one of <A> and <B> must be dense");
+        job := "sparse times sparse";
     elif _PGE.IsSparse(A) then
         job := "sparse times dense";
     else
@@ -128,6 +128,9 @@ _PGE.SparseProduct := function(A, B, rest)
     fi;
     request := _PGE.PrepareSparse("PGE_Product", job, [A, B], ["<A>", "<B>"], rest);
     _PGE.RequireChain(request);
+    if job = "sparse times sparse" then
+        return _PGE.SparseResult(request);
+    fi;
     return _PGE.Matrix(request, _PGE.Results(request, true)[1]);
 end;
 

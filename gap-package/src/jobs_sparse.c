@@ -154,6 +154,14 @@ static void dense_times(Call *call, Obj results)
         add_result(call, results);
 }
 
+static void times_sparse(Call *call, Obj results)
+{
+    pge_sparse **s = call->sparse;
+    if (load_sparse(call, LEFT) && load_sparse(call, RIGHT) &&
+        STEP(call, pge_sparse_mul(s[LEFT], s[RIGHT], call->options, &s[RESULT])))
+        add_sparse(call, results);
+}
+
 static void homology(Call *call, Obj results)
 {
     pge_sparse **s = call->sparse;
@@ -173,6 +181,7 @@ const NamedJob sparse_jobs[] = {
     {"sparse solution", solution},
     {"sparse times dense", times_dense},
     {"dense times sparse", dense_times},
+    {"sparse times sparse", times_sparse},
     {"sparse homology", homology},
     {0},
 };

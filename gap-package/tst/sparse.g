@@ -49,6 +49,7 @@ T.CompareSparse := function(A, q, sparse, options)
     T.Expect(T.Dense(PGE_Homology([], S, options)) = null, "homology", q);
     T.Expect(T.Dense(PGE_TransposedSparseMat(S, options)) = TransposedMat(A), "transpose", q);
     T.Expect(PGE_Product(left, S, options) = left * A and PGE_Product(S, right, options) = A * right, q);
+    T.Expect(T.Dense(PGE_Product(S, PGE_TransposedSparseMat(S), options)) = A * TransposedMat(A), "square", q);
     T.Expect(PGE_SolutionMat(S, left[1] * A, options) = PGE_SolutionMat(A, left[1] * A), "solution", q);
     if Length(A) = Length(A[1]) then
         T.Expect(PGE_DeterminantMat(S, options) = PGE_DeterminantMat(A), "determinant", q);

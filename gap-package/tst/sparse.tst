@@ -76,8 +76,6 @@ gap> PGE_RankMat(rec(nrows := 1, ncols := 1, indices := [[1]], values := [[o]], 
 Error, PGE_RankMat: <A> has the component `values', but no `entries'
 gap> PGE_Inverse(good);
 Error, PGE_Inverse: <A> must be a dense matrix
-gap> PGE_Product(good, good);
-Error, PGE_Product: one of <A> and <B> must be dense
 gap> PGE_RankMat(good, rec(method := "quick"));
 Error, PGE_RankMat: the option `method' must be "auto", "dense" or "sparse"
 gap> PGE_RankMat(good, rec(memory := 1000));

@@ -1,7 +1,7 @@
 """The echelon form."""
 
 from ctypes import byref
-from typing import Any, Generic, TypeVar, Unpack, overload
+from typing import Any, Generic, TypeVar, Unpack, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,8 @@ from ._library import EchelonHandle, lib, number_from
 from ._matrix import Entries, Matrix, c_seed
 from ._operands import Axis, further_operand, stored_operand
 from ._options import Options, c_options
-from ._packed import Listed, Shape, Stored, made
+from ._packed import Listed, Shape, Stored, made, made_listed
+from ._sparse_matrix import SparseMatrix, wrap_sparse
 
 M = TypeVar("M")
 
@@ -28,9 +29,9 @@ class Echelon(Generic[M]):
     first asked for, in the form that A had.
     """
 
-    def __init__(self, handle: EchelonHandle, a: Stored, form: Form) -> None:
+    def __init__(self, handle: EchelonHandle, a: Stored, form: Form, is_sparse: bool) -> None:
         self._handle, self._field, self._shape, self._form = handle, a._field, a._shape, form
-        self._is_tiny = a._is_tiny
+        self._is_tiny, self._is_sparse = a._is_tiny, is_sparse
 
     @property
     def field(self) -> Field:
@@ -70,8 +71,11 @@ class Echelon(Generic[M]):
     def rref(self) -> M:
         """The reduced row echelon form: m x n, with pivots 1 and the zero rows last.
 
-        It is dense. For a sparse matrix, the function `rref` gives a sparse one.
+        It is sparse for a `SparseMatrix`. For another system's, use the function `rref`.
         """
+        if self._is_sparse:
+            rref = made_listed(self._field, lib.pge_get_sparse_rref, self._handle)
+            return cast(M, wrap_sparse(rref))
         return self._matrix(lib.pge_get_rref, self._shape)
 
     @cached_property
@@ -164,7 +168,7 @@ def echelonize(
     handle = EchelonHandle()
     with c_options(options, matrix._is_tiny, trafo) as o:
         function(matrix._handle, o, byref(handle))
-    return Echelon(handle, matrix, form)
+    return Echelon(handle, matrix, form, isinstance(a, SparseMatrix))
 
 
 def verify(

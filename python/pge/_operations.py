@@ -17,7 +17,7 @@ from ._operands import Axis, batch_operand, stored_operand, stored_operands
 from ._options import DiskOptions, Options, c_disk_options, c_options
 from ._packed import Listed, dense, function_for, listed, made, made_listed
 from ._sparse import product
-from ._sparse_matrix import SparseMatrix, sparse_result
+from ._sparse_matrix import SparseMatrix, sparse_product, sparse_result
 from ._words import from_words, wide_number_from
 
 Q: TypeAlias = FieldLike | None
@@ -255,6 +255,10 @@ def solve_right(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions
 
 @overload
 def mul(
+    a: SparseMatrix, b: SparseMatrix, q: Q = None, *, add: None = None, **options: Unpack[Options]
+) -> SparseMatrix: ...
+@overload
+def mul(
     a: Matrix, b: Matrix, q: Q = None, *, add: Operand | None = None, **options: Unpack[Options]
 ) -> Matrix: ...
 @overload
@@ -275,6 +279,8 @@ def mul(
     """The product A B, plus `add` if that is given. Either factor may be a vector, giving one."""
     if add is None:
         (left, right), form = stored_operands(q, (a, b), ("row", "column"))
+        if isinstance(a, SparseMatrix) and isinstance(b, SparseMatrix):
+            return sparse_product(a, b, options)
         return form.matrix(product(left, right, options))
     (left, right, added), form = stored_operands(q, (a, b, add), ("row", "column", "as the first"))
     if isinstance(left, Listed) or isinstance(right, Listed):

@@ -129,7 +129,8 @@ def product(left: Stored, right: Stored, options: Options) -> Packed:
     """The product, which is dense."""
     function, factors = lib.pge_mul, [left, right]
     if isinstance(left, Listed):
-        function = lib.pge_sparse_mul if isinstance(right, Listed) else lib.pge_sparse_mul_right
+        is_sparse = isinstance(right, Listed)
+        function = lib.pge_sparse_mul_to_matrix if is_sparse else lib.pge_sparse_mul_right
     elif isinstance(right, Listed):
         function, factors = lib.pge_sparse_mul_left, [right, left]
     shape = left._shape[0], right._shape[1]

@@ -12,6 +12,7 @@ from ._forms import Form
 from ._library import lib, unsigned
 from ._matrix import Matrix, host_like, position_in, wrap
 from ._operands import as_field, stored_operand, stored_operands
+from ._options import Options, c_options
 from ._packed import Listed, Shape, dense, listed, made_listed
 from ._sparse import SCIPY, Coordinates, check_positions, coordinates, count_entries, product
 from ._words import wide_number_from
@@ -22,8 +23,8 @@ class SparseMatrix(Listed):
 
     It never changes. Every function that takes a matrix takes it, and dense results are then a
     `Matrix`. The eliminations, `homology`, `mul` and `save` read it as it is, and the others make a
-    dense copy. Only `rref` and a sparse basis are sparse results. `@` multiplies it with a dense
-    matrix or a vector, on either side.
+    dense copy. A reduced form, a sparse basis and the product of two such matrices are sparse too.
+    `@` also multiplies it with a dense matrix or a vector, on either side.
     """
 
     __slots__ = ()
@@ -134,7 +135,15 @@ class SparseMatrix(Listed):
         return f"<pge.SparseMatrix, {rows} x {cols} over {self._field!r}, {self.nnz} entries>"
 
 
+def sparse_product(a: SparseMatrix, b: SparseMatrix, options: Options) -> SparseMatrix:
+    """The product, however much it fills in."""
+    with c_options(options, a._is_tiny and b._is_tiny) as o:
+        return wrap_sparse(made_listed(a._field, lib.pge_sparse_mul, a._handle, b._handle, o))
+
+
 def _times(a: object, b: object) -> Any:
+    if isinstance(a, SparseMatrix) and isinstance(b, SparseMatrix):
+        return sparse_product(a, b, {})
     (left, right), form = stored_operands(None, (a, b), ("row", "column"))
     result = product(left, right, {})
     return form.matrix(result) if form.is_vector else wrap(result)

@@ -40,7 +40,10 @@ def test_results_are_those_of_the_dense_matrix(q, method):
     assert np.array_equal(pge.rank_profiles(s, method=method), pge.rank_profiles(a))
     assert pge.rref(s, method=method).to_dense() == pge.rref(a) == pge.echelonize(a).rref
     assert pge.verify(s, pge.echelonize(s, method=method))
-    assert (s @ x, x @ s, s @ s, s.T.to_dense()) == (a @ x, x @ a, a @ a, a.T)
+    assert pge.echelonize(s, trafo=False, method=method).rref == pge.rref(s)
+    assert (s @ x, x @ s, s.T.to_dense()) == (a @ x, x @ a, a.T)
+    assert s @ s == pge.mul(s, s) == pge.SparseMatrix(a @ a)
+    assert pge.mul(s, s, add=x) == a @ a + x
     assert pge.mul(s, x, add=s) == a @ x + a == pge.add(a @ x, s)
     assert pge.solve_left(s, x @ a, method=method) == pge.solve_left(a, x @ a)
     assert pge.solve_right(s, a @ x, method=method) == pge.solve_right(a, a @ x)

@@ -134,6 +134,7 @@ impl Recipe {
             Source::LeftNullspace(_) | Source::RightNullspace(_) => {
                 error.with_advice("for a null space, ask for a sparse basis")
             }
+            Source::Rref(_) => error.with_advice("ask for the reduced form as a sparse matrix"),
             _ => error,
         })
     }
@@ -166,19 +167,21 @@ impl Recipe {
     /// The output, from the entries of its block.
     fn around(
         &self,
-        Spread { units, positions, .. }: &Spread,
+        Spread { positions, .. }: &Spread,
         block: impl Iterator<Item = Triple>,
     ) -> Result<SparseMatrix> {
         let Self { field, rows, cols, source } = self;
-        let others = try_collect(units.complement()?.iter())?;
+        // The other positions are not listed, since they may be many more than the entries.
+        let others_before = try_collect(positions.iter().enumerate().map(|(index, at)| at - index))?;
+        let other = |index: usize| index + others_before.partition_point(|&before| before <= index);
         if let Source::RightNullspace(_) = source {
-            let ones = others.iter().enumerate().map(|(col, &row)| (row, col, Natural::ONE));
+            let ones = (0..*cols).map(|col| (other(col), col, Natural::ONE));
             let rest = block.map(|(row, col, number)| (positions[row], col, number));
             return SparseMatrix::from_entries(field, *rows, *cols, merged(ones, rest));
         }
         let signed = |number| if let Source::Rref(_) = source { field.neg(&number) } else { number };
         let ones = positions.iter().enumerate().map(|(row, &col)| (row, col, Natural::ONE));
-        let rest = block.map(|(row, col, number)| (row, others[col], signed(number)));
+        let rest = block.map(|(row, col, number)| (row, other(col), signed(number)));
         SparseMatrix::from_entries(field, *rows, *cols, merged(ones, rest))
     }
 

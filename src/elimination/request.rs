@@ -101,21 +101,11 @@ impl Computation<'_> {
     }
 
     #[inline]
-    pub fn answer(&self, mut input: Input, wanted: Wanted, disk: Option<&dyn Disk>) -> Result<Answer> {
-        let mut smaller = match &mut input {
-            // On disk, the shape tells which run a directory holds.
-            Input::Stream(a) if !wanted.rows && !wanted.cols && disk.is_none() => {
-                self.without_empty_lines(*a)?.map(|a| a.stream())
-            }
-            _ => None,
-        };
+    pub fn answer(&self, input: Input, wanted: Wanted, disk: Option<&dyn Disk>) -> Result<Answer> {
         let by_chief =
             |input: Input| Ok(Answer::of_chief(self.echelonize_on(disk, input, wanted.goal)?, wanted));
         let sparse = |a: &SparseMatrix| self.sparse_answer(a, wanted, disk);
-        match &mut smaller {
-            Some(a) => self.sparse_or_dense(Input::Stream(a), wanted.goal, disk, sparse, by_chief),
-            None => self.sparse_or_dense(input, wanted.goal, disk, sparse, by_chief),
-        }
+        self.sparse_or_dense(input, wanted.goal, disk, sparse, by_chief)
     }
 
     fn sparse_answer(
@@ -125,8 +115,12 @@ impl Computation<'_> {
         disk: Option<&dyn Disk>,
     ) -> Result<Option<Answer>> {
         let Some(found) = self.echelonize_sparse(a, wanted, disk)? else { return Ok(None) };
-        let profile = |known: Option<Selection>, total| {
-            known.map_or_else(|| Selection::new(total, 0..found.phases.rank()), Ok)
+        let rank = found.phases.rank();
+        let profile = |known: Option<Selection>, total| match known {
+            Some(known) => Ok(known),
+            None if wanted.rows || wanted.cols => Selection::new(total, 0..rank),
+            // No output needs the shape, and a side may be long.
+            None => Selection::new(rank, 0..rank),
         };
         let outcome = Outcome {
             field: a.field().clone(),

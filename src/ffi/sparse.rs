@@ -252,11 +252,25 @@ pub extern "C" fn pge_sparse_mul_right(
     })
 }
 
-/// Computes the product A B of two sparse matrices, as a dense one. `o` may be NULL. The caller frees the result.
+/// Computes the product A B of two sparse matrices. `o` may be NULL. The caller frees the result.
 ///
 /// Errors: as for `pge_mul`.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_sparse_mul(
+    a: Option<&pge_sparse>,
+    b: Option<&pge_sparse>,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_sparse>>>,
+) -> pge_status {
+    produce_sparse(out, || {
+        let mut product = with_options(o, |options| sparse(a, "A")?.multiply(sparse(b, "B")?, options))?;
+        SparseMatrix::from_stream(&mut product)
+    })
+}
+
+/// The same as a dense matrix, which is smaller where the product fills in.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_sparse_mul_to_matrix(
     a: Option<&pge_sparse>,
     b: Option<&pge_sparse>,
     o: Option<&pge_options>,

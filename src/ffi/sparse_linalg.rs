@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 
 use super::{
-    echelon::{pge_echelon, produce_echelon, write_positions},
+    echelon::{echelon, pge_echelon, produce_echelon, write_positions},
     guard::produce,
     matrix::{matrix, pge_matrix, produce_matrix},
     options::{pge_options, with_options},
@@ -131,6 +131,17 @@ pub extern "C" fn pge_sparse_echelonize(
         let mut a = sparse(a, "the matrix")?.stream();
         with_options(o, |options| crate::echelonize_stream(&mut a, options))
     })
+}
+
+/// Builds what `pge_get_rref` gives, as a sparse matrix. The caller frees it. No pointer may be NULL.
+///
+/// Errors: `PGE_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_get_sparse_rref(
+    e: Option<&pge_echelon>,
+    out: Option<&mut MaybeUninit<Box<pge_sparse>>>,
+) -> pge_status {
+    produce_sparse(out, || SparseMatrix::from_stream(&mut echelon(e)?.stream(Output::Rref)?))
 }
 
 /// Computes what `pge_left_nullspace` gives, which is dense. `o` may be NULL. The caller frees the result.

@@ -9,6 +9,8 @@ use super::{
     cost::Aim,
     disk::{Disk, Step},
     eliminator::Eliminator,
+    empty_lines::{Lines, is_mostly_empty, shrunk},
+    gustavson::ENTRY_BYTES,
     reduction::Reduction,
     rows::Rows,
     schur::Eliminated,
@@ -57,13 +59,9 @@ impl Computation<'_> {
         let codes = Codes::new(&field);
         let eliminator = Eliminator::new(self, &codes, disk)?;
         let time_to_beat = eliminator.time_to_beat([a.rows(), a.cols()], wanted.goal);
-        let cols = (wanted.cols || remnant).then_some((Step::Cols, remnant));
-        let rows = (wanted.rows || cleaner).then_some((Step::Rows, cleaner));
-        let sides = if cleaner && !remnant { [rows, cols] } else { [cols, rows] };
-        let findings = match Vec::from_iter(sides.into_iter().flatten())[..] {
-            [] => eliminator.rank(a, time_to_beat)?,
-            [only] => eliminator.profiles(a, only, None, time_to_beat)?,
-            [first, second, ..] => eliminator.profiles(a, first, Some(second), time_to_beat)?,
+        let findings = match is_mostly_empty(a) {
+            true => eliminator.find_without_empty_lines(a, wanted, time_to_beat)?,
+            false => eliminator.find(a, wanted, time_to_beat)?,
         };
         codes.check()?;
         Ok(findings.inspect(|findings| self.options.record_phases(findings.phases)))
@@ -89,6 +87,58 @@ struct Profile {
 }
 
 impl Eliminator<'_> {
+    fn find(&self, a: &SparseMatrix, wanted: Wanted, time_to_beat: f64) -> Result<Option<Findings>> {
+        let Goal { cleaner, remnant, .. } = wanted.goal;
+        let cols = (wanted.cols || remnant).then_some((Step::Cols, remnant));
+        let rows = (wanted.rows || cleaner).then_some((Step::Rows, cleaner));
+        let sides = if cleaner && !remnant { [rows, cols] } else { [cols, rows] };
+        match Vec::from_iter(sides.into_iter().flatten())[..] {
+            [] => self.rank(a, time_to_beat),
+            [only] => self.profiles(a, only, None, time_to_beat),
+            [first, second, ..] => self.profiles(a, first, Some(second), time_to_beat),
+        }
+    }
+
+    /// An empty line has no pivot, and is empty in the cleaner or the remnant too.
+    fn find_without_empty_lines(
+        &self,
+        a: &SparseMatrix,
+        wanted: Wanted,
+        time_to_beat: f64,
+    ) -> Result<Option<Findings>> {
+        let (rows, cols) = (Lines::rows_of(a)?, Lines::cols_of(a)?);
+        let Some(mut found) = self.find(&shrunk(a, &rows, &cols)?, wanted, time_to_beat)? else {
+            return Ok(None);
+        };
+        let each_pivot = Lines::all(found.phases.rank())?;
+        if let Some(pivots) = &mut found.rows {
+            if !self.restore(&mut found.cleaner, &rows.without(pivots)?, &each_pivot)? {
+                return Ok(None);
+            }
+            *pivots = rows.restore(pivots)?;
+        }
+        if let Some(pivots) = &mut found.cols {
+            if !self.restore(&mut found.remnant, &each_pivot, &cols.without(pivots)?)? {
+                return Ok(None);
+            }
+            *pivots = cols.restore(pivots)?;
+        }
+        Ok(Some(found))
+    }
+
+    /// Puts the empty lines back into a block, and tells whether the user's budget has room for that.
+    fn restore(&self, block: &mut Option<Held>, rows: &Lines, cols: &Lines) -> Result<bool> {
+        if let (Some(Held::Dense(dense)), Some(budget)) = (&block, self.budget)
+            && dense.count_non_zero() as u64 > budget / ENTRY_BYTES
+            && !self.fits([rows.total, cols.total])
+        {
+            return Ok(false);
+        }
+        *block =
+            block.take().map(|block| self.computation.with_empty_lines(block, rows, cols)).transpose()?;
+        Ok(true)
+    }
+
     /// A reduction with any pivots, if the time can be beaten.
     fn free_within(&self, a: &SparseMatrix, time_to_beat: f64) -> Result<Option<Reduction>> {
         let reduction = self.free(Arc::new(Rows::of(a, self.codes)?), Aim::default())?;

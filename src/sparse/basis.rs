@@ -8,6 +8,7 @@ use super::{
     active::Active,
     cost::Model,
     eliminator::Eliminator,
+    empty_lines::{Lines, is_mostly_empty, shrunk},
     gustavson::{FEW_ENTRIES, Limit},
     markowitz::Markowitz,
     reduction::{Order, Reduction},
@@ -24,6 +25,11 @@ use crate::{
 impl Computation<'_> {
     /// Columns that are a basis of the vectors x with A x = 0.
     pub fn sparse_null_basis(&self, a: &SparseMatrix) -> Result<SparseMatrix> {
+        // Each empty column gives a vector, but empty rows give nothing.
+        let a = &match is_mostly_empty(a) {
+            true => shrunk(a, &Lines::rows_of(a)?, &Lines::all(a.cols())?)?,
+            false => a.clone(),
+        };
         let model = Model::typical(self.options.tuning, a.field());
         Codes::scoped(a.field(), |codes| {
             let eliminator =

@@ -28,7 +28,7 @@ const SPARSE_SHARE: f64 = 0.25;
 const GROWTH: usize = 256;
 
 /// The bytes for each of its entries, in all its copies.
-const ENTRY_BYTES: u64 = 48;
+pub(super) const ENTRY_BYTES: u64 = 48;
 
 /// When to give up.
 #[derive(Clone, Copy)]

@@ -20,6 +20,7 @@ mod combiner;
 mod cost;
 mod disk;
 mod eliminator;
+mod empty_lines;
 mod gustavson;
 mod low_rank;
 mod markowitz;

@@ -1,13 +1,13 @@
 //! Finding out whether an input is sparse enough for the sparse phase. For a dense one, its first rows tell.
 
-use super::{active::ITEM_BYTES, disk::Disk, eliminator::model_for};
+use super::{active::ITEM_BYTES, disk::Disk, eliminator::model_for, empty_lines::is_mostly_empty};
 use crate::{
-    Error, Field, Method, Result, RowStream, SparseMatrix,
+    Field, Method, Result, RowStream, SparseMatrix,
     arithmetic::{load, move_madds},
-    base::fallible::{try_collect, try_filled},
+    base::fallible::try_filled,
     call::Computation,
     chief::{Goal, Input},
-    matrix::{Entry, Held, Listing, Shape},
+    matrix::{Held, Listing, Shape},
 };
 
 /// The search for sparse pivots may take this share of the dense time, which is lost if it finds few.
@@ -23,23 +23,6 @@ impl Computation<'_> {
             Some(sparse) => Held::Sparse(sparse),
             None => Held::Dense(load(self, source, 0)?),
         })
-    }
-
-    /// A matrix of the same rank, if the stream is sparse and most of its rows or columns are empty.
-    pub fn without_empty_lines(&self, source: &mut dyn RowStream) -> Result<Option<SparseMatrix>> {
-        let is_wasteful = |a: &SparseMatrix| a.rows().max(a.cols()) > 2 * a.list().len();
-        let sparse = if self.options.method == Method::Dense { None } else { source.sparse()? };
-        let Some(a) = sparse.filter(is_wasteful) else { return Ok(None) };
-        let in_use = |line: fn(&Entry) -> u32| {
-            let mut lines = try_collect(a.list().iter().map(line))?;
-            lines.sort_unstable();
-            lines.dedup();
-            Ok::<_, Error>(lines)
-        };
-        let (rows, cols) = (in_use(|entry| entry.row)?, in_use(|entry| entry.col)?);
-        let place = |lines: &[u32], line: u32| lines.partition_point(|&other| other < line);
-        a.moved([rows.len(), cols.len()], |entry| [place(&rows, entry.row), place(&cols, entry.col)])
-            .map(Some)
     }
 
     /// Tries `sparse` on an input that is worth it. If it is not, or that gives nothing, `dense` gets the input.
@@ -65,7 +48,7 @@ impl Computation<'_> {
             Input::Consumed(a) => self.probe(&mut a.stream(), most_listed)?,
         };
         let result = match &probed {
-            Listing::Whole(a) if a.list().len() <= most_entries => sparse(a)?,
+            Listing::Whole(a) if a.list().len() <= most_entries || is_mostly_empty(a) => sparse(a)?,
             Listing::Whole(a)
                 if a.list().len() / PROMISE <= most_entries && self.is_promising(a, goal, disk)? =>
             {

@@ -1,6 +1,13 @@
 //! Products with a sparse matrix.
 
-use super::{combiner::Combiner, cost::Model, gustavson::Accumulator, rows::Rows, scalars::Scalars};
+use super::{
+    combiner::Combiner,
+    cost::Model,
+    empty_lines::{Lines, is_mostly_empty, shrunk},
+    gustavson::Accumulator,
+    rows::Rows,
+    scalars::Scalars,
+};
 use crate::{
     Matrix, Method, Result, SparseMatrix,
     arithmetic::check_room,
@@ -14,6 +21,26 @@ const JOBS_EACH: usize = 8;
 
 /// The rows between two checks for cancellation.
 const CHECK_INTERVAL: usize = 1 << 8;
+
+/// Smaller factors, whose product is some rows and columns of A B. The others are empty.
+struct Factors {
+    a: SparseMatrix,
+    b: SparseMatrix,
+    rows: Lines,
+    cols: Lines,
+}
+
+impl Factors {
+    fn without_empty_lines(a: &SparseMatrix, b: &SparseMatrix) -> Result<Option<Self>> {
+        if !is_mostly_empty(a) && !is_mostly_empty(b) {
+            return Ok(None);
+        }
+        let (rows, cols) = (Lines::rows_of(a)?, Lines::cols_of(b)?);
+        let in_either = a.list().iter().map(|entry| entry.col).chain(b.list().iter().map(|entry| entry.row));
+        let inner = Lines::new(a.cols(), in_either)?;
+        Ok(Some(Self { a: shrunk(a, &rows, &inner)?, b: shrunk(b, &inner, &cols)?, rows, cols }))
+    }
+}
 
 impl Computation<'_> {
     /// A B, where the shapes and fields fit.
@@ -58,8 +85,18 @@ impl Computation<'_> {
         self.transpose(&self.sparse_product(&b.transpose()?, &self.transpose(a)?)?)
     }
 
-    /// The product of two sparse matrices. If it may fill in, the factor that is smaller dense is made so.
+    /// The product of two sparse matrices.
     pub fn product_of_sparse(&self, a: &SparseMatrix, b: &SparseMatrix) -> Result<Held> {
+        match Factors::without_empty_lines(a, b)? {
+            Some(Factors { a, b, rows, cols }) => {
+                self.with_empty_lines(self.sparse_or_filled_in(&a, &b)?, &rows, &cols)
+            }
+            None => self.sparse_or_filled_in(a, b),
+        }
+    }
+
+    /// If the product may fill in, the factor that is smaller dense is made so.
+    fn sparse_or_filled_in(&self, a: &SparseMatrix, b: &SparseMatrix) -> Result<Held> {
         let weights = Held::Sparse(b.clone()).weights()?;
         let terms: usize = a.list().iter().map(|entry| weights[entry.col as usize]).sum();
         drop(weights);
@@ -76,8 +113,16 @@ impl Computation<'_> {
 
     /// The first position at which A B is not zero.
     pub fn first_entry_of_product(&self, a: &SparseMatrix, b: &SparseMatrix) -> Result<Option<[usize; 2]>> {
-        let rows = Codes::scoped(a.field(), |codes| self.rows_of_product(codes, a, b, 0))?;
-        Ok(rows.iter().enumerate().find_map(|(row, terms)| Some([row, terms.first()?.at()])))
+        let first = |a: &SparseMatrix, b: &SparseMatrix| {
+            let rows = Codes::scoped(a.field(), |codes| self.rows_of_product(codes, a, b, 0))?;
+            Ok(rows.iter().enumerate().find_map(|(row, terms)| Some([row, terms.first()?.at()])))
+        };
+        match Factors::without_empty_lines(a, b)? {
+            Some(Factors { a, b, rows, cols }) => {
+                Ok(first(&a, &b)?.map(|[row, col]| [rows.line(row), cols.line(col)]))
+            }
+            None => first(a, b),
+        }
     }
 
     /// The rows of A B from the top, until they have more than so many entries.

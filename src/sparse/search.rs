@@ -11,7 +11,7 @@ use super::{
     rows::Rows,
     triangular,
 };
-use crate::{Matrix, Result, base::memory};
+use crate::{ErrorKind, Matrix, Result, base::memory};
 
 /// Cheap pivots may take this share of the time that the rest would take without more of them.
 const SHARE: f64 = 0.25;
@@ -82,25 +82,28 @@ impl Eliminator<'_> {
         if first_round >= allowance(&first) || a.entries() > most_entries || !has_room(a.entries()) {
             return Ok(first);
         }
-        first.likely_rank = self.guess_rank(&first, first_round)?.map(|rank| first.count() + rank);
+        let guess = if_there_is_room(self.guess_rank(&first, first_round))?.flatten();
+        first.likely_rank = guess.map(|rank| first.count() + rank);
         if first_round >= allowance(&first) {
             return Ok(first);
         }
 
         let likely_rank = first.likely_rank;
-        let active = Active::new(self.scalars(), &a, aim.sides > 0)?;
-        let mut markowitz = Markowitz::new(active, order, most_entries)?;
+        let start = Active::new(self.scalars(), &a, aim.sides > 0)
+            .and_then(|active| Markowitz::new(active, order, most_entries));
+        let Some(mut markowitz) = if_there_is_room(start)? else { return Ok(first) };
         let (mut best, mut best_count, mut searching) = (first, 0, 0.0);
         loop {
-            let before = markowitz.active.taken.pivots.len();
             let limit = model.updates_in(allowance(&best) - searching).min(FIRST_ROUND * markowitz.updates);
-            let may_go_on =
-                has_room(limit.min(most_entries)) && markowitz.take_pivots(self.computation, model, limit)?;
-            let count = markowitz.active.taken.pivots.len();
-            if count == before {
+            if !has_room(limit.min(most_entries)) {
                 break;
             }
-            let mut next = self.triangular(Arc::new(markowitz.active.to_rows()?), order)?;
+            let Some((mut next, may_go_on)) =
+                if_there_is_room(self.round(&mut markowitz, order, limit))?.flatten()
+            else {
+                break;
+            };
+            let count = markowitz.active.taken.pivots.len();
             next.likely_rank = likely_rank.map(|rank| rank.saturating_sub(count));
             searching += model.search(&next.active);
             let gain = model.remainder(&best, aim) / model.remainder(&next, aim);
@@ -119,6 +122,21 @@ impl Eliminator<'_> {
         Ok(best.after(a, markowitz.active.taken))
     }
 
+    /// The reduction after so many updates in all, unless they give no pivot, and whether there may be more.
+    fn round(
+        &self,
+        markowitz: &mut Markowitz,
+        order: Order,
+        limit: usize,
+    ) -> Result<Option<(Reduction, bool)>> {
+        let before = markowitz.active.taken.pivots.len();
+        let may_go_on = markowitz.take_pivots(self.computation, &self.model, limit)?;
+        if markowitz.active.taken.pivots.len() == before {
+            return Ok(None);
+        }
+        Ok(Some((self.triangular(Arc::new(markowitz.active.to_rows()?), order)?, may_go_on)))
+    }
+
     /// The most entries that row operations may make: no more than take the memory of the dense matrix, or half
     /// of what the user allows. The other half is for the copies that the searches work on.
     pub fn most_entries(&self, a: &Rows) -> usize {
@@ -132,5 +150,13 @@ impl Eliminator<'_> {
     /// The best reduction that is found, with any pivots.
     pub fn free(&self, a: Arc<Rows>, aim: Aim) -> Result<Reduction> {
         self.with_cheap_pivots(self.triangular(a, Order::Free)?, aim, f64::INFINITY)
+    }
+}
+
+/// Cheap pivots only save time, so the work goes on without those that the memory has no room for.
+fn if_there_is_room<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::OutOfMemory => Ok(None),
+        result => result.map(Some),
     }
 }

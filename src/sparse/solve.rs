@@ -7,6 +7,7 @@ use super::{
     cost::Aim,
     disk::{Disk, Step},
     eliminator::Eliminator,
+    empty_lines::{Lines, is_mostly_empty, shrunk, with_zero_rows},
     program::{Program, Slot, ZERO},
     reduction::{Order, Reduction},
     rows::Rows,
@@ -19,6 +20,8 @@ use crate::{
     chief::{Goal, Input},
     matrix::Codes,
 };
+
+const GOAL: Goal = Goal { multiplier: false, cleaner: false, remnant: true, minor: false };
 
 /// The error for the first column of B that is out of reach.
 type NoSolution<'a> = &'a dyn Fn(usize) -> Error;
@@ -36,18 +39,36 @@ impl Computation<'_> {
         if b.cols() == 0 {
             return Matrix::zero(a.field(), a.cols(), 0).map(Some);
         }
-        Codes::scoped(a.field(), |codes| Eliminator::new(self, codes, disk)?.solve(a, b, no_solution))
+        Codes::scoped(a.field(), |codes| {
+            let eliminator = Eliminator::new(self, codes, disk)?;
+            let time_to_beat = eliminator.time_to_beat([a.rows(), a.cols() + b.cols()], GOAL);
+            if !is_mostly_empty(a) {
+                return eliminator.solve(a, b, time_to_beat, no_solution);
+            }
+            // An empty row of A matters only where B has an entry.
+            let in_b = (0..b.rows() as u32).filter(|&row| b.support(row as usize).is_some());
+            let rows = Lines::new(a.rows(), a.list().iter().map(|entry| entry.row).chain(in_b))?;
+            let (cols, b) = (Lines::cols_of(a)?, b.select_rows(&rows.selection()?)?);
+            let x = eliminator.solve(&shrunk(a, &rows, &cols)?, &b, time_to_beat, no_solution)?;
+            x.map(|x| with_zero_rows(x, &cols)).transpose()
+        })
     }
 }
 
 impl Eliminator<'_> {
-    fn solve(&self, a: &SparseMatrix, b: &Matrix, no_solution: NoSolution) -> Result<Option<Matrix>> {
-        let aim = Aim { goal: Goal { remnant: true, ..Goal::default() }, sides: b.cols() };
+    fn solve(
+        &self,
+        a: &SparseMatrix,
+        b: &Matrix,
+        time_to_beat: f64,
+        no_solution: NoSolution,
+    ) -> Result<Option<Matrix>> {
+        let aim = Aim { goal: GOAL, sides: b.cols() };
         let problem = Problem {
             a: Arc::new(Rows::of(a, self.codes)?),
             aim,
             least_nullity: a.cols().saturating_sub(a.rows()),
-            time_to_beat: self.time_to_beat([a.rows(), a.cols() + b.cols()], aim.goal),
+            time_to_beat,
         };
         let eliminate = |reduction, goal| self.eliminate_system(reduction, b, goal, no_solution);
         let Some(eliminated) = self.in_order(problem, eliminate)? else { return Ok(None) };

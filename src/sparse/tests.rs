@@ -59,8 +59,18 @@ fn any_matrix() -> impl Strategy<Value = SparseMatrix> {
     let side = || prop_oneof![4 => 1..40usize, 1 => 0..3usize, 1 => 60..150usize];
     (any_field(), side(), side(), any::<u64>()).prop_map(|(field, rows, cols, seed)| {
         let [rows, cols] = [rows, cols].map(|side| if field.is_wide() { side % 40 } else { side });
-        awkward(&field, rows, cols, seed)
+        let a = awkward(&field, rows, cols, seed);
+        if seed.is_multiple_of(5) && rows.max(cols) < 20 { among_empty_lines(&a, seed) } else { a }
     })
+}
+
+/// The same entries in a matrix with more empty rows or columns than entries.
+fn among_empty_lines(a: &SparseMatrix, seed: u64) -> SparseMatrix {
+    let long = 2 * a.list().len() / a.rows().min(a.cols()).max(1) + 2;
+    let steps = [[long, 1], [1, long], [long, long]][seed as usize % 3];
+    let spread = |side: usize, line: u32| line as usize * steps[side] + line as usize % steps[side];
+    let shape = [a.rows() * steps[0], a.cols() * steps[1]];
+    a.moved(shape, |entry| [spread(0, entry.row), spread(1, entry.col)]).unwrap()
 }
 
 proptest! {
@@ -351,13 +361,44 @@ fn entries_are_checked_and_added() {
 }
 
 #[test]
-fn the_rank_needs_no_memory_for_empty_lines() {
-    let last = SparseMatrix::MAX_SIDE - 1;
-    for cols in [3, last + 1] {
-        let entries = [(last, cols - 1, 1), (0, 0, 1), (5, 0, 1), (5, cols - 1, 1)];
-        let a = SparseMatrix::from_entries(&Field::new(3).unwrap(), last + 1, cols, entries).unwrap();
-        assert_eq!(a.rank(&Options::new()), Ok(2));
+fn empty_lines_take_no_memory() {
+    let (field, options) = (Field::new(3).unwrap(), Options::new());
+    let corners = |[rows, cols]: [usize; 2], numbers: [u64; 4]| {
+        let places = [(0, 0), (5, 0), (5, cols - 1), (rows - 1, cols - 1)];
+        let entries = places.into_iter().zip(numbers).map(|((row, col), number)| (row, col, number));
+        SparseMatrix::from_entries(&field, rows, cols, entries).unwrap()
+    };
+    let side = SparseMatrix::MAX_SIDE;
+    for cols in [3, side] {
+        assert_eq!(corners([side, cols], [1; 4]).rank(&options), Ok(2));
     }
+    let a = corners([side, side], [1, 1, 2, 2]);
+    let square = a.multiply(&a, &options).unwrap().sparse().unwrap();
+    assert!(square == Some(corners([side, side], [1; 4])));
+
+    // A profile takes a bit for each line.
+    let side = 1 << 28;
+    let a = corners([side, side], [1, 1, 2, 2]);
+    let (rows, cols) = a.rank_profiles(&options).unwrap();
+    assert_eq!([rows, cols].map(|profile| Vec::from_iter(profile.iter())), [[0, 5], [0, side - 1]]);
+    let reduced = a.rref(&options).unwrap();
+    assert_eq!(Vec::from_iter(reduced.entries()), [(0, 0, Natural::ONE), (1, side - 1, Natural::ONE)]);
+}
+
+#[test]
+fn cheap_pivots_give_up_on_a_remainder_that_cannot_be_held() {
+    let a = sieve(&Field::new((1 << 61) - 1).unwrap(), 250, 250, 8, 1);
+    let codes = Codes::new(a.field());
+    let rows = Arc::new(Rows::of(&a, &codes).unwrap());
+    let left = |budget| {
+        let work = |computation: &Computation| {
+            let eliminator = Eliminator { budget, ..Eliminator::new(computation, &codes, None)? };
+            Ok(eliminator.free(Arc::clone(&rows), Default::default())?.remainder.rows.len())
+        };
+        Computation::run(&forced(&NEVER_DENSE), 1.0, work).unwrap()
+    };
+    assert_eq!(left(None), 0);
+    assert!(left(Some(1000)) > 20);
 }
 
 #[test]

@@ -290,8 +290,10 @@ fn a_result_beyond_the_budget_stays_on_disk() {
     let never_sparse = Tuning { sparse_update: 1e12, ..LEADING };
     for is_late in [false, true] {
         let first = |row| if is_late { 0 } else { row };
-        let entries =
-            (0..rank).flat_map(|row| [(row, first(row), 1), (row, 2 * row + 7, 2), (row, cols - 1 - row, 3)]);
+        let entries = (0..rank - 1)
+            .flat_map(|row| [(row, first(row), 1), (row, 2 * row + 7, 2), (row, cols - 1 - row, 3)]);
+        // Without this row, most lines would be empty, and would be dropped.
+        let entries = entries.chain((300..cols).map(|col| (rank - 1, col, 1)));
         let a = SparseMatrix::from_entries(&field, rank, cols, entries).unwrap().transpose().unwrap();
         let folder = tempfile::tempdir().unwrap();
         let mut directory = WorkDirectory::new(folder.path(), Some(8 << 20)).unwrap();
