@@ -12,8 +12,11 @@ use super::{
     scalars::Scalars,
 };
 use crate::{
-    Error, Result,
-    base::fallible::{try_collect, try_filled, try_push},
+    Error, ErrorKind, Result,
+    base::{
+        fallible::{try_collect, try_filled, try_push},
+        memory::Claim,
+    },
 };
 
 /// About the bytes for each entry, row and column.
@@ -28,6 +31,8 @@ pub(super) struct Active<'a> {
     pub width: usize,
     pub entries: usize,
     pub taken: Cheap,
+    /// The entries that have ever been added.
+    added: usize,
 }
 
 #[derive(Clone, Default)]
@@ -37,8 +42,12 @@ struct Column {
     rows: SmallVec<[u32; 4]>,
 }
 
-fn no_room<E>(count: usize) -> impl FnOnce(E) -> Error {
-    move |_| Error::out_of_memory(count as u128 * ITEM_BYTES)
+/// The new entries between two looks at the memory that is left.
+const CHECK_INTERVAL: usize = 1 << 14;
+
+/// It allocates nothing, since many small tables may have taken the last bytes.
+fn no_room<E>(_: E) -> Error {
+    Error::new(ErrorKind::OutOfMemory, "the row operations of the sparse phase have run out of memory")
 }
 
 impl<'a> Active<'a> {
@@ -50,10 +59,11 @@ impl<'a> Active<'a> {
             height: a.iter().filter(|terms| !terms.is_empty()).count(),
             width: 0,
             entries: 0,
+            added: 0,
             taken: Cheap::new([a.rows(), a.cols()], keeps_multiples),
         };
         for (row, terms) in (0..).zip(a.iter()) {
-            active.rows[row as usize].try_reserve(terms.len()).map_err(no_room(terms.len()))?;
+            active.rows[row as usize].try_reserve(terms.len()).map_err(no_room)?;
             for term in terms {
                 active.rows[row as usize].insert(term.index, term.code);
                 active.note_new_entry(row, term.index)?;
@@ -102,11 +112,16 @@ impl<'a> Active<'a> {
 
     fn note_new_entry(&mut self, row: u32, col: u32) -> Result<()> {
         let column = &mut self.cols[col as usize];
-        column.rows.try_reserve(1).map_err(no_room(column.rows.len()))?;
+        column.rows.try_reserve(1).map_err(no_room)?;
         column.rows.push(row);
         self.width += usize::from(column.weight == 0);
         column.weight += 1;
         self.entries += 1;
+        self.added += 1;
+        if self.added.is_multiple_of(CHECK_INTERVAL) {
+            // Under a limit on address space, some must be left for the host.
+            Claim::new(0).ok_or_else(|| no_room(()))?;
+        }
         Ok(())
     }
 
@@ -154,7 +169,7 @@ impl<'a> Active<'a> {
         use std::collections::hash_map::Entry::{Occupied, Vacant};
 
         let entries = &mut self.rows[row as usize];
-        entries.try_reserve(1).map_err(no_room(entries.len()))?;
+        entries.try_reserve(1).map_err(no_room)?;
         match entries.entry(col) {
             Vacant(place) => {
                 place.insert(code);

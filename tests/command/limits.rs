@@ -75,14 +75,37 @@ fn sizes_and_nesting_past_the_limits_are_refused_under_a_memory_cap() {
     ];
     for (file, message) in cases {
         shell.write("a", file);
-        let script = "ulimit -v 400000 && exec \"$0\" convert a --field 2 --threads 1 -o b.m64";
-        let mut command = Command::new("sh");
-        let output = command
-            .args(["-c", script, env!("CARGO_BIN_EXE_pge")])
-            .current_dir(shell.0.path())
-            .output()
-            .unwrap();
-        let error = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.code() == Some(1) && error.contains(message), "{message}: {error}");
+        let error = refusal(&shell, 400_000, "convert a --field 2 -o b.m64");
+        assert!(error.contains(message), "{message}: {error}");
     }
+}
+
+/// Cheap pivots make many small tables, which run out of memory at some of these caps.
+#[test]
+fn a_remainder_is_refused_with_advice_wherever_the_memory_runs_out() {
+    let (shell, side, mut state) = (Shell::new(), 60_000, 1u64);
+    let mut text = format!("{side} {side} M\n");
+    for entry in 0..8 * side {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1);
+        text += &format!("{} {} 3\n", entry / 8 + 1, entry % 8 * (side / 8) + (state >> 33) % (side / 8) + 1);
+    }
+    shell.write("a.sms", text + "0 0 0\n");
+    for kibibytes in [110_000, 140_000, 170_000, 200_000] {
+        let error = refusal(&shell, kibibytes, "rank a.sms --field 2^61-1");
+        assert!(error.contains("remainder") && error.contains("--work-dir"), "{kibibytes}: {error}");
+    }
+}
+
+/// What a command says that fails within so much address space.
+fn refusal(shell: &Shell, kibibytes: u64, arguments: &str) -> String {
+    let script = format!("ulimit -v {kibibytes} && exec \"$0\" {arguments} --threads 1");
+    let mut command = Command::new("sh");
+    let output = command
+        .args(["-c", &script, env!("CARGO_BIN_EXE_pge")])
+        .current_dir(shell.0.path())
+        .output()
+        .unwrap();
+    let error = String::from_utf8_lossy(&output.stderr).into_owned();
+    assert_eq!(output.status.code(), Some(1), "{error}");
+    error
 }
