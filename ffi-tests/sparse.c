@@ -172,10 +172,10 @@ static void on_disk(void) {
     OK(pge_options_set_work_dir(o, "work", 1 << 26));
     OK(pge_options_set_progress(o, stop_once_on_disk, NULL));
     FAILS(pge_sparse_rank(s, o, &rank), PGE_ERROR_CANCELLED, "");
-    CHECK(stat("work/pge.sparse", &status) == 0);
+    CHECK(stat("work/pge.steps", &status) == 0);
     OK(pge_options_set_progress(o, NULL, NULL));
     OK(pge_sparse_rank(s, o, &rank));
-    CHECK(rank == 41 && stat("work/pge.sparse", &status) != 0);
+    CHECK(rank == 41 && stat("work/pge.steps", &status) != 0);
     eliminations(7, o);
     pge_sparse_free(s);
     pge_matrix_free(a);

@@ -34,6 +34,7 @@ mod field;
 pub mod formats;
 mod kernels;
 mod matrix;
+mod module;
 mod multiply;
 mod polynomial;
 mod sparse;
@@ -46,8 +47,8 @@ mod testing;
 pub use context::tuning::Tuning;
 pub use {
     algebra::{
-        Action, Basis, Reduced, charpoly, evaluate, minpoly, power, spin, wide_charpoly, wide_evaluate,
-        wide_minpoly,
+        Action, Basis, Origin, Reduced, charpoly, evaluate, invariant_factors, minpoly, order, over, power,
+        spin, wide_charpoly, wide_evaluate, wide_minpoly, wide_power,
     },
     arithmetic::{
         add_product, augment, difference, kronecker, product, scaled, select_cols, select_rows, stack, sum,
@@ -64,5 +65,7 @@ pub use {
     field::{Field, Natural},
     kernels::Isa,
     matrix::{Layout, Matrix, PendingRows, RowStream, Selection, SparseMatrix},
+    module::{Composition, Factor, Module, Split},
+    polynomial::Polynomial,
     store::{RunDirectory, TaskInfo, WorkDirectory},
 };

@@ -25,7 +25,9 @@ const LAYERS: &[&[&str]] = &[
     &["arithmetic", "formats"],
     &["sparse"],
     &["elimination"],
-    &["algebra", "store"],
+    &["algebra"],
+    &["module"],
+    &["store"],
     &["ffi", "bin"],
     // Only tests use this one.
     &["testing"],

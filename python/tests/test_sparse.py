@@ -130,9 +130,9 @@ def test_a_remainder_on_disk_resumes(tmp_path):
 
     with pytest.raises(KeyboardInterrupt):
         pge.left_nullspace(s, progress=stop_once_on_disk, **options)
-    assert (work / "pge.sparse").exists()
+    assert (work / "pge.steps").exists()
     assert pge.left_nullspace(s, **options) == pge.left_nullspace(a)
-    assert not (work / "pge.sparse").exists()
+    assert not (work / "pge.steps").exists()
     assert pge.rref(s, **options).to_dense() == pge.rref(a)
 
 

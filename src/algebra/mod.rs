@@ -3,16 +3,24 @@
 
 mod basis;
 mod chunk;
+mod frobenius_form;
 mod krylov;
+mod order;
+mod other_field;
+mod polynomials;
 mod powers;
 mod quotient;
 mod spin;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use powers::products_of_value;
 pub use {
     basis::{Action, Basis, Reduced},
+    frobenius_form::invariant_factors,
     krylov::{charpoly, minpoly, wide_charpoly, wide_minpoly},
-    powers::{evaluate, power, wide_evaluate},
-    spin::spin,
+    order::order,
+    other_field::over,
+    powers::{evaluate, power, wide_evaluate, wide_power},
+    spin::{Origin, spin},
 };

@@ -1,7 +1,7 @@
 //! Powers of a matrix, and the values of polynomials at it.
 
 use crate::{
-    Matrix, Natural, Options, Output, Result,
+    Matrix, Natural, Options, Output, Polynomial, Result,
     arithmetic::{check_element, check_square},
     base::fallible::try_collect,
     call::Computation,
@@ -11,7 +11,11 @@ use crate::{
 /// The most powers of a matrix that are held while a polynomial is evaluated.
 const MAX_POWERS: usize = 16;
 
-fn cube(a: &Matrix) -> f64 {
+/// Beside so many products, the minimal polynomial adds little. It does not pay below this side.
+const MANY_PRODUCTS: usize = 128;
+const LEAST_SIDE: usize = 64;
+
+pub(super) fn cube(a: &Matrix) -> f64 {
     (a.rows() as f64).powi(3)
 }
 
@@ -21,11 +25,21 @@ fn cube(a: &Matrix) -> f64 {
 /// [`ErrorKind::Singular`](crate::ErrorKind::Singular) if that is needed and there is none. Also if A is
 /// not square, memory runs out, or the computation is cancelled.
 pub fn power(a: &Matrix, exponent: i64, options: &Options) -> Result<Matrix> {
+    wide_power(a, &exponent.unsigned_abs().into(), exponent < 0, options)
+}
+
+/// [`power`] for an exponent of any size, which is negative or not. A long one is reduced by the minimal polynomial.
+///
+/// # Errors
+/// As there.
+pub fn wide_power(a: &Matrix, exponent: &Natural, is_negative: bool, options: &Options) -> Result<Matrix> {
     check_square(a.rows(), a.cols(), "powers")?;
-    let size = exponent.unsigned_abs();
-    let products =
-        size.checked_ilog2().map_or(0, |top| top + size.count_ones() - 1) + u32::from(exponent < 0);
-    Computation::run(options, f64::from(products) * cube(a), |computation| computation.power(a, exponent))
+    let needs_inverse = is_negative && *exponent != 0;
+    let products = products_of_power(exponent) + usize::from(needs_inverse);
+    Computation::run(options, products as f64 * cube(a), |computation| match needs_inverse {
+        true => computation.power(&computation.derive(Output::Inverse, Input::Matrix(a))?, exponent),
+        false => computation.power(a, exponent),
+    })
 }
 
 /// The polynomial with some coefficients, from the constant on, at A.
@@ -50,8 +64,7 @@ pub fn wide_evaluate(coefficients: &[Natural], a: &Matrix, options: &Options) ->
     let len = coefficients.iter().rposition(|number| *number != 0).map_or(0, |last| last + 1);
     let degree = len.saturating_sub(1);
     let groups = degree.div_ceil(baby_steps(degree));
-    let products = (baby_steps(degree) + groups).saturating_sub(2);
-    let madds = products as f64 * cube(a) + (groups * a.rows()) as f64;
+    let madds = products_of_value(degree) as f64 * cube(a) + (groups * a.rows()) as f64;
     Computation::run(options, madds, |computation| computation.evaluate(&coefficients[..len], a))
 }
 
@@ -60,20 +73,42 @@ fn baby_steps(degree: usize) -> usize {
     degree.isqrt().clamp(1, MAX_POWERS)
 }
 
+/// The products that the value of a polynomial of some degree takes.
+pub(crate) fn products_of_value(degree: usize) -> usize {
+    (baby_steps(degree) + degree.div_ceil(baby_steps(degree))).saturating_sub(2)
+}
+
+/// The same for squaring and multiplying.
+fn products_of_power(exponent: &Natural) -> usize {
+    (exponent.bits() + exponent.bits_from_the_top().filter(|&bit| bit).count()).saturating_sub(2)
+}
+
 impl Computation<'_> {
-    /// By squaring and multiplying.
-    pub fn power(&self, a: &Matrix, exponent: i64) -> Result<Matrix> {
-        let size = exponent.unsigned_abs();
-        let Some(top) = size.checked_ilog2() else { return Matrix::identity(a.field(), a.rows()) };
-        let base = if exponent < 0 { self.derive(Output::Inverse, Input::Matrix(a))? } else { a.clone() };
-        let mut power = base.clone();
-        for bit in (0..top).rev() {
+    pub fn power(&self, a: &Matrix, exponent: &Natural) -> Result<Matrix> {
+        if *exponent == 0 {
+            return Matrix::identity(a.field(), a.rows());
+        }
+        if a.rows() >= LEAST_SIDE && products_of_power(exponent) > MANY_PRODUCTS {
+            let minimal = self.minpoly(a)?;
+            if products_of_value(minimal.degree()) < products_of_power(exponent) {
+                let rest = self.power_mod(&Polynomial::monomial(a.field(), 1)?, exponent, &minimal)?;
+                self.expect_only(products_of_value(rest.degree()) as f64 * cube(a));
+                return self.value_at(&rest, a);
+            }
+        }
+        let mut power = a.clone();
+        for bit in exponent.bits_from_the_top().skip(1) {
             power = self.product(&power, &power)?;
-            if size >> bit & 1 == 1 {
-                power = self.product(&power, &base)?;
+            if bit {
+                power = self.product(&power, a)?;
             }
         }
         Ok(power)
+    }
+
+    /// f(A).
+    pub fn value_at(&self, f: &Polynomial, a: &Matrix) -> Result<Matrix> {
+        self.evaluate(&f.coefficients()?, a)
     }
 
     pub fn evaluate(&self, coefficients: &[Natural], a: &Matrix) -> Result<Matrix> {
@@ -95,11 +130,7 @@ impl Computation<'_> {
             });
         }
         let mut value = value.map_or_else(zero, Ok)?;
-        if *constant != 0 {
-            for i in 0..a.rows() {
-                value.set_wide(i, i, &a.field().add(&value.get_wide(i, i)?, constant))?;
-            }
-        }
+        value.add_in_each_row(constant, 0..a.rows())?;
         Ok(value)
     }
 }

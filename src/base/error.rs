@@ -34,6 +34,8 @@ pub enum ErrorKind {
     WrongResult,
     /// A run directory is damaged, in use, or not for this run.
     RunDirectory,
+    /// The result needs the prime factors of an integer that pge cannot factor.
+    OutOfReach,
 }
 
 /// A failure, with its cause in words.

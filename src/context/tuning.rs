@@ -48,6 +48,12 @@ pub struct Tuning {
     pub checked_images: usize,
     /// The most degrees of orders that are computed to find it, in the same unit.
     pub order_degrees: usize,
+    /// The fewest coefficients with which polynomials are multiplied as matrices.
+    pub toeplitz_len: usize,
+    /// The fewest words in a line with which they are halved by Karatsuba's method.
+    pub karatsuba_words: usize,
+    /// The least work of a step of a chop that is kept on disk, in multiply-adds over GF(2).
+    pub noted_work: f64,
     /// The multiply-adds, scaled to those of GF(2), that are worth sharing with idle workers.
     pub shared_work: u64,
     /// The same for starting threads and making a plan.
@@ -91,6 +97,9 @@ impl Tuning {
         relation_bytes: 1024,
         checked_images: 4,
         order_degrees: 16,
+        toeplitz_len: 24,
+        karatsuba_words: 1024,
+        noted_work: 3e10,
         shared_work: 1 << 28,
         threaded_work: 4e9,
         band_bytes: 256 << 10,
@@ -124,6 +133,9 @@ impl Tuning {
         relation_bytes: 0,
         checked_images: 1,
         order_degrees: 2,
+        toeplitz_len: 3,
+        karatsuba_words: 2,
+        noted_work: 0.0,
         shared_work: 0,
         threaded_work: 0.0,
         band_bytes: 100,

@@ -18,6 +18,11 @@ impl Computation<'_> {
         self.output(&self.outcome(a, Request::new(&[output]).wanted)?, output)
     }
 
+    /// The first independent rows of A.
+    pub fn independent_rows(&self, a: &Matrix) -> Result<Matrix> {
+        a.select_rows(&self.echelonize(Input::Matrix(a), Goal::default())?.rows)
+    }
+
     pub fn determinant(&self, input: Input, disk: Option<&dyn Disk>) -> Result<Natural> {
         let dense = |input: Input| {
             let outcome = self.echelonize_on(disk, input, MINOR)?;

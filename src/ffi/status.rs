@@ -35,6 +35,8 @@ pub const PGE_ERROR_SINGULAR: pge_status = 11;
 pub const PGE_ERROR_WRONG_RESULT: pge_status = 12;
 /// A run directory is damaged, in use, or not for this run.
 pub const PGE_ERROR_RUN_DIRECTORY: pge_status = 13;
+/// The result needs the prime factors of an integer that pge cannot factor.
+pub const PGE_ERROR_OUT_OF_REACH: pge_status = 14;
 
 /// The bytes for an error, for one warning, and for all the warnings about a file.
 const ERROR_ROOM: usize = 1024;
@@ -93,6 +95,7 @@ pub(super) fn record(error: &Error) -> pge_status {
         ErrorKind::Singular => PGE_ERROR_SINGULAR,
         ErrorKind::WrongResult => PGE_ERROR_WRONG_RESULT,
         ErrorKind::RunDirectory => PGE_ERROR_RUN_DIRECTORY,
+        ErrorKind::OutOfReach => PGE_ERROR_OUT_OF_REACH,
     }
 }
 
@@ -131,6 +134,7 @@ pub extern "C" fn pge_status_text(status: pge_status) -> *const c_char {
         PGE_ERROR_SINGULAR => c"singular matrix",
         PGE_ERROR_WRONG_RESULT => c"wrong result",
         PGE_ERROR_RUN_DIRECTORY => c"unusable run directory",
+        PGE_ERROR_OUT_OF_REACH => c"out of reach",
         _ => c"unknown status",
     };
     text.as_ptr()

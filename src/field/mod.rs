@@ -8,6 +8,7 @@ mod bilinear;
 mod circuit;
 mod construct;
 mod conway;
+pub(crate) mod cyclotomic;
 mod divsteps;
 mod elements;
 mod integers;

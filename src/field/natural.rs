@@ -75,6 +75,11 @@ impl Natural {
         bit_length(self.words())
     }
 
+    /// Its binary digits, from the leading 1 down.
+    pub(crate) fn bits_from_the_top(&self) -> impl Iterator<Item = bool> {
+        (0..self.bits()).rev().map(|bit| self.words()[bit / 64] >> (bit % 64) & 1 == 1)
+    }
+
     /// Overwrites at least as many words as it has.
     #[inline(always)]
     pub(crate) fn write_to(&self, out: &mut [u64]) {

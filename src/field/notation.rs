@@ -136,7 +136,7 @@ fn natural(text: &str) -> Option<Natural> {
 }
 
 /// A polynomial in x, with its highest power first.
-pub(super) fn text(coefficients: &[Natural]) -> String {
+pub(crate) fn text(coefficients: &[Natural]) -> String {
     let monomial = |(exponent, coefficient): (usize, &Natural)| match (coefficient.saturated(), exponent) {
         (0, _) => None,
         (_, 0) => Some(coefficient.to_string()),

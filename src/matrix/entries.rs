@@ -42,6 +42,23 @@ impl Matrix {
         self.set_entries(std::iter::once((row, col, number.clone())))
     }
 
+    /// Adds an element at one column of each row, from the top down.
+    pub(crate) fn add_in_each_row(
+        &mut self,
+        number: &Natural,
+        cols: impl Iterator<Item = usize>,
+    ) -> Result<()> {
+        let field = self.field.clone();
+        if *number != 0 {
+            let lines = &mut self.lines_mut()?;
+            for (row, col) in cols.enumerate() {
+                let sum = field.add(&entry_in(&field, lines.view(), [row, col]), number);
+                put_entry(&field, lines, [row, col], &sum);
+            }
+        }
+        Ok(())
+    }
+
     /// Sets the entries at some rows and columns to some numbers. After an error, none has changed.
     pub(crate) fn set_entries(
         &mut self,

@@ -250,6 +250,11 @@ impl Matrix {
         Self { rows: rows.len(), offset, ..self.clone() }
     }
 
+    /// The same lines over another field of the same characteristic, in which they are a whole number of rows.
+    pub(crate) fn regrouped(self, field: &Field) -> Self {
+        Self { field: field.clone(), rows: self.rows * self.field.lines() / field.lines(), ..self }
+    }
+
     /// A copy of some of the columns.
     pub(crate) fn col_range(&self, cpu: Cpu, cols: Range<usize>) -> Result<Self> {
         let mut part = Self::dirty(&self.field, self.rows, cols.len())?;

@@ -1,4 +1,4 @@
-//! Sums, products and quotients of polynomials.
+//! Sums and multiples of polynomials.
 
 use super::Polynomial;
 use crate::{Field, Natural, Result, kernels::Cpu, matrix::Multiples};
@@ -44,47 +44,14 @@ impl Arithmetic {
 
     /// -1 divided by the leading coefficient of a polynomial that is not zero.
     pub fn minus_inverse_of_leading(&self, a: &Polynomial) -> Natural {
-        self.field.neg(&self.field.inv(&a.leading(&self.field)))
+        self.field.neg(&self.field.inv(&a.leading()))
     }
 
     /// The multiple of a polynomial, which is not zero, whose leading coefficient is 1.
     pub fn monic(&mut self, a: &Polynomial) -> Result<Polynomial> {
         let mut monic = Polynomial::zero(&self.field);
-        self.add_multiple(&mut monic, &self.field.inv(&a.leading(&self.field)), 0, a)?;
+        self.add_multiple(&mut monic, &self.field.inv(&a.leading()), 0, a)?;
         Ok(monic)
-    }
-
-    pub fn product(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
-        let (short, long) = if a.len < b.len { (a, b) } else { (b, a) };
-        let mut product = Polynomial::zero(&self.field);
-        for power in (0..short.len).rev() {
-            self.add_multiple(&mut product, &short.coefficient(&self.field, power), power, long)?;
-        }
-        Ok(product)
-    }
-
-    /// Divides by a polynomial that is not zero. The remainder is left in `a`.
-    pub fn divide(&mut self, a: &mut Polynomial, divisor: &Polynomial) -> Result<Polynomial> {
-        let (field, scale) = (self.field.clone(), self.minus_inverse_of_leading(divisor));
-        let (mut quotient, one) = (Polynomial::zero(&field), Polynomial::one(&field));
-        while a.len >= divisor.len {
-            let (factor, shift) = (field.mul(&a.leading(&field), &scale), a.len - divisor.len);
-            self.add_multiple(a, &factor, shift, divisor)?;
-            self.add_multiple(&mut quotient, &field.neg(&factor), shift, &one)?;
-        }
-        Ok(quotient)
-    }
-
-    /// The monic least common multiple of two polynomials that are not zero.
-    pub fn lcm(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
-        let (mut gcd, mut rest) = (a.clone(), b.clone());
-        while !rest.is_zero() {
-            self.divide(&mut gcd, &rest)?;
-            std::mem::swap(&mut gcd, &mut rest);
-        }
-        let cofactor = self.divide(&mut b.clone(), &gcd)?;
-        let multiple = self.product(a, &cofactor)?;
-        self.monic(&multiple)
     }
 }
 

@@ -1,25 +1,34 @@
 //! Dense polynomials in one variable, packed like the rows of a matrix.
 //!
-//! All arithmetic is made of one step, adding a shifted multiple, which runs on the kernels for rows.
-//! So it takes quadratic time, which is little beside the matrix that the polynomials come from.
+//! Here is the one step that their arithmetic is made of: adding a shifted multiple, on the kernels for rows.
+//! `algebra::polynomials` has the rest.
 
 mod arithmetic;
-#[cfg(test)]
-mod tests;
 
-use std::ops::Range;
+use std::{cmp::Ordering, fmt, ops::Range};
 
 use crate::{
-    Field, Matrix, Natural, Result,
+    Error, Field, Matrix, Natural, Result,
     base::fallible::{try_collect, try_filled},
-    field::words::fill_lane,
-    kernels::{View, ViewMut, lane, low_bits},
+    field::{notation, words::fill_lane},
+    kernels::{Cpu, View, ViewMut, lane, low_bits},
 };
 pub(crate) use arithmetic::Arithmetic;
 
-/// A polynomial as the lines of one row of a matrix. The lanes from `len` on are zero.
-#[derive(Clone, Debug)]
-pub(crate) struct Polynomial {
+/// A polynomial over a finite field. Its coefficients are element numbers (see [`Field`]).
+///
+/// ```
+/// use pge::{Field, Options, Polynomial};
+///
+/// let f = Polynomial::new(&Field::new(2)?, [1u64, 0, 0, 1])?;
+/// let factors = f.factor(&Options::new())?;
+/// assert_eq!(Vec::from_iter(factors.iter().map(|(prime, _)| prime.to_string())), ["x+1", "x^2+x+1"]);
+/// # Ok::<(), pge::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Polynomial {
+    field: Field,
+    /// The lines of one row of a matrix. The lanes from `len` on are zero.
     words: Vec<u64>,
     lines: usize,
     /// The words of each line, and the bits of a lane.
@@ -30,17 +39,61 @@ pub(crate) struct Polynomial {
 }
 
 impl Polynomial {
-    pub fn zero(field: &Field) -> Self {
-        Self { words: Vec::new(), lines: field.lines(), stride: 0, bits: field.lane_bits(), len: 0 }
+    /// The polynomial with these coefficients, from the constant on.
+    ///
+    /// # Errors
+    /// If one is no element of the field, or the memory cannot be had.
+    pub fn new(field: &Field, coefficients: impl IntoIterator<Item = impl Into<Natural>>) -> Result<Self> {
+        let mut polynomial = Self::zero(field);
+        for (power, number) in coefficients.into_iter().map(Into::into).enumerate() {
+            if number >= *field.wide_order() {
+                let numbering = field.numbering();
+                return Err(Error::invalid(format!(
+                    "the coefficient {number} of x^{power} is not in {field}, whose elements are {numbering}"
+                )));
+            }
+            polynomial.add_term(&number, power)?;
+        }
+        Ok(polynomial)
     }
 
-    pub fn one(field: &Field) -> Self {
+    pub(crate) fn zero(field: &Field) -> Self {
+        Self {
+            field: field.clone(),
+            words: Vec::new(),
+            lines: field.lines(),
+            stride: 0,
+            bits: field.lane_bits(),
+            len: 0,
+        }
+    }
+
+    pub(crate) fn one(field: &Field) -> Self {
         let words = (0..field.lines()).map(|line| u64::from(line == 0)).collect();
         Self { words, stride: 1, len: 1, ..Self::zero(field) }
     }
 
+    /// A power of x.
+    pub(crate) fn monomial(field: &Field, power: usize) -> Result<Self> {
+        let mut monomial = Self::zero(field);
+        monomial.add_term(&Natural::ONE, power).map(|()| monomial)
+    }
+
+    /// Adds a term with a power that it does not have yet.
+    pub(crate) fn add_term(&mut self, coefficient: &Natural, power: usize) -> Result<()> {
+        if *coefficient != 0 {
+            self.reserve(power + 1)?;
+            let Self { field, words, stride, bits, .. } = self;
+            field.for_lanes(coefficient, |line, lane| {
+                fill_lane(&mut words[line * *stride..], *bits, power, lane)
+            });
+            self.len = self.len.max(power + 1);
+        }
+        Ok(())
+    }
+
     /// The polynomial whose coefficients, from the constant on, are a row of a matrix.
-    pub fn from_row(matrix: &Matrix, row: usize) -> Result<Self> {
+    pub(crate) fn from_row(matrix: &Matrix, row: usize) -> Result<Self> {
         let mut polynomial = Self::zero(matrix.field());
         polynomial.reserve(matrix.cols())?;
         let words = 0..polynomial.words_for(matrix.cols());
@@ -49,11 +102,44 @@ impl Polynomial {
         Ok(polynomial)
     }
 
+    /// Writes the coefficients from a column on into a row of a matrix, which is zero there.
+    pub(crate) fn insert_into(&self, cpu: Cpu, matrix: &mut Matrix, row: usize, col: usize) -> Result<()> {
+        if !self.is_zero() {
+            let (cols, from) =
+                (matrix.cols(), View::new(&self.words, self.lines, self.len, self.bits, self.stride));
+            cpu.insert_cols(
+                matrix.lines_mut()?.part(row * self.lines..(row + 1) * self.lines, 0..cols),
+                col,
+                from,
+            );
+        }
+        Ok(())
+    }
+
+    /// The terms with the powers in a range, divided by the first of those powers.
+    pub(crate) fn part(&self, cpu: Cpu, powers: Range<usize>) -> Result<Self> {
+        let (mut part, len) =
+            (Self::zero(&self.field), powers.end.min(self.len).saturating_sub(powers.start));
+        if len > 0 {
+            part.reserve(len)?;
+            let to = ViewMut::new(&mut part.words, self.lines, len, self.bits, part.stride);
+            cpu.take_cols(to, self.lines(self.words_for(self.len)), powers.start);
+            part.trim(len);
+        }
+        Ok(part)
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
     /// The number of coefficients up to the last that is not zero.
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
+    /// Whether it has no terms.
     pub fn is_zero(&self) -> bool {
         self.len == 0
     }
@@ -65,26 +151,40 @@ impl Polynomial {
 
     /// The element number of the coefficient of a power.
     #[inline]
-    pub fn coefficient(&self, field: &Field, power: usize) -> Natural {
+    pub fn coefficient(&self, power: usize) -> Natural {
         if power >= self.len {
             return Natural::ZERO;
         }
-        field.number_of_lanes(|line| lane(&self.words[line * self.stride..], self.bits, power))
+        self.field.number_of_lanes(|line| lane(&self.words[line * self.stride..], self.bits, power))
     }
 
     #[inline]
-    pub fn leading(&self, field: &Field) -> Natural {
-        self.coefficient(field, self.degree())
+    pub(crate) fn leading(&self) -> Natural {
+        self.coefficient(self.degree())
     }
 
-    /// The element numbers of the coefficients, from the constant on.
-    pub fn coefficients(&self, field: &Field) -> Result<Vec<Natural>> {
-        try_collect((0..self.len).map(|power| self.coefficient(field, power)))
+    /// The element numbers of the coefficients, from the constant to the leading one.
+    ///
+    /// # Errors
+    /// If the memory cannot be had.
+    pub fn coefficients(&self) -> Result<Vec<Natural>> {
+        try_collect((0..self.len).map(|power| self.coefficient(power)))
+    }
+
+    /// Orders by degree, and then by the coefficients from the leading one down.
+    pub(crate) fn compare(&self, other: &Self) -> Ordering {
+        let falling = |a: &Self, power| a.coefficient(self.len - 1 - power);
+        let by_coefficients = || {
+            (0..self.len)
+                .map(|power| falling(self, power))
+                .cmp((0..self.len).map(|power| falling(other, power)))
+        };
+        self.len.cmp(&other.len).then_with(by_coefficients)
     }
 
     /// Takes out the coefficients of the powers `first`, `first + step` and so on, as a polynomial.
-    pub fn take_every(&mut self, first: usize, step: usize, field: &Field) -> Result<Self> {
-        let (mut taken, bits) = (Self::zero(field), self.bits);
+    pub(crate) fn take_every(&mut self, first: usize, step: usize) -> Result<Self> {
+        let (mut taken, bits) = (Self::zero(&self.field), self.bits);
         let count = self.len.saturating_sub(first).div_ceil(step);
         taken.reserve(count)?;
         for line in 0..self.lines {
@@ -129,6 +229,7 @@ impl Polynomial {
     #[cold]
     fn widen(&mut self, words: usize) -> Result<()> {
         let stride = words.max(self.stride + self.stride / 2);
+        crate::base::memory::check(8 * self.lines as u128 * stride as u128, || "a polynomial".into())?;
         let mut wider = try_filled(0, self.lines * stride)?;
         for (to, from) in wider.chunks_mut(stride).zip(self.words.chunks(self.stride.max(1))) {
             to[..from.len()].copy_from_slice(from);
@@ -145,5 +246,29 @@ impl Polynomial {
         let last = (0..self.words_for(bound)).rev().map(|word| (word, any(word))).find(|&(_, any)| any != 0);
         self.len =
             last.map_or(0, |(word, any)| ((64 * word + any.ilog2() as usize) >> self.bits.ilog2()) + 1);
+    }
+}
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.field == other.field && self.compare(other).is_eq()
+    }
+}
+
+impl Eq for Polynomial {}
+
+/// As in `x^2+2*x+2`, with element numbers as coefficients.
+impl fmt::Display for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_zero() {
+            return f.write_str("0");
+        }
+        f.write_str(&notation::text(&self.coefficients().map_err(|_| fmt::Error)?))
+    }
+}
+
+impl fmt::Debug for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} over {}", self.field)
     }
 }

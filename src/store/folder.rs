@@ -154,7 +154,7 @@ impl Folder {
         step().map_err(|error| self.failure(action, error))
     }
 
-    fn names(&self) -> Result<Vec<String>> {
+    pub fn names(&self) -> Result<Vec<String>> {
         let name = |entry: io::Result<fs::DirEntry>| Ok(entry?.file_name().to_string_lossy().into_owned());
         let names = fs::read_dir(&self.path).and_then(|entries| entries.map(name).collect());
         #[cfg(test)]

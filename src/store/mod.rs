@@ -14,9 +14,10 @@ mod frontier;
 mod input;
 mod local;
 mod manifest;
+mod notes;
 mod patience;
 mod scheduled;
-mod sparse_files;
+mod step_files;
 mod stored_block;
 mod tasks;
 #[cfg(test)]

@@ -13,10 +13,11 @@ use super::{
     RunDirectory,
     folder::{Folder, Lock, MANIFEST, refusal},
     manifest::another_run,
-    sparse_files::{self, Identity, MARKER, PARTS, WHOLE},
+    step_files::{self, Identity, MARKER, PARTS, WHOLE},
 };
 use crate::{
-    Answer, ErrorKind, Matrix, Method, Natural, Options, Request, Result, RowStream, SparseMatrix,
+    Answer, Composition, ErrorKind, Matrix, Method, Module, Natural, Options, Request, Result, RowStream,
+    SparseMatrix,
     call::Computation,
     chief::{Goal, Input, Outcome},
     elimination::{Side, determinant_of, solve, with_complex},
@@ -25,7 +26,7 @@ use crate::{
 };
 
 /// A directory in which a [`Request`], a determinant, a linear system or a homology is answered with little memory,
-/// and resumed after a crash.
+/// and resumed after a crash. A chop can resume from one too.
 ///
 /// For a dense matrix it is a [`RunDirectory`]. A sparse one has its sparse phase in memory, and only its dense
 /// remainder on disk.
@@ -103,13 +104,15 @@ impl WorkDirectory {
         if self.holds_work()? { Ok(()) } else { self.clear() }
     }
 
-    /// Whether a dense elimination has begun in it, or it belongs to another run.
+    /// Whether a dense elimination has begun in it, a chop has notes in it, or it belongs to another run.
     fn holds_work(&self) -> Result<bool> {
         let mut holds_work =
             self.folder.lists(MANIFEST)? || self.lock.get().is_none() && self.folder.lists(MARKER)?;
-        for step in sparse_files::steps() {
-            holds_work |= Folder::new(&sparse_files::run_path(&self.folder, step))?.lists(MANIFEST)?;
+        for step in step_files::steps() {
+            holds_work |= Folder::new(&step_files::run_path(&self.folder, step))?.lists(MANIFEST)?;
         }
+        holds_work |=
+            self.lock.get().is_some() && self.folder.names()?.iter().any(|name| step_files::is_note(name));
         for part in &self.parts {
             holds_work |= part.holds_work()?;
         }
@@ -121,7 +124,7 @@ impl WorkDirectory {
     /// # Errors
     /// As there, and as for [`RunDirectory::prepare`] and [`RunDirectory::run`].
     pub fn run(&mut self, request: &Request, a: &mut dyn RowStream, options: &Options) -> Result<Answer> {
-        let outputs = sparse_files::outputs_of(request.wanted);
+        let outputs = step_files::outputs_of(request.wanted);
         self.with_steps(&outputs, None, options, |steps, options| request.run_on(a, Some(steps), options))
     }
 
@@ -172,10 +175,7 @@ impl WorkDirectory {
             self.parts.push(Self::new(self.folder.path().join(name), self.memory)?);
         }
         with_complex(a, b, options, &mut |computation, a, b| {
-            if self.folder.lists(MANIFEST)? {
-                return Err(refusal(&self.folder, another_run("for other outputs")));
-            }
-            self.claim(Some(&Identity::new([&a, &b], &["homology"])))?;
+            self.claim_for(&Identity::new([&a, &b], &["homology"]))?;
             computation.homology(a, b, &mut |part, request, matrix| {
                 let Shape { rows, cols, .. } = matrix.shape();
                 let run = |options: &Options| self.parts[part].run(&request, &mut matrix.stream(), options);
@@ -184,14 +184,37 @@ impl WorkDirectory {
         })
     }
 
-    /// Takes the directory for sparse steps or a homology, unless it has those of another run.
+    /// What [`Module::chop`] gives. The modules are in memory, and the results of the long steps are kept on disk.
+    ///
+    /// # Errors
+    /// As there, and if the directory cannot be written, is in use, or holds another run.
+    pub fn chop(
+        &mut self,
+        module: &Module,
+        seed: u64,
+        with_basis: bool,
+        options: &Options,
+    ) -> Result<Composition> {
+        let notes = self.claim_for(&Identity::new(&module.all_held()?, &["chop", &seed.to_string()]))?;
+        module.chop_with(seed, with_basis, Some(notes), options)
+    }
+
+    /// [`WorkDirectory::claim`] for a run that is never one dense elimination.
+    fn claim_for(&self, identity: &Identity) -> Result<&Folder> {
+        if self.folder.lists(MANIFEST)? {
+            return Err(refusal(&self.folder, another_run("for other outputs")));
+        }
+        self.claim(Some(identity))
+    }
+
+    /// Takes the directory for a run in steps, unless it has those of another run.
     fn claim(&self, identity: Option<&Identity>) -> Result<&Folder> {
         let Self { folder, lock, .. } = self;
         if lock.get().is_some() {
-            return sparse_files::mark(folder, identity).map(|()| folder);
+            return step_files::mark(folder, identity).map(|()| folder);
         }
-        let claimed = folder.claim_with(sparse_files::is_own)?;
-        sparse_files::mark(folder, identity)?;
+        let claimed = folder.claim_with(step_files::is_own)?;
+        step_files::mark(folder, identity)?;
         folder.sweep(false)?;
         lock.get_or_init(|| claimed);
         Ok(folder)
@@ -222,7 +245,7 @@ impl WorkDirectory {
         self.runs.get_mut().drain(..).try_for_each(|mut run| run.clear())?;
         self.parts.drain(..).try_for_each(|mut part| part.clear())?;
         if self.lock.get().is_some() {
-            sparse_files::delete_all(&self.folder)?;
+            step_files::delete_all(&self.folder)?;
             self.folder.clear()?;
             self.lock.take();
         }
@@ -270,9 +293,9 @@ impl Disk for Steps<'_> {
 
     fn settle(&self, name: &str, choices: &Choices) -> Result<Option<Choices>> {
         let folder = self.claim()?;
-        let earlier = sparse_files::read_pivots(folder, name)?;
+        let earlier = step_files::read_pivots(folder, name)?;
         if earlier.is_none() {
-            sparse_files::write_pivots(folder, name, choices)?;
+            step_files::write_pivots(folder, name, choices)?;
         }
         Ok(earlier)
     }
@@ -284,7 +307,7 @@ impl Disk for Steps<'_> {
         a: &mut dyn RowStream,
         goal: Goal,
     ) -> Result<Outcome> {
-        self.directory.eliminate(computation, &sparse_files::run_path(self.claim()?, name), a, goal)
+        self.directory.eliminate(computation, &step_files::run_path(self.claim()?, name), a, goal)
     }
 
     fn echelonize_whole(

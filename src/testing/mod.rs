@@ -1,5 +1,6 @@
 //! What the tests share: the fields to try, and slow, obvious algorithms to compare with.
 
+pub(crate) mod algebra;
 pub(crate) mod sparse;
 
 use proptest::{

@@ -12,12 +12,7 @@ use super::{
     relations::{Generator, Relations},
     round::{Rounds, prepared},
 };
-use crate::{
-    Matrix, Result,
-    arithmetic::Prepared,
-    call::Computation,
-    polynomial::{Arithmetic, Polynomial},
-};
+use crate::{Matrix, Result, arithmetic::Prepared, call::Computation, polynomial::Polynomial};
 
 /// A round that spans something.
 struct Piece {
@@ -35,7 +30,6 @@ struct Divisor {
 
 impl Computation<'_> {
     pub fn minpoly(&self, a: &Matrix) -> Result<Polynomial> {
-        let mut arithmetic = Arithmetic::new(self.cpu, a.field());
         let mut found = Polynomial::one(a.field());
         let mut a = a.clone();
         while let Some((pieces, first_relations)) = pieces_of(self, &a)? {
@@ -44,7 +38,7 @@ impl Computation<'_> {
             } else {
                 Divisor { f: affordable_order(self, &pieces, a.rows()), annihilated: 0 }
             };
-            found = arithmetic.product(&found, &divisor.f)?;
+            found = self.polynomial_product(&found, &divisor.f)?;
 
             let starts = Vec::from_iter(pieces[divisor.annihilated..].iter().map(|piece| &piece.start));
             let seeds = times_polynomial(self, self.stack(a.field(), a.cols(), &starts)?, &divisor.f, &a)?;
@@ -100,12 +94,10 @@ fn minimal_on_first_piece(
     piece: &Piece,
     relations: &Relations,
 ) -> Result<Polynomial> {
-    let field = piece.start.field();
     let (first, later) = piece.generators.split_first().expect("a piece has a generator");
     let orders =
         relations.orders(computation, &Vec::from_iter(later.iter().map(|generator| generator.vector)))?;
-    let mut arithmetic = Arithmetic::new(computation.cpu, field);
-    orders.iter().try_fold(first.order.clone(), |lcm, order| arithmetic.lcm(&lcm, order))
+    orders.iter().try_fold(first.order.clone(), |lcm, order| computation.lcm(&lcm, order))
 }
 
 /// The order of highest degree that it is cheap enough to try on all the pieces, or else that of lowest degree.
@@ -126,7 +118,7 @@ fn times_polynomial(computation: &Computation, rows: Matrix, f: &Polynomial, a: 
     let mut sum = rows.clone();
     for power in (0..f.degree()).rev() {
         sum = computation.product_by(&sum, &factor)?;
-        sum.add_scaled(computation.cpu, &f.coefficient(a.field(), power), &rows)?;
+        sum.add_scaled(computation.cpu, &f.coefficient(power), &rows)?;
     }
     Ok(sum)
 }

@@ -13,11 +13,8 @@ mod relations;
 mod round;
 
 use crate::{
-    Matrix, Natural, Options, Result,
-    arithmetic::check_square,
-    base::fallible::try_collect,
+    Matrix, Natural, Options, Polynomial, Result, arithmetic::check_square, base::fallible::try_collect,
     call::Computation,
-    polynomial::{Arithmetic, Polynomial},
 };
 use round::Rounds;
 
@@ -35,8 +32,7 @@ pub fn charpoly(a: &Matrix, options: &Options) -> Result<Vec<u64>> {
 /// # Errors
 /// If A is not square, memory runs out, or the computation is cancelled.
 pub fn wide_charpoly(a: &Matrix, options: &Options) -> Result<Vec<Natural>> {
-    check_square(a.rows(), a.cols(), "a characteristic polynomial")?;
-    Computation::run(options, madds(a), |computation| computation.charpoly(a)?.coefficients(a.field()))
+    Polynomial::characteristic(a, options)?.coefficients()
 }
 
 /// The monic polynomial of least degree that is zero at A, as element numbers from the constant on.
@@ -53,18 +49,36 @@ pub fn minpoly(a: &Matrix, options: &Options) -> Result<Vec<u64>> {
 /// # Errors
 /// As for [`wide_charpoly`].
 pub fn wide_minpoly(a: &Matrix, options: &Options) -> Result<Vec<Natural>> {
-    check_square(a.rows(), a.cols(), "a minimal polynomial")?;
-    Computation::run(options, 1.5 * madds(a), |computation| computation.minpoly(a)?.coefficients(a.field()))
+    Polynomial::minimal(a, options)?.coefficients()
+}
+
+impl Polynomial {
+    /// The characteristic polynomial det(x I - A).
+    ///
+    /// # Errors
+    /// If A is not square, memory runs out, or the computation is cancelled.
+    pub fn characteristic(a: &Matrix, options: &Options) -> Result<Self> {
+        check_square(a.rows(), a.cols(), "a characteristic polynomial")?;
+        Computation::run(options, madds(a), |computation| computation.charpoly(a))
+    }
+
+    /// The monic polynomial of least degree that is zero at A.
+    ///
+    /// # Errors
+    /// As for [`Polynomial::characteristic`].
+    pub fn minimal(a: &Matrix, options: &Options) -> Result<Self> {
+        check_square(a.rows(), a.cols(), "a minimal polynomial")?;
+        Computation::run(options, 1.5 * madds(a), |computation| computation.minpoly(a))
+    }
 }
 
 impl Computation<'_> {
     pub fn charpoly(&self, a: &Matrix) -> Result<Polynomial> {
-        let mut arithmetic = Arithmetic::new(self.cpu, a.field());
         let mut product = Polynomial::one(a.field());
         let mut rounds = Rounds::new(self, a);
         while let Some(round) = rounds.next_round()? {
             for generator in round.relations.generators(self)? {
-                product = arithmetic.product(&product, &generator.order)?;
+                product = self.polynomial_product(&product, &generator.order)?;
             }
         }
         Ok(product)

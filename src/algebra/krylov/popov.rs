@@ -59,7 +59,7 @@ impl<'a> WeakPopov<'a> {
     pub fn divide_by(&mut self, vector: usize) -> Result<Polynomial> {
         let width = self.by_pivot.len();
         for relation in self.by_pivot.iter_mut().flatten() {
-            relation.aside = relation.terms.take_every(vector, width, &self.arithmetic.field)?;
+            relation.aside = relation.terms.take_every(vector, width)?;
         }
         let surplus = self.by_pivot[vector].take().expect("a vector is divided by once");
         let order = self.insert(surplus)?.expect("all other pivots are taken");
@@ -84,7 +84,7 @@ impl<'a> WeakPopov<'a> {
                 loose.scale = arithmetic.minus_inverse_of_leading(&loose.terms);
                 std::mem::swap(&mut loose, pivot);
             }
-            let factor = &field.mul(&loose.terms.leading(&field), &pivot.scale);
+            let factor = &field.mul(&loose.terms.leading(), &pivot.scale);
             let shift = loose.terms.len() - pivot.terms.len();
             arithmetic.add_multiple(&mut loose.terms, factor, shift, &pivot.terms)?;
             arithmetic.add_multiple(&mut loose.aside, factor, shift / width, &pivot.aside)?;

@@ -10,7 +10,9 @@
 mod orbit;
 
 use super::{basis::Basis, quotient::band_height};
-use crate::{Matrix, Options, Result, Selection, arithmetic::Prepared, call::Computation};
+use crate::{
+    Matrix, Options, Result, Selection, arithmetic::Prepared, base::fallible::try_push, call::Computation,
+};
 use orbit::Orbit;
 
 /// The vectors that are multiplied beyond those that could fill the space, at first.
@@ -24,6 +26,20 @@ const MOST_CHAINS: usize = 128;
 
 /// A spin that doubles its vectors is over by this round. Any other is worth packing its generators for.
 const ROUND_OF_PACKING: usize = 20;
+
+/// Where a vector of a spin comes from. A list of these is a *script*.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The seed in this row.
+    Seed(usize),
+    /// The image of an earlier vector under a generator.
+    Image {
+        /// Its place in the script, from 0.
+        vector: usize,
+        /// Its place among the generators, from 0.
+        generator: usize,
+    },
+}
 
 /// The least subspace that holds the rows of `seeds` and is invariant under the generators.
 ///
@@ -54,9 +70,21 @@ pub fn spin(
 impl Computation<'_> {
     /// The bound is at most the length of a vector.
     pub fn spin(&self, seeds: Matrix, generators: Vec<Prepared>, bound: usize) -> Result<Basis> {
+        Ok(self.spin_with_script(seeds, generators, bound)?.0)
+    }
+
+    pub fn spin_with_script(
+        &self,
+        seeds: Matrix,
+        generators: Vec<Prepared>,
+        bound: usize,
+    ) -> Result<(Basis, Vec<Origin>)> {
         let basis = Basis::new(seeds.field(), seeds.cols())?;
-        let mut spin = Spin { computation: self, generators, basis, bound, done: 0, spare: SPARE };
-        spin.add(seeds, |_| None)?;
+        let mut spin =
+            Spin { computation: self, generators, basis, script: Vec::new(), bound, done: 0, spare: SPARE };
+        for row in spin.add(seeds, |_| None)?.iter() {
+            try_push(&mut spin.script, Origin::Seed(row))?;
+        }
         let mut rounds = 0;
         // The one generator that has given the new vectors of the last rounds, and the number of those.
         let mut streak = None;
@@ -74,7 +102,7 @@ impl Computation<'_> {
                 None => spin.round()?.map(|sole| (sole, 1)),
             };
         }
-        Ok(spin.basis)
+        Ok((spin.basis, spin.script))
     }
 }
 
@@ -82,6 +110,7 @@ struct Spin<'a> {
     computation: &'a Computation<'a>,
     generators: Vec<Prepared>,
     basis: Basis,
+    script: Vec<Origin>,
     bound: usize,
     /// The vectors whose images have been added. The others are *waiting*.
     done: usize,
@@ -144,6 +173,12 @@ impl Spin<'_> {
         let vectors = self.basis.vector_range(self.computation, self.done..self.done + taken)?;
         let images = self.images(vectors, None)?;
         let new = self.add(images, |_| None)?;
+        for image in new.iter() {
+            try_push(
+                &mut self.script,
+                Origin::Image { vector: self.done + image / count, generator: image % count },
+            )?;
+        }
         self.done += taken;
 
         if new.count() != waiting || waiting > MOST_CHAINS {
@@ -181,6 +216,7 @@ impl Spin<'_> {
             let surprise = |new: &Selection| new.iter().find(|image| image % count != generator);
             let end_of_level = |image: usize| (image + 1).next_multiple_of(in_level);
             let new = self.add(images, |new| surprise(new).map(end_of_level))?;
+            self.record_levels(&new, generator, chains)?;
             let in_last_level = new.iter().filter(|image| image + in_level >= new.total()).count();
             self.done = self.basis.dimension() - in_last_level;
             if self.is_over() || in_last_level != chains || surprise(&new).is_some() {
@@ -193,6 +229,25 @@ impl Spin<'_> {
                 self.fit_packing(false)?;
             }
         }
+    }
+
+    /// Adds the new images of some levels to the script. A chain may end, but then has no new images any more.
+    fn record_levels(&mut self, new: &Selection, successor: usize, chains: usize) -> Result<()> {
+        let count = self.generators.len();
+        let mut last_of_chain = Vec::from_iter(self.done..self.done + chains);
+        let mut in_level = last_of_chain.clone();
+        let mut level = 0;
+        for image in new.iter() {
+            let (row, generator) = (image / count, image % count);
+            if std::mem::replace(&mut level, row / chains) != row / chains {
+                in_level.clone_from(&last_of_chain);
+            }
+            if generator == successor {
+                last_of_chain[row % chains] = self.script.len();
+            }
+            try_push(&mut self.script, Origin::Image { vector: in_level[row % chains], generator })?;
+        }
+        Ok(())
     }
 
     /// The images of the first row under each generator, then those of the second, and so on. Those under one

@@ -1,5 +1,6 @@
 mod naive;
 mod progress;
+mod structure;
 mod team;
 
 use std::{cell::Cell, ops::ControlFlow};

@@ -14,7 +14,7 @@ fn tiny(threads: usize) -> Options<'static> {
 /// The rank of each of the factors of LU, the nullity of A's minimal polynomial at A, and a dimension.
 fn composed(computation: &Computation, a: &Matrix) -> Result<[usize; 4]> {
     let lu = computation.lu(a)?;
-    let minimal = computation.minpoly(a)?.coefficients(a.field())?;
+    let minimal = computation.minpoly(a)?.coefficients()?;
     let kernel = computation
         .derive(Output::LeftNullspace, crate::chief::Input::Matrix(&computation.evaluate(&minimal, a)?))?;
     let span = computation.spin(a.clone(), vec![Prepared::new(a)?], a.cols())?;

@@ -78,7 +78,7 @@ impl Cli {
         if shared.work_dir.is_some() && !subcommand.runs_on_disk() {
             return Err(
                 "this subcommand cannot run on disk; echelonize, rank, det, profiles, nullspace, solve, homology and \
-                 invert can"
+                 invert can, and module chop can resume from it"
                     .into(),
             );
         }

@@ -5,6 +5,7 @@ mod args;
 mod cli;
 mod eliminate;
 mod interrupt;
+mod modules;
 mod outputs;
 mod parts;
 mod progress;

@@ -90,6 +90,11 @@ impl Sink {
     }
 }
 
+/// The format for what comes of an input. That of a quasi-cyclic code is seldom made of shifted identities.
+pub fn format_like(input: Format) -> Format {
+    if input == Format::Qc { Format::Alist } else { input }
+}
+
 /// An output for a matrix.
 pub struct Target {
     format: Format,

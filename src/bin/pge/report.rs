@@ -86,7 +86,7 @@ impl Report {
             terminal::tell(json);
             return Ok(());
         }
-        if let Some(answer) = &self.answer {
+        if let Some(answer) = self.answer.as_ref().filter(|answer| !answer.is_empty()) {
             terminal::print(answer)?;
         }
         // A script that asks for one number gets that alone.

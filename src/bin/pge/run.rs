@@ -140,18 +140,20 @@ impl Run<'_> {
 
     /// Opens an output that is like an input, unless its name or the flags say otherwise.
     pub fn create_like(&self, path: &Path, input: &Input) -> Result<Target> {
-        // What comes of a quasi-cyclic code is seldom made of shifted identities.
-        let format = Some(input.stream.format()).filter(|&format| format != Format::Qc);
-        self.create(path, format.unwrap_or(Format::Alist), input.field())
+        self.create(path, outputs::format_like(input.stream.format()), input.field())
     }
 
     /// Writes the only output, and reports its field and shape.
-    pub fn save(&self, mut target: Target, matrix: impl RowStream) -> Result<Report> {
+    pub fn save(&self, target: Target, matrix: impl RowStream) -> Result<Report> {
+        let report = Report::about(&matrix);
+        outputs::commit([self.write(target, matrix)?]).map(|()| report)
+    }
+
+    /// Writes one of several outputs, which is then ready to be committed.
+    pub fn write(&self, mut target: Target, matrix: impl RowStream) -> Result<Sink> {
         self.make_way_for(&target);
-        let mut matrix = self.progress.watch("writing", matrix);
-        target.write(&mut matrix, &plain_options(self.shared, self.trace))?;
-        outputs::commit([target.sink])?;
-        Ok(Report::about(&matrix))
+        target.write(&mut self.progress.watch("writing", matrix), &plain_options(self.shared, self.trace))?;
+        Ok(target.sink)
     }
 
     /// Removes the bar if an output is about to appear on the same terminal.

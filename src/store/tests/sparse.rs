@@ -205,7 +205,7 @@ fn a_homology_on_disk_resumes_and_leaves_nothing() {
     for options in every_way() {
         let open = || WorkDirectory::new(&path, None).unwrap();
         assert_eq!(open().homology(&mut a.stream(), &mut b.stream(), &options), expected);
-        assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock", "pge.sparse"]);
+        assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock", "pge.steps"]);
         let error = open().homology(&mut other_a.stream(), &mut other_b.stream(), &options).unwrap_err();
         assert!(error.to_string().contains("different input"), "{error}");
         // With this B nothing would go to the disk.
@@ -254,7 +254,7 @@ fn another_run_and_damaged_files_are_refused_and_kept() {
     let (path, options) = (folder.path(), options(&FREE));
     leave(path, &a, request, &options).unwrap();
     let before = names(path);
-    assert_eq!(before, ["pge-rank", "pge-rank.pivots", "pge.lock", "pge.sparse"]);
+    assert_eq!(before, ["pge-rank", "pge-rank.pivots", "pge.lock", "pge.steps"]);
     let refuses = |a: &SparseMatrix, request, cause: &str| {
         let error = leave(path, a, request, &options).unwrap_err();
         assert!(error.kind() == ErrorKind::RunDirectory && error.to_string().contains(cause), "{error}");
@@ -269,7 +269,7 @@ fn another_run_and_damaged_files_are_refused_and_kept() {
         fs::write(path.join("pge-rank.pivots"), damaged).unwrap();
         refuses(&a, request, "pge-rank.pivots is damaged");
     }
-    fs::write(path.join("pge.sparse"), "pge sparse run, version 2\n").unwrap();
+    fs::write(path.join("pge.steps"), "pge run in steps, version 2\n").unwrap();
     refuses(&a, request, "newer pge");
 }
 
@@ -331,11 +331,11 @@ fn a_failure_leaves_the_eliminations_that_have_begun() {
     let path = folder.path().join("rank");
     let rank = |directory: &mut WorkDirectory| directory.run(&Request::new(&[]), &mut b.stream(), &options);
     finish(&path, |directory| rank(directory).and_then(|_| fail())).unwrap_err();
-    assert_eq!(names(&path), ["pge-rank", "pge-rank.pivots", "pge.lock", "pge.sparse"]);
+    assert_eq!(names(&path), ["pge-rank", "pge-rank.pivots", "pge.lock", "pge.steps"]);
     let path = folder.path().join("homology");
     finish(&path, |directory| {
         directory.homology(&mut a.stream(), &mut b.stream(), &options).and_then(|_| fail())
     })
     .unwrap_err();
-    assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock", "pge.sparse"]);
+    assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock", "pge.steps"]);
 }

@@ -5,12 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use pge::{Result, RowStream};
 
-use crate::{
-    outputs,
-    report::Report,
-    run::{Run, plain_options},
-    subcommand::Subcommand,
-};
+use crate::{outputs, report::Report, run::Run, subcommand::Subcommand};
 
 const HELP: &str = "\
 A is m x n of rank r. U is its semi-echelon form, r x n, and L is m x r. With --json, the report has the pivots.
@@ -57,14 +52,7 @@ impl Subcommand for Lu {
         let lu = outputs::reserving(shapes, &run.options, || pge::lu(&run.load(a)?, &run.options))?;
         let mut sinks = Vec::new();
         for (target, factor) in targets.into_iter().zip([lu.lower(), lu.upper()]) {
-            if let Some(mut target) = target {
-                run.make_way_for(&target);
-                target.write(
-                    &mut run.progress.watch("writing", factor.stream()),
-                    &plain_options(run.shared, run.trace),
-                )?;
-                sinks.push(target.sink);
-            }
+            sinks.extend(target.map(|target| run.write(target, factor.stream())).transpose()?);
         }
         outputs::commit(sinks)?;
         let report =

@@ -1,5 +1,6 @@
 //! The subcommands. Each has a file, with its arguments, its help and its work.
 
+mod calc;
 mod completions;
 mod convert;
 mod det;
@@ -8,6 +9,7 @@ mod homology;
 mod info;
 mod invert;
 mod lu;
+mod module;
 mod mul;
 mod nullspace;
 mod plot;
@@ -38,7 +40,11 @@ pub const SUBCOMMANDS: &[Entry] = &[
     entry::<spin::Spin>(),
     entry::<polynomials::Charpoly>(),
     entry::<polynomials::Minpoly>(),
+    entry::<polynomials::Frobenius>(),
+    entry::<polynomials::Order>(),
+    entry::<module::Module>(),
     entry::<mul::Mul>(),
+    entry::<calc::Calc>(),
     entry::<transpose::Transpose>(),
     entry::<verify::Verify>(),
     entry::<random::Random>(),

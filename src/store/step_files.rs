@@ -1,4 +1,4 @@
-//! The files that a run with a sparse phase keeps beside the runs of its remainders.
+//! The files of a run in several steps: one with a sparse phase, which has a run for each remainder, or a chop.
 
 use std::{fs, io::Read, path::PathBuf};
 
@@ -17,8 +17,8 @@ use crate::{
 };
 
 /// It says what the run is of.
-pub(super) const MARKER: &str = "pge.sparse";
-const TITLE: &str = "pge sparse run, version 1\n";
+pub(super) const MARKER: &str = "pge.steps";
+const TITLE: &str = "pge run in steps, version 1\n";
 
 /// The step that eliminates the whole matrix, once a remainder has shown that the result is too large for the
 /// memory.
@@ -43,8 +43,20 @@ pub(super) fn run_path(folder: &Folder, step: &str) -> PathBuf {
     folder.path().join(run_name(step))
 }
 
+pub(super) fn note_name(fingerprint: u128) -> String {
+    format!("pge-{fingerprint:032x}.note")
+}
+
+pub(super) fn is_note(name: &str) -> bool {
+    let digits = name.strip_prefix("pge-").and_then(|rest| rest.strip_suffix(".note"));
+    digits
+        .and_then(|digits| u128::from_str_radix(digits, 16).ok())
+        .is_some_and(|number| note_name(number) == name)
+}
+
 pub(super) fn is_own(name: &str) -> bool {
     name == MARKER
+        || is_note(name)
         || PARTS.contains(&name)
         || steps().any(|step| name == run_name(step) || name == pivots_name(step))
 }
@@ -60,13 +72,16 @@ pub(super) struct Identity(String);
 
 impl Identity {
     pub fn new<'a>(inputs: impl IntoIterator<Item = &'a Held>, outputs: &[&str]) -> Self {
-        let mut hasher = XxHash3_128::new();
-        for input in inputs {
-            add_input(&mut hasher, input);
-        }
         let outputs = String::from_iter(outputs.iter().flat_map(|name| [" ", name]));
-        Self(format!("{TITLE}outputs{outputs}\nfingerprint {:032x}\n", hasher.finish_128()))
+        Self(format!("{TITLE}outputs{outputs}\nfingerprint {:032x}\n", fingerprint("", inputs)))
     }
+}
+
+pub(super) fn fingerprint<'a>(label: &str, inputs: impl IntoIterator<Item = &'a Held>) -> u128 {
+    let mut hasher = XxHash3_128::new();
+    hasher.write(label.as_bytes());
+    inputs.into_iter().for_each(|input| add_input(&mut hasher, input));
+    hasher.finish_128()
 }
 
 fn add_input(hasher: &mut XxHash3_128, input: &Held) {
@@ -150,5 +165,6 @@ pub(super) fn delete_all(folder: &Folder) -> Result<()> {
         }
     }
     folder.delete(steps().map(pivots_name))?;
+    folder.delete(folder.names()?.into_iter().filter(|name| is_note(name)))?;
     folder.delete([MARKER.into()])
 }

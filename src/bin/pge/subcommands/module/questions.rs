@@ -1,0 +1,95 @@
+//! `pge module irreducible` and `pge module isomorphic`, which answer yes or no, and write the matrix that shows it.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use pge::{Matrix, Module, Result};
+
+use crate::{
+    modules::{self, Loaded},
+    outputs::Target,
+    report::Report,
+    run::Run,
+    subcommand::Subcommand,
+};
+
+/// Print whether a module is irreducible, and if so the degree of its splitting field
+#[derive(Args)]
+pub struct Irreducible {
+    /// The module
+    #[arg(value_name = "M")]
+    module: PathBuf,
+    /// Where to write the basis of a proper submodule, if there is one
+    #[arg(short, long, value_name = "F")]
+    output: Option<PathBuf>,
+    /// It decides which submodule that is
+    #[arg(long, value_name = "S", default_value_t = Module::DEFAULT_SEED)]
+    seed: u64,
+}
+
+/// Print whether two modules are isomorphic, of which one is irreducible
+#[derive(Args)]
+pub struct Isomorphic {
+    /// A module, with generators G
+    #[arg(value_name = "M")]
+    first: PathBuf,
+    /// Another, with generators H
+    #[arg(value_name = "N")]
+    second: PathBuf,
+    /// Where to write an invertible T with G T = T H, if there is one
+    #[arg(short, long, value_name = "F")]
+    output: Option<PathBuf>,
+}
+
+fn save(run: &Run, target: Option<Target>, matrix: Option<&Matrix>) -> Result<()> {
+    target.zip(matrix).map_or(Ok(()), |(target, matrix)| run.save(target, matrix.stream()).map(drop))
+}
+
+impl Subcommand for Irreducible {
+    fn inputs(&self) -> Vec<&Path> {
+        vec![&self.module]
+    }
+
+    fn outputs(&self) -> Vec<&Path> {
+        Vec::from_iter(self.output.as_deref())
+    }
+
+    fn run(&self, run: &Run) -> Result<Option<Report>> {
+        let loaded = Loaded::read(run, &self.module, None)?;
+        let target = self.output.as_ref().map(|path| loaded.create(run, path)).transpose()?;
+        let basis = loaded.module.proper_submodule(self.seed, &run.options)?;
+        save(run, target, basis.as_ref())?;
+        let report = modules::report(&loaded.module)?.detail("irreducible", basis.is_none());
+        Ok(Some(match basis.map(|basis| basis.rows()) {
+            Some(dimension) => report
+                .detail("submodule", dimension)
+                .answer(format_args!("reducible, with a submodule of dimension {dimension}")),
+            None => {
+                let degree = loaded.module.splitting_degree(&run.options)?;
+                report
+                    .detail("degree", degree)
+                    .answer(format_args!("irreducible, with a splitting field of degree {degree}"))
+            }
+        }))
+    }
+}
+
+impl Subcommand for Isomorphic {
+    fn inputs(&self) -> Vec<&Path> {
+        vec![&self.first, &self.second]
+    }
+
+    fn outputs(&self) -> Vec<&Path> {
+        Vec::from_iter(self.output.as_deref())
+    }
+
+    fn run(&self, run: &Run) -> Result<Option<Report>> {
+        let loaded = Loaded::read(run, &self.first, None)?;
+        let other = loaded.read_beside(run, &self.second)?;
+        let target = self.output.as_ref().map(|path| loaded.create(run, path)).transpose()?;
+        let map = loaded.module.isomorphism(&other, &run.options)?;
+        save(run, target, map.as_ref())?;
+        let answer = if map.is_some() { "isomorphic" } else { "not isomorphic" };
+        Ok(Some(modules::report(&loaded.module)?.detail("isomorphic", map.is_some()).answer(answer)))
+    }
+}

@@ -1,0 +1,233 @@
+//! The degree of the splitting field of an irreducible module, and isomorphisms from it.
+//!
+//! Its endomorphisms are a field of some degree e, over which every kernel of an element is a vector space. So e
+//! divides all nullities, and the dimensions of all primary parts. Let p(A) have the nullity deg p. Then e is deg p
+//! exactly if some endomorphism maps a kernel vector v to v A, which the standard basis of v shows.
+//!
+//! The kernel of such a p(A) is one line over the endomorphisms. So if there is an isomorphism to another module,
+//! then there is one that maps v to any chosen vector of the kernel there.
+
+use num_integer::Integer;
+
+use super::{
+    definition::Module,
+    element::{Element, kernels, usual_degree},
+    meataxe::MeatAxe,
+    words::{Word, Words},
+};
+use crate::{
+    Error, Matrix, Options, Origin, Output, Polynomial, Result, call::Computation, chief::Input, matrix::Rng,
+};
+
+/// Up to this dimension, a characteristic polynomial tells most modules apart faster than their kernels do.
+const SMALL_DIMENSION: usize = 128;
+
+impl Module {
+    /// The degree over this field of the least one over which an irreducible module falls into absolutely irreducible
+    /// ones. That is the dimension of its endomorphisms, and is 1 if it is absolutely irreducible itself.
+    ///
+    /// # Errors
+    /// If the module is not irreducible, memory runs out, or the computation is cancelled.
+    pub fn splitting_degree(&self, options: &Options) -> Result<usize> {
+        self.check_not_zero()?;
+        Computation::run(options, 20.0 * self.cube(), |computation| {
+            let meataxe = MeatAxe::new(computation);
+            let reducible = Error::invalid("the module is reducible; chop it for the degrees of its factors");
+            Irreducible::if_it_is(meataxe, self)?.ok_or(reducible)?.degree(meataxe)
+        })
+    }
+
+    /// An invertible T with G T = T H for each generator G of this module and H of the other, or `None` if there is
+    /// none. One of the two must be irreducible, unless their dimensions differ.
+    ///
+    /// # Errors
+    /// If both are reducible, or their fields or numbers of generators differ. Also if memory runs out, or the
+    /// computation is cancelled.
+    pub fn isomorphism(&self, other: &Self, options: &Options) -> Result<Option<Matrix>> {
+        self.check_alike(other)?;
+        if self.dimension() != other.dimension() {
+            return Ok(None);
+        }
+        if self == other {
+            return Matrix::identity(self.field(), self.dimension()).map(Some);
+        }
+        Computation::run(options, 40.0 * self.cube(), |computation| {
+            let meataxe = MeatAxe::new(computation);
+            match Irreducible::if_it_is(meataxe, self)? {
+                Some(mut own) => own.isomorphism(meataxe, &Candidate::new(meataxe, other)?),
+                None if Irreducible::if_it_is(meataxe, other)?.is_some() => Ok(None),
+                None => Err(Error::invalid(
+                    "both modules are reducible, and only irreducible ones can be compared",
+                )),
+            }
+        })
+    }
+}
+
+/// A module that is to be compared with others.
+pub(super) struct Candidate<'a> {
+    module: &'a Module,
+    /// For a small one, the characteristic polynomial of a fixed word.
+    fingerprint: Option<Polynomial>,
+}
+
+impl<'a> Candidate<'a> {
+    pub fn new(meataxe: MeatAxe, module: &'a Module) -> Result<Self> {
+        let fingerprint =
+            || meataxe.computation.charpoly(&Words::new(meataxe, module, Word::first(module, 0))?.last);
+        Ok(Self {
+            module,
+            fingerprint: (module.dimension() <= SMALL_DIMENSION).then(fingerprint).transpose()?,
+        })
+    }
+}
+
+pub(super) struct Irreducible {
+    pub module: Module,
+    /// The element that proved it so, until there is a standard form.
+    proof: Option<Element>,
+    /// A multiple of e.
+    multiple: usize,
+    standard: Option<Standard>,
+    fingerprint: Option<Polynomial>,
+}
+
+/// The module in the standard basis of a kernel vector.
+struct Standard {
+    word: Word,
+    prime: Polynomial,
+    script: Vec<Origin>,
+    /// The inverse of that basis.
+    inverse: Matrix,
+    module: Module,
+}
+
+impl Irreducible {
+    pub fn new(candidate: Candidate, proof: Element) -> Self {
+        let Candidate { module, fingerprint } = candidate;
+        let multiple = multiple_of_degree(&proof);
+        Self { module: module.clone(), proof: Some(proof), multiple, standard: None, fingerprint }
+    }
+
+    fn if_it_is(meataxe: MeatAxe, module: &Module) -> Result<Option<Self>> {
+        match meataxe.test(module, None, &mut Rng::new(Module::DEFAULT_SEED))? {
+            (proof, None) => Ok(Some(Self::new(Candidate::new(meataxe, module)?, proof))),
+            _ => Ok(None),
+        }
+    }
+
+    /// e.
+    pub fn degree(&mut self, meataxe: MeatAxe) -> Result<usize> {
+        if self.multiple > 1 {
+            self.standard(meataxe)?;
+        }
+        Ok(self.multiple)
+    }
+
+    /// An isomorphism to any module, if there is one.
+    pub fn isomorphism(&mut self, meataxe: MeatAxe, other: &Candidate) -> Result<Option<Matrix>> {
+        let (computation, own, n) = (meataxe.computation, self.module.clone(), self.module.dimension());
+        if n != other.module.dimension() || self.fingerprint != other.fingerprint {
+            return Ok(None);
+        }
+        if own == *other.module {
+            return Matrix::identity(own.field(), n).map(Some);
+        }
+        let found = meataxe.step(format_args!("isomorphism"), &[&own, other.module], &[], || {
+            let standard = self.standard(meataxe)?;
+            let a = Words::new(MeatAxe::new(computation), other.module, standard.word)?.last;
+            let [kernel, _] = kernels(computation, computation.value_at(&standard.prime, &a)?)?;
+            if kernel.rows() == standard.prime.degree()
+                && let Some(images) = standard.images(computation, other.module, &kernel.row_range(0..1))?
+            {
+                return computation.product(&standard.inverse, &images);
+            }
+            Matrix::zero(own.field(), 0, n)
+        })?;
+        Ok((found.rows() > 0).then_some(found))
+    }
+
+    /// Draws elements until one has a prime whose degree and nullity are e.
+    fn standard(&mut self, meataxe: MeatAxe) -> Result<&Standard> {
+        let (module, mut words) = (self.module.clone(), None::<Words>);
+        let mut next = self.proof.take();
+        // e is less than the degree of a prime that has failed.
+        let mut too_large = usize::MAX;
+        while self.standard.is_none() {
+            let mut element = match next.take() {
+                Some(element) => element,
+                None => {
+                    let words = match &mut words {
+                        Some(words) => words.advance().map(|()| words)?,
+                        none => none.insert(Words::new(meataxe, &module, Word::first(&module, 0))?),
+                    };
+                    meataxe.element(
+                        words.word,
+                        &words.last,
+                        usual_degree(module.field()).max(self.multiple),
+                    )?
+                }
+            };
+            self.multiple = self.multiple.gcd(&multiple_of_degree(&element));
+            element
+                .primes
+                .retain(|prime| prime.polynomial.degree() == self.multiple && self.multiple < too_large);
+            let Some(mut prime) =
+                element.primes.into_iter().min_by_key(|prime| (!prime.is_tight, prime.multiplicity))
+            else {
+                continue;
+            };
+            if !prime.is_tight || prime.kernels[0].rows() == 0 {
+                meataxe.find_kernels(&element.matrix, &mut prime)?;
+            }
+            if prime.is_tight {
+                let seed = prime.kernels[0].row_range(0..1);
+                let standard =
+                    Standard::new(meataxe.computation, &module, element.word, prime.polynomial, &seed)?;
+                let moved = meataxe.computation.product(&seed, &element.matrix)?;
+                if self.multiple == 1 || standard.images(meataxe.computation, &module, &moved)?.is_some() {
+                    self.standard = Some(standard);
+                }
+                too_large = self.multiple;
+            }
+        }
+        Ok(self.standard.as_ref().expect("the loop has ended"))
+    }
+}
+
+impl Standard {
+    fn new(
+        computation: &Computation,
+        module: &Module,
+        word: Word,
+        prime: Polynomial,
+        seed: &Matrix,
+    ) -> Result<Self> {
+        let script = module.script(computation, seed)?;
+        let basis = module.follow(computation, &script, seed)?;
+        let inverse = computation.derive(Output::Inverse, Input::Matrix(&basis))?;
+        Ok(Self { word, prime, script, module: module.conjugated(computation, &basis, &inverse)?, inverse })
+    }
+
+    /// The images of the basis under the homomorphism that maps its seed to a vector, if there is one.
+    fn images(&self, computation: &Computation, target: &Module, vector: &Matrix) -> Result<Option<Matrix>> {
+        let images = target.follow(computation, &self.script, vector)?;
+        for (own, other) in self.module.generators.iter().zip(target.prepared()?) {
+            if computation.product(&self.module.dense(own)?, &images)?
+                != computation.product_by(&images, &other)?
+            {
+                return Ok(None);
+            }
+        }
+        Ok(Some(images))
+    }
+}
+
+/// The gcd of the dimensions that an element shows to be multiples of e.
+fn multiple_of_degree(element: &Element) -> usize {
+    let dimensions = element
+        .primes
+        .iter()
+        .map(|prime| prime.polynomial.degree() * if prime.is_tight { 1 } else { prime.multiplicity });
+    dimensions.fold(element.matrix.rows(), |gcd, dimension| gcd.gcd(&dimension))
+}
