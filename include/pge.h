@@ -89,6 +89,11 @@
 #define PGE_LAYOUT_COEFFICIENTS 33
 
 /*
+ In a script, this stands in place of a generator where the vector is a seed.
+ */
+#define PGE_SEED 18446744073709551615ull
+
+/*
  An elimination starts with a sparse phase if the matrix has few entries, and that is expected to be faster.
  */
 #define PGE_METHOD_AUTO 0
@@ -186,6 +191,11 @@
 typedef struct pge_basis pge_basis;
 
 /*
+ The composition factors of a module. It never changes.
+ */
+typedef struct pge_composition pge_composition;
+
+/*
  The result of an elimination of an m x n matrix A of rank r. It never changes.
 
  The pivot rows are the first independent rows of A, and the pivot columns are the usual ones.
@@ -193,6 +203,11 @@ typedef struct pge_basis pge_basis;
  remnant R satisfy (M 0; K I) A = (-I R; 0 0). That fixes every output.
  */
 typedef struct pge_echelon pge_echelon;
+
+/*
+ A list of polynomials, each with a multiplicity. It never changes.
+ */
+typedef struct pge_factors pge_factors;
 
 /*
  A finite field GF(q). It never changes.
@@ -217,10 +232,22 @@ typedef struct pge_lu pge_lu;
 typedef struct pge_matrix pge_matrix;
 
 /*
+ A space of row vectors with some square matrices, its generators, that act on it from the right. They need not be
+ invertible. A permutation is held as its images. A module never changes.
+ */
+typedef struct pge_module pge_module;
+
+/*
  How to run a computation. No setting changes the value of a result. Wherever a function takes
  options, NULL means the defaults.
  */
 typedef struct pge_options pge_options;
+
+/*
+ A polynomial over a finite field. It never changes. In all its functions, an element number has the words that
+ `pge_field_describe_wide` gives: one, up to 2^64 elements.
+ */
+typedef struct pge_polynomial pge_polynomial;
 
 /*
  How to read a file that leaves something open. Error messages call these settings by the command's flags.
@@ -317,6 +344,11 @@ typedef int32_t pge_status;
  A run directory is damaged, in use, or not for this run.
  */
 #define PGE_ERROR_RUN_DIRECTORY 13
+
+/*
+ The result needs the prime factors of an integer that pge cannot factor.
+ */
+#define PGE_ERROR_OUT_OF_REACH 14
 
 #ifdef __cplusplus
 extern "C" {
@@ -1263,6 +1295,241 @@ pge_status pge_matrix_get_entry(const struct pge_matrix *a, uint64_t row, uint64
 pge_status pge_matrix_set_entry(struct pge_matrix *a, uint64_t row, uint64_t col, uint64_t number);
 
 /*
+ Gives the basis of some submodule other than zero and the whole, or NULL if the module is irreducible. Both answers
+ are proved. Which submodule it is depends on the seed alone. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the dimension is 0; `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_proper_submodule(const struct pge_module *m,
+                                       uint64_t seed,
+                                       const struct pge_options *o,
+                                       struct pge_matrix **out);
+
+/*
+ Computes the degree of the splitting field of an irreducible module, which is the dimension of its endomorphisms.
+ It is 1 for an absolutely irreducible one. `o` may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if it is not irreducible; `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_splitting_degree(const struct pge_module *m,
+                                       const struct pge_options *o,
+                                       uint64_t *out);
+
+/*
+ Gives an invertible T with G T = T H for each generator G of `m` and H of `n`, or NULL if there is none. One of the
+ two must be irreducible, unless their dimensions differ. `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if both are reducible, or their fields or numbers of generators differ;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_isomorphism(const struct pge_module *m,
+                                  const struct pge_module *n,
+                                  const struct pge_options *o,
+                                  struct pge_matrix **out);
+
+/*
+ Finds the composition factors, and on request a basis that is adapted to a composition series. Their bases and the
+ series depend on the seed, but not on the options or the processor. The command takes 1 by default. With `pge_options_set_work_dir`, the same call
+ resumes after a failure. `o` may be NULL. The caller frees the result with `pge_composition_free`.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`; with a directory, `PGE_ERROR_RUN_DIRECTORY` and
+ `PGE_ERROR_IO`.
+ */
+pge_status pge_module_chop(const struct pge_module *m,
+                           uint64_t seed,
+                           bool with_basis,
+                           const struct pge_options *o,
+                           struct pge_composition **out);
+
+/*
+ Frees a composition, or does nothing for NULL.
+ */
+void pge_composition_free(struct pge_composition *c);
+
+/*
+ Gives the number of factors up to isomorphism, and the length of a composition series. Either output may be NULL.
+ */
+pge_status pge_composition_count(const struct pge_composition *c,
+                                 uint64_t *factors,
+                                 uint64_t *length);
+
+/*
+ Gives one of the factors, which rise by dimension: its multiplicity, the degree of its splitting field, and the
+ module, which the caller frees. Any output may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such factor.
+ */
+pge_status pge_composition_factor(const struct pge_composition *c,
+                                  uint64_t index,
+                                  uint64_t *multiplicity,
+                                  uint64_t *degree,
+                                  struct pge_module **factor);
+
+/*
+ Writes the name of a factor, such as "22a", with a terminating zero. A `capacity` of 32 bytes is always enough.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such factor, or `capacity` is too small.
+ */
+pge_status pge_composition_name(const struct pge_composition *c,
+                                uint64_t index,
+                                char *out,
+                                uint64_t capacity);
+
+/*
+ Writes a composition series from the bottom up, as indices of factors, into an array of `capacity` numbers.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than its length.
+ */
+pge_status pge_composition_series(const struct pge_composition *c, uint64_t *out, uint64_t capacity);
+
+/*
+ Gives rows that are a basis for each term of that series in turn, which the caller frees. In that basis the
+ generators are block lower triangular, with those of the factors on the diagonal. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_NOT_COMPUTED` if it was not asked for.
+ */
+pge_status pge_composition_basis(const struct pge_composition *c, struct pge_matrix **out);
+
+/*
+ Makes the module of `count` square matrices. The caller frees it with `pge_module_free`. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there are none, or their sizes or fields differ; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_module_new(const struct pge_matrix *const *generators,
+                          uint64_t count,
+                          struct pge_module **out);
+
+/*
+ Makes the module of `count` permutations of `degree` points. `images` has those of 0, 1 and so on under the first,
+ then under the second, and so on.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there are none, or one is no permutation; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_module_from_permutations(const struct pge_field *field,
+                                        const uint64_t *images,
+                                        uint64_t degree,
+                                        uint64_t count,
+                                        struct pge_module **out);
+
+/*
+ Frees a module, or does nothing for NULL.
+ */
+void pge_module_free(struct pge_module *m);
+
+/*
+ Gives the dimension, and the number of generators. Either output may be NULL.
+ */
+pge_status pge_module_shape(const struct pge_module *m, uint64_t *dimension, uint64_t *count);
+
+/*
+ Gives a generator as a matrix, which the caller frees. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such generator; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_module_generator(const struct pge_module *m, uint64_t index, struct pge_matrix **out);
+
+/*
+ Makes the dual module of a group: the transposed inverses. Here and below, `o` may be NULL, and the caller frees
+ the results.
+
+ Errors: `PGE_ERROR_SINGULAR`; `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_dual(const struct pge_module *m,
+                           const struct pge_options *o,
+                           struct pge_module **out);
+
+/*
+ Makes the tensor product, whose generators are the Kronecker products.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or the numbers of generators differ, or it is too large;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_tensor(const struct pge_module *m,
+                             const struct pge_module *n,
+                             const struct pge_options *o,
+                             struct pge_module **out);
+
+/*
+ Makes a symmetric power. Its basis is the monomials in lexicographic order: e1 e1, e1 e2, ..., e2 e2 and so on.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if it is too large; `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_symmetric_power(const struct pge_module *m,
+                                      uint64_t power,
+                                      const struct pge_options *o,
+                                      struct pge_module **out);
+
+/*
+ Makes an exterior power, whose entries are minors, like `pge_module_symmetric_power`.
+ */
+pge_status pge_module_exterior_power(const struct pge_module *m,
+                                     uint64_t power,
+                                     const struct pge_options *o,
+                                     struct pge_module **out);
+
+/*
+ `pge_over` for each generator.
+ */
+pge_status pge_module_over(const struct pge_module *m,
+                           const struct pge_field *field,
+                           const struct pge_options *o,
+                           struct pge_module **out);
+
+/*
+ Makes the module in the basis of the rows of B: each generator G becomes B G B^-1.
+
+ Errors: `PGE_ERROR_SINGULAR`; `PGE_ERROR_INVALID_ARGUMENT` if B has another field or shape than the generators;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_in_basis(const struct pge_module *m,
+                               const struct pge_matrix *b,
+                               const struct pge_options *o,
+                               struct pge_module **out);
+
+/*
+ Finds the submodule that the rows of `seeds` generate. `basis` is in reduced echelon form, and `sub` is the action
+ on it. `quotient` is the action on the unit vectors at the columns without a pivot. Any output may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the seeds have another field or length; `PGE_ERROR_OUT_OF_MEMORY`;
+ `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_split(const struct pge_module *m,
+                            const struct pge_matrix *seeds,
+                            const struct pge_options *o,
+                            struct pge_matrix **basis,
+                            struct pge_module **sub,
+                            struct pge_module **quotient);
+
+/*
+ Computes the standard basis of the submodule that the rows of `seeds` generate: first the independent seeds, and
+ then for each vector in turn its image under each generator, if that is new.
+
+ Unless it is NULL, `script` has room for `capacity` numbers, and gets two for each vector: the earlier vector and
+ the generator that give it, or else its row among the seeds and `PGE_SEED`. Twice the dimension is always enough.
+
+ Errors: as for `pge_module_split`, and `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small.
+ */
+pge_status pge_module_standard_basis(const struct pge_module *m,
+                                     const struct pge_matrix *seeds,
+                                     const struct pge_options *o,
+                                     uint64_t *script,
+                                     uint64_t capacity,
+                                     struct pge_matrix **out);
+
+/*
+ Computes the `count` vectors that such a script makes of some seeds.
+
+ Errors: as for `pge_module_split`, and `PGE_ERROR_INVALID_ARGUMENT` if the script names a seed or a generator that
+ is not there, or a vector that is not earlier.
+ */
+pge_status pge_module_replay(const struct pge_module *m,
+                             const uint64_t *script,
+                             uint64_t count,
+                             const struct pge_matrix *seeds,
+                             const struct pge_options *o,
+                             struct pge_matrix **out);
+
+/*
  Makes the default options: all the cores that this process may use, an automatic block size,
  and the transformation computed. The caller frees the result with `pge_options_free`.
  */
@@ -1353,6 +1620,182 @@ pge_status pge_kernel_in_use(const struct pge_field *field, char *out, size_t ca
  Errors: `PGE_ERROR_INVALID_ARGUMENT` if `PGE_ISA` names no level.
  */
 pge_status pge_isa_in_use(const char **out);
+
+/*
+ Makes the polynomial with `count` coefficients, from the constant on. The caller frees it with
+ `pge_polynomial_free`. `coefficients` may be NULL if there are none.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if a coefficient is no element; `PGE_ERROR_OUT_OF_MEMORY`.
+ */
+pge_status pge_polynomial_new(const struct pge_field *field,
+                              const uint64_t *coefficients,
+                              uint64_t count,
+                              struct pge_polynomial **out);
+
+/*
+ Frees a polynomial, or does nothing for NULL.
+ */
+void pge_polynomial_free(struct pge_polynomial *f);
+
+/*
+ Gives the number of coefficients: the degree plus one, or 0 for the zero polynomial. No pointer may be NULL.
+ */
+pge_status pge_polynomial_length(const struct pge_polynomial *f, uint64_t *out);
+
+/*
+ Writes the coefficients, from the constant on, into an array of `capacity` words.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small.
+ */
+pge_status pge_polynomial_coefficients(const struct pge_polynomial *f, uint64_t *out, uint64_t capacity);
+
+/*
+ Computes f + g. Here and below, `o` may be NULL, and the caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields differ; `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_polynomial_add(const struct pge_polynomial *f,
+                              const struct pge_polynomial *g,
+                              const struct pge_options *o,
+                              struct pge_polynomial **out);
+
+/*
+ Computes f - g, like `pge_polynomial_add`.
+ */
+pge_status pge_polynomial_sub(const struct pge_polynomial *f,
+                              const struct pge_polynomial *g,
+                              const struct pge_options *o,
+                              struct pge_polynomial **out);
+
+/*
+ Computes f g, like `pge_polynomial_add`.
+ */
+pge_status pge_polynomial_mul(const struct pge_polynomial *f,
+                              const struct pge_polynomial *g,
+                              const struct pge_options *o,
+                              struct pge_polynomial **out);
+
+/*
+ Computes the greatest common divisor, like `pge_polynomial_add`. It is monic unless both are zero.
+ */
+pge_status pge_polynomial_gcd(const struct pge_polynomial *f,
+                              const struct pge_polynomial *g,
+                              const struct pge_options *o,
+                              struct pge_polynomial **out);
+
+/*
+ Divides f by g. Either output may be NULL.
+
+ Errors: as for `pge_polynomial_add`, and `PGE_ERROR_INVALID_ARGUMENT` if g is zero.
+ */
+pge_status pge_polynomial_divide(const struct pge_polynomial *f,
+                                 const struct pge_polynomial *g,
+                                 const struct pge_options *o,
+                                 struct pge_polynomial **quotient,
+                                 struct pge_polynomial **remainder);
+
+/*
+ Computes a power of f modulo g. The exponent has `words` words, the least significant first.
+
+ Errors: as for `pge_polynomial_divide`.
+ */
+pge_status pge_polynomial_power_mod(const struct pge_polynomial *f,
+                                    const uint64_t *exponent,
+                                    uint64_t words,
+                                    const struct pge_polynomial *g,
+                                    const struct pge_options *o,
+                                    struct pge_polynomial **out);
+
+/*
+ Finds the monic irreducible factors of at most `max_degree`, which is `UINT64_MAX` for all. They rise by degree,
+ and then by their coefficients from the leading one down. The caller frees the list with `pge_factors_free`.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if f is zero; `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_polynomial_factor(const struct pge_polynomial *f,
+                                 uint64_t max_degree,
+                                 const struct pge_options *o,
+                                 struct pge_factors **out);
+
+/*
+ Frees a list, or does nothing for NULL.
+ */
+void pge_factors_free(struct pge_factors *list);
+
+/*
+ Gives the length of a list. No pointer may be NULL.
+ */
+pge_status pge_factors_count(const struct pge_factors *list, uint64_t *out);
+
+/*
+ Gives a copy of one polynomial of a list, which the caller frees. `multiplicity` may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the list is too short.
+ */
+pge_status pge_factors_get(const struct pge_factors *list,
+                           uint64_t index,
+                           uint64_t *multiplicity,
+                           struct pge_polynomial **out);
+
+/*
+ `pge_charpoly` as a polynomial, for any field.
+ */
+pge_status pge_polynomial_characteristic(const struct pge_matrix *a,
+                                         const struct pge_options *o,
+                                         struct pge_polynomial **out);
+
+/*
+ `pge_minpoly` as a polynomial, for any field.
+ */
+pge_status pge_polynomial_minimal(const struct pge_matrix *a,
+                                  const struct pge_options *o,
+                                  struct pge_polynomial **out);
+
+/*
+ Computes the invariant factors of a square matrix, each with the multiplicity 1. Each divides the next, and the
+ last is the minimal polynomial.
+
+ Errors: as for `pge_charpoly`.
+ */
+pge_status pge_invariant_factors(const struct pge_matrix *a,
+                                 const struct pge_options *o,
+                                 struct pge_factors **out);
+
+/*
+ Computes the order of a square matrix, and writes it as `words` words, the least significant first. The order of
+ an n x n matrix over GF(q) is at most q^n.
+
+ Errors: `PGE_ERROR_SINGULAR`; `PGE_ERROR_OUT_OF_REACH`, as is likely for a large random matrix;
+ `PGE_ERROR_INVALID_ARGUMENT` if A is not square or the words are too few; `PGE_ERROR_OUT_OF_MEMORY`;
+ `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_order(const struct pge_matrix *a,
+                     const struct pge_options *o,
+                     uint64_t *out,
+                     uint64_t words);
+
+/*
+ `pge_power` for an exponent of `words` words, the least significant first, which is negative or not. A long one is
+ reduced by the minimal polynomial.
+ */
+pge_status pge_power_wide(const struct pge_matrix *a,
+                          const uint64_t *exponent,
+                          uint64_t words,
+                          bool is_negative,
+                          const struct pge_options *o,
+                          struct pge_matrix **out);
+
+/*
+ Gives A over an extension field, or over a subfield that holds all its entries. With Conway's polynomials, elements
+ correspond as in GAP. Otherwise x of the smaller field is the root of its polynomial with the least number.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if neither field holds the other, or an entry is outside the subfield;
+ `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_over(const struct pge_matrix *a,
+                    const struct pge_field *field,
+                    const struct pge_options *o,
+                    struct pge_matrix **out);
 
 /*
  Chops the matrix file `input` into a new or empty `directory`, to compute `outputs`, which is any union of

@@ -51,6 +51,11 @@ fn the_algebra() {
     passes_sanitized("algebra.c");
 }
 
+#[test]
+fn polynomials_and_modules() {
+    passes_sanitized("modules.c");
+}
+
 /// The pieces are the Specht modules of (12), (11, 1) and (10, 2), which stay irreducible mod 7.
 #[test]
 fn the_example_that_splits_a_module() {

@@ -59,7 +59,7 @@ end;
 # _PGE.Prepare for arguments of which some are sparse. The request also holds the `shapes` of them all, and in
 # `likeSparse` the first sparse one.
 _PGE.PrepareSparse := function(name, job, arguments, labels, rest)
-    local known, patterns, matrices, base, k, request;
+    local known, patterns, matrices, base, ring, k, request;
     known := _PGE.usualOptions;
     if job in ["sparse rank", "sparse profiles", "sparse determinant", "sparse triangulized", "sparse nullspace",
                "sparse solution", "sparse homology"] then
@@ -73,8 +73,14 @@ _PGE.PrepareSparse := function(name, job, arguments, labels, rest)
         patterns[k] := _PGE.SparseParts(name, labels[k], arguments[k]);
         matrices[k] := [_PGE.SparseEntries(patterns[k])];
         labels[k] := Concatenation("the entries of ", labels[k]);
-        if base = fail and IsBound(patterns[k].ring) then
-            base := _PGE.ParseField(patterns[k].ring);
+        if IsBound(patterns[k].ring) then
+            ring := _PGE.ParseField(patterns[k].ring);
+            if base <> fail and base.p <> ring.p then
+                _PGE.Refuse(name, "the sparse matrices have the characteristics ", base.p, " and ", ring.p);
+            elif base <> fail then
+                ring.d := LcmInt(ring.d, base.d);
+            fi;
+            base := ring;
         fi;
     od;
     request := _PGE.PrepareWith(name, job, matrices, labels, _PGE.ParseOptions(name, rest, known), base);

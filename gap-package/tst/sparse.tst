@@ -76,6 +76,11 @@ gap> PGE_RankMat(rec(nrows := 1, ncols := 1, indices := [[1]], values := [[o]], 
 Error, PGE_RankMat: <A> has the component `values', but no `entries'
 gap> PGE_Inverse(good);
 Error, PGE_Inverse: <A> must be a dense matrix
+gap> ZeroOver := q -> rec(nrows := 1, ncols := 1, indices := [[]], entries := [[]], ring := GF(q));;
+gap> PGE_Product(ZeroOver(2), ZeroOver(4)).ring;
+GF(2^2)
+gap> PGE_Product(ZeroOver(2), ZeroOver(3));
+Error, PGE_Product: the sparse matrices have the characteristics 2 and 3
 gap> PGE_RankMat(good, rec(method := "quick"));
 Error, PGE_RankMat: the option `method' must be "auto", "dense" or "sparse"
 gap> PGE_RankMat(good, rec(memory := 1000));

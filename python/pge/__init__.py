@@ -13,7 +13,6 @@ Matrices of galois, Sage, python-flint and SymPy bring their field, and give res
 from ._arithmetic import (
     add,
     augment,
-    evaluate,
     kronecker,
     neg,
     power,
@@ -35,6 +34,7 @@ from ._errors import (
     NoSolutionError,
     NotComputedError,
     OutOfMemoryError,
+    OutOfReachError,
     ReadWarning,
     RunDirectoryError,
     SingularError,
@@ -44,6 +44,7 @@ from ._files import load, save
 from ._library import version as _version
 from ._lu import LU, lu
 from ._matrix import Matrix
+from ._module import Composition, Factor, Module, Split
 from ._operations import (
     determinant,
     homology,
@@ -58,7 +59,9 @@ from ._operations import (
     solve_right,
 )
 from ._options import Options
-from ._polynomials import charpoly, minpoly
+from ._other_field import over
+from ._polynomial import Polynomial
+from ._polynomials import charpoly, evaluate, invariant_factors, minpoly, order
 from ._sparse_matrix import SparseMatrix
 
 __version__: str = _version()
@@ -68,20 +71,26 @@ __all__ = [
     "ArgumentError",
     "Basis",
     "ClusterError",
+    "Composition",
     "Echelon",
     "Error",
+    "Factor",
     "Field",
     "FileError",
     "FormatError",
     "Matrix",
+    "Module",
     "NoSolutionError",
     "NotComputedError",
     "Options",
     "OutOfMemoryError",
+    "OutOfReachError",
+    "Polynomial",
     "ReadWarning",
     "RunDirectoryError",
     "SingularError",
     "SparseMatrix",
+    "Split",
     "add",
     "augment",
     "charpoly",
@@ -89,6 +98,7 @@ __all__ = [
     "echelonize",
     "evaluate",
     "homology",
+    "invariant_factors",
     "inverse",
     "kronecker",
     "left_nullspace",
@@ -97,6 +107,8 @@ __all__ = [
     "minpoly",
     "mul",
     "neg",
+    "order",
+    "over",
     "power",
     "rank",
     "rank_profiles",

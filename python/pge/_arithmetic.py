@@ -5,7 +5,6 @@ The operators and the indexing of a `Matrix` come here too.
 
 import operator
 from collections.abc import Iterable
-from functools import partial
 from typing import Any, TypeAlias, Unpack
 
 import numpy as np
@@ -14,14 +13,11 @@ from ._errors import ArgumentError
 from ._field import FieldLike
 from ._library import handle_array, lib
 from ._operands import matrices_of, operand, operands, with_scalars
-from ._options import Options, Progress, c_options
+from ._options import Options, c_options
 from ._packed import Packed, made
-from ._words import c_number, to_words, wide_number_from
+from ._words import c_integer, c_number, wide_number_from
 
 Q: TypeAlias = FieldLike | None
-
-_EXPONENT_BITS = 62
-"""The library takes an exponent in 64 bits with a sign. Longer ones go in digits of this size."""
 
 
 def _apply(function: Any, a: Packed, options: Options, *arguments: object) -> Packed:
@@ -64,47 +60,11 @@ def scale(a: object, scalar: object, q: Q = None, **options: Unpack[Options]) ->
     return form.matrix(_scaled(matrix, int(number), options))
 
 
-def _report_step(progress: Progress, step: int, steps: int, fraction: float) -> None:
-    progress((step + fraction) / steps)
-
-
-def _long_power(a: Packed, exponent: int, options: Options) -> Packed:
-    """Horner's rule on the digits of a positive exponent."""
-    shifts = range(0, exponent.bit_length(), _EXPONENT_BITS)
-    first, *digits = (exponent >> shift & (1 << _EXPONENT_BITS) - 1 for shift in reversed(shifts))
-    progress, steps = options.get("progress"), 1 + 3 * len(digits)
-    each = (
-        options | Options(progress=progress and partial(_report_step, progress, step, steps))
-        for step in range(steps)
-    )
-    result = _apply(lib.pge_power, a, next(each), first)
-    for digit in digits:
-        shifted = _apply(lib.pge_power, result, next(each), 1 << _EXPONENT_BITS)
-        rest = _apply(lib.pge_power, a, next(each), digit)
-        result = _apply(lib.pge_mul, shifted, next(each), rest._handle)
-    return result
-
-
 def power(a: object, exponent: int, q: Q = None, **options: Unpack[Options]) -> Any:
     """A to the power of any integer. A negative one needs an invertible A."""
     (matrix, form), exponent = operand(a, q), operator.index(exponent)
-    if exponent.bit_length() <= _EXPONENT_BITS:
-        return form.matrix(_apply(lib.pge_power, matrix, options, exponent))
-    if exponent < 0:
-        matrix = _apply(lib.pge_inverse, matrix, options | Options(progress=None))
-    return form.matrix(_long_power(matrix, abs(exponent), options))
-
-
-def evaluate(a: object, polynomial: object, q: Q = None, **options: Unpack[Options]) -> Any:
-    """f(A), for coefficients with the constant one first, or another system's polynomial.
-
-    SymPy's `charpoly()` and galois's `coeffs` start with the leading one, so reverse those.
-    """
-    matrix, numbers, form = with_scalars(a, None, polynomial, q, "the coefficients")
-    words = to_words(numbers, matrix._field._words)
-    return form.matrix(
-        _apply(lib.pge_evaluate_wide, matrix, options, words.ctypes.data, len(words))
-    )
+    arguments = *c_integer(abs(exponent)), exponent < 0
+    return form.matrix(_apply(lib.pge_power_wide, matrix, options, *arguments))
 
 
 def trace(a: object, q: Q = None) -> Any:

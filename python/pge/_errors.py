@@ -37,6 +37,10 @@ class RunDirectoryError(Error):
     """A run directory is damaged, in use, or not for this run."""
 
 
+class OutOfReachError(Error):
+    """The result needs the prime factors of an integer that pge cannot factor."""
+
+
 class ClusterError(Error):
     """A worker cannot take part in a run, or the cluster failed during it."""
 
@@ -61,4 +65,5 @@ BY_STATUS: dict[int, type[Error]] = {
     11: SingularError,
     12: WrongResultError,
     13: RunDirectoryError,
+    14: OutOfReachError,
 }

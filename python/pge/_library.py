@@ -14,7 +14,6 @@ from ctypes import (
     c_bool,
     c_char_p,
     c_int32,
-    c_int64,
     c_size_t,
     c_uint32,
     c_uint64,
@@ -108,6 +107,22 @@ class LuHandle(Handle, kind="lu"):
 
 class BasisHandle(Handle, kind="basis"):
     """A `pge_basis`."""
+
+
+class PolynomialHandle(Handle, kind="polynomial"):
+    """A `pge_polynomial`."""
+
+
+class FactorsHandle(Handle, kind="factors"):
+    """A `pge_factors`."""
+
+
+class ModuleHandle(Handle, kind="module"):
+    """A `pge_module`."""
+
+
+class CompositionHandle(Handle, kind="composition"):
+    """A `pge_composition`."""
 
 
 class OptionsHandle(Handle, kind="options"):
@@ -245,7 +260,8 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_add": (_P, _P, _P, _OUT),
     "pge_sub": (_P, _P, _P, _OUT),
     "pge_scale_wide": (_P, _P, _P, _OUT),
-    "pge_power": (_P, c_int64, _P, _OUT),
+    "pge_power_wide": (_P, _P, _U64, c_bool, _P, _OUT),
+    "pge_over": (_P, _P, _P, _OUT),
     "pge_evaluate_wide": (_P, _P, _U64, _P, _OUT),
     "pge_trace_wide": (_P, _P, _U64),
     "pge_kronecker": (_P, _P, _P, _OUT),
@@ -253,6 +269,44 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_augment": (_P, _U64, _P, _OUT),
     "pge_select_rows": (_P, _P, _U64, _P, _OUT),
     "pge_select_cols": (_P, _P, _U64, _P, _OUT),
+    "pge_polynomial_new": (_P, _P, _U64, _OUT),
+    "pge_polynomial_length": (_P, _P),
+    "pge_polynomial_coefficients": (_P, _P, _U64),
+    "pge_polynomial_add": (_P, _P, _P, _OUT),
+    "pge_polynomial_sub": (_P, _P, _P, _OUT),
+    "pge_polynomial_mul": (_P, _P, _P, _OUT),
+    "pge_polynomial_gcd": (_P, _P, _P, _OUT),
+    "pge_polynomial_divide": (_P, _P, _P, _OUT, _OUT),
+    "pge_polynomial_power_mod": (_P, _P, _U64, _P, _P, _OUT),
+    "pge_polynomial_factor": (_P, _U64, _P, _OUT),
+    "pge_polynomial_characteristic": (_P, _P, _OUT),
+    "pge_polynomial_minimal": (_P, _P, _OUT),
+    "pge_factors_count": (_P, _P),
+    "pge_factors_get": (_P, _U64, _P, _OUT),
+    "pge_invariant_factors": (_P, _P, _OUT),
+    "pge_order": (_P, _P, _P, _U64),
+    "pge_module_new": (_P, _U64, _OUT),
+    "pge_module_from_permutations": (_P, _P, _U64, _U64, _OUT),
+    "pge_module_shape": (_P, _P, _P),
+    "pge_module_generator": (_P, _U64, _OUT),
+    "pge_module_dual": (_P, _P, _OUT),
+    "pge_module_tensor": (_P, _P, _P, _OUT),
+    "pge_module_symmetric_power": (_P, _U64, _P, _OUT),
+    "pge_module_exterior_power": (_P, _U64, _P, _OUT),
+    "pge_module_over": (_P, _P, _P, _OUT),
+    "pge_module_in_basis": (_P, _P, _P, _OUT),
+    "pge_module_split": (_P, _P, _P, _OUT, _OUT, _OUT),
+    "pge_module_standard_basis": (_P, _P, _P, _P, _U64, _OUT),
+    "pge_module_replay": (_P, _P, _U64, _P, _P, _OUT),
+    "pge_module_proper_submodule": (_P, _U64, _P, _OUT),
+    "pge_module_splitting_degree": (_P, _P, _P),
+    "pge_module_isomorphism": (_P, _P, _P, _OUT),
+    "pge_module_chop": (_P, _U64, c_bool, _P, _OUT),
+    "pge_composition_count": (_P, _P, _P),
+    "pge_composition_factor": (_P, _U64, _P, _P, _OUT),
+    "pge_composition_name": (_P, _U64, _P, _U64),
+    "pge_composition_series": (_P, _P, _U64),
+    "pge_composition_basis": (_P, _OUT),
     "pge_run_prepare": (_TEXT, _TEXT, _P, _U32, _U64, _P, _OUT),
     "pge_run_attach": (_TEXT, _OUT),
     "pge_run_field": (_P, _OUT),

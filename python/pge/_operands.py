@@ -35,7 +35,8 @@ def is_bare_order(q: FieldLike) -> bool:
     return not isinstance(q, Field) and host_of_field(q) is None
 
 
-def _field_and_form(q: FieldLike) -> tuple[Field, Form]:
+def field_and_form(q: FieldLike) -> tuple[Field, Form]:
+    """The field that a `FieldLike` stands for, and the form of results that it asks for."""
     if type(q) is int or type(q) is str:
         return field_of_order(q), PLAIN
     if isinstance(q, Field):
@@ -46,7 +47,7 @@ def _field_and_form(q: FieldLike) -> tuple[Field, Form]:
 
 def as_field(q: FieldLike) -> Field:
     """The field that a `FieldLike` stands for."""
-    return _field_and_form(q)[0]
+    return field_and_form(q)[0]
 
 
 def agreed_field(own: Field | None, q: FieldLike | None) -> Field:
@@ -113,7 +114,7 @@ def _settle(q: FieldLike | None, surveyed: Sequence[Surveyed]) -> tuple[Field, F
         return field_of_order(q), form
     field = agreed_field(own, q)
     if q is not None and not (form.is_host or form.is_packed):
-        of_field = _field_and_form(q)[1]
+        of_field = field_and_form(q)[1]
         form = of_field if of_field.is_host else form
     return field, form
 
@@ -245,16 +246,28 @@ def further_operand(value: object, field: Field, form: Form, axis: Axis) -> tupl
     return packed, form
 
 
+def _numbers(scalars: object, surveyed: Surveyed, field: Field, form: Form, what: str) -> Array:
+    numbers, _, its_field = surveyed
+    if not isinstance(numbers, np.ndarray) or numbers.ndim != 1:
+        raise TypeError(f"{what} cannot be {scalars!r:.60}")
+    if its_field is None and (form.reads_integers or is_collection(scalars)):
+        numbers = _lists.unambiguous(numbers, field)
+    return vector_numbers(numbers, field, what)
+
+
+def scalars_of(scalars: object, q: FieldLike | None, what: str) -> tuple[Array, Field]:
+    """The element numbers of a list or a polynomial, and their field."""
+    surveyed = _survey(coefficients_of(scalars))
+    field, form = _settle(q, [surveyed])
+    return _numbers(scalars, surveyed, field, form, what), field
+
+
 def with_scalars(
     a: object, axis: Axis, scalars: object, q: FieldLike | None, what: str
 ) -> tuple[Packed, Array, Form]:
     """An operand, and the element numbers of a list or a polynomial."""
     surveyed = _survey(a), _survey(coefficients_of(scalars))
     field, form = _settle(q, surveyed)
-    numbers, _, its_field = surveyed[1]
-    if not isinstance(numbers, np.ndarray) or numbers.ndim != 1:
-        raise TypeError(f"{what} cannot be {scalars!r:.60}")
-    if its_field is None and (form.reads_integers or is_collection(scalars)):
-        numbers = _lists.unambiguous(numbers, field)
+    numbers = _numbers(scalars, surveyed[1], field, form, what)
     (packed,), form = _pack_all(surveyed[:1], [axis], field, form)
-    return packed, vector_numbers(numbers, field, what), form
+    return packed, numbers, form

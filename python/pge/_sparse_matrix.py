@@ -96,7 +96,7 @@ class SparseMatrix(Listed):
         return SCIPY.sparse(self)
 
     def to_host(self, like: object) -> Any:
-        """As `Matrix.to_host`. The copy is sparse in Sage and SymPy."""
+        """As `Matrix.to_host`. The copy is sparse in Sage, and as SymPy's `DomainMatrix`."""
         host = host_like(like, self._field)
         copy = host.sparse(self)
         return host.matrix(dense(self)) if copy is None else copy

@@ -41,6 +41,12 @@ def c_number(number: int, words: int) -> bytes:
     return number.to_bytes(8 * words, "little")
 
 
+def c_integer(number: int) -> tuple[bytes, int]:
+    """A number of any length as two arguments: its words, and how many they are."""
+    words = number.bit_length() // 64 + 1
+    return c_number(number, words), words
+
+
 def wide_number_from(words: int, function: Callable[..., object], *arguments: object) -> int:
     """Calls a function whose last arguments are room for a number and its size."""
     out = (c_uint64 * words)()

@@ -5,10 +5,11 @@
 
 use super::{Answer, Output, Request};
 use crate::{
-    Error, Matrix, Options, Result, RowStream,
+    Error, Options, Result, RowStream,
+    base::fallible::try_collect,
     call::Computation,
     chief::{Goal, Input},
-    matrix::Held,
+    matrix::{Entry, Held},
 };
 
 /// Where A B = 0, rows that are a basis of the vectors x with x B = 0, modulo the rows of A.
@@ -17,12 +18,17 @@ use crate::{
 /// rows of A and those of the other as the columns of B, it is the logical operators of the first kind.
 ///
 /// The rows are zero at the pivot columns of A. Elsewhere they are the [`Output::LeftNullspace`] of the other rows
-/// of B. The streams may be sparse or dense, and have not been read from.
+/// of B. The streams may be sparse or dense, and have not been read from. The result is
+/// [sparse](RowStream::sparse) where that null space is.
 ///
 /// # Errors
 /// [`ErrorKind::InvalidArgument`](crate::ErrorKind::InvalidArgument) if the fields or shapes do not fit, or A B is
 /// not zero. Also those of the streams, and as for [`echelonize`](crate::echelonize).
-pub fn homology(a: &mut dyn RowStream, b: &mut dyn RowStream, options: &Options) -> Result<Matrix> {
+pub fn homology(
+    a: &mut dyn RowStream,
+    b: &mut dyn RowStream,
+    options: &Options,
+) -> Result<Box<dyn RowStream + Send>> {
     with_complex(a, b, options, &mut |computation, a, b| {
         computation.homology(a, b, &mut |_, request, matrix| match matrix {
             Held::Dense(matrix) => computation.answer(Input::Matrix(matrix), request.wanted, None),
@@ -41,8 +47,8 @@ pub(crate) fn with_complex(
     a: &mut dyn RowStream,
     b: &mut dyn RowStream,
     options: &Options,
-    work: &mut dyn FnMut(&Computation, Held, Held) -> Result<Matrix>,
-) -> Result<Matrix> {
+    work: &mut dyn FnMut(&Computation, Held, Held) -> Result<Held>,
+) -> Result<Box<dyn RowStream + Send>> {
     if a.field() != b.field() || a.cols() != b.rows() {
         let shape = |x: &dyn RowStream| format!("{} x {} over {}", x.rows(), x.cols(), x.field());
         let advice = match a.field() == b.field() && a.cols() == b.cols() {
@@ -55,34 +61,30 @@ pub(crate) fn with_complex(
     let madds = 2.0 * Goal::default().madds(a.rows(), a.cols()) + Goal::default().madds(b.rows(), b.cols());
     Computation::run(options, madds, |computation| {
         let (a, b) = (computation.hold(a)?, computation.hold(b)?);
-        match computation.first_entry_of(&a, &b)? {
+        match computation.first_entry_of_product(&a, &b)? {
             Some([row, col]) => Err(Error::invalid(format!(
                 "homology needs A B = 0, but that has an entry in row {row} and column {col} (from 0)"
             ))),
-            None => work(computation, a, b),
+            None => Ok(Box::new(work(computation, a, b)?.stream()) as _),
         }
     })
 }
 
 impl Computation<'_> {
     /// A B is zero.
-    pub fn homology(&self, a: Held, b: Held, eliminate: Eliminate) -> Result<Matrix> {
+    pub fn homology(&self, a: Held, b: Held, eliminate: Eliminate) -> Result<Held> {
         let pivots = eliminate(0, Request::new(&[]).pivot_cols(), &a)?.pivot_cols()?.clone();
         drop(a);
         let others = b.select_rows(&pivots.complement()?)?;
         drop(b);
         let answer = eliminate(1, Request::new(&[Output::LeftNullspace]), &others)?;
-        self.with_zero_cols(self.output(&answer.echelon.0, Output::LeftNullspace)?, &pivots)
-    }
-
-    /// The first position at which A B is not zero.
-    fn first_entry_of(&self, a: &Held, b: &Held) -> Result<Option<[usize; 2]>> {
-        let product = match (a, b) {
-            (Held::Sparse(a), Held::Sparse(b)) => return self.first_entry_of_product(a, b),
-            (Held::Sparse(a), Held::Dense(b)) => self.sparse_product(a, b)?,
-            (Held::Dense(a), Held::Sparse(b)) => self.product_with_sparse(a, b)?,
-            (Held::Dense(a), Held::Dense(b)) => self.product(a, b)?,
-        };
-        Ok(product.non_zero_entries().next().map(|(row, col, _)| [row, col]))
+        match self.hold(&mut answer.stream(Output::LeftNullspace)?)? {
+            Held::Dense(classes) => self.with_zero_cols(classes, &pivots).map(Held::Dense),
+            Held::Sparse(classes) => {
+                let cols = try_collect(pivots.complement()?.iter())?;
+                let place = |entry: &Entry| [entry.row as usize, cols[entry.col as usize]];
+                classes.moved([classes.rows(), pivots.total()], place).map(Held::Sparse)
+            }
+        }
     }
 }

@@ -192,7 +192,9 @@ pub extern "C" fn pge_homology(
     o: Option<&pge_options>,
     out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
 ) -> pge_status {
-    binary(a, b, o, out, |a, b, options| crate::homology(&mut a.stream(), &mut b.stream(), options))
+    binary(a, b, o, out, |a, b, options| {
+        crate::Matrix::from_stream(&mut *crate::homology(&mut a.stream(), &mut b.stream(), options)?)
+    })
 }
 
 /// Computes the product A B. `o` may be NULL. The caller frees the result.

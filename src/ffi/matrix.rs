@@ -61,6 +61,10 @@ pub(super) fn give_matrix(out: MatrixOut, matrix: Matrix) {
     }
 }
 
+pub(super) fn matrix_or_null(matrix: Option<Matrix>) -> Option<Box<pge_matrix>> {
+    matrix.map(|matrix| Box::new(pge_matrix(matrix)))
+}
+
 /// Runs the body of a function whose output is a new matrix.
 pub(super) fn produce_matrix(
     out: Option<&mut MaybeUninit<Box<pge_matrix>>>,

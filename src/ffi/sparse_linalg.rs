@@ -10,10 +10,10 @@ use super::{
     sparse::{pge_sparse, produce_sparse, sparse},
     status::pge_status,
 };
-use crate::{Answer, Natural, Options, Output, Request, Result, SparseMatrix, WorkDirectory};
+use crate::{Answer, Matrix, Natural, Options, Output, Request, Result, SparseMatrix, WorkDirectory};
 
 /// Runs `body` with the options, and with their directory if they name one.
-fn with_directory<R>(
+pub(super) fn with_directory<R>(
     o: Option<&pge_options>,
     body: impl FnOnce(Option<&mut WorkDirectory>, &Options) -> Result<R>,
 ) -> Result<R> {
@@ -244,9 +244,10 @@ pub extern "C" fn pge_sparse_homology(
 ) -> pge_status {
     produce_matrix(out, || {
         let (mut a, mut b) = (sparse(a, "A")?.stream(), sparse(b, "B")?.stream());
-        with_directory(o, |directory, options| match directory {
+        let mut classes = with_directory(o, |directory, options| match directory {
             Some(directory) => directory.homology(&mut a, &mut b, options),
             None => crate::homology(&mut a, &mut b, options),
-        })
+        })?;
+        Matrix::from_stream(&mut *classes)
     })
 }

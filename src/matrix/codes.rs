@@ -85,7 +85,7 @@ impl Codes {
         }
         let mut table = self.table.write().unwrap_or_else(|poisoned| poisoned.into_inner());
         let place = table.len();
-        if try_extend(&mut table, self.field.words()).is_err() {
+        if self.has_failed.load(Relaxed) || try_extend(&mut table, self.field.words()).is_err() {
             self.has_failed.store(true, Relaxed);
             return 1;
         }

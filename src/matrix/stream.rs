@@ -41,6 +41,32 @@ pub trait RowStream {
     }
 }
 
+impl RowStream for Box<dyn RowStream + Send> {
+    fn field(&self) -> &Field {
+        (**self).field()
+    }
+
+    fn rows(&self) -> usize {
+        (**self).rows()
+    }
+
+    fn cols(&self) -> usize {
+        (**self).cols()
+    }
+
+    fn next_rows(&mut self, count: usize) -> Result<Matrix> {
+        (**self).next_rows(count)
+    }
+
+    fn start_rows(&mut self, count: usize) -> Result<PendingRows> {
+        (**self).start_rows(count)
+    }
+
+    fn sparse(&mut self) -> Result<Option<SparseMatrix>> {
+        (**self).sparse()
+    }
+}
+
 /// Rows that a stream has passed, and that any thread can finish making.
 pub struct PendingRows(Rows);
 

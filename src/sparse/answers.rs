@@ -17,7 +17,7 @@ use super::{
     triangular,
 };
 use crate::{
-    Field, Natural, Result, Selection, SparseMatrix,
+    Field, Matrix, Natural, Result, Selection, SparseMatrix,
     arithmetic::assemble,
     base::fallible::try_filled,
     call::{Computation, Phases},
@@ -111,32 +111,34 @@ impl Eliminator<'_> {
             return Ok(None);
         };
         let each_pivot = Lines::all(found.phases.rank())?;
-        if let Some(pivots) = &mut found.rows {
-            if !self.restore(&mut found.cleaner, &rows.without(pivots)?, &each_pivot)? {
+        let sides =
+            [(&rows, &mut found.rows, &mut found.cleaner), (&cols, &mut found.cols, &mut found.remnant)];
+        for (step, (lines, pivots, block)) in [Step::Rows, Step::Cols].into_iter().zip(sides) {
+            let Some(pivots) = pivots else { continue };
+            let others = lines.without(pivots)?;
+            let [rows, cols] =
+                if step == Step::Rows { [&others, &each_pivot] } else { [&each_pivot, &others] };
+            if !self.has_room_to_spread(block, [rows.total, cols.total]) {
                 return Ok(None);
             }
-            *pivots = rows.restore(pivots)?;
-        }
-        if let Some(pivots) = &mut found.cols {
-            if !self.restore(&mut found.remnant, &each_pivot, &cols.without(pivots)?)? {
-                return Ok(None);
-            }
-            *pivots = cols.restore(pivots)?;
+            *block =
+                block.take().map(|block| self.computation.with_empty_lines(block, rows, cols)).transpose()?;
+            *pivots = lines.among_all(pivots)?;
         }
         Ok(Some(found))
     }
 
-    /// Puts the empty lines back into a block, and tells whether the user's budget has room for that.
-    fn restore(&self, block: &mut Option<Held>, rows: &Lines, cols: &Lines) -> Result<bool> {
-        if let (Some(Held::Dense(dense)), Some(budget)) = (&block, self.budget)
-            && dense.count_non_zero() as u64 > budget / ENTRY_BYTES
-            && !self.fits([rows.total, cols.total])
-        {
-            return Ok(false);
+    /// Whether the user's budget has room for a block with so many rows and columns, sparse or dense.
+    fn has_room_to_spread(&self, block: &Option<Held>, [rows, cols]: [usize; 2]) -> bool {
+        let (Some(Held::Dense(block)), Some(disk), Some(budget)) = (block, self.disk, self.budget) else {
+            return true;
+        };
+        let listed = block.count_non_zero() as u128 * u128::from(ENTRY_BYTES);
+        let bytes = listed.min(Matrix::bytes_for(self.field, rows, cols));
+        if bytes > budget.into() {
+            disk.lacks(bytes);
         }
-        *block =
-            block.take().map(|block| self.computation.with_empty_lines(block, rows, cols)).transpose()?;
-        Ok(true)
+        bytes <= budget.into()
     }
 
     /// A reduction with any pivots, if the time can be beaten.
@@ -246,7 +248,11 @@ impl Eliminator<'_> {
     fn has_room_for(&self, step: Step, [rank, nullity]: [usize; 2]) -> Result<bool> {
         let copies = if step == Step::Rows { 2 } else { 1 };
         match self.disk {
-            Some(_) => Ok(self.fits([copies * rank, nullity])),
+            Some(_) if self.fits([copies * rank, nullity]) => Ok(true),
+            Some(disk) => {
+                disk.lacks(Matrix::bytes_for(self.field, copies * rank, nullity));
+                Ok(false)
+            }
             None => self.check_remnant([rank, nullity], copies).map(|()| true),
         }
     }

@@ -45,7 +45,7 @@ impl Eliminator<'_> {
     /// Triangular pivots would make the vectors longer.
     fn with_cheap_pivots_only(&self, a: Arc<Rows>) -> Result<Eliminated> {
         let active = Active::new(self.scalars(), &a, false)?;
-        let mut markowitz = Markowitz::new(active, Order::Free, self.most_entries(&a).max(2 * a.entries()))?;
+        let mut markowitz = Markowitz::new(active, Order::Free, self.most_fill(&a).max(2 * a.entries()))?;
         markowitz.take_pivots(self.computation, &self.model, usize::MAX)?;
         let rest = Reduction::new(Arc::new(markowitz.active.to_rows()?), Order::Free, Vec::new())?;
         let reduction = rest.after(a, markowitz.into_taken());

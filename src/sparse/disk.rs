@@ -28,6 +28,9 @@ pub(crate) trait Disk {
     /// The bytes that the user allows.
     fn memory(&self) -> Option<u64>;
 
+    /// Tells it that the sparse phase is given up, since its result would take so many bytes.
+    fn lacks(&self, bytes: u128);
+
     /// Tells it the matrix, before any remainder of that.
     fn begin(&self, a: &SparseMatrix) -> Result<()>;
 

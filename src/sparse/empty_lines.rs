@@ -54,11 +54,12 @@ impl Lines {
     }
 
     /// A selection among the lines that are kept, as one among all.
-    pub fn restore(&self, places: &Selection) -> Result<Selection> {
+    pub fn among_all(&self, places: &Selection) -> Result<Selection> {
         Selection::new(self.total, places.iter().map(|place| self.line(place)))
     }
 
-    /// What is left if some of the lines that are kept are struck out.
+    /// What is left if some of the lines that are kept are struck out. If 1, 4 and 6 are kept of 8 and the
+    /// place of 4 goes, then 1 and 5 are kept of 7.
     pub fn without(&self, places: &Selection) -> Result<Self> {
         let others = places.complement()?;
         // Of the `place` lines that are kept before this one, `index` are left.

@@ -25,7 +25,7 @@ pub(super) const FEW_ENTRIES: usize = 1 << 25;
 const SPARSE_SHARE: f64 = 0.25;
 
 /// Where the dense remnant cannot be held, a sparse one may have this many entries for each of the reduction.
-const GROWTH: usize = 256;
+const REMNANT_GROWTH: usize = 256;
 
 /// The bytes for each of its entries, in all its copies.
 pub(super) const ENTRY_BYTES: u64 = 48;
@@ -54,7 +54,7 @@ impl Eliminator<'_> {
         let mut entries =
             SparseMatrix::most_entries(self.field, rank, nullity).max(reduction.entries() + nullity);
         if !self.fits([rank, nullity]) {
-            entries = entries.min(FEW_ENTRIES.max(GROWTH * reduction.entries()));
+            entries = entries.min(FEW_ENTRIES.max(REMNANT_GROWTH * reduction.entries()));
         }
         if let Some(budget) = self.budget {
             entries = entries.min((budget / ENTRY_BYTES) as usize);
@@ -84,6 +84,7 @@ impl Eliminator<'_> {
             slots.push(sum.drain())?;
             if terms >= next_poll {
                 next_poll = terms + POLL_INTERVAL;
+                self.codes.check()?;
                 self.computation.poll()?;
             }
         }

@@ -36,7 +36,7 @@ impl Computation<'_> {
         dense: impl FnOnce(Input) -> Result<R>,
     ) -> Result<R> {
         let Shape { field, rows, cols } = input.shape();
-        let Some(most_entries) = self.most_entries(field, [rows, cols], goal, disk)? else {
+        let Some(most_entries) = self.most_to_search(field, [rows, cols], goal, disk)? else {
             return dense(input);
         };
         // Entries that come as a list are in memory in any case, so the budget bounds only those that are listed here.
@@ -68,7 +68,7 @@ impl Computation<'_> {
     }
 
     /// The most entries with which a matrix gets a sparse phase, unless it gets none in any case.
-    fn most_entries(
+    fn most_to_search(
         &self,
         field: &Field,
         [rows, cols]: [usize; 2],

@@ -112,7 +112,25 @@ impl Computation<'_> {
     }
 
     /// The first position at which A B is not zero.
-    pub fn first_entry_of_product(&self, a: &SparseMatrix, b: &SparseMatrix) -> Result<Option<[usize; 2]>> {
+    pub fn first_entry_of_product(&self, a: &Held, b: &Held) -> Result<Option<[usize; 2]>> {
+        let first = |product: Matrix| product.non_zero_entries().next().map(|(row, col, _)| [row, col]);
+        Ok(match (a, b) {
+            (Held::Dense(a), Held::Dense(b)) => first(self.product(a, b)?),
+            (Held::Sparse(a), Held::Dense(b)) => {
+                let rows = Lines::rows_of(a)?;
+                let product = self.sparse_product(&shrunk(a, &rows, &Lines::all(a.cols())?)?, b)?;
+                first(product).map(|[row, col]| [rows.line(row), col])
+            }
+            (Held::Dense(a), Held::Sparse(b)) => {
+                let cols = Lines::cols_of(b)?;
+                let product = self.product_with_sparse(a, &shrunk(b, &Lines::all(b.rows())?, &cols)?)?;
+                first(product).map(|[row, col]| [row, cols.line(col)])
+            }
+            (Held::Sparse(a), Held::Sparse(b)) => self.first_entry_of_sparse(a, b)?,
+        })
+    }
+
+    fn first_entry_of_sparse(&self, a: &SparseMatrix, b: &SparseMatrix) -> Result<Option<[usize; 2]>> {
         let first = |a: &SparseMatrix, b: &SparseMatrix| {
             let rows = Codes::scoped(a.field(), |codes| self.rows_of_product(codes, a, b, 0))?;
             Ok(rows.iter().enumerate().find_map(|(row, terms)| Some([row, terms.first()?.at()])))

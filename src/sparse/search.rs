@@ -72,7 +72,7 @@ impl Eliminator<'_> {
     /// length, and the best of the reductions after each round is kept.
     pub fn with_cheap_pivots(&self, mut first: Reduction, aim: Aim, most_time: f64) -> Result<Reduction> {
         let (a, order, model) = (Arc::clone(&first.active), first.order, &self.model);
-        let most_entries = self.most_entries(&a);
+        let most_entries = self.most_fill(&a);
         let has_room = |entries: usize| {
             let bytes = ITEM_BYTES * (entries + a.rows() + a.cols()) as u128;
             memory::check(bytes, String::new).is_ok()
@@ -139,7 +139,7 @@ impl Eliminator<'_> {
 
     /// The most entries that row operations may make: no more than take the memory of the dense matrix, or half
     /// of what the user allows. The other half is for the copies that the searches work on.
-    pub fn most_entries(&self, a: &Rows) -> usize {
+    pub fn most_fill(&self, a: &Rows) -> usize {
         let like_dense = Matrix::bytes_for(self.field, a.rows(), a.cols()) / ITEM_BYTES;
         let most = like_dense.min((GROWTH * a.entries() + SLACK) as u128) as usize;
         let within =

@@ -51,6 +51,10 @@ fn any_sparse_options() -> impl Strategy<Value = Options<'static>> {
     )
 }
 
+fn homology(a: &mut dyn RowStream, b: &mut dyn RowStream, options: &Options) -> crate::Result<Matrix> {
+    Matrix::from_stream(&mut *crate::homology(a, b, options)?)
+}
+
 fn dense() -> Options<'static> {
     Options::new().method(Method::Dense).threads(1)
 }
@@ -161,14 +165,14 @@ proptest! {
         let cycles = b.left_nullspace(&dense()).unwrap();
         let whole = awkward(b.field(), rows, cycles.rows(), seed).multiply_right(&cycles, &dense()).unwrap();
         let a = SparseMatrix::from_stream(&mut whole.stream()).unwrap();
-        let classes = crate::homology(&mut a.stream(), &mut b.stream(), &options).unwrap();
+        let classes = homology(&mut a.stream(), &mut b.stream(), &options).unwrap();
         prop_assert_eq!(classes.rows(), cycles.rows() - a.rank(&dense()).unwrap());
         prop_assert!(b.multiply_left(&classes, &dense()).unwrap().is_zero());
         let both = Matrix::stack(whole.clone(), classes.clone()).unwrap();
         prop_assert_eq!(crate::rank(&both, &dense()).unwrap(), cycles.rows());
         let other = b.to_dense().unwrap();
-        prop_assert_eq!(&crate::homology(&mut whole.stream(), &mut other.stream(), &dense()).unwrap(), &classes);
-        prop_assert_eq!(&crate::homology(&mut a.stream(), &mut other.stream(), &options).unwrap(), &classes);
+        prop_assert_eq!(&homology(&mut whole.stream(), &mut other.stream(), &dense()).unwrap(), &classes);
+        prop_assert_eq!(&homology(&mut a.stream(), &mut other.stream(), &options).unwrap(), &classes);
     }
 }
 
@@ -266,7 +270,7 @@ fn betti_numbers_of_the_torus_and_the_klein_bottle() {
     for (order, of_bottle) in [(2, 2), (3, 1), (4, 2), (65521, 1), (u64::MAX - 58, 1)] {
         let field = Field::new(order).unwrap();
         for ([faces, edges], first) in [(torus(&field, 12), 2), (klein_bottle(&field, 12), of_bottle)] {
-            let classes = crate::homology(&mut faces.stream(), &mut edges.stream(), &options).unwrap();
+            let classes = homology(&mut faces.stream(), &mut edges.stream(), &options).unwrap();
             assert_eq!(classes.rows(), first, "{field}");
             assert_eq!(faces.left_nullspace(&options).unwrap().rows(), first - 1);
             assert_eq!(edges.right_nullspace(&options).unwrap().cols(), 1);
@@ -305,7 +309,7 @@ fn the_matching_complex_has_torsion() {
     for (order, betti) in [(3, [1, 21]), (2, [0, 20]), (5, [0, 20])] {
         let [triangles, edges] = [3, 2].map(|size| matching_complex(&Field::new(order).unwrap(), 7, size));
         let options = forced(&Tuning::MEASURED);
-        let first = crate::homology(&mut triangles.stream(), &mut edges.stream(), &options).unwrap().rows();
+        let first = homology(&mut triangles.stream(), &mut edges.stream(), &options).unwrap().rows();
         assert_eq!([first, triangles.rows() - triangles.rank(&options).unwrap()], betti);
     }
 }
@@ -323,8 +327,7 @@ fn bivariate_bicycle_codes_have_their_published_dimensions() {
     ] {
         let [checks_x, checks_z] = bivariate_bicycle(sides, a, b);
         let by_qubits = checks_z.transpose().unwrap();
-        let logical =
-            crate::homology(&mut checks_x.stream(), &mut by_qubits.stream(), &forced(&Tuning::MEASURED));
+        let logical = homology(&mut checks_x.stream(), &mut by_qubits.stream(), &forced(&Tuning::MEASURED));
         assert_eq!(logical.unwrap().rows(), qubits);
     }
 }
@@ -340,10 +343,10 @@ fn homology_says_where_the_product_is_not_zero() {
             if form & 1 == 0 { Box::new(a.stream()) } else { Box::new(whole_a.stream()) };
         let mut b: Box<dyn RowStream> =
             if form & 2 == 0 { Box::new(b.stream()) } else { Box::new(whole_b.stream()) };
-        let error = crate::homology(&mut *a, &mut *b, &Options::new()).unwrap_err();
+        let error = homology(&mut *a, &mut *b, &Options::new()).unwrap_err();
         assert!(error.to_string().contains("row 1 and column 2"), "{error}");
     }
-    let error = crate::homology(&mut b.stream(), &mut b.stream(), &Options::new()).unwrap_err();
+    let error = homology(&mut b.stream(), &mut b.stream(), &Options::new()).unwrap_err();
     assert!(error.to_string().contains("transpose it"), "{error}");
 }
 
@@ -375,6 +378,12 @@ fn empty_lines_take_no_memory() {
     let a = corners([side, side], [1, 1, 2, 2]);
     let square = a.multiply(&a, &options).unwrap().sparse().unwrap();
     assert!(square == Some(corners([side, side], [1; 4])));
+
+    // One factor may be dense. The classes are the unit vectors but for two.
+    let (n, none) = (200_000, Matrix::zero(&field, 3, 200_000).unwrap());
+    let classes =
+        crate::homology(&mut none.stream(), &mut corners([n, side], [1, 1, 2, 0]).stream(), &options);
+    assert_eq!(classes.unwrap().sparse().unwrap().unwrap().entries().len(), n - 2);
 
     // A profile takes a bit for each line.
     let side = 1 << 28;
@@ -429,7 +438,7 @@ fn cheap_pivots_stop_where_their_fill_would_pass_the_budget() {
         let work = |computation: &Computation| {
             let eliminator = Eliminator { budget, ..Eliminator::new(computation, &codes, None)? };
             let active = Active::new(eliminator.scalars(), &rows, false)?;
-            let mut markowitz = Markowitz::new(active, Order::Free, eliminator.most_entries(&rows))?;
+            let mut markowitz = Markowitz::new(active, Order::Free, eliminator.most_fill(&rows))?;
             markowitz.take_pivots(computation, &eliminator.model, usize::MAX)?;
             Ok(markowitz.active.entries as u128 * ITEM_BYTES)
         };

@@ -5,7 +5,7 @@
 //! each of its two eliminations. `docs/large-matrices.md` gives the format.
 
 use std::{
-    cell::{OnceCell, RefCell},
+    cell::{Cell, OnceCell, RefCell},
     path::Path,
 };
 
@@ -18,6 +18,7 @@ use super::{
 use crate::{
     Answer, Composition, ErrorKind, Matrix, Method, Module, Natural, Options, Request, Result, RowStream,
     SparseMatrix,
+    base::units::size,
     call::Computation,
     chief::{Goal, Input, Outcome},
     elimination::{Side, determinant_of, solve, with_complex},
@@ -58,6 +59,8 @@ struct Steps<'a> {
     sides: Option<Held>,
     /// That of the inputs, once the matrix has got a sparse phase.
     identity: OnceCell<Identity>,
+    /// The bytes for want of which the sparse phase was given up.
+    lacking: Cell<Option<u128>>,
 }
 
 impl WorkDirectory {
@@ -169,7 +172,7 @@ impl WorkDirectory {
         a: &mut dyn RowStream,
         b: &mut dyn RowStream,
         options: &Options,
-    ) -> Result<Matrix> {
+    ) -> Result<Box<dyn RowStream + Send>> {
         self.parts.clear();
         for name in PARTS {
             self.parts.push(Self::new(self.folder.path().join(name), self.memory)?);
@@ -234,7 +237,10 @@ impl WorkDirectory {
             () if self.folder.lists(MARKER)? => Method::Sparse,
             () => options.method,
         };
-        work(&Steps { directory: self, outputs, sides, identity: OnceCell::new() }, &options.method(method))
+        work(
+            &Steps { directory: self, outputs, sides, identity: OnceCell::new(), lacking: Cell::new(None) },
+            &options.method(method),
+        )
     }
 
     /// Deletes the files of the run, and the directory too if the run made it.
@@ -282,6 +288,10 @@ impl Disk for Steps<'_> {
         self.directory.memory
     }
 
+    fn lacks(&self, bytes: u128) {
+        self.lacking.set(Some(bytes));
+    }
+
     fn begin(&self, a: &SparseMatrix) -> Result<()> {
         let a = Held::Sparse(a.clone());
         self.identity.get_or_init(|| Identity::new([&a].into_iter().chain(&self.sides), self.outputs));
@@ -317,9 +327,16 @@ impl Disk for Steps<'_> {
         goal: Goal,
     ) -> Result<Outcome> {
         let WorkDirectory { folder, .. } = self.directory;
-        if folder.lists(MARKER)? {
-            return self.echelonize(computation, WHOLE, a, goal);
-        }
-        self.directory.eliminate(computation, folder.path(), a, goal)
+        let outcome = match folder.lists(MARKER)? {
+            true => self.echelonize(computation, WHOLE, a, goal),
+            false => self.directory.eliminate(computation, folder.path(), a, goal),
+        };
+        outcome.map_err(|error| match self.lacking.get() {
+            Some(bytes) if error.kind() == ErrorKind::OutOfMemory => error.with_advice(&format!(
+                "or give it {} or more, to hold the result of its sparse phase",
+                size(bytes)
+            )),
+            _ => error,
+        })
     }
 }

@@ -100,3 +100,22 @@ fn results_for_a_quasi_cyclic_code_are_alists() {
     assert!(shell.ok("nullspace h --right").starts_with("6 12\n"));
     assert_eq!(shell.ok("transpose h --format qc"), "2 4 3\n\n0 -1\n2 0\n-1 2\n1 2\n");
 }
+
+#[test]
+fn a_small_factor_that_is_held_dense_leaves_a_huge_product_sparse() {
+    let shell = Shell::new();
+    shell.write("a.txt", "1 2\n0 1\n");
+    shell.write("b.sms", "2 2000000000 M\n2 2000000000 3\n0 0 0\n");
+    shell.write("c.sms", "2000000000 2 M\n2000000000 1 3\n0 0 0\n");
+    let entries = |line: &str| {
+        shell
+            .ok(line)
+            .lines()
+            .filter(|line| line.contains("2000000000"))
+            .skip(1)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    assert_eq!(entries("mul a.txt b.sms --field 7 --format sms"), "1 2000000000 6, 2 2000000000 3");
+    assert_eq!(entries("mul c.sms a.txt --field 7"), "2000000000 1 3, 2000000000 2 6");
+}

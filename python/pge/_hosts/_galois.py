@@ -38,6 +38,9 @@ class GaloisHost(Host):
     def elements(self, numbers: Array, field: Field) -> Any:
         return numbers.astype(self._dtype).view(self._kind)
 
+    def own_polynomial(self, numbers: Array) -> Any:
+        return galois.Poly(numbers.tolist() or [0], self._kind, "asc")
+
 
 _host = lru_cache(maxsize=64)(GaloisHost)
 

@@ -26,6 +26,10 @@ class Host(Form, ABC):
     def contents(self, value: Any) -> Packed | Coordinates | Array | int:
         """A copy of a matrix, or the element numbers of an array, a vector or an element."""
 
+    def own_polynomial(self, numbers: Array) -> Any:
+        """The system's polynomial with these coefficients, the constant one first."""
+        return self.polynomial(numbers, self.field)
+
     def each_element(self, numbers: list[int]) -> Iterable[Any]:
         """The element of each number."""
         return map(self.element, numbers)

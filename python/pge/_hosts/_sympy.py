@@ -5,13 +5,13 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-from sympy import ImmutableSparseMatrix, MatrixBase, NDimArray, Poly, SparseMatrix
+from sympy import ImmutableSparseMatrix, MatrixBase, NDimArray, Poly, SparseMatrix, Symbol
 from sympy.polys.domains import FiniteField
 from sympy.polys.domains.modularinteger import ModularInteger
 from sympy.polys.matrices import DomainMatrix
 
 from .. import _hosts
-from .._arrays import pack, to_numbers
+from .._arrays import Array, pack, to_numbers
 from .._field import prime_field
 from .._packed import Packed, Stored
 from .._sparse import Coordinates, non_zero
@@ -73,6 +73,9 @@ class SympyHost(Host):
 
     def element(self, number: int) -> Any:
         return self._domain(number)
+
+    def own_polynomial(self, numbers: Array) -> Any:
+        return Poly.from_list(numbers.tolist()[::-1], Symbol("x"), domain=self._domain)
 
 
 def host_of(value: Any) -> Host | None:

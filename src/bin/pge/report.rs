@@ -1,21 +1,23 @@
 //! What a subcommand has found, for people and as JSON.
 
 use std::{
+    collections::BTreeMap,
+    fmt::{self, Display},
     io::{self, IsTerminal},
     time::Duration,
 };
 
-use pge::{Natural, Phases, Result, RowStream};
-use serde_json::{Map, Value, json};
+use pge::{Natural, Phases, Result, RowStream, Selection};
+use serde_json::{Value, json};
 
 use crate::{args::Shared, terminal};
 
 pub struct Report {
     /// The parts of the one-line summary.
     summary: Vec<String>,
-    json: Map<String, Value>,
+    json: Object,
     /// The result, where that is text.
-    answer: Option<String>,
+    answer: Option<Box<dyn Display>>,
     /// That of an extension field.
     polynomial: Option<String>,
 }
@@ -26,7 +28,7 @@ impl Report {
         let (field, rows, cols) = (matrix.field(), matrix.rows(), matrix.cols());
         let summary = vec![field.name(), format!("{rows} x {cols}")];
         let polynomial = (field.degree() > 1).then(|| field.polynomial_text());
-        Self { summary, json: Map::new(), answer: None, polynomial }
+        Self { summary, json: Object(BTreeMap::new()), answer: None, polynomial }
             .detail("field", number(field.wide_order()))
             .detail("rows", rows)
             .detail("cols", cols)
@@ -50,13 +52,34 @@ impl Report {
 
     /// Adds a value to the JSON alone.
     pub fn detail(mut self, name: &str, value: impl Into<Value>) -> Self {
-        self.json.insert(name.into(), value.into());
+        self.json.0.insert(name.into(), Box::new(value.into()));
+        self
+    }
+
+    /// The same for some positions, which may be too many to hold as text.
+    pub fn positions(mut self, name: &str, positions: &Selection) -> Self {
+        let positions = positions.clone();
+        let list = Lazy(move |f: &mut fmt::Formatter| {
+            f.write_str("[")?;
+            positions
+                .iter()
+                .enumerate()
+                .try_for_each(|(i, at)| write!(f, "{}{at}", if i == 0 { "" } else { "," }))?;
+            f.write_str("]")
+        });
+        self.json.0.insert(name.into(), Box::new(list));
         self
     }
 
     /// Sets what goes to standard output, unless JSON is asked for.
     pub fn answer(self, answer: impl ToString) -> Self {
-        Self { answer: Some(answer.to_string()), ..self }
+        let text = answer.to_string();
+        Self { answer: (!text.is_empty()).then(|| Box::new(text) as _), ..self }
+    }
+
+    /// The same for an answer that may be too long to hold as text.
+    pub fn long_answer(self, write: impl Fn(&mut fmt::Formatter) -> fmt::Result + 'static) -> Self {
+        Self { answer: Some(Box::new(Lazy(write))), ..self }
     }
 
     /// JSON gives way to a matrix on standard output. It then goes to standard error, where it stands
@@ -79,14 +102,14 @@ impl Report {
             if !warnings.is_empty() {
                 self = self.detail("warnings", warnings);
             }
-            let json = Value::Object(self.detail("seconds", time.as_micros() as f64 / 1e6).json);
+            let json = self.detail("seconds", time.as_micros() as f64 / 1e6).json;
             if !stdout_is_taken {
                 return terminal::print(json);
             }
             terminal::tell(json);
             return Ok(());
         }
-        if let Some(answer) = self.answer.as_ref().filter(|answer| !answer.is_empty()) {
+        if let Some(answer) = &self.answer {
             terminal::print(answer)?;
         }
         // A script that asks for one number gets that alone.
@@ -94,6 +117,28 @@ impl Report {
             terminal::tell(format_args!("{}, {:.3} s", self.summary.join(", "), time.as_secs_f64()));
         }
         Ok(())
+    }
+}
+
+/// An object of JSON, whose values are written as they are printed.
+struct Object(BTreeMap<String, Box<dyn Display>>);
+
+impl Display for Object {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("{")?;
+        for (i, (name, value)) in self.0.iter().enumerate() {
+            write!(f, "{}\"{name}\":{value}", if i == 0 { "" } else { "," })?;
+        }
+        f.write_str("}")
+    }
+}
+
+/// Text that a function writes.
+struct Lazy<F>(F);
+
+impl<F: Fn(&mut fmt::Formatter) -> fmt::Result> Display for Lazy<F> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0(f)
     }
 }
 

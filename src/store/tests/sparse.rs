@@ -3,8 +3,8 @@
 use std::{fs, path::Path};
 
 use crate::{
-    Answer, ErrorKind, Field, Matrix, Method, Natural, Options, Output, Request, Result, RunDirectory,
-    SparseMatrix, WorkDirectory,
+    Answer, ErrorKind, Field, Matrix, Method, Natural, Options, Output, Request, Result, RowStream,
+    RunDirectory, SparseMatrix, WorkDirectory,
     context::tuning::Tuning,
     testing::sparse::{awkward, sieve},
 };
@@ -37,6 +37,10 @@ fn leave(path: &Path, a: &SparseMatrix, request: Request, options: &Options) -> 
 
 fn finish(path: &Path, work: impl FnOnce(&mut WorkDirectory) -> Result<Matrix>) -> Result<Matrix> {
     WorkDirectory::lend(Some(path), None, |directory| work(directory.unwrap()))
+}
+
+fn whole(mut classes: Box<dyn RowStream + Send>) -> Result<Matrix> {
+    Matrix::from_stream(&mut *classes)
 }
 
 fn assert_right(answer: &Answer, a: &SparseMatrix) {
@@ -200,24 +204,28 @@ fn complex(seed: u64) -> [SparseMatrix; 2] {
 fn a_homology_on_disk_resumes_and_leaves_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let (path, [a, b], [other_a, other_b]) = (folder.path().join("work"), complex(1), complex(2));
-    let expected = crate::homology(&mut a.stream(), &mut b.stream(), &Options::new());
+    let expected = crate::homology(&mut a.stream(), &mut b.stream(), &Options::new()).and_then(whole);
     assert!(expected.as_ref().unwrap().rows() > 0);
     for options in every_way() {
         let open = || WorkDirectory::new(&path, None).unwrap();
-        assert_eq!(open().homology(&mut a.stream(), &mut b.stream(), &options), expected);
+        assert_eq!(open().homology(&mut a.stream(), &mut b.stream(), &options).and_then(whole), expected);
         assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock", "pge.steps"]);
-        let error = open().homology(&mut other_a.stream(), &mut other_b.stream(), &options).unwrap_err();
+        let error = open()
+            .homology(&mut other_a.stream(), &mut other_b.stream(), &options)
+            .and_then(whole)
+            .unwrap_err();
         assert!(error.to_string().contains("different input"), "{error}");
         // With this B nothing would go to the disk.
         let empty = Matrix::zero(b.field(), b.rows(), 0).unwrap();
-        assert!(open().homology(&mut a.stream(), &mut empty.stream(), &options).is_err());
+        assert!(open().homology(&mut a.stream(), &mut empty.stream(), &options).and_then(whole).is_err());
         assert_eq!(
             leave(&path, &b, Request::new(&[]), &options).unwrap_err().kind(),
             ErrorKind::RunDirectory
         );
 
-        let resumed =
-            finish(&path, |directory| directory.homology(&mut a.stream(), &mut b.stream(), &options));
+        let resumed = finish(&path, |directory| {
+            directory.homology(&mut a.stream(), &mut b.stream(), &options).and_then(whole)
+        });
         assert_eq!(resumed, expected);
         assert!(!path.exists());
     }
@@ -231,7 +239,8 @@ fn a_homology_leaves_another_run_alone() {
         leave(folder.path(), &b, Request::new(&[]), &options).unwrap();
         let (before, mut directory) =
             (names(folder.path()), WorkDirectory::new(folder.path(), None).unwrap());
-        let error = directory.homology(&mut a.stream(), &mut b.stream(), &options).unwrap_err();
+        let error =
+            directory.homology(&mut a.stream(), &mut b.stream(), &options).and_then(whole).unwrap_err();
         assert!(error.to_string().contains("other outputs"), "{error}");
         directory.clear().unwrap();
         assert_eq!(names(folder.path()), before);
@@ -334,7 +343,7 @@ fn a_failure_leaves_the_eliminations_that_have_begun() {
     assert_eq!(names(&path), ["pge-rank", "pge-rank.pivots", "pge.lock", "pge.steps"]);
     let path = folder.path().join("homology");
     finish(&path, |directory| {
-        directory.homology(&mut a.stream(), &mut b.stream(), &options).and_then(|_| fail())
+        directory.homology(&mut a.stream(), &mut b.stream(), &options).and_then(whole).and_then(|_| fail())
     })
     .unwrap_err();
     assert_eq!(names(&path), ["pge-a", "pge-b", "pge.lock", "pge.steps"]);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use pge::Result;
+use pge::{Result, RowStream};
 
 use crate::{args::Out, report::Report, run::Run, subcommand::Subcommand};
 
@@ -52,7 +52,8 @@ impl Subcommand for Homology {
                 Some(directory) => directory.homology(&mut a, &mut b, &run.options),
                 None => pge::homology(&mut a, &mut b, &run.options),
             }?;
-            Ok(Some(run.save(target, classes.stream())?.fact("dimension", classes.rows())))
+            let dimension = classes.rows();
+            Ok(Some(run.save(target, classes)?.fact("dimension", dimension)))
         })
     }
 }

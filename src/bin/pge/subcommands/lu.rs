@@ -55,8 +55,7 @@ impl Subcommand for Lu {
             sinks.extend(target.map(|target| run.write(target, factor.stream())).transpose()?);
         }
         outputs::commit(sinks)?;
-        let report =
-            report.fact("rank", lu.rank()).detail("pivot_rows", lu.pivot_rows().iter().collect::<Vec<_>>());
+        let report = report.fact("rank", lu.rank()).positions("pivot_rows", lu.pivot_rows());
         Ok(Some(report.detail("pivot_cols", lu.pivot_cols())))
     }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use pge::{Matrix, Result, RowStream};
+use pge::{Matrix, Result, RowStream, SparseMatrix};
 
 use crate::{
     args::Out,
@@ -56,11 +56,25 @@ impl Subcommand for Mul {
         let mut b = run.open_beside(&self.b, &a)?;
         let c = self.add.as_ref().map(|c| run.open_beside(c, &a)).transpose()?;
         let mut target = run.create_like(&self.out.output, &a)?;
-        if c.is_none()
-            && let Some(left) = run.sparse(&mut a)?
-            && let Some(right) = run.sparse(&mut b)?
-        {
-            return run.save(target, left.multiply(&right, &run.options)?).map(Some);
+        if c.is_none() {
+            let most = SparseMatrix::most_entries(a.field(), a.rows(), b.cols());
+            // A factor that is held dense is listed, if it is small beside a product that is mostly empty.
+            let is_worth_listing = |dense: &Input, other: &SparseMatrix, lines: usize| {
+                dense.rows().saturating_mul(dense.cols()) <= most && 2 * other.entries().len() < lines
+            };
+            let factors = match (run.sparse(&mut a)?, run.sparse(&mut b)?) {
+                (Some(left), Some(right)) => Some((left, right)),
+                (Some(left), None) if is_worth_listing(&b, &left, a.rows()) => {
+                    Some((left, SparseMatrix::from_stream(&mut b)?))
+                }
+                (None, Some(right)) if is_worth_listing(&a, &right, b.cols()) => {
+                    Some((SparseMatrix::from_stream(&mut a)?, right))
+                }
+                _ => None,
+            };
+            if let Some((left, right)) = factors {
+                return run.save(target, left.multiply(&right, &run.options)?).map(Some);
+            }
         }
         let product = target.reserving([a.rows(), b.cols()], &run.options, || multiply(run, a, b, c))?;
         run.save(target, product.stream()).map(Some)

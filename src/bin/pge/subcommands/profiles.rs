@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use pge::{Request, Result, Selection};
+use pge::{Request, Result};
 
 use crate::{
     eliminate::{Eliminated, eliminate_for},
@@ -42,16 +42,13 @@ impl Subcommand for Profiles {
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let request = Request::new(&[]).pivot_rows().pivot_cols();
         let Eliminated { report, answer, .. } = eliminate_for(run, &self.input, request, &[])?;
-        let (rows, cols) = (answer.pivot_rows()?, answer.pivot_cols()?);
-        let report = report
-            .detail("pivot_rows", rows.iter().collect::<Vec<_>>())
-            .detail("pivot_cols", cols.iter().collect::<Vec<_>>())
-            .answer(format_args!("rows:{}\ncols:{}", list(rows), list(cols)));
-        Ok(Some(report))
+        let (rows, cols) = (answer.pivot_rows()?.clone(), answer.pivot_cols()?.clone());
+        let report = report.positions("pivot_rows", &rows).positions("pivot_cols", &cols);
+        Ok(Some(report.long_answer(move |f| {
+            f.write_str("rows:")?;
+            rows.iter().try_for_each(|row| write!(f, " {row}"))?;
+            f.write_str("\ncols:")?;
+            cols.iter().try_for_each(|col| write!(f, " {col}"))
+        })))
     }
-}
-
-/// The positions, each after a blank.
-fn list(selection: &Selection) -> String {
-    selection.iter().map(|at| format!(" {at}")).collect()
 }
