@@ -107,6 +107,9 @@ $(BIN)/wide-ntl: workers/wide_ntl.cpp
 $(BIN)/wide-fflas: workers/wide_fflas.cpp
 	$(COMPILE) $(NATIVE) -Wno-maybe-uninitialized -DNDEBUG $(call peer_flags,openblas givaro) $(WITH_PGE)
 
+$(BIN)/factor-ntl: workers/factor_ntl.cpp $(BIN)/processor
+	$(COMPILE) $(NATIVE) -pthread -lntl -lgmp
+
 FFLAS_FLAGS = -fopenmp -DNDEBUG -DBENCH_ELEMENT=$* $(call peer_flags,openblas givaro)
 
 $(BIN)/fflas-native-%: workers/fflas.cpp
