@@ -46,7 +46,9 @@ def main() -> None:
     settings = parser.parse_args()
     print("| field | pge | FLINT | NTL |\n|---|---|---|---|")
     for p in settings.primes:
-        cells = (f"{each / 1e6:.3g} s" for each in measure(p, settings.degree, settings.ntl).values())
+        cells = (
+            f"{each / 1e6:.3g} s" for each in measure(p, settings.degree, settings.ntl).values()
+        )
         print(f"| GF({p}) |", " | ".join(cells), "|", flush=True)
 
 

@@ -83,7 +83,9 @@ def make(case: Case, pge: Path, folder: Path) -> None:
         gap(f'WriteOnSets({case.group}, {size}, "{stem}")', folder)
         if case.kind != "sets":
             arguments = stem, *field, "-o", f"{stem}-factors", "--format", "meataxe64", "--json"
-            factors = json.loads(output(pge, "module", "chop", *arguments, folder=folder))["factors"]
+            factors = json.loads(output(pge, "module", "chop", *arguments, folder=folder))[
+                "factors"
+            ]
             stems.append(f"{stem}-factors/{factors[-1]['name']}")
     if stems:
         output(pge, "module", case.kind, *stems, "-o", "m", folder=folder)

@@ -1,4 +1,4 @@
-//! A matrix as a linear map: its powers, its invariant subspaces and its polynomials. Matrices act on row
+//! A matrix as a linear map: its powers, its invariant subspaces, and its polynomials with their factors. Matrices act on row
 //! vectors from the right.
 
 mod basis;

@@ -30,7 +30,12 @@ pub(super) struct Words<'a> {
 impl Word {
     /// The first that is drawn from a seed. A small field has few short words.
     pub fn first(module: &Module, seed: u64) -> Self {
-        Self { seed, steps: if module.field().order() < 4 { 3 } else { 2 } }
+        let steps = match module.field().order() {
+            ..4 => 3,
+            4..16 => 2,
+            _ => 1,
+        };
+        Self { seed, steps }
     }
 }
 

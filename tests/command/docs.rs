@@ -13,7 +13,8 @@ fn sessions(page: &str) -> Vec<(&str, &str)> {
 fn the_examples_print_what_the_manual_shows() {
     let programs = Path::new(env!("CARGO_BIN_EXE_pge")).parent().unwrap();
     let search_path = format!("{}:{}", programs.display(), env::var("PATH").unwrap());
-    for name in ["algebra.md", "cli.md", "formats.md", "sparse.md", "text.md", "wide-fields.md"] {
+    for name in ["algebra.md", "cli.md", "formats.md", "modules.md", "sparse.md", "text.md", "wide-fields.md"]
+    {
         let page = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name)).unwrap();
         let (folder, sessions) = (tempfile::tempdir().unwrap(), sessions(&page));
         assert!(sessions.len() > 2, "{name}");

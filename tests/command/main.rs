@@ -6,6 +6,7 @@ mod files;
 mod inputs;
 mod limits;
 mod manners;
+mod modules;
 mod peers;
 mod results;
 mod shell;

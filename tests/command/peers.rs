@@ -191,3 +191,53 @@ fn gap_and_pge_read_each_others_files() {
         assert_eq!(shell.digits(&format!("{file} --field 2")), "0100 0010 1000 0001");
     }
 }
+
+/// Writes the generators of each module, and prints the dimension, the degree and the multiplicity of its factors.
+const FACTORS: &str = r#"
+SetPrintFormattingStatus("*stdout*", false);
+Collect := function(number, group, size, q)
+    local action, generators, i;
+    action := Action(group, Arrangements(MovedPoints(group), size), OnTuples);
+    generators := List(GeneratorsOfGroup(action), g -> PermutationMat(g, NrMovedPoints(action), GF(q)));
+    for i in [1 .. Length(generators)] do
+        PrintTo(Concatenation(String(number), ".", String(i)), "PermList(", ListPerm(GeneratorsOfGroup(action)[i], NrMovedPoints(action)), ")");
+    od;
+    Print(SortedList(List(MTX.CollectedFactors(GModuleByMats(generators, GF(q))), function(factor)
+        MTX.IsAbsolutelyIrreducible(factor[1]);
+        return [factor[1].dimension, MTX.DegreeFieldExt(factor[1]), factor[2]];
+    end)), "\n");
+end;
+"#;
+
+#[test]
+#[ignore = "needs PGE_GAP"]
+fn gap_collects_the_same_composition_factors() {
+    let (gap, shell) = (env::var_os("PGE_GAP").expect("PGE_GAP should name a GAP"), Shell::new());
+    let cases = [
+        ("MathieuGroup(12)", 2, 2),
+        ("MathieuGroup(11)", 2, 3),
+        ("PSL(2,7)", 3, 2),
+        ("PSL(2,8)", 2, 7),
+        ("PSL(2,11)", 2, 4),
+        ("AlternatingGroup(6)", 3, 5),
+        ("SymmetricGroup(5)", 4, 9),
+        ("DihedralGroup(IsPermGroup,26)", 2, 25),
+    ];
+    let calls = cases
+        .iter()
+        .enumerate()
+        .map(|(i, (group, size, q))| format!("Collect({i}, {group}, {size}, {q});\n"));
+    shell.write("factors.g", format!("{FACTORS}{}QuitGap(0);\n", String::from_iter(calls)));
+    let (status, printed) = run(&shell, gap, "-q -A --quitonbreak factors.g", None);
+    assert_eq!((status, printed.lines().count()), (0, cases.len()), "{printed}");
+    for (i, (line, (group, _, q))) in printed.lines().zip(cases).enumerate() {
+        let report: serde_json::Value =
+            serde_json::from_str(&shell.ok(&format!("module chop {i} --field {q} --json"))).unwrap();
+        let numbers = |factor: &serde_json::Value| {
+            ["dimension", "degree", "multiplicity"].map(|key| factor[key].as_u64().unwrap())
+        };
+        let mut factors = Vec::from_iter(report["factors"].as_array().unwrap().iter().map(numbers));
+        factors.sort_unstable();
+        assert_eq!(factors, serde_json::from_str::<Vec<[u64; 3]>>(line).unwrap(), "{group}");
+    }
+}

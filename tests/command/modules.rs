@@ -1,0 +1,132 @@
+//! Modules, factors and `pge calc`.
+
+use serde_json::{Value, json};
+
+use crate::shell::Shell;
+
+fn report(shell: &Shell, line: &str) -> Value {
+    serde_json::from_str(&shell.ok(&format!("{line} --json"))).unwrap()
+}
+
+/// The symmetric group on three points, as `m.1` and `m.2`.
+fn with_points() -> Shell {
+    let shell = Shell::new();
+    shell.write("m.1", "12 1 3 1\n2 3 1\n");
+    shell.write("m.2", "12 1 3 1\n2 1 3\n");
+    shell
+}
+
+#[test]
+fn a_module_is_a_stem_or_a_list_of_files() {
+    let shell = with_points();
+    shell.ok("convert m.1 --field 3 -o atlas.m1 --format meataxe-binary");
+    shell.ok("convert m.2 --field 3 -o atlas.m2 --format gap");
+    let factors = json!([{"name": "1a", "dimension": 1, "multiplicity": 2, "degree": 1}, {"name": "1b", "dimension": 1, "multiplicity": 1, "degree": 1}]);
+    for module in ["m --field 3", "atlas", "atlas.m1,m.2"] {
+        let found = report(&shell, &format!("module chop {module}"));
+        assert_eq!((&found["factors"], &found["series"]), (&factors, &json!(["1a", "1b", "1a"])));
+    }
+    assert_eq!(report(&shell, "module chop atlas.m1")["generators"], 1);
+}
+
+#[test]
+fn what_could_be_misread_as_a_module_is_refused() {
+    let shell = with_points();
+    shell.fails("module chop none", 1, "none of none.1, none.m1 and none");
+    shell.fails("module chop m", 1, "--field");
+    shell.write("small", "1 3 2 2\n10\n01\n");
+    shell.write("five", "1 5 3 3\n100\n010\n001\n");
+    shell.fails("module chop small,m.1", 1, "another is a 3 x 3");
+    shell.fails("module chop small,five", 1, "GF(5)");
+    shell.fails("module tensor small five -o t", 1, "do not go together");
+    shell.fails("module isomorphic five five,five", 1, "2 generators");
+    shell.write("old.3", "");
+    shell.fails("module dual m --field 3 -o old", 1, "old.3 would count as a further generator");
+    shell.write("m.4", "");
+    shell.fails("module chop m --field 3", 1, "m.3 is missing");
+    shell.write("m.m1", "");
+    shell.fails("module chop m --field 3", 1, "both m.1 and m.m1");
+    assert_eq!(shell.files(), ["five", "m.1", "m.2", "m.4", "m.m1", "old.3", "small"]);
+}
+
+#[test]
+fn the_matrices_that_come_with_the_answers_show_them() {
+    let shell = with_points();
+    shell.write("seed", "1 4 0\n");
+    let split = report(&shell, "module split m seed --field 5 --sub s --quotient q --basis b");
+    assert_eq!(
+        (&split["sub"], &split["quotient"], &*shell.digits("b"), &*shell.digits("q.2")),
+        (&json!(2), &json!(1), "104 014", "1")
+    );
+    assert_eq!(shell.ok("module irreducible s"), "irreducible, with a splitting field of degree 1\n");
+    let found = report(&shell, "module irreducible m --field 5 -o proper");
+    assert_eq!(report(&shell, "module split m proper --field 5")["sub"], found["submodule"]);
+
+    shell.write("first", "1 0\n");
+    let script = json!([{"seed": 0}, {"vector": 0, "generator": 0}]);
+    assert_eq!(report(&shell, "module standard s first -o standard")["script"], script);
+    assert_eq!(report(&shell, "module isomorphic s standard -o t")["isomorphic"], true);
+    shell.ok("calc T^-1*G*T-H G=s.2 H=standard.2 T=t -o zero");
+    assert_eq!(shell.digits("zero"), "00 00");
+    assert_eq!(shell.ok("module isomorphic s q -o none"), "not isomorphic\n");
+
+    shell.ok("module chop m --field 3 --basis adapted --work-dir work");
+    shell.ok("calc B*G*B^-1 B=adapted G=m.2 -o triangular");
+    let rows = shell.digits("triangular");
+    assert!(rows.starts_with("100 ") && rows[5..].starts_with("20 ") && rows.ends_with('1'), "{rows}");
+    assert!(!shell.files().iter().any(|name| name == "none" || name == "work"));
+}
+
+#[test]
+fn factors_and_orders_in_json() {
+    let shell = with_points();
+    let factors =
+        json!([{"coefficients": [1, 1], "multiplicity": 1}, {"coefficients": [1, 1, 1], "multiplicity": 1}]);
+    assert_eq!(report(&shell, "charpoly m.1 --field 2 --factor")["factors"], factors);
+    assert_eq!(shell.ok("minpoly m.1 --field 2 --factor --max-degree 1"), "1: 1 1\n");
+    assert_eq!(report(&shell, "frobenius m.2 --field 2")["invariant_factors"], json!([[1, 1], [1, 0, 1]]));
+    assert_eq!(report(&shell, "order m.1 --field 2")["order"], 3);
+    shell.write("a", "1 4 1 2\n12\n");
+    shell.ok("convert a --over 16 -o b");
+    assert_eq!(shell.ok("convert b --over 4"), shell.ok("convert a"));
+    shell.fails("convert b --over 2", 1, "the entry 6 at row 0, column 1");
+}
+
+#[test]
+fn calc_follows_the_usual_rules() {
+    let shell = Shell::new();
+    shell.write("a", "1 2\n0 1\n");
+    shell.write("b", "0 1\n");
+    for (field, expression, value) in [
+        (7, "A*A-A+1", "1 2\n0 1\n"),
+        (7, "-A^2*3", "4 2\n0 4\n"),
+        (7, "1-(2-A)", "0 2\n0 0\n"),
+        (7, "2^-1*A^-700000000000000000000001", "4 6\n0 4\n"),
+        (7, "100000000000000000000*kron(B,transpose(A))", "0 0 2 0\n0 0 4 2\n"),
+        (4, "x*A+x^2+1", "0 3\n0 0\n"),
+    ] {
+        let printed = shell.ok(&format!("calc {expression} A=a B=b --field {field}"));
+        assert_eq!(
+            printed.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>(),
+            value.lines().collect::<Vec<_>>(),
+            "{expression}"
+        );
+    }
+    let deep = "(".repeat(200);
+    for (expression, status, cause) in [
+        ("A+", 2, "at the end"),
+        ("A(B)", 2, "no function"),
+        ("2A", 2, "at '2A'"),
+        ("A^B", 2, "exponent"),
+        ("A^2^3", 2, "at '^3'"),
+        ("kron(A)", 2, "expected ','"),
+        (&deep, 2, "parentheses"),
+        ("A*C", 2, "no C=FILE"),
+        ("A*B", 1, "cannot multiply"),
+        ("B+1", 1, "square"),
+        ("3*A", 1, "could be an integer or an element number"),
+        ("1+1", 1, "no matrix"),
+    ] {
+        shell.fails(&format!("calc {expression} A=a B=b --field 4"), status, cause);
+    }
+}
