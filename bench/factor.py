@@ -10,9 +10,9 @@ import time
 from collections import Counter
 
 import flint
-from programs import BenchError
-
 import pge
+
+from programs import BenchError
 
 
 def measure(p: int, degree: int, ntl: str) -> Counter[str]:

@@ -33,7 +33,7 @@ class Case:
     group: str
     order: int
     kind: str
-    """`sets` of some size; or the `tensor` product or `ext`erior square of their largest factors."""
+    """`sets` of some size; or `tensor` or `ext` of the largest factors of those."""
     sizes: tuple[int, ...]
 
 
@@ -164,7 +164,8 @@ def measure_large(pge: Path, folder: Path) -> str:
     dense = len(generators(folder)) * n * n / 8
     return (
         f"{LARGE.name}, {n}, {sum(count for _, count in factors)} factors: {seconds:.3g} s, or "
-        f"{seconds / product:.3g} products; {peak >> 20} MiB, or {peak / dense:.2g} times the generators"
+        f"{seconds / product:.3g} products; "
+        f"{peak >> 20} MiB, or {peak / dense:.2g} times the generators"
     )
 
 

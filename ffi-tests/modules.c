@@ -94,6 +94,8 @@ static void constructions(const pge_module *m) {
     CHECK(pge_module_symmetric_power(m, 2, NULL, &made) == PGE_OK && dimension_of(made) == 6);
     CHECK(pge_module_exterior_power(m, 3, NULL, &made) == PGE_OK && dimension_of(made) == 1);
     OK(pge_module_dual(m, NULL, &made));
+    bool is_permutation;
+    CHECK(pge_module_permutation(made, 0, script, 3, &is_permutation) == PGE_OK && is_permutation && script[0] == 1);
     CHECK(same(generator(made), digits(2, "010 001 100")) && dimension_of(made) == 3);
 
     OK(pge_module_split(m, seed, NULL, &basis, &sub, &made));

@@ -1429,6 +1429,18 @@ pge_status pge_module_shape(const struct pge_module *m, uint64_t *dimension, uin
 pge_status pge_module_generator(const struct pge_module *m, uint64_t index, struct pge_matrix **out);
 
 /*
+ Tells whether a generator is held as a permutation. If so, it writes the images of the points into an array of
+ `capacity` numbers.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such generator, or `capacity` is less than the dimension.
+ */
+pge_status pge_module_permutation(const struct pge_module *m,
+                                  uint64_t index,
+                                  uint64_t *images,
+                                  uint64_t capacity,
+                                  bool *out);
+
+/*
  Makes the dual module of a group: the transposed inverses. Here and below, `o` may be NULL, and the caller frees
  the results.
 

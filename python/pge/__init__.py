@@ -131,4 +131,4 @@ __all__ = [
 for _name in __all__:
     if isinstance(globals()[_name], type):
         globals()[_name].__module__ = __name__
-Field.from_polynomial.__module__ = __name__
+Field.from_polynomial.__module__ = Module.from_permutations.__module__ = __name__

@@ -289,6 +289,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_module_from_permutations": (_P, _P, _U64, _U64, _OUT),
     "pge_module_shape": (_P, _P, _P),
     "pge_module_generator": (_P, _U64, _OUT),
+    "pge_module_permutation": (_P, _U64, _P, _U64, _P),
     "pge_module_dual": (_P, _P, _OUT),
     "pge_module_tensor": (_P, _P, _P, _OUT),
     "pge_module_symmetric_power": (_P, _U64, _P, _OUT),

@@ -1,7 +1,7 @@
 """Modules, and the MeatAxe."""
 
 from collections.abc import Iterable
-from ctypes import byref, c_uint64, create_string_buffer
+from ctypes import byref, c_bool, c_uint64, create_string_buffer
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Unpack
 
@@ -22,7 +22,7 @@ from ._library import (
     number_from,
     unsigned,
 )
-from ._matrix import Matrix
+from ._matrix import Matrix, matrix_from
 from ._operands import Axis, field_and_form, further_operand, stored_operands
 from ._options import DiskOptions, Options, c_disk_options, c_options
 from ._other_field import form_over
@@ -70,7 +70,7 @@ class Module:
     """A space of row vectors with some square matrices that act on it from the right.
 
     It never changes. Matrices that it gives have the form of its first generator. Each method
-    takes the options of `Options`.
+    takes the options of `Options`. A pickled copy gives each as a `Matrix`.
     """
 
     __slots__ = ("_field", "_form", "_handle")
@@ -114,9 +114,25 @@ class Module:
     @property
     def generators(self) -> list[Any]:
         """The generators, as dense matrices."""
-        indices = range(self._shape()[1])
-        each = (made(self._field, None, lib.pge_module_generator, self._handle, i) for i in indices)
-        return list(map(self._form.matrix, each))
+        return list(map(self._form.matrix, self._matrices()))
+
+    @property
+    def permutations(self) -> list[NDArray[np.int64]] | None:
+        """The images of the points under each generator, if all are held as permutations."""
+        (dimension, count), is_permutation = self._shape(), c_bool()
+        found = []
+        for index in range(count):
+            images = np.empty(dimension, np.int64)
+            outputs = images.ctypes.data, dimension, byref(is_permutation)
+            lib.pge_module_permutation(self._handle, index, *outputs)
+            if not is_permutation:
+                return None
+            found.append(images)
+        return found
+
+    def _matrices(self) -> list[Matrix]:
+        function, indices = lib.pge_module_generator, range(self._shape()[1])
+        return [matrix_from(self._field, function, self._handle, index) for index in indices]
 
     def _shape(self) -> tuple[int, int]:
         dimension, count = c_uint64(), c_uint64()
@@ -261,7 +277,9 @@ class Module:
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Module, (self.generators, self._field)
+        if (permutations := self.permutations) is not None:
+            return Module.from_permutations, (permutations, self._field)
+        return Module, (self._matrices(),)
 
     def __repr__(self) -> str:
         dimension, count = self._shape()

@@ -26,7 +26,8 @@ _SHOWN_TERMS = 12
 class Polynomial:
     """A polynomial over a finite field. It never changes.
 
-    It has `+`, `-`, `*`, `divmod`, `//`, `%`, `**` and `pow(f, e, g)`.
+    It has `+`, `-`, `*`, `divmod`, `//`, `%`, `**` and `pow(f, e, g)`. An integer in a sum or a
+    product is read as a coefficient is.
     """
 
     __slots__ = ("_field", "_handle")
@@ -103,26 +104,33 @@ class Polynomial:
         return max(self.degree, other.degree) < _BRIEF_LENGTH
 
     def _with(self, function: Any, other: object, options: Options) -> Any:
+        if isinstance(other, int):
+            other = Polynomial([other], self._field)
         if not isinstance(other, Polynomial):
             return NotImplemented
         with c_options(options, self._is_brief(other)) as o:
             handle = PolynomialHandle.made_by(function, self._handle, other._handle, o)
         return _wrap(handle, self._field)
 
-    def __add__(self, other: "Polynomial") -> "Polynomial":
+    def __add__(self, other: "Polynomial | int") -> "Polynomial":
         total: Polynomial = self._with(lib.pge_polynomial_add, other, {})
         return total
 
-    def __sub__(self, other: "Polynomial") -> "Polynomial":
+    def __sub__(self, other: "Polynomial | int") -> "Polynomial":
         difference: Polynomial = self._with(lib.pge_polynomial_sub, other, {})
         return difference
 
     def __neg__(self) -> "Polynomial":
         return Polynomial([], self._field) - self
 
-    def __mul__(self, other: "Polynomial") -> "Polynomial":
+    def __mul__(self, other: "Polynomial | int") -> "Polynomial":
         product: Polynomial = self._with(lib.pge_polynomial_mul, other, {})
         return product
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __rsub__(self, other: int) -> "Polynomial":
+        return -self + other
 
     def __divmod__(self, other: "Polynomial") -> "tuple[Polynomial, Polynomial]":
         if not isinstance(other, Polynomial):

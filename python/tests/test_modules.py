@@ -28,9 +28,7 @@ def in_flint(f):
     if d == 1:
         return f.to_host(flint.nmod(0, p) if p < 2**64 else flint.fmpz_mod_ctx(p))
     modulus = flint.fmpz_mod_poly_ctx(p)(list(f.field.polynomial))
-    ring = flint.fq_default_ctx(modulus=modulus)
-    elements = [ring([number // p**i % p for i in range(d)]) for number in f.coefficients]
-    return flint.fq_default_poly_ctx(ring)(elements)
+    return f.to_host(flint.fq_default_ctx(modulus=modulus))
 
 
 @pytest.mark.parametrize(
@@ -62,8 +60,15 @@ def test_polynomials_of_the_hosts():
     ):
         assert pge.Polynomial(theirs) == f == pickle.loads(pickle.dumps(f))
         assert (type(f.to_host(like)), f.to_host(like)) == (type(theirs), theirs)
-        assert pge.Polynomial((f - f).to_host(like), 7).degree == -1
+        assert pge.Polynomial((f - f).to_host(like)).degree == -1
     assert pge.Polynomial([3, 8], nine).to_host(nine) == galois.Poly([8, 3], nine)
+    ring = flint.fq_default_ctx(3, 2)
+    theirs = flint.fq_default_poly_ctx(ring)([ring.gen(), 2 * ring.gen() + 2])
+    assert (pge.Polynomial(theirs), pge.Polynomial([3, 8], 9).to_host(ring)) == (
+        pge.Polynomial([3, 8], 9),
+        theirs,
+    )
+    assert pge.Polynomial(np.poly1d([1, 0, 5]), 7) == f == 1 - (6 * f + 1)
     assert (str(f), str(f - f), len({f, f * f // f})) == ("x^2 + 5", "0", 1)
     assert pge.evaluate([[1, 1], [0, 1]], f).tolist() == [[6, 2], [0, 6]]
 
@@ -111,7 +116,8 @@ def test_a_module_and_its_parts(tmp_path):
 def test_standard_bases_and_isomorphisms():
     field = galois_field(7)
     four = pge.Module.from_permutations(A5, field).split([1, 6, 0, 0, 0]).sub
-    other = pickle.loads(pickle.dumps(four.dual()))
+    other = four.dual()
+    assert pickle.loads(pickle.dumps(other)).generators == list(map(pge.Matrix, other.generators))
     t = four.isomorphism(other)
     assert (type(t), four.splitting_degree(), four.isomorphism(four.tensor(four))) == (
         field,
@@ -128,7 +134,8 @@ def test_standard_bases_and_isomorphisms():
 def test_sparse_permutations_are_not_made_dense():
     n = 10**6
     cycle = pge.SparseMatrix.from_entries((n, n), range(n), np.roll(range(n), 1), [1] * n, 251)
-    assert pge.Module([cycle, cycle.T]).dual().dimension == n
+    module = pickle.loads(pickle.dumps(pge.Module([cycle, cycle.T]).dual()))
+    assert [images[0] for images in module.permutations] == [n - 1, 1]
 
 
 @pytest.mark.parametrize(
@@ -137,7 +144,7 @@ def test_sparse_permutations_are_not_made_dense():
         (lambda: pge.Module([], 2), pge.ArgumentError, "one or more"),
         (lambda: pge.Module(pge.Matrix([[1]], 2)), pge.ArgumentError, "a list"),
         (lambda: pge.Module([[[1, 0]]], 2), pge.ArgumentError, "square"),
-        (lambda: pge.Module([[[1]], np.eye(2)], 2), pge.ArgumentError, "another is a 2 x 2"),
+        (lambda: pge.Module([[[1]], np.eye(2)], 2), pge.ArgumentError, "1 .from 0. is a 2 x 2"),
         (lambda: pge.Module([pge.Matrix([[1]], q) for q in (2, 3)]), pge.ArgumentError, "over"),
         (lambda: pge.Module.from_permutations([[1, 2]], 2), pge.ArgumentError, "counted from 0"),
         (lambda: pge.Module.from_permutations([[0], [0, 1]], 2), pge.ArgumentError, "degrees"),
@@ -145,7 +152,7 @@ def test_sparse_permutations_are_not_made_dense():
         (lambda: pge.Module([[[1]]], 2).tensor([[1]]), TypeError, "must be a Module"),
         (lambda: pge.Module([[[1]]], 2).over(3), pge.ArgumentError, "neither"),
         (lambda: pge.Polynomial([1], 2) + pge.Polynomial([1], 3), pge.ArgumentError, "over"),
-        (lambda: pge.Polynomial([1], 2) + 1, TypeError, "unsupported"),
+        (lambda: pge.Polynomial([1], 2) + 0.5, TypeError, "unsupported"),
         (lambda: pge.Polynomial([], 2).factor(), pge.ArgumentError, "zero"),
         (lambda: pge.evaluate([[1]], pge.Polynomial([1], 2), 3), pge.ArgumentError, "over"),
         (lambda: pge.order([[0]], 2), pge.SingularError, "no order"),

@@ -37,10 +37,13 @@ impl Computation<'_> {
             return Ok(Vec::from_iter((a.rows() > 0).then_some(minimal)));
         }
         let (mut partitions, mut open) = (Vec::new(), Vec::new());
-        for (prime, others) in self.factor(&self.quotient(&self.charpoly(a)?, &minimal)?, usize::MAX)? {
-            match self.exponent_in(&minimal, &prime)? {
-                largest if largest > 1 && others > 1 => open.push(Shared { prime, largest, others }),
-                _ => partitions.push((prime, vec![1; others])),
+        let shared = self.factor(&self.quotient(&self.charpoly(a)?, &minimal)?, usize::MAX)?;
+        let in_minimal =
+            self.multiplicities(&minimal, &Vec::from_iter(shared.iter().map(|(prime, _)| prime)))?;
+        for ((prime, others), largest) in shared.into_iter().zip(in_minimal) {
+            match largest > 1 && others > 1 {
+                true => open.push(Shared { prime, largest, others }),
+                false => partitions.push((prime, vec![1; others])),
             }
         }
         self.add_partitions(a, &open, &mut partitions)?;
@@ -54,17 +57,6 @@ impl Computation<'_> {
         }
         falling.reverse();
         Ok(falling)
-    }
-
-    fn exponent_in(&self, f: &Polynomial, prime: &Polynomial) -> Result<usize> {
-        let (mut rest, mut exponent) = (f.clone(), 0);
-        loop {
-            let (quotient, remainder) = self.divide(rest, prime)?;
-            if !remainder.is_zero() {
-                return Ok(exponent);
-            }
-            (rest, exponent) = (quotient, exponent + 1);
-        }
     }
 
     /// Adds each prime with its falling exponents, but for the first. Several primes are halved.

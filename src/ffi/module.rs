@@ -109,6 +109,27 @@ pub extern "C" fn pge_module_generator(
     produce_matrix(out, || module(m)?.generator(index as usize))
 }
 
+/// Tells whether a generator is held as a permutation. If so, it writes the images of the points into an array of
+/// `capacity` numbers.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such generator, or `capacity` is less than the dimension.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_module_permutation(
+    m: Option<&pge_module>,
+    index: u64,
+    images: *mut u64,
+    capacity: u64,
+    out: Option<&mut MaybeUninit<bool>>,
+) -> pge_status {
+    produce(out, || {
+        let (m, index) = (module(m)?, index as usize);
+        let Some(own) = m.permutation(index) else { return m.generator(index).map(|_| false) };
+        // SAFETY: the caller gives room for `capacity` numbers.
+        unsafe { write_array(images, capacity, own.len(), "points", own.iter().map(|&image| image as u64)) }?;
+        Ok(true)
+    })
+}
+
 /// Makes the dual module of a group: the transposed inverses. Here and below, `o` may be NULL, and the caller frees
 /// the results.
 ///

@@ -221,7 +221,7 @@ pub extern "C" fn pge_factors_get(
     produce_polynomial(out, || {
         let (factor, exponent) = nth(&required(list, "the list")?.0, index)?;
         multiplicity.map(|out| out.write(*exponent as u64));
-        Ok(factor.clone())
+        factor.copy()
     })
 }
 

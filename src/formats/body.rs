@@ -46,8 +46,28 @@ pub(super) trait Body: Send {
         Ok(None)
     }
 
+    /// If the file gives a map or a permutation, the column of the 1 in the next row.
+    fn next_image(&mut self, _shape: &Shape, _row: usize) -> Result<Option<usize>> {
+        Ok(None)
+    }
+
     /// Checks what follows the last row.
     fn finish(&mut self, shape: &Shape) -> Result<()>;
+}
+
+/// A file that has been read to its end.
+impl Body for SparseMatrix {
+    fn read(&mut self, _: &Shape, rows: Range<usize>) -> Result<PendingRows> {
+        self.band(rows).map(PendingRows::from)
+    }
+
+    fn sparse(&mut self, _: &Shape) -> Result<Option<SparseMatrix>> {
+        Ok(Some(self.clone()))
+    }
+
+    fn finish(&mut self, _: &Shape) -> Result<()> {
+        Ok(())
+    }
 }
 
 pub(super) type Opened = (Shape, Box<dyn Body>);

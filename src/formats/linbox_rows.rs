@@ -12,7 +12,7 @@ use super::{
     preamble::Preamble,
     scanner::Scanner,
     scattered::{Scattered, Sums, Whole},
-    sms::{has_header, read_header, write_note},
+    sms::{check_note, has_header, read_header, write_note},
     triples::next_size,
 };
 use crate::Result;
@@ -38,17 +38,18 @@ fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) ->
     let (shape, rule) = read_header(&mut scanner, KINDS, preamble, options)?;
     // Each row takes a digit and a blank at the least.
     shape.check_size(2 * shape.rows as u128, scanner.size())?;
-    Ok((shape, Whole::new(Rows { scanner, rule })))
+    Ok((shape, Whole::new(Rows { scanner, rule, options: options.clone() })))
 }
 
 struct Rows {
     scanner: Scanner,
     rule: Rule,
+    options: ReadOptions,
 }
 
 impl Scattered for Rows {
     fn read_all(&mut self, shape: &Shape, sums: &mut Sums) -> Result<()> {
-        let Self { scanner, rule } = self;
+        let Self { scanner, rule, options } = self;
         for row in 0..shape.rows {
             for _ in 0..next_size(scanner, "the number of entries in a row")? {
                 let col = next_size(scanner, "a column")? as usize;
@@ -64,7 +65,7 @@ impl Scattered for Rows {
         }
         match scanner.skip()? {
             Some(_) => Err(scanner.error(shape.surplus())),
-            None => Ok(()),
+            None => check_note(scanner, options),
         }
     }
 }

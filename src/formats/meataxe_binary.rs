@@ -15,7 +15,7 @@ use super::{
     options::choose_object,
     outgoing::Outgoing,
     powers::{MAX_ORDER, logarithms, powers},
-    rows::{Reached, read_entries},
+    rows::{Reached, read_entries, read_images},
     source::{Source, fill, input_error},
 };
 use crate::{
@@ -232,12 +232,12 @@ impl Body for Binary {
             Storage::Integers => read_entries(shape, rows, |_, _| {
                 Ok(field.any_prime().reduce_signed(i32::from_le_bytes(input.value()?).into()))
             }),
-            Storage::Images(images) => {
-                let mut band = Matrix::zero(field, rows.len(), shape.cols)?;
-                band.set_ones(images[rows].iter().map(|&image| image as usize).enumerate())?;
-                Ok(band.into())
-            }
+            Storage::Images(images) => read_images(shape, rows, |row| Ok(images[row] as usize)),
         }
+    }
+
+    fn next_image(&mut self, _: &Shape, row: usize) -> Result<Option<usize>> {
+        Ok(if let Storage::Images(images) = &self.storage { Some(images[row] as usize) } else { None })
     }
 
     fn finish(&mut self, shape: &Shape) -> Result<()> {

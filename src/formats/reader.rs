@@ -8,7 +8,11 @@ use super::{
     detect,
     source::Source,
 };
-use crate::{Error, ErrorKind, Field, Matrix, PendingRows, Result, RowStream, SparseMatrix};
+use crate::{
+    Error, ErrorKind, Field, Matrix, PendingRows, Result, RowStream, SparseMatrix,
+    base::fallible::try_push,
+    matrix::{Codes, Entry},
+};
 
 /// A matrix file whose field and shape are known. It is a [`RowStream`].
 ///
@@ -95,6 +99,29 @@ impl Reader {
         band.map_err(|error| self.fail(error))
     }
 
+    /// The whole matrix, if it is held sparse or is a map. No rows have been read, and there are some.
+    fn listed(&mut self) -> Result<Option<SparseMatrix>> {
+        let (shape, mut ones) = (&self.shape, Vec::new());
+        if shape.rows.max(shape.cols) <= SparseMatrix::MAX_SIDE {
+            while ones.len() < shape.rows
+                && let Some(image) = self.body.next_image(shape, ones.len())?
+            {
+                let one = Entry::new(ones.len(), image, 1);
+                try_push(&mut ones, one)?;
+            }
+        }
+        if !ones.is_empty() {
+            self.body.finish(shape)?;
+            self.body = Box::new(SparseMatrix::from_list(
+                Codes::new(&shape.field).into(),
+                shape.rows,
+                shape.cols,
+                ones,
+            )?);
+        }
+        self.body.sparse(shape)
+    }
+
     fn fail(&mut self, error: Error) -> Error {
         self.failure.insert(error).clone()
     }
@@ -138,7 +165,7 @@ impl RowStream for Reader {
         let sparse = match &self.failure {
             Some(error) => Err(error.clone()),
             None if self.next > 0 || self.shape.rows == 0 => Ok(None),
-            None => self.body.sparse(&self.shape).map_err(|error| self.fail(error)),
+            None => self.listed().map_err(|error| self.fail(error)),
         };
         sparse.map_err(|error| named(&self.name, self.may_be_table, error))
     }

@@ -55,7 +55,7 @@ fn likeness(line: &Line, _: &mut Scanner, _: &ReadOptions) -> Result<Likeness> {
 
 fn open(mut scanner: Scanner, preamble: &mut Preamble, options: &ReadOptions) -> Result<Opened> {
     let (shape, rule) = read_header(&mut scanner, KINDS, preamble, options)?;
-    Ok((shape, Whole::new(Sms { scanner, rule })))
+    Ok((shape, Whole::new(Sms { scanner, rule, options: options.clone() })))
 }
 
 /// Reads two sizes and one of some letters, and settles what the values mean.
@@ -82,9 +82,20 @@ pub(super) fn read_header(
     Ok((Shape::new(rule.field.clone(), rows, cols)?, rule))
 }
 
+/// Refuses the note at the end of a file if it names an extension field, and a prime field was asked for. The header
+/// does not look for it then, which would take a pass over every large file.
+pub(super) fn check_note(scanner: &mut Scanner, options: &ReadOptions) -> Result<()> {
+    let note = scanner.take_comment().and_then(|comment| Note::parse(&comment, scanner.mark().line - 1));
+    match note.filter(|_| options.field.as_ref().is_some_and(|field| field.degree() == 1)) {
+        Some(note) => note.field_of_numbers(options).map(drop),
+        None => Ok(()),
+    }
+}
+
 struct Sms {
     scanner: Scanner,
     rule: Rule,
+    options: ReadOptions,
 }
 
 impl Scattered for Sms {
@@ -115,7 +126,7 @@ impl Scattered for Sms {
         }
         match scanner.skip()? {
             Some(_) => Err(scanner.error("there is more after the last line '0 0 0'")),
-            None => Ok(()),
+            None => check_note(scanner, &self.options),
         }
     }
 }

@@ -122,6 +122,11 @@ impl Module {
         Ok(self.held(self.nth(index)?)?.stream())
     }
 
+    /// The images of the points under a generator, if there is one and it is held as a permutation.
+    pub fn permutation(&self, index: usize) -> Option<&[usize]> {
+        if let Generator::Permutation(images) = self.generators.get(index)? { Some(images) } else { None }
+    }
+
     fn nth(&self, index: usize) -> Result<&Generator> {
         let missing =
             || Error::invalid(format!("there is no generator {index} (from 0) among {}", self.count()));
@@ -223,12 +228,14 @@ impl Generator {
 fn common_shape<'a>(shapes: impl Iterator<Item = Shape<'a>>) -> Result<(Field, usize)> {
     let shapes = Vec::from_iter(shapes);
     let first = shapes.first().ok_or(Error::invalid("a module needs at least one generator"))?;
-    for shape in &shapes {
+    for (index, shape) in shapes.iter().enumerate() {
         if shape.rows != shape.cols {
-            return Err(Error::invalid(format!("a generator must be square, and one is {shape}")));
+            return Err(Error::invalid(format!("generator {index} (from 0) must be square, but is {shape}")));
         }
         if (shape.field, shape.rows) != (first.field, first.rows) {
-            return Err(Error::invalid(format!("the first generator is {first}, but another is {shape}")));
+            return Err(Error::invalid(format!(
+                "the first generator is {first}, but generator {index} (from 0) is {shape}"
+            )));
         }
     }
     Ok((first.field.clone(), first.rows))

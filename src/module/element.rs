@@ -19,8 +19,7 @@ pub(super) const SIDES: [Side; 2] = [Side::Vectors, Side::Covectors];
 pub(super) struct Element {
     pub word: Word,
     pub matrix: Matrix,
-    /// All the primes up to this degree are known.
-    most_degree: usize,
+    /// Those up to some degree, rising.
     pub primes: Vec<Prime>,
 }
 
@@ -46,22 +45,30 @@ impl MeatAxe<'_> {
             is_tight: multiplicity == 1,
             generates: [false; 2],
         };
-        let primes = self.low_factors(matrix, most_degree)?.into_iter().map(prime).collect();
-        Ok(Element { word, matrix: matrix.clone(), most_degree, primes })
+        let primes =
+            self.computation.factor(&self.charpoly(matrix)?, most_degree)?.into_iter().map(prime).collect();
+        Ok(Element { word, matrix: matrix.clone(), primes })
     }
 
-    fn low_factors(&self, a: &Matrix, most_degree: usize) -> Result<Vec<(Polynomial, usize)>> {
+    fn charpoly(&self, a: &Matrix) -> Result<Polynomial> {
         let computation = self.computation;
         let coefficients = self.step(format_args!("charpoly"), &[], &[a], || {
             let mut row = Matrix::zero(a.field(), 1, a.rows() + 1)?;
             computation.charpoly(a)?.insert_into(computation.cpu, &mut row, 0, 0).map(|()| row)
         })?;
-        computation.factor(&Polynomial::from_row(&coefficients, 0)?, most_degree)
+        Polynomial::from_row(&coefficients, 0)
     }
 
     /// Finds all of both kernels of a prime.
     pub fn find_kernels(&self, a: &Matrix, prime: &mut Prime) -> Result<()> {
-        let (computation, p) = (self.computation, &prime.polynomial);
+        prime.kernels = self.kernels_at(a, &prime.polynomial)?;
+        prime.is_tight = prime.kernels[0].rows() == prime.polynomial.degree();
+        Ok(())
+    }
+
+    /// The kernels of p(A), for a divisor p of the characteristic polynomial.
+    pub fn kernels_at(&self, a: &Matrix, p: &Polynomial) -> Result<[Matrix; 2]> {
+        let computation = self.computation;
         let both = self.step(format_args!("kernels of {p}"), &[], &[a], || {
             // A matrix is a root of its characteristic polynomial.
             let value = if p.degree() == a.rows() {
@@ -72,27 +79,20 @@ impl MeatAxe<'_> {
             computation.stack(a.field(), a.cols(), &kernels(computation, value)?)
         })?;
         let nullity = both.rows() / 2;
-        prime.kernels = [both.row_range(0..nullity), both.row_range(nullity..2 * nullity)];
-        prime.is_tight = nullity == p.degree();
-        Ok(())
+        Ok([both.row_range(0..nullity), both.row_range(nullity..2 * nullity)])
     }
 
     /// The element on a submodule and on the quotient.
     pub fn hand_down(&self, element: Element, subspace: &Subspace) -> Result<[Element; 2]> {
-        let (computation, Element { word, matrix, most_degree, primes }) = (self.computation, element);
-        let mut heirs = subspace.action(computation, &matrix)?.map(|matrix| Element {
-            word,
-            matrix,
-            most_degree,
-            primes: Vec::new(),
-        });
+        let (computation, Element { word, matrix, primes }) = (self.computation, element);
+        let mut heirs =
+            subspace.action(computation, &matrix)?.map(|matrix| Element { word, matrix, primes: Vec::new() });
         drop(matrix);
         let smaller = usize::from(heirs[1].matrix.rows() < heirs[0].matrix.rows());
-        let in_smaller = self.low_factors(&heirs[smaller].matrix, most_degree)?;
+        let polynomials = Vec::from_iter(primes.iter().map(|prime| &prime.polynomial));
+        let shares = computation.multiplicities(&self.charpoly(&heirs[smaller].matrix)?, &polynomials)?;
         let annihilator = subspace.annihilator(computation)?;
-        for prime in primes {
-            let share =
-                in_smaller.iter().find(|(own, _)| *own == prime.polynomial).map_or(0, |&(_, share)| share);
+        for (prime, share) in primes.into_iter().zip(shares) {
             let [vectors, covectors] = &prime.kernels;
             let (vectors, covectors) =
                 (subspace.parts_of(computation, vectors)?, annihilator.parts_of(computation, covectors)?);

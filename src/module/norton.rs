@@ -15,7 +15,8 @@ use super::{
     words::{Word, Words},
 };
 use crate::{
-    Error, Matrix, Natural, Options, Result, algebra::products_of_value, call::Computation, matrix::Rng,
+    Error, Matrix, Natural, Options, Polynomial, Result, algebra::products_of_value, call::Computation,
+    matrix::Rng,
 };
 
 /// So many primes of an element may fail, before the next element is drawn.
@@ -170,7 +171,10 @@ impl Search<'_> {
                 }
                 let seed = self.combinations(&prime.kernels[side as usize], 1)?;
                 if let Some(basis) = self.spin(side, &seed, n)? {
-                    let larger = self.enlarged(a, prime, side, basis.rows())?;
+                    let larger = match self.by_more_vectors(a, prime, side, basis.rows())? {
+                        None => self.by_more_primes(element, side, basis.rows())?,
+                        larger => larger,
+                    };
                     let spun_from = larger.is_none().then_some((index, side));
                     return self.found(side, larger.unwrap_or(basis), spun_from).map(Some);
                 }
@@ -191,7 +195,7 @@ impl Search<'_> {
 
     /// A larger proper submodule than one of a small dimension, if a prime has enough vectors for that. Taking the
     /// many factors of a p-group or of a direct sum off one by one would take time of the fourth power.
-    fn enlarged(
+    fn by_more_vectors(
         &mut self,
         a: &Matrix,
         prime: &Prime,
@@ -224,6 +228,28 @@ impl Search<'_> {
             }
         }
         Ok(larger)
+    }
+
+    /// The same by the kernel of a product of primes, for a module with many different factors.
+    fn by_more_primes(&mut self, element: &Element, side: Side, dimension: usize) -> Result<Option<Matrix>> {
+        let (computation, n) = (self.meataxe.computation, self.module.dimension());
+        // If each multiplicity gives about as much, these give a third of the module.
+        let (mut room, mut primes) = (n / (3 * dimension), Vec::new());
+        for prime in &element.primes {
+            if let Some(left) = room.checked_sub(prime.multiplicity) {
+                room = left;
+                primes.push(prime);
+            }
+        }
+        if primes.len() < SMALL_SHARE {
+            return Ok(None);
+        }
+        let one = Polynomial::one(self.module.field());
+        let product = primes
+            .iter()
+            .try_fold(one, |product, prime| computation.polynomial_product(&product, &prime.polynomial))?;
+        let seeds = &self.meataxe.kernels_at(&element.matrix, &product)?[side as usize];
+        Ok(self.spin(side, seeds, n - n / 4)?.filter(|basis| basis.rows() > dimension))
     }
 
     /// So many random combinations of independent rows. The first is not zero.

@@ -10,13 +10,14 @@
 use num_integer::Integer;
 
 use super::{
-    definition::Module,
+    definition::{Generator, Module},
     element::{Element, kernels, usual_degree},
     meataxe::MeatAxe,
     words::{Word, Words},
 };
 use crate::{
-    Error, Matrix, Options, Origin, Output, Polynomial, Result, call::Computation, chief::Input, matrix::Rng,
+    Error, Matrix, Natural, Options, Origin, Output, Polynomial, Result, call::Computation, chief::Input,
+    matrix::Rng,
 };
 
 /// Up to this dimension, a characteristic polynomial tells most modules apart faster than their kernels do.
@@ -67,18 +68,33 @@ impl Module {
 /// A module that is to be compared with others.
 pub(super) struct Candidate<'a> {
     module: &'a Module,
-    /// For a small one, the characteristic polynomial of a fixed word.
-    fingerprint: Option<Polynomial>,
+    fingerprint: Fingerprint,
+}
+
+/// What isomorphic modules have in common. In dimension 1, no others have.
+#[derive(PartialEq)]
+struct Fingerprint {
+    dimension: usize,
+    traces: Vec<Natural>,
+    /// For a small module, the characteristic polynomial of a fixed word.
+    polynomial: Option<Polynomial>,
 }
 
 impl<'a> Candidate<'a> {
     pub fn new(meataxe: MeatAxe, module: &'a Module) -> Result<Self> {
-        let fingerprint =
+        let (dimension, field) = (module.dimension(), module.field());
+        let trace = |generator: &Generator| match generator {
+            Generator::Matrix(a) => crate::wide_trace(a),
+            Generator::Permutation(images) => {
+                let fixed = images.iter().enumerate().filter(|&(point, &image)| point == image).count();
+                Ok(field.any_prime().reduce_signed(fixed as i128))
+            }
+        };
+        let traces = module.generators.iter().map(trace).collect::<Result<_>>()?;
+        let of_word =
             || meataxe.computation.charpoly(&Words::new(meataxe, module, Word::first(module, 0))?.last);
-        Ok(Self {
-            module,
-            fingerprint: (module.dimension() <= SMALL_DIMENSION).then(fingerprint).transpose()?,
-        })
+        let polynomial = (2..=SMALL_DIMENSION).contains(&dimension).then(of_word).transpose()?;
+        Ok(Self { module, fingerprint: Fingerprint { dimension, traces, polynomial } })
     }
 }
 
@@ -89,7 +105,7 @@ pub(super) struct Irreducible {
     /// A multiple of e.
     multiple: usize,
     standard: Option<Standard>,
-    fingerprint: Option<Polynomial>,
+    fingerprint: Fingerprint,
 }
 
 /// The module in the standard basis of a kernel vector.
@@ -126,11 +142,11 @@ impl Irreducible {
 
     /// An isomorphism to any module, if there is one.
     pub fn isomorphism(&mut self, meataxe: MeatAxe, other: &Candidate) -> Result<Option<Matrix>> {
-        let (computation, own, n) = (meataxe.computation, self.module.clone(), self.module.dimension());
-        if n != other.module.dimension() || self.fingerprint != other.fingerprint {
+        if self.fingerprint != other.fingerprint {
             return Ok(None);
         }
-        if own == *other.module {
+        let (computation, own, n) = (meataxe.computation, self.module.clone(), self.module.dimension());
+        if n == 1 || own == *other.module {
             return Matrix::identity(own.field(), n).map(Some);
         }
         let found = meataxe.step(format_args!("isomorphism"), &[&own, other.module], &[], || {
@@ -151,7 +167,8 @@ impl Irreducible {
     fn standard(&mut self, meataxe: MeatAxe) -> Result<&Standard> {
         let (module, mut words) = (self.module.clone(), None::<Words>);
         let mut next = self.proof.take();
-        // e is less than the degree of a prime that has failed.
+        // e is less than the degree of a prime that has failed. The algebra is all matrices over a field of degree e,
+        // so many of its elements have a simple prime of that degree, and the first of them brings the gcd down to e.
         let mut too_large = usize::MAX;
         while self.standard.is_none() {
             let mut element = match next.take() {

@@ -101,6 +101,12 @@ impl Subspace {
 
     /// What a space with some independent rows has in the subspace, and its image in the quotient, as bases.
     pub fn parts_of(&self, computation: &Computation, rows: &Matrix) -> Result<[Matrix; 2]> {
+        if rows.rows() == 0 {
+            return Ok([
+                Matrix::zero(rows.field(), 0, self.pivots.count())?,
+                Matrix::zero(rows.field(), 0, self.others.count())?,
+            ]);
+        }
         let at_pivots = computation.keep_cols(rows, &self.pivots)?;
         let images = computation.add_product(
             computation.keep_cols(rows, &self.others)?,

@@ -4,8 +4,6 @@
 //! of a monomial (i, I) is row i of the generator times the row of I in the power below. So the coefficient of J in it
 //! is a sum over the *faces* of J, which are J without one index. For an exterior power that is Laplace's expansion.
 
-use rustc_hash::FxHashMap;
-
 use super::{
     constructions::transposed_inverse,
     definition::{Generator, Module},
@@ -13,16 +11,16 @@ use super::{
 use crate::{
     Error, Matrix, Natural, Options, Result, SparseMatrix,
     arithmetic::check_room,
-    base::{
-        fallible::{try_collect, try_push},
-        memory,
-    },
+    base::fallible::{try_collect, try_push},
     call::Computation,
     chief::Input,
 };
 
 /// Only a module of dimension 1 or 2 has a higher power that could be held.
 const MOST_POWER: usize = 1 << 16;
+
+/// The indices between two chances to cancel the computation.
+const POLL_INTERVAL: usize = 1 << 14;
 
 impl Module {
     /// The action on the homogeneous polynomials of some degree. Its basis is the monomials in lexicographic order:
@@ -97,10 +95,9 @@ struct Level {
     starts: Vec<usize>,
     /// For each index, the first monomial of the level below that can follow it. All later ones can too.
     tails: Vec<usize>,
-    /// By monomial. Its first face lacks its first index.
-    faces: Vec<Face>,
 }
 
+/// A list of them is in the order of their monomials.
 #[derive(Clone, Copy)]
 struct Face {
     monomial: usize,
@@ -113,7 +110,7 @@ struct Face {
 impl Level {
     /// The empty monomial, which can follow every index.
     fn lowest(n: usize) -> Result<Self> {
-        Ok(Self { starts: try_collect((0..=n).map(|_| 0))?, tails: Vec::new(), faces: Vec::new() })
+        Ok(Self { starts: try_collect((0..=n).map(|_| 0))?, tails: Vec::new() })
     }
 
     fn count(&self) -> usize {
@@ -126,27 +123,41 @@ impl Level {
     }
 
     fn next(&self, kind: Kind) -> Result<Self> {
-        let (n, is_exterior) = (self.starts.len() - 1, kind == Kind::Exterior);
-        let tails = try_collect((0..n).map(|index| self.starts[index + usize::from(is_exterior)]))?;
-        let mut next = Self { starts: vec![0], tails, faces: Vec::new() };
-        for index in 0..n {
-            let mut faces =
-                &self.faces[self.faces.partition_point(|face| face.monomial < next.tails[index])..];
-            for tail in next.tails[index]..self.count() {
-                let monomial = next.place(index, tail);
-                try_push(&mut next.faces, Face { monomial, index, rest: tail, is_negative: false })?;
-                let own;
-                (own, faces) = faces.split_at(faces.iter().take_while(|face| face.monomial == tail).count());
-                for face in own.iter().filter(|face| face.index != index) {
+        let tails = try_collect(
+            self.starts[usize::from(kind == Kind::Exterior)..].iter().copied().take(self.starts.len() - 1),
+        )?;
+        let ends = tails.iter().scan(0, |end, first| {
+            *end += self.count() - first;
+            Some(*end)
+        });
+        Ok(Self { starts: try_collect([0].into_iter().chain(ends))?, tails })
+    }
+
+    /// The faces of (i, I) are I, and (i, F) for each face F of I that does not lack i too.
+    fn faces(&self, kind: Kind, below: &Self, faces_below: &[Face]) -> Result<Vec<Face>> {
+        let mut faces = Vec::new();
+        for (index, &first) in self.tails.iter().enumerate() {
+            let mut to_come = &faces_below[faces_below.partition_point(|face| face.monomial < first)..];
+            for tail in first..below.count() {
+                let monomial = self.place(index, tail);
+                try_push(&mut faces, Face { monomial, index, rest: tail, is_negative: false })?;
+                let of_tail;
+                (of_tail, to_come) =
+                    to_come.split_at(to_come.iter().take_while(|face| face.monomial == tail).count());
+                for face in of_tail.iter().filter(|face| face.index != index) {
                     let (rest, is_negative) =
-                        (self.place(index, face.rest), is_exterior && !face.is_negative);
-                    try_push(&mut next.faces, Face { monomial, index: face.index, rest, is_negative })?;
+                        (below.place(index, face.rest), kind == Kind::Exterior && !face.is_negative);
+                    try_push(&mut faces, Face { monomial, index: face.index, rest, is_negative })?;
                 }
             }
-            let end = next.starts[index] + self.count() - next.tails[index];
-            try_push(&mut next.starts, end)?;
         }
-        Ok(next)
+        Ok(faces)
+    }
+
+    /// The first index of a monomial, and its tail.
+    fn parts(&self, monomial: usize) -> (usize, usize) {
+        let index = self.starts.partition_point(|&start| start <= monomial) - 1;
+        (index, monomial - self.starts[index] + self.tails[index])
     }
 }
 
@@ -162,16 +173,17 @@ fn of_matrix(computation: &Computation, a: &Matrix, kind: Kind, power: usize) ->
     check_room(field, largest, largest, "a power of a generator")?;
 
     // The sums over faces are sums of rows in the transposes.
-    let (mut level, mut transpose) = (Level::lowest(n)?, Matrix::identity(field, 1)?);
+    let (mut level, mut faces, mut transpose) = (Level::lowest(n)?, Vec::new(), Matrix::identity(field, 1)?);
     for _ in 0..power {
-        level = level.next(kind)?;
+        let higher = level.next(kind)?;
+        (faces, level) = (higher.faces(kind, &level, &faces)?, higher);
         let mut next = Matrix::zero(field, level.count(), level.count())?;
         for index in (0..n).filter(|&index| level.tails[index] < transpose.cols()) {
             let row = a.row_range(index..index + 1).to_wide_numbers()?;
             let signed = |face: &Face| {
                 if face.is_negative { field.neg(&row[face.index]) } else { row[face.index].clone() }
             };
-            let terms = level.faces.iter().map(|face| (face.monomial, face.rest, signed(face)));
+            let terms = faces.iter().map(|face| (face.monomial, face.rest, signed(face)));
             let times_row = SparseMatrix::from_entries(field, level.count(), transpose.rows(), terms)?;
             let tails = transpose.col_range(computation.cpu, level.tails[index]..transpose.cols())?;
             computation.insert(
@@ -207,24 +219,33 @@ fn by_complements(
     computation.combination(&reversed, &[(determinant, &reversed)])
 }
 
-/// The image of (i, I) is the monomial that has the image of I as its face without the image of i.
+/// The image of a monomial has the images of its indices, sorted.
 fn of_permutation(
     computation: &Computation,
     points: &[usize],
     kind: Kind,
     power: usize,
 ) -> Result<Vec<usize>> {
-    let (mut level, mut images) = (Level::lowest(points.len())?, vec![0]);
-    for _ in 0..power {
-        level = level.next(kind)?;
-        let (mut with_face, bytes) = (FxHashMap::default(), 64 * level.faces.len() as u128);
-        memory::check(bytes, || "a power of a permutation".into())?;
-        with_face.try_reserve(level.faces.len()).map_err(|_| Error::out_of_memory(bytes))?;
-        with_face.extend(level.faces.iter().map(|face| ((face.index, face.rest), face.monomial)));
-        let first_faces =
-            level.faces.chunk_by(|one, other| one.monomial == other.monomial).map(|faces| faces[0]);
-        images = try_collect(first_faces.map(|face| with_face[&(points[face.index], images[face.rest])]))?;
-        computation.poll()?;
+    let mut levels = vec![Level::lowest(points.len())?];
+    for below in 0..power {
+        levels.push(levels[below].next(kind)?);
+    }
+    let (mut images, mut indices) = (try_collect(0..levels[power].count())?, Vec::new());
+    for run in images.chunks_mut(POLL_INTERVAL.div_ceil(power + 1)) {
+        for monomial in &mut *run {
+            indices.clear();
+            for level in levels[1..].iter().rev() {
+                let index;
+                (index, *monomial) = level.parts(*monomial);
+                indices.push(points[index]);
+            }
+            indices.sort_unstable();
+            *monomial = levels[1..]
+                .iter()
+                .zip(indices.iter().rev())
+                .fold(0, |tail, (level, &index)| level.place(index, tail));
+        }
+        computation.advance((run.len() * levels[power].count()) as u64)?;
     }
     Ok(images)
 }

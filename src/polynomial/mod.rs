@@ -73,6 +73,11 @@ impl Polynomial {
         Self { words, stride: 1, len: 1, ..Self::zero(field) }
     }
 
+    /// A clone, or an error where that would abort.
+    pub(crate) fn copy(&self) -> Result<Self> {
+        Ok(Self { field: self.field.clone(), words: try_collect(self.words.iter().copied())?, ..*self })
+    }
+
     /// A power of x.
     pub(crate) fn monomial(field: &Field, power: usize) -> Result<Self> {
         let mut monomial = Self::zero(field);

@@ -120,7 +120,7 @@ pub(super) fn mark(folder: &Folder, identity: Option<&Identity>) -> Result<()> {
             folder,
             format_args!("{MARKER} is damaged, or from a newer pge; use that, or delete the directory"),
         )),
-        _ => Err(refusal(folder, another_run("for a different input, or for other outputs"))),
+        _ => Err(refusal(folder, another_run("for a different input, or for other outputs or another seed"))),
     }
 }
 

@@ -36,17 +36,64 @@ fn what_could_be_misread_as_a_module_is_refused() {
     shell.fails("module chop m", 1, "--field");
     shell.write("small", "1 3 2 2\n10\n01\n");
     shell.write("five", "1 5 3 3\n100\n010\n001\n");
-    shell.fails("module chop small,m.1", 1, "another is a 3 x 3");
+    shell.fails("module chop small,m.1", 1, "1 (from 0) is a 3 x 3");
     shell.fails("module chop small,five", 1, "GF(5)");
     shell.fails("module tensor small five -o t", 1, "do not go together");
     shell.fails("module isomorphic five five,five", 1, "2 generators");
-    shell.write("old.3", "");
-    shell.fails("module dual m --field 3 -o old", 1, "old.3 would count as a further generator");
-    shell.write("m.4", "");
-    shell.fails("module chop m --field 3", 1, "m.3 is missing");
-    shell.write("m.m1", "");
-    shell.fails("module chop m --field 3", 1, "both m.1 and m.m1");
-    assert_eq!(shell.files(), ["five", "m.1", "m.2", "m.4", "m.m1", "old.3", "small"]);
+    shell.ok("convert small --over 9 -o nine.sms");
+    shell.ok("convert small --over 9 -o nine.rows --format linbox-rows");
+    for name in ["nine.sms", "nine.rows"] {
+        shell.fails(
+            &format!("module tensor m.1 {name} --field 3 -o t"),
+            1,
+            "matrix over GF(9), but GF(3) was asked for",
+        );
+    }
+    let before = shell.files();
+    for (stray, cause) in [
+        ("m.5", "m.3 is missing"),
+        ("m.0", "count from 1"),
+        ("m.m1", "both m.1 and m.m1"),
+        ("m", "both m and m.1"),
+    ] {
+        shell.write(stray, "");
+        shell.fails("module chop m --field 3", 1, cause);
+        shell.fails(
+            "module dual m.1,m.2 --field 3 -o m",
+            1,
+            &format!("{stray} would count as a further generator"),
+        );
+        std::fs::remove_file(shell.0.path().join(stray)).unwrap();
+    }
+    for (line, cause) in [
+        ("split m five --sub a --basis a.1", "would count as a generator"),
+        ("chop m -o d --basis d/1a.1", "would count as a generator"),
+        ("chop m -o w/d --work-dir w", "outside the directory"),
+        ("dual m -o -", "several files"),
+    ] {
+        shell.fails(&format!("module {line} --field 5"), 2, cause);
+    }
+    assert_eq!(shell.files(), before);
+}
+
+#[test]
+fn a_chop_replaces_all_its_factors_or_none_and_warns_of_others() {
+    let shell = with_points();
+    shell.ok("module chop m --field 3 -o d");
+    let old = shell.read("d/1a.1");
+    shell.fails("module chop m --field 5 -o d --basis /dev/full", 1, "/dev/full");
+    assert_eq!((shell.read("d/1a.1"), shell.0.path().join("d").read_dir().unwrap().count()), (old, 4));
+    assert!(shell.pipe("", "module chop m --field 5 -o d").err.contains("d/1b is from an earlier chop"));
+}
+
+/// Dense, it would take 8 terabytes.
+#[test]
+fn a_permutation_file_is_read_as_its_images() {
+    let (shell, n) = (Shell::new(), 1_000_000);
+    let images = String::from_iter((2..=n).map(|image| format!("{image}\n")));
+    shell.write("p", format!("12 1 {n} 1\n{images}1\n"));
+    shell.ok("module dual p --field 2^61-1 -o q --format sms");
+    assert!(shell.read("q.1").ends_with(b"\n1000000 1 1\n0 0 0\n"));
 }
 
 #[test]
@@ -89,6 +136,11 @@ fn factors_and_orders_in_json() {
     shell.write("a", "1 4 1 2\n12\n");
     shell.ok("convert a --over 16 -o b");
     assert_eq!(shell.ok("convert b --over 4"), shell.ok("convert a"));
+    assert!(
+        shell
+            .ok("convert a --over 256 --new-polynomial 0x11B --format text")
+            .ends_with("x^8+x^4+x^3+x+1\n1 188\n")
+    );
     shell.fails("convert b --over 2", 1, "the entry 6 at row 0, column 1");
 }
 
@@ -100,6 +152,7 @@ fn calc_follows_the_usual_rules() {
     for (field, expression, value) in [
         (7, "A*A-A+1", "1 2\n0 1\n"),
         (7, "-A^2*3", "4 2\n0 4\n"),
+        (7, "A^(-1)", "1 5\n0 1\n"),
         (7, "1-(2-A)", "0 2\n0 0\n"),
         (7, "2^-1*A^-700000000000000000000001", "4 6\n0 4\n"),
         (7, "100000000000000000000*kron(B,transpose(A))", "0 0 2 0\n0 0 4 2\n"),

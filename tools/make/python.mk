@@ -91,4 +91,4 @@ lint-python: $(PYTHON_ENV)/installed
 	$(PYTHON_BIN)/ruff check --no-cache .
 	$(PYTHON_BIN)/ruff format --no-cache --check --exclude '*.md' .
 	$(PYTHON_BIN)/mypy --cache-dir $(PYTHON_OUT)/mypy-cache
-	cd bench && $(PYTHON_BIN)/mypy --strict --cache-dir $(PYTHON_OUT)/mypy-bench-cache .
+	cd bench && MYPYPATH=../python $(PYTHON_BIN)/mypy --strict --cache-dir $(PYTHON_OUT)/mypy-bench-cache .

@@ -67,5 +67,7 @@ def entries_of(value: Any) -> object:
 
 def coefficients_of(value: Any) -> object:
     """The coefficients of a system's polynomial, the constant one first. All else is unchanged."""
+    if isinstance(value, np.poly1d):
+        return value.coeffs[::-1]
     module = _module_for(value.__class__)
     return value if module is None else module.coefficients_of(value)

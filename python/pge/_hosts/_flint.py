@@ -1,7 +1,7 @@
-"""python-flint: `nmod_mat` and `fmpz_mod_mat`. It has no matrices over extension fields."""
+"""python-flint: `nmod_mat` and `fmpz_mod_mat`. Over extension fields it has only polynomials."""
 
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, cast
 
 import flint
 
@@ -68,6 +68,31 @@ class FlintHost(Host):
         return flint.fmpz_mod_poly_ctx(self._ring)(numbers.tolist())
 
 
+class ExtensionHost(Host):
+    """An `fq_default_ctx`, which came with version 0.7."""
+
+    def __init__(self, ring: Any) -> None:
+        p = int(ring.prime())
+        polynomial = map(int, ring.modulus().coeffs())
+        super().__init__(Field(p) if ring.degree() == 1 else Field.from_polynomial(p, polynomial))
+        self._ring = ring
+
+    def contents(self, value: Any) -> Array:
+        p, each = self.field.characteristic, (element.to_list() for element in value.coeffs())
+        numbers = (sum(int(c) * p**i for i, c in enumerate(digits)) for digits in each)
+        return from_ints(numbers, self.field._words)
+
+    def matrix(self, packed: Packed) -> Any:
+        raise TypeError("python-flint has no matrices over an fq_default_ctx")
+
+    def element(self, number: int) -> Any:
+        p = self.field.characteristic
+        return self._ring([number // p**i % p for i in range(self.field.degree)])
+
+    def polynomial(self, numbers: Array, field: Field) -> Any:
+        return flint.fq_default_poly_ctx(self._ring)(cast(Any, self.element_list(numbers)))
+
+
 _host = lru_cache(maxsize=64)(FlintHost)
 
 
@@ -79,10 +104,14 @@ def host_of(value: Any) -> Host | None:
     if isinstance(value, flint.fmpz_mod):
         # It does not tell its modulus.
         return _host(int(value - value - 1) + 1, False)
+    if isinstance(value, getattr(flint, "fq_default_poly", ())):
+        return ExtensionHost(cast(Any, value).context().base_field())
     return None
 
 
 def host_of_field(q: Any) -> Host | None:
+    if isinstance(q, getattr(flint, "fq_default_ctx", ())):
+        return ExtensionHost(q)
     return _host(int(q.modulus()), False) if isinstance(q, flint.fmpz_mod_ctx) else None
 
 
@@ -93,4 +122,4 @@ def entries_of(value: Any) -> tuple[list[Any], tuple[int, ...]] | None:
 
 def coefficients_of(value: Any) -> Any:
     is_polynomial = isinstance(value, flint.nmod_poly | flint.fmpz_mod_poly | flint.fmpz_poly)
-    return value.coeffs() if is_polynomial else value
+    return (value.coeffs() or [value[0]]) if is_polynomial else value

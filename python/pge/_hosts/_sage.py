@@ -174,4 +174,4 @@ def entries_of(value: Any) -> tuple[list[Any], tuple[int, ...]] | None:
 
 
 def coefficients_of(value: Any) -> Any:
-    return value.list() if isinstance(value, Polynomial) else value
+    return (value.list() or [value[0]]) if isinstance(value, Polynomial) else value

@@ -65,7 +65,7 @@ impl Computation<'_> {
         loop {
             let mut v = Polynomial::from_row(&self.product(&rng.matrix(field, 1, fixed.rows())?, fixed)?, 0)?;
             let zero_on_half = if field.characteristic() == 2 {
-                let mut trace = v.clone();
+                let mut trace = v.copy()?;
                 for _ in 1..field.degree() {
                     v = residues.product(&v, &v)?;
                     trace = self.plus_multiple(&trace, &Natural::ONE, &v)?;

@@ -16,7 +16,7 @@ impl Computation<'_> {
 
     /// The same where only the quotient matters.
     pub fn quotient(&self, a: &Polynomial, divisor: &Polynomial) -> Result<Polynomial> {
-        Ok(self.divide(a.clone(), divisor)?.0)
+        Ok(self.divide(a.copy()?, divisor)?.0)
     }
 
     /// Leaves the remainder in `a`.
@@ -50,7 +50,7 @@ impl Computation<'_> {
     /// It is monic, unless both are zero.
     pub fn gcd(&self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
         let mut arithmetic = Arithmetic::new(self.cpu, a.field());
-        let (mut gcd, mut rest) = (a.clone(), b.clone());
+        let (mut gcd, mut rest) = (a.copy()?, b.copy()?);
         while !rest.is_zero() {
             self.cancel_terms(&mut arithmetic, &mut gcd, &rest, None)?;
             std::mem::swap(&mut gcd, &mut rest);

@@ -30,6 +30,20 @@ impl Computation<'_> {
         Ok(factors)
     }
 
+    /// How often each of some distinct irreducible polynomials divides a monic one. That needs no factoring.
+    pub fn multiplicities(&self, f: &Polynomial, primes: &[&Polynomial]) -> Result<Vec<usize>> {
+        let mut multiplicities = vec![0; primes.len()];
+        for (mut part, exponent) in self.square_free_parts(f.copy()?)? {
+            for (prime, multiplicity) in primes.iter().zip(&mut multiplicities) {
+                let (quotient, remainder) = self.divide(part.copy()?, prime)?;
+                if remainder.is_zero() {
+                    (part, *multiplicity) = (quotient, *multiplicity + exponent);
+                }
+            }
+        }
+        Ok(multiplicities)
+    }
+
     /// The product of the factors of at most some degree, in a square-free polynomial.
     fn smooth_part(&self, f: &Polynomial, most_degree: usize) -> Result<Polynomial> {
         let (field, mut residues) = (f.field(), Residues::new(self, f));

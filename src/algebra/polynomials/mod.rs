@@ -42,7 +42,7 @@ impl Polynomial {
     /// If the divisor is zero, and as for [`Polynomial::sum`].
     pub fn divide(&self, divisor: &Self, options: &Options) -> Result<(Self, Self)> {
         divisor.check_not_zero("divide by")?;
-        self.with(divisor, options, |computation| computation.divide(self.clone(), divisor))
+        self.with(divisor, options, |computation| computation.divide(self.copy()?, divisor))
     }
 
     /// The greatest common divisor, which is monic unless both are zero.
@@ -80,7 +80,9 @@ impl Polynomial {
     /// As for [`Polynomial::factor`].
     pub fn factor_up_to(&self, degree: usize, options: &Options) -> Result<Vec<(Self, usize)>> {
         self.check_not_zero("factor")?;
-        let madds = (self.len() as f64).powi(2) * self.len().min(degree.saturating_mul(32)) as f64;
+        // In a large field, the powers take longer than the matrix.
+        let rows = self.len().min(degree.saturating_mul(32)) + 32 * self.field().wide_order().bits();
+        let madds = (self.len() as f64).powi(2) * rows as f64;
         Computation::run(options, madds, |computation| computation.factor(self, degree))
     }
 
@@ -110,7 +112,7 @@ impl Polynomial {
 impl Computation<'_> {
     /// a + c b.
     fn plus_multiple(&self, a: &Polynomial, c: &Natural, b: &Polynomial) -> Result<Polynomial> {
-        let mut sum = a.clone();
+        let mut sum = a.copy()?;
         Arithmetic::new(self.cpu, a.field()).add_multiple(&mut sum, c, 0, b).map(|()| sum)
     }
 

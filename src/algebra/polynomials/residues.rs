@@ -45,8 +45,8 @@ impl<'a> Residues<'a> {
         if *exponent == 0 {
             return self.reduce(Polynomial::one(a.field()));
         }
-        let base = self.reduce(a.clone())?;
-        let mut power = base.clone();
+        let base = self.reduce(a.copy()?)?;
+        let mut power = base.copy()?;
         for bit in exponent.bits_from_the_top().skip(1) {
             power = self.product(&power, &power)?;
             if bit {
@@ -61,7 +61,7 @@ impl<'a> Residues<'a> {
         let (computation, field) = (self.computation, a.field());
         let mut arithmetic = Arithmetic::new(computation.cpu, field);
         let mut rows = Matrix::zero(field, count, self.modulus.degree())?;
-        let mut shifted = a.clone();
+        let mut shifted = a.copy()?;
         for row in 0..count {
             computation.cancel_terms(&mut arithmetic, &mut shifted, self.modulus, None)?;
             shifted.insert_into(computation.cpu, &mut rows, row, 0)?;

@@ -173,3 +173,18 @@ pub struct Side {
     #[arg(long)]
     pub right: bool,
 }
+
+#[derive(Args)]
+pub struct NewPolynomial {
+    /// The polynomial of the new field [default: Conway's, where known]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, requires = "over")]
+    new_polynomial: Option<String>,
+}
+
+impl NewPolynomial {
+    /// A field with that polynomial.
+    pub fn apply(&self, field: &Field) -> pge::Result<Field> {
+        let with_polynomial = |text: &String| Field::with_wide_polynomial_text(field.wide_order(), text);
+        self.new_polynomial.as_ref().map_or(Ok(field.clone()), with_polynomial)
+    }
+}

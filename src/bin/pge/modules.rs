@@ -14,6 +14,15 @@ use crate::{
     run::{Run, plain_options},
 };
 
+/// Parses the name of a stem or a directory to write.
+pub fn several_files(name: &str) -> std::result::Result<PathBuf, &'static str> {
+    if name == "-" || name.is_empty() {
+        Err("this output is several files, and needs a name for them")
+    } else {
+        Ok(name.into())
+    }
+}
+
 /// A module that has been read, with the format for what comes of it.
 pub struct Loaded {
     pub module: Module,
@@ -58,9 +67,13 @@ impl Loaded {
 
     /// Opens the outputs for a module with as many generators, over a field.
     pub fn create_stem(&self, run: &Run, stem: &Path, field: &Field) -> Result<Stem> {
-        let count = self.module.count();
-        check_no_further_generator(&numbered(stem, "", count + 1))?;
-        (1..=count)
+        check_replaceable(stem, self.module.count())?;
+        self.create_fresh_stem(run, stem, field)
+    }
+
+    /// The same for a stem that has no files yet.
+    pub fn create_fresh_stem(&self, run: &Run, stem: &Path, field: &Field) -> Result<Stem> {
+        (1..=self.module.count())
             .map(|number| run.create(&numbered(stem, "", number), self.format, field))
             .collect::<Result<_>>()
             .map(Stem)
@@ -83,17 +96,6 @@ pub fn report(module: &Module) -> Result<Report> {
     Ok(Report::about(&module.stream(0)?).fact("generators", module.count()))
 }
 
-/// Refuses a file that an older module has left, and that would be read as a part of a new one.
-pub fn check_no_further_generator(path: &Path) -> Result<()> {
-    if path.exists() {
-        return Err(invalid(format!(
-            "{} would count as a further generator of the result; remove it",
-            path.display()
-        )));
-    }
-    Ok(())
-}
-
 fn invalid(message: String) -> Error {
     Error::new(ErrorKind::InvalidArgument, message)
 }
@@ -104,36 +106,72 @@ fn numbered(stem: &Path, letter: &str, number: usize) -> PathBuf {
     name.into()
 }
 
-fn files_of(name: &Path) -> Result<Vec<PathBuf>> {
-    let shown = name.display();
-    let letters = Vec::from_iter(["", "m"].into_iter().filter(|letter| numbered(name, letter, 1).exists()));
-    match letters[..] {
-        [letter] => {
-            let files = Vec::from_iter(
-                (1..).map(|number| numbered(name, letter, number)).take_while(|path| path.exists()),
-            );
-            let [missing, next] = [1, 2].map(|more| numbered(name, letter, files.len() + more));
-            match next.exists() {
-                true => Err(invalid(format!(
-                    "{} is missing, though {} is there",
-                    missing.display(),
-                    next.display()
-                ))),
-                false => Ok(files),
-            }
-        }
-        [_, _] => {
-            Err(invalid(format!("both {shown}.1 and {shown}.m1 are there; name the files, joined by commas")))
-        }
-        _ if name.exists() || outputs::is_standard(name) => Ok(vec![name.into()]),
-        _ if name.as_os_str().as_bytes().contains(&b',') => {
-            let parts =
-                name.as_os_str().as_bytes().split(|&byte| byte == b',').filter(|part| !part.is_empty());
-            let files = Vec::from_iter(parts.map(|part| PathBuf::from(OsStr::from_bytes(part))));
-            if files.is_empty() { Err(invalid(format!("'{shown}' names no file"))) } else { Ok(files) }
-        }
-        _ => Err(invalid(format!(
-            "there is no module {shown}: none of {shown}.1, {shown}.m1 and {shown} exists"
+/// The letter and the number in the ending of a generator's file, as in `.2` or `.m2`.
+fn ending(path: &Path) -> Option<(&'static str, usize)> {
+    let ending = path.extension()?.to_str()?;
+    let (letter, digits) = ending.strip_prefix('m').map_or(("", ending), |digits| ("m", digits));
+    digits.parse::<usize>().ok().filter(|number| number.to_string() == digits).map(|number| (letter, number))
+}
+
+/// The stem of a file that is named like a generator.
+pub fn stem_of(path: &Path) -> Option<PathBuf> {
+    ending(path).map(|_| path.with_extension(""))
+}
+
+/// The endings of the files that a stem has, rising.
+fn endings_of(stem: &Path) -> Vec<(&'static str, usize)> {
+    let first = numbered(stem, "", 1);
+    let folder = first.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let names =
+        folder.read_dir().into_iter().flatten().flatten().map(|entry| PathBuf::from(entry.file_name()));
+    let mut endings = Vec::from_iter(
+        names.filter(|name| name.file_stem() == first.file_stem()).filter_map(|name| ending(&name)),
+    );
+    endings.sort_unstable();
+    endings
+}
+
+/// Refuses a stem if an older file would be read as a part of its new module.
+pub fn check_replaceable(stem: &Path, count: usize) -> Result<()> {
+    let stray = endings_of(stem)
+        .into_iter()
+        .find(|&(letter, number)| !letter.is_empty() || !(1..=count).contains(&number));
+    match stray.map(|(letter, number)| numbered(stem, letter, number)).or(stem.is_file().then(|| stem.into()))
+    {
+        Some(path) => Err(invalid(format!(
+            "{} would count as a further generator of the result; remove it",
+            path.display()
         ))),
+        None => Ok(()),
     }
+}
+
+fn files_of(name: &Path) -> Result<Vec<PathBuf>> {
+    let endings = if outputs::is_standard(name) { Vec::new() } else { endings_of(name) };
+    let (shown, advice) = (name.display(), "name the files, joined by commas");
+    let Some(&(letter, _)) = endings.first() else {
+        let parts = name.as_os_str().as_bytes().split(|&byte| byte == b',').filter(|part| !part.is_empty());
+        return match Vec::from_iter(parts.map(|part| PathBuf::from(OsStr::from_bytes(part)))) {
+            _ if name.exists() || outputs::is_standard(name) => Ok(vec![name.into()]),
+            files if !files.is_empty() && name.as_os_str().as_bytes().contains(&b',') => Ok(files),
+            _ => Err(invalid(format!(
+                "there is no module {shown}: none of {shown}.1, {shown}.m1 and {shown} exists"
+            ))),
+        };
+    };
+    let file = |(letter, number)| numbered(name, letter, number);
+    let first = file(endings[0]).display().to_string();
+    if name.is_file() {
+        return Err(invalid(format!("both {shown} and {first} are there; {advice}")));
+    }
+    let Some((&stray, expected)) = endings.iter().zip(1..).find(|&(&own, number)| own != (letter, number))
+    else {
+        return Ok(endings.into_iter().map(file).collect());
+    };
+    let there = file(stray).display().to_string();
+    Err(invalid(match stray {
+        (other, _) if other != letter => format!("both {first} and {there} are there; {advice}"),
+        (_, 0) => format!("{there} is there, but generators count from 1; {advice}"),
+        _ => format!("{} is missing, though {there} is there", file((letter, expected)).display()),
+    }))
 }

@@ -22,8 +22,12 @@ fn is_stdout(path: &Path) -> bool {
 }
 
 /// One spelling for each file.
-fn resolved(path: &Path) -> PathBuf {
-    let file = if is_stdout(path) { "-".into() } else { follow_links(path).unwrap_or(path.into()) };
+pub fn resolved(path: &Path) -> PathBuf {
+    let file = if is_stdout(path) {
+        "-".into()
+    } else {
+        follow_links(path).or(std::path::absolute(path).ok()).unwrap_or(path.into())
+    };
     // The usual file system there ignores case.
     if cfg!(target_os = "macos") { file.to_string_lossy().to_lowercase().into() } else { file }
 }

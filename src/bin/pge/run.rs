@@ -95,6 +95,11 @@ impl Run<'_> {
         usage::refuse(self.definition, message)
     }
 
+    /// Tells the user something, if the run succeeds.
+    pub fn warn(&self, warning: String) {
+        self.warnings.borrow_mut().push(warning);
+    }
+
     /// Opens an input as the flags say.
     pub fn open(&self, path: &Path) -> Result<Input> {
         self.open_with(path, &self.shared.read_options())

@@ -44,6 +44,10 @@ impl Body for Images {
         read_images(shape, rows, |_| self.image(shape.cols))
     }
 
+    fn next_image(&mut self, shape: &Shape, _: usize) -> Result<Option<usize>> {
+        self.image(shape.cols).map(Some)
+    }
+
     fn finish(&mut self, _: &Shape) -> Result<()> {
         self.parser.expect(b']')
     }

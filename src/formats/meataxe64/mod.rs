@@ -10,6 +10,7 @@ use super::{
     body::{Body, Opened, Shape},
     codec::{Codec, Holds, Reading},
     outgoing::Outgoing,
+    rows::read_images,
     source::Source,
 };
 use crate::{Error, Layout, Matrix, PendingRows, Result, Selection};
@@ -69,23 +70,23 @@ struct Payload {
     kind: u64,
 }
 
+impl Payload {
+    fn image(&mut self, shape: &Shape, point: usize) -> Result<usize> {
+        let image = u64::from_le_bytes(self.decoder.take(8)?.as_chunks().0[0]);
+        if image >= shape.cols as u64 {
+            return Err(Error::format(format!(
+                "the image {image} of point {point} is not below {}",
+                shape.cols
+            )));
+        }
+        Ok(image as usize)
+    }
+}
+
 impl Body for Payload {
     fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
         if self.kind == MAP {
-            let mut band = Matrix::zero(&shape.field, rows.len(), shape.cols)?;
-            let bytes = self.decoder.take(8 * rows.len())?;
-            let (images, _) = bytes.as_chunks();
-            for (i, &image) in images.iter().enumerate() {
-                let (point, image) = (rows.start + i, u64::from_le_bytes(image));
-                if image >= shape.cols as u64 {
-                    return Err(Error::format(format!(
-                        "the image {image} of point {point} is not below {}",
-                        shape.cols
-                    )));
-                }
-                band.set(i, image as usize, 1)?;
-            }
-            return Ok(band.into());
+            return read_images(shape, rows, |point| self.image(shape, point));
         }
         let stride = match self.kind {
             BIT_STRING => shape.cols.div_ceil(64) * 8,
@@ -93,6 +94,10 @@ impl Body for Payload {
         };
         let (bytes, Shape { field, cols, .. }) = (self.decoder.take(stride * rows.len())?, shape.clone());
         Ok(PendingRows::new(move || Matrix::from_band(&field, rows, cols, &bytes, stride)))
+    }
+
+    fn next_image(&mut self, shape: &Shape, row: usize) -> Result<Option<usize>> {
+        (self.kind == MAP).then(|| self.image(shape, row)).transpose()
     }
 
     fn finish(&mut self, _: &Shape) -> Result<()> {

@@ -198,6 +198,10 @@ impl Body for Text {
         }
     }
 
+    fn next_image(&mut self, shape: &Shape, row: usize) -> Result<Option<usize>> {
+        matches!(self.mode, Mode::Images | Mode::Permutation).then(|| self.image(shape, row)).transpose()
+    }
+
     fn finish(&mut self, shape: &Shape) -> Result<()> {
         self.reached = None;
         self.pass_objects(shape, self.objects_after)?;

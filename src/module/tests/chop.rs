@@ -230,6 +230,16 @@ fn many_factors_of_one_dimension_get_different_names() {
     );
 }
 
+/// One by one, each of the 300 would take a kernel of its own, and so a product's time.
+#[test]
+fn many_different_factors_come_apart_in_few_steps() {
+    let (field, n) = (Field::new(601).unwrap(), 600);
+    let images = [Vec::from_iter((1..n).chain([0])), Vec::from_iter((0..n).rev())];
+    let dihedral = Module::from_permutations(&field, &[&images[0], &images[1]]).unwrap();
+    let basis = dihedral.proper_submodule(1, &plain()).unwrap().unwrap();
+    assert!((n / 8..n - n / 8).contains(&basis.rows()), "{}", basis.rows());
+}
+
 #[test]
 fn a_chop_resumes_from_its_notes() {
     const NOTING: Tuning = Tuning { noted_work: 1e6, ..Tuning::MEASURED };

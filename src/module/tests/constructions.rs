@@ -156,7 +156,7 @@ fn what_does_not_fit_is_refused() {
     for (error, cause) in [
         (Module::new(&[]).unwrap_err(), "at least one generator"),
         (Module::new(&[&testing::digits(3, "12")]).unwrap_err(), "must be square"),
-        (Module::new(&[&square, &testing::digits(3, "1")]).unwrap_err(), "but another is a 1 x 1"),
+        (Module::new(&[&square, &testing::digits(3, "1")]).unwrap_err(), "generator 1 (from 0) is a 1 x 1"),
         (Module::new(&[&square, &testing::digits(5, "12 01")]).unwrap_err(), "GF(5)"),
         (
             Module::from_permutations(three, &[&[0, 1], &[1, 1]]).unwrap_err(),

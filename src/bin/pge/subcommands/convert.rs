@@ -5,7 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use pge::{Field, Result};
 
-use crate::{args::Out, outputs, report::Report, run::Run, subcommand::Subcommand};
+use crate::{
+    args::{NewPolynomial, Out},
+    outputs,
+    report::Report,
+    run::Run,
+    subcommand::Subcommand,
+};
 
 const HELP: &str = "\
 Examples:
@@ -23,6 +29,8 @@ pub struct Convert {
     /// An extension field, or a subfield that holds every entry
     #[arg(long, value_name = "Q")]
     over: Option<Field>,
+    #[command(flatten)]
+    new_polynomial: NewPolynomial,
     #[command(flatten)]
     out: Out,
 }
@@ -45,6 +53,7 @@ impl Subcommand for Convert {
         let Some(field) = &self.over else {
             return run.save(run.create_like(&self.out.output, &a)?, a.stream).map(Some);
         };
+        let field = &self.new_polynomial.apply(field)?;
         let target = run.create(&self.out.output, outputs::format_like(a.stream.format()), field)?;
         run.save(target, pge::over(&run.load(a)?, field, &run.options)?.stream()).map(Some)
     }

@@ -3,7 +3,8 @@
 //! ```text
 //! sum     = product {("+" | "-") product}
 //! product = signed {"*" signed}
-//! signed  = "-" signed | atom ["^" ["-"] integer]
+//! signed  = "-" signed | atom ["^" (exponent | "(" exponent ")")]
+//! exponent = ["-"] integer
 //! atom    = integer | name | "(" sum ")" | "kron(" sum "," sum ")" | "transpose(" sum ")"
 //! ```
 
@@ -78,9 +79,12 @@ impl<'a> Parser<'a> {
         let signs = std::iter::from_fn(|| self.take('-').then_some(())).count();
         self.atom()?;
         if self.take('^') {
-            let is_negative = self.take('-');
+            let (is_enclosed, is_negative) = (self.take('('), self.take('-'));
             let expected = self.expected("an integer as the exponent");
             let exponent = self.word().parse().map_err(|_| expected)?;
+            if is_enclosed && !self.take(')') {
+                return Err(self.expected("')'"));
+            }
             self.steps.push(Step::Power { exponent, is_negative });
         }
         self.steps.extend((signs % 2 == 1).then_some(Step::Negate));

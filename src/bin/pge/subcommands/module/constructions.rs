@@ -6,6 +6,7 @@ use clap::Args;
 use pge::{Field, Module, Result};
 
 use crate::{
+    args::NewPolynomial,
     modules::{self, Loaded},
     outputs,
     report::Report,
@@ -19,16 +20,16 @@ pub struct Ends {
     #[arg(value_name = "M")]
     module: PathBuf,
     /// The result goes to STEM.1, STEM.2 and so on
-    #[arg(short, long, value_name = "STEM")]
+    #[arg(short, long, value_name = "STEM", value_parser = modules::several_files)]
     output: PathBuf,
 }
 
 pub trait Construction {
     fn ends(&self) -> &Ends;
 
-    /// The field of the result, if it is another.
-    fn field(&self) -> Option<&Field> {
-        None
+    /// The field of the result, for a module over another.
+    fn field(&self, from: &Field) -> Result<Field> {
+        Ok(from.clone())
     }
 
     fn make(&self, run: &Run, from: &Loaded) -> Result<Module>;
@@ -45,8 +46,7 @@ impl<C: Construction> Subcommand for C {
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let loaded = Loaded::read(run, &self.ends().module, None)?;
-        let stem =
-            loaded.create_stem(run, &self.ends().output, self.field().unwrap_or(loaded.module.field()))?;
+        let stem = loaded.create_stem(run, &self.ends().output, &self.field(loaded.module.field())?)?;
         let result = self.make(run, &loaded)?;
         outputs::commit(stem.write(run, &result)?)?;
         modules::report(&result).map(Some)
@@ -116,7 +116,9 @@ pub struct Over {
     ends: Ends,
     /// The new field
     #[arg(value_name = "Q")]
-    new_field: Field,
+    over: Field,
+    #[command(flatten)]
+    new_polynomial: NewPolynomial,
 }
 
 impl Construction for Over {
@@ -124,11 +126,11 @@ impl Construction for Over {
         &self.ends
     }
 
-    fn field(&self) -> Option<&Field> {
-        Some(&self.new_field)
+    fn field(&self, _: &Field) -> Result<Field> {
+        self.new_polynomial.apply(&self.over)
     }
 
     fn make(&self, run: &Run, from: &Loaded) -> Result<Module> {
-        from.module.over(&self.new_field, &run.options)
+        from.module.over(&self.field(from.module.field())?, &run.options)
     }
 }

@@ -10,7 +10,7 @@ use std::path::Path;
 use clap::Parser;
 use pge::Result;
 
-use crate::{args::Purpose, report::Report, run::Run, subcommand::Subcommand};
+use crate::{args::Purpose, modules, outputs::resolved, report::Report, run::Run, subcommand::Subcommand};
 
 const HELP: &str = "\
 A module M is a stem, whose generators are the files M.1, M.2, ... or M.m1, M.m2, ..., or else files joined by commas.
@@ -76,6 +76,26 @@ impl Subcommand for Module {
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
+        let files =
+            Vec::from_iter(self.outputs().into_iter().chain(run.shared.trace.as_deref()).map(resolved));
+        for file in &files {
+            // The stem of a factor lies in the directory of a chop.
+            let stem = modules::stem_of(file);
+            let owner = stem
+                .iter()
+                .flat_map(|stem| stem.ancestors().take(2))
+                .find(|owner| files.iter().any(|other| other == owner));
+            if let Some(owner) = owner {
+                run.usage(&format!(
+                    "'{}' would count as a generator in '{}'",
+                    file.display(),
+                    owner.display()
+                ));
+            }
+            if run.shared.work_dir.as_ref().is_some_and(|folder| file.starts_with(resolved(folder))) {
+                run.usage("the outputs must be outside the directory of --work-dir");
+            }
+        }
         self.chosen().run(run)
     }
 }

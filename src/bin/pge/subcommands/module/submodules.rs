@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use pge::{Matrix, Origin, Result};
+use pge::{Error, ErrorKind, Matrix, Origin, Result};
 use serde_json::json;
 
 use crate::{
@@ -29,10 +29,10 @@ pub struct Split {
     #[command(flatten)]
     seeded: Seeded,
     /// Where to write the submodule
-    #[arg(long, value_name = "STEM")]
+    #[arg(long, value_name = "STEM", value_parser = modules::several_files)]
     sub: Option<PathBuf>,
     /// Where to write the quotient
-    #[arg(long, value_name = "STEM")]
+    #[arg(long, value_name = "STEM", value_parser = modules::several_files)]
     quotient: Option<PathBuf>,
     /// Where to write the basis of the submodule, in reduced echelon form
     #[arg(long, value_name = "F")]
@@ -45,7 +45,7 @@ pub struct Standard {
     #[command(flatten)]
     seeded: Seeded,
     /// Where to write the module in that basis, if the seeds generate all of it
-    #[arg(short, long, value_name = "STEM")]
+    #[arg(short, long, value_name = "STEM", value_parser = modules::several_files)]
     output: Option<PathBuf>,
     /// Where to write the basis
     #[arg(long, value_name = "F")]
@@ -108,6 +108,11 @@ impl Subcommand for Standard {
         let target = self.basis.as_ref().map(|path| loaded.create(run, path)).transpose()?;
         let (basis, script) = loaded.module.standard_basis(&seeds, &run.options)?;
         let mut sinks = match stem {
+            Some(_) if basis.rows() < basis.cols() => {
+                let message =
+                    format!("the seeds generate only {} of the {} dimensions", basis.rows(), basis.cols());
+                return Err(Error::new(ErrorKind::InvalidArgument, message));
+            }
             Some(stem) => stem.write(run, &loaded.module.in_basis(&basis, &run.options)?)?,
             None => Vec::new(),
         };
