@@ -1,6 +1,7 @@
 """Composition factors: pge beside GAP with PGE_Accelerate, and the C MeatAxe's `chop`.
 
 Each time is the sum over three seeds. pge and `chop` are whole processes that read their files.
+pge's is the mean of its readings before, between and after the peers.
 GAP's `MTX.CollectedFactors` is timed without its reading. All that finish must find the same
 dimensions and multiplicities. The C MeatAxe takes part if MEATAXE_BIN names the folder of its
 programs, and above GF(256) if MEATAXE_BIG_BIN names that of its big version.
@@ -11,6 +12,7 @@ import json
 import os
 import re
 import shutil
+import statistics
 import subprocess
 import tempfile
 import time
@@ -137,21 +139,25 @@ def run_chop(case: Case, pge: Path, folder: Path, limit: float) -> tuple[float, 
 
 def measure(case: Case, settings: argparse.Namespace, folder: Path) -> list[str]:
     runs = [run_pge(case, settings.pge, folder, seed) for seed in SEEDS]
-    own, factors = sum(run[0] for run in runs), runs[0][2]
-    if any(run[2] != factors for run in runs):
-        raise BenchError(f"{case.name}: the factors depend on the seed")
-    dimension, length = sum(d * count for d, count in factors), sum(count for _, count in factors)
-    cells = [case.name, f"GF({case.order})", str(dimension), str(length), f"{own:.3g} s"]
+    factors, peers = runs[0][2], list[float | str]()
     for peer in () if settings.alone else (run_gap, run_chop):
         try:
             found = peer(case, settings.pge, folder, settings.limit)
         except subprocess.TimeoutExpired:
-            cells.append(f"stopped at {settings.limit:g} s")
-            continue
-        if found and found[1] != factors:
-            raise BenchError(f"{case.name}: {found[1]} differs from pge's {factors}")
-        cells.append(f"{found[0]:.3g} s ({found[0] / own:.3g})" if found else "")
-    return cells
+            peers.append(f"stopped at {settings.limit:g} s")
+        else:
+            if found and found[1] != factors:
+                raise BenchError(f"{case.name}: {found[1]} differs from pge's {factors}")
+            peers.append(found[0] if found else "")
+        runs += [run_pge(case, settings.pge, folder, seed) for seed in SEEDS]
+    if any(run[2] != factors for run in runs):
+        raise BenchError(f"{case.name}: the factors depend on the seed")
+    own = len(SEEDS) * statistics.mean(run[0] for run in runs)
+    dimension, length = sum(d * count for d, count in factors), sum(count for _, count in factors)
+    cells = [
+        each if isinstance(each, str) else f"{each:.3g} s ({each / own:.3g})" for each in peers
+    ]
+    return [case.name, f"GF({case.order})", str(dimension), str(length), f"{own:.3g} s", *cells]
 
 
 def measure_large(pge: Path, folder: Path) -> str:
