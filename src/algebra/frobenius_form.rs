@@ -80,10 +80,7 @@ impl Computation<'_> {
 
     /// A on the vectors that powers of some primes map to zero.
     fn primary_part(&self, a: &Matrix, primes: &[Shared]) -> Result<Matrix> {
-        let one = Polynomial::one(a.field());
-        let product = primes
-            .iter()
-            .try_fold(one, |product, shared| self.polynomial_product(&product, &shared.prime))?;
+        let product = self.product_of_all(a.field(), primes.iter().map(|shared| &shared.prime))?;
         let exponent = primes.iter().map(|shared| shared.largest).max().unwrap_or(0).next_power_of_two();
         let mut value = self.power(&self.value_at(&product, a)?, &(exponent as u64).into())?;
         let kernel = self.derive(Output::LeftNullspace, Input::Consumed(&mut value))?;

@@ -15,8 +15,7 @@ use super::{
     words::{Word, Words},
 };
 use crate::{
-    Error, Matrix, Natural, Options, Polynomial, Result, algebra::products_of_value, call::Computation,
-    matrix::Rng,
+    Error, Matrix, Natural, Options, Result, algebra::products_of_value, call::Computation, matrix::Rng,
 };
 
 /// So many primes of an element may fail, before the next element is drawn.
@@ -238,16 +237,13 @@ impl Search<'_> {
         for prime in &element.primes {
             if let Some(left) = room.checked_sub(prime.multiplicity) {
                 room = left;
-                primes.push(prime);
+                primes.push(&prime.polynomial);
             }
         }
         if primes.len() < SMALL_SHARE {
             return Ok(None);
         }
-        let one = Polynomial::one(self.module.field());
-        let product = primes
-            .iter()
-            .try_fold(one, |product, prime| computation.polynomial_product(&product, &prime.polynomial))?;
+        let product = computation.product_of_all(self.module.field(), primes.into_iter())?;
         let seeds = &self.meataxe.kernels_at(&element.matrix, &product)?[side as usize];
         Ok(self.spin(side, seeds, n - n / 4)?.filter(|basis| basis.rows() > dimension))
     }

@@ -178,6 +178,7 @@ fn calc_follows_the_usual_rules() {
         ("A*B", 1, "cannot multiply"),
         ("B+1", 1, "square"),
         ("3*A", 1, "could be an integer or an element number"),
+        ("4^-1*A", 1, "0 in GF(4) has no inverse"),
         ("1+1", 1, "no matrix"),
     ] {
         shell.fails(&format!("calc {expression} A=a B=b --field 4"), status, cause);

@@ -4,7 +4,7 @@
 //! its share of a b. With k near the square root of the length, all but that product is little work. Long
 //! polynomials are first halved by Karatsuba's method.
 
-use crate::{Matrix, Natural, Polynomial, Result, call::Computation, polynomial::Arithmetic};
+use crate::{Field, Matrix, Natural, Polynomial, Result, call::Computation, polynomial::Arithmetic};
 
 impl Computation<'_> {
     pub fn polynomial_product(&self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
@@ -17,6 +17,15 @@ impl Computation<'_> {
         } else {
             self.by_halves(short, long)
         }
+    }
+
+    /// The product of any number of polynomials over a field.
+    pub fn product_of_all<'a>(
+        &self,
+        field: &Field,
+        mut factors: impl Iterator<Item = &'a Polynomial>,
+    ) -> Result<Polynomial> {
+        factors.try_fold(Polynomial::one(field), |product, factor| self.polynomial_product(&product, factor))
     }
 
     /// By squaring and multiplying.

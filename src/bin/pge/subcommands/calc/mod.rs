@@ -117,9 +117,7 @@ fn evaluate(
                 None if field.degree() > 1 => Value::scalar(field, field.wide_characteristic().clone())?,
                 None => return Err(invalid(format!("{field} is a prime field, and has no x"))),
             },
-            Step::Power { exponent, is_negative } => {
-                pop().map(|a| pge::wide_power(a, exponent, *is_negative, options))?
-            }
+            Step::Power { exponent, is_negative } => pop().power(exponent, *is_negative, options)?,
             Step::Negate => {
                 pop().map(|a| pge::difference(&Matrix::zero(field, a.rows(), a.cols())?, a, options))?
             }

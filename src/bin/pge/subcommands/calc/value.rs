@@ -40,6 +40,16 @@ impl Value {
         Ok(Self { matrix: function(&self.matrix)?, ..self })
     }
 
+    pub fn power(self, exponent: &Natural, is_negative: bool, options: &Options) -> Result<Self> {
+        if self.is_scalar && is_negative && *exponent != 0 && self.matrix.get_wide(0, 0)? == 0 {
+            return Err(invalid(format!(
+                "a scalar that is 0 in {} has no inverse",
+                self.matrix.field().name()
+            )));
+        }
+        self.map(|a| pge::wide_power(a, exponent, is_negative, options))
+    }
+
     pub fn plus(self, other: Self, options: &Options) -> Result<Self> {
         let (a, scalar) = match (self.is_scalar, other.is_scalar) {
             (true, false) => (other.matrix, self),
