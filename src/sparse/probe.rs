@@ -2,7 +2,7 @@
 
 use super::{active::ITEM_BYTES, disk::Disk, eliminator::model_for, empty_lines::is_mostly_empty};
 use crate::{
-    Field, Method, Result, RowStream, SparseMatrix,
+    Field, Matrix, Method, Result, RowStream, SparseMatrix,
     arithmetic::{load, move_madds},
     base::fallible::try_filled,
     call::Computation,
@@ -15,6 +15,15 @@ const SEARCH_SHARE: f64 = 0.05;
 
 /// It may take this many times as long where the leading entries alone promise to save half of the time.
 const PROMISE: usize = 4;
+
+/// Up to so many dense bytes for each entry, the Chief is faster than dropping the empty lines.
+const BYTES_FOR_ENTRY: u128 = 512;
+
+/// Whether a dense copy would be spent on empty lines, which the sparse phase drops.
+fn is_wasteful_dense(a: &SparseMatrix) -> bool {
+    is_mostly_empty(a)
+        && Matrix::bytes_for(a.field(), a.rows(), a.cols()) > BYTES_FOR_ENTRY * a.list().len() as u128
+}
 
 impl Computation<'_> {
     /// All of a stream that has not been read from.
@@ -48,7 +57,7 @@ impl Computation<'_> {
             Input::Consumed(a) => self.probe(&mut a.stream(), most_listed)?,
         };
         let result = match &probed {
-            Listing::Whole(a) if a.list().len() <= most_entries || is_mostly_empty(a) => sparse(a)?,
+            Listing::Whole(a) if a.list().len() <= most_entries || is_wasteful_dense(a) => sparse(a)?,
             Listing::Whole(a)
                 if a.list().len() / PROMISE <= most_entries && self.is_promising(a, goal, disk)? =>
             {
