@@ -19,6 +19,7 @@ from .._library import version
 from .._options import Progress
 from .._run import OUTPUTS
 from ._client import echelonize, local_client, logger
+from ._ctrl_c import repeated_if_dropped
 
 INTERRUPTED = 130
 
@@ -115,6 +116,7 @@ def _main() -> int:
     warnings.formatwarning = lambda message, *_, **__: f"pge: warning: {message}\n"
     try:
         with (
+            repeated_if_dropped(),
             _connect(address, file, workers, arguments["threads"]) as client,
             _progress(is_shown) as progress,
         ):

@@ -20,6 +20,7 @@ from .._library import FilePath, lib, unsigned, version
 from .._options import Options, Progress
 from .._run import PATIENCE_SECONDS, Run
 from . import _worker
+from ._ctrl_c import repeated_if_dropped
 from ._graph import execute
 from ._paths import check_endings, check_format, checked_outputs
 from ._worker import SLOTS_RESOURCE, Capacity, Job
@@ -194,7 +195,7 @@ def echelonize(
     targets = checked_outputs(outputs, format, Path(path), directory)
 
     own_cluster = local_client(wait_for if wait_for > 1 else None, threads)
-    with own_cluster if client is None else nullcontext(client) as client:
+    with repeated_if_dropped(), own_cluster if client is None else nullcontext(client) as client:
         workers = _meet_workers(client, wait_for)
         slots, memory = _budget(list(workers.values()), plan_for)
         options: Options = {"threads": slots, "block_size": side}

@@ -123,18 +123,19 @@ class Job(WorkerPlugin):
         run.sweep(sweep)
 
 
-def _job(name: str, run_id: int) -> Job:
+def _job(name: str, run_id: int) -> Job | None:
+    """There is none once the client has stopped. Dask may still start the tasks it has queued."""
     job = get_worker().plugins.get(name)
-    if not isinstance(job, Job) or job.run_id != run_id:
-        raise ClusterError("the run has ended")
-    return job
+    return job if isinstance(job, Job) and job.run_id == run_id else None
 
 
 def perform(name: str, run_id: int, task: int, *_dependencies: bool) -> bool:
     """A task of the plan, in Dask's graph."""
-    return _job(name, run_id).run_task(task)
+    job = _job(name, run_id)
+    return job is not None and job.run_task(task)
 
 
 def sweep(name: str, run_id: int, number: int, *_dependencies: bool) -> None:
     """A sweep, in Dask's graph."""
-    _job(name, run_id).sweep(number)
+    if job := _job(name, run_id):
+        job.sweep(number)

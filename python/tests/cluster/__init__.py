@@ -1,0 +1,1 @@
+"""The tests of `pge.cluster`, which share one cluster."""
