@@ -11,6 +11,9 @@ pub(crate) struct Goal {
 }
 
 impl Goal {
+    pub const REMNANT: Self = Self { multiplier: false, cleaner: false, remnant: true, minor: false };
+    pub const MINOR: Self = Self { multiplier: false, cleaner: false, remnant: false, minor: true };
+
     /// The remnant, and the multiplier and cleaner if `trafo`.
     pub fn echelon(trafo: bool) -> Self {
         Self { multiplier: trafo, cleaner: trafo, remnant: true, minor: true }

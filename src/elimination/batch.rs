@@ -182,7 +182,7 @@ pub(crate) fn ranks(all: &Matrix, count: usize, options: &Options) -> Result<Vec
 
 /// The determinants of `count` square matrices, each in the words of the field.
 pub(crate) fn determinants(all: &Matrix, count: usize, options: &Options) -> Result<Vec<u64>> {
-    Batch::new(all, count, Goal { minor: true, ..Goal::default() })?.run(options, Batch::determinants)
+    Batch::new(all, count, Goal::MINOR)?.run(options, Batch::determinants)
 }
 
 /// The inverses of `count` square matrices, as a batch. An error names the first that is singular.

@@ -10,8 +10,6 @@ use crate::{
     sparse::Disk,
 };
 
-const MINOR: Goal = Goal { multiplier: false, cleaner: false, remnant: false, minor: true };
-
 impl Computation<'_> {
     /// One output of the elimination of A, such as its inverse or a null space.
     pub fn derive(&self, output: Output, a: Input) -> Result<Matrix> {
@@ -25,10 +23,10 @@ impl Computation<'_> {
 
     pub fn determinant(&self, input: Input, disk: Option<&dyn Disk>) -> Result<Natural> {
         let dense = |input: Input| {
-            let outcome = self.echelonize_on(disk, input, MINOR)?;
+            let outcome = self.echelonize_on(disk, input, Goal::MINOR)?;
             Ok(outcome.minor.filter(|_| outcome.rows.rest() == 0).unwrap_or_default())
         };
-        self.sparse_or_dense(input, MINOR, disk, |a| self.sparse_determinant(a, disk), dense)
+        self.sparse_or_dense(input, Goal::MINOR, disk, |a| self.sparse_determinant(a, disk), dense)
     }
 }
 
@@ -105,5 +103,7 @@ pub fn wide_determinant_of_stream(a: &mut dyn RowStream, options: &Options) -> R
 pub(crate) fn determinant_of(input: Input, disk: Option<&dyn Disk>, options: &Options) -> Result<Natural> {
     let Shape { rows, cols, .. } = input.shape();
     check_square(rows, cols, "a determinant")?;
-    Computation::run(options, MINOR.madds(rows, cols), |computation| computation.determinant(input, disk))
+    Computation::run(options, Goal::MINOR.madds(rows, cols), |computation| {
+        computation.determinant(input, disk)
+    })
 }

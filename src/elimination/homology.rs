@@ -6,10 +6,10 @@
 use super::{Answer, Output, Request};
 use crate::{
     Error, Options, Result, RowStream,
-    base::fallible::try_collect,
     call::Computation,
     chief::{Goal, Input},
-    matrix::{Entry, Held},
+    matrix::Held,
+    sparse::Lines,
 };
 
 /// Where A B = 0, rows that are a basis of the vectors x with x B = 0, modulo the rows of A.
@@ -19,7 +19,7 @@ use crate::{
 ///
 /// The rows are zero at the pivot columns of A. Elsewhere they are the [`Output::LeftNullspace`] of the other rows
 /// of B. The streams may be sparse or dense, and have not been read from. The result is
-/// [sparse](RowStream::sparse) where that null space is.
+/// [sparse](RowStream::sparse) where it has few entries.
 ///
 /// # Errors
 /// [`ErrorKind::InvalidArgument`](crate::ErrorKind::InvalidArgument) if the fields or shapes do not fit, or A B is
@@ -73,18 +73,13 @@ pub(crate) fn with_complex(
 impl Computation<'_> {
     /// A B is zero.
     pub fn homology(&self, a: Held, b: Held, eliminate: Eliminate) -> Result<Held> {
-        let pivots = eliminate(0, Request::new(&[]).pivot_cols(), &a)?.pivot_cols()?.clone();
+        let free = eliminate(0, Request::new(&[]).pivot_cols(), &a)?.pivot_cols()?.complement()?;
         drop(a);
-        let others = b.select_rows(&pivots.complement()?)?;
+        let others = b.select_rows(&free)?;
         drop(b);
         let answer = eliminate(1, Request::new(&[Output::LeftNullspace]), &others)?;
-        match self.hold(&mut answer.stream(Output::LeftNullspace)?)? {
-            Held::Dense(classes) => self.with_zero_cols(classes, &pivots).map(Held::Dense),
-            Held::Sparse(classes) => {
-                let cols = try_collect(pivots.complement()?.iter())?;
-                let place = |entry: &Entry| [entry.row as usize, cols[entry.col as usize]];
-                classes.moved([classes.rows(), pivots.total()], place).map(Held::Sparse)
-            }
-        }
+        let classes = self.hold(&mut answer.stream(Output::LeftNullspace)?)?;
+        let rows = Lines::all(classes.rows())?;
+        self.with_empty_lines(classes, &rows, &Lines::of(&free)?)
     }
 }

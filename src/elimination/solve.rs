@@ -16,8 +16,6 @@ use crate::{
     sparse::Disk,
 };
 
-const GOAL: Goal = Goal { multiplier: false, cleaner: false, remnant: true, minor: false };
-
 #[derive(Clone, Copy)]
 pub(crate) enum Side {
     Left,
@@ -48,8 +46,8 @@ impl Side {
 
     fn madds(self, rows: usize, cols: usize, b: &Matrix) -> f64 {
         match self {
-            Self::Left => GOAL.madds(cols, rows + b.rows()),
-            Self::Right => GOAL.madds(rows, cols + b.cols()),
+            Self::Left => Goal::REMNANT.madds(cols, rows + b.rows()),
+            Self::Right => Goal::REMNANT.madds(rows, cols + b.cols()),
         }
     }
 
@@ -113,7 +111,7 @@ impl Computation<'_> {
                 self.transpose(&x)
             }
         };
-        self.sparse_or_dense(a, GOAL, disk, sparse, dense)
+        self.sparse_or_dense(a, Goal::REMNANT, disk, sparse, dense)
     }
 
     pub fn solve_right(&self, a: Input, b: &Matrix, disk: Option<&dyn Disk>) -> Result<Matrix> {
@@ -121,17 +119,18 @@ impl Computation<'_> {
         let sparse = |a: &SparseMatrix| self.solve_sparse(a, b, disk, &no_solution);
         let dense = |a: Input| match (a, disk) {
             (Input::Stream(a), Some(disk)) => {
-                let outcome = disk.echelonize_whole(self, &mut beside(self.cpu, a, b), GOAL)?;
+                let outcome = disk.echelonize_whole(self, &mut beside(self.cpu, a, b), Goal::REMNANT)?;
                 self.solution_in_remnant(Side::Right, outcome, b.cols())
             }
             (a, _) => self.solve_augmented(Side::Right, a.whole()?, b.clone()),
         };
-        self.sparse_or_dense(a, GOAL, disk, sparse, dense)
+        self.sparse_or_dense(a, Goal::REMNANT, disk, sparse, dense)
     }
 
     /// Solves A X = B by eliminating [A | B].
     fn solve_augmented(&self, side: Side, a: Matrix, b: Matrix) -> Result<Matrix> {
-        let outcome = self.echelonize(Input::Stream(&mut beside(self.cpu, &mut a.stream(), &b)), GOAL)?;
+        let outcome =
+            self.echelonize(Input::Stream(&mut beside(self.cpu, &mut a.stream(), &b)), Goal::REMNANT)?;
         let k = b.cols();
         drop((a, b));
         self.solution_in_remnant(side, outcome, k)

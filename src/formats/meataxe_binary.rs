@@ -232,7 +232,7 @@ impl Body for Binary {
             Storage::Integers => read_entries(shape, rows, |_, _| {
                 Ok(field.any_prime().reduce_signed(i32::from_le_bytes(input.value()?).into()))
             }),
-            Storage::Images(images) => read_images(shape, rows, |row| Ok(images[row] as usize)),
+            Storage::Images(_) => read_images(self, shape, rows),
         }
     }
 

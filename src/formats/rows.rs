@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::body::Shape;
+use super::body::{Body, Shape};
 use crate::{Layout, Matrix, Natural, PendingRows, Result, base::fallible::try_filled, kernels::Cpu};
 
 /// The most element numbers held at once. It is a whole number of lines of MeatAxe digits.
@@ -65,15 +65,11 @@ pub(super) fn fill_runs(
     Ok(band.into())
 }
 
-/// Builds a band of a permutation's matrix from a function that reads the image of each row in turn.
-pub(super) fn read_images(
-    shape: &Shape,
-    rows: Range<usize>,
-    mut image: impl FnMut(usize) -> Result<usize>,
-) -> Result<PendingRows> {
+/// Builds a band of a body that gives a map or a permutation.
+pub(super) fn read_images(body: &mut dyn Body, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
     let mut band = Matrix::zero(&shape.field, rows.len(), shape.cols)?;
     for (i, row) in rows.enumerate() {
-        band.set(i, image(row)?, 1)?;
+        band.set(i, body.next_image(shape, row)?.expect("a map has an image in each row"), 1)?;
     }
     Ok(band.into())
 }

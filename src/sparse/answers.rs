@@ -9,8 +9,7 @@ use super::{
     cost::Aim,
     disk::{Disk, Step},
     eliminator::Eliminator,
-    empty_lines::{Lines, is_mostly_empty, shrunk},
-    gustavson::ENTRY_BYTES,
+    empty_lines::{Lines, bytes_with_empty_lines, is_mostly_empty, shrunk},
     reduction::Reduction,
     rows::Rows,
     schur::Eliminated,
@@ -118,7 +117,9 @@ impl Eliminator<'_> {
             let others = lines.without(pivots)?;
             let [rows, cols] =
                 if step == Step::Rows { [&others, &each_pivot] } else { [&each_pivot, &others] };
-            if !self.has_room_to_spread(block, [rows.total, cols.total]) {
+            if let Some(Held::Dense(block)) = block
+                && self.yields_to_disk(bytes_with_empty_lines(block, rows, cols))
+            {
                 return Ok(None);
             }
             *block =
@@ -126,19 +127,6 @@ impl Eliminator<'_> {
             *pivots = lines.among_all(pivots)?;
         }
         Ok(Some(found))
-    }
-
-    /// Whether the user's budget has room for a block with so many rows and columns, sparse or dense.
-    fn has_room_to_spread(&self, block: &Option<Held>, [rows, cols]: [usize; 2]) -> bool {
-        let (Some(Held::Dense(block)), Some(disk), Some(budget)) = (block, self.disk, self.budget) else {
-            return true;
-        };
-        let listed = block.count_non_zero() as u128 * u128::from(ENTRY_BYTES);
-        let bytes = listed.min(Matrix::bytes_for(self.field, rows, cols));
-        if bytes > budget.into() {
-            disk.lacks(bytes);
-        }
-        bytes <= budget.into()
     }
 
     /// A reduction with any pivots, if the time can be beaten.
@@ -161,14 +149,12 @@ impl Eliminator<'_> {
     }
 
     fn determinant(&self, a: &SparseMatrix) -> Result<Option<Natural>> {
-        let goal = Goal { minor: true, ..Goal::default() };
-        let Some(reduction) = self.free_within(a, self.time_to_beat([a.rows(), a.cols()], goal))? else {
-            return Ok(None);
-        };
+        let time_to_beat = self.time_to_beat([a.rows(), a.cols()], Goal::MINOR);
+        let Some(reduction) = self.free_within(a, time_to_beat)? else { return Ok(None) };
         if reduction.remainder.shape() != [a.rows() - reduction.count(); 2] {
             return Ok(Some(Natural::ZERO));
         }
-        let eliminated = self.eliminate(reduction, Step::Rank, goal)?;
+        let eliminated = self.eliminate(reduction, Step::Rank, Goal::MINOR)?;
         self.computation.options.record_phases(eliminated.phases());
         let Some(minor) = eliminated.outcome.minor.clone().filter(|_| eliminated.rank() == a.rows()) else {
             return Ok(Some(Natural::ZERO));
@@ -247,14 +233,10 @@ impl Eliminator<'_> {
     /// disk can make it.
     fn has_room_for(&self, step: Step, [rank, nullity]: [usize; 2]) -> Result<bool> {
         let copies = if step == Step::Rows { 2 } else { 1 };
-        match self.disk {
-            Some(_) if self.fits([copies * rank, nullity]) => Ok(true),
-            Some(disk) => {
-                disk.lacks(Matrix::bytes_for(self.field, copies * rank, nullity));
-                Ok(false)
-            }
-            None => self.check_remnant([rank, nullity], copies).map(|()| true),
+        if self.disk.is_none() {
+            self.check_remnant([rank, nullity], copies)?;
         }
+        Ok(!self.yields_to_disk(Matrix::bytes_for(self.field, copies * rank, nullity)))
     }
 
     /// The same for independent rows, by the Chief alone if that is faster.

@@ -50,7 +50,7 @@ impl Eliminator<'_> {
         let rest = Reduction::new(Arc::new(markowitz.active.to_rows()?), Order::Free, Vec::new())?;
         let reduction = rest.after(a, markowitz.into_taken());
 
-        let goal = Goal { remnant: true, ..Goal::default() };
+        let goal = Goal::REMNANT;
         self.check_remainder(&reduction.remainder, 2)?;
         self.expect(self.model.dense(reduction.remainder.shape(), goal));
         let outcome = self.computation.echelonize(Input::Consumed(&mut self.remainder(&reduction)?), goal)?;

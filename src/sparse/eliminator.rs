@@ -48,8 +48,16 @@ impl<'a> Eliminator<'a> {
 
     /// Whether a dense matrix of this shape can be held.
     pub fn fits(&self, [rows, cols]: [usize; 2]) -> bool {
-        let bytes = Matrix::bytes_for(self.field, rows, cols);
+        self.has_room(Matrix::bytes_for(self.field, rows, cols))
+    }
+
+    fn has_room(&self, bytes: u128) -> bool {
         self.budget.is_none_or(|budget| bytes <= budget.into()) && memory::check(bytes, String::new).is_ok()
+    }
+
+    /// Whether a result of so many bytes must be left to the Chief on disk, which is then told so.
+    pub fn yields_to_disk(&self, bytes: u128) -> bool {
+        self.disk.filter(|_| !self.has_room(bytes)).inspect(|disk| disk.lacks(bytes)).is_some()
     }
 
     /// The time above which the Chief should have the whole matrix instead.

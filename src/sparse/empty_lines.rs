@@ -1,6 +1,7 @@
 //! Matrices whose rows or columns are mostly empty. The work is done on the others, so that its memory grows with
 //! the entries and not with the sides.
 
+use super::gustavson::ENTRY_BYTES;
 use crate::{
     Matrix, Result, Selection, SparseMatrix,
     base::fallible::try_collect,
@@ -14,7 +15,7 @@ pub(super) fn is_mostly_empty(a: &SparseMatrix) -> bool {
 }
 
 /// The rows or the columns that are kept, of so many.
-pub(super) struct Lines {
+pub(crate) struct Lines {
     pub total: usize,
     /// Rising.
     kept: Vec<u32>,
@@ -37,6 +38,11 @@ impl Lines {
     /// The columns that have entries.
     pub fn cols_of(a: &SparseMatrix) -> Result<Self> {
         Self::new(a.cols(), a.list().iter().map(|entry| entry.col))
+    }
+
+    /// The lines of a selection.
+    pub fn of(selection: &Selection) -> Result<Self> {
+        Ok(Self { total: selection.total(), kept: try_collect(selection.iter().map(|line| line as u32))? })
     }
 
     /// Where a line that is kept stands among those.
@@ -82,7 +88,7 @@ pub(super) fn shrunk(a: &SparseMatrix, rows: &Lines, cols: &Lines) -> Result<Spa
 
 impl Computation<'_> {
     /// A matrix with its empty lines put back. A dense one stays so only where that takes less memory.
-    pub(super) fn with_empty_lines(&self, a: Held, rows: &Lines, cols: &Lines) -> Result<Held> {
+    pub fn with_empty_lines(&self, a: Held, rows: &Lines, cols: &Lines) -> Result<Held> {
         let a = match a {
             Held::Dense(a)
                 if a.count_non_zero() <= SparseMatrix::most_entries(a.field(), rows.total, cols.total) =>
@@ -98,6 +104,12 @@ impl Computation<'_> {
         let place = |entry: &Entry| [rows.line(entry.row as usize), cols.line(entry.col as usize)];
         a.moved([rows.total, cols.total], place).map(Held::Sparse)
     }
+}
+
+/// About the memory that a dense matrix takes with its empty lines put back.
+pub(super) fn bytes_with_empty_lines(a: &Matrix, rows: &Lines, cols: &Lines) -> u128 {
+    let listed = a.count_non_zero() as u128 * u128::from(ENTRY_BYTES);
+    listed.min(Matrix::bytes_for(a.field(), rows.total, cols.total))
 }
 
 /// A dense matrix with its empty rows put back.

@@ -43,5 +43,6 @@ mod triangular;
 pub(crate) use {
     answers::Wanted,
     disk::{Choices, Disk, STEP_NAMES},
+    empty_lines::Lines,
     reduction::Pivot,
 };

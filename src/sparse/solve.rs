@@ -21,8 +21,6 @@ use crate::{
     matrix::Codes,
 };
 
-const GOAL: Goal = Goal { multiplier: false, cleaner: false, remnant: true, minor: false };
-
 /// The error for the first column of B that is out of reach.
 type NoSolution<'a> = &'a dyn Fn(usize) -> Error;
 
@@ -41,7 +39,7 @@ impl Computation<'_> {
         }
         Codes::scoped(a.field(), |codes| {
             let eliminator = Eliminator::new(self, codes, disk)?;
-            let time_to_beat = eliminator.time_to_beat([a.rows(), a.cols() + b.cols()], GOAL);
+            let time_to_beat = eliminator.time_to_beat([a.rows(), a.cols() + b.cols()], Goal::REMNANT);
             if !is_mostly_empty(a) {
                 return eliminator.solve(a, b, time_to_beat, no_solution);
             }
@@ -63,7 +61,7 @@ impl Eliminator<'_> {
         time_to_beat: f64,
         no_solution: NoSolution,
     ) -> Result<Option<Matrix>> {
-        let aim = Aim { goal: GOAL, sides: b.cols() };
+        let aim = Aim { goal: Goal::REMNANT, sides: b.cols() };
         let problem = Problem {
             a: Arc::new(Rows::of(a, self.codes)?),
             aim,

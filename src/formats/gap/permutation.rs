@@ -21,9 +21,15 @@ impl Images {
     pub fn new(parser: Parser, degree: usize) -> Result<Self> {
         Ok(Self { parser, reached: Reached::new(degree)? })
     }
+}
 
-    /// The next image, from 0.
-    fn image(&mut self, degree: usize) -> Result<usize> {
+impl Body for Images {
+    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
+        read_images(self, shape, rows)
+    }
+
+    fn next_image(&mut self, shape: &Shape, _: usize) -> Result<Option<usize>> {
+        let degree = shape.cols;
         let image = self.parser.natural()? as usize;
         if !(1..=degree).contains(&image) {
             return Err(self.parser.scanner.error(format_args!("{image} is not a point from 1 to {degree}")));
@@ -35,17 +41,7 @@ impl Images {
                 .error(format_args!("{image} comes twice, so this is no permutation")));
         }
         self.parser.take(b',')?;
-        Ok(image - 1)
-    }
-}
-
-impl Body for Images {
-    fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
-        read_images(shape, rows, |_| self.image(shape.cols))
-    }
-
-    fn next_image(&mut self, shape: &Shape, _: usize) -> Result<Option<usize>> {
-        self.image(shape.cols).map(Some)
+        Ok(Some(image - 1))
     }
 
     fn finish(&mut self, _: &Shape) -> Result<()> {

@@ -70,23 +70,10 @@ struct Payload {
     kind: u64,
 }
 
-impl Payload {
-    fn image(&mut self, shape: &Shape, point: usize) -> Result<usize> {
-        let image = u64::from_le_bytes(self.decoder.take(8)?.as_chunks().0[0]);
-        if image >= shape.cols as u64 {
-            return Err(Error::format(format!(
-                "the image {image} of point {point} is not below {}",
-                shape.cols
-            )));
-        }
-        Ok(image as usize)
-    }
-}
-
 impl Body for Payload {
     fn read(&mut self, shape: &Shape, rows: Range<usize>) -> Result<PendingRows> {
         if self.kind == MAP {
-            return read_images(shape, rows, |point| self.image(shape, point));
+            return read_images(self, shape, rows);
         }
         let stride = match self.kind {
             BIT_STRING => shape.cols.div_ceil(64) * 8,
@@ -96,8 +83,18 @@ impl Body for Payload {
         Ok(PendingRows::new(move || Matrix::from_band(&field, rows, cols, &bytes, stride)))
     }
 
-    fn next_image(&mut self, shape: &Shape, row: usize) -> Result<Option<usize>> {
-        (self.kind == MAP).then(|| self.image(shape, row)).transpose()
+    fn next_image(&mut self, shape: &Shape, point: usize) -> Result<Option<usize>> {
+        if self.kind != MAP {
+            return Ok(None);
+        }
+        let image = u64::from_le_bytes(self.decoder.take(8)?.as_chunks().0[0]);
+        if image >= shape.cols as u64 {
+            return Err(Error::format(format!(
+                "the image {image} of point {point} is not below {}",
+                shape.cols
+            )));
+        }
+        Ok(Some(image as usize))
     }
 
     fn finish(&mut self, _: &Shape) -> Result<()> {

@@ -193,7 +193,7 @@ impl Body for Text {
                 fill_runs(shape, rows, |row, first, numbers| self.digits(shape, row, first, numbers))
             }
             Mode::Digits => read_entries(shape, rows, |row, col| self.digit(shape, row, col)),
-            Mode::Images | Mode::Permutation => read_images(shape, rows, |row| self.image(shape, row)),
+            Mode::Images | Mode::Permutation => read_images(self, shape, rows),
             _ => read_entries(shape, rows, |row, col| self.number(shape, row, col)),
         }
     }
