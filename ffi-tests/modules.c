@@ -110,6 +110,22 @@ static void constructions(const pge_module *m) {
     pge_matrix_free(seed);
 }
 
+static void sparse_generators(void) {
+    pge_sparse *swap, *fold;
+    pge_module *m;
+    uint64_t points[] = {0, 1}, ones[] = {1, 1}, images[2];
+    bool is_permutation;
+    OK(pge_sparse_new(two, 2, 2, points, (uint64_t[]){1, 0}, ones, 2, &swap));
+    OK(pge_sparse_new(two, 2, 2, points, (uint64_t[]){1, 1}, ones, 2, &fold));
+    FAILS(pge_module_from_sparse((const pge_sparse *[]){swap, NULL}, 2, NULL, &m), PGE_ERROR_INVALID_ARGUMENT, "a generator");
+    OK(pge_module_from_sparse((const pge_sparse *[]){fold, swap}, 2, NULL, &m));
+    CHECK(pge_module_permutation(m, 0, images, 2, &is_permutation) == PGE_OK && !is_permutation);
+    CHECK(pge_module_permutation(m, 1, images, 2, &is_permutation) == PGE_OK && is_permutation && images[0] == 1);
+    CHECK(same(generator(m), digits(2, "01 01")) && dimension_of(m) == 2);
+    pge_sparse_free(swap);
+    pge_sparse_free(fold);
+}
+
 static void factors(const pge_module *m) {
     pge_composition *c;
     pge_module *factor, *other;
@@ -157,6 +173,7 @@ int main(void) {
     polynomials_of_a_matrix();
     OK(pge_module_from_permutations(two, (uint64_t[]){1, 2, 0}, 3, 1, &m));
     constructions(m);
+    sparse_generators();
     factors(m);
     pge_module_free(m);
     pge_field_free(two);

@@ -1329,8 +1329,9 @@ pge_status pge_module_isomorphism(const struct pge_module *m,
 
 /*
  Finds the composition factors, and on request a basis that is adapted to a composition series. Their bases and the
- series depend on the seed, but not on the options or the processor. The command takes 1 by default. With `pge_options_set_work_dir`, the same call
- resumes after a failure. `o` may be NULL. The caller frees the result with `pge_composition_free`.
+ series depend on the seed, but not on the options or the processor. The command takes 1 by default. With
+ `pge_options_set_work_dir`, the same call resumes after a failure. `o` may be NULL. The caller frees the result with
+ `pge_composition_free`.
 
  Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`; with a directory, `PGE_ERROR_RUN_DIRECTORY` and
  `PGE_ERROR_IO`.
@@ -1398,6 +1399,16 @@ pge_status pge_composition_basis(const struct pge_composition *c, struct pge_mat
 pge_status pge_module_new(const struct pge_matrix *const *generators,
                           uint64_t count,
                           struct pge_module **out);
+
+/*
+ The same for sparse matrices. Those that are no permutations are made dense. `o` may be NULL.
+
+ Errors: as for `pge_module_new`, and `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_from_sparse(const struct pge_sparse *const *generators,
+                                  uint64_t count,
+                                  const struct pge_options *o,
+                                  struct pge_module **out);
 
 /*
  Makes the module of `count` permutations of `degree` points. `images` has those of 0, 1 and so on under the first,

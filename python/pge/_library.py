@@ -286,6 +286,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_invariant_factors": (_P, _P, _OUT),
     "pge_order": (_P, _P, _P, _U64),
     "pge_module_new": (_P, _U64, _OUT),
+    "pge_module_from_sparse": (_P, _U64, _P, _OUT),
     "pge_module_from_permutations": (_P, _P, _U64, _U64, _OUT),
     "pge_module_shape": (_P, _P, _P),
     "pge_module_generator": (_P, _U64, _OUT),

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Array, as_array
+from ._arrays import as_array
 from ._errors import ArgumentError
 from ._field import Field, FieldLike
 from ._forms import Form
@@ -26,8 +26,8 @@ from ._matrix import Matrix, matrix_from
 from ._operands import Axis, field_and_form, further_operand, stored_operands
 from ._options import DiskOptions, Options, c_disk_options, c_options
 from ._other_field import form_over
-from ._packed import Listed, Packed, Stored, dense, made
-from ._sparse import check_positions, coordinates
+from ._packed import Listed, Packed, dense, made
+from ._sparse import check_positions
 
 _DEFAULT_SEED = 1
 _NAME_BYTES = 32
@@ -85,9 +85,10 @@ class Module:
             raise ArgumentError("generators must be a list of one or more matrices")
         stored, self._form = stored_operands(q, listed, [None] * len(listed))
         self._field = stored[0]._field
-        images = [each for each in map(_images, stored) if each is not None]
-        if len(images) == len(stored):
-            self._handle = _of_permutations(images, self._field)
+        if all(isinstance(a, Listed) for a in stored):
+            with c_options({}) as o:
+                arguments = handle_array(a._handle for a in stored), len(stored), o
+                self._handle = ModuleHandle.made_by(lib.pge_module_from_sparse, *arguments)
         else:
             matrices = list(map(dense, stored))
             handles = handle_array(matrix._handle for matrix in matrices)
@@ -98,8 +99,13 @@ class Module:
         """From permutations, each a list of the images of the points 0, 1 and so on."""
         arrays = list(map(as_array, permutations))
         images = [check_positions(array, array.size, "points") for array in arrays]
+        if len(degrees := sorted({len(each) for each in images})) > 1:
+            raise ArgumentError(f"the permutations have different degrees: {degrees}")
         field, form = field_and_form(q)
-        return _wrap(_of_permutations(images, field), field, form if form.is_host else Matrix._form)
+        flat = np.array(images, np.uint64)
+        arguments = field._handle, flat.ctypes.data, max(degrees, default=0), len(images)
+        handle = ModuleHandle.made_by(lib.pge_module_from_permutations, *arguments)
+        return _wrap(handle, field, form if form.is_host else Matrix._form)
 
     @property
     def field(self) -> Field:
@@ -297,25 +303,3 @@ def _handle_of(other: object) -> ModuleHandle:
     if not isinstance(other, Module):
         raise TypeError(f"the other must be a Module, not {type(other).__name__}")
     return other._handle
-
-
-def _images(a: Stored) -> Array | None:
-    """Those of a sparse matrix that is a permutation."""
-    if not isinstance(a, Listed):
-        return None
-    found, points = coordinates(a), np.arange(a._shape[0])
-    is_permutation = (
-        a._shape[0] == a._shape[1]
-        and np.array_equal(found.rows, points)
-        and np.array_equal(np.sort(found.cols), points)
-        and bool((found.values == 1).all())
-    )
-    return found.cols if is_permutation else None
-
-
-def _of_permutations(images: list[Array], field: Field) -> ModuleHandle:
-    if len(degrees := sorted({len(each) for each in images})) > 1:
-        raise ArgumentError(f"the permutations have different degrees: {degrees}")
-    flat = np.array(images, np.uint64)
-    arguments = field._handle, flat.ctypes.data, max(degrees, default=0), len(images)
-    return ModuleHandle.made_by(lib.pge_module_from_permutations, *arguments)

@@ -2,11 +2,11 @@
 
 use super::{product::product_madds, rearrange::reordering_madds};
 use crate::{
-    Matrix, Natural, Result,
+    Matrix, Result,
     base::fallible::try_filled,
     call::Computation,
     context::tuning::width_index,
-    matrix::Cuts,
+    matrix::{Cuts, permutation},
     multiply::{Packing, RightPanel},
 };
 
@@ -23,8 +23,12 @@ pub(crate) enum Prepared {
 impl Prepared {
     /// The form that costs next to no time or memory.
     pub fn new(b: &Matrix) -> Result<Self> {
-        Ok(as_permutation(b)?
-            .map_or_else(|| Self::Plain(b.clone()), |sources| Self::Permutation(sources, Some(b.clone()))))
+        Ok(match permutation::recognise(b.shape(), b.non_zero_entries())? {
+            Some(images) if !b.is_empty() => {
+                Self::Permutation(permutation::inverse(&images)?, Some(b.clone()))
+            }
+            _ => Self::Plain(b.clone()),
+        })
     }
 
     /// The memory that it takes beside the matrix.
@@ -39,22 +43,6 @@ impl Prepared {
             Self::Permutation(sources, b) => Self::Permutation(sources.clone(), b.clone()),
         }
     }
-}
-
-/// The row of each column's 1, if B is a permutation matrix. For most others the first row tells.
-fn as_permutation(b: &Matrix) -> Result<Option<Vec<usize>>> {
-    let unit_column = |row| {
-        b.support(row).filter(|cols| cols.len() == 1 && b.get_wide(row, cols.start) == Ok(Natural::ONE))
-    };
-    if b.rows() != b.cols() || b.is_empty() || unit_column(0).is_none() {
-        return Ok(None);
-    }
-    let mut sources = try_filled(usize::MAX, b.cols())?;
-    for row in 0..b.rows() {
-        let Some(cols) = unit_column(row) else { return Ok(None) };
-        sources[cols.start] = row;
-    }
-    Ok((!sources.contains(&usize::MAX)).then_some(sources))
 }
 
 impl Computation<'_> {

@@ -11,7 +11,7 @@ use crate::{
     base::{buffer::LINE_WORDS, fallible::try_with_capacity},
     call::Computation,
     kernels::{Cpu, ViewMut},
-    matrix::{Cuts, transpose_lines},
+    matrix::Cuts,
 };
 
 /// Columns are extracted before they are put in order, if A has at least this many times as many.
@@ -237,7 +237,7 @@ fn reordered(
         let mut gathered = Matrix::dirty(field, cols.len(), band.len())?;
         let columns = narrow(cpu, a.row_range(band))?.transposed(cpu)?;
         gather(gathered.lines_mut()?, &columns, cols);
-        transpose_lines(cpu, field, lines, gathered.lines());
+        cpu.transpose_planes(lines, gathered.lines(), field.lines());
         Ok(())
     })
 }

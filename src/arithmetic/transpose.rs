@@ -1,7 +1,7 @@
 //! The transpose, tile by tile.
 
 use super::bands::move_madds;
-use crate::{Matrix, Options, Result, call::Computation, kernels::ViewMut, matrix::transpose_lines};
+use crate::{Matrix, Options, Result, call::Computation, kernels::ViewMut};
 
 /// Tiles of whole cache lines on both sides.
 const HEIGHT: usize = 512;
@@ -35,7 +35,7 @@ impl Computation<'_> {
         self.each("transpose", field, madds, tiles, |context, (i, j, to)| {
             let from =
                 a.lines().part(j * WIDTH * per_row..(j + 1) * WIDTH * per_row, i * HEIGHT..(i + 1) * HEIGHT);
-            transpose_lines(context.cpu, field, to, from);
+            context.cpu.transpose_planes(to, from, per_row);
             context.count([from.rows() / per_row, from.cols(), 1]);
             Ok(())
         })?;

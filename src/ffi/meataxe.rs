@@ -65,8 +65,9 @@ pub extern "C" fn pge_module_isomorphism(
 }
 
 /// Finds the composition factors, and on request a basis that is adapted to a composition series. Their bases and the
-/// series depend on the seed, but not on the options or the processor. The command takes 1 by default. With `pge_options_set_work_dir`, the same call
-/// resumes after a failure. `o` may be NULL. The caller frees the result with `pge_composition_free`.
+/// series depend on the seed, but not on the options or the processor. The command takes 1 by default. With
+/// `pge_options_set_work_dir`, the same call resumes after a failure. `o` may be NULL. The caller frees the result with
+/// `pge_composition_free`.
 ///
 /// Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`; with a directory, `PGE_ERROR_RUN_DIRECTORY` and
 /// `PGE_ERROR_IO`.

@@ -7,9 +7,10 @@ use super::{
     guard::{guard, produce, required, slice, write_array},
     matrix::{give_matrix, matrices, matrix, pge_matrix, produce_matrix},
     options::{pge_options, with_options},
+    sparse::{pge_sparse, sparse},
     status::pge_status,
 };
-use crate::{Module, Options, Origin, Result, base::fallible::try_collect};
+use crate::{Module, Options, Origin, Result, RowStream, base::fallible::try_collect};
 
 /// A space of row vectors with some square matrices, its generators, that act on it from the right. They need not be
 /// invertible. A permutation is held as its images. A module never changes.
@@ -50,6 +51,26 @@ pub unsafe extern "C" fn pge_module_new(
     produce(out, || {
         // SAFETY: the caller gives this many handles.
         Ok(Box::new(pge_module(Module::new(&unsafe { matrices(generators, count, "a generator") }?)?)))
+    })
+}
+
+/// The same for sparse matrices. Those that are no permutations are made dense. `o` may be NULL.
+///
+/// Errors: as for `pge_module_new`, and `PGE_ERROR_CANCELLED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_module_from_sparse(
+    generators: *const Option<&pge_sparse>,
+    count: u64,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_module>>>,
+) -> pge_status {
+    produce(out, || {
+        // SAFETY: the caller gives this many handles.
+        let handles = unsafe { slice(generators, count as usize, "the array of matrices") }?;
+        let stream = |&handle| Ok(sparse(handle, "a generator")?.stream());
+        let mut streams = handles.iter().map(stream).collect::<Result<Vec<_>>>()?;
+        let mut streams = Vec::from_iter(streams.iter_mut().map(|stream| stream as &mut dyn RowStream));
+        Ok(Box::new(pge_module(with_options(o, |options| Module::from_streams(&mut streams, options))?)))
     })
 }
 

@@ -22,6 +22,7 @@ mod layout;
 mod multiples;
 mod non_zero;
 mod numbers;
+pub(crate) mod permutation;
 mod radix;
 mod random;
 mod select;
@@ -268,7 +269,7 @@ impl Matrix {
     pub(crate) fn transposed(&self, cpu: Cpu) -> Result<Self> {
         let mut result = Self::dirty(&self.field, self.cols, self.rows)?;
         if !self.is_empty() {
-            transpose_lines(cpu, &self.field, result.lines_mut()?, self.lines());
+            cpu.transpose_planes(result.lines_mut()?, self.lines(), self.field.lines());
         }
         Ok(result)
     }
@@ -302,26 +303,6 @@ impl Matrix {
         let mut negated = Self::zero(&self.field, self.rows, self.cols)?;
         negated.add_scaled(cpu, &self.field.minus_one(), &self)?;
         Ok(negated)
-    }
-}
-
-/// Sets the lines of a matrix to those of the transpose of another.
-pub(crate) fn transpose_lines(cpu: Cpu, field: &Field, mut to: ViewMut, from: View) {
-    /// The kernel takes a whole tile for each plane. With many planes, few entries are faster one by one.
-    const MANY_PLANES: usize = 16;
-    const FEW_ENTRIES: usize = 512;
-
-    let per_row = field.lines();
-    if per_row > MANY_PLANES && from.rows() / per_row * from.cols() <= FEW_ENTRIES {
-        to.clear();
-        for line in 0..from.rows() {
-            let (row, plane) = (line / per_row, line % per_row);
-            (0..from.cols()).for_each(|col| to.set(col * per_row + plane, row, from.get(line, col)));
-        }
-        return;
-    }
-    for plane in 0..per_row {
-        cpu.transpose(to.reborrow().every(plane, per_row), from.every(plane, per_row));
     }
 }
 

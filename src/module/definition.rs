@@ -5,9 +5,12 @@ use std::{fmt, sync::Arc};
 use crate::{
     Error, Field, Matrix, Natural, Options, Result, RowStream, SparseMatrix,
     arithmetic::{Prepared, load},
-    base::fallible::{try_collect, try_filled},
+    base::fallible::try_collect,
     call::Computation,
-    matrix::{Held, Listing, Shape},
+    matrix::{
+        Held, Listing, Shape,
+        permutation::{first_misfit, inverse, recognise},
+    },
 };
 
 /// A space of row vectors with some square matrices, its *generators*, that act on it from the right.
@@ -48,9 +51,9 @@ impl Module {
     /// If there are none or they do not fit each other, or the memory cannot be had.
     pub fn new(generators: &[&Matrix]) -> Result<Self> {
         let (field, dimension) = common_shape(generators.iter().map(|a| a.shape()))?;
-        let generator = |a: &&Matrix| match Prepared::new(a)? {
-            Prepared::Permutation(sources, _) => Ok(Generator::Permutation(inverse(&sources)?.into())),
-            _ => Ok(Generator::Matrix(Matrix::clone(a))),
+        let generator = |a: &&Matrix| match recognise(a.shape(), a.non_zero_entries())? {
+            Some(images) => Ok(Generator::Permutation(images.into())),
+            None => Ok(Generator::Matrix(Matrix::clone(a))),
         };
         Ok(Self { field, dimension, generators: generators.iter().map(generator).collect::<Result<_>>()? })
     }
@@ -212,13 +215,10 @@ impl Generator {
     fn read(computation: &Computation, source: &mut dyn RowStream) -> Result<Self> {
         let listing = Listing::of(source, |row| row + 1, |_| computation.poll())?;
         if let Listing::Whole(a) = &listing
-            && a.list().len() == a.rows()
-            && a.entries().enumerate().all(|(point, (row, _, number))| row == point && number == 1)
+            && let Some(images) = recognise(a.shape(), a.entries())?
         {
-            let images = try_collect(a.entries().map(|(_, col, _)| col))?;
-            if first_misfit(&images)?.is_none() {
-                return computation.advance(a.rows() as u64).map(|()| Self::Permutation(images.into()));
-            }
+            computation.advance(a.rows() as u64)?;
+            return Ok(Self::Permutation(images.into()));
         }
         load(computation, &mut *listing.followed_by(source), 1).map(Self::Matrix)
     }
@@ -239,18 +239,6 @@ fn common_shape<'a>(shapes: impl Iterator<Item = Shape<'a>>) -> Result<(Field, u
         }
     }
     Ok((first.field.clone(), first.rows))
-}
-
-/// The first point whose image is too large, or has come before.
-fn first_misfit(images: &[usize]) -> Result<Option<usize>> {
-    let mut is_free = try_filled(true, images.len())?;
-    Ok(images.iter().position(|&image| !is_free.get_mut(image).is_some_and(std::mem::take)))
-}
-
-fn inverse(images: &[usize]) -> Result<Vec<usize>> {
-    let mut sources = try_filled(0, images.len())?;
-    images.iter().enumerate().for_each(|(point, &image)| sources[image] = point);
-    Ok(sources)
 }
 
 impl fmt::Debug for Module {

@@ -24,5 +24,6 @@ pub(crate) use meataxe::Notes;
 pub use {
     chop::{Composition, Factor},
     definition::Module,
+    recognition::Irreducibility,
     subspace::Split,
 };

@@ -41,11 +41,7 @@ impl Module {
         self.check_not_zero()?;
         Computation::run(options, 20.0 * self.cube(), |computation| {
             let (_, found) = MeatAxe::new(computation).test(self, None, &mut Rng::new(seed))?;
-            found
-                .map(|found| {
-                    Subspace::spanned_by(computation, found.subspace.basis(computation)?)?.basis(computation)
-                })
-                .transpose()
+            found.map(|found| found.reduced_basis(computation)).transpose()
         })
     }
 
@@ -65,6 +61,11 @@ pub(super) struct Found {
 }
 
 impl Found {
+    /// Its basis in reduced echelon form, which that of an annihilator is not yet.
+    pub fn reduced_basis(&self, computation: &Computation) -> Result<Matrix> {
+        Subspace::spanned_by(computation, self.subspace.basis(computation)?)?.basis(computation)
+    }
+
     /// The element on the submodule and on the quotient, which know what their vector generates.
     pub fn hand_down(&self, meataxe: MeatAxe, element: Element) -> Result<[Element; 2]> {
         let spun_from =

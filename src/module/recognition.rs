@@ -23,19 +23,46 @@ use crate::{
 /// Up to this dimension, a characteristic polynomial tells most modules apart faster than their kernels do.
 const SMALL_DIMENSION: usize = 128;
 
+/// Whether a module is irreducible.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Irreducibility {
+    /// It is not, and this is the basis of a [proper submodule](Module::proper_submodule).
+    Submodule(Matrix),
+    /// It is, and this is the [degree of its splitting field](Module::splitting_degree).
+    Degree(usize),
+}
+
 impl Module {
+    /// A proper submodule, or else the degree of the splitting field, from one test.
+    ///
+    /// # Errors
+    /// As for [`Module::proper_submodule`].
+    pub fn irreducibility(&self, seed: u64, options: &Options) -> Result<Irreducibility> {
+        self.check_not_zero()?;
+        Computation::run(options, 20.0 * self.cube(), |computation| {
+            let meataxe = MeatAxe::new(computation);
+            match meataxe.test(self, None, &mut Rng::new(seed))? {
+                (_, Some(found)) => found.reduced_basis(computation).map(Irreducibility::Submodule),
+                (proof, None) => {
+                    let mut irreducible = Irreducible::new(Candidate::new(meataxe, self)?, proof);
+                    irreducible.degree(meataxe).map(Irreducibility::Degree)
+                }
+            }
+        })
+    }
+
     /// The degree over this field of the least one over which an irreducible module falls into absolutely irreducible
     /// ones. That is the dimension of its endomorphisms, and is 1 if it is absolutely irreducible itself.
     ///
     /// # Errors
     /// If the module is not irreducible, memory runs out, or the computation is cancelled.
     pub fn splitting_degree(&self, options: &Options) -> Result<usize> {
-        self.check_not_zero()?;
-        Computation::run(options, 20.0 * self.cube(), |computation| {
-            let meataxe = MeatAxe::new(computation);
-            let reducible = Error::invalid("the module is reducible; chop it for the degrees of its factors");
-            Irreducible::if_it_is(meataxe, self)?.ok_or(reducible)?.degree(meataxe)
-        })
+        match self.irreducibility(Self::DEFAULT_SEED, options)? {
+            Irreducibility::Degree(degree) => Ok(degree),
+            Irreducibility::Submodule(_) => {
+                Err(Error::invalid("the module is reducible; chop it for the degrees of its factors"))
+            }
+        }
     }
 
     /// An invertible T with G T = T H for each generator G of this module and H of the other, or `None` if there is

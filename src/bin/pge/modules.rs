@@ -11,7 +11,7 @@ use pge::{Error, ErrorKind, Field, Module, Result, RowStream, formats::Format};
 use crate::{
     outputs::{self, Sink, Target},
     report::Report,
-    run::{Run, plain_options},
+    run::{Run, invalid, plain_options},
 };
 
 /// Parses the name of a stem or a directory to write.
@@ -34,24 +34,20 @@ impl Loaded {
     pub fn read(run: &Run, name: &Path, mut field: Option<Field>) -> Result<Self> {
         let mut inputs = Vec::new();
         for path in files_of(name)? {
-            let options = run.shared.read_options();
-            let input = run.open_with(
-                &path,
-                &field.iter().fold(options, |options, field| options.fallback_field(field)),
-            )?;
+            let input = match &field {
+                Some(field) => run.open_beside(&path, field)?,
+                None => run.open(&path)?,
+            };
             field = Some(input.field().clone());
             inputs.push(input);
         }
         let mut streams = Vec::from_iter(inputs.iter_mut().map(|input| input as &mut dyn RowStream));
+        let named = |error: Error| match error.kind() {
+            ErrorKind::InvalidArgument => invalid(format!("{}: {error}", name.display())),
+            _ => error,
+        };
         let module =
-            Module::from_streams(&mut streams, &plain_options(run.shared, run.trace)).map_err(|error| {
-                match error.kind() {
-                    ErrorKind::InvalidArgument => {
-                        Error::new(error.kind(), format!("{}: {error}", name.display()))
-                    }
-                    _ => error,
-                }
-            })?;
+            Module::from_streams(&mut streams, &plain_options(run.shared, run.trace)).map_err(named)?;
         Ok(Self { module, format: outputs::format_like(inputs[0].stream.format()) })
     }
 
@@ -67,7 +63,12 @@ impl Loaded {
 
     /// Opens the outputs for a module with as many generators, over a field.
     pub fn create_stem(&self, run: &Run, stem: &Path, field: &Field) -> Result<Stem> {
-        check_replaceable(stem, self.module.count())?;
+        for (letter, number) in endings_of(stem) {
+            check_replaceable(&numbered(stem, letter, number), self.module.count())?;
+        }
+        if stem.is_file() {
+            return Err(stray(stem));
+        }
         self.create_fresh_stem(run, stem, field)
     }
 
@@ -94,10 +95,6 @@ impl Stem {
 /// A report that starts with the field and the shape of the generators.
 pub fn report(module: &Module) -> Result<Report> {
     Ok(Report::about(&module.stream(0)?).fact("generators", module.count()))
-}
-
-fn invalid(message: String) -> Error {
-    Error::new(ErrorKind::InvalidArgument, message)
 }
 
 fn numbered(stem: &Path, letter: &str, number: usize) -> PathBuf {
@@ -131,19 +128,16 @@ fn endings_of(stem: &Path) -> Vec<(&'static str, usize)> {
     endings
 }
 
-/// Refuses a stem if an older file would be read as a part of its new module.
-pub fn check_replaceable(stem: &Path, count: usize) -> Result<()> {
-    let stray = endings_of(stem)
-        .into_iter()
-        .find(|&(letter, number)| !letter.is_empty() || !(1..=count).contains(&number));
-    match stray.map(|(letter, number)| numbered(stem, letter, number)).or(stem.is_file().then(|| stem.into()))
-    {
-        Some(path) => Err(invalid(format!(
-            "{} would count as a further generator of the result; remove it",
-            path.display()
-        ))),
-        None => Ok(()),
+/// Refuses an older file of a stem, unless a module with so many generators replaces it.
+pub fn check_replaceable(file: &Path, count: usize) -> Result<()> {
+    match ending(file) {
+        Some(("", number)) if (1..=count).contains(&number) => Ok(()),
+        _ => Err(stray(file)),
     }
+}
+
+fn stray(file: &Path) -> Error {
+    invalid(format!("{} would count as a further generator of the result; remove it", file.display()))
 }
 
 fn files_of(name: &Path) -> Result<Vec<PathBuf>> {
@@ -164,12 +158,12 @@ fn files_of(name: &Path) -> Result<Vec<PathBuf>> {
     if name.is_file() {
         return Err(invalid(format!("both {shown} and {first} are there; {advice}")));
     }
-    let Some((&stray, expected)) = endings.iter().zip(1..).find(|&(&own, number)| own != (letter, number))
+    let Some((&misfit, expected)) = endings.iter().zip(1..).find(|&(&own, number)| own != (letter, number))
     else {
         return Ok(endings.into_iter().map(file).collect());
     };
-    let there = file(stray).display().to_string();
-    Err(invalid(match stray {
+    let there = file(misfit).display().to_string();
+    Err(invalid(match misfit {
         (other, _) if other != letter => format!("both {first} and {there} are there; {advice}"),
         (_, 0) => format!("{there} is there, but generators count from 1; {advice}"),
         _ => format!("{} is missing, though {there} is there", file((letter, expected)).display()),

@@ -11,7 +11,7 @@ use std::{
 
 use clap::Command;
 use pge::{
-    Field, Matrix, Method, Options, Result, RowStream, SparseMatrix, Trace, WorkDirectory,
+    Error, ErrorKind, Field, Matrix, Method, Options, Result, RowStream, SparseMatrix, Trace, WorkDirectory,
     formats::{Format, ReadOptions, Reader},
 };
 
@@ -105,9 +105,9 @@ impl Run<'_> {
         self.open_with(path, &self.shared.read_options())
     }
 
-    /// Opens a further input, which is over the field of the first unless it names another.
-    pub fn open_beside(&self, path: &Path, first: &Input) -> Result<Input> {
-        self.open_with(path, &self.shared.read_options().fallback_field(first.field()))
+    /// Opens a further input, which is over a field unless it names another.
+    pub fn open_beside(&self, path: &Path, field: &Field) -> Result<Input> {
+        self.open_with(path, &self.shared.read_options().fallback_field(field))
     }
 
     pub fn open_with(&self, path: &Path, options: &ReadOptions) -> Result<Input> {
@@ -167,6 +167,11 @@ impl Run<'_> {
             self.progress.clear();
         }
     }
+}
+
+/// The error for inputs that do not fit the subcommand or each other.
+pub fn invalid(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::InvalidArgument, message.into())
 }
 
 /// The seed that was given, or a new one.

@@ -12,7 +12,26 @@ routine!(Transpose);
 
 pub(in crate::kernels) type Line = [u64; LINE_WORDS];
 
+/// Each plane takes a whole square. With many planes, few entries are faster one by one.
+const MANY_PLANES: usize = 16;
+const FEW_ENTRIES: usize = 512;
+
 impl Cpu {
+    /// Sets `to` to the transpose of `from`, where a row is one line of each of so many planes.
+    pub fn transpose_planes(self, mut to: ViewMut, from: View, planes: usize) {
+        if planes > MANY_PLANES && from.rows() / planes * from.cols() <= FEW_ENTRIES {
+            to.clear();
+            for line in 0..from.rows() {
+                let (row, plane) = (line / planes, line % planes);
+                (0..from.cols()).for_each(|col| to.set(col * planes + plane, row, from.get(line, col)));
+            }
+        } else {
+            for plane in 0..planes {
+                self.transpose(to.reborrow().every(plane, planes), from.every(plane, planes));
+            }
+        }
+    }
+
     /// Sets `to` to the transpose of `from`.
     pub fn transpose(self, to: ViewMut, from: View) {
         match from.bits() {

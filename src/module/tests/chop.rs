@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    Composition, ErrorKind, Field, Options, Polynomial, WorkDirectory,
+    Composition, ErrorKind, Field, Irreducibility, Options, Polynomial, WorkDirectory,
     context::tuning::Tuning,
     testing::{self, Rng},
 };
@@ -105,6 +105,8 @@ proptest! {
         if !parts.is_empty() {
             let basis = module.proper_submodule(seed, &options).unwrap();
             prop_assert_eq!(basis.is_some(), parts.len() > 1);
+            let answer = basis.clone().map_or(Irreducibility::Degree(known[0].1[1]), Irreducibility::Submodule);
+            prop_assert_eq!(module.irreducibility(seed, &options), Ok(answer));
             if let Some(basis) = basis {
                 prop_assert!((1..module.dimension()).contains(&basis.rows()));
                 prop_assert_eq!(module.split(&basis, &options).unwrap().basis, basis);

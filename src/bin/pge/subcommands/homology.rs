@@ -45,7 +45,7 @@ impl Subcommand for Homology {
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let mut a = run.open(&self.a)?;
-        let mut b = run.open_beside(&self.b, &a)?;
+        let mut b = run.open_beside(&self.b, a.field())?;
         let target = run.create_like(&self.out.output, &a)?;
         run.with_directory(|directory| {
             let classes = match directory {

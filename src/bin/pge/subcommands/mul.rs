@@ -53,8 +53,8 @@ impl Subcommand for Mul {
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let mut a = run.open(&self.a)?;
-        let mut b = run.open_beside(&self.b, &a)?;
-        let c = self.add.as_ref().map(|c| run.open_beside(c, &a)).transpose()?;
+        let mut b = run.open_beside(&self.b, a.field())?;
+        let c = self.add.as_ref().map(|c| run.open_beside(c, a.field())).transpose()?;
         let mut target = run.create_like(&self.out.output, &a)?;
         if c.is_none() {
             let most = SparseMatrix::most_entries(a.field(), a.rows(), b.cols());

@@ -52,7 +52,7 @@ impl Subcommand for Solve {
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let mut a = run.open(&self.a)?;
-        let b = run.open_beside(&self.b, &a)?;
+        let b = run.open_beside(&self.b, a.field())?;
         let mut target = run.create_like(&self.out.output, &a)?;
         let shape = if self.side.right { [a.cols(), b.cols()] } else { [b.rows(), a.rows()] };
         run.with_directory(|directory| {

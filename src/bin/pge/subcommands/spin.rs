@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use pge::Result;
+use pge::{Result, RowStream};
 
 use crate::{args::Out, report::Report, run::Run, subcommand::Subcommand};
 
@@ -46,8 +46,11 @@ impl Subcommand for Spin {
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let seeds = run.open(&self.seeds)?;
-        let generators =
-            self.generators.iter().map(|path| run.open_beside(path, &seeds)).collect::<Result<Vec<_>>>()?;
+        let generators = self
+            .generators
+            .iter()
+            .map(|path| run.open_beside(path, seeds.field()))
+            .collect::<Result<Vec<_>>>()?;
         let mut target = run.create_like(&self.out.output, &seeds)?;
         let generators =
             generators.into_iter().map(|generator| run.load(generator)).collect::<Result<Vec<_>>>()?;

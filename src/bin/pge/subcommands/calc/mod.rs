@@ -11,9 +11,14 @@ use std::{
 use clap::Parser;
 use pge::{Field, Matrix, Options, Result, RowStream};
 
-use crate::{args::Out, report::Report, run::Run, subcommand::Subcommand};
+use crate::{
+    args::Out,
+    report::Report,
+    run::{Run, invalid},
+    subcommand::Subcommand,
+};
 use grammar::{Expression, Step};
-use value::{Value, invalid};
+use value::Value;
 
 const HELP: &str = "\
 An expression has names, integers, + - *, powers such as A^-1, parentheses, kron(A, B) and transpose(A). Integers are
@@ -62,7 +67,7 @@ impl Subcommand for Calc {
         let first = run.open(&self.bindings[0].1)?;
         let others = self.bindings[1..]
             .iter()
-            .map(|(_, path)| run.open_beside(path, &first))
+            .map(|(_, path)| run.open_beside(path, first.field()))
             .collect::<Result<Vec<_>>>()?;
         let (field, target) = (first.field().clone(), run.create_like(&self.out.output, &first)?);
         let mut matrices = HashMap::new();

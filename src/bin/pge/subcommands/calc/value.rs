@@ -1,15 +1,13 @@
 //! The values of `pge calc`, and the arithmetic on them.
 
-use pge::{Error, ErrorKind, Field, Matrix, Natural, Options, Result};
+use pge::{Field, Matrix, Natural, Options, Result};
+
+use crate::run::invalid;
 
 /// A scalar is held as a 1 x 1 matrix. In a sum with a matrix it stands for that multiple of the identity.
 pub struct Value {
     pub matrix: Matrix,
     pub is_scalar: bool,
-}
-
-pub fn invalid(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::InvalidArgument, message.into())
 }
 
 impl Value {

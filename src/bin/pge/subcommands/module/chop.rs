@@ -88,7 +88,14 @@ impl Subcommand for Chop {
         {
             run.warn(format!("{} is from an earlier chop, and is no factor of this one", stem.display()));
         }
-        let entry = |Factor { name, module, multiplicity, degree, .. }: &Factor| json!({"name": name, "dimension": module.dimension(), "multiplicity": multiplicity, "degree": degree});
+        let entry = |factor: &Factor| {
+            json!({
+                "name": factor.name,
+                "dimension": factor.module.dimension(),
+                "multiplicity": factor.multiplicity,
+                "degree": factor.degree,
+            })
+        };
         let line = |factor: &Factor| {
             format!("\n{:<8} {:>12} {:>6}", factor.name, factor.multiplicity, factor.degree)
         };
@@ -118,11 +125,14 @@ fn prepare(folder: &Path, generators: usize) -> Result<BTreeSet<PathBuf>> {
         let is_like_a_factor =
             path.file_name().is_some_and(|name| name.as_encoded_bytes()[0].is_ascii_digit());
         if let Some(stem) = modules::stem_of(&path).filter(|_| is_like_a_factor) {
+            modules::check_replaceable(&path, generators)?;
             File::options().append(true).open(&path).map_err(failure(&path))?;
             stems.insert(stem);
         }
     }
-    stems.iter().try_for_each(|stem| modules::check_replaceable(stem, generators)).map(|()| stems)
+    let mut plain_files = stems.iter().filter(|stem| stem.is_file());
+    plain_files.try_for_each(|file| modules::check_replaceable(file, generators))?;
+    Ok(stems)
 }
 
 /// The files of all the factors, in a temporary directory within theirs. They may be too many to hold open.

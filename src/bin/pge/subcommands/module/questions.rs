@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use pge::{Matrix, Module, Result};
+use pge::{Irreducibility, Matrix, Module, Result};
 
 use crate::{
     modules::{self, Loaded},
@@ -57,19 +57,19 @@ impl Subcommand for Irreducible {
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         let loaded = Loaded::read(run, &self.module, None)?;
         let target = self.output.as_ref().map(|path| loaded.create(run, path)).transpose()?;
-        let basis = loaded.module.proper_submodule(self.seed, &run.options)?;
-        save(run, target, basis.as_ref())?;
-        let report = modules::report(&loaded.module)?.detail("irreducible", basis.is_none());
-        Ok(Some(match basis.map(|basis| basis.rows()) {
-            Some(dimension) => report
-                .detail("submodule", dimension)
-                .answer(format_args!("reducible, with a submodule of dimension {dimension}")),
-            None => {
-                let degree = loaded.module.splitting_degree(&run.options)?;
+        let report = modules::report(&loaded.module)?;
+        Ok(Some(match loaded.module.irreducibility(self.seed, &run.options)? {
+            Irreducibility::Submodule(basis) => {
+                save(run, target, Some(&basis))?;
                 report
-                    .detail("degree", degree)
-                    .answer(format_args!("irreducible, with a splitting field of degree {degree}"))
+                    .detail("irreducible", false)
+                    .detail("submodule", basis.rows())
+                    .answer(format_args!("reducible, with a submodule of dimension {}", basis.rows()))
             }
+            Irreducibility::Degree(degree) => report
+                .detail("irreducible", true)
+                .detail("degree", degree)
+                .answer(format_args!("irreducible, with a splitting field of degree {degree}")),
         }))
     }
 }

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use pge::{Error, ErrorKind, Matrix, Origin, Result};
+use pge::{Matrix, Origin, Result};
 use serde_json::json;
 
 use crate::{
     modules::{self, Loaded},
     outputs,
     report::Report,
-    run::Run,
+    run::{Run, invalid},
     subcommand::Subcommand,
 };
 
@@ -55,8 +55,7 @@ pub struct Standard {
 impl Seeded {
     fn read(&self, run: &Run) -> Result<(Loaded, Matrix)> {
         let loaded = Loaded::read(run, &self.module, None)?;
-        let seeds =
-            run.open_with(&self.seeds, &run.shared.read_options().fallback_field(loaded.module.field()))?;
+        let seeds = run.open_beside(&self.seeds, loaded.module.field())?;
         Ok((loaded, run.load(seeds)?))
     }
 }
@@ -111,7 +110,7 @@ impl Subcommand for Standard {
             Some(_) if basis.rows() < basis.cols() => {
                 let message =
                     format!("the seeds generate only {} of the {} dimensions", basis.rows(), basis.cols());
-                return Err(Error::new(ErrorKind::InvalidArgument, message));
+                return Err(invalid(message));
             }
             Some(stem) => stem.write(run, &loaded.module.in_basis(&basis, &run.options)?)?,
             None => Vec::new(),
