@@ -165,6 +165,33 @@ static void factors(const pge_module *m) {
     pge_module_free(factor);
 }
 
+static void structure(const pge_module *m) {
+    pge_matrices *list;
+    pge_composition *c;
+    pge_matrix *map, *turn = generator(m);
+    uint64_t count, lengths[3];
+    OK(pge_module_homomorphisms(m, m, NULL, &list));
+    CHECK(pge_matrices_count(list, &count) == PGE_OK && count == 3);
+    FAILS(pge_matrices_get(list, 3, &map), PGE_ERROR_INVALID_ARGUMENT, "no matrix 3");
+    OK(pge_matrices_get(list, 2, &map));
+    pge_matrices_free(list);
+    CHECK(same(times(map, turn), times(turn, map)));
+    pge_matrix_free(map);
+    pge_matrix_free(turn);
+    OK(pge_module_invariant_forms(m, NULL, &list));
+    CHECK(pge_matrices_count(list, &count) == PGE_OK && count == 3);
+    pge_matrices_free(list);
+
+    /* The module is the direct sum of its two factors. */
+    pge_status (*const ways[])(const pge_module *, uint64_t, const pge_options *, pge_composition **) = {
+        pge_module_socle_series, pge_module_radical_series, pge_module_decompose};
+    for (size_t way = 0; way < COUNT(ways); way++) {
+        OK(ways[way](m, 1, NULL, &c));
+        CHECK(pge_composition_layers(c, lengths, 3, &count) == PGE_OK && count == 1 && lengths[0] == 2);
+        pge_composition_free(c);
+    }
+}
+
 int main(void) {
     pge_module *m;
     OK(pge_field_new(2, &two));
@@ -175,6 +202,7 @@ int main(void) {
     constructions(m);
     sparse_generators();
     factors(m);
+    structure(m);
     pge_module_free(m);
     pge_field_free(two);
     pge_field_free(four);

@@ -191,7 +191,7 @@
 typedef struct pge_basis pge_basis;
 
 /*
- The composition factors of a module. It never changes.
+ The composition factors of a module with a series, or its indecomposable summands. It never changes.
  */
 typedef struct pge_composition pge_composition;
 
@@ -225,6 +225,11 @@ typedef struct pge_field pge_field;
  of U. So U is the semi-echelon form, as GAP's `SemiEchelonMat` gives it.
  */
 typedef struct pge_lu pge_lu;
+
+/*
+ A list of matrices. It never changes.
+ */
+typedef struct pge_matrices pge_matrices;
 
 /*
  A dense matrix over a finite field. A side is at most 2^40.
@@ -909,6 +914,44 @@ pge_status pge_matrix_save_with(const struct pge_matrix *a,
                                 const struct pge_options *o);
 
 /*
+ Finds a basis of the matrices T with G T = T H for each generator G of `m` and H of `n`. The two may be the same.
+ `o` may be NULL. The caller frees the result with `pge_matrices_free`.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or the numbers of generators differ; `PGE_ERROR_OUT_OF_MEMORY`;
+ `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_homomorphisms(const struct pge_module *m,
+                                    const struct pge_module *n,
+                                    const struct pge_options *o,
+                                    struct pge_matrices **out);
+
+/*
+ The same for the bilinear forms that a group leaves invariant: the matrices F with G F G^T = F for each generator.
+
+ Errors: as for `pge_module_dual`.
+ */
+pge_status pge_module_invariant_forms(const struct pge_module *m,
+                                      const struct pge_options *o,
+                                      struct pge_matrices **out);
+
+/*
+ Frees a list of matrices, or does nothing for NULL.
+ */
+void pge_matrices_free(struct pge_matrices *list);
+
+/*
+ Gives the number of matrices. No pointer may be NULL.
+ */
+pge_status pge_matrices_count(const struct pge_matrices *list, uint64_t *out);
+
+/*
+ Gives one of them, which the caller frees. That copies no entries. No pointer may be NULL.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if there is no such matrix.
+ */
+pge_status pge_matrices_get(const struct pge_matrices *list, uint64_t index, struct pge_matrix **out);
+
+/*
  Computes the rank, which for a square matrix is a third of the work of `pge_echelonize`. `o` may be
  NULL.
 
@@ -1316,11 +1359,11 @@ pge_status pge_module_splitting_degree(const struct pge_module *m,
                                        uint64_t *out);
 
 /*
- Gives an invertible T with G T = T H for each generator G of `m` and H of `n`, or NULL if there is none. One of the
- two must be irreducible, unless their dimensions differ. `o` may be NULL. The caller frees the result.
+ Gives an invertible T with G T = T H for each generator G of `m` and H of `n`, or NULL if there is none. Both answers
+ are proved. `o` may be NULL. The caller frees the result.
 
- Errors: `PGE_ERROR_INVALID_ARGUMENT` if both are reducible, or their fields or numbers of generators differ;
- `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or the numbers of generators differ; `PGE_ERROR_OUT_OF_MEMORY`;
+ `PGE_ERROR_CANCELLED`.
  */
 pge_status pge_module_isomorphism(const struct pge_module *m,
                                   const struct pge_module *n,
@@ -1341,6 +1384,35 @@ pge_status pge_module_chop(const struct pge_module *m,
                            bool with_basis,
                            const struct pge_options *o,
                            struct pge_composition **out);
+
+/*
+ Finds a composition series that refines the socle series, with its basis. The first layer is the socle, the next is
+ the socle of the quotient by that, and so on. The factors are those of `pge_module_chop` with this seed. `o` may be
+ NULL. The caller frees the result with `pge_composition_free`.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_socle_series(const struct pge_module *m,
+                                   uint64_t seed,
+                                   const struct pge_options *o,
+                                   struct pge_composition **out);
+
+/*
+ The same for the radical series. The last layer is the head, and the one before it is the head of the radical.
+ */
+pge_status pge_module_radical_series(const struct pge_module *m,
+                                     uint64_t seed,
+                                     const struct pge_options *o,
+                                     struct pge_composition **out);
+
+/*
+ The same for a direct sum of indecomposable summands. They take the place of the factors, and the series has each
+ copy of each in turn, all in one layer. Each is proved to be indecomposable, and isomorphic to no other.
+ */
+pge_status pge_module_decompose(const struct pge_module *m,
+                                uint64_t seed,
+                                const struct pge_options *o,
+                                struct pge_composition **out);
 
 /*
  Frees a composition, or does nothing for NULL.
@@ -1382,6 +1454,17 @@ pge_status pge_composition_name(const struct pge_composition *c,
  Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than its length.
  */
 pge_status pge_composition_series(const struct pge_composition *c, uint64_t *out, uint64_t capacity);
+
+/*
+ Writes the number of factors in each layer of that series, from the bottom up, and gives the number of layers. A
+ layer is the direct sum of its factors. The length of the series is always enough as the `capacity`.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small.
+ */
+pge_status pge_composition_layers(const struct pge_composition *c,
+                                  uint64_t *lengths,
+                                  uint64_t capacity,
+                                  uint64_t *out);
 
 /*
  Gives rows that are a basis for each term of that series in turn, which the caller frees. In that basis the

@@ -65,7 +65,7 @@ pub use {
     field::{Field, Natural},
     kernels::Isa,
     matrix::{Layout, Matrix, PendingRows, RowStream, Selection, SparseMatrix},
-    module::{Composition, Factor, Irreducibility, Module, Split},
+    module::{Composition, Decomposition, Factor, Irreducibility, Module, Split},
     polynomial::Polynomial,
     store::{RunDirectory, TaskInfo, WorkDirectory},
 };

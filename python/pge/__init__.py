@@ -44,7 +44,7 @@ from ._files import load, save
 from ._library import version as _version
 from ._lu import LU, lu
 from ._matrix import Matrix
-from ._module import Composition, Factor, Module, Split
+from ._module import Composition, Decomposition, Factor, Module, Split
 from ._operations import (
     determinant,
     homology,
@@ -72,6 +72,7 @@ __all__ = [
     "Basis",
     "ClusterError",
     "Composition",
+    "Decomposition",
     "Echelon",
     "Error",
     "Factor",

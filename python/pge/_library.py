@@ -125,6 +125,10 @@ class CompositionHandle(Handle, kind="composition"):
     """A `pge_composition`."""
 
 
+class MatricesHandle(Handle, kind="matrices"):
+    """A `pge_matrices`."""
+
+
 class OptionsHandle(Handle, kind="options"):
     """A `pge_options`."""
 
@@ -304,6 +308,14 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pge_module_splitting_degree": (_P, _P, _P),
     "pge_module_isomorphism": (_P, _P, _P, _OUT),
     "pge_module_chop": (_P, _U64, c_bool, _P, _OUT),
+    "pge_module_homomorphisms": (_P, _P, _P, _OUT),
+    "pge_module_invariant_forms": (_P, _P, _OUT),
+    "pge_module_socle_series": (_P, _U64, _P, _OUT),
+    "pge_module_radical_series": (_P, _U64, _P, _OUT),
+    "pge_module_decompose": (_P, _U64, _P, _OUT),
+    "pge_matrices_count": (_P, _P),
+    "pge_matrices_get": (_P, _U64, _OUT),
+    "pge_composition_layers": (_P, _P, _U64, _P),
     "pge_composition_count": (_P, _P, _P),
     "pge_composition_factor": (_P, _U64, _P, _P, _OUT),
     "pge_composition_name": (_P, _U64, _P, _U64),

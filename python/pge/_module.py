@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from ctypes import byref, c_bool, c_uint64, create_string_buffer
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
@@ -15,6 +16,7 @@ from ._forms import Form
 from ._library import (
     CompositionHandle,
     FilePath,
+    MatricesHandle,
     MatrixHandle,
     ModuleHandle,
     handle_array,
@@ -43,7 +45,7 @@ class Split(NamedTuple):
 
 @dataclass(frozen=True)
 class Factor:
-    """An irreducible module as a composition factor, with the degree of its splitting field."""
+    """A composition factor or a direct summand, with the degree of its splitting field."""
 
     name: str
     module: "Module"
@@ -53,16 +55,31 @@ class Factor:
 
 @dataclass(frozen=True)
 class Composition:
-    """What `Module.chop` finds.
+    """What `Module.chop`, `Module.socle_series` and `Module.radical_series` find.
 
     Attributes:
         factors: One for each isomorphism class, by rising dimension.
         series: A composition series from the bottom up, as places among the factors.
+        layers: That series cut into layers, each of which is the direct sum of its factors.
         basis: If it was asked for, rows that are a basis for each term of that series in turn.
     """
 
     factors: list[Factor]
     series: list[int]
+    layers: list[list[int]]
+    basis: Any
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """What `Module.decompose` finds.
+
+    Attributes:
+        summands: One for each isomorphism class, by rising dimension.
+        basis: Rows that are a basis for each copy of each of those in turn.
+    """
+
+    summands: list[Factor]
     basis: Any
 
 
@@ -89,6 +106,8 @@ class Module:
             with c_options({}) as o:
                 arguments = handle_array(a._handle for a in stored), len(stored), o
                 self._handle = ModuleHandle.made_by(lib.pge_module_from_sparse, *arguments)
+        elif len(shapes := sorted({a._shape for a in stored})) > 1:
+            raise ArgumentError(f"the generators have different shapes: {shapes}")
         else:
             matrices = list(map(dense, stored))
             handles = handle_array(matrix._handle for matrix in matrices)
@@ -234,13 +253,48 @@ class Module:
             return number_from(lib.pge_module_splitting_degree, self._handle, o)
 
     def isomorphism(self, other: "Module", **options: Unpack[Options]) -> Any:
-        """An invertible T with G T = T H for the generators of the two, or None if there is none.
-
-        One of them must be irreducible, unless their dimensions differ.
-        """
+        """An invertible T with G T = T H for the generators of the two, or None."""
         with c_options(options) as o:
             arguments = self._handle, _handle_of(other), o
             return self._matrix(MatrixHandle.made_by(lib.pge_module_isomorphism, *arguments))
+
+    def homomorphisms(self, other: "Module", **options: Unpack[Options]) -> list[Any]:
+        """A basis of the matrices T with G T = T H for the generators of the two."""
+        return self._basis(lib.pge_module_homomorphisms, options, _handle_of(other))
+
+    def endomorphisms(self, **options: Unpack[Options]) -> list[Any]:
+        """A basis of the matrices that commute with the generators."""
+        return self.homomorphisms(self, **options)
+
+    def invariant_forms(self, **options: Unpack[Options]) -> list[Any]:
+        """A basis of the matrices F with G F G^T = F for each generator of a group."""
+        return self._basis(lib.pge_module_invariant_forms, options)
+
+    def _basis(self, function: Any, options: Options, *arguments: object) -> list[Any]:
+        with c_options(options) as o:
+            found = MatricesHandle.made_by(function, self._handle, *arguments, o)
+        indices = range(number_from(lib.pge_matrices_count, found))
+        return [self._matrix(MatrixHandle.made_by(lib.pge_matrices_get, found, i)) for i in indices]
+
+    def socle_series(self, *, seed: int = _DEFAULT_SEED, **options: Unpack[Options]) -> Composition:
+        """A composition series whose layers are those of the socle series, the socle first."""
+        return self._take_apart(lib.pge_module_socle_series, seed, options)
+
+    def radical_series(
+        self, *, seed: int = _DEFAULT_SEED, **options: Unpack[Options]
+    ) -> Composition:
+        """A composition series whose layers are those of the radical series, the head last."""
+        return self._take_apart(lib.pge_module_radical_series, seed, options)
+
+    def decompose(self, *, seed: int = _DEFAULT_SEED, **options: Unpack[Options]) -> Decomposition:
+        """The indecomposable summands, with a basis in which the generators are block diagonal."""
+        found = self._take_apart(lib.pge_module_decompose, seed, options)
+        return Decomposition(found.factors, found.basis)
+
+    def _take_apart(self, function: Any, seed: int, options: Options) -> Composition:
+        with c_options(options) as o:
+            found = CompositionHandle.made_by(function, self._handle, unsigned(seed, "seed"), o)
+        return self._composition(found, has_basis=True)
 
     def chop(
         self,
@@ -261,13 +315,21 @@ class Module:
         with c_disk_options(DiskOptions(work_dir=work_dir, memory=None, **options)) as o:
             arguments = self._handle, unsigned(seed, "seed"), bool(basis), o
             found = CompositionHandle.made_by(lib.pge_module_chop, *arguments)
+        return self._composition(found, basis)
+
+    def _composition(self, found: CompositionHandle, has_basis: bool) -> Composition:
         count, length = c_uint64(), c_uint64()
         lib.pge_composition_count(found, byref(count), byref(length))
-        series = (c_uint64 * length.value)()
-        lib.pge_composition_series(found, series, length)
-        rows = MatrixHandle.made_by(lib.pge_composition_basis, found) if basis else MatrixHandle()
         factors = [self._factor(found, index) for index in range(count.value)]
-        return Composition(factors, list(series), self._matrix(rows))
+        series, lengths = (c_uint64 * length.value)(), (c_uint64 * length.value)()
+        lib.pge_composition_series(found, series, length)
+        depth = number_from(lib.pge_composition_layers, found, lengths, length)
+        places = iter(series)
+        layers = [list(islice(places, each)) for each in lengths[:depth]]
+        basis = (
+            MatrixHandle.made_by(lib.pge_composition_basis, found) if has_basis else MatrixHandle()
+        )
+        return Composition(factors, list(series), layers, self._matrix(basis))
 
     def _factor(self, found: CompositionHandle, index: int) -> Factor:
         name, multiplicity, degree = create_string_buffer(_NAME_BYTES), c_uint64(), c_uint64()

@@ -63,7 +63,7 @@ def agreed_field(own: Field | None, q: FieldLike | None) -> Field:
         return given
     if own.order == given.order and is_bare_order(q):
         return own
-    raise ArgumentError(f"the matrix is over {own!r}, not {given!r}")
+    raise ArgumentError(f"the argument is over {own!r}, not {given!r}")
 
 
 def _holds_only_ints(items: list[Any]) -> bool:

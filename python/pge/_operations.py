@@ -31,7 +31,10 @@ def _c_options_for(
     if "work_dir" not in options and "memory" not in options:
         return c_options(options, is_tiny, trafo)
     if not isinstance(a, SparseMatrix) and options.get("work_dir") is not None:
-        raise TypeError("work_dir needs a pge.SparseMatrix; pge.cluster keeps dense files on disk")
+        raise TypeError(
+            "work_dir needs a pge.SparseMatrix, as from pge.SparseMatrix(a, q); "
+            "pge.cluster keeps dense files on disk"
+        )
     return c_disk_options(options)
 
 

@@ -77,7 +77,7 @@ class Polynomial:
     def to_host(self, like: object) -> Any:
         """A polynomial of Sage, python-flint, SymPy or galois, in the variable x.
 
-        `like` is that system's field, or a matrix or an element over it.
+        `like` is that system's field, or a matrix over it.
         """
         return host_like(like, self._field).own_polynomial(self._numbers())
 

@@ -131,6 +131,26 @@ def test_standard_bases_and_isomorphisms():
     assert np.array_equal(other.replay(script, t[0]), basis @ t)
 
 
+def test_homomorphisms_layers_and_summands():
+    field = galois_field(2)
+    points = pge.Module.from_permutations(A5, field)
+    pairs = points.exterior_power()
+    maps = points.homomorphisms(pairs)
+    assert (len(maps), len(pairs.endomorphisms()), len(points.invariant_forms())) == (2, 3, 2)
+    for t, (g, h) in itertools.product(maps, zip(points.generators, pairs.generators, strict=True)):
+        assert np.array_equal(g @ t, t @ h)
+
+    found = pairs.decompose()
+    assert [(own.name, own.multiplicity) for own in found.summands] == [("4a", 1), ("6a", 1)]
+    assert not any(g[4:, :4].any() for g in pairs.in_basis(found.basis).generators)
+    for series in pairs.socle_series(), pairs.radical_series():
+        layers = [
+            sorted(series.factors[i].module.dimension for i in each) for each in series.layers
+        ]
+        assert sorted(layers) == [[1], [1, 4], [4]]
+    assert pairs.isomorphism(pairs.in_basis(found.basis)) is not None
+
+
 def test_sparse_permutations_are_not_made_dense():
     n = 10**6
     cycle = pge.SparseMatrix.from_entries((n, n), range(n), np.roll(range(n), 1), [1] * n, 251)
@@ -144,7 +164,7 @@ def test_sparse_permutations_are_not_made_dense():
         (lambda: pge.Module([], 2), pge.ArgumentError, "one or more"),
         (lambda: pge.Module(pge.Matrix([[1]], 2)), pge.ArgumentError, "a list"),
         (lambda: pge.Module([[[1, 0]]], 2), pge.ArgumentError, "square"),
-        (lambda: pge.Module([[[1]], np.eye(2)], 2), pge.ArgumentError, "1 .from 0. is a 2 x 2"),
+        (lambda: pge.Module([[[1]], np.eye(2)], 2), pge.ArgumentError, "different shapes"),
         (lambda: pge.Module([pge.Matrix([[1]], q) for q in (2, 3)]), pge.ArgumentError, "over"),
         (lambda: pge.Module.from_permutations([[1, 2]], 2), pge.ArgumentError, "counted from 0"),
         (lambda: pge.Module.from_permutations([[0], [0, 1]], 2), pge.ArgumentError, "degrees"),

@@ -201,7 +201,7 @@ impl Basis {
     }
 
     /// The matrix of a generator on the quotient by the span.
-    pub(super) fn on_quotient(&self, computation: &Computation, generator: &Matrix) -> Result<Matrix> {
+    pub(crate) fn on_quotient(&self, computation: &Computation, generator: &Matrix) -> Result<Matrix> {
         on_quotient(computation, generator, &self.cols, |rows| self.rest_of(computation, rows))
     }
 
@@ -221,7 +221,7 @@ impl Basis {
     }
 
     /// What is left of some rows after reducing them, without the pivot columns.
-    fn rest_of(&self, computation: &Computation, rows: Matrix) -> Result<Matrix> {
+    pub(crate) fn rest_of(&self, computation: &Computation, rows: Matrix) -> Result<Matrix> {
         self.chunks.iter().try_fold(rows, |rows, chunk| Ok(chunk.block.reduce(computation, rows)?.1))
     }
 

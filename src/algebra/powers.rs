@@ -1,11 +1,10 @@
 //! Powers of a matrix, and the values of polynomials at it.
 
 use crate::{
-    Matrix, Natural, Options, Output, Polynomial, Result,
+    Matrix, Natural, Options, Polynomial, Result,
     arithmetic::{check_element, check_square},
     base::fallible::try_collect,
     call::Computation,
-    chief::Input,
 };
 
 /// The most powers of a matrix that are held while a polynomial is evaluated.
@@ -37,7 +36,7 @@ pub fn wide_power(a: &Matrix, exponent: &Natural, is_negative: bool, options: &O
     let needs_inverse = is_negative && *exponent != 0;
     let products = products_of_power(exponent) + usize::from(needs_inverse);
     Computation::run(options, products as f64 * cube(a), |computation| match needs_inverse {
-        true => computation.power(&computation.derive(Output::Inverse, Input::Matrix(a))?, exponent),
+        true => computation.power(&computation.inverse(a)?, exponent),
         false => computation.power(a, exponent),
     })
 }

@@ -11,6 +11,10 @@ use crate::{
 };
 
 impl Computation<'_> {
+    pub fn inverse(&self, a: &Matrix) -> Result<Matrix> {
+        self.derive(Output::Inverse, Input::Matrix(a))
+    }
+
     /// One output of the elimination of A, such as its inverse or a null space.
     pub fn derive(&self, output: Output, a: Input) -> Result<Matrix> {
         self.output(&self.outcome(a, Request::new(&[output]).wanted)?, output)

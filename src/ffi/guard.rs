@@ -41,6 +41,12 @@ pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
     pointer.ok_or_else(|| Error::invalid(format!("{name} is NULL")))
 }
 
+/// One of some items, which `what` names.
+pub(super) fn nth<'a, T>(items: &'a [T], index: u64, what: &str) -> Result<&'a T> {
+    let missing = || Error::invalid(format!("there is no {what} {index} (from 0) among {}", items.len()));
+    items.get(index as usize).ok_or_else(missing)
+}
+
 /// Writes `count` items, which `what` names, into an array. It may be NULL if there are none.
 ///
 /// # Safety

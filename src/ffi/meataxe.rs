@@ -1,19 +1,18 @@
-//! Irreducibility, isomorphisms and composition factors.
+//! Irreducibility, isomorphisms, composition factors and summands.
 
 use std::mem::MaybeUninit;
 
 use super::{
-    guard::{guard, produce, required, write_array},
+    guard::{guard, nth, produce, required, write_array},
     matrix::{matrix_or_null, pge_matrix, produce_matrix},
     module::{give_module, module, pge_module},
     options::{pge_options, with_options},
-    polynomial::nth,
     sparse_linalg::with_directory,
     status::pge_status,
 };
-use crate::{Composition, Error, ErrorKind, Result};
+use crate::{Composition, Decomposition, Error, ErrorKind, Module, Options, Result};
 
-/// The composition factors of a module. It never changes.
+/// The composition factors of a module with a series, or its indecomposable summands. It never changes.
 pub struct pge_composition(Composition);
 
 fn composition(handle: Option<&pge_composition>) -> Result<&Composition> {
@@ -47,11 +46,11 @@ pub extern "C" fn pge_module_splitting_degree(
     produce(out, || with_options(o, |options| Ok(module(m)?.splitting_degree(options)? as u64)))
 }
 
-/// Gives an invertible T with G T = T H for each generator G of `m` and H of `n`, or NULL if there is none. One of the
-/// two must be irreducible, unless their dimensions differ. `o` may be NULL. The caller frees the result.
+/// Gives an invertible T with G T = T H for each generator G of `m` and H of `n`, or NULL if there is none. Both answers
+/// are proved. `o` may be NULL. The caller frees the result.
 ///
-/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if both are reducible, or their fields or numbers of generators differ;
-/// `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or the numbers of generators differ; `PGE_ERROR_OUT_OF_MEMORY`;
+/// `PGE_ERROR_CANCELLED`.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_module_isomorphism(
     m: Option<&pge_module>,
@@ -89,6 +88,61 @@ pub extern "C" fn pge_module_chop(
     })
 }
 
+/// Runs a function that takes a module apart.
+fn take_apart(
+    m: Option<&pge_module>,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_composition>>>,
+    find: impl FnOnce(&Module, &Options) -> Result<Composition>,
+) -> pge_status {
+    produce(out, || Ok(Box::new(pge_composition(with_options(o, |options| find(module(m)?, options))?))))
+}
+
+/// Finds a composition series that refines the socle series, with its basis. The first layer is the socle, the next is
+/// the socle of the quotient by that, and so on. The factors are those of `pge_module_chop` with this seed. `o` may be
+/// NULL. The caller frees the result with `pge_composition_free`.
+///
+/// Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_module_socle_series(
+    m: Option<&pge_module>,
+    seed: u64,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_composition>>>,
+) -> pge_status {
+    take_apart(m, o, out, |m, options| m.socle_series(seed, options))
+}
+
+/// The same for the radical series. The last layer is the head, and the one before it is the head of the radical.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_module_radical_series(
+    m: Option<&pge_module>,
+    seed: u64,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_composition>>>,
+) -> pge_status {
+    take_apart(m, o, out, |m, options| m.radical_series(seed, options))
+}
+
+/// The same for a direct sum of indecomposable summands. They take the place of the factors, and the series has each
+/// copy of each in turn, all in one layer. Each is proved to be indecomposable, and isomorphic to no other.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_module_decompose(
+    m: Option<&pge_module>,
+    seed: u64,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_composition>>>,
+) -> pge_status {
+    take_apart(m, o, out, |m, options| {
+        let Decomposition { summands, basis } = m.decompose(seed, options)?;
+        let copies =
+            summands.iter().enumerate().map(|(place, own)| std::iter::repeat_n(place, own.multiplicity));
+        let series = Vec::from_iter(copies.flatten());
+        let layers = Vec::from_iter((!series.is_empty()).then_some(series.len()));
+        Ok(Composition { factors: summands, series, layers, basis: Some(basis) })
+    })
+}
+
 /// Frees a composition, or does nothing for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn pge_composition_free(c: Option<Box<pge_composition>>) {
@@ -123,7 +177,7 @@ pub extern "C" fn pge_composition_factor(
     factor: Option<&mut MaybeUninit<Box<pge_module>>>,
 ) -> pge_status {
     guard(|| {
-        let found = nth(&composition(c)?.factors, index)?;
+        let found = nth(&composition(c)?.factors, index, "factor")?;
         multiplicity.map(|out| out.write(found.multiplicity as u64));
         degree.map(|out| out.write(found.degree as u64));
         give_module(factor, found.module.clone());
@@ -142,7 +196,7 @@ pub unsafe extern "C" fn pge_composition_name(
     capacity: u64,
 ) -> pge_status {
     guard(|| {
-        let name = &nth(&composition(c)?.factors, index)?.name;
+        let name = &nth(&composition(c)?.factors, index, "factor")?.name;
         // SAFETY: the caller gives room for `capacity` bytes.
         unsafe {
             write_array(out.cast(), capacity, name.len() + 1, "bytes in the name", name.bytes().chain([0]))
@@ -171,6 +225,26 @@ pub unsafe extern "C" fn pge_composition_series(
                 series.iter().map(|&index| index as u64),
             )
         }
+    })
+}
+
+/// Writes the number of factors in each layer of that series, from the bottom up, and gives the number of layers. A
+/// layer is the direct sum of its factors. The length of the series is always enough as the `capacity`.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is too small.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_composition_layers(
+    c: Option<&pge_composition>,
+    lengths: *mut u64,
+    capacity: u64,
+    out: Option<&mut MaybeUninit<u64>>,
+) -> pge_status {
+    produce(out, || {
+        let layers = &composition(c)?.layers;
+        let numbers = layers.iter().map(|&length| length as u64);
+        // SAFETY: the caller gives room for `capacity` numbers.
+        unsafe { write_array(lengths, capacity, layers.len(), "layers", numbers) }?;
+        Ok(layers.len() as u64)
     })
 }
 

@@ -10,6 +10,7 @@ mod echelon;
 mod field;
 mod files;
 mod guard;
+mod hom;
 mod linalg;
 mod lu;
 mod matrix;

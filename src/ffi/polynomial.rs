@@ -4,14 +4,14 @@ use std::mem::MaybeUninit;
 
 use super::{
     field::pge_field,
-    guard::{guard, produce, required},
+    guard::{guard, nth, produce, required},
     linalg::unary,
     matrix::{matrix, pge_matrix},
     options::{pge_options, with_options},
     status::pge_status,
     wide_field::{number, numbers, write_numbers},
 };
-use crate::{Error, Options, Polynomial, Result};
+use crate::{Options, Polynomial, Result};
 
 /// A polynomial over a finite field. It never changes. In all its functions, an element number has the words that
 /// `pge_field_describe_wide` gives: one, up to 2^64 elements.
@@ -219,16 +219,10 @@ pub extern "C" fn pge_factors_get(
     out: Option<&mut MaybeUninit<Box<pge_polynomial>>>,
 ) -> pge_status {
     produce_polynomial(out, || {
-        let (factor, exponent) = nth(&required(list, "the list")?.0, index)?;
+        let (factor, exponent) = nth(&required(list, "the list")?.0, index, "factor")?;
         multiplicity.map(|out| out.write(*exponent as u64));
         factor.copy()
     })
-}
-
-pub(super) fn nth<T>(factors: &[T], index: u64) -> Result<&T> {
-    factors
-        .get(index as usize)
-        .ok_or_else(|| Error::invalid(format!("there is no factor {index} (from 0) among {}", factors.len())))
 }
 
 /// `pge_charpoly` as a polynomial, for any field.

@@ -149,16 +149,17 @@ impl Destination {
     ///
     /// # Errors
     /// If that fails. A file that was there is then unchanged, unless only the sync of its folder failed.
-    pub fn commit(mut self) -> Result<()> {
+    pub fn commit(self) -> Result<()> {
+        self.close()?.commit()
+    }
+
+    /// Ends the writing without putting the file in place yet, for when too many wait for that to stay open.
+    ///
+    /// # Errors
+    /// If the last bytes cannot be written.
+    pub fn close(mut self) -> Result<Closed> {
         self.flush()?;
-        if let Some((temporary, target)) = self.rename {
-            temporary.persist(&target).map_err(|failure| cannot_write(&self.name, failure.error))?;
-            // A folder that cannot be read cannot be synced, and the file is in place all the same.
-            if let Some(Ok(folder)) = target.parent().filter(|_| self.replaces).map(File::open) {
-                disk::sync_folder(&folder).map_err(|error| cannot_write(&self.name, error))?;
-            }
-        }
-        Ok(())
+        Ok(Closed { name: self.name, replaces: self.replaces, rename: self.rename })
     }
 
     fn put(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -186,6 +187,30 @@ impl Destination {
             if self.replaces { disk::sync_file(file) } else { close_copy(file) }?;
         }
         self.is_settled = true;
+        Ok(())
+    }
+}
+
+/// A [`Destination`] that has been written. Its temporary file is removed if this is dropped.
+pub struct Closed {
+    name: PathBuf,
+    replaces: bool,
+    rename: Option<(TempPath, PathBuf)>,
+}
+
+impl Closed {
+    /// Puts the file in place.
+    ///
+    /// # Errors
+    /// As for [`Destination::commit`].
+    pub fn commit(self) -> Result<()> {
+        if let Some((temporary, target)) = self.rename {
+            temporary.persist(&target).map_err(|failure| cannot_write(&self.name, failure.error))?;
+            // A folder that cannot be read cannot be synced, and the file is in place all the same.
+            if let Some(Ok(folder)) = target.parent().filter(|_| self.replaces).map(File::open) {
+                disk::sync_folder(&folder).map_err(|error| cannot_write(&self.name, error))?;
+            }
+        }
         Ok(())
     }
 }

@@ -60,7 +60,7 @@ use {
     outgoing::Outgoing,
 };
 pub use {
-    destination::Destination,
+    destination::{Closed, Destination},
     format::Format,
     options::{Entries, ReadOptions},
     reader::Reader,

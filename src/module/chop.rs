@@ -22,12 +22,15 @@ pub struct Composition {
     pub factors: Vec<Factor>,
     /// A composition series from the bottom up, as places among the `factors`.
     pub series: Vec<usize>,
+    /// The number of those in each layer, from the bottom up. A layer is the direct sum of its factors. In a
+    /// [chop](Module::chop), each has one.
+    pub layers: Vec<usize>,
     /// If it was asked for, rows that are a basis for each term of that series in turn. [In that
     /// basis](Module::in_basis) the generators are block lower triangular, with those of the factors on the diagonal.
     pub basis: Option<Matrix>,
 }
 
-/// An irreducible module, as a composition factor of another.
+/// An irreducible module as a composition factor of another, or an indecomposable one as a direct summand.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Factor {
@@ -35,9 +38,10 @@ pub struct Factor {
     pub name: String,
     /// Its generators.
     pub module: Module,
-    /// How often it comes in a composition series.
+    /// How often it comes in a composition series, or in the direct sum.
     pub multiplicity: usize,
-    /// The [degree of its splitting field](Module::splitting_degree).
+    /// The [degree of its splitting field](Module::splitting_degree). For a summand, that is the dimension of its
+    /// endomorphisms modulo the nilpotent ones.
     pub degree: usize,
 }
 
@@ -61,29 +65,31 @@ impl Module {
         options: &Options,
     ) -> Result<Composition> {
         Computation::run(options, PRODUCTS * self.cube(), |computation| {
-            let basis = with_basis.then(|| Matrix::identity(self.field(), self.dimension())).transpose()?;
-            let mut chop = Chop {
-                meataxe: MeatAxe { computation, notes },
-                rng: Rng::new(seed),
-                pending: Vec::from_iter((self.dimension() > 0).then(|| Piece {
-                    module: self.clone(),
-                    element: None,
-                    basis,
-                })),
-                factors: Vec::new(),
-                series: Vec::new(),
-                bases: Vec::new(),
-            };
-            while let Some(piece) = chop.pending.pop() {
-                chop.take(piece)?;
-                computation
-                    .expect_only(chop.pending.iter().map(|piece| PRODUCTS * piece.module.cube()).sum());
-            }
-            let basis = with_basis
-                .then(|| computation.stack(self.field(), self.dimension(), &chop.bases))
-                .transpose()?;
-            chop.into_composition(basis)
+            MeatAxe { computation, notes }.chop(self, seed, with_basis, 0.0)
         })
+    }
+}
+
+impl MeatAxe<'_> {
+    /// The computation expects so many multiply-adds `later`.
+    pub fn chop(self, module: &Module, seed: u64, with_basis: bool, later: f64) -> Result<Composition> {
+        let (computation, field, n) = (self.computation, module.field(), module.dimension());
+        let basis = with_basis.then(|| Matrix::identity(field, n)).transpose()?;
+        let mut chop = Chop {
+            meataxe: self,
+            rng: Rng::new(seed),
+            pending: Vec::from_iter((n > 0).then(|| Piece { module: module.clone(), element: None, basis })),
+            factors: Vec::new(),
+            series: Vec::new(),
+            bases: Vec::new(),
+        };
+        while let Some(piece) = chop.pending.pop() {
+            chop.take(piece)?;
+            let pending: f64 = chop.pending.iter().map(|piece| PRODUCTS * piece.module.cube()).sum();
+            computation.expect_only(pending + later);
+        }
+        let basis = with_basis.then(|| computation.stack(field, n, &chop.bases)).transpose()?;
+        chop.into_composition(basis)
     }
 }
 
@@ -147,17 +153,21 @@ impl Chop<'_> {
         found.sort_by_key(|(_, factor)| factor.module.dimension());
         let (mut factors, mut places) = (Vec::<Factor>::new(), vec![0; found.len()]);
         for (index, mut factor) in found {
-            let dimension = factor.module.dimension();
-            let earlier =
-                factors.len() - factors.partition_point(|other| other.module.dimension() < dimension);
-            let (name, degree) = (format!("{dimension}{}", letters(earlier)), factor.degree(self.meataxe)?);
+            let degree = factor.degree(self.meataxe)?;
             places[index] = factors.len();
-            factors.push(Factor { name, module: factor.module, multiplicity: 0, degree });
+            factors.push(named(&factors, factor.module, 0, degree));
         }
         let series = Vec::from_iter(self.series.into_iter().map(|index| places[index]));
         series.iter().for_each(|&place| factors[place].multiplicity += 1);
-        Ok(Composition { factors, series, basis })
+        Ok(Composition { factors, layers: vec![1; series.len()], series, basis })
     }
+}
+
+/// The next of some factors, which rise by dimension.
+pub(super) fn named(earlier: &[Factor], module: Module, multiplicity: usize, degree: usize) -> Factor {
+    let dimension = module.dimension();
+    let index = earlier.len() - earlier.partition_point(|other| other.module.dimension() < dimension);
+    Factor { name: format!("{dimension}{}", letters(index)), module, multiplicity, degree }
 }
 
 /// a to z, and then aa, ab and so on.

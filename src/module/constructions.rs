@@ -2,8 +2,8 @@
 
 use super::definition::{Generator, Module};
 use crate::{
-    Error, Field, Matrix, Options, Output, Result, SparseMatrix, arithmetic::check_room,
-    base::fallible::try_collect, call::Computation, chief::Input,
+    Error, Field, Matrix, Options, Result, SparseMatrix, arithmetic::check_room, base::fallible::try_collect,
+    call::Computation,
 };
 
 impl Module {
@@ -13,11 +13,13 @@ impl Module {
     /// [`ErrorKind::Singular`](crate::ErrorKind::Singular) if a generator has no inverse. Also if memory runs out,
     /// or the computation is cancelled.
     pub fn dual(&self, options: &Options) -> Result<Self> {
-        Computation::run(options, self.count() as f64 * self.cube(), |computation| {
-            self.map(self.dimension(), |generator| match generator {
-                Generator::Matrix(a) => transposed_inverse(computation, a).map(Generator::Matrix),
-                Generator::Permutation(_) => Ok(generator.clone()),
-            })
+        Computation::run(options, self.count() as f64 * self.cube(), |computation| self.dual_in(computation))
+    }
+
+    pub(super) fn dual_in(&self, computation: &Computation) -> Result<Self> {
+        self.map(self.dimension(), |generator| match generator {
+            Generator::Matrix(a) => transposed_inverse(computation, a).map(Generator::Matrix),
+            Generator::Permutation(_) => Ok(generator.clone()),
         })
     }
 
@@ -73,7 +75,7 @@ impl Module {
             return Err(Error::invalid(format!("{} vectors are no basis of a {self:?}", basis.rows())));
         }
         Computation::run(options, (1 + 2 * self.count()) as f64 * self.cube(), |computation| {
-            self.conjugated(computation, basis, &computation.derive(Output::Inverse, Input::Matrix(basis))?)
+            self.conjugated(computation, basis, &computation.inverse(basis)?)
         })
     }
 
@@ -94,5 +96,5 @@ impl Module {
 }
 
 pub(super) fn transposed_inverse(computation: &Computation, a: &Matrix) -> Result<Matrix> {
-    computation.transpose(&computation.derive(Output::Inverse, Input::Matrix(a))?)
+    computation.transpose(&computation.inverse(a)?)
 }

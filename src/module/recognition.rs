@@ -15,10 +15,7 @@ use super::{
     meataxe::MeatAxe,
     words::{Word, Words},
 };
-use crate::{
-    Error, Matrix, Natural, Options, Origin, Output, Polynomial, Result, call::Computation, chief::Input,
-    matrix::Rng,
-};
+use crate::{Error, Matrix, Natural, Options, Origin, Polynomial, Result, call::Computation, matrix::Rng};
 
 /// Up to this dimension, a characteristic polynomial tells most modules apart faster than their kernels do.
 const SMALL_DIMENSION: usize = 128;
@@ -64,32 +61,6 @@ impl Module {
             }
         }
     }
-
-    /// An invertible T with G T = T H for each generator G of this module and H of the other, or `None` if there is
-    /// none. One of the two must be irreducible, unless their dimensions differ.
-    ///
-    /// # Errors
-    /// If both are reducible, or their fields or numbers of generators differ. Also if memory runs out, or the
-    /// computation is cancelled.
-    pub fn isomorphism(&self, other: &Self, options: &Options) -> Result<Option<Matrix>> {
-        self.check_alike(other)?;
-        if self.dimension() != other.dimension() {
-            return Ok(None);
-        }
-        if self == other {
-            return Matrix::identity(self.field(), self.dimension()).map(Some);
-        }
-        Computation::run(options, 40.0 * self.cube(), |computation| {
-            let meataxe = MeatAxe::new(computation);
-            match Irreducible::if_it_is(meataxe, self)? {
-                Some(mut own) => own.isomorphism(meataxe, &Candidate::new(meataxe, other)?),
-                None if Irreducible::if_it_is(meataxe, other)?.is_some() => Ok(None),
-                None => Err(Error::invalid(
-                    "both modules are reducible, and only irreducible ones can be compared",
-                )),
-            }
-        })
-    }
 }
 
 /// A module that is to be compared with others.
@@ -123,6 +94,11 @@ impl<'a> Candidate<'a> {
         let polynomial = (2..=SMALL_DIMENSION).contains(&dimension).then(of_word).transpose()?;
         Ok(Self { module, fingerprint: Fingerprint { dimension, traces, polynomial } })
     }
+
+    /// Whether the two could be isomorphic.
+    pub fn resembles(&self, other: &Self) -> bool {
+        self.fingerprint == other.fingerprint
+    }
 }
 
 pub(super) struct Irreducible {
@@ -152,11 +128,9 @@ impl Irreducible {
         Self { module: module.clone(), proof: Some(proof), multiple, standard: None, fingerprint }
     }
 
-    fn if_it_is(meataxe: MeatAxe, module: &Module) -> Result<Option<Self>> {
-        match meataxe.test(module, None, &mut Rng::new(Module::DEFAULT_SEED))? {
-            (proof, None) => Ok(Some(Self::new(Candidate::new(meataxe, module)?, proof))),
-            _ => Ok(None),
-        }
+    pub fn if_it_is(meataxe: MeatAxe, candidate: Candidate) -> Result<Option<Self>> {
+        let (proof, found) = meataxe.test(candidate.module, None, &mut Rng::new(Module::DEFAULT_SEED))?;
+        Ok(found.is_none().then(|| Self::new(candidate, proof)))
     }
 
     /// e.
@@ -249,7 +223,7 @@ impl Standard {
     ) -> Result<Self> {
         let script = module.script(computation, seed)?;
         let basis = module.follow(computation, &script, seed)?;
-        let inverse = computation.derive(Output::Inverse, Input::Matrix(&basis))?;
+        let inverse = computation.inverse(&basis)?;
         Ok(Self { word, prime, script, module: module.conjugated(computation, &basis, &inverse)?, inverse })
     }
 

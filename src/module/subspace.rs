@@ -38,8 +38,8 @@ impl Module {
 }
 
 pub(super) struct Subspace {
-    pivots: Selection,
-    others: Selection,
+    pub pivots: Selection,
+    pub others: Selection,
     /// R and -R.
     rest: Matrix,
     minus_rest: Matrix,

@@ -47,7 +47,7 @@ pub(crate) fn block_triangular(field: &Field, blocks: &[Matrix], mut glue: Optio
     let (mut a, mut first) = (Matrix::zero(field, n, n).unwrap(), 0);
     for block in blocks {
         a.insert(plain().cpu().unwrap(), first, first, block).unwrap();
-        if let Some(rng) = glue.as_mut().filter(|_| first > 0) {
+        if let Some(rng) = glue.as_mut().filter(|_| first > 0 && block.rows() > 0) {
             for _ in 0..rng.below(4) {
                 let (row, col) =
                     (first + rng.below(block.rows() as u64) as usize, rng.below(first as u64) as usize);

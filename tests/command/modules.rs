@@ -36,7 +36,7 @@ fn what_could_be_misread_as_a_module_is_refused() {
     shell.fails("module chop m", 1, "--field");
     shell.write("small", "1 3 2 2\n10\n01\n");
     shell.write("five", "1 5 3 3\n100\n010\n001\n");
-    shell.fails("module chop small,m.1", 1, "1 (from 0) is a 3 x 3");
+    shell.fails("module chop small,m.1", 1, "but m.1 is 3 x 3");
     shell.fails("module chop small,five", 1, "GF(5)");
     shell.fails("module tensor small five -o t", 1, "do not go together");
     shell.fails("module isomorphic five five,five", 1, "2 generators");
@@ -70,10 +70,78 @@ fn what_could_be_misread_as_a_module_is_refused() {
         ("chop m -o d --basis d/1a.1", "would count as a generator"),
         ("chop m -o w/d --work-dir w", "outside the directory"),
         ("dual m -o -", "several files"),
+        ("dual m -o d/", "no directory"),
+        ("chop m --basis m.3", "would count as a generator"),
+        ("irreducible m -o m", "would count as a generator"),
+        ("chop m -o d --basis d/1a", "would count as a generator"),
+        ("chop m --trace m.1", "would replace the input"),
+        ("tensor five m.1,m.2 -o t --trace m.2", "would replace the input"),
     ] {
         shell.fails(&format!("module {line} --field 5"), 2, cause);
     }
     assert_eq!(shell.files(), before);
+}
+
+#[test]
+fn names_that_only_resemble_generators_are_left_alone() {
+    let shell = with_points();
+    shell.write("v", "1 2 0\n");
+    for line in [
+        "irreducible m -o m.m64",
+        "split m v --sub s --basis s.m64",
+        "dual m -o s",
+        "chop m -o d --basis d/basis.1",
+        "chop m -o d --basis d/2024-run.5",
+        "chop m -o d --basis d.1",
+    ] {
+        let done = shell.pipe("", &format!("module {line} --field 3"));
+        assert!(done.status == 0 && !done.err.contains("warning"), "{line}: {}", done.err);
+    }
+}
+
+#[test]
+fn a_matrix_on_standard_output_stands_alone() {
+    let shell = with_points();
+    for (line, answer) in [("chop m --basis -", "1b"), ("isomorphic m m -o -", "isomorphic")] {
+        let done = shell.pipe("", &format!("module {line} --field 3"));
+        assert!(done.err.contains(answer), "{}", done.err);
+        shell.write("out", done.out);
+        assert_eq!(shell.ok("rank out"), "3\n");
+    }
+}
+
+#[test]
+fn factors_are_written_through_links() {
+    let shell = with_points();
+    shell.ok("module chop m --field 3 -o d");
+    let path = |name| shell.0.path().join(name);
+    std::fs::rename(path("d/1a.1"), path("kept")).unwrap();
+    std::os::unix::fs::symlink(path("kept"), path("d/1a.1")).unwrap();
+    shell.ok("module chop m --field 5 -o d");
+    assert!(path("d/1a.1").is_symlink() && shell.ok("info kept").contains("GF(5)"));
+}
+
+#[test]
+fn the_structure_of_three_points() {
+    let shell = with_points();
+    for series in ["socle", "radical"] {
+        let found = report(&shell, &format!("module {series} m --field 3 -o adapted"));
+        assert_eq!(
+            (&found["layers"], &found["contents"]),
+            (&json!([1, 1, 1]), &json!([["1a"], ["1b"], ["1a"]]))
+        );
+        assert!(["111 ", "222 "].contains(&&shell.digits("adapted")[..4]));
+    }
+    shell.write("up", "1 2 3 3\n000\n100\n000\n");
+    assert_eq!(shell.ok("module socle up"), "dimension factors\n        2 2*1a\n        1 1a\n");
+    assert_eq!(report(&shell, "module radical up")["layers"], json!([2, 1]));
+
+    assert_eq!(report(&shell, "module decompose m --field 3")["summands"], json!([3]));
+    assert_eq!(report(&shell, "module decompose m --field 2 -o d")["summands"], json!([1, 2]));
+    assert_eq!(shell.ok("module hom d/1a m -o sum"), "1\n");
+    assert_eq!(shell.digits("sum"), "111");
+    assert_eq!(report(&shell, "module hom d/1a d/2a -o none")["dimension"], 0);
+    assert_eq!(shell.ok("module forms d/2a"), "1\n");
 }
 
 #[test]
@@ -83,7 +151,7 @@ fn a_chop_replaces_all_its_factors_or_none_and_warns_of_others() {
     let old = shell.read("d/1a.1");
     shell.fails("module chop m --field 5 -o d --basis /dev/full", 1, "/dev/full");
     assert_eq!((shell.read("d/1a.1"), shell.0.path().join("d").read_dir().unwrap().count()), (old, 4));
-    assert!(shell.pipe("", "module chop m --field 5 -o d").err.contains("d/1b is from an earlier chop"));
+    assert!(shell.pipe("", "module chop m --field 5 -o d").err.contains("d/1b is from an earlier run"));
 }
 
 /// Dense, it would take 8 terabytes.

@@ -79,9 +79,20 @@ impl Computation<'_> {
         generators: Vec<Prepared>,
         bound: usize,
     ) -> Result<(Basis, Vec<Origin>)> {
-        let basis = Basis::new(seeds.field(), seeds.cols())?;
-        let mut spin =
-            Spin { computation: self, generators, basis, script: Vec::new(), bound, done: 0, spare: SPARE };
+        self.spin_further(Basis::new(seeds.field(), seeds.cols())?, Vec::new(), seeds, generators, bound)
+    }
+
+    /// Goes on from an invariant subspace and its script.
+    pub fn spin_further(
+        &self,
+        basis: Basis,
+        script: Vec<Origin>,
+        seeds: Matrix,
+        generators: Vec<Prepared>,
+        bound: usize,
+    ) -> Result<(Basis, Vec<Origin>)> {
+        let done = basis.dimension();
+        let mut spin = Spin { computation: self, generators, basis, script, bound, done, spare: SPARE };
         for row in spin.add(seeds, |_| None)?.iter() {
             try_push(&mut spin.script, Origin::Seed(row))?;
         }

@@ -32,7 +32,7 @@ pub fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 pub fn remove_unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     let files = unfinished();
     for file in files.iter() {
-        let _ = fs::remove_file(file).or_else(|_| fs::remove_dir_all(file));
+        let _ = fs::remove_file(file);
     }
     files
 }

@@ -6,20 +6,29 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use pge::{Error, ErrorKind, Field, Module, Result, RowStream, formats::Format};
+use pge::{Error, Field, Matrix, Module, Result, RowStream, formats::Format};
 
 use crate::{
     outputs::{self, Sink, Target},
     report::Report,
-    run::{Run, invalid, plain_options},
+    run::{Input, Run, invalid, plain_options},
 };
 
-/// Parses the name of a stem or a directory to write.
-pub fn several_files(name: &str) -> std::result::Result<PathBuf, &'static str> {
-    if name == "-" || name.is_empty() {
-        Err("this output is several files, and needs a name for them")
-    } else {
-        Ok(name.into())
+/// Parses the name of a directory to write.
+pub fn folder_name(name: &str) -> std::result::Result<PathBuf, &'static str> {
+    match name {
+        "-" | "" => Err("this output is several files, and needs a name for them"),
+        _ => Ok(name.into()),
+    }
+}
+
+/// The same for a stem.
+pub fn stem_name(name: &str) -> std::result::Result<PathBuf, &'static str> {
+    match folder_name(name).map(|_| name.rsplit('/').next())? {
+        Some("" | "." | "..") => {
+            Err("a stem is the start of the names of some files, as in DIR/m, and no directory")
+        }
+        _ => Ok(name.into()),
     }
 }
 
@@ -32,22 +41,18 @@ pub struct Loaded {
 impl Loaded {
     /// Reads a stem, or files joined by commas. A file that names no field is over that of the one before it.
     pub fn read(run: &Run, name: &Path, mut field: Option<Field>) -> Result<Self> {
-        let mut inputs = Vec::new();
-        for path in files_of(name)? {
+        let (paths, mut inputs) = (files_of(name)?, Vec::new());
+        for path in &paths {
             let input = match &field {
-                Some(field) => run.open_beside(&path, field)?,
-                None => run.open(&path)?,
+                Some(field) => run.open_beside(path, field)?,
+                None => run.open(path)?,
             };
             field = Some(input.field().clone());
             inputs.push(input);
         }
+        check_shapes(&paths, &inputs)?;
         let mut streams = Vec::from_iter(inputs.iter_mut().map(|input| input as &mut dyn RowStream));
-        let named = |error: Error| match error.kind() {
-            ErrorKind::InvalidArgument => invalid(format!("{}: {error}", name.display())),
-            _ => error,
-        };
-        let module =
-            Module::from_streams(&mut streams, &plain_options(run.shared, run.trace)).map_err(named)?;
+        let module = Module::from_streams(&mut streams, &plain_options(run.shared, run.trace))?;
         Ok(Self { module, format: outputs::format_like(inputs[0].stream.format()) })
     }
 
@@ -69,16 +74,35 @@ impl Loaded {
         if stem.is_file() {
             return Err(stray(stem));
         }
-        self.create_fresh_stem(run, stem, field)
+        self.create_listed_stem(run, stem, field)
     }
 
-    /// The same for a stem that has no files yet.
-    pub fn create_fresh_stem(&self, run: &Run, stem: &Path, field: &Field) -> Result<Stem> {
+    /// The same for a stem whose older files have been checked.
+    pub fn create_listed_stem(&self, run: &Run, stem: &Path, field: &Field) -> Result<Stem> {
         (1..=self.module.count())
             .map(|number| run.create(&numbered(stem, "", number), self.format, field))
             .collect::<Result<_>>()
             .map(Stem)
     }
+}
+
+/// Refuses generators that do not fit, by the names of their files.
+fn check_shapes(paths: &[PathBuf], inputs: &[Input]) -> Result<()> {
+    let (first, shown) = (&inputs[0], |a: &Input| format!("{} x {} over {}", a.rows(), a.cols(), a.field()));
+    for (path, a) in paths.iter().map(|path| path.display()).zip(inputs) {
+        if a.rows() != a.cols() {
+            return Err(invalid(format!("a generator must be square, but {path} is {}", shown(a))));
+        }
+        if (a.field(), a.rows()) != (first.field(), first.rows()) {
+            return Err(invalid(format!(
+                "{} is {}, but {path} is {}",
+                paths[0].display(),
+                shown(first),
+                shown(a)
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// The open files of a module.
@@ -97,6 +121,16 @@ pub fn report(module: &Module) -> Result<Report> {
     Ok(Report::about(&module.stream(0)?).fact("generators", module.count()))
 }
 
+/// Writes a matrix, if it is wanted and there is one.
+pub fn save(run: &Run, target: Option<Target>, matrix: Option<&Matrix>) -> Result<()> {
+    match (target, matrix) {
+        (Some(target), Some(matrix)) => _ = run.save(target, matrix.stream())?,
+        (Some(_), None) => run.warn("there is no such matrix, so the output is not written".into()),
+        (None, _) => {}
+    }
+    Ok(())
+}
+
 fn numbered(stem: &Path, letter: &str, number: usize) -> PathBuf {
     let mut name = stem.as_os_str().to_owned();
     name.push(format!(".{letter}{number}"));
@@ -107,7 +141,10 @@ fn numbered(stem: &Path, letter: &str, number: usize) -> PathBuf {
 fn ending(path: &Path) -> Option<(&'static str, usize)> {
     let ending = path.extension()?.to_str()?;
     let (letter, digits) = ending.strip_prefix('m').map_or(("", ending), |digits| ("m", digits));
-    digits.parse::<usize>().ok().filter(|number| number.to_string() == digits).map(|number| (letter, number))
+    let number = digits.parse::<usize>().ok().filter(|number| number.to_string() == digits)?;
+    // That is also the ending of any matrix in Meataxe64's format.
+    let is_generator = ending != "m64" || path.with_extension("m63").exists();
+    is_generator.then_some((letter, number))
 }
 
 /// The stem of a file that is named like a generator.
@@ -119,11 +156,9 @@ pub fn stem_of(path: &Path) -> Option<PathBuf> {
 fn endings_of(stem: &Path) -> Vec<(&'static str, usize)> {
     let first = numbered(stem, "", 1);
     let folder = first.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let names =
-        folder.read_dir().into_iter().flatten().flatten().map(|entry| PathBuf::from(entry.file_name()));
-    let mut endings = Vec::from_iter(
-        names.filter(|name| name.file_stem() == first.file_stem()).filter_map(|name| ending(&name)),
-    );
+    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let own = paths.filter(|path| path.file_stem() == first.file_stem());
+    let mut endings = Vec::from_iter(own.filter_map(|path| ending(&path)));
     endings.sort_unstable();
     endings
 }
@@ -140,7 +175,13 @@ fn stray(file: &Path) -> Error {
     invalid(format!("{} would count as a further generator of the result; remove it", file.display()))
 }
 
-fn files_of(name: &Path) -> Result<Vec<PathBuf>> {
+/// Whether some file is named like a generator of it.
+pub fn is_stem(name: &Path) -> bool {
+    !endings_of(name).is_empty()
+}
+
+/// The generators of a module.
+pub fn files_of(name: &Path) -> Result<Vec<PathBuf>> {
     let endings = if outputs::is_standard(name) { Vec::new() } else { endings_of(name) };
     let (shown, advice) = (name.display(), "name the files, joined by commas");
     let Some(&(letter, _)) = endings.first() else {

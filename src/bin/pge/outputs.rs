@@ -8,7 +8,7 @@ use std::{
 
 use pge::{
     Field, Layout, Options, Result, RowStream, Selection,
-    formats::{Destination, Format},
+    formats::{Closed, Destination, Format},
 };
 
 use crate::{interrupt, terminal};
@@ -160,13 +160,18 @@ pub fn reserving<R>(
     }
 }
 
-/// Puts written outputs in place. An interrupt comes before all of them or after all of them.
+/// Puts written outputs in place.
 pub fn commit(sinks: impl IntoIterator<Item = Sink>) -> Result<()> {
+    commit_closed(close(sinks)?)
+}
+
+/// The files of written outputs, which are then no longer open.
+pub fn close(sinks: impl IntoIterator<Item = Sink>) -> Result<Vec<Closed>> {
+    sinks.into_iter().filter_map(|sink| sink.file).map(Destination::close).collect()
+}
+
+/// Puts those in place. An interrupt comes before all of them or after all of them.
+pub fn commit_closed(files: Vec<Closed>) -> Result<()> {
     let _interrupts_wait = interrupt::unfinished();
-    for sink in sinks {
-        if let Some(file) = sink.file {
-            file.commit()?;
-        }
-    }
-    Ok(())
+    files.into_iter().try_for_each(Closed::commit)
 }

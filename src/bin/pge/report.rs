@@ -82,7 +82,7 @@ impl Report {
         Self { answer: Some(Box::new(Lazy(write))), ..self }
     }
 
-    /// JSON gives way to a matrix on standard output. It then goes to standard error, where it stands
+    /// The answer and JSON give way to a matrix on standard output. They then go to standard error, where JSON stands
     /// alone and holds the warnings.
     pub fn print(
         mut self,
@@ -109,8 +109,10 @@ impl Report {
             terminal::tell(json);
             return Ok(());
         }
-        if let Some(answer) = &self.answer {
-            terminal::print(answer)?;
+        match &self.answer {
+            Some(answer) if !stdout_is_taken => terminal::print(answer)?,
+            Some(answer) => terminal::tell(answer),
+            None => {}
         }
         // A script that asks for one number gets that alone.
         if !shared.quiet && (self.answer.is_none() || io::stderr().is_terminal()) {

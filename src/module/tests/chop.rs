@@ -9,36 +9,11 @@ use crate::{
     testing::{self, Rng},
 };
 
-/// A cycle of m blocks, and the companion matrix of an irreducible f in the first. They span the m x m matrices over
-/// the field of f, so the module is irreducible and has the degree of f. Another m or f gives another module.
-fn irreducible(m: usize, f: &Polynomial) -> Module {
-    let field = f.field();
-    let cycle = Module::from_permutations(field, &[&Vec::from_iter((1..m).chain([0]))])
-        .unwrap()
-        .generator(0)
-        .unwrap();
-    let mut corner = Matrix::zero(field, m, m).unwrap();
-    corner.set(0, 0, 1).unwrap();
-    let pairs = [(cycle, Matrix::identity(field, f.degree()).unwrap()), (corner, companion(f))];
-    module_of(&pairs.map(|(outer, inner)| crate::kronecker(&outer, &inner, &plain()).unwrap()))
-}
-
 /// The factors and their multiplicities, once the basis has been checked to show them.
 #[track_caller]
 fn chopped(module: &Module, seed: u64, options: &Options) -> Composition {
     let composition = module.chop(seed, true, options).unwrap();
-    let adapted = matrices(&module.in_basis(composition.basis.as_ref().unwrap(), &plain()).unwrap());
-    let (n, mut first) = (module.dimension(), 0);
-    for &place in &composition.series {
-        let factor = &composition.factors[place].module;
-        let end = first + factor.dimension();
-        for (whole, block) in adapted.iter().zip(matrices(factor)) {
-            assert_eq!(whole.submatrix(first..end, first..end).unwrap(), block);
-            assert!(whole.submatrix(first..end, end..n).unwrap().is_zero());
-        }
-        first = end;
-    }
-    assert_eq!(first, n);
+    check_series(module, &composition);
     composition
 }
 
@@ -178,35 +153,6 @@ fn the_exceptional_case_ends() {
             );
         }
     }
-}
-
-/// The Mathieu group on 24 points.
-fn m24(field: &Field) -> Module {
-    let cycles = |cycles: &[&[usize]]| {
-        let mut images = Vec::from_iter(0..24);
-        for cycle in cycles {
-            (0..cycle.len()).for_each(|i| images[cycle[i] - 1] = cycle[(i + 1) % cycle.len()] - 1);
-        }
-        images
-    };
-    let first = cycles(&[&Vec::from_iter(1..=23)]);
-    let second =
-        cycles(&[&[3, 17, 10, 7, 9], &[4, 13, 14, 19, 5], &[8, 18, 11, 12, 23], &[15, 20, 22, 21, 16]]);
-    let third = cycles(&[
-        &[1, 24],
-        &[2, 23],
-        &[3, 12],
-        &[4, 16],
-        &[5, 18],
-        &[6, 10],
-        &[7, 20],
-        &[8, 14],
-        &[9, 21],
-        &[11, 17],
-        &[13, 22],
-        &[15, 19],
-    ]);
-    Module::from_permutations(field, &[&first, &second, &third]).unwrap()
 }
 
 #[test]

@@ -151,7 +151,6 @@ fn what_does_not_fit_is_refused() {
     let (square, options) = (testing::digits(3, "12 01"), plain());
     let (module, three) = (module_of(std::slice::from_ref(&square)), square.field());
     let pair = module_of(&[square.clone(), square.clone()]);
-    let reducible = module_of(&[testing::digits(3, "11 01")]);
     let image = |vector, generator| [Origin::Seed(0), Origin::Image { vector, generator }];
     for (error, cause) in [
         (Module::new(&[]).unwrap_err(), "at least one generator"),
@@ -165,7 +164,7 @@ fn what_does_not_fit_is_refused() {
         (Module::from_permutations(three, &[&[0, 2]]).unwrap_err(), "maps 1 to 2"),
         (module.tensor(&pair, &options).unwrap_err(), "with 2 generators"),
         (module.isomorphism(&pair, &options).unwrap_err(), "with 2 generators"),
-        (module.isomorphism(&reducible, &options).unwrap_err(), "both modules are reducible"),
+        (module.homomorphisms(&pair, &options).unwrap_err(), "with 2 generators"),
         (module.splitting_degree(&options).unwrap_err(), "reducible"),
         (
             module.split(&testing::digits(3, "1"), &options).unwrap_err(),

@@ -20,12 +20,17 @@ pub struct Ends {
     #[arg(value_name = "M")]
     module: PathBuf,
     /// The result goes to STEM.1, STEM.2 and so on
-    #[arg(short, long, value_name = "STEM", value_parser = modules::several_files)]
+    #[arg(short, long, value_name = "STEM", value_parser = modules::stem_name)]
     output: PathBuf,
 }
 
 pub trait Construction {
     fn ends(&self) -> &Ends;
+
+    /// A second module that it reads.
+    fn other(&self) -> Option<&Path> {
+        None
+    }
 
     /// The field of the result, for a module over another.
     fn field(&self, from: &Field) -> Result<Field> {
@@ -37,7 +42,7 @@ pub trait Construction {
 
 impl<C: Construction> Subcommand for C {
     fn inputs(&self) -> Vec<&Path> {
-        vec![&self.ends().module]
+        [self.ends().module.as_path()].into_iter().chain(self.other()).collect()
     }
 
     fn outputs(&self) -> Vec<&Path> {
@@ -66,6 +71,10 @@ pub struct Tensor {
 impl Construction for Tensor {
     fn ends(&self) -> &Ends {
         &self.ends
+    }
+
+    fn other(&self) -> Option<&Path> {
+        Some(&self.other)
     }
 
     fn make(&self, run: &Run, from: &Loaded) -> Result<Module> {

@@ -1,7 +1,12 @@
 //! `pge module`: the MeatAxe. Each of its subcommands has its arguments and its work in a file.
 
 mod chop;
+mod collisions;
 mod constructions;
+mod decompose;
+mod factors;
+mod hom;
+mod layers;
 mod questions;
 mod submodules;
 
@@ -10,7 +15,7 @@ use std::path::Path;
 use clap::Parser;
 use pge::Result;
 
-use crate::{args::Purpose, modules, outputs::resolved, report::Report, run::Run, subcommand::Subcommand};
+use crate::{args::Purpose, report::Report, run::Run, subcommand::Subcommand};
 
 const HELP: &str = "\
 A module M is a stem, whose generators are the files M.1, M.2, ... or M.m1, M.m2, ..., or else files joined by commas.
@@ -22,13 +27,20 @@ Examples:
   pge module tensor m m -o square
   pge module chop square -o factors";
 
-/// Chop, split, compare and build modules
+/// Chop, decompose, compare and build modules
 #[derive(Parser)]
 #[command(name = "module", after_help = HELP)]
 pub enum Module {
     Chop(chop::Chop),
     Irreducible(questions::Irreducible),
     Isomorphic(questions::Isomorphic),
+    Hom(hom::Hom),
+    Forms(hom::Forms),
+    /// Print the layers of the socle series, the socle first
+    Socle(layers::Layers<false>),
+    /// Print the layers of the radical series, the head first
+    Radical(layers::Layers<true>),
+    Decompose(decompose::Decompose),
     Split(submodules::Split),
     Standard(submodules::Standard),
     Tensor(constructions::Tensor),
@@ -47,6 +59,11 @@ impl Module {
             Self::Chop(chosen) => chosen,
             Self::Irreducible(chosen) => chosen,
             Self::Isomorphic(chosen) => chosen,
+            Self::Hom(chosen) => chosen,
+            Self::Forms(chosen) => chosen,
+            Self::Socle(chosen) => chosen,
+            Self::Radical(chosen) => chosen,
+            Self::Decompose(chosen) => chosen,
             Self::Split(chosen) => chosen,
             Self::Standard(chosen) => chosen,
             Self::Tensor(chosen) => chosen,
@@ -54,6 +71,26 @@ impl Module {
             Self::Sym(chosen) => chosen,
             Self::Ext(chosen) => chosen,
             Self::Over(chosen) => chosen,
+        }
+    }
+
+    /// The outputs that are stems.
+    fn stems(&self) -> Vec<&Path> {
+        match self {
+            Self::Split(split) => split.stems(),
+            Self::Standard(standard) => Vec::from_iter(standard.output.as_deref()),
+            Self::Tensor(_) | Self::Dual(_) | Self::Sym(_) | Self::Ext(_) | Self::Over(_) => self.outputs(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The output that is a directory of modules.
+    fn folder(&self) -> Option<&Path> {
+        match self {
+            Self::Chop(chop::Chop { request }) | Self::Decompose(decompose::Decompose { request }) => {
+                request.output.as_deref()
+            }
+            _ => None,
         }
     }
 }
@@ -76,25 +113,16 @@ impl Subcommand for Module {
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
-        let files =
-            Vec::from_iter(self.outputs().into_iter().chain(run.shared.trace.as_deref()).map(resolved));
-        for file in &files {
-            // The stem of a factor lies in the directory of a chop.
-            let stem = modules::stem_of(file);
-            let owner = stem
-                .iter()
-                .flat_map(|stem| stem.ancestors().take(2))
-                .find(|owner| files.iter().any(|other| other == owner));
-            if let Some(owner) = owner {
-                run.usage(&format!(
-                    "'{}' would count as a generator in '{}'",
-                    file.display(),
-                    owner.display()
-                ));
-            }
-            if run.shared.work_dir.as_ref().is_some_and(|folder| file.starts_with(resolved(folder))) {
-                run.usage("the outputs must be outside the directory of --work-dir");
-            }
+        let names = collisions::Names {
+            inputs: self.inputs(),
+            outputs: self.outputs(),
+            stems: self.stems(),
+            folder: self.folder(),
+            trace: run.shared.trace.as_deref(),
+            work_dir: run.shared.work_dir.as_deref(),
+        };
+        if let Err(message) = names.check() {
+            run.usage(&message);
         }
         self.chosen().run(run)
     }

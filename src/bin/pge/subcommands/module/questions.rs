@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use pge::{Irreducibility, Matrix, Module, Result};
+use pge::{Irreducibility, Module, Result};
 
 use crate::{
     modules::{self, Loaded},
-    outputs::Target,
     report::Report,
     run::Run,
     subcommand::Subcommand,
@@ -27,7 +26,7 @@ pub struct Irreducible {
     seed: u64,
 }
 
-/// Print whether two modules are isomorphic, of which one is irreducible
+/// Print whether two modules are isomorphic
 #[derive(Args)]
 pub struct Isomorphic {
     /// A module, with generators G
@@ -39,10 +38,6 @@ pub struct Isomorphic {
     /// Where to write an invertible T with G T = T H, if there is one
     #[arg(short, long, value_name = "F")]
     output: Option<PathBuf>,
-}
-
-fn save(run: &Run, target: Option<Target>, matrix: Option<&Matrix>) -> Result<()> {
-    target.zip(matrix).map_or(Ok(()), |(target, matrix)| run.save(target, matrix.stream()).map(drop))
 }
 
 impl Subcommand for Irreducible {
@@ -60,7 +55,7 @@ impl Subcommand for Irreducible {
         let report = modules::report(&loaded.module)?;
         Ok(Some(match loaded.module.irreducibility(self.seed, &run.options)? {
             Irreducibility::Submodule(basis) => {
-                save(run, target, Some(&basis))?;
+                modules::save(run, target, Some(&basis))?;
                 report
                     .detail("irreducible", false)
                     .detail("submodule", basis.rows())
@@ -88,7 +83,7 @@ impl Subcommand for Isomorphic {
         let other = loaded.read_beside(run, &self.second)?;
         let target = self.output.as_ref().map(|path| loaded.create(run, path)).transpose()?;
         let map = loaded.module.isomorphism(&other, &run.options)?;
-        save(run, target, map.as_ref())?;
+        modules::save(run, target, map.as_ref())?;
         let answer = if map.is_some() { "isomorphic" } else { "not isomorphic" };
         Ok(Some(modules::report(&loaded.module)?.detail("isomorphic", map.is_some()).answer(answer)))
     }

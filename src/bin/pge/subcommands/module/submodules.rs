@@ -29,10 +29,10 @@ pub struct Split {
     #[command(flatten)]
     seeded: Seeded,
     /// Where to write the submodule
-    #[arg(long, value_name = "STEM", value_parser = modules::several_files)]
+    #[arg(long, value_name = "STEM", value_parser = modules::stem_name)]
     sub: Option<PathBuf>,
     /// Where to write the quotient
-    #[arg(long, value_name = "STEM", value_parser = modules::several_files)]
+    #[arg(long, value_name = "STEM", value_parser = modules::stem_name)]
     quotient: Option<PathBuf>,
     /// Where to write the basis of the submodule, in reduced echelon form
     #[arg(long, value_name = "F")]
@@ -45,8 +45,8 @@ pub struct Standard {
     #[command(flatten)]
     seeded: Seeded,
     /// Where to write the module in that basis, if the seeds generate all of it
-    #[arg(short, long, value_name = "STEM", value_parser = modules::several_files)]
-    output: Option<PathBuf>,
+    #[arg(short, long, value_name = "STEM", value_parser = modules::stem_name)]
+    pub output: Option<PathBuf>,
     /// Where to write the basis
     #[arg(long, value_name = "F")]
     basis: Option<PathBuf>,
@@ -60,13 +60,19 @@ impl Seeded {
     }
 }
 
+impl Split {
+    pub fn stems(&self) -> Vec<&Path> {
+        self.sub.iter().chain(&self.quotient).map(PathBuf::as_path).collect()
+    }
+}
+
 impl Subcommand for Split {
     fn inputs(&self) -> Vec<&Path> {
         vec![&self.seeded.module, &self.seeded.seeds]
     }
 
     fn outputs(&self) -> Vec<&Path> {
-        [&self.sub, &self.quotient, &self.basis].into_iter().filter_map(Option::as_deref).collect()
+        self.stems().into_iter().chain(self.basis.as_deref()).collect()
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {

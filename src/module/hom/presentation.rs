@@ -1,0 +1,181 @@
+//! A module by seeds and relations, with seeds that have few possible images in some target.
+
+use std::ops::Range;
+
+use super::{elements::Elements, relations::Relations};
+use crate::{
+    Basis, Matrix, Module, Origin, Polynomial, Result,
+    algebra::products_of_value,
+    base::fallible::{try_collect, try_filled, try_push},
+    call::Computation,
+    chief::Input,
+    matrix::Rng,
+    module::{element::usual_degree, meataxe::MeatAxe},
+};
+
+/// What the primary parts of a prime take beside its value, in products.
+const PARTS: f64 = 3.0;
+
+/// A prime of the first element may take so many products. Each further element allows four times as many.
+const FIRST_ALLOWANCE: f64 = 32.0;
+
+pub(in crate::module) struct Presentation {
+    pub stages: Vec<Stage>,
+    /// The inverse of the standard basis of the seeds.
+    pub inverse: Matrix,
+}
+
+/// What one seed adds to the submodule of those before it.
+pub(in crate::module) struct Stage {
+    /// Its vectors in the standard basis. The first is the seed.
+    pub vectors: Range<usize>,
+    /// Their script, in which they count from 0.
+    pub(super) script: Vec<Origin>,
+    /// Independent rows of the target, whose span holds the image of the seed under any homomorphism.
+    pub candidates: Matrix,
+    pub(super) relations: Relations,
+}
+
+impl Presentation {
+    /// Neither module is zero.
+    pub fn between(meataxe: MeatAxe, from: &Module, to: &Module) -> Result<Self> {
+        let (source, target) = (Elements::new(meataxe, from), Elements::new(meataxe, to));
+        Self::new(meataxe.computation, &source, if from == to { &source } else { &target })
+    }
+
+    pub fn new(computation: &Computation, source: &Elements, target: &Elements) -> Result<Self> {
+        let module = source.module;
+        let span = Basis::new(module.field(), module.dimension())?;
+        let mut search = Search { computation, source, target, span, script: Vec::new(), seeds: Vec::new() };
+        let mut element = 0;
+        while search.room() > 0 {
+            match search.cheapest_prime(element)? {
+                Some(prime) => search = search.spin_part(element, &prime)?,
+                None => element += 1,
+            }
+        }
+        let Search { script, seeds, .. } = search;
+        Self::of_seeds(computation, module, &script, seeds)
+    }
+
+    fn of_seeds(
+        computation: &Computation,
+        module: &Module,
+        script: &[Origin],
+        seeds: Vec<Seed>,
+    ) -> Result<Self> {
+        let rows = try_collect(seeds.iter().map(|seed| &seed.row))?;
+        let basis =
+            module.follow(computation, script, &computation.stack(module.field(), script.len(), &rows)?)?;
+        let inverse = computation.inverse(&basis)?;
+
+        let mut of_generators = Vec::new();
+        for (index, generator) in module.prepared()?.iter().enumerate() {
+            let vectors = without_new_image(script, index)?;
+            let images = computation.product_by(&computation.select_rows(&basis, &vectors)?, generator)?;
+            try_push(&mut of_generators, (vectors, computation.product(&images, &inverse)?))?;
+        }
+
+        let mut stages = Vec::new();
+        for Seed { vectors, candidates, .. } in seeds {
+            let own = |origin: &Origin| match *origin {
+                Origin::Seed(_) => Origin::Seed(0),
+                Origin::Image { vector, generator } => {
+                    Origin::Image { vector: vector - vectors.start, generator }
+                }
+            };
+            let script = try_collect(script[vectors.clone()].iter().map(own))?;
+            let relations = Relations::of_stage(computation, &of_generators, vectors.clone())?;
+            try_push(&mut stages, Stage { vectors, script, candidates, relations })?;
+        }
+        Ok(Self { stages, inverse })
+    }
+}
+
+/// The vectors of a script whose image under a generator is not in it.
+fn without_new_image(script: &[Origin], index: usize) -> Result<Vec<usize>> {
+    let mut has_new_image = try_filled(false, script.len())?;
+    for origin in script {
+        if let Origin::Image { vector, generator } = *origin {
+            has_new_image[vector] |= generator == index;
+        }
+    }
+    try_collect((0..script.len()).filter(|&vector| !has_new_image[vector]))
+}
+
+struct Seed {
+    row: Matrix,
+    vectors: Range<usize>,
+    candidates: Matrix,
+}
+
+/// The search for seeds that generate the source.
+struct Search<'a> {
+    computation: &'a Computation<'a>,
+    source: &'a Elements<'a>,
+    target: &'a Elements<'a>,
+    span: Basis,
+    script: Vec<Origin>,
+    seeds: Vec<Seed>,
+}
+
+impl Search<'_> {
+    /// The dimension that is still to be spanned.
+    fn room(&self) -> usize {
+        self.span.cols() - self.span.dimension()
+    }
+
+    /// A prime whose part is not yet in the span, unless another element promises a cheaper one.
+    fn cheapest_prime(&self, element: usize) -> Result<Option<Polynomial>> {
+        let Self { computation, source, target, .. } = *self;
+        let on_quotient = match self.span.dimension() {
+            0 => source.charpoly(element)?,
+            _ => computation.charpoly(&self.span.on_quotient(computation, &source.matrix(element)?)?)?,
+        };
+        let growth = 2usize.saturating_pow(element as u32);
+        let primes =
+            computation.factor(&on_quotient, usual_degree(self.span.field()).saturating_mul(growth))?;
+        let primes = Vec::from_iter(primes.iter().map(|(prime, _)| prime));
+        let in_target = computation.multiplicities(&target.charpoly(element)?, &primes)?;
+
+        // Each candidate takes a replay of the script.
+        let replay = self.room() as f64 / self.span.cols().max(target.module.dimension()) as f64;
+        let price = |(prime, multiplicity): (&Polynomial, usize)| {
+            let is_known = target.has_part(element, prime);
+            let parts = if is_known { 0.0 } else { PARTS + products_of_value(prime.degree()) as f64 };
+            parts + (prime.degree() * multiplicity) as f64 * replay
+        };
+        let prices = primes.iter().copied().zip(in_target).map(price);
+        let cheapest = prices.zip(&primes).min_by(|(one, _), (other, _)| one.total_cmp(other));
+        let allowed = cheapest.filter(|(price, _)| *price <= FIRST_ALLOWANCE * (growth as f64).powi(2));
+        allowed.map(|(_, prime)| prime.copy()).transpose()
+    }
+
+    /// Spins random vectors of a primary part, until all of it is in the span.
+    fn spin_part(mut self, element: usize, prime: &Polynomial) -> Result<Self> {
+        let (computation, module) = (self.computation, self.source.module);
+        let (mut part, candidates) = (self.source.part(element, prime)?, self.target.part(element, prime)?);
+        let mut rng = Rng::new(self.seeds.len() as u64);
+        while part.rows() > 0 && self.room() > 0 {
+            let row = computation.product(&rng.matrix(part.field(), 1, part.rows())?, &part)?;
+            let first = self.span.dimension();
+            (self.span, self.script) = computation.spin_further(
+                self.span,
+                self.script,
+                row.clone(),
+                module.prepared()?,
+                row.cols(),
+            )?;
+            if let Some(origin) = self.script.get_mut(first) {
+                *origin = Origin::Seed(self.seeds.len());
+                let seed = Seed { row, vectors: first..self.script.len(), candidates: candidates.clone() };
+                try_push(&mut self.seeds, seed)?;
+            } else {
+                let rest = self.span.rest_of(computation, part.clone())?;
+                part = part
+                    .select_rows(&computation.echelonize(Input::Matrix(&rest), Default::default())?.rows)?;
+            }
+        }
+        Ok(self)
+    }
+}
