@@ -93,8 +93,18 @@ def make(case: Case, pge: Path, folder: Path) -> None:
         output(pge, "module", case.kind, *stems, "-o", "m", folder=folder)
 
 
-def generators(folder: Path) -> list[str]:
-    return sorted(path.name for path in folder.glob("m.[0-9]"))
+def generators(folder: Path, stem: str = "m") -> list[str]:
+    return sorted(path.name for path in folder.glob(f"{stem}.[0-9]"))
+
+
+def convert_generators(
+    case: Case, pge: Path, folder: Path, stem: str, prefix: str, format: str
+) -> list[str]:
+    """Writes each in another format, with a prefix to its name."""
+    for name in generators(folder, stem):
+        arguments = name, "--field", case.order, "-o", prefix + name, "--format", format
+        output(pge, "convert", *arguments, folder=folder)
+    return generators(folder, prefix + stem)
 
 
 def run_pge(case: Case, pge: Path, folder: Path, seed: int) -> tuple[float, int, Factors]:
@@ -110,10 +120,7 @@ def run_pge(case: Case, pge: Path, folder: Path, seed: int) -> tuple[float, int,
 
 
 def run_gap(case: Case, pge: Path, folder: Path, limit: float) -> tuple[float, Factors]:
-    names = [f"text-{name}" for name in generators(folder)]
-    for source, name in zip(generators(folder), names, strict=True):
-        arguments = source, "--field", case.order, "-o", name, "--format", "meataxe-text"
-        output(pge, "convert", *arguments, folder=folder)
+    names = convert_generators(case, pge, folder, "m", "text-", "meataxe-text")
     call = f"TimeFactors({json.dumps(names)}, {case.order}, {list(SEEDS)})"
     nanoseconds, factors = json.loads(gap(call, folder, limit))
     return nanoseconds / 1e9, sorted((dimension, count) for dimension, count in factors)
@@ -124,10 +131,8 @@ def run_chop(case: Case, pge: Path, folder: Path, limit: float) -> tuple[float, 
     programs = os.environ.get("MEATAXE_BIN" if case.order <= 256 else "MEATAXE_BIG_BIN")
     if not programs:
         return None
-    for name in generators(folder):
-        arguments = name, "--field", case.order, "-o", f"c{name}", "--format", "meataxe-binary"
-        output(pge, "convert", *arguments, folder=folder)
-    start, count = time.perf_counter(), len(generators(folder))
+    count = len(convert_generators(case, pge, folder, "m", "c", "meataxe-binary"))
+    start = time.perf_counter()
     output(Path(programs) / "chop", "-g", count, "cm", folder=folder, limit=limit / len(SEEDS))
     seconds, info = time.perf_counter() - start, (folder / "cm.cfinfo").read_text()
     dimensions, counts = (

@@ -146,6 +146,7 @@ static void factors(const pge_module *m) {
     CHECK(pge_module_proper_submodule(m, 1, NULL, &found) == PGE_OK && found != NULL);
     pge_matrix_free(found);
     CHECK(pge_module_proper_submodule(factor, 1, NULL, &found) == PGE_OK && found == NULL);
+    CHECK(pge_module_irreducibility(factor, 1, NULL, &found, &degree) == PGE_OK && found == NULL && degree == 2);
     CHECK(pge_module_splitting_degree(factor, NULL, &degree) == PGE_OK && degree == 2);
     CHECK(pge_module_isomorphism(factor, m, NULL, &found) == PGE_OK && found == NULL);
     OK(pge_module_new((const pge_matrix *[]){turn}, 1, &other));

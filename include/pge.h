@@ -1359,6 +1359,18 @@ pge_status pge_module_splitting_degree(const struct pge_module *m,
                                        uint64_t *out);
 
 /*
+ Answers both of those questions by one test: it gives a submodule and 0, or else NULL and the degree. Only `o` may be
+ NULL.
+
+ Errors: as for `pge_module_proper_submodule`.
+ */
+pge_status pge_module_irreducibility(const struct pge_module *m,
+                                     uint64_t seed,
+                                     const struct pge_options *o,
+                                     struct pge_matrix **submodule,
+                                     uint64_t *degree);
+
+/*
  Gives an invertible T with G T = T H for each generator G of `m` and H of `n`, or NULL if there is none. Both answers
  are proved. `o` may be NULL. The caller frees the result.
 

@@ -1,4 +1,4 @@
-# What bench/modules.py asks of GAP.
+# What bench/modules.py and bench/structure.py ask of GAP.
 
 LoadPackage("atlasrep", false);
 SetPrintFormattingStatus("*stdout*", false);
@@ -16,14 +16,20 @@ WriteOnSets := function(group, size, stem)
     od;
 end;
 
-# Prints the nanoseconds for all the seeds, and the dimension and the multiplicity of each factor.
-TimeFactors := function(files, q, seeds)
-    local generators, total, seed, module, factors;
+ReadGenerators := {files, q} -> List(files, file -> ImmutableMatrix(q, ScanMeatAxeFile(file, q)));
+
+SwitchOn := function(name)
     if LoadPackage("pge", false) <> true then
         Error("build the package with `make gap'");
     fi;
-    generators := List(files, file -> ImmutableMatrix(q, ScanMeatAxeFile(file, q)));
-    ValueGlobal("PGE_Accelerate")(true);
+    ValueGlobal(name)(true);
+end;
+
+# Prints the nanoseconds for all the seeds, and the dimension and the multiplicity of each factor.
+TimeFactors := function(files, q, seeds)
+    local generators, total, seed, module, factors;
+    generators := ReadGenerators(files, q);
+    SwitchOn("PGE_Accelerate");
     total := 0;
     for seed in seeds do
         Reset(GlobalMersenneTwister, seed);
@@ -34,4 +40,20 @@ TimeFactors := function(files, q, seeds)
         total := total + NanosecondsSinceEpoch();
     od;
     Print([total, List(factors, factor -> [factor[1].dimension, factor[2]])], "\n");
+end;
+
+# Prints the nanoseconds of a job on the first of two modules, and some dimensions.
+TimeStructure := function(job, files, q, isNative)
+    local modules, work, start, found;
+    modules := List(files, own -> GModuleByMats(ReadGenerators(own, q), GF(q)));
+    if isNative then
+        SwitchOn("PGE_AccelerateMeatAxe");
+    fi;
+    work := rec(endomorphisms := m -> [Length(MTX.BasisModuleEndomorphisms(m))],
+                socle := m -> [Length(MTX.BasisSocle(m))],
+                summands := m -> SortedList(List(MTX.Indecomposition(m), summand -> summand[2].dimension)),
+                isomorphism := m -> [Number([MTX.IsomorphismModules(m, modules[2])], IsMatrix)]).(job);
+    start := NanosecondsSinceEpoch();
+    found := work(modules[1]);
+    Print([NanosecondsSinceEpoch() - start, found], "\n");
 end;

@@ -63,3 +63,28 @@ Bench.MeatAxe := function(q, seeds)
     od;
     Bench.PrintChop("in all", q, total);
 end;
+
+# The time with PGE_AccelerateMeatAxe over the time without, for each of some calls on small modules over GF(q).
+Bench.SmallModules := function(q)
+    local calls, ratio, group, generators;
+    calls := ["IsIrreducible", "CollectedFactors", "BasisSocle", "BasisModuleEndomorphisms", "Indecomposition"];
+    ratio := function(call)
+        local times, round, accelerated;
+        times := [[], []];
+        for round in [1 .. 5] do
+            for accelerated in [1, 2] do
+                PGE_AccelerateMeatAxe(accelerated = 2);
+                Reset(GlobalMersenneTwister, 1);
+                Add(times[accelerated], Bench.Time({} -> List([1 .. 1 + QuoInt(200, Length(generators[1]))],
+                                                              k -> MTX.(call)(GModuleByMats(generators, GF(q))))));
+            od;
+        od;
+        PGE_AccelerateMeatAxe(false);
+        return Bench.Decimal(Minimum(times[2]) / Minimum(times[1]), 2);
+    end;
+    Print("GF(", q, "): ", JoinStringsWithSeparator(calls, ", "), "\n");
+    for group in [SymmetricGroup(3), PSL(2, 11), PSL(2, 31), PSL(2, 47), PSL(2, 67)] do
+        generators := Bench.InRandomBasis(Bench.PermutationMatrices(group, q), q);
+        Print("  dimension ", Length(generators[1]), ": ", JoinStringsWithSeparator(List(calls, ratio), " "), "\n");
+    od;
+end;

@@ -14,6 +14,7 @@ Bench.usage := """ARGS is one of these. Without it, the first three run.
   unchanged [Q N]        some of GAP's operations with acceleration off and on
   interrupt              how long Ctrl-C takes to end a call
   meataxe [Q [SEEDS]]    MTX.CompositionFactors off and on, for four modules and 3 seeds; it takes many minutes
+  small-modules          the time with PGE_AccelerateMeatAxe over the time without, around its threshold
   overhead               the worst time with acceleration over the time without, for tiny matrices
   easy [Q N]             the same for sparse matrices, those in echelon form, and the like
   slowdown [CLASS...]    the same around the thresholds
@@ -45,6 +46,8 @@ Bench.Main := function(words)
         CallFuncList(Bench.suites.(words[1])[1], numbers);
     elif words = ["interrupt"] then
         Bench.Interrupt();
+    elif words = ["small-modules"] then
+        Perform([2, 3, 25, 729], Bench.SmallModules);
     elif words = ["overhead"] then
         Bench.Overhead();
     elif words[1] in ["slowdown", "thresholds"] and IsSubset([1 .. Length(Bench.classes)], numbers) then

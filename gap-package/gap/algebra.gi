@@ -118,32 +118,6 @@ InstallGlobalFunction(PGE_Value, function(f, A, rest...)
     return _PGE.MatrixOfSameHeight(request, _PGE.Results(request, false)[1]);
 end);
 
-# Runs a request for a power, and returns what _PGE.Run does. The library takes exponents of 64 bits. Beyond
-# those, the power is x^exponent modulo the minimal polynomial, evaluated at the matrix.
-_PGE.Power := function(name, request, exponent)
-    local results, minimal, remainder;
-    if AbsInt(exponent) < 2 ^ 63 or IsEmpty(request.matrices[1]) then
-        request.parameters := [SignInt(exponent) * (AbsInt(exponent) mod 2 ^ 63)];
-        return _PGE.Run(name, request);
-    fi;
-    request.job := "minimalPolynomial";
-    results := _PGE.Run(name, request);
-    if IsStringRep(results) then
-        return results;
-    elif exponent < 0 and IsZero(results[1][1]) then
-        return [fail];
-    fi;
-    minimal := _PGE.Polynomial(results[1], request.field.q, 1);
-    remainder := IndeterminateOfUnivariateRationalFunction(minimal) mod minimal;
-    if not IsZero(remainder) then    # on which GAP 4.12 can crash
-        remainder := PowerMod(remainder, exponent, minimal);
-    fi;
-    request.job := "evaluate";
-    request.matrices[2] := [_PGE.Row(CoefficientsOfUnivariatePolynomial(remainder))];
-    request.widths[2] := Length(request.matrices[2][1]);
-    return _PGE.Run(name, request);
-end;
-
 InstallGlobalFunction(PGE_Power, function(A, exponent, rest...)
     local request;
     if not IsInt(exponent) then
@@ -151,6 +125,6 @@ InstallGlobalFunction(PGE_Power, function(A, exponent, rest...)
     fi;
     request := _PGE.Prepare("PGE_Power", "power", [A], ["<A>"], rest);
     _PGE.RequireSquare(request);
-    _PGE.Complete(request, false);
-    return _PGE.MatrixOfSameHeight(request, _PGE.Checked(request, _PGE.Power(request.name, request, exponent))[1]);
+    request.parameters := [exponent];
+    return _PGE.MatrixOfSameHeight(request, _PGE.Results(request, false)[1]);
 end);

@@ -49,13 +49,7 @@ end;
 
 InstallGlobalFunction(PGE_Spin, function(seeds, generators, rest...)
     local bound, request;
-    bound := infinity;
-    if rest <> [] and not IsRecord(rest[1]) then
-        bound := Remove(rest, 1);
-        if not (IsInt(bound) or IsInfinity(bound)) or bound < 0 then
-            _PGE.Refuse("PGE_Spin", "<bound> must be a non-negative integer or infinity");
-        fi;
-    fi;
+    bound := _PGE.TakeBound("PGE_Spin", rest);
     request := _PGE.PrepareAction("PGE_Spin", "spin", seeds, "<seeds>", generators, rest);
     request.parameters := [Minimum(bound, request.widths[1])];
     return _PGE.Matrix(request, _PGE.Results(request, false)[2]);

@@ -415,6 +415,134 @@ DeclareGlobalFunction("PGE_Value");
 #! @EndExampleSession
 DeclareGlobalFunction("PGE_Power");
 
+#! @Arguments A[, options]
+#! @Returns the invariant factors, each a divisor of the next. The last is the minimal polynomial
+DeclareGlobalFunction("PGE_InvariantFactors");
+
+#! @Arguments A[, options]
+#! @Returns the order of an invertible matrix
+#! @Description
+#! It is an error if that needs the prime factors of an integer that is out of reach, as is likely for a large random
+#! matrix.
+DeclareGlobalFunction("PGE_Order");
+
+#! @Section Polynomials
+#!
+#! These take univariate polynomials. The field is the least one that holds their coefficients, unless the option
+#! <C>field</C> names another.
+
+#! @Arguments f[, bound][, options]
+#! @Returns pairs of a monic irreducible factor and its multiplicity, by rising degree
+#! @Description
+#! With a <A>bound</A>, it finds only those up to that degree, which takes far less time if it is low.
+#! @BeginExampleSession
+#! gap> x := X(GF(3), 1);;
+#! gap> List(PGE_IrreducibleFactors(x^33 - 1), pair -> [Degree(pair[1]), pair[2]]);
+#! [ [ 1, 3 ], [ 5, 3 ], [ 5, 3 ] ]
+#! @EndExampleSession
+DeclareGlobalFunction("PGE_IrreducibleFactors");
+
+#! @Arguments f, g[, options]
+#! @Returns the greatest common divisor, which is monic unless both are zero
+DeclareGlobalFunction("PGE_Gcd");
+
+#! @Arguments f, exponent, g[, options]
+#! @Returns the remainder of a non-negative power of <A>f</A> modulo <A>g</A>
+DeclareGlobalFunction("PGE_PowerMod");
+
+#! @Section Modules
+#!
+#! These take the records of &GAP;'s MeatAxe, as from <C>GModuleByMats</C>, and change none. The modules that they
+#! return are new records, which know nothing yet. In the place of one of dimension 0 stands <K>fail</K>. Every answer is
+#! proved. The options are <C>threads</C>, <C>blockSize</C> and <C>seed</C>, which is 1 by default and alone decides
+#! which bases come out.
+
+#! @Arguments module[, options]
+#! @Returns a record with <C>isIrreducible</C>, and with either the <C>basis</C> of a proper submodule or the
+#! <C>degree</C> of the splitting field over the module's field
+DeclareGlobalFunction("PGE_IrreducibilityTest");
+
+#! @Arguments module[, options]
+#! @Returns pairs of a composition factor and its multiplicity, by rising dimension
+DeclareGlobalFunction("PGE_CollectedFactors");
+
+#! @Arguments module[, options]
+#! @Returns a record
+#! @Description
+#! It has the <C>factors</C> up to isomorphism, with their <C>multiplicities</C> and <C>degrees</C>. Its <C>layers</C>
+#! are lists of positions among those, from the bottom up; here each has one. In its <C>basis</C>, the generators are
+#! block lower triangular, with those of the factors on the diagonal.
+DeclareGlobalFunction("PGE_CompositionSeries");
+
+#! @Arguments module[, options]
+#! @Returns such a record, whose first layer is the socle, the next the socle of the quotient by that, and so on
+DeclareGlobalFunction("PGE_SocleSeries");
+
+#! @Arguments module[, options]
+#! @Returns such a record, whose last layer is the quotient by the radical
+DeclareGlobalFunction("PGE_RadicalSeries");
+
+#! @Arguments module[, options]
+#! @Returns such a record with one layer, whose <C>factors</C> are the indecomposable summands
+#! @Description
+#! @BeginExampleSession
+#! gap> points := PermutationGModule(MathieuGroup(24), GF(2));;
+#! gap> series := PGE_SocleSeries(points);;
+#! gap> List(series.layers, layer -> List(series.factors{layer}, MTX.Dimension));
+#! [ [ 1 ], [ 11 ], [ 11 ], [ 1 ] ]
+#! gap> List(PGE_Decomposition(PGE_TensorProductGModule(points, points)).factors, MTX.Dimension);
+#! [ 24, 552 ]
+#! @EndExampleSession
+DeclareGlobalFunction("PGE_Decomposition");
+
+#! @Arguments module, other[, options]
+#! @Returns a basis of the matrices $T$ with $G T = T H$ for the generators $G$ and $H$ of the two
+DeclareGlobalFunction("PGE_BasisModuleHomomorphisms");
+
+#! @Arguments module[, options]
+#! @Returns the same from a module to itself
+DeclareGlobalFunction("PGE_BasisModuleEndomorphisms");
+
+#! @Arguments module, other[, options]
+#! @Returns an invertible such matrix, or <K>fail</K>
+DeclareGlobalFunction("PGE_IsomorphismModules");
+
+#! @Arguments module[, options]
+#! @Returns a basis of the matrices $F$ with $G F G^T = F$ for each generator of a group
+DeclareGlobalFunction("PGE_BasisInvariantForms");
+
+#! @Arguments module, seeds[, options]
+#! @Returns a record with the <C>submodule</C> that some rows generate, its <C>basis</C> in reduced echelon form, and
+#! the <C>quotient</C>
+DeclareGlobalFunction("PGE_SplitModule");
+
+#! @Arguments module, seeds[, options]
+#! @Returns a record with the standard <C>basis</C> of that submodule, and its <C>script</C>
+#! @Description
+#! That has a pair for each vector: the earlier vector and the generator that give it, or else its row among the seeds
+#! and 0.
+DeclareGlobalFunction("PGE_StandardBasis");
+
+#! @Arguments module[, options]
+#! @Returns the module of the transposed inverses
+DeclareGlobalFunction("PGE_DualGModule");
+
+#! @Arguments module, other[, options]
+#! @Returns the module of the Kronecker products
+DeclareGlobalFunction("PGE_TensorProductGModule");
+
+#! @Arguments module, power[, options]
+#! @Returns the action on the monomials of that degree, in lexicographic order
+DeclareGlobalFunction("PGE_SymmetricPowerGModule");
+
+#! @Arguments module, power[, options]
+#! @Returns the action on the wedges of so many unit vectors, in lexicographic order
+DeclareGlobalFunction("PGE_ExteriorPowerGModule");
+
+#! @Arguments module, F[, options]
+#! @Returns the module over any field that holds its entries
+DeclareGlobalFunction("PGE_GModuleOver");
+
 #! @Section Further arithmetic
 #!
 #! These insist that the shapes fit. They do little work for each entry, so on compressed matrices
@@ -516,6 +644,44 @@ DeclareGlobalFunction("PGE_Accelerate");
 #! @Description
 #! The last setting of <Ref Func="PGE_Accelerate"/>.
 DeclareGlobalFunction("PGE_IsAccelerated");
+
+#! @Section Making GAP's MeatAxe use the native algorithms
+
+#! @Arguments wanted[, options]
+#! @Description
+#! With <K>true</K>, these use the functions of Section <Ref Sect="Chapter_Functions_Section_Modules"/> for modules of
+#! dimension 32 or more, and so does all code that calls them:
+#! <List>
+#! <Item><C>MTX.IsIrreducible</C>, <C>ProperSubmoduleBasis</C>, <C>IsAbsolutelyIrreducible</C> and
+#! <C>DegreeSplittingField</C>;</Item>
+#! <Item><C>MTX.CompositionFactors</C>, <C>CollectedFactors</C>, <C>BasesCompositionSeries</C>, <C>BasisSocle</C> and
+#! <C>BasisRadical</C>;</Item>
+#! <Item><C>MTX.Homomorphisms</C>, <C>BasisModuleHomomorphisms</C>, <C>BasisModuleEndomorphisms</C>,
+#! <C>IsomorphismIrred</C>, <C>IsEquivalent</C>, <C>IsomorphismModules</C>, and the search for an invariant form;</Item>
+#! <Item><C>MTX.Indecomposition</C>, <C>IsIndecomposable</C> and <C>HomogeneousComponents</C>;</Item>
+#! <Item><C>DualGModule</C>, <C>TensorProductGModule</C> and <C>WedgeGModule</C>, and <C>GModuleByMats</C> where it
+#! takes compressed matrices to a larger field of at most 256 elements.</Item>
+#! </List>
+#! The results are right and in &GAP;'s form, but may be other bases than &GAP; would have drawn, and the random sources
+#! are drawn from in another way. The records work in the rest of &GAP;'s library, also after <K>false</K>, which puts
+#! all its functions back. The <A>options</A> are <C>threads</C> and <C>blockSize</C>.
+#!
+#! Induced actions, the lists of minimal, maximal and all submodules, and <C>ModuleAutomorphisms</C> stay in &GAP;, but
+#! for their calls of the above. <Ref Func="PGE_Accelerate"/> is a setting of its own, and speeds up their arithmetic.
+#! @BeginExampleSession
+#! gap> PGE_AccelerateMeatAxe(true);
+#! gap> group := Action(MathieuGroup(24), Combinations([1 .. 24], 2), OnSets);;
+#! gap> Length(MTX.BasisModuleEndomorphisms(PermutationGModule(group, GF(2))));
+#! 3
+#! gap> PGE_AccelerateMeatAxe(false);
+#! @EndExampleSession
+DeclareGlobalFunction("PGE_AccelerateMeatAxe");
+
+#! @Arguments
+#! @Returns <K>true</K> or <K>false</K>
+#! @Description
+#! The last setting of <Ref Func="PGE_AccelerateMeatAxe"/>.
+DeclareGlobalFunction("PGE_IsMeatAxeAccelerated");
 
 # The package's own workings. Nothing whose name starts with _PGE is part of its interface.
 # In HPC-GAP all threads share the record, so its components are functions or immutable.

@@ -40,7 +40,8 @@ end;
 # `rest` is what follows the fixed arguments of the function `name`.
 _PGE.ParseOptions := function(name, rest, known)
     local options, key;
-    options := rec(field := fail, threads := 0, blockSize := 0, method := "auto", workDir := fail, memory := 0);
+    options := rec(field := fail, threads := 0, blockSize := 0, method := "auto", workDir := fail, memory := 0,
+                   seed := 1);
     if rest = [] then
         return options;
     elif Length(rest) > 1 or not IsRecord(rest[1]) then
@@ -57,6 +58,8 @@ _PGE.ParseOptions := function(name, rest, known)
         _PGE.Refuse(name, "the option `threads' must be an integer from 0 to ", _PGE.maxThreads);
     elif not IsSmallIntRep(options.blockSize) or options.blockSize < 0 then
         _PGE.Refuse(name, "the option `blockSize' must be a non-negative small integer");
+    elif not IsSmallIntRep(options.seed) or options.seed < 0 then
+        _PGE.Refuse(name, "the option `seed' must be a non-negative small integer");
     elif not options.method in _PGE.methods then
         _PGE.Refuse(name, "the option `method' must be \"auto\", \"dense\" or \"sparse\"");
     elif IsBound(rest[1].workDir) and not (IsString(options.workDir) and not '\000' in options.workDir) then
@@ -74,6 +77,16 @@ _PGE.ParseOptions := function(name, rest, known)
         options.workDir := CopyToStringRep(options.workDir);
     fi;
     return options;
+end;
+
+# Removes an optional bound from the front of `rest`, and returns it or infinity.
+_PGE.TakeBound := function(name, rest)
+    if rest = [] or IsRecord(rest[1]) then
+        return infinity;
+    elif not (IsInt(rest[1]) or IsInfinity(rest[1])) or rest[1] < 0 then
+        _PGE.Refuse(name, "<bound> must be a non-negative integer or infinity");
+    fi;
+    return Remove(rest, 1);
 end;
 
 # A plain list with the same entries and holes.

@@ -29,11 +29,16 @@ typedef struct {
     pge_options *options;
     pge_matrix *matrices[CALL_MATRICES];
     pge_sparse *sparse[CALL_MATRICES];
+    pge_polynomial *polynomials[CALL_MATRICES];
+    pge_module *modules[CALL_MATRICES];
     pge_matrix **list; // of `list_length` matrices
     size_t list_length;
     pge_echelon *echelon;
     pge_lu *lu;
     pge_basis *basis;
+    pge_factors *factors;
+    pge_composition *composition;
+    pge_matrices *maps;
     uint64_t *numbers; // unlike `scratch`, these outlast the copying of a matrix
     void *scratch;
 

@@ -15,6 +15,6 @@ typedef struct {
     Job *job;
 } NamedJob;
 
-extern const NamedJob echelon_jobs[], basis_jobs[], algebra_jobs[], sparse_jobs[];
+extern const NamedJob echelon_jobs[], basis_jobs[], algebra_jobs[], sparse_jobs[], polynomial_jobs[], module_jobs[];
 
 #endif

@@ -47,9 +47,11 @@ static void scale(Call *call, Obj results)
 static void power(Call *call, Obj results)
 {
     pge_matrix **m = call->matrices;
-    int64_t exponent = Int8_ObjInt(parameter(call, 0));
-    if (load(call, LEFT))
-        add_result_unless(call, results, pge_power(m[LEFT], exponent, call->options, &m[RESULT]),
+    uint64_t words = 0;
+    bool is_negative = IS_NEG_INT(parameter(call, 0));
+    if (load(call, LEFT) && load_magnitude(call, parameter(call, 0), &words))
+        add_result_unless(call, results,
+                          pge_power_wide(m[LEFT], call->numbers, words, is_negative, call->options, &m[RESULT]),
                           PGE_ERROR_SINGULAR);
 }
 

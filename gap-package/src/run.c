@@ -67,6 +67,8 @@ static void release(Call *call)
     for (int i = 0; i < CALL_MATRICES; i++) {
         pge_matrix_free(call->matrices[i]);
         pge_sparse_free(call->sparse[i]);
+        pge_polynomial_free(call->polynomials[i]);
+        pge_module_free(call->modules[i]);
     }
     for (size_t i = 0; i < call->list_length; i++)
         pge_matrix_free(call->list[i]);
@@ -74,6 +76,9 @@ static void release(Call *call)
     pge_echelon_free(call->echelon);
     pge_lu_free(call->lu);
     pge_basis_free(call->basis);
+    pge_factors_free(call->factors);
+    pge_composition_free(call->composition);
+    pge_matrices_free(call->maps);
     free(call->numbers);
     pge_options_free(call->options);
     field_give_back(call->field);

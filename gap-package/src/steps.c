@@ -68,6 +68,16 @@ bool load_numbers(Call *call, size_t number)
            read_numbers(call, row_at(input(call, number), 1), length, call->numbers);
 }
 
+bool load_magnitude(Call *call, Obj integer, uint64_t *words)
+{
+    *words = IS_INTOBJ(integer) ? 1 : SIZE_INT(integer);
+    if (!room_for_numbers(call, *words))
+        return false;
+    for (uint64_t k = 0; k < *words; k++)
+        call->numbers[k] = IS_INTOBJ(integer) ? (uint64_t)labs(INT_INTOBJ(integer)) : CONST_ADDR_INT(integer)[k];
+    return true;
+}
+
 void drop(Call *call, int place)
 {
     pge_matrix_free(call->matrices[place]);

@@ -24,6 +24,9 @@ bool load_list(Call *call, size_t first, bool keep);
 // Converts an input of one row into `call->numbers`.
 bool load_numbers(Call *call, size_t number);
 
+// Puts the absolute value of an integer there, and gives its number of words.
+bool load_magnitude(Call *call, Obj integer, uint64_t *words);
+
 void drop(Call *call, int place);
 
 // These append to the results of a job.

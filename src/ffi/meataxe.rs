@@ -10,7 +10,7 @@ use super::{
     sparse_linalg::with_directory,
     status::pge_status,
 };
-use crate::{Composition, Decomposition, Error, ErrorKind, Module, Options, Result};
+use crate::{Composition, Decomposition, Error, ErrorKind, Irreducibility, Module, Options, Result};
 
 /// The composition factors of a module with a series, or its indecomposable summands. It never changes.
 pub struct pge_composition(Composition);
@@ -44,6 +44,29 @@ pub extern "C" fn pge_module_splitting_degree(
     out: Option<&mut MaybeUninit<u64>>,
 ) -> pge_status {
     produce(out, || with_options(o, |options| Ok(module(m)?.splitting_degree(options)? as u64)))
+}
+
+/// Answers both of those questions by one test: it gives a submodule and 0, or else NULL and the degree. Only `o` may be
+/// NULL.
+///
+/// Errors: as for `pge_module_proper_submodule`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_module_irreducibility(
+    m: Option<&pge_module>,
+    seed: u64,
+    o: Option<&pge_options>,
+    submodule: Option<&mut MaybeUninit<Option<Box<pge_matrix>>>>,
+    degree: Option<&mut MaybeUninit<u64>>,
+) -> pge_status {
+    produce(degree, || {
+        let out = required(submodule, "the output for the submodule")?;
+        let (basis, degree) = match with_options(o, |options| module(m)?.irreducibility(seed, options))? {
+            Irreducibility::Submodule(basis) => (Some(basis), 0),
+            Irreducibility::Degree(degree) => (None, degree as u64),
+        };
+        out.write(matrix_or_null(basis));
+        Ok(degree)
+    })
 }
 
 /// Gives an invertible T with G T = T H for each generator G of `m` and H of `n`, or NULL if there is none. Both answers

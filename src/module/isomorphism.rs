@@ -23,7 +23,7 @@ impl Module {
         if self.dimension() != other.dimension() {
             return Ok(None);
         }
-        if self == other {
+        if self == other || self.dimension() == 0 {
             return Matrix::identity(self.field(), self.dimension()).map(Some);
         }
         Computation::run(options, 40.0 * self.cube(), |computation| {

@@ -81,9 +81,9 @@ _PGE.AcceleratedPower := function(A, exponent)
     if request = fail then
         TryNextMethod();
     fi;
-    request.plain := IsPlistRep(A[1]);
-    results := _PGE.Power("power", request, exponent);
-    if IsStringRep(results) or _PGE.IsFail(results[1]) then
+    request.parameters := [exponent];
+    results := _PGE.Answer("power", request, IsPlistRep(A[1]));
+    if _PGE.IsFail(results) or _PGE.IsFail(results[1]) then
         TryNextMethod();
     elif changesBasis <> false then
         return _PGE.Compress(results[1], request.field);

@@ -5,6 +5,7 @@
 //! space gives all that have none. A few random relations nearly always say as much as all, which are then checked.
 
 use super::{
+    flat::flattened,
     presentation::{Presentation, Stage},
     relations::Relations,
 };
@@ -90,12 +91,12 @@ impl Extension<'_> {
         let (mut kept, mut to_mend, mut defects) = (Vec::new(), Vec::new(), Vec::new());
         self.replay(&candidates, |_, images| {
             let block = relations.defects(computation, self.generators, &images)?;
-            block.iter().try_for_each(|defect| try_push(&mut defects, self.as_one_row(defect)?))
+            block.into_iter().try_for_each(|defect| try_push(&mut defects, defect))
         })?;
         for map in maps {
             match relations.defect(computation, self.generators, &map)?.filter(|defect| !defect.is_zero()) {
                 Some(defect) => {
-                    try_push(&mut defects, self.as_one_row(&defect)?)?;
+                    try_push(&mut defects, defect)?;
                     try_push(&mut to_mend, map)?;
                 }
                 None => try_push(&mut kept, map)?,
@@ -103,7 +104,7 @@ impl Extension<'_> {
         }
 
         // The cleaner says which independent defects cancel each of the others.
-        let mut system = Matrix::from_bands(field, relations.count() * n, defects)?;
+        let mut system = flattened(computation, defects, field, relations.count() * n)?;
         let outcome =
             computation.echelonize(Input::Consumed(&mut system), Output::goal(&[Output::Cleaner]))?;
         let cleaner = computation.output(&outcome, Output::Cleaner)?;
@@ -168,13 +169,5 @@ impl Extension<'_> {
             take(block.start, images)?;
         }
         Ok(())
-    }
-
-    fn as_one_row(&self, a: &Matrix) -> Result<Matrix> {
-        let mut row = Matrix::zero(a.field(), 1, a.rows() * a.cols())?;
-        for i in 0..a.rows() {
-            row.insert(self.computation.cpu, 0, i * a.cols(), &a.row_range(i..i + 1))?;
-        }
-        Ok(row)
     }
 }

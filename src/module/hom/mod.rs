@@ -7,6 +7,7 @@
 
 mod elements;
 mod extension;
+mod flat;
 mod presentation;
 mod relations;
 
@@ -23,7 +24,7 @@ pub(super) const HOM_PRODUCTS: f64 = 60.0;
 impl Module {
     /// A basis of the matrices T with G T = T H for each generator G of this module and H of the other.
     ///
-    /// Which basis it is does not depend on the options or the processor. Another version of pge may choose another.
+    /// It is the one that is in reduced echelon form if each matrix is read as one long row.
     ///
     /// # Errors
     /// If the fields or the numbers of generators differ, memory runs out, or the computation is cancelled.
@@ -59,6 +60,6 @@ impl MeatAxe<'_> {
             return Ok(Vec::new());
         }
         let presentation = Presentation::between(self, from, to)?;
-        presentation.homomorphisms(self.computation, to)
+        flat::reduced_basis(self.computation, presentation.homomorphisms(self.computation, to)?)
     }
 }

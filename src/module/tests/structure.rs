@@ -20,7 +20,7 @@ fn naive_hom(from: &Module, to: &Module) -> usize {
     system.cols() - crate::rank(&system, &plain()).unwrap()
 }
 
-/// Their number, once they have been checked to be independent homomorphisms.
+/// Their number, once they have been checked to be homomorphisms in reduced echelon form.
 #[track_caller]
 fn checked_hom(from: &Module, to: &Module, options: &Options) -> usize {
     let maps = from.homomorphisms(to, options).unwrap();
@@ -28,7 +28,8 @@ fn checked_hom(from: &Module, to: &Module, options: &Options) -> usize {
     let entries = Vec::from_iter(maps.iter().flat_map(|map| map.to_wide_numbers().unwrap()));
     let rows =
         Matrix::from_wide_numbers(from.field(), maps.len(), from.dimension() * to.dimension(), &entries);
-    assert_eq!(crate::rank(&rows.unwrap(), &plain()), Ok(maps.len()));
+    let echelon = crate::echelonize(rows.as_ref().unwrap(), &plain()).unwrap();
+    assert_eq!((echelon.rank(), echelon.matrix(crate::Output::Rref)), (maps.len(), rows));
     maps.len()
 }
 
@@ -175,6 +176,14 @@ fn modules_with_the_same_factors_are_told_apart() {
         ["00 00", "00 10"].map(|rows| module_of(&["00 10", rows].map(|rows| testing::digits(2, rows))));
     assert_eq!((checked_hom(&up, &across, &plain()), up.isomorphism(&across, &plain())), (1, Ok(None)));
     assert_eq!(checked_hom(&sums[0], &uniserial(2, &f, 3), &plain()), 0);
+}
+
+#[test]
+fn zero_modules_are_isomorphic_however_they_are_held() {
+    let point = Module::from_permutations(&Field::new(3).unwrap(), &[&[0]]).unwrap();
+    let none = Module::from_permutations(point.field(), &[&[]]).unwrap();
+    let map = point.exterior_power(2, &plain()).unwrap().isomorphism(&none, &plain());
+    assert_eq!(map, Matrix::zero(point.field(), 0, 0).map(Some));
 }
 
 #[test]

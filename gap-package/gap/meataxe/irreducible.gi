@@ -1,0 +1,102 @@
+# Replacements for the parts of GAP's MeatAxe that find irreducible modules.
+#
+# Much of GAP's library reads what its irreducibility test leaves in a record: a word in the generators, and a null
+# vector of a factor of its characteristic polynomial. So each module that pge proves irreducible gets those too.
+
+# After so many words, GAP's own test is asked for one.
+_PGE.mostWords := 20;
+
+# Finds a word with a simple factor whose degree is that of the splitting field, as GAP's isomorphisms need it.
+_PGE.RecordGoodElement := function(module, degree)
+    local options, matrices, pairs, pair, scalars, element, polynomial, good;
+    options := _PGE.OptionsOver(module.field);
+    matrices := ShallowCopy(module.generators);
+    pairs := [];
+    good := fail;
+    while good = fail do
+        if Length(pairs) = _PGE.mostWords then
+            _PGE.original.IrreducibilityTest(module);
+            return;
+        fi;
+        pair := [Random(1, Length(matrices)), Random(1, Length(matrices))];
+        Add(pairs, pair);
+        Add(matrices, PGE_Product(matrices[pair[1]], matrices[pair[2]], options));
+        scalars := List(matrices, A -> Random(module.field));
+        element := ImmutableMatrix(module.field, Sum(ListN(scalars, matrices, \*)));
+        polynomial := PGE_CharacteristicPolynomial(element, options);
+        good := First(PGE_IrreducibleFactors(polynomial, degree, options),
+                      factor -> factor[2] = 1 and DegreeOfLaurentPolynomial(factor[1]) = degree);
+    od;
+    SMTX.SetAlgEl(module, [pairs, scalars]);
+    SMTX.SetAlgElMat(module, element);
+    SMTX.SetAlgElCharPol(module, polynomial);
+    SMTX.SetAlgElCharPolFac(module, good[1]);
+    SMTX.SetAlgElNullspaceVec(module, ImmutableVector(module.field,
+                                                      PGE_NullspaceMat(PGE_Value(good[1], element, options), options)[1]));
+    SMTX.SetAlgElNullspaceDimension(module, degree);
+end;
+
+_PGE.NativeIrreducibilityTest := function(module)
+    local found;
+    found := PGE_IrreducibilityTest(module, _PGE.RandomOptions());
+    if found.isIrreducible then
+        _PGE.RecordGoodElement(module, found.degree);
+    else
+        SMTX.SetSubbasis(module, ImmutableMatrix(module.field, found.basis));
+    fi;
+    return found.isIrreducible;
+end;
+
+# GAP needs no help where a null space is a line. Its way also takes less memory for a large degree.
+_PGE.mostDegree := 32;
+
+_PGE.NativeAbsoluteIrreducibilityTest := function(module)
+    local maps, centraliser, polynomial;
+    if not SMTX.IsIrreducible(module) or not SMTX.AlgElNullspaceDimension(module) in [2 .. _PGE.mostDegree] then
+        return _PGE.original.AbsoluteIrreducibilityTest(module);
+    fi;
+    maps := PGE_BasisModuleEndomorphisms(module, _PGE.meatAxeOptions);
+    SMTX.SetDegreeFieldExt(module, Length(maps));
+    if Length(maps) = 1 then
+        return true;
+    fi;
+    repeat
+        centraliser := Sum(maps, A -> Random(module.field) * A);
+        polynomial := PGE_MinimalPolynomial(centraliser, _PGE.OptionsOver(module.field));
+    until DegreeOfLaurentPolynomial(polynomial) = Length(maps);
+    SMTX.SetCentMat(module, ImmutableMatrix(module.field, centraliser));
+    SMTX.SetCentMatMinPoly(module, polynomial);
+    return false;
+end;
+
+# A chop whose factors are known to be irreducible. An irreducible module is its own factor.
+_PGE.KnownFactors := function(module)
+    local found, k;
+    if SMTX.HasIsIrreducible(module) and SMTX.IsIrreducible(module) then
+        return rec(factors := [module], multiplicities := [1], layers := [[1]]);
+    fi;
+    found := _PGE.Composition("MTX", "chop", module, false, [_PGE.RandomOptions()]);
+    if found.multiplicities = [1] then
+        found.factors := [module];
+    fi;
+    for k in [1 .. Length(found.factors)] do
+        _PGE.RecordGoodElement(found.factors[k], found.degrees[k]);
+        SMTX.SetIsIrreducible(found.factors[k], true);
+    od;
+    return found;
+end;
+
+_PGE.NativeCollectedFactors := function(module)
+    local found;
+    found := _PGE.KnownFactors(module);
+    return ListN(found.factors, found.multiplicities, {factor, count} -> [factor, count]);
+end;
+
+_PGE.NativeCompositionFactors := function(module)
+    local found;
+    found := _PGE.KnownFactors(module);
+    if found.multiplicities = [1] then
+        return found.factors;
+    fi;
+    return List(found.layers, layer -> StructuralCopy(found.factors[layer[1]]));
+end;

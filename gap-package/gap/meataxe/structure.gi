@@ -1,0 +1,102 @@
+# Replacements for the parts of GAP's MeatAxe that find submodules, homomorphisms and summands.
+
+# The dimension of the first so many layers of a series.
+_PGE.DimensionUpTo := {found, count} -> Sum(Concatenation(found.layers{[1 .. count]}), k -> found.factors[k].dimension);
+
+# Those layers, in reduced echelon form.
+_PGE.BasisUpTo := function(module, found, count)
+    local rows;
+    if count = 0 then
+        return [];
+    fi;
+    rows := found.basis{[1 .. _PGE.DimensionUpTo(found, count)]};
+    return ImmutableMatrix(module.field, PGE_TriangulizedMat(rows, _PGE.OptionsOver(module.field)));
+end;
+
+_PGE.NativeBasesCompositionSeries := function(module)
+    local found;
+    found := PGE_CompositionSeries(module, _PGE.RandomOptions());
+    return List([0 .. Length(found.layers)], count -> _PGE.BasisUpTo(module, found, count));
+end;
+
+_PGE.NativeBasisSocle := module -> _PGE.BasisUpTo(module, PGE_SocleSeries(module, _PGE.meatAxeOptions), 1);
+
+_PGE.NativeBasisRadical := function(module)
+    local found;
+    found := PGE_RadicalSeries(module, _PGE.meatAxeOptions);
+    return _PGE.BasisUpTo(module, found, Length(found.layers) - 1);
+end;
+
+_PGE.NativeBasisModuleHomomorphisms := {module, other} ->
+    List(PGE_BasisModuleHomomorphisms(module, other, _PGE.meatAxeOptions), A -> ImmutableMatrix(module.field, A));
+
+_PGE.NativeHomomorphisms := function(module, other)
+    if not SMTX.IsIrreducible(module) then
+        return _PGE.original.Homomorphisms(module, other);
+    fi;
+    return _PGE.NativeBasisModuleHomomorphisms(module, other);
+end;
+
+_PGE.NativeIsomorphismModules := {module, other} -> PGE_IsomorphismModules(module, other, _PGE.meatAxeOptions);
+
+# Isomorphisms, equivalence and the invariant forms of irreducible modules all come here.
+_PGE.NativeIsomorphismComp := function(module, other, wantsMatrix)
+    local map;
+    if not (SMTX.HasIsIrreducible(module) or SMTX.HasIsIrreducible(other)) then
+        return _PGE.original.IsomorphismComp(module, other, wantsMatrix);
+    fi;
+    map := _PGE.NativeIsomorphismModules(module, other);
+    if wantsMatrix <> true and not _PGE.IsFail(map) then
+        return true;
+    fi;
+    return map;
+end;
+
+# For each class of summands, a list of its copies with their bases. GAP's own summands know more than these, so the
+# record keeps them under another name.
+_PGE.Summands := function(module)
+    local found, first, k, summand;
+    if IsBound(module.pgeSummands) then
+        return module.pgeSummands;
+    fi;
+    found := PGE_Decomposition(module, _PGE.meatAxeOptions);
+    if found.multiplicities = [1] then
+        SMTX.SetIsIndecomposable(module, true);
+        module.pgeSummands := [[[IdentityMat(module.dimension, module.field), module]]];
+        return module.pgeSummands;
+    fi;
+    module.pgeSummands := List(found.factors, factor -> []);
+    first := 1;
+    for k in found.layers[1] do
+        summand := StructuralCopy(found.factors[k]);
+        SMTX.SetIsIndecomposable(summand, true);
+        Add(module.pgeSummands[k], [found.basis{[first .. first + summand.dimension - 1]}, summand]);
+        first := first + summand.dimension;
+    od;
+    return module.pgeSummands;
+end;
+
+_PGE.NativeIndecomposition := module -> Concatenation(_PGE.Summands(module));
+
+_PGE.NativeHomogeneousComponents := function(module)
+    local components, first, copies, one;
+    components := [];
+    first := 1;
+    for copies in _PGE.Summands(module) do
+        one := One(copies[1][2].generators[1]);
+        Add(components, rec(component := copies[1], indices := [first .. first + Length(copies) - 1],
+                            images := List(copies{[2 .. Length(copies)]},
+                                           copy -> rec(component := copy, isomorphism := one))));
+        first := first + Length(copies);
+    od;
+    return components;
+end;
+
+# GAP's proof that a summand is indecomposable leaves the radical and the residue field of its endomorphisms. This
+# makes a getter of those that has the proof done when they are first asked for.
+_PGE.AfterOwnProof := name -> function(module)
+    if _PGE.IsFail(_PGE.original.(name)(module)) and SMTX.HasIsIndecomposable(module) and module.isIndecomposable then
+        _PGE.original.Indecomposition(module);
+    fi;
+    return _PGE.original.(name)(module);
+end;

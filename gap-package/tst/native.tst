@@ -1,0 +1,79 @@
+# GAP's MeatAxe with the native algorithms in it.
+gap> START_TEST("native");
+gap> ReadPackage("pge", "tst/helpers.g");; ReadPackage("pge", "tst/modules.g");;
+gap> before := [ShallowCopy(SMTX), GModuleByMats, WedgeGModule];;
+
+# What does not depend on a choice is the same.
+gap> invariants := [
+>   MTX.IsIrreducible, MTX.IsIndecomposable,
+>   m -> SortedList(List(MTX.CompositionFactors(m), f -> [f.dimension, MTX.DegreeSplittingField(f)])),
+>   m -> SortedList(List(MTX.CollectedFactors(m), f -> [f[1].dimension, f[2], MTX.IsAbsolutelyIrreducible(f[1])])),
+>   m -> List(MTX.BasesCompositionSeries(m), basis -> basis = [] or MTX.InducedActionSubmodule(m, basis) <> fail),
+>   m -> T.Span(MTX.BasisSocle(m)), m -> T.Span(MTX.BasisRadical(m)),
+>   m -> T.Span(List(MTX.BasisModuleEndomorphisms(m), Concatenation)),
+>   m -> SortedList(List(MTX.Indecomposition(m), d -> [d[2].dimension, T.IsHomomorphism(d[2], m, d[1])])),
+>   m -> SortedList(List(MTX.HomogeneousComponents(m), h -> [Length(h.indices), Length(h.images),
+>            ForAll(h.images, i -> T.IsHomomorphism(h.component[2], i.component[2], i.isomorphism))])),
+>   m -> T.IsHomomorphism(m, DualGModule(m), MTX.IsomorphismModules(m, DualGModule(m))),
+>   m -> TensorProductGModule(m, m).generators, m -> WedgeGModule(m).generators,
+> ];;
+gap> for q in [2, 3, 4, 257] do
+>   for m in T.Modules(q) do
+>     for k in [1 .. Length(invariants)] do
+>       work := {} -> invariants[k](T.Copy(m));
+>       value := fail;
+>       calls := T.AlwaysNative({} -> T.Calls(function() value := work(); end));
+>       T.Expect(calls > 0 and value = work(), k, q, m.dimension);
+>     od;
+>   od;
+> od;
+
+# So is what GAP builds on them.
+gap> built := [
+>   m -> Set(MTX.BasesMinimalSubmodules(m), T.Span), m -> Set(MTX.BasesMaximalSubmodules(m), T.Span),
+>   m -> Size(Group(GeneratorsOfGroup(MTX.ModuleAutomorphisms(m)))),
+>   m -> SortedList(List(Filtered(MTX.CompositionFactors(m), MTX.IsAbsolutelyIrreducible),
+>                        f -> [f.dimension, MTX.InvariantBilinearForm(f) <> fail])),
+>   m -> Set(Filtered(MTX.CompositionFactors(m), f -> not MTX.IsAbsolutelyIrreducible(f)),
+>            f -> Order(MTX.FieldGenCentMat(f))),
+>   m -> MTX.RandomIrreducibleSubGModule(m)[2].dimension in List(MTX.BasesMinimalSubmodules(m), Length),
+> ];;
+gap> for q in [2, 3] do
+>   for m in T.Modules(q) do
+>     for k in [1 .. Length(built)] do
+>       T.Expect(T.AlwaysNative({} -> built[k](T.Copy(m))) = built[k](T.Copy(m)), k, q, m.dimension);
+>     od;
+>   od;
+> od;
+gap> T.AlwaysNative({} -> List([2, 3, 4], q -> List(IrreducibleModules(AlternatingGroup(5), GF(q), 0)[2], MTX.Dimension)));
+[ [ 1, 4, 4 ], [ 1, 4, 6 ], [ 1, 2, 2, 4 ] ]
+
+# The records work after it is switched off.
+gap> for m in T.Modules(2) do
+>   factors := T.AlwaysNative({} -> MTX.CollectedFactors(m));
+>   for k in [1 .. Length(factors)] do
+>     f := factors[k][1];; other := T.InRandomBasis(f);
+>     T.Expect(T.IsHomomorphism(f, other, MTX.IsomorphismIrred(f, other)), m.dimension, k);
+>     T.Expect(T.IsBasisOfMaps(f, m, MTX.Homomorphisms(f, m)), m.dimension, k);
+>     MTX.Distinguish(factors, k);
+>   od;
+>   T.AlwaysNative({} -> MTX.Indecomposition(m));
+>   T.Expect(Size(MTX.ModuleAutomorphisms(m)) = Size(MTX.ModuleAutomorphisms(T.Copy(m))), m.dimension);
+> od;
+
+# Small modules stay with GAP, and so do its errors.
+gap> PGE_AccelerateMeatAxe(true); PGE_AccelerateMeatAxe(true, rec(threads := 1)); PGE_IsMeatAxeAccelerated();
+true
+gap> cyclic := List([7, 63], n -> PermutationGModule(CyclicGroup(IsPermGroup, n), GF(2)));;
+gap> List(cyclic, m -> T.Calls({} -> MTX.BasisSocle(m)) > 0);
+[ false, true ]
+gap> larger := fail;; T.Calls(function() larger := GModuleByMats(cyclic[2].generators, GF(4)); end);
+1
+gap> T.Plain(larger.generators[1]) = T.Plain(cyclic[2].generators[1]) and BaseDomain(larger.generators[1]) = GF(4);
+true
+gap> MTX.IsomorphismModules(cyclic[2], larger);
+Error, different fields
+gap> PGE_AccelerateMeatAxe(false);
+gap> before = [SMTX, GModuleByMats, WedgeGModule] and IsReadOnlyGlobal("WedgeGModule");
+true
+gap> STOP_TEST("native");
