@@ -47,7 +47,7 @@ Bench.Main := function(words)
     elif words = ["interrupt"] then
         Bench.Interrupt();
     elif words = ["small-modules"] then
-        Perform([2, 3, 25, 729], Bench.SmallModules);
+        Perform([2, 3, 25, 257], Bench.SmallModules);
     elif words = ["overhead"] then
         Bench.Overhead();
     elif words[1] in ["slowdown", "thresholds"] and IsSubset([1 .. Length(Bench.classes)], numbers) then
