@@ -69,14 +69,15 @@ Bench.SmallModules := function(q)
     local calls, ratio, group, generators;
     calls := ["IsIrreducible", "CollectedFactors", "BasisSocle", "BasisModuleEndomorphisms", "Indecomposition"];
     ratio := function(call)
-        local times, round, accelerated;
+        local once, repeats, times, round, accelerated;
+        once := k -> MTX.(call)(GModuleByMats(generators, GF(q)));
+        repeats := 1 + QuoInt(10 ^ 7, Bench.Time({} -> once(0)));
         times := [[], []];
-        for round in [1 .. 5] do
+        for round in [1 .. 7] do
             for accelerated in [1, 2] do
                 PGE_AccelerateMeatAxe(accelerated = 2);
                 Reset(GlobalMersenneTwister, 1);
-                Add(times[accelerated], Bench.Time({} -> List([1 .. 1 + QuoInt(200, Length(generators[1]))],
-                                                              k -> MTX.(call)(GModuleByMats(generators, GF(q))))));
+                Add(times[accelerated], Bench.Time({} -> List([1 .. repeats], once)));
             od;
         od;
         PGE_AccelerateMeatAxe(false);
