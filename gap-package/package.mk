@@ -3,7 +3,7 @@
 # make                the Rust library, the kernel extension, the manual and the tests of its examples
 # make install        a link in the user's GAP folder, so that LoadPackage("pge") finds the package
 # make check          the tests, in a home folder of their own
-# make check-library  GAP's own tests, from GAP_TESTS=DIR or GAP's tst folder, with acceleration off and on
+# make check-library  GAP's own tests, from GAP_TESTS=DIR or GAP's tst folder, without and with each acceleration
 # make lint           the C sources, with warnings as errors
 # make bench          the benchmarks (ARGS=help)
 #
@@ -91,8 +91,9 @@ GAP_TESTS ?= $(GAPROOT)/tst
 library_tests = PGE_GAP_TESTS='$(GAP_TESTS)' $(RUN_GAP) tst/library.g </dev/null >"$$HOME/$(1)"
 
 check-library: all
-	$(call in_scratch_home,$(call library_tests,off) && PGE_ACCELERATE=1 $(call library_tests,on) && \
-		diff -I '^msecs' -I 'GAP4stones' "$$HOME/off" "$$HOME/on")
+	$(call in_scratch_home,$(call library_tests,off) && for setting in 1 meataxe; do \
+		PGE_ACCELERATE=$$setting $(call library_tests,on) && \
+		diff -I '^msecs' -I 'GAP4stones' "$$HOME/off" "$$HOME/on" || exit; done)
 
 lint:
 	for source in $(SOURCES) tst/host.c; do \

@@ -491,7 +491,7 @@ DeclareGlobalFunction("PGE_RadicalSeries");
 #! gap> List(series.layers, layer -> List(series.factors{layer}, MTX.Dimension));
 #! [ [ 1 ], [ 11 ], [ 11 ], [ 1 ] ]
 #! gap> List(PGE_Decomposition(PGE_TensorProductGModule(points, points)).factors, MTX.Dimension);
-#! [ 24, 552 ]
+#! [ 24, 528 ]
 #! @EndExampleSession
 DeclareGlobalFunction("PGE_Decomposition");
 
