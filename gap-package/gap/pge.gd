@@ -664,7 +664,8 @@ DeclareGlobalFunction("PGE_IsAccelerated");
 #! </List>
 #! The results are right and in &GAP;'s form, but may be other bases than &GAP; would have drawn, and the random sources
 #! are drawn from in another way. The records work in the rest of &GAP;'s library, also after <K>false</K>, which puts
-#! all its functions back. The <A>options</A> are <C>threads</C> and <C>blockSize</C>.
+#! all its functions back. Only <C>SMTX.EndAlgResidue</C> and <C>BasisEndomorphismsRadical</C> of a summand must be asked
+#! for before that. The <A>options</A> are <C>threads</C> and <C>blockSize</C>. HPC-GAP refuses this switch.
 #!
 #! Induced actions, the lists of minimal, maximal and all submodules, and <C>ModuleAutomorphisms</C> stay in &GAP;, but
 #! for their calls of the above. <Ref Func="PGE_Accelerate"/> is a setting of its own, and speeds up their arithmetic.

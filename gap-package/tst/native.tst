@@ -48,6 +48,15 @@ gap> for q in [2, 3] do
 gap> T.AlwaysNative({} -> List([2, 3, 4], q -> List(IrreducibleModules(AlternatingGroup(5), GF(q), 0)[2], MTX.Dimension)));
 [ [ 1, 4, 4 ], [ 1, 4, 6 ], [ 1, 2, 2, 4 ] ]
 
+# A series leaves in the record whether the module is irreducible.
+gap> pair := fail;; name := fail;;
+gap> for name in ["CompositionFactors", "BasesCompositionSeries", "BasisSocle"] do
+>   pair := [GModuleByMats(GeneratorsOfGroup(SL(4, 3)), GF(3)), T.Modules(3)[3]];
+>   T.AlwaysNative({} -> List(pair, MTX.(name)));
+>   T.Expect(MTX.IsEquivalent(pair[1], T.Copy(pair[1])), name);
+>   T.Expect(MTX.InducedActionSubmodule(pair[2], MTX.Subbasis(pair[2])).dimension in [1, 3], name);
+> od;
+
 # The records work after it is switched off.
 gap> for m in T.Modules(2) do
 >   factors := T.AlwaysNative({} -> MTX.CollectedFactors(m));

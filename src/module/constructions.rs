@@ -17,10 +17,14 @@ impl Module {
     }
 
     pub(super) fn dual_in(&self, computation: &Computation) -> Result<Self> {
-        self.map(self.dimension(), |generator| match generator {
-            Generator::Matrix(a) => transposed_inverse(computation, a).map(Generator::Matrix),
+        let dual = |(index, generator): (usize, &Generator)| match generator {
+            Generator::Matrix(a) => transposed_inverse(computation, a)
+                .map(Generator::Matrix)
+                .map_err(|error| Error::new(error.kind(), format!("generator {index} (from 0): {error}"))),
             Generator::Permutation(_) => Ok(generator.clone()),
-        })
+        };
+        let generators = self.generators.iter().enumerate().map(dual).collect::<Result<_>>()?;
+        Ok(Self::of(self.field(), self.dimension(), generators))
     }
 
     /// The tensor product, whose generators are the [Kronecker products](crate::kronecker).

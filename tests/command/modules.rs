@@ -39,7 +39,13 @@ fn what_could_be_misread_as_a_module_is_refused() {
     shell.fails("module chop small,m.1", 1, "but m.1 is 3 x 3");
     shell.fails("module chop small,five", 1, "GF(5)");
     shell.fails("module tensor small five -o t", 1, "do not go together");
-    shell.fails("module isomorphic five five,five", 1, "2 generators");
+    shell.fails(
+        "module isomorphic five five,five",
+        1,
+        "five,five, a module of dimension 3 over GF(5) with 2",
+    );
+    shell.write("flat", "1 3 2 2\n10\n00\n");
+    shell.fails("module dual small,flat -o t", 1, "generator 1 (from 0): the 2 x 2 matrix is singular");
     shell.ok("convert small --over 9 -o nine.sms");
     shell.ok("convert small --over 9 -o nine.rows --format linbox-rows");
     for name in ["nine.sms", "nine.rows"] {
@@ -61,7 +67,7 @@ fn what_could_be_misread_as_a_module_is_refused() {
         shell.fails(
             "module dual m.1,m.2 --field 3 -o m",
             1,
-            &format!("{stray} would count as a further generator"),
+            &format!("{stray} is named like a file of the result"),
         );
         std::fs::remove_file(shell.0.path().join(stray)).unwrap();
     }
@@ -70,6 +76,10 @@ fn what_could_be_misread_as_a_module_is_refused() {
         ("chop m -o d --basis d/1a.1", "would count as a generator"),
         ("chop m -o w/d --work-dir w", "outside the directory"),
         ("dual m -o -", "several files"),
+        ("dual m -o /dev/null", "several files"),
+        ("split m five --sub a --quotient a.1", "would count as a generator"),
+        ("chop m -o new --basis new/../m.3", "would count as a generator"),
+        ("chop m -o new/../d --basis new/../d/1a.1", "would count as a generator"),
         ("dual m -o d/", "no directory"),
         ("chop m --basis m.3", "would count as a generator"),
         ("irreducible m -o m", "would count as a generator"),
@@ -108,6 +118,7 @@ fn a_matrix_on_standard_output_stands_alone() {
         shell.write("out", done.out);
         assert_eq!(shell.ok("rank out"), "3\n");
     }
+    assert!(shell.ok("rank out --trace -").ends_with("}\n3\n"));
 }
 
 #[test]

@@ -69,19 +69,40 @@ _PGE.NativeAbsoluteIrreducibilityTest := function(module)
     return false;
 end;
 
+_PGE.RecordIrreducible := function(module, degree)
+    _PGE.RecordGoodElement(module, degree);
+    SMTX.SetIsIrreducible(module, true);
+end;
+
+# GAP's series start with its test, so this leaves in the record what that would have. It returns the series.
+_PGE.RecordSeries := function(module, found)
+    local lowest;
+    if SMTX.HasIsIrreducible(module) then
+        return found;
+    elif found.multiplicities = [1] then
+        _PGE.RecordIrreducible(module, found.degrees[1]);
+    else
+        lowest := found.basis{[1 .. found.factors[found.layers[1][1]].dimension]};
+        SMTX.SetSubbasis(module, _PGE.ReducedBasis(module, lowest));
+        SMTX.SetIsIrreducible(module, false);
+    fi;
+    return found;
+end;
+
+_PGE.ReducedBasis := {module, rows} ->
+    ImmutableMatrix(module.field, PGE_TriangulizedMat(rows, _PGE.OptionsOver(module.field)));
+
 # A chop whose factors are known to be irreducible. An irreducible module is its own factor.
 _PGE.KnownFactors := function(module)
     local found, k;
-    if SMTX.HasIsIrreducible(module) and SMTX.IsIrreducible(module) then
-        return rec(factors := [module], multiplicities := [1], layers := [[1]]);
+    if not (SMTX.HasIsIrreducible(module) and SMTX.IsIrreducible(module)) then
+        found := _PGE.RecordSeries(module, PGE_CompositionSeries(module, _PGE.RandomOptions()));
     fi;
-    found := _PGE.Composition("MTX", "chop", module, false, [_PGE.RandomOptions()]);
-    if found.multiplicities = [1] then
-        found.factors := [module];
+    if SMTX.IsIrreducible(module) then
+        return rec(factors := [module], multiplicities := [1]);
     fi;
     for k in [1 .. Length(found.factors)] do
-        _PGE.RecordGoodElement(found.factors[k], found.degrees[k]);
-        SMTX.SetIsIrreducible(found.factors[k], true);
+        _PGE.RecordIrreducible(found.factors[k], found.degrees[k]);
     od;
     return found;
 end;

@@ -5,21 +5,20 @@ _PGE.DimensionUpTo := {found, count} -> Sum(Concatenation(found.layers{[1 .. cou
 
 # Those layers, in reduced echelon form.
 _PGE.BasisUpTo := function(module, found, count)
-    local rows;
     if count = 0 then
-        return [];
+        return MakeImmutable([]);
     fi;
-    rows := found.basis{[1 .. _PGE.DimensionUpTo(found, count)]};
-    return ImmutableMatrix(module.field, PGE_TriangulizedMat(rows, _PGE.OptionsOver(module.field)));
+    return _PGE.ReducedBasis(module, found.basis{[1 .. _PGE.DimensionUpTo(found, count)]});
 end;
 
 _PGE.NativeBasesCompositionSeries := function(module)
     local found;
-    found := PGE_CompositionSeries(module, _PGE.RandomOptions());
+    found := _PGE.RecordSeries(module, PGE_CompositionSeries(module, _PGE.RandomOptions()));
     return List([0 .. Length(found.layers)], count -> _PGE.BasisUpTo(module, found, count));
 end;
 
-_PGE.NativeBasisSocle := module -> _PGE.BasisUpTo(module, PGE_SocleSeries(module, _PGE.meatAxeOptions), 1);
+_PGE.NativeBasisSocle := module ->
+    _PGE.BasisUpTo(module, _PGE.RecordSeries(module, PGE_SocleSeries(module, _PGE.meatAxeOptions)), 1);
 
 _PGE.NativeBasisRadical := function(module)
     local found;
@@ -37,7 +36,14 @@ _PGE.NativeHomomorphisms := function(module, other)
     return _PGE.NativeBasisModuleHomomorphisms(module, other);
 end;
 
-_PGE.NativeIsomorphismModules := {module, other} -> PGE_IsomorphismModules(module, other, _PGE.meatAxeOptions);
+_PGE.NativeIsomorphismModules := function(module, other)
+    local map;
+    map := PGE_IsomorphismModules(module, other, _PGE.meatAxeOptions);
+    if _PGE.IsFail(map) then
+        return fail;
+    fi;
+    return ImmutableMatrix(module.field, map);
+end;
 
 # Isomorphisms, equivalence and the invariant forms of irreducible modules all come here.
 _PGE.NativeIsomorphismComp := function(module, other, wantsMatrix)
@@ -62,7 +68,7 @@ _PGE.Summands := function(module)
     found := PGE_Decomposition(module, _PGE.meatAxeOptions);
     if found.multiplicities = [1] then
         SMTX.SetIsIndecomposable(module, true);
-        module.pgeSummands := [[[IdentityMat(module.dimension, module.field), module]]];
+        module.pgeSummands := [[[One(module.generators[1]), module]]];
         return module.pgeSummands;
     fi;
     module.pgeSummands := List(found.factors, factor -> []);
@@ -70,7 +76,8 @@ _PGE.Summands := function(module)
     for k in found.layers[1] do
         summand := StructuralCopy(found.factors[k]);
         SMTX.SetIsIndecomposable(summand, true);
-        Add(module.pgeSummands[k], [found.basis{[first .. first + summand.dimension - 1]}, summand]);
+        Add(module.pgeSummands[k],
+            [ImmutableMatrix(module.field, found.basis{first - 1 + [1 .. summand.dimension]}), summand]);
         first := first + summand.dimension;
     od;
     return module.pgeSummands;

@@ -113,6 +113,8 @@ InstallGlobalFunction(PGE_AccelerateMeatAxe, function(wanted, rest...)
     local options, original, name;
     if not (IsIdenticalObj(wanted, true) or IsIdenticalObj(wanted, false)) then
         _PGE.Refuse("PGE_AccelerateMeatAxe", "<wanted> must be true or false");
+    elif wanted and IsHPCGAP then
+        _PGE.Refuse("PGE_AccelerateMeatAxe", "the record SMTX is read-only in HPC-GAP; call the PGE_ functions");
     fi;
     options := _PGE.ParseOptions("PGE_AccelerateMeatAxe", rest, ["threads", "blockSize"]);
     _PGE.meatAxeOptions := MakeImmutable(rec(threads := options.threads, blockSize := options.blockSize));

@@ -16,10 +16,11 @@ use crate::{
 
 /// Parses the name of a directory to write.
 pub fn folder_name(name: &str) -> std::result::Result<PathBuf, &'static str> {
-    match name {
-        "-" | "" => Err("this output is several files, and needs a name for them"),
-        _ => Ok(name.into()),
+    let is_device = Path::new(name).metadata().is_ok_and(|data| !data.is_file() && !data.is_dir());
+    if name == "-" || name.is_empty() || is_device {
+        return Err("this output is several files, and needs a name for them");
     }
+    Ok(name.into())
 }
 
 /// The same for a stem.
@@ -36,6 +37,7 @@ pub fn stem_name(name: &str) -> std::result::Result<PathBuf, &'static str> {
 pub struct Loaded {
     pub module: Module,
     pub format: Format,
+    name: PathBuf,
 }
 
 impl Loaded {
@@ -53,12 +55,19 @@ impl Loaded {
         check_shapes(&paths, &inputs)?;
         let mut streams = Vec::from_iter(inputs.iter_mut().map(|input| input as &mut dyn RowStream));
         let module = Module::from_streams(&mut streams, &plain_options(run.shared, run.trace))?;
-        Ok(Self { module, format: outputs::format_like(inputs[0].stream.format()) })
+        Ok(Self { module, format: outputs::format_like(inputs[0].stream.format()), name: name.into() })
     }
 
     /// The same for a second module.
     pub fn read_beside(&self, run: &Run, name: &Path) -> Result<Module> {
-        Ok(Self::read(run, name, Some(self.module.field().clone()))?.module)
+        let (own, other) = (&self.module, Self::read(run, name, Some(self.module.field().clone()))?.module);
+        if (own.field(), own.count()) != (other.field(), other.count()) {
+            let (first, second) = (self.name.display(), name.display());
+            return Err(invalid(format!(
+                "{first}, a {own:?}, and {second}, a {other:?}, do not go together"
+            )));
+        }
+        Ok(other)
     }
 
     /// Opens an output for a matrix.
@@ -172,7 +181,10 @@ pub fn check_replaceable(file: &Path, count: usize) -> Result<()> {
 }
 
 fn stray(file: &Path) -> Error {
-    invalid(format!("{} would count as a further generator of the result; remove it", file.display()))
+    invalid(format!(
+        "{} is named like a file of the result, and would count as a further generator; choose another output",
+        file.display()
+    ))
 }
 
 /// Whether some file is named like a generator of it.

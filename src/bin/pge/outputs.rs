@@ -3,7 +3,7 @@
 
 use std::{
     io::{self, IsTerminal, Write},
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
 };
 
 use pge::{
@@ -17,7 +17,7 @@ pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-fn is_stdout(path: &Path) -> bool {
+pub fn is_stdout(path: &Path) -> bool {
     ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
 }
 
@@ -36,7 +36,12 @@ fn follow_links(path: &Path) -> Option<PathBuf> {
     // A link is written through, even if its target is not there yet.
     let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
     let path = std::iter::successors(std::path::absolute(path).ok(), follow).take(64).last()?;
-    path.canonicalize().ok().or(Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
+    // Directories on the way may be yet to be made.
+    let step = |so_far: PathBuf, part| match part {
+        Component::ParentDir => so_far.parent().unwrap_or(&so_far).to_owned(),
+        part => so_far.join(part).canonicalize().unwrap_or(so_far.join(part)),
+    };
+    Some(path.components().fold(PathBuf::new(), step))
 }
 
 /// Refuses two outputs that name one file, and a trace that would replace an input.

@@ -10,7 +10,7 @@ use std::{
 use pge::{Natural, Phases, Result, RowStream, Selection};
 use serde_json::{Value, json};
 
-use crate::{args::Shared, terminal};
+use crate::{args::Shared, outputs::is_stdout, terminal};
 
 pub struct Report {
     /// The parts of the one-line summary.
@@ -109,8 +109,10 @@ impl Report {
             terminal::tell(json);
             return Ok(());
         }
+        // After a trace, the answer is the last line.
+        let holds_matrix = stdout_is_taken && !shared.trace.as_deref().is_some_and(is_stdout);
         match &self.answer {
-            Some(answer) if !stdout_is_taken => terminal::print(answer)?,
+            Some(answer) if !holds_matrix => terminal::print(answer)?,
             Some(answer) => terminal::tell(answer),
             None => {}
         }

@@ -25,8 +25,10 @@ impl Names<'_> {
         check_distinct(&Vec::from_iter(read.iter().map(PathBuf::as_path)), &[], self.trace)?;
 
         for output in self.outputs.iter().copied().chain(self.trace) {
-            let is_one_file = !self.stems.contains(&output) && self.folder != Some(output);
-            if let Some(owner) = self.owner_of(&resolved(output)).filter(|_| is_one_file) {
+            // A stem may replace a module, but its name may not be that of a generator either.
+            let is_harmless = self.folder == Some(output)
+                || self.stems.contains(&output) && modules::stem_of(output).is_none();
+            if let Some(owner) = self.owner_of(&resolved(output)).filter(|_| !is_harmless) {
                 return Err(format!(
                     "'{}' would count as a generator in '{}'",
                     output.display(),

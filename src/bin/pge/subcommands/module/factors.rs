@@ -106,7 +106,9 @@ fn prepare(folder: &Path, generators: usize) -> Result<BTreeSet<PathBuf>> {
         let stem = modules::stem_of(&path).unwrap_or(path.clone());
         if is_name(&stem) && !path.is_dir() {
             modules::check_replaceable(&path, generators)?;
-            File::options().append(true).open(&path).map_err(failure(&path))?;
+            if path.is_file() {
+                File::options().append(true).open(&path).map_err(failure(&path))?;
+            }
             stems.insert(stem);
         }
     }
