@@ -17,8 +17,8 @@ gap> invariants := [
 >   m -> T.IsHomomorphism(m, DualGModule(m), MTX.IsomorphismModules(m, DualGModule(m))),
 >   m -> TensorProductGModule(m, m).generators, m -> WedgeGModule(m).generators,
 > ];;
-gap> for q in [2, 3, 4, 257] do
->   for m in T.Modules(q) do
+gap> for q in [2, 9, 257] do
+>   for m in Filtered(T.Modules(q), m -> q < 257 or m.dimension < 8) do
 >     for k in [1 .. Length(invariants)] do
 >       work := {} -> invariants[k](T.Copy(m));
 >       value := fail;

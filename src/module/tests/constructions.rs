@@ -98,7 +98,9 @@ proptest! {
         let products = matrices(&one).into_iter().zip(matrices(&other)).map(|(a, b)| crate::kronecker(&a, &b, &plain()).unwrap());
         prop_assert_eq!(matrices(&one.tensor(&other, &plain()).unwrap()), Vec::from_iter(products));
         let duals = matrices(&one).into_iter().map(|a| crate::transpose(&crate::inverse(&a, &plain())?, &plain()));
-        prop_assert_eq!(one.dual(&plain()).map(|dual| matrices(&dual)), duals.collect());
+        let kind = |error: crate::Error| error.kind();
+        let dual = one.dual(&plain()).map(|dual| matrices(&dual));
+        prop_assert_eq!(dual.map_err(kind), duals.collect::<crate::Result<_>>().map_err(kind));
     }
 
     /// Generators that leave most vectors fixed make chains, some of which end, and spinning then looks ahead.

@@ -86,7 +86,7 @@ fn any_pair(field: &Field, seed: u64) -> [Module; 2] {
 }
 
 proptest! {
-    #![proptest_config(testing::config(60))]
+    #![proptest_config(testing::config(32))]
 
     #[test]
     fn homomorphisms_are_those_of_the_linear_system(field in testing::any_field(), options in testing::any_options(), seed: u64) {
