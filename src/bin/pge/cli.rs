@@ -6,7 +6,7 @@ use crate::{
     args::Shared,
     outputs::{self, is_standard},
     subcommand::Subcommand,
-    subcommands::SUBCOMMANDS,
+    subcommands::{Entry, SUBCOMMANDS},
     usage,
 };
 
@@ -21,45 +21,52 @@ A file named '-' is standard input or output.
 Exit status: 0 done, 1 refused or failed, 2 wrong usage.";
 
 pub struct Cli {
-    /// All that `pge` accepts, with its help.
-    pub definition: Command,
     pub subcommand: Box<dyn Subcommand>,
     pub shared: Shared,
     /// One for each flag that the subcommand has no use for.
     pub warnings: Vec<String>,
 }
 
-fn definition() -> Command {
+/// All that `pge` accepts, with its help.
+pub fn definition() -> Command {
+    definition_of(SUBCOMMANDS)
+}
+
+fn definition_of(subcommands: &[Entry]) -> Command {
     let pge = Command::new("pge")
         .about("Parallel Gaussian elimination over finite fields")
         .version(env!("CARGO_PKG_VERSION"))
         .after_help(HELP)
         .max_term_width(120)
-        .subcommands(SUBCOMMANDS.iter().map(|entry| (entry.define)()))
+        .subcommands(subcommands.iter().map(|entry| (entry.define)()))
         .subcommand_required(true)
         .arg_required_else_help(true);
     Shared::augment_args(pge)
 }
 
+fn entry_named(name: &str) -> Option<&'static Entry> {
+    SUBCOMMANDS.iter().find(|entry| (entry.define)().get_name() == name)
+}
+
 impl Cli {
     /// Reads the arguments of the process. It ends the command for help, and for wrong usage.
     pub fn parse() -> Self {
-        let definition = definition();
-        let matches = definition.clone().get_matches();
+        // Defining every subcommand would take longer than a small computation does.
+        let named = std::env::args_os().nth(1).and_then(|word| entry_named(word.to_str()?));
+        let matches = definition_of(named.map_or(SUBCOMMANDS, std::slice::from_ref)).get_matches();
         let (name, arguments) = matches.subcommand().expect("a subcommand is required");
-        let index = definition.get_subcommands().position(|subcommand| subcommand.get_name() == name);
-        let entry = &SUBCOMMANDS[index.expect("the subcommand is defined")];
+        let entry = named.or_else(|| entry_named(name)).expect("the subcommand is defined");
         let subcommand = (entry.parse)(arguments).unwrap_or_else(|error| error.exit());
         let mut shared = Shared::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         if let Err(message) = shared.apply_polynomial() {
-            usage::refuse(&definition, &message);
+            usage::refuse(definition(), &message);
         }
         let idle = shared.given().into_iter().filter(|&(_, purpose)| !subcommand.uses(purpose));
         let warnings =
             idle.map(|(flag, _)| format!("{flag} means nothing to this use of 'pge {name}'")).collect();
-        let cli = Self { definition, subcommand, shared, warnings };
+        let cli = Self { subcommand, shared, warnings };
         if let Err(message) = cli.check() {
-            usage::refuse(&cli.definition, &message);
+            usage::refuse(definition(), &message);
         }
         cli
     }

@@ -22,8 +22,8 @@ use std::process::ExitCode;
 use cli::Cli;
 
 fn main() -> ExitCode {
-    let Cli { definition, subcommand, shared, warnings } = Cli::parse();
-    match run::run(&definition, &shared, warnings, |run| subcommand.run(run)) {
+    let Cli { subcommand, shared, warnings } = Cli::parse();
+    match run::run(cli::definition, &shared, warnings, |run| subcommand.run(run)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             // Whoever closes a pipe early, as `head` does, needs no message about it.

@@ -31,8 +31,8 @@ pub struct Run<'a> {
     pub options: Options<'a>,
     pub trace: Option<&'a Trace>,
     pub progress: &'a Progress,
-    /// All that `pge` accepts, with its help.
-    pub definition: &'a Command,
+    /// Gives all that `pge` accepts, with its help.
+    pub definition: fn() -> Command,
     stdout_is_taken: AtomicBool,
     /// What to tell the user if the run succeeds. One that fails says only why.
     warnings: RefCell<Vec<String>>,
@@ -49,7 +49,7 @@ pub fn plain_options<'a>(shared: &Shared, trace: Option<&'a Trace>) -> Options<'
 
 /// Sets up a run, does its work, and then writes the trace and the report.
 pub fn run(
-    definition: &Command,
+    definition: fn() -> Command,
     shared: &Shared,
     warnings: Vec<String>,
     work: impl FnOnce(&Run) -> Result<Option<Report>>,
@@ -92,7 +92,7 @@ pub fn run(
 impl Run<'_> {
     /// Ends the command for wrong usage.
     pub fn usage(&self, message: &str) -> ! {
-        usage::refuse(self.definition, message)
+        usage::refuse((self.definition)(), message)
     }
 
     /// Tells the user something, if the run succeeds.

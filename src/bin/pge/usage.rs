@@ -5,7 +5,7 @@ use clap::{Command, error::ErrorKind};
 use crate::interrupt;
 
 /// Ends the command as the parser would, with the message above the usage of `pge`.
-pub fn refuse(pge: &Command, message: &str) -> ! {
+pub fn refuse(mut pge: Command, message: &str) -> ! {
     drop(interrupt::remove_unfinished());
-    pge.clone().error(ErrorKind::ArgumentConflict, message).exit()
+    pge.error(ErrorKind::ArgumentConflict, message).exit()
 }

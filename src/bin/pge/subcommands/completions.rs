@@ -31,7 +31,7 @@ impl Subcommand for Completions {
     fn run(&self, run: &Run) -> Result<Option<Report>> {
         // The generator panics if it cannot write.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut run.definition.clone(), "pge", &mut script);
+        clap_complete::generate(self.shell, &mut (run.definition)(), "pge", &mut script);
         let mut out = terminal::stdout();
         out.write_all(&script)?;
         out.flush()?;
