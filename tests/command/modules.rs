@@ -195,6 +195,9 @@ fn the_matrices_that_come_with_the_answers_show_them() {
     shell.ok("calc T^-1*G*T-H G=s.2 H=standard.2 T=t -o zero");
     assert_eq!(shell.digits("zero"), "00 00");
     assert_eq!(shell.ok("module isomorphic s q -o none"), "not isomorphic\n");
+    for line in ["isomorphic s q", "irreducible s"] {
+        assert!(shell.pipe("", &format!("module {line} -o none")).err.contains("is not written"), "{line}");
+    }
 
     shell.ok("module chop m --field 3 --basis adapted --work-dir work");
     shell.ok("calc B*G*B^-1 B=adapted G=m.2 -o triangular");

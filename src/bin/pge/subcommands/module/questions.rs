@@ -61,10 +61,13 @@ impl Subcommand for Irreducible {
                     .detail("submodule", basis.rows())
                     .answer(format_args!("reducible, with a submodule of dimension {}", basis.rows()))
             }
-            Irreducibility::Degree(degree) => report
-                .detail("irreducible", true)
-                .detail("degree", degree)
-                .answer(format_args!("irreducible, with a splitting field of degree {degree}")),
+            Irreducibility::Degree(degree) => {
+                modules::save(run, target, None)?;
+                report
+                    .detail("irreducible", true)
+                    .detail("degree", degree)
+                    .answer(format_args!("irreducible, with a splitting field of degree {degree}"))
+            }
         }))
     }
 }
