@@ -91,16 +91,14 @@ _PGE.Complete := function(request, resultHasEntries)
     end);
 end;
 
-_PGE.Checked := function(request, results)
+_PGE.Results := function(request, resultHasEntries)
+    local results;
+    _PGE.Complete(request, resultHasEntries);
+    results := _PGE.Run(request.name, request);
     if IsStringRep(results) then
         _PGE.Refuse(request.name, results);
     fi;
     return results;
-end;
-
-_PGE.Results := function(request, resultHasEntries)
-    _PGE.Complete(request, resultHasEntries);
-    return _PGE.Checked(request, _PGE.Run(request.name, request));
 end;
 
 _PGE.Labels := {label, list} -> List([1 .. Length(list)], k -> Concatenation(label, "[", String(k), "]"));

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use pge::{Matrix, Result};
 
+use super::pair::Pair;
 use crate::{
     modules::{self, Loaded},
     report::Report,
@@ -15,12 +16,8 @@ use crate::{
 /// Print the dimension of the homomorphisms from one module to another
 #[derive(Args)]
 pub struct Hom {
-    /// A module, with generators G
-    #[arg(value_name = "M")]
-    first: PathBuf,
-    /// Another, with generators H
-    #[arg(value_name = "N")]
-    second: PathBuf,
+    #[command(flatten)]
+    pair: Pair,
     /// Where to write a basis of the T with G T = T H, one below the other
     #[arg(short, long, value_name = "F")]
     output: Option<PathBuf>,
@@ -56,7 +53,7 @@ fn report(
 
 impl Subcommand for Hom {
     fn inputs(&self) -> Vec<&Path> {
-        vec![&self.first, &self.second]
+        self.pair.inputs()
     }
 
     fn outputs(&self) -> Vec<&Path> {
@@ -64,8 +61,7 @@ impl Subcommand for Hom {
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
-        let loaded = Loaded::read(run, &self.first, None)?;
-        let other = loaded.read_beside(run, &self.second)?;
+        let (loaded, other) = self.pair.read(run)?;
         let find = || loaded.module.homomorphisms(&other, &run.options);
         report(run, &loaded, self.output.as_deref(), other.dimension(), find)
     }

@@ -7,6 +7,7 @@ mod decompose;
 mod factors;
 mod hom;
 mod layers;
+mod pair;
 mod questions;
 mod submodules;
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use pge::{Irreducibility, Module, Result};
 
+use super::pair::Pair;
 use crate::{
     modules::{self, Loaded},
     report::Report,
@@ -29,12 +30,8 @@ pub struct Irreducible {
 /// Print whether two modules are isomorphic
 #[derive(Args)]
 pub struct Isomorphic {
-    /// A module, with generators G
-    #[arg(value_name = "M")]
-    first: PathBuf,
-    /// Another, with generators H
-    #[arg(value_name = "N")]
-    second: PathBuf,
+    #[command(flatten)]
+    pair: Pair,
     /// Where to write an invertible T with G T = T H, if there is one
     #[arg(short, long, value_name = "F")]
     output: Option<PathBuf>,
@@ -74,7 +71,7 @@ impl Subcommand for Irreducible {
 
 impl Subcommand for Isomorphic {
     fn inputs(&self) -> Vec<&Path> {
-        vec![&self.first, &self.second]
+        self.pair.inputs()
     }
 
     fn outputs(&self) -> Vec<&Path> {
@@ -82,8 +79,7 @@ impl Subcommand for Isomorphic {
     }
 
     fn run(&self, run: &Run) -> Result<Option<Report>> {
-        let loaded = Loaded::read(run, &self.first, None)?;
-        let other = loaded.read_beside(run, &self.second)?;
+        let (loaded, other) = self.pair.read(run)?;
         let target = self.output.as_ref().map(|path| loaded.create(run, path)).transpose()?;
         let map = loaded.module.isomorphism(&other, &run.options)?;
         modules::save(run, target, map.as_ref())?;
