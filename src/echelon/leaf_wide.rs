@@ -10,10 +10,10 @@ use crate::{
     kernels::Cpu,
 };
 
-/// The longest side of a base case. A sum gets a product for each pivot.
+/// The usual side of a base case, which may be half as long again. A sum gets a product for each pivot.
 pub(super) fn side(field: &Field) -> usize {
-    const { assert!(32 <= MAX_TERMS) };
-    if field.characteristic() == 2 { 32 } else { 16 }
+    const { assert!(48 <= MAX_TERMS) };
+    if field.characteristic() == 2 || field.degree() == 1 && field.words() <= 3 { 32 } else { 16 }
 }
 
 pub(super) fn ech(cpu: Cpu, ring: &Wide, h: &Matrix) -> Result<Ech> {

@@ -7,7 +7,7 @@
 //! Both ways are products of matrices: of the 16-bit pieces of the entries by their weights modulo each m(i), and of
 //! the y(i) and t by the digits of their weights modulo p.
 
-use bytemuck::{cast_mut, cast_ref, cast_slice, cast_slice_mut};
+use bytemuck::{cast_mut, cast_slice, cast_slice_mut};
 use num_bigint::BigUint;
 
 use super::totals::{GROUP, MAX_MULTIPLE, Totals, group_of};
@@ -41,30 +41,29 @@ const PAIRS_AT_ONCE: usize = 10;
 /// A pair of 16-bit numbers for each entry of a group.
 type Pairs = [u64; GROUP / 2];
 
+/// So many sums are formed together, and share the loads of their pairs.
+const BLOCK: usize = 3;
+
 /// The words of a group in a channel.
 const CHANNEL_WORDS: usize = GROUP / 4;
 
 pub(crate) struct WideResidues {
     prime: Vec<u64>,
-    /// The pairs of pieces in an entry.
-    pairs: usize,
-    channels: Vec<Channel>,
-    /// The weights of the pairs of y(i) for t. Then, for each digit of the result, those of the pairs of y(i) and t.
-    fractions: Vec<u32>,
-    digits: Vec<Vec<u32>>,
+    moduli: Vec<Modulus>,
+    /// For the right and then the left factor, and for each block of moduli.
+    pieces: [Vec<PieceWeights>; 2],
+    /// The weights of the pairs of y(i) for t. Then, for each block of digits of the result, those of the pairs of y(i)
+    /// and t.
+    fractions: Vec<[u32; 1]>,
+    digits: Vec<Vec<[u32; BLOCK]>>,
     digit_bits: usize,
 }
 
-struct Channel {
-    modulus: Modulus,
-    /// For the right and then the left factor.
-    pieces: [PieceWeights; 2],
-}
-
-/// Pieces are multiplied less 2^15, for which the offset makes up.
+/// Pieces are multiplied less 2^15, for which the offsets make up. A last block repeats its last modulus.
 struct PieceWeights {
-    pairs: Vec<u32>,
-    offset: u32,
+    pairs: Vec<[u32; BLOCK]>,
+    offsets: [u32; BLOCK],
+    moduli: [u32; BLOCK],
 }
 
 /// Joins numbers of 16 bits in pairs.
@@ -73,16 +72,26 @@ fn in_pairs(numbers: impl Iterator<Item = u64>) -> Vec<u32> {
     numbers.chunks(2).map(|pair| pair[0] | pair.get(1).unwrap_or(&0) << 16).collect()
 }
 
+/// The first of each of some lists, then the second of each, and so on.
+fn interleaved<const N: usize>(lists: [Vec<u32>; N]) -> Vec<[u32; N]> {
+    (0..lists[0].len()).map(|index| lists.each_ref().map(|list| list[index])).collect()
+}
+
 impl PieceWeights {
-    fn new(modulus: &Modulus, scale: u64, pairs: usize) -> Self {
-        let (m, step) = (modulus.get(), modulus.reduce(1 << 16));
-        let weights =
-            std::iter::successors(Some(scale), |&weight| Some(modulus.mul(weight, step))).take(2 * pairs);
+    /// Each modulus comes with the weight of the lowest piece.
+    fn new(block: &[(Modulus, u64)], pairs: usize) -> Self {
+        let block: [_; BLOCK] = std::array::from_fn(|index| block[index.min(block.len() - 1)]);
+        let weights = |(modulus, scale): (Modulus, u64)| {
+            let step = modulus.reduce(1 << 16);
+            std::iter::successors(Some(scale), move |&weight| Some(modulus.mul(weight, step))).take(2 * pairs)
+        };
+        let centred = |weight: u64, m: u64| if weight > m / 2 { weight.wrapping_sub(m) } else { weight };
         Self {
-            offset: modulus.reduce(weights.clone().sum::<u64>() << 15) as u32,
-            pairs: in_pairs(
-                weights.map(|weight| if weight > m / 2 { weight.wrapping_sub(m) } else { weight }),
+            pairs: interleaved(
+                block.map(|own| in_pairs(weights(own).map(|weight| centred(weight, own.0.get())))),
             ),
+            offsets: block.map(|own| own.0.reduce(weights(own).sum::<u64>() << 15) as u32),
+            moduli: block.map(|(modulus, _)| modulus.get() as u32),
         }
     }
 }
@@ -113,24 +122,28 @@ impl WideResidues {
         assert!(moduli.len() < MAX_CHANNELS && largest < MAX_MULTIPLE.min(1 << FRACTION_BITS >> 3));
 
         let pairs = prime.bits().div_ceil(32);
-        let channel = |&m: &u64| {
-            let modulus = Modulus::new(m);
-            let cofactor = Natural::from_big(&(&total / m % m)).word();
-            let pieces = [1, modulus.inv(cofactor)].map(|scale| PieceWeights::new(&modulus, scale, pairs));
-            Channel { modulus, pieces }
-        };
+        let pieces = [false, true].map(|is_left| {
+            let with_scale = |&m: &u64| {
+                let (modulus, cofactor) = (Modulus::new(m), Natural::from_big(&(&total / m % m)).word());
+                (modulus, if is_left { modulus.inv(cofactor) } else { 1 })
+            };
+            let scaled = Vec::from_iter(moduli.iter().map(with_scale));
+            scaled.chunks(BLOCK).map(|block| PieceWeights::new(block, pairs)).collect()
+        });
         let weights = Vec::from_iter(moduli.iter().map(|&m| &total / m % &p).chain([&p - &total % &p]));
         let digit_bits = (u64::from(u32::MAX) / largest).ilog2().min(15) as usize;
         let digit = |weight: &BigUint, first: usize| {
             (0..digit_bits).map(|bit| u64::from(weight.bit((first + bit) as u64)) << bit).sum()
         };
         let digits = |first: usize| in_pairs(weights.iter().map(|weight| digit(weight, first)));
+        let block_of_digits =
+            |first: usize| interleaved(std::array::from_fn(|k| digits(first + k * digit_bits)));
         Self {
             prime: prime.words().into(),
-            pairs,
-            channels: moduli.iter().map(channel).collect(),
-            fractions: in_pairs(moduli.iter().map(|&m| (1u64 << FRACTION_BITS).div_ceil(m))),
-            digits: (0..prime.bits()).step_by(digit_bits).map(digits).collect(),
+            moduli: moduli.iter().map(|&m| Modulus::new(m)).collect(),
+            pieces,
+            fractions: interleaved([in_pairs(moduli.iter().map(|&m| (1u64 << FRACTION_BITS).div_ceil(m)))]),
+            digits: (0..prime.bits()).step_by(BLOCK * digit_bits).map(block_of_digits).collect(),
             digit_bits,
         }
     }
@@ -140,11 +153,11 @@ impl WideResidues {
     }
 
     pub fn len(&self) -> usize {
-        self.channels.len()
+        self.moduli.len()
     }
 
     pub fn modulus(&self, channel: usize) -> &Modulus {
-        &self.channels[channel].modulus
+        &self.moduli[channel]
     }
 }
 
@@ -160,32 +173,47 @@ impl Cpu {
     }
 }
 
-/// A 32-bit sum for each entry of a group, in as many of these vectors as that takes.
-type Sums<S> = [<S as Simd>::V; GROUP / 4];
+/// Some 32-bit sums for each of the entries that two vectors hold.
+type Tile<S, const N: usize> = [[<S as Simd>::V; 2]; N];
 
-const fn vectors<S: Simd>() -> usize {
-    GROUP / 2 / S::WORDS
+/// The first entry of each tile in a group.
+#[inline(always)]
+fn tiles<S: Simd>() -> impl Iterator<Item = usize> {
+    (0..GROUP).step_by(4 * S::WORDS)
 }
 
-/// Adds the dot products of each entry's pairs with some pairs of weights.
+/// Adds the dot products of each entry's pairs with some pairs of weights, from some entry on.
 #[inline(always)]
-fn add_dots<S: Simd>(simd: S, sums: &mut Sums<S>, pairs: &[Pairs], weights: &[u32]) {
-    for (pairs, &weights) in pairs.iter().zip(weights) {
-        for (v, sum) in sums[..vectors::<S>()].iter_mut().enumerate() {
-            *sum = simd.add32(*sum, simd.dot16(simd.load(&pairs[v * S::WORDS..]), simd.splat32(weights)));
+fn add_dots<S: Simd, const N: usize>(
+    simd: S,
+    tile: &mut Tile<S, N>,
+    first: usize,
+    pairs: &[Pairs],
+    weights: &[[u32; N]],
+) {
+    for (pairs, weights) in pairs.iter().zip(weights) {
+        let pairs = [simd.load(&pairs[first / 2..]), simd.load(&pairs[first / 2 + S::WORDS..])];
+        for (sums, &weights) in tile.iter_mut().zip(weights) {
+            for (sum, pairs) in sums.iter_mut().zip(pairs) {
+                *sum = simd.add32(*sum, simd.dot16(pairs, simd.splat32(weights)));
+            }
         }
     }
 }
 
-/// The same from zero, as numbers.
+/// The same from zero for a whole group, as numbers.
 #[inline(always)]
-fn dots<S: Simd>(simd: S, pairs: &[Pairs], weights: &[u32]) -> [u32; GROUP] {
-    let (mut sums, mut words) = ([simd.zero(); GROUP / 4], [0; GROUP / 2]);
-    add_dots(simd, &mut sums, pairs, weights);
-    for (v, &sum) in sums[..vectors::<S>()].iter().enumerate() {
-        simd.store(sum, &mut words[v * S::WORDS..]);
+fn dots<S: Simd, const N: usize>(simd: S, pairs: &[Pairs], weights: &[[u32; N]]) -> [[u32; GROUP]; N] {
+    let mut all = [[0; GROUP / 2]; N];
+    for first in tiles::<S>() {
+        let mut tile = [[simd.zero(); 2]; N];
+        add_dots(simd, &mut tile, first, pairs, weights);
+        for (words, [low, high]) in all.iter_mut().zip(tile) {
+            simd.store(low, &mut words[first / 2..]);
+            simd.store(high, &mut words[first / 2 + S::WORDS..]);
+        }
     }
-    *cast_ref(&words)
+    std::array::from_fn(|index| bytemuck::cast(all[index]))
 }
 
 struct Forward<'a, 'b> {
@@ -214,32 +242,52 @@ impl WithSimd for Forward<'_, '_> {
                         (low[i], high[i]) = (pieces as u32, (pieces >> 32) as u32);
                     }
                 }
-                for (channel, residues) in system.channels.iter().zip(residues.iter_mut()) {
-                    let (weights, m) = (&channel.pieces[usize::from(left)], channel.modulus.get() as u32);
-                    let mut sums = [simd.splat32(weights.offset); GROUP / 4];
-                    for first in (0..system.pairs).step_by(PAIRS_AT_ONCE) {
-                        let own = first..system.pairs.min(first + PAIRS_AT_ONCE);
-                        add_dots(simd, &mut sums, &pairs[own.clone()], &weights.pairs[own]);
-                        for sum in &mut sums[..vectors::<S>()] {
-                            *sum = simd.reduce32(*sum, m);
+                for (weights, residues) in
+                    system.pieces[usize::from(left)].iter().zip(residues.chunks_mut(BLOCK))
+                {
+                    for first in tiles::<S>().take_while(|first| col + first < lines.cols()) {
+                        for (residues, sums) in residues.iter_mut().zip(weights.residues(simd, first, &pairs))
+                        {
+                            store_residues(simd, sums, &mut residues.row(row)[(col + first) / 4..]);
                         }
                     }
-                    update_padded::<CHANNEL_WORDS>(
-                        &mut residues.row(row)[col / 4..],
-                        CHANNEL_WORDS,
-                        #[inline(always)]
-                        |words| {
-                            for (bytes, &sum) in
-                                cast_slice_mut(words).chunks_exact_mut(4 * S::WORDS).zip(&sums)
-                            {
-                                simd.narrow32(sum, bytes, 2);
-                            }
-                        },
-                    );
                 }
             }
         }
     }
+}
+
+impl PieceWeights {
+    /// Those of the entries of a tile.
+    #[inline(always)]
+    fn residues<S: Simd>(&self, simd: S, first: usize, pairs: &[Pairs]) -> Tile<S, BLOCK> {
+        let mut tile = [[simd.zero(); 2]; BLOCK];
+        for (sums, offset) in tile.iter_mut().zip(self.offsets) {
+            *sums = [simd.splat32(offset); 2];
+        }
+        for (pairs, weights) in pairs.chunks(PAIRS_AT_ONCE).zip(self.pairs.chunks(PAIRS_AT_ONCE)) {
+            add_dots(simd, &mut tile, first, pairs, weights);
+            for (sums, m) in tile.iter_mut().zip(self.moduli) {
+                *sums = [simd.reduce32(sums[0], m), simd.reduce32(sums[1], m)];
+            }
+        }
+        tile
+    }
+}
+
+/// Stores those of one modulus at the start of some words, as far as these reach.
+#[inline(always)]
+fn store_residues<S: Simd>(simd: S, sums: [S::V; 2], words: &mut [u64]) {
+    update_padded::<CHANNEL_WORDS>(
+        words,
+        S::WORDS,
+        #[inline(always)]
+        |words| {
+            for (bytes, sum) in cast_slice_mut(words).chunks_exact_mut(4 * S::WORDS).zip(sums) {
+                simd.narrow32(sum, bytes, 2);
+            }
+        },
+    );
 }
 
 struct Backward<'a> {
@@ -264,7 +312,7 @@ impl WithSimd for Backward<'_> {
                     let [first, second] = [2 * k, 2 * k + 1].map(|channel| residues.get(channel));
                     load_pairs(simd, pairs, [first, second], row, col);
                 }
-                let wraps = dots(simd, &pairs, &system.fractions);
+                let [wraps] = dots(simd, &pairs, &system.fractions);
                 for (pair, wraps) in cast_mut::<_, [u32; GROUP]>(&mut pairs[count / 2]).iter_mut().zip(wraps)
                 {
                     *pair |= wraps >> FRACTION_BITS << (count % 2 * 16);
@@ -273,10 +321,12 @@ impl WithSimd for Backward<'_> {
                     totals.add(1, lines.view(), col);
                 }
                 // A half gets at most three sums, of which two are shifted by less than 20 bits.
-                for (index, weights) in system.digits.iter().enumerate() {
-                    let bit = index * system.digit_bits;
-                    for (total, sum) in totals.halves[bit / 32].iter_mut().zip(dots(simd, &pairs, weights)) {
-                        *total += u64::from(sum) << (bit % 32);
+                for (block, weights) in system.digits.iter().enumerate() {
+                    for (sums, index) in dots(simd, &pairs, weights).into_iter().zip(block * BLOCK..) {
+                        let bit = index * system.digit_bits;
+                        for (total, sum) in totals.halves[bit / 32].iter_mut().zip(sums) {
+                            *total += u64::from(sum) << (bit % 32);
+                        }
                     }
                 }
                 totals.move_to(&mut lines, col);
@@ -299,7 +349,7 @@ fn load_pairs<S: Simd>(simd: S, pairs: &mut Pairs, channels: [Option<&View>; 2],
             ));
         }
     }
-    for v in 0..vectors::<S>() {
+    for v in 0..GROUP / 2 / S::WORDS {
         let first = simd.widen32(&cast_slice(&words[0])[4 * v * S::WORDS..], 2);
         let second = simd.widen32(&cast_slice(&words[1])[4 * v * S::WORDS..], 2);
         simd.store(simd.or(first, simd.shl32(second, 16)), &mut pairs[v * S::WORDS..]);
