@@ -194,9 +194,8 @@ pub(super) fn open(
 }
 
 /// Writes a matrix file, which appears whole or not at all. `format` is a name that `pge_matrix_load` takes,
-/// or NULL to follow the ending of `path`, and failing that to write Meataxe64's, or for a wide field pge's own.
-/// A `path` that ends in ".gz"
-/// is compressed with gzip.
+/// or NULL to follow the ending of `path`, and failing that to write Meataxe64's. Where that cannot hold the field, it is
+/// pge's own for a wide one, and else text. A `path` that ends in ".gz" is compressed with gzip.
 ///
 /// Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the format is unknown or cannot hold the matrix.
 #[unsafe(no_mangle)]
@@ -234,7 +233,7 @@ pub(super) unsafe fn save(
     // SAFETY: the caller promises what `text` needs.
     let (path, format) = unsafe { (required(text(path), "the path")?, self::format(format)?) };
     let mut file = Destination::create(path)?;
-    let format = Format::for_output(path, format).unwrap_or(Format::usual(a.field()));
+    let format = Format::for_output(path, format).unwrap_or(Format::Meataxe64.or_holding(a.field()));
     with_options(o, |options| format.write_with(a, &mut file, options))?;
     file.commit()
 }

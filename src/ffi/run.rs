@@ -193,7 +193,8 @@ pub extern "C" fn pge_run_assemble(
 
 /// Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable.
 /// `format` is as for `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, or
-/// Meataxe64's if the handle is only attached. `o` serves for threads, progress and cancelling, and may be NULL.
+/// Meataxe64's if the handle is only attached, as far as that holds the field.
+/// `o` serves for threads, progress and cancelling, and may be NULL.
 ///
 /// Errors: those of `pge_run_assemble` and `pge_matrix_save_with`; `PGE_ERROR_NOT_COMPUTED` if the run was not
 /// prepared for this output; `PGE_ERROR_SINGULAR`.
@@ -209,10 +210,8 @@ pub unsafe extern "C" fn pge_run_save(
         // SAFETY: the caller gives terminated strings.
         let (path, format) = unsafe { (required(text(path), "the path")?, self::format(format)?) };
         let run = required(run, "the run")?;
-        let field = run.directory.field();
-        let of_input =
-            run.input_format.filter(|format| !field.is_wide() || format.check_holds(field).is_ok());
-        let format = Format::for_output(path, format).or(of_input).unwrap_or(Format::usual(field));
+        let usual = run.input_format.unwrap_or(Format::Meataxe64).or_holding(run.directory.field());
+        let format = Format::for_output(path, format).unwrap_or(usual);
         let (echelon, mut file) = (run.directory.echelon()?, Destination::create(path)?.durable());
         match (output, MATRICES.into_iter().find(|&(bit, _)| bit == output)) {
             (_, Some((_, output))) => {

@@ -273,10 +273,13 @@ fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     for (lists, weights) in [(&by_cols, &col_weights), (&by_rows, &row_weights)] {
         let (most, mut entries, mut text) = (most(weights), lists.entries(), Vec::new());
         for &weight in weights {
-            let own =
-                entries.by_ref().take(weight).map(|(_, index, number)| (index as u64 + 1, number.word()));
-            for (i, (index, number)) in own.chain(std::iter::repeat_n((0, 0), most - weight)).enumerate() {
-                text.extend((i > 0).then_some(b' '));
+            for i in 0..most {
+                let entry = if i < weight { entries.next() } else { None };
+                let (index, number) =
+                    entry.map_or((0, 0), |(_, index, number)| (index as u64 + 1, number.word()));
+                if i > 0 {
+                    text.push(b' ');
+                }
                 push_decimal(&mut text, index);
                 if has_values {
                     text.push(b' ');

@@ -15,12 +15,13 @@ use super::{
     options::choose_object,
     outgoing::Outgoing,
     powers::{MAX_ORDER, logarithms, powers},
-    rows::{Reached, read_entries, read_images},
+    rows::{read_entries, read_images},
     source::{Source, fill, input_error},
 };
 use crate::{
     Error, Layout, Matrix, Natural, PendingRows, Result,
     base::fallible::{try_push, try_resize},
+    matrix::permutation::Reached,
 };
 
 pub(super) const CODEC: Codec = Codec {
@@ -178,7 +179,7 @@ fn images(input: &mut Input, degree: usize) -> Result<Vec<u32>> {
     }
     let (first, mut reached) = (u32::from(!images.contains(&0)), Reached::new(degree)?);
     for (point, image) in images.iter_mut().enumerate() {
-        if (*image - first) as usize >= degree || !reached.add((*image - first) as usize)? {
+        if !reached.add((*image - first) as usize)? {
             let cause = format!("the image {image} does not fit in a permutation of {degree} points");
             return Err(input.error(4 * (degree - point), cause));
         }

@@ -115,9 +115,14 @@ impl Format {
         }
     }
 
-    /// The format of an output over a field when nothing else tells one.
-    pub(crate) fn usual(field: &Field) -> Self {
-        if field.is_wide() { Self::Pge } else { Self::Meataxe64 }
+    /// This format if it [holds](Format::check_holds) a field, and otherwise one like it that does: `pge` in place of a
+    /// binary one if the field is wide, and else `text`.
+    pub fn or_holding(self, field: &Field) -> Self {
+        match self.check_holds(field) {
+            Ok(()) => self,
+            Err(_) if self.is_binary() && field.is_wide() => Self::Pge,
+            Err(_) => Self::Text,
+        }
     }
 
     /// The format that a file's ending stands for, if any. A final `.gz` is passed over.

@@ -185,7 +185,7 @@ pub(super) fn prefixed(text: &[u8]) -> Option<Natural> {
 }
 
 /// Appends a number of any words in decimal.
-#[inline]
+#[inline(always)]
 pub(super) fn push_number(text: &mut Vec<u8>, words: &[u64]) {
     match *words {
         [only] => push_decimal(text, only),
@@ -210,27 +210,39 @@ fn push_long(text: &mut Vec<u8>, words: &[u64]) {
 }
 
 /// Appends a number in decimal.
-#[inline]
+#[inline(always)]
 pub(super) fn push_decimal(text: &mut Vec<u8>, number: u64) {
-    const EIGHT_DIGITS: u64 = 100_000_000;
-    if number < 10 {
-        return text.push(b'0' + number as u8);
+    match number {
+        ..10 => text.push(b'0' + number as u8),
+        10..10_000 => push_significant(text, fours_to_digits(number) << 32),
+        _ => push_many_digits(text, number),
     }
-    let digits = eight_digits(number % EIGHT_DIGITS);
-    let mut leading_zeros = 0;
-    if number < EIGHT_DIGITS {
-        leading_zeros = digits.trailing_zeros() as usize / 8;
-    } else {
-        push_decimal(text, number / EIGHT_DIGITS);
+}
+
+fn push_many_digits(text: &mut Vec<u8>, number: u64) {
+    let (high, low) = (number / 100_000_000, number % 100_000_000);
+    let digits = fours_to_digits((low / 10_000) | (low % 10_000) << 32);
+    if high == 0 {
+        return push_significant(text, digits);
     }
-    text.extend_from_slice(&((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * leading_zeros)).to_le_bytes());
+    push_decimal(text, high);
+    text.extend_from_slice(&(digits | ZEROS).to_le_bytes());
+}
+
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// Appends eight digits without their leading zeros. They are not all zero.
+#[inline(always)]
+fn push_significant(text: &mut Vec<u8>, digits: u64) {
+    let leading_zeros = digits.trailing_zeros() as usize / 8;
+    text.extend_from_slice(&((digits | ZEROS) >> (8 * leading_zeros)).to_le_bytes());
     text.truncate(text.len() - leading_zeros);
 }
 
-/// The decimal digits of a number below 10^8 as bytes, the first in the lowest. Each step halves all the lanes at once.
-#[inline]
-fn eight_digits(number: u64) -> u64 {
-    let fours = (number / 10_000) | (number % 10_000) << 32;
+/// The decimal digits of a number below 10^4 in each half of a word, as bytes with the first in the lowest. Each step
+/// halves all the lanes at once.
+#[inline(always)]
+fn fours_to_digits(fours: u64) -> u64 {
     let hundreds = (fours * 10_486) >> 20 & 0x7f_0000_007f;
     let pairs = hundreds | (fours - 100 * hundreds) << 16;
     let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;

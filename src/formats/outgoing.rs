@@ -6,10 +6,11 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::rows::{RUN, runs};
 use crate::{
-    Field, Layout, Matrix, Natural, Result, RowStream,
+    Field, Layout, Matrix, Result, RowStream,
     base::{buffer::Buffer, fallible::try_filled, memory},
     call::{Computation, Pass},
     context::Context,
+    field::words::is_zero,
     matrix::{Entry, Held, bands},
 };
 
@@ -21,8 +22,11 @@ pub(super) struct Outgoing<'a> {
 /// A few entries can stand for a matrix whose zeros would take for ever to write. Up to this size they are written.
 const ALWAYS_WRITTEN_BYTES: u128 = 64 << 30;
 
-/// A row, a column and an element number.
-type Triple = (usize, usize, Natural);
+/// A row, a column and the words of an element number.
+type Triple<'a> = (usize, usize, &'a [u64]);
+
+/// If one entry in so many is not zero, reading them all is faster than finding those.
+const DENSE_SHARE: usize = 8;
 
 /// Some entries that follow each other in a row.
 pub(super) struct Run<'a> {
@@ -92,7 +96,9 @@ impl Outgoing<'_> {
                 first: |_| Ok(()),
                 middle: |_: Context, index, ()| {
                     let mut text = Vec::new();
-                    piece(index).iter().for_each(|entry| encode(sparse.triple(entry), &mut text));
+                    for (row, col, number) in piece(index).iter().map(|entry| sparse.triple(entry)) {
+                        encode((row, col, number.words()), &mut text);
+                    }
                     Ok(text)
                 },
                 last: |index, text: Vec<u8>| {
@@ -102,30 +108,18 @@ impl Outgoing<'_> {
                 },
             });
         }
-        // The text of a band with many entries may be too long to hold, and so is made as it is written.
-        let is_short = |band: &Matrix| band.count_non_zero() <= RUN;
-        let encode_band = |first: usize, band: &Matrix, out: &mut dyn Write| {
-            let mut text = Vec::new();
-            for (row, col, number) in band.non_zero_entries() {
-                encode((first + row, col, number), &mut text);
-                if text.len() >= RUN {
-                    out.write_all(&text)?;
-                    text.clear();
-                }
-            }
-            out.write_all(&text)
-        };
         let height = self.text_height();
+        // The text of a band with many entries may be too long to hold, and so is made as it is written.
         let prepare = |first, band: Matrix| {
-            let mut text = Vec::new();
-            if !is_short(&band) {
-                return Ok((text, Some((first, band))));
+            let (mut text, count) = (Vec::new(), band.count_non_zero());
+            if count > RUN {
+                return Ok((text, Some((first, band, count))));
             }
-            encode_band(first, &band, &mut text)?;
+            encode_entries(first, &band, count, &encode, &mut text)?;
             Ok((text, None))
         };
         self.pass(height, prepare, |(text, long)| match long {
-            Some((first, band)) => Ok(encode_band(first, &band, out)?),
+            Some((first, band, count)) => encode_entries(first, &band, count, &encode, out),
             None => Ok(out.write_all(&text)?),
         })
     }
@@ -217,6 +211,35 @@ impl Outgoing<'_> {
             |rows, encoded| write(encoded).and_then(|()| computation.advance(rows.len() as u64)),
         )
     }
+}
+
+/// Encodes the entries of a band that are not zero, of which there are so many.
+fn encode_entries(
+    first: usize,
+    band: &Matrix,
+    count: usize,
+    encode: &impl Fn(Triple, &mut Vec<u8>),
+    out: &mut dyn Write,
+) -> Result<()> {
+    if DENSE_SHARE * count > band.rows() * band.cols() {
+        let encode_run = |run: Run, text: &mut Vec<u8>| {
+            for (number, col) in run.numbers.chunks_exact(run.words).zip(run.first_col..) {
+                if !is_zero(number) {
+                    encode((run.row, col, number), text);
+                }
+            }
+        };
+        return encode_band(first, band, &encode_run, out);
+    }
+    let mut text = Vec::new();
+    for (row, col, number) in band.non_zero_entries() {
+        encode((first + row, col, number.words()), &mut text);
+        if text.len() >= RUN {
+            out.write_all(&text)?;
+            text.clear();
+        }
+    }
+    Ok(out.write_all(&text)?)
 }
 
 fn encode_band(

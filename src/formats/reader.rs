@@ -169,4 +169,8 @@ impl RowStream for Reader {
         };
         sparse.map_err(|error| named(&self.name, self.may_be_table, error))
     }
+
+    fn label(&self) -> Option<&str> {
+        Some(&self.name)
+    }
 }

@@ -73,18 +73,3 @@ pub(super) fn read_images(body: &mut dyn Body, shape: &Shape, rows: Range<usize>
     }
     Ok(band.into())
 }
-
-/// The points that a permutation has reached, to tell when one comes twice.
-pub(super) struct Reached(Matrix);
-
-impl Reached {
-    pub fn new(degree: usize) -> Result<Self> {
-        Ok(Self(Matrix::zero(&crate::Field::new(2)?, 1, degree)?))
-    }
-
-    /// Adds a point, counted from 0, and tells whether it is new.
-    pub fn add(&mut self, point: usize) -> Result<bool> {
-        let is_new = self.0.get(0, point)? == 0;
-        self.0.set(0, point, 1).map(|()| is_new)
-    }
-}

@@ -11,7 +11,7 @@ use super::{
     entries::Rule,
     lines::words,
     note::Note,
-    number::Integer,
+    number::{Integer, push_number},
     outgoing::Outgoing,
     preamble::Preamble,
     scanner::Scanner,
@@ -133,7 +133,7 @@ impl Scattered for Sms {
 
 fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "{} {} M", matrix.rows(), matrix.cols())?;
-    write_triples(matrix, |number| number, out)?;
+    write_triples(matrix, push_number, out)?;
     writeln!(out, "0 0 0")?;
     write_note(matrix, out)
 }

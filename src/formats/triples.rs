@@ -5,7 +5,7 @@ use std::io::Write;
 use super::{
     body::Shape,
     entries::Rule,
-    number::{natural, push_decimal, push_number},
+    number::{natural, push_decimal},
     outgoing::Outgoing,
     scanner::Scanner,
 };
@@ -96,10 +96,10 @@ fn positive(text: &[u8]) -> Option<(u64, &[u8])> {
     matches!(text, [b'1'..=b'9', ..]).then_some((number, rest))
 }
 
-/// Writes a triple for each entry that is not zero, row by row, with the `value` for its element number.
+/// Writes a triple for each entry that is not zero, row by row, with what `push_value` appends for its element number.
 pub(super) fn write_triples(
     matrix: &mut Outgoing,
-    value: impl Fn(Natural) -> Natural + Sync,
+    push_value: impl Fn(&mut Vec<u8>, &[u64]) + Sync,
     out: &mut dyn Write,
 ) -> Result<()> {
     matrix.write_entries(out, |(row, col, number), text| {
@@ -107,7 +107,7 @@ pub(super) fn write_triples(
             push_decimal(text, index as u64 + 1);
             text.push(b' ');
         }
-        push_number(text, value(number).words());
+        push_value(text, number);
         text.push(b'\n');
     })
 }

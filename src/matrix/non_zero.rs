@@ -26,14 +26,19 @@ impl Matrix {
     /// The number of entries that are not zero.
     pub(crate) fn count_non_zero(&self) -> usize {
         let (lines, per_row) = (self.lines(), self.field.lines());
-        let in_row = |row| (0..lines.words()).map(move |word| non_zero_lanes(lines, per_row, row, word));
-        (0..self.rows).flat_map(in_row).map(|lanes| lanes.count_ones() as usize).sum()
+        let count = |lanes: u64| lanes.count_ones() as usize;
+        let in_row = |row| match per_row {
+            1 => lines.row(row).iter().map(|&word| count(lowest_bits_of(word, lines.bits()))).sum::<usize>(),
+            _ => (0..lines.words()).map(|word| count(non_zero_lanes(lines, per_row, row, word))).sum(),
+        };
+        (0..if self.is_empty() { 0 } else { self.rows }).map(in_row).sum()
     }
 
     /// The row, column and element number of each entry that is not zero, row by row and from left to right.
     pub(crate) fn non_zero_entries(&self) -> impl Iterator<Item = (usize, usize, Natural)> + '_ {
         let (lines, per_row) = (self.lines(), self.field.lines());
         let rows = if self.is_empty() { 0 } else { self.rows };
+        let is_binary = self.field.order() == 2;
         let (mut row, mut word, mut lanes) = (0, 0, 0u64);
         std::iter::from_fn(move || {
             while lanes == 0 {
@@ -47,7 +52,7 @@ impl Matrix {
             }
             let col = (64 * (word - 1) + lanes.trailing_zeros() as usize) >> lines.bits().ilog2();
             lanes &= lanes - 1;
-            Some((row, col, entry_in(&self.field, lines, [row, col])))
+            Some((row, col, if is_binary { Natural::ONE } else { entry_in(&self.field, lines, [row, col]) }))
         })
     }
 }
@@ -67,11 +72,19 @@ fn next_non_zero_word(lines: View, per_row: usize, row: usize, first: usize) -> 
 /// The lowest bit of each lane of a word whose entry is not zero.
 #[inline]
 fn non_zero_lanes(lines: View, per_row: usize, row: usize, word: usize) -> u64 {
-    let mut any = (0..per_row).fold(0, |any, plane| any | lines.row(row * per_row + plane)[word]);
-    for level in 0..lines.bits().ilog2() {
-        any |= any >> (1 << level);
+    lowest_bits_of(
+        (0..per_row).fold(0, |any, plane| any | lines.row(row * per_row + plane)[word]),
+        lines.bits(),
+    )
+}
+
+/// The lowest bit of each lane that is not zero.
+#[inline]
+fn lowest_bits_of(mut word: u64, lane_bits: usize) -> u64 {
+    for level in 0..lane_bits.ilog2() {
+        word |= word >> (1 << level);
     }
-    any & LOWEST_BITS[lines.bits().ilog2() as usize]
+    word & LOWEST_BITS[lane_bits.ilog2() as usize]
 }
 
 /// The lowest bit of every lane, for each width.

@@ -1,8 +1,8 @@
 //! Permutations, each given by the images of the points 0, 1 and so on.
 
-use super::Shape;
+use super::{Matrix, Shape};
 use crate::{
-    Natural, Result,
+    Field, Natural, Result,
     base::fallible::{try_filled, try_push},
 };
 
@@ -23,10 +23,33 @@ pub(crate) fn recognise(
     Ok(is_permutation.then_some(images))
 }
 
+/// The points that a permutation has reached, to tell when one comes twice. They are a row of bits, which takes
+/// memory only where it is written: a file may claim any degree.
+pub(crate) struct Reached(Matrix);
+
+impl Reached {
+    pub fn new(degree: usize) -> Result<Self> {
+        Ok(Self(Matrix::zero(&Field::new(2)?, 1, degree)?))
+    }
+
+    /// Adds an image, and tells whether it is a point that has not come before.
+    pub fn add(&mut self, image: usize) -> Result<bool> {
+        if image >= self.0.cols() || self.0.get(0, image)? == 1 {
+            return Ok(false);
+        }
+        self.0.set(0, image, 1).map(|()| true)
+    }
+}
+
 /// The first point whose image is too large, or has come before.
 pub(crate) fn first_misfit(images: &[usize]) -> Result<Option<usize>> {
-    let mut is_free = try_filled(true, images.len())?;
-    Ok(images.iter().position(|&image| !is_free.get_mut(image).is_some_and(std::mem::take)))
+    let mut reached = Reached::new(images.len())?;
+    for (point, &image) in images.iter().enumerate() {
+        if !reached.add(image)? {
+            return Ok(Some(point));
+        }
+    }
+    Ok(None)
 }
 
 pub(crate) fn inverse(images: &[usize]) -> Result<Vec<usize>> {

@@ -39,6 +39,12 @@ pub trait RowStream {
     fn sparse(&mut self) -> Result<Option<SparseMatrix>> {
         Ok(None)
     }
+
+    /// What a message about several streams calls this one, such as the name of its file. A stream that wraps
+    /// another should pass this on.
+    fn label(&self) -> Option<&str> {
+        None
+    }
 }
 
 impl RowStream for Box<dyn RowStream + Send> {
@@ -64,6 +70,10 @@ impl RowStream for Box<dyn RowStream + Send> {
 
     fn sparse(&mut self) -> Result<Option<SparseMatrix>> {
         (**self).sparse()
+    }
+
+    fn label(&self) -> Option<&str> {
+        (**self).label()
     }
 }
 

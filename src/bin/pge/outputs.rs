@@ -113,14 +113,11 @@ pub struct Target {
 
 impl Target {
     /// The format is the one `named`, else that of the ending, else `fallback`. A terminal gets
-    /// text in place of a binary fallback, and so does a field that the fallback cannot hold, unless it
-    /// is wide: then pge's own format stands in for a binary one.
+    /// text in place of a binary fallback.
     pub fn create(path: &Path, named: Option<Format>, fallback: Format, field: &Field) -> Result<Self> {
         let is_shown = is_stdout(path) && io::stdout().is_terminal();
         let fallback = if is_shown && fallback.is_binary() { Format::MeataxeText } else { fallback };
-        let spare = if fallback.is_binary() && field.is_wide() { Format::Pge } else { Format::Text };
-        let fallback = if fallback.check_holds(field).is_ok() { fallback } else { spare };
-        let format = Format::for_output(path, named).unwrap_or(fallback);
+        let format = Format::for_output(path, named).unwrap_or(fallback.or_holding(field));
         format.check_holds(field)?;
         Ok(Self { format, field: field.clone(), sink: Sink::open(path)? })
     }

@@ -91,6 +91,10 @@ impl<S: RowStream> RowStream for Watched<S> {
     fn sparse(&mut self) -> Result<Option<SparseMatrix>> {
         self.stream.sparse()
     }
+
+    fn label(&self) -> Option<&str> {
+        self.stream.label()
+    }
 }
 
 impl<S: RowStream> Watched<S> {

@@ -204,6 +204,9 @@ impl Body for Rows {
     }
 }
 
+/// Up to this order, each element of a field is spelt only once.
+const MOST_SPELLINGS: u64 = 256;
+
 /// Writes a file for `ReadAsFunction`. Its note keeps the field, and the width of an empty matrix.
 fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     let (printer, rows) = (Printer::new(matrix.field()), matrix.rows());
@@ -212,10 +215,20 @@ fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     for row in (0..rows).take_while(|_| matrix.cols() == 0) {
         write!(out, "[{}", row_end(row))?;
     }
+    let spelling = |number: u64| {
+        let mut text = Vec::new();
+        printer.push(&mut text, &number.into());
+        text
+    };
+    let order = matrix.field().order();
+    let spellings = Vec::from_iter((0..if order <= MOST_SPELLINGS { order } else { 0 }).map(spelling));
     matrix.write_runs(out, |run, text| {
         for (number, col) in run.numbers.chunks(run.words).zip(run.first_col..) {
             text.extend(if col == 0 { b"[ " } else { b", " });
-            printer.push(text, &Natural::from_words(number));
+            match spellings.get(number[0] as usize) {
+                Some(spelling) => text.extend_from_slice(spelling),
+                None => printer.push(text, &Natural::from_words(number)),
+            }
         }
         if run.ends_row {
             text.extend(row_end(run.row).bytes());

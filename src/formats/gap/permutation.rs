@@ -7,8 +7,9 @@ use crate::{
     PendingRows, Result,
     formats::{
         body::{Body, Shape},
-        rows::{Reached, read_images},
+        rows::read_images,
     },
+    matrix::permutation::Reached,
 };
 
 pub(super) struct Images {

@@ -10,6 +10,7 @@ use super::{
     codec::{Codec, Holds, Likeness, Line, Reading},
     message::quoted,
     note::Note,
+    number::push_number,
     options::no_field,
     outgoing::Outgoing,
     powers::{MAX_ORDER, logarithms},
@@ -281,9 +282,9 @@ fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     let (whole, count) = matrix.whole_with_count()?;
     writeln!(out, "{BANNER}\n% {}\n% {comment}", field_line::text(&field, has_exponents))?;
     writeln!(out, "{} {} {count}", matrix.rows(), matrix.cols())?;
-    let value = |number: Natural| match &exponents {
-        Some(exponents) => u64::from(exponents[number.word() as usize]).into(),
-        None => number,
+    let value = |text: &mut Vec<u8>, number: &[u64]| match &exponents {
+        Some(exponents) => push_number(text, &[exponents[number[0] as usize].into()]),
+        None => push_number(text, number),
     };
     matrix.with_matrix(&whole, |rows| write_triples(rows, value, out))
 }

@@ -15,10 +15,10 @@ use super::{
     options::choose_object,
     outgoing::Outgoing,
     preamble::Preamble,
-    rows::{Reached, fill_runs, read_entries, read_images},
+    rows::{fill_runs, read_entries, read_images},
     scanner::Scanner,
 };
-use crate::{Natural, PendingRows, Result};
+use crate::{Natural, PendingRows, Result, matrix::permutation::Reached};
 use header::{Header, Mode, likeness};
 
 pub(super) const CODEC: Codec = Codec {

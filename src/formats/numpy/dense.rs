@@ -147,7 +147,9 @@ pub(super) fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
     write_header(&descr, &[matrix.rows(), matrix.cols()], out)?;
     matrix.write_runs(out, |run, bytes| {
         for number in run.numbers {
-            bytes.extend(&number.to_le_bytes()[..size]);
+            // A copy of fixed length needs no call.
+            bytes.extend_from_slice(&number.to_le_bytes());
+            bytes.truncate(bytes.len() - (8 - size));
         }
     })
 }

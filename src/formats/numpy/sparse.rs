@@ -338,7 +338,7 @@ pub(super) fn write(matrix: &mut Outgoing, out: &mut dyn Write) -> Result<()> {
             write_header(descr, &[count], out)?;
             matrix.with_matrix(&whole, |rows| {
                 rows.write_entries(out, |(_, col, number), bytes| {
-                    bytes.extend(if name == "data" { number.word() } else { col as u64 }.to_le_bytes());
+                    bytes.extend(if name == "data" { number[0] } else { col as u64 }.to_le_bytes());
                 })
             })
         })?;
