@@ -191,6 +191,12 @@ static void structure(const pge_module *m) {
         CHECK(pge_composition_layers(c, lengths, 3, &count) == PGE_OK && count == 1 && lengths[0] == 2);
         pge_composition_free(c);
     }
+    OK(pge_module_socle(m, NULL, &map));
+    CHECK(pge_matrix_shape(map, &count, NULL) == PGE_OK && count == 3);
+    pge_matrix_free(map);
+    OK(pge_module_radical(m, NULL, &map));
+    CHECK(pge_matrix_shape(map, &count, NULL) == PGE_OK && count == 0);
+    pge_matrix_free(map);
 }
 
 int main(void) {

@@ -895,13 +895,14 @@ pge_status pge_matrix_load_with(const char *path,
 
 /*
  Writes a matrix file, which appears whole or not at all. `format` is a name that `pge_matrix_load` takes,
- or NULL to follow the ending of `path`, and failing that to write Meataxe64's, or for a wide field pge's own.
- A `path` that ends in ".gz"
- is compressed with gzip.
+ or NULL to follow the ending of `path`, and failing that to write Meataxe64's. Where that cannot hold the field, it is
+ pge's own for a wide one, and else text. A `path` that ends in ".gz" is compressed with gzip.
 
  Errors: `PGE_ERROR_IO`; `PGE_ERROR_INVALID_ARGUMENT` if the format is unknown or cannot hold the matrix.
  */
-pge_status pge_matrix_save(const struct pge_matrix *a, const char *path, const char *format);
+pge_status pge_matrix_save(const struct pge_matrix *a,
+                           const char *path,
+                           const char *format);
 
 /*
  `pge_matrix_save` with options for threads, progress and cancelling, which may be NULL.
@@ -1347,6 +1348,23 @@ pge_status pge_module_proper_submodule(const struct pge_module *m,
                                        uint64_t seed,
                                        const struct pge_options *o,
                                        struct pge_matrix **out);
+
+/*
+ Gives the basis of the socle, which is the sum of the irreducible submodules, in reduced echelon form. `o` may be
+ NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+ */
+pge_status pge_module_socle(const struct pge_module *m,
+                            const struct pge_options *o,
+                            struct pge_matrix **out);
+
+/*
+ The same for the radical, which is the intersection of the maximal submodules.
+ */
+pge_status pge_module_radical(const struct pge_module *m,
+                              const struct pge_options *o,
+                              struct pge_matrix **out);
 
 /*
  Computes the degree of the splitting field of an irreducible module, which is the dimension of its endomorphisms.
@@ -1988,7 +2006,8 @@ pge_status pge_run_assemble(const struct pge_run *run, struct pge_echelon **out)
 /*
  Streams one `PGE_OUTPUT_` of a finished run into a file, which appears whole or not at all, and is durable.
  `format` is as for `pge_matrix_save`. With NULL it follows the ending of `path`, and then the input's format, or
- Meataxe64's if the handle is only attached. `o` serves for threads, progress and cancelling, and may be NULL.
+ Meataxe64's if the handle is only attached, as far as that holds the field.
+ `o` serves for threads, progress and cancelling, and may be NULL.
 
  Errors: those of `pge_run_assemble` and `pge_matrix_save_with`; `PGE_ERROR_NOT_COMPUTED` if the run was not
  prepared for this output; `PGE_ERROR_SINGULAR`.

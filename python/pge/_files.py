@@ -155,7 +155,8 @@ def save(
     """Writes a matrix to a file, which appears whole or not at all.
 
     `format` is a name that the command's `--format` takes. By default it follows the ending of
-    `path`, and failing that is Meataxe64's, or pge's own from 2^64 elements on.
+    `path`, and failing that is Meataxe64's. Where that cannot hold the field, it is pge's own
+    from 2^64 elements on, and else text.
     """
     arguments, matrix = (c_text(path), c_text(format)), stored_operand(a, q)[0]
     function = lib.pge_sparse_save if isinstance(matrix, Listed) else lib.pge_matrix_save_with

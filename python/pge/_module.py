@@ -28,7 +28,7 @@ from ._matrix import Matrix, matrix_from
 from ._operands import Axis, field_and_form, further_operand, stored_operands
 from ._options import DiskOptions, Options, c_disk_options, c_options
 from ._other_field import form_over
-from ._packed import Listed, Packed, dense, made
+from ._packed import Listed, Packed, dense, listed, made
 from ._sparse import check_positions
 
 _DEFAULT_SEED = 1
@@ -98,16 +98,16 @@ class Module:
 
     def __init__(self, generators: Iterable[object], q: FieldLike | None = None) -> None:
         """From a list of matrices. Sparse ones are made dense, unless all are permutations."""
-        if isinstance(generators, Packed | Listed) or not (listed := list(generators)):
+        if isinstance(generators, Packed | Listed) or not (given := list(generators)):
             raise ArgumentError("generators must be a list of one or more matrices")
-        stored, self._form = stored_operands(q, listed, [None] * len(listed))
+        stored, self._form = stored_operands(q, given, [None] * len(given))
         self._field = stored[0]._field
-        if all(isinstance(a, Listed) for a in stored):
+        # Mixed shapes go this way too, so that the library refuses them before any is made dense.
+        if all(isinstance(a, Listed) for a in stored) or len({a._shape for a in stored}) > 1:
+            sparse = list(map(listed, stored))
             with c_options({}) as o:
-                arguments = handle_array(a._handle for a in stored), len(stored), o
+                arguments = handle_array(a._handle for a in sparse), len(sparse), o
                 self._handle = ModuleHandle.made_by(lib.pge_module_from_sparse, *arguments)
-        elif len(shapes := sorted({a._shape for a in stored})) > 1:
-            raise ArgumentError(f"the generators have different shapes: {shapes}")
         else:
             matrices = list(map(dense, stored))
             handles = handle_array(matrix._handle for matrix in matrices)
@@ -275,6 +275,16 @@ class Module:
             found = MatricesHandle.made_by(function, self._handle, *arguments, o)
         indices = range(number_from(lib.pge_matrices_count, found))
         return [self._matrix(MatrixHandle.made_by(lib.pge_matrices_get, found, i)) for i in indices]
+
+    def socle(self, **options: Unpack[Options]) -> Any:
+        """The basis of the sum of the irreducible submodules, in reduced echelon form."""
+        with c_options(options) as o:
+            return self._matrix(MatrixHandle.made_by(lib.pge_module_socle, self._handle, o))
+
+    def radical(self, **options: Unpack[Options]) -> Any:
+        """The same for the intersection of the maximal submodules."""
+        with c_options(options) as o:
+            return self._matrix(MatrixHandle.made_by(lib.pge_module_radical, self._handle, o))
 
     def socle_series(self, *, seed: int = _DEFAULT_SEED, **options: Unpack[Options]) -> Composition:
         """A composition series whose layers are those of the socle series, the socle first."""

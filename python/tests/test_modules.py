@@ -148,6 +148,7 @@ def test_homomorphisms_layers_and_summands():
             sorted(series.factors[i].module.dimension for i in each) for each in series.layers
         ]
         assert sorted(layers) == [[1], [1, 4], [4]]
+    assert (len(pairs.socle()), len(pairs.radical())) == (5, 5)
     assert pairs.isomorphism(pairs.in_basis(found.basis)) is not None
 
 
@@ -156,6 +157,8 @@ def test_sparse_permutations_are_not_made_dense():
     cycle = pge.SparseMatrix.from_entries((n, n), range(n), np.roll(range(n), 1), [1] * n, 251)
     module = pickle.loads(pickle.dumps(pge.Module([cycle, cycle.T]).dual()))
     assert [images[0] for images in module.permutations] == [n - 1, 1]
+    with pytest.raises(pge.ArgumentError, match="is a 1 x 1"):
+        pge.Module([cycle, [[1]]])
 
 
 @pytest.mark.parametrize(
@@ -164,7 +167,7 @@ def test_sparse_permutations_are_not_made_dense():
         (lambda: pge.Module([], 2), pge.ArgumentError, "one or more"),
         (lambda: pge.Module(pge.Matrix([[1]], 2)), pge.ArgumentError, "a list"),
         (lambda: pge.Module([[[1, 0]]], 2), pge.ArgumentError, "square"),
-        (lambda: pge.Module([[[1]], np.eye(2)], 2), pge.ArgumentError, "different shapes"),
+        (lambda: pge.Module([[[1]], np.eye(2)], 2), pge.ArgumentError, "is a 2 x 2"),
         (lambda: pge.Module([pge.Matrix([[1]], q) for q in (2, 3)]), pge.ArgumentError, "over"),
         (lambda: pge.Module.from_permutations([[1, 2]], 2), pge.ArgumentError, "counted from 0"),
         (lambda: pge.Module.from_permutations([[0], [0, 1]], 2), pge.ArgumentError, "degrees"),

@@ -6,10 +6,9 @@
 
 use super::powers::cube;
 use crate::{
-    Matrix, Options, Output, Polynomial, Result,
+    Matrix, Options, Polynomial, Result,
     arithmetic::{Prepared, check_square},
     call::Computation,
-    chief::Input,
 };
 
 /// The monic polynomials of positive degree, each a divisor of the next, whose companion matrices make up a matrix
@@ -28,6 +27,13 @@ struct Shared {
     /// Its exponent in the last of them, and the sum of those in the others.
     largest: usize,
     others: usize,
+}
+
+impl Shared {
+    /// That of its primary part.
+    fn dimension(&self) -> usize {
+        self.prime.degree() * (self.largest + self.others)
+    }
 }
 
 impl Computation<'_> {
@@ -81,9 +87,8 @@ impl Computation<'_> {
     /// A on the vectors that powers of some primes map to zero.
     fn primary_part(&self, a: &Matrix, primes: &[Shared]) -> Result<Matrix> {
         let product = self.product_of_all(a.field(), primes.iter().map(|shared| &shared.prime))?;
-        let exponent = primes.iter().map(|shared| shared.largest).max().unwrap_or(0).next_power_of_two();
-        let mut value = self.power(&self.value_at(&product, a)?, &(exponent as u64).into())?;
-        let kernel = self.derive(Output::LeftNullspace, Input::Consumed(&mut value))?;
+        let (kernel, _) =
+            self.fitting(self.value_at(&product, a)?, primes.iter().map(Shared::dimension).sum())?;
         self.spin(kernel, Vec::<Prepared>::new(), a.rows())?.on_subspace(self, a)
     }
 
@@ -96,7 +101,7 @@ impl Computation<'_> {
             squares.push(self.product(&squares[squares.len() - 1], &squares[squares.len() - 1])?);
         }
         let (degree, mut growths) = (shared.prime.degree(), Vec::new());
-        self.add_growths(None, &squares, [0, degree * (shared.largest + shared.others)], &mut growths)?;
+        self.add_growths(None, &squares, [0, shared.dimension()], &mut growths)?;
         let exponent = |index: usize| growths.partition_point(|&growth| growth > degree * index);
         Ok((0..growths[0] / degree).map(exponent).collect())
     }

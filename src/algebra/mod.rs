@@ -3,6 +3,7 @@
 
 mod basis;
 mod chunk;
+mod fitting;
 mod frobenius_form;
 mod krylov;
 mod order;

@@ -33,6 +33,29 @@ pub extern "C" fn pge_module_proper_submodule(
     produce(out, || with_options(o, |options| module(m)?.proper_submodule(seed, options)).map(matrix_or_null))
 }
 
+/// Gives the basis of the socle, which is the sum of the irreducible submodules, in reduced echelon form. `o` may be
+/// NULL. The caller frees the result.
+///
+/// Errors: `PGE_ERROR_OUT_OF_MEMORY`; `PGE_ERROR_CANCELLED`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_module_socle(
+    m: Option<&pge_module>,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || with_options(o, |options| module(m)?.socle(options)))
+}
+
+/// The same for the radical, which is the intersection of the maximal submodules.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_module_radical(
+    m: Option<&pge_module>,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || with_options(o, |options| module(m)?.radical(options)))
+}
+
 /// Computes the degree of the splitting field of an irreducible module, which is the dimension of its endomorphisms.
 /// It is 1 for an absolutely irreducible one. `o` may be NULL.
 ///

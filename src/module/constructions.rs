@@ -2,15 +2,15 @@
 
 use super::definition::{Generator, Module};
 use crate::{
-    Error, Field, Matrix, Options, Result, SparseMatrix, arithmetic::check_room, base::fallible::try_collect,
-    call::Computation,
+    Error, ErrorKind, Field, Matrix, Options, Result, SparseMatrix, arithmetic::check_room,
+    base::fallible::try_collect, call::Computation,
 };
 
 impl Module {
     /// The dual module of a group: the transposed inverses.
     ///
     /// # Errors
-    /// [`ErrorKind::Singular`](crate::ErrorKind::Singular) if a generator has no inverse. Also if memory runs out,
+    /// [`ErrorKind::Singular`] if a generator has no inverse. Also if memory runs out,
     /// or the computation is cancelled.
     pub fn dual(&self, options: &Options) -> Result<Self> {
         Computation::run(options, self.count() as f64 * self.cube(), |computation| self.dual_in(computation))
@@ -18,9 +18,16 @@ impl Module {
 
     pub(super) fn dual_in(&self, computation: &Computation) -> Result<Self> {
         let dual = |(index, generator): (usize, &Generator)| match generator {
-            Generator::Matrix(a) => transposed_inverse(computation, a)
-                .map(Generator::Matrix)
-                .map_err(|error| Error::new(error.kind(), format!("generator {index} (from 0): {error}"))),
+            Generator::Matrix(a) => {
+                transposed_inverse(computation, a).map(Generator::Matrix).map_err(|error| {
+                    match error.kind() {
+                        ErrorKind::Singular => {
+                            Error::new(error.kind(), format!("generator {index} (from 0): {error}"))
+                        }
+                        _ => error,
+                    }
+                })
+            }
             Generator::Permutation(_) => Ok(generator.clone()),
         };
         let generators = self.generators.iter().enumerate().map(dual).collect::<Result<_>>()?;
@@ -71,7 +78,7 @@ impl Module {
     /// The module in the basis of the rows of B: each generator G becomes B G B^-1.
     ///
     /// # Errors
-    /// [`ErrorKind::Singular`](crate::ErrorKind::Singular) if the rows are dependent. Also if B has another field or
+    /// [`ErrorKind::Singular`] if the rows are dependent. Also if B has another field or
     /// shape than the generators, memory runs out, or the computation is cancelled.
     pub fn in_basis(&self, basis: &Matrix, options: &Options) -> Result<Self> {
         self.check_vectors(basis)?;

@@ -50,7 +50,7 @@ impl Module {
     /// # Errors
     /// If there are none or they do not fit each other, or the memory cannot be had.
     pub fn new(generators: &[&Matrix]) -> Result<Self> {
-        let (field, dimension) = common_shape(generators.iter().map(|a| a.shape()))?;
+        let (field, dimension) = common_shape(generators.iter().map(|a| (a.shape(), None)))?;
         let generator = |a: &&Matrix| match recognise(a.shape(), a.non_zero_entries())? {
             Some(images) => Ok(Generator::Permutation(images.into())),
             None => Ok(Generator::Matrix(Matrix::clone(a))),
@@ -64,7 +64,7 @@ impl Module {
     /// If there are none, their degrees differ, one is no permutation, or the memory cannot be had.
     pub fn from_permutations(field: &Field, images: &[&[usize]]) -> Result<Self> {
         let (field, dimension) =
-            common_shape(images.iter().map(|own| Shape { field, rows: own.len(), cols: own.len() }))?;
+            common_shape(images.iter().map(|own| (Shape { field, rows: own.len(), cols: own.len() }, None)))?;
         SparseMatrix::check_shape(dimension, dimension)?;
         let generator = |(index, images): (usize, &&[usize])| match first_misfit(images)? {
             Some(point) => Err(Error::invalid(format!(
@@ -86,7 +86,9 @@ impl Module {
     /// # Errors
     /// As for [`Module::new`], and those of the streams.
     pub fn from_streams(generators: &mut [&mut dyn RowStream], options: &Options) -> Result<Self> {
-        let shapes = generators.iter().map(|a| Shape { field: a.field(), rows: a.rows(), cols: a.cols() });
+        let shapes = generators
+            .iter()
+            .map(|a| (Shape { field: a.field(), rows: a.rows(), cols: a.cols() }, a.label()));
         let (field, dimension) = common_shape(shapes)?;
         let generators = Computation::run(options, (generators.len() * dimension) as f64, |computation| {
             generators.iter_mut().map(|source| Generator::read(computation, *source)).collect()
@@ -128,6 +130,17 @@ impl Module {
     /// The images of the points under a generator, if there is one and it is held as a permutation.
     pub fn permutation(&self, index: usize) -> Option<&[usize]> {
         if let Generator::Permutation(images) = self.generators.get(index)? { Some(images) } else { None }
+    }
+
+    /// Checks that another module's generators correspond to this one's, as every operation on two modules does.
+    ///
+    /// # Errors
+    /// If the fields or the numbers of generators differ.
+    pub fn check_alike(&self, other: &Self) -> Result<()> {
+        if (&self.field, self.count()) == (&other.field, other.count()) {
+            return Ok(());
+        }
+        Err(Error::invalid(format!("a {self:?} and a {other:?} do not go together")))
     }
 
     fn nth(&self, index: usize) -> Result<&Generator> {
@@ -201,14 +214,6 @@ impl Module {
         }
         Err(Error::invalid(format!("the rows of {} are no vectors of a {self:?}", rows.shape())))
     }
-
-    /// Refuses a module whose generators do not correspond to this one's.
-    pub(super) fn check_alike(&self, other: &Self) -> Result<()> {
-        if (&self.field, self.count()) == (&other.field, other.count()) {
-            return Ok(());
-        }
-        Err(Error::invalid(format!("a {self:?} and a {other:?} do not go together")))
-    }
 }
 
 impl Generator {
@@ -224,18 +229,22 @@ impl Generator {
     }
 }
 
-/// The field and the side that all generators have.
-fn common_shape<'a>(shapes: impl Iterator<Item = Shape<'a>>) -> Result<(Field, usize)> {
-    let shapes = Vec::from_iter(shapes);
-    let first = shapes.first().ok_or(Error::invalid("a module needs at least one generator"))?;
-    for (index, shape) in shapes.iter().enumerate() {
+/// The field and the side that all generators have. Each comes with its label, if it has one.
+fn common_shape<'a>(
+    generators: impl Iterator<Item = (Shape<'a>, Option<&'a str>)>,
+) -> Result<(Field, usize)> {
+    let generators = Vec::from_iter(generators);
+    let (first, _) = generators.first().ok_or(Error::invalid("a module needs at least one generator"))?;
+    let described = |index: usize| match generators[index] {
+        (shape, Some(label)) => format!("{label} is {shape}"),
+        (shape, None) => format!("generator {index} (from 0) is {shape}"),
+    };
+    for (index, (shape, _)) in generators.iter().enumerate() {
         if shape.rows != shape.cols {
-            return Err(Error::invalid(format!("generator {index} (from 0) must be square, but is {shape}")));
+            return Err(Error::invalid(format!("a generator must be square, but {}", described(index))));
         }
         if (shape.field, shape.rows) != (first.field, first.rows) {
-            return Err(Error::invalid(format!(
-                "the first generator is {first}, but generator {index} (from 0) is {shape}"
-            )));
+            return Err(Error::invalid(format!("{}, but {}", described(0), described(index))));
         }
     }
     Ok((first.field.clone(), first.rows))

@@ -6,7 +6,7 @@
 //! Modulo its radical, that is the sum of the matrix rings of those over their own endomorphisms. So an idempotent is
 //! primitive exactly if its image is one line in one T, and zero in the others. Those with the same T are conjugate.
 
-use super::{definition::Module, hom::fitting, meataxe::MeatAxe};
+use super::{definition::Module, meataxe::MeatAxe};
 use crate::{
     Matrix, Result,
     base::fallible::{try_collect, try_push},
@@ -133,7 +133,7 @@ impl Idempotent {
         }
         let nullity = half.iter().map(|(prime, multiplicity)| prime.degree() * multiplicity).sum();
         let product = computation.product_of_all(field, half.iter().map(|(prime, _)| prime))?;
-        let (kernel, image) = fitting(computation, computation.value_at(&product, &corner)?, nullity)?;
+        let (kernel, image) = computation.fitting(computation.value_at(&product, &corner)?, nullity)?;
         let basis = Matrix::stack(kernel, image)?;
         let rows = computation.product(&basis, &self.rows)?;
         let whole = Self { rows, cols: computation.product(&self.cols, &computation.inverse(&basis)?)? };

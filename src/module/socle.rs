@@ -8,16 +8,41 @@
 //! of the transposed generators.
 
 use super::{
-    chop::Composition,
+    chop::{Composition, Factor},
     constructions::transposed_inverse,
     definition::Module,
     hom::{Elements, HOM_PRODUCTS, Presentation},
     meataxe::MeatAxe,
     subspace::Subspace,
 };
-use crate::{Matrix, Options, Result, Selection, base::fallible::try_collect, call::Computation};
+use crate::{
+    Matrix, Options, Output, Result, Selection, base::fallible::try_collect, call::Computation, chief::Input,
+};
 
 impl Module {
+    /// The basis of the socle, in reduced echelon form.
+    ///
+    /// # Errors
+    /// If memory runs out, or the computation is cancelled.
+    pub fn socle(&self, options: &Options) -> Result<Matrix> {
+        Computation::run(options, 2.0 * HOM_PRODUCTS * self.cube(), |computation| {
+            computation.derive(Output::Rref, Input::Matrix(&MeatAxe::new(computation).socle(self)?))
+        })
+    }
+
+    /// The same for the radical.
+    ///
+    /// # Errors
+    /// As for [`Module::socle`].
+    pub fn radical(&self, options: &Options) -> Result<Matrix> {
+        Computation::run(options, 2.0 * HOM_PRODUCTS * self.cube(), |computation| {
+            let socle = MeatAxe::new(computation).socle(&self.transposed(computation)?)?;
+            let radical =
+                Subspace::spanned_by(computation, socle)?.annihilator(computation)?.basis(computation)?;
+            computation.derive(Output::Rref, Input::Matrix(&radical))
+        })
+    }
+
     /// A composition series that refines the socle series, with its basis. Its first [layer](Composition::layers) is
     /// the socle, the next is the socle of the quotient by that, and so on. Within a layer, the generators are block
     /// diagonal.
@@ -27,7 +52,7 @@ impl Module {
     /// # Errors
     /// If memory runs out, or the computation is cancelled.
     pub fn socle_series(&self, seed: u64, options: &Options) -> Result<Composition> {
-        self.with_factors(seed, options, |meataxe, factors| meataxe.socle_series(self, factors))
+        self.with_factors(seed, options, |meataxe, factors| meataxe.socle_series(self, factors, usize::MAX))
     }
 
     /// The same for the radical series. The last layer is the *head*, which is the quotient by the radical. The one
@@ -43,14 +68,13 @@ impl Module {
         &self,
         seed: u64,
         options: &Options,
-        find: impl FnOnce(MeatAxe, &[(Module, usize)]) -> Result<Series>,
+        find: impl FnOnce(MeatAxe, &[Factor]) -> Result<Series>,
     ) -> Result<Composition> {
         let later = HOM_PRODUCTS * self.cube();
         Computation::run(options, 2.0 * later, |computation| {
             let meataxe = MeatAxe::new(computation);
             let factors = meataxe.chop(self, seed, false, later)?.factors;
-            let counted = Vec::from_iter(factors.iter().map(|own| (own.module.clone(), own.multiplicity)));
-            let Series { layers, basis } = find(meataxe, &counted)?;
+            let Series { layers, basis } = find(meataxe, &factors)?;
             let lengths = layers.iter().map(Vec::len).collect();
             Ok(Composition { factors, series: layers.concat(), layers: lengths, basis: Some(basis) })
         })
@@ -65,17 +89,19 @@ struct Series {
 }
 
 impl MeatAxe<'_> {
-    /// The composition factors come with their multiplicities.
-    fn socle_series(self, module: &Module, factors: &[(Module, usize)]) -> Result<Series> {
+    fn socle(self, module: &Module) -> Result<Matrix> {
+        let factors = self.chop(module, Module::DEFAULT_SEED, false, HOM_PRODUCTS * module.cube())?.factors;
+        Ok(self.socle_series(module, &factors, 1)?.basis)
+    }
+
+    /// Up to so many layers, given the composition factors.
+    fn socle_series(self, module: &Module, factors: &[Factor], most: usize) -> Result<Series> {
         let (computation, field, n) = (self.computation, module.field(), module.dimension());
         let target = Elements::new(self, module);
         let mut sought = Vec::new();
-        for (place, (factor, copies)) in factors.iter().enumerate() {
-            sought.push((
-                place,
-                *copies,
-                Presentation::new(computation, &Elements::new(self, factor), &target)?,
-            ));
+        for (place, factor) in factors.iter().enumerate() {
+            let presentation = Presentation::new(computation, &Elements::new(self, &factor.module), &target)?;
+            sought.push((place, factor.multiplicity, presentation));
         }
         drop(target);
 
@@ -89,7 +115,7 @@ impl MeatAxe<'_> {
                 let maps = presentation.homomorphisms(computation, &quotient)?;
                 let images =
                     computation.independent_rows(&computation.stack(field, places.len(), &maps)?)?;
-                let found = images.rows() / factors[*place].0.dimension();
+                let found = images.rows() / factors[*place].module.dimension();
                 layer.extend(std::iter::repeat_n(*place, found));
                 *copies -= found;
                 parts.push(images);
@@ -98,6 +124,9 @@ impl MeatAxe<'_> {
             let gone = Selection::new(n, places.iter().copied())?.complement()?;
             bases.push(computation.with_zero_cols(socle.clone(), &gone)?);
             layers.push(layer);
+            if layers.len() == most {
+                break;
+            }
 
             let socle = Subspace::spanned_by(computation, socle)?;
             [_, quotient] = socle.split(computation, &quotient)?;
@@ -110,16 +139,18 @@ impl MeatAxe<'_> {
         Ok(Series { layers, basis: computation.stack(field, n, &bases)? })
     }
 
-    fn radical_series(self, module: &Module, factors: &[(Module, usize)]) -> Result<Series> {
+    fn radical_series(self, module: &Module, factors: &[Factor]) -> Result<Series> {
         let computation = self.computation;
-        let transposed = |(factor, copies): &(Module, usize)| Ok((factor.transposed(computation)?, *copies));
+        let transposed =
+            |own: &Factor| Ok(Factor { module: own.module.transposed(computation)?, ..own.clone() });
         let factors = factors.iter().map(transposed).collect::<Result<Vec<_>>>()?;
-        let Series { mut layers, basis } = self.socle_series(&module.transposed(computation)?, &factors)?;
+        let Series { mut layers, basis } =
+            self.socle_series(&module.transposed(computation)?, &factors, usize::MAX)?;
 
         // The dual basis has the head first.
         let (dual, mut bases, mut first) = (transposed_inverse(computation, &basis)?, Vec::new(), 0);
         for layer in &layers {
-            let dimension: usize = layer.iter().map(|&place| factors[place].0.dimension()).sum();
+            let dimension: usize = layer.iter().map(|&place| factors[place].module.dimension()).sum();
             bases.push(dual.row_range(first..first + dimension));
             first += dimension;
         }

@@ -185,9 +185,7 @@ impl Folder {
         if let Some(name) = self.names()?.into_iter().filter(is_foreign).min() {
             return Err(refusal(
                 self,
-                format_args!(
-                    "it holds '{name}', which is not part of a run; use an empty directory, with the outputs elsewhere"
-                ),
+                format_args!("it holds '{name}', which is not part of a run; use an empty directory"),
             ));
         }
         self.try_lock(is_new)

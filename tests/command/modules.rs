@@ -36,14 +36,10 @@ fn what_could_be_misread_as_a_module_is_refused() {
     shell.fails("module chop m", 1, "--field");
     shell.write("small", "1 3 2 2\n10\n01\n");
     shell.write("five", "1 5 3 3\n100\n010\n001\n");
-    shell.fails("module chop small,m.1", 1, "but m.1 is 3 x 3");
+    shell.fails("module chop small,m.1", 1, "but m.1 is a 3 x 3");
     shell.fails("module chop small,five", 1, "GF(5)");
     shell.fails("module tensor small five -o t", 1, "do not go together");
-    shell.fails(
-        "module isomorphic five five,five",
-        1,
-        "five,five, a module of dimension 3 over GF(5) with 2",
-    );
+    shell.fails("module isomorphic five five,five", 1, "five and five,five: a module of dimension 3");
     shell.write("flat", "1 3 2 2\n10\n00\n");
     shell.fails("module dual small,flat -o t", 1, "generator 1 (from 0): the 2 x 2 matrix is singular");
     shell.ok("convert small --over 9 -o nine.sms");
@@ -83,7 +79,6 @@ fn what_could_be_misread_as_a_module_is_refused() {
         ("dual m -o d/", "no directory"),
         ("chop m --basis m.3", "would count as a generator"),
         ("irreducible m -o m", "would count as a generator"),
-        ("chop m -o d --basis d/1a", "would count as a generator"),
         ("chop m --trace m.1", "would replace the input"),
         ("tensor five m.1,m.2 -o t --trace m.2", "would replace the input"),
     ] {
@@ -103,6 +98,9 @@ fn names_that_only_resemble_generators_are_left_alone() {
         "chop m -o d --basis d/basis.1",
         "chop m -o d --basis d/2024-run.5",
         "chop m -o d --basis d.1",
+        "chop m -o d --basis d/2nd",
+        "chop m -o d",
+        "chop m --basis - --work-dir -",
     ] {
         let done = shell.pipe("", &format!("module {line} --field 3"));
         assert!(done.status == 0 && !done.err.contains("warning"), "{line}: {}", done.err);
@@ -163,6 +161,7 @@ fn a_chop_replaces_all_its_factors_or_none_and_warns_of_others() {
     shell.fails("module chop m --field 5 -o d --basis /dev/full", 1, "/dev/full");
     assert_eq!((shell.read("d/1a.1"), shell.0.path().join("d").read_dir().unwrap().count()), (old, 4));
     assert!(shell.pipe("", "module chop m --field 5 -o d").err.contains("d/1b is from an earlier run"));
+    assert!(shell.pipe("", "module chop m --field 3 -o d --basis d/1a").err.contains("d/1a is also a file"));
 }
 
 /// Dense, it would take 8 terabytes.

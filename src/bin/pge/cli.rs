@@ -89,6 +89,14 @@ impl Cli {
                     .into(),
             );
         }
+        if let Some(folder) = shared.work_dir.as_deref() {
+            // As a directory, `-` is a name like any other.
+            let folder = outputs::resolved(&std::path::Path::new(".").join(folder));
+            let mut written = subcommand.outputs().into_iter().chain(shared.trace.as_deref());
+            if written.any(|output| outputs::resolved(output).starts_with(&folder)) {
+                return Err("the outputs must be outside the directory of --work-dir".into());
+            }
+        }
         Ok(())
     }
 }

@@ -11,7 +11,7 @@ use pge::{Error, Field, Matrix, Module, Result, RowStream, formats::Format};
 use crate::{
     outputs::{self, Sink, Target},
     report::Report,
-    run::{Input, Run, invalid, plain_options},
+    run::{Run, invalid, plain_options},
 };
 
 /// Parses the name of a directory to write.
@@ -43,8 +43,8 @@ pub struct Loaded {
 impl Loaded {
     /// Reads a stem, or files joined by commas. A file that names no field is over that of the one before it.
     pub fn read(run: &Run, name: &Path, mut field: Option<Field>) -> Result<Self> {
-        let (paths, mut inputs) = (files_of(name)?, Vec::new());
-        for path in &paths {
+        let mut inputs = Vec::new();
+        for path in &files_of(name)? {
             let input = match &field {
                 Some(field) => run.open_beside(path, field)?,
                 None => run.open(path)?,
@@ -52,7 +52,6 @@ impl Loaded {
             field = Some(input.field().clone());
             inputs.push(input);
         }
-        check_shapes(&paths, &inputs)?;
         let mut streams = Vec::from_iter(inputs.iter_mut().map(|input| input as &mut dyn RowStream));
         let module = Module::from_streams(&mut streams, &plain_options(run.shared, run.trace))?;
         Ok(Self { module, format: outputs::format_like(inputs[0].stream.format()), name: name.into() })
@@ -60,14 +59,9 @@ impl Loaded {
 
     /// The same for a second module.
     pub fn read_beside(&self, run: &Run, name: &Path) -> Result<Module> {
-        let (own, other) = (&self.module, Self::read(run, name, Some(self.module.field().clone()))?.module);
-        if (own.field(), own.count()) != (other.field(), other.count()) {
-            let (first, second) = (self.name.display(), name.display());
-            return Err(invalid(format!(
-                "{first}, a {own:?}, and {second}, a {other:?}, do not go together"
-            )));
-        }
-        Ok(other)
+        let other = Self::read(run, name, Some(self.module.field().clone()))?.module;
+        let named = |error| invalid(format!("{} and {}: {error}", self.name.display(), name.display()));
+        self.module.check_alike(&other).map(|()| other).map_err(named)
     }
 
     /// Opens an output for a matrix.
@@ -93,25 +87,6 @@ impl Loaded {
             .collect::<Result<_>>()
             .map(Stem)
     }
-}
-
-/// Refuses generators that do not fit, by the names of their files.
-fn check_shapes(paths: &[PathBuf], inputs: &[Input]) -> Result<()> {
-    let (first, shown) = (&inputs[0], |a: &Input| format!("{} x {} over {}", a.rows(), a.cols(), a.field()));
-    for (path, a) in paths.iter().map(|path| path.display()).zip(inputs) {
-        if a.rows() != a.cols() {
-            return Err(invalid(format!("a generator must be square, but {path} is {}", shown(a))));
-        }
-        if (a.field(), a.rows()) != (first.field(), first.rows()) {
-            return Err(invalid(format!(
-                "{} is {}, but {path} is {}",
-                paths[0].display(),
-                shown(first),
-                shown(a)
-            )));
-        }
-    }
-    Ok(())
 }
 
 /// The open files of a module.

@@ -7,9 +7,7 @@
 use std::cell::RefCell;
 
 use crate::{
-    Matrix, Module, Output, Polynomial, Result,
-    call::Computation,
-    chief::Input,
+    Matrix, Module, Polynomial, Result,
     module::{
         meataxe::MeatAxe,
         words::{Word, Words},
@@ -74,28 +72,10 @@ impl<'a> Elements<'a> {
             let part = match dimension {
                 0 => Matrix::zero(field, 0, n)?,
                 _ if dimension == n => Matrix::identity(field, n)?,
-                _ => fitting(computation, computation.value_at(prime, &element.matrix)?, dimension)?.0,
+                _ => computation.fitting(computation.value_at(prime, &element.matrix)?, dimension)?.0,
             };
             element.parts.push((prime.copy()?, part.clone()));
             Ok(part)
         })
-    }
-}
-
-/// Fitting's decomposition: bases of the kernel and the image of a high power of a matrix. The nullity of such a
-/// power is given.
-pub(in crate::module) fn fitting(
-    computation: &Computation,
-    mut power: Matrix,
-    nullity: usize,
-) -> Result<(Matrix, Matrix)> {
-    loop {
-        let outcome =
-            computation.echelonize(Input::Matrix(&power), Output::goal(&[Output::LeftNullspace]))?;
-        if outcome.rows.rest() == nullity {
-            let kernel = computation.output(&outcome, Output::LeftNullspace)?;
-            return Ok((kernel, power.extract_rows(&outcome.rows)?.0));
-        }
-        power = computation.product(&power, &power)?;
     }
 }

@@ -5,12 +5,12 @@
 //! space gives all that have none. A few random relations nearly always say as much as all, which are then checked.
 
 use super::{
-    flat::flattened,
+    flat::{add_combinations, flattened},
     presentation::{Presentation, Stage},
     relations::Relations,
 };
 use crate::{
-    Matrix, Module, Natural, Origin, Output, Result,
+    Matrix, Module, Origin, Output, Result,
     arithmetic::Prepared,
     base::{
         fallible::{try_collect, try_push},
@@ -42,8 +42,16 @@ impl Presentation {
     /// The same, each as the images of the standard basis.
     pub fn images_of_basis(&self, computation: &Computation, target: &Module) -> Result<Vec<Matrix>> {
         let (generators, rng) = (&target.prepared()?, &mut Rng::new(0));
-        let extend = |maps, stage| {
-            Extension { computation, target, generators, stage, dimension: self.inverse.rows() }.of(maps, rng)
+        let dimension = self.inverse.rows();
+        let extend = |maps: Vec<Matrix>, stage: &Stage| {
+            // A small submodule may have far more homomorphisms than the module, so their room grows by doubling.
+            let height = stage.vectors.end.next_power_of_two().min(dimension);
+            let grown = |map: Matrix| match height - map.rows() {
+                0 => Ok(map),
+                more => Matrix::stack(map, Matrix::zero(target.field(), more, target.dimension())?),
+            };
+            let maps = maps.into_iter().map(grown).collect::<Result<_>>()?;
+            Extension { computation, target, generators, stage, dimension, height }.of(maps, rng)
         };
         self.stages.iter().try_fold(Vec::new(), extend)
     }
@@ -56,6 +64,8 @@ struct Extension<'a> {
     stage: &'a Stage,
     /// That of the source.
     dimension: usize,
+    /// The rows of a map. Those beyond the stage are zero.
+    height: usize,
 }
 
 impl Extension<'_> {
@@ -113,26 +123,19 @@ impl Extension<'_> {
         let (independent, others) = seeds.extract_rows(&outcome.rows)?;
         let seeds = computation.add_product(others, &cleaner, &independent)?;
 
-        let first = kept.len();
-        let fresh = outcome.rows.part(0..new)?.rest() as u128 * Matrix::bytes_for(field, self.dimension, n);
+        let (first, of_candidates) = (kept.len(), outcome.rows.part(0..new)?);
+        let fresh = of_candidates.rest() as u128 * Matrix::bytes_for(field, self.height, n);
         memory::check(fresh, || "a basis of the homomorphisms".into())?;
-        let old_pivots = try_collect(outcome.rows.iter().enumerate().filter(|&(_, row)| row >= new))?;
-        for (survivor, row) in outcome.rows.complement()?.iter().enumerate() {
-            let mut map = match row.checked_sub(new) {
+        for row in outcome.rows.complement()?.iter() {
+            let map = match row.checked_sub(new) {
                 Some(old) => to_mend[old].take()?,
-                None => Matrix::zero(field, self.dimension, n)?,
+                None => Matrix::zero(field, self.height, n)?,
             };
-            let term =
-                |&(col, row): &(usize, usize)| Ok((cleaner.get_wide(survivor, col)?, &to_mend[row - new]));
-            let mut terms = old_pivots.iter().map(term).collect::<Result<Vec<_>>>()?;
-            terms.retain(|(factor, _)| *factor != 0);
-            if !terms.is_empty() {
-                terms.push((Natural::ONE, &map));
-                map = computation.combination(&map, &terms)?;
-            }
             try_push(&mut kept, map)?;
         }
-        drop(to_mend);
+        let terms = outcome.rows.iter().skip(of_candidates.count()).map(|row| to_mend[row - new].take());
+        let factors = cleaner.col_range(computation.cpu, of_candidates.count()..cleaner.cols())?;
+        add_combinations(computation, &mut kept[first..], &factors, terms.collect::<Result<_>>()?)?;
         self.add_images(&mut kept[first..], &seeds).map(|()| kept)
     }
 

@@ -13,10 +13,7 @@ mod relations;
 
 use super::{definition::Module, meataxe::MeatAxe};
 use crate::{Matrix, Options, Result, call::Computation};
-pub(super) use {
-    elements::{Elements, fitting},
-    presentation::Presentation,
-};
+pub(super) use {elements::Elements, presentation::Presentation};
 
 /// About the products that a few homomorphisms take.
 pub(super) const HOM_PRODUCTS: f64 = 60.0;

@@ -49,9 +49,15 @@ impl Presentation {
         let mut search = Search { computation, source, target, span, script: Vec::new(), seeds: Vec::new() };
         let mut element = 0;
         while search.room() > 0 {
-            match search.cheapest_prime(element)? {
-                Some(prime) => search = search.spin_part(element, &prime)?,
-                None => element += 1,
+            let primes = search.cheap_primes(element)?;
+            element += usize::from(primes.is_empty());
+            for (prime, dimension) in primes {
+                let room = search.room();
+                search = search.spin_part(element, &prime)?;
+                // Unless the part alone was added, those of other primes may have shrunk.
+                if search.room() + dimension != room {
+                    break;
+                }
             }
         }
         let Search { script, seeds, .. } = search;
@@ -125,8 +131,9 @@ impl Search<'_> {
         self.span.cols() - self.span.dimension()
     }
 
-    /// A prime whose part is not yet in the span, unless another element promises a cheaper one.
-    fn cheapest_prime(&self, element: usize) -> Result<Option<Polynomial>> {
+    /// The primes whose parts are not yet in the span, the cheapest first, each with the dimension that is missing.
+    /// Those are left out for which another element promises cheaper ones.
+    fn cheap_primes(&self, element: usize) -> Result<Vec<(Polynomial, usize)>> {
         let Self { computation, source, target, .. } = *self;
         let on_quotient = match self.span.dimension() {
             0 => source.charpoly(element)?,
@@ -135,8 +142,8 @@ impl Search<'_> {
         let growth = 2usize.saturating_pow(element as u32);
         let primes =
             computation.factor(&on_quotient, usual_degree(self.span.field()).saturating_mul(growth))?;
-        let primes = Vec::from_iter(primes.iter().map(|(prime, _)| prime));
-        let in_target = computation.multiplicities(&target.charpoly(element)?, &primes)?;
+        let polynomials = Vec::from_iter(primes.iter().map(|(prime, _)| prime));
+        let in_target = computation.multiplicities(&target.charpoly(element)?, &polynomials)?;
 
         // Each candidate takes a replay of the script.
         let replay = self.room() as f64 / self.span.cols().max(target.module.dimension()) as f64;
@@ -145,10 +152,15 @@ impl Search<'_> {
             let parts = if is_known { 0.0 } else { PARTS + products_of_value(prime.degree()) as f64 };
             parts + (prime.degree() * multiplicity) as f64 * replay
         };
-        let prices = primes.iter().copied().zip(in_target).map(price);
-        let cheapest = prices.zip(&primes).min_by(|(one, _), (other, _)| one.total_cmp(other));
-        let allowed = cheapest.filter(|(price, _)| *price <= FIRST_ALLOWANCE * (growth as f64).powi(2));
-        allowed.map(|(_, prime)| prime.copy()).transpose()
+        let prices = Vec::from_iter(polynomials.into_iter().zip(in_target).map(price));
+        let mut priced = Vec::from_iter(prices.into_iter().zip(primes));
+        priced.retain(|(price, _)| *price <= FIRST_ALLOWANCE * (growth as f64).powi(2));
+        priced.sort_by(|(one, _), (other, _)| one.total_cmp(other));
+        let with_dimension = |(_, (prime, multiplicity)): (f64, (Polynomial, usize))| {
+            let dimension = prime.degree() * multiplicity;
+            (prime, dimension)
+        };
+        Ok(priced.into_iter().map(with_dimension).collect())
     }
 
     /// Spins random vectors of a primary part, until all of it is in the span.

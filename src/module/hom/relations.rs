@@ -131,7 +131,7 @@ impl Relations {
         maps.iter().enumerate().map(defect).collect()
     }
 
-    /// The defect of a map with a row for each vector of the standard basis, unless it is plainly zero.
+    /// The defect of a map with a row for each vector so far, unless it is plainly zero.
     pub fn defect(
         &self,
         computation: &Computation,

@@ -106,8 +106,15 @@ proptest! {
             let found = if is_socle { module.socle_series(seed, &options) } else { module.radical_series(seed, &options) }.unwrap();
             check_series(&module, &found);
             let adapted = matrices(&module.in_basis(found.basis.as_ref().unwrap(), &plain()).unwrap());
+            let dimensions = layers(&found);
+            let (term, rows) = match is_socle {
+                true => (module.socle(&options), dimensions.first().copied().unwrap_or(0)),
+                false => (module.radical(&options), n - dimensions.last().unwrap_or(&0)),
+            };
+            let seeds = found.basis.as_ref().unwrap().row_range(0..rows);
+            prop_assert_eq!(term, module.split(&seeds, &plain()).map(|split| split.basis));
             let mut first = 0;
-            for dimension in layers(&found) {
+            for dimension in dimensions {
                 let range = if is_socle { first..n } else { 0..first + dimension };
                 let part = module_of(&Vec::from_iter(adapted.iter().map(|a| a.submatrix(range.clone(), range.clone()).unwrap())));
                 let share = |factor: &crate::Factor| {

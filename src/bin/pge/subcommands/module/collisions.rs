@@ -16,7 +16,6 @@ pub struct Names<'a> {
     pub stems: Vec<&'a Path>,
     pub folder: Option<&'a Path>,
     pub trace: Option<&'a Path>,
-    pub work_dir: Option<&'a Path>,
 }
 
 impl Names<'_> {
@@ -35,10 +34,6 @@ impl Names<'_> {
                     owner.display()
                 ));
             }
-            // The run would refuse its directory only after the outputs have been started there.
-            if self.work_dir.is_some_and(|folder| resolved(output).starts_with(resolved(folder))) {
-                return Err("the outputs must be outside the directory of --work-dir".into());
-            }
         }
         Ok(())
     }
@@ -47,7 +42,8 @@ impl Names<'_> {
     fn owner_of(&self, file: &Path) -> Option<&Path> {
         let stem = modules::stem_of(file).unwrap_or(file.into());
         let mut stems = self.inputs.iter().filter(|name| modules::is_stem(name)).chain(&self.stems);
-        let holds_it = |folder: &&Path| stem.parent() == Some(&resolved(folder)) && factors::is_name(&stem);
+        let holds_it =
+            |folder: &&Path| file.parent() == Some(&resolved(folder)) && factors::stem_of(file).is_some();
         stems.find(|own| resolved(own) == stem).copied().or(self.folder.filter(holds_it))
     }
 }

@@ -58,17 +58,24 @@ impl Request {
 impl Files<'_> {
     pub fn write(self, run: &Run, loaded: &Loaded, factors: &[Factor], basis: Option<Matrix>) -> Result<()> {
         // They may be too many to hold open.
-        let mut files = Vec::new();
+        let (mut files, mut names) = (Vec::new(), Vec::new());
         for (factor, folder) in factors.iter().zip(self.folder.iter().cycle()) {
-            let stem = loaded.create_listed_stem(run, &folder.join(&factor.name), factor.module.field())?;
+            let name = folder.join(&factor.name);
+            let stem = loaded.create_listed_stem(run, &name, factor.module.field())?;
+            names.push(name);
             files.extend(outputs::close(stem.write(run, &factor.module)?)?);
         }
         if let Some((target, basis)) = self.basis.zip(basis) {
             files.extend(outputs::close([run.write(target, basis.stream())?])?);
         }
         outputs::commit_closed(files)?;
-        let is_replaced = |stem: &&PathBuf| factors.iter().any(|factor| stem.ends_with(&factor.name));
-        if let Some(stem) = self.older.iter().find(|stem| !is_replaced(stem)) {
+        if let Some(name) = names.iter().find(|name| name.is_file()) {
+            run.warn(format!(
+                "{} is also a file; move that away, to read the module by its stem",
+                name.display()
+            ));
+        }
+        if let Some(stem) = self.older.iter().find(|stem| !names.contains(stem)) {
             run.warn(format!("{} is from an earlier run, and is no result of this one", stem.display()));
         }
         Ok(())
@@ -103,8 +110,7 @@ fn prepare(folder: &Path, generators: usize) -> Result<BTreeSet<PathBuf>> {
     let mut stems = BTreeSet::new();
     for entry in fs::read_dir(folder).map_err(failure(folder))? {
         let path = entry.map_err(failure(folder))?.path();
-        let stem = modules::stem_of(&path).unwrap_or(path.clone());
-        if is_name(&stem) && !path.is_dir() {
+        if let Some(stem) = stem_of(&path).filter(|_| !path.is_dir()) {
             modules::check_replaceable(&path, generators)?;
             if path.is_file() {
                 File::options().append(true).open(&path).map_err(failure(&path))?;
@@ -115,9 +121,10 @@ fn prepare(folder: &Path, generators: usize) -> Result<BTreeSet<PathBuf>> {
     Ok(stems)
 }
 
-/// Whether a stem is named as a factor is, such as `22a`.
-pub fn is_name(stem: &Path) -> bool {
-    let name = stem.file_name().unwrap_or_default().as_encoded_bytes();
+/// The stem of a file that is named as the generator of a factor is, such as `22a.1`.
+pub fn stem_of(file: &Path) -> Option<PathBuf> {
+    let stem = modules::stem_of(file)?;
+    let name = stem.file_name()?.as_encoded_bytes();
     let (digits, letters) = name.split_at(name.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    !digits.is_empty() && !letters.is_empty() && letters.iter().all(u8::is_ascii_lowercase)
+    (!digits.is_empty() && !letters.is_empty() && letters.iter().all(u8::is_ascii_lowercase)).then_some(stem)
 }

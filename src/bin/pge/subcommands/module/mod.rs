@@ -120,7 +120,6 @@ impl Subcommand for Module {
             stems: self.stems(),
             folder: self.folder(),
             trace: run.shared.trace.as_deref(),
-            work_dir: run.shared.work_dir.as_deref(),
         };
         if let Err(message) = names.check() {
             run.usage(&message);
