@@ -64,28 +64,63 @@ Bench.MeatAxe := function(q, seeds)
     Bench.PrintChop("in all", q, total);
 end;
 
-# The time with PGE_AccelerateMeatAxe over the time without, for each of some calls on small modules over GF(q).
-Bench.SmallModules := function(q)
-    local calls, ratio, group, generators;
-    calls := ["IsIrreducible", "CollectedFactors", "BasisSocle", "BasisModuleEndomorphisms", "Indecomposition"];
-    ratio := function(call)
-        local once, repeats, times, round, accelerated;
-        once := k -> MTX.(call)(GModuleByMats(generators, GF(q)));
-        repeats := 1 + QuoInt(10 ^ 7, Bench.Time({} -> once(0)));
-        times := [[], []];
-        for round in [1 .. 7] do
-            for accelerated in [1, 2] do
-                PGE_AccelerateMeatAxe(accelerated = 2);
-                Reset(GlobalMersenneTwister, 1);
-                Add(times[accelerated], Bench.Time({} -> List([1 .. repeats], once)));
-            od;
+# The calls that stand for each of the native operations in gap/operations.gi. They take a new module, and a factor
+# of it that is known to be irreducible.
+Bench.nativeCalls := rec(
+    chop := List(["IsIrreducible", "IsAbsolutelyIrreducible", "CollectedFactors", "BasesCompositionSeries", "BasisSocle",
+                  "BasisRadical"], name -> {m, factor} -> (name <> "IsAbsolutelyIrreducible" or MTX.IsIrreducible(m))
+                                                          and MTX.(name)(m) <> fail),
+    irreducibleMaps := [{m, factor} -> MTX.Homomorphisms(factor, m),
+                        {m, factor} -> MTX.IsEquivalent(factor, GModuleByMats(factor.generators, m.field))],
+    structure := [{m, factor} -> MTX.BasisModuleEndomorphisms(m), {m, factor} -> MTX.Indecomposition(m),
+                  {m, factor} -> MTX.IsomorphismModules(m, ShallowCopy(m))],
+    dual := [{m, factor} -> DualGModule(m)],
+    wedge := [{m, factor} -> WedgeGModule(m)],
+    fieldChange := [{m, factor} -> Size(m.field) > 16 or GModuleByMats(m.generators, GF(Size(m.field) ^ 2)) <> fail],
+    tensor := [{m, factor} ->
+               TensorProductGModule(m, GModuleByMats(List([1, 2], k -> IdentityMat(2, m.field)), m.field))],
+);
+
+# The generators of a permutation module, of that in a random basis, and of a random module.
+Bench.SmallInputs := function(q, n)
+    local points;
+    points := Bench.PermutationMatrices(SymmetricGroup(n), q);
+    return List([points, Bench.InRandomBasis(points, q), List([1, 2], k -> RandomInvertibleMat(n, GF(q)))],
+                generators -> GModuleByMats(generators, GF(q)).generators);
+end;
+
+# The time with PGE_AccelerateMeatAxe over the time without: the best of some turns of 5 ms or more each.
+Bench.NativeRatio := function(call, generators, F, turns)
+    local factor, once, repeats, times, turn, k;
+    factor := Last(PGE_CollectedFactors(GModuleByMats(generators, F)))[1];
+    MTX.IsIrreducible(factor);
+    MTX.IsAbsolutelyIrreducible(factor);
+    once := k -> call(GModuleByMats(generators, F), factor);
+    repeats := 1 + QuoInt(5 * 10 ^ 6, Bench.Time({} -> once(0)));
+    times := [[], []];
+    for turn in [1 .. turns] do
+        for k in [1, 2] do
+            PGE_AccelerateMeatAxe(k = 2);
+            Reset(GlobalMersenneTwister, 1);
+            Add(times[k], Bench.Time({} -> List([1 .. repeats], once)));
         od;
-        PGE_AccelerateMeatAxe(false);
-        return Bench.Decimal(Minimum(times[2]) / Minimum(times[1]), 2);
-    end;
-    Print("GF(", q, "): ", JoinStringsWithSeparator(calls, ", "), "\n");
-    for group in [SymmetricGroup(3), PSL(2, 11), PSL(2, 31), PSL(2, 47), PSL(2, 67)] do
-        generators := Bench.InRandomBasis(Bench.PermutationMatrices(group, q), q);
-        Print("  dimension ", Length(generators[1]), ": ", JoinStringsWithSeparator(List(calls, ratio), " "), "\n");
+    od;
+    PGE_AccelerateMeatAxe(false);
+    return Minimum(times[2]) / Minimum(times[1]);
+end;
+
+# For each operation the worst of those ratios over GF(q): in a tiny dimension, and at its threshold.
+Bench.SmallModules := function(q)
+    local class, name, threshold, worst, n;
+    class := PositionProperty(Bench.classes, class -> q in class.orders);
+    for name in _PGE.nativeOperations do
+        threshold := _PGE.thresholds.(name)[class];
+        worst := n -> Maximum(ListX(Bench.nativeCalls.(name), Bench.SmallInputs(q, n), {call, generators} ->
+                              Bench.CheckedRatio(turns -> Bench.NativeRatio(call, generators, GF(q), turns))));
+        Print("GF(", q, "), ", name, ":");
+        for n in Filtered([4, threshold], n -> n < 2 ^ 30) do
+            Print(" ", Bench.Decimal(worst(n), 2), " at ", n, ";");
+        od;
+        Print("\n");
     od;
 end;

@@ -14,11 +14,11 @@ Bench.usage := """ARGS is one of these. Without it, the first three run.
   unchanged [Q N]        some of GAP's operations with acceleration off and on
   interrupt              how long Ctrl-C takes to end a call
   meataxe [Q [SEEDS]]    MTX.CompositionFactors off and on, for four modules and 3 seeds; it takes many minutes
-  small-modules          the time with PGE_AccelerateMeatAxe over the time without, around its threshold
+  small-modules [Q...]   the time with PGE_AccelerateMeatAxe over the time without, at its thresholds (slow)
   overhead               the worst time with acceleration over the time without, for tiny matrices
   easy [Q N]             the same for sparse matrices, those in echelon form, and the like
   slowdown [CLASS...]    the same around the thresholds
-  thresholds [CLASS...]  measures columns of gap/thresholds.gi; a CLASS is a column's number
+  thresholds [CLASS...]  measures columns of gap/operations.gi; a CLASS is a column's number
 """;
 
 # For each suite that takes two numbers: its function, and the numbers that it takes by default.
@@ -46,8 +46,11 @@ Bench.Main := function(words)
         CallFuncList(Bench.suites.(words[1])[1], numbers);
     elif words = ["interrupt"] then
         Bench.Interrupt();
-    elif words = ["small-modules"] then
-        Perform([2, 3, 25, 257], Bench.SmallModules);
+    elif words[1] = "small-modules" and numbers = [] then
+        # Over larger fields, GAP's own Indecomposition may not end.
+        Perform([2, 3, 4, 5, 9, 243, 251, 257], Bench.SmallModules);
+    elif words[1] = "small-modules" and ForAll(numbers, q -> ForAny(Bench.classes, class -> q in class.orders)) then
+        Perform(numbers, Bench.SmallModules);
     elif words = ["overhead"] then
         Bench.Overhead();
     elif words[1] in ["slowdown", "thresholds"] and IsSubset([1 .. Length(Bench.classes)], numbers) then

@@ -1,6 +1,6 @@
 # GAP's operations with acceleration off and on, at the sizes where that makes little difference.
 
-# The columns of gap/thresholds.gi, each with the fields and the forms of matrix that stand for it. GAP has
+# The columns of gap/operations.gi, each with the fields and the forms of matrix that stand for it. GAP has
 # different methods for a compressed matrix and for a list of compressed rows.
 Bench.classes := [
     rec(orders := [2], forms := ["compressed", "rows"], reach := 128),

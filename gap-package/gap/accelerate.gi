@@ -1,77 +1,58 @@
 # Switches acceleration on and off.
 
-# For each gate of src/gates.c: its name, GAP's function (fail for arithmetic), its handler from accelerate/,
-# and its row of the thresholds.
-_PGE.Gates := function()
-    local gates;
-    gates := [
-        ["RankMat", RankMat, _PGE.AcceleratedRank, "rank"],
-        ["RankMatDestructive", RankMatDestructive, _PGE.IfDestructible(_PGE.AcceleratedRank), "rankDestructive"],
-        ["DeterminantMat", DeterminantMat, _PGE.AcceleratedDeterminant, "determinant"],
-        ["DeterminantMatDestructive", DeterminantMatDestructive, _PGE.IfDestructible(_PGE.AcceleratedDeterminant),
-         "determinantDestructive"],
-        ["TriangulizedMat", TriangulizedMat, _PGE.AcceleratedTriangulized, "triangulized"],
-        ["TriangulizeMat", TriangulizeMat, _PGE.Either(_PGE.AcceleratedTriangulize, _PGE.AcceleratedObjectTriangulize),
-         "triangulize"],
-        ["NullspaceMat", NullspaceMat, _PGE.AcceleratedNullspace, "nullspace"],
-        ["NullspaceMatDestructive", NullspaceMatDestructive,
-         _PGE.IfDestructible(_PGE.AcceleratedNullspaceDestructive), "nullspaceDestructive"],
-        ["TriangulizedNullspaceMat", TriangulizedNullspaceMat, _PGE.AcceleratedTriangulizedNullspace,
-         "triangulizedNullspace"],
-        ["SolutionMat", SolutionMat, _PGE.AcceleratedSolution, "solution"],
-        ["SolutionMatDestructive", SolutionMatDestructive, _PGE.AcceleratedSolutionDestructive,
-         "solutionDestructive"],
-        ["SemiEchelonMatDestructive", SemiEchelonMatDestructive, _PGE.IfDestructible(_PGE.AcceleratedSemiEchelon),
-         "semiEchelon"],
-        ["SemiEchelonMatTransformationDestructive", SemiEchelonMatTransformationDestructive,
-         _PGE.Either(_PGE.IfDestructible(_PGE.AcceleratedTransformation), _PGE.AcceleratedObjectTransformation),
-         "transformation"],
-        ["InverseMutable", fail, _PGE.InverseHandler(_PGE.CompressedLike), "inverse"],
-        ["InverseSameMutability", fail, _PGE.InverseHandler(_PGE.InverseOfSameMutability), "inverse"],
-        ["Product", fail, _PGE.Either(_PGE.AcceleratedProduct, _PGE.AcceleratedObjectProduct), "product"],
-        ["Power", fail, _PGE.AcceleratedPower, "power"],
-        ["OrderMatTrial", OrderMatTrial, _PGE.AcceleratedOrderTrial, "order"],
-        ["Value", Value, _PGE.AcceleratedValue, "value"],
-        ["CharacteristicPolynomialMatrixNC", CharacteristicPolynomialMatrixNC,
-         _PGE.AcceleratedCharacteristicPolynomial, "characteristicPolynomial"],
-        ["MinimalPolynomialMatrixNC", MinimalPolynomialMatrixNC, _PGE.AcceleratedMinimalPolynomial,
-         "minimalPolynomial"],
-        ["FactorsSquarefree", FactorsSquarefree, _PGE.AcceleratedFactorsSquarefree, "factors"],
-        ["Division", QUOTREM_LAURPOLS_LISTS, _PGE.AcceleratedDivision, "division"],
-        ["SpinnedBasis", _PGE.gapSpinnedBasis, _PGE.AcceleratedSpinnedBasis, "spin"],
-        ["SpinnedBasisOfSome", _PGE.gapSpinnedBasis, _PGE.AcceleratedSpinnedBasisOfSome, "spin"],
-        ["SubGModLeadPos", SubGModLeadPos, _PGE.AcceleratedLeadingPositions, "entrywise"],
-        ["OrthogonalVector", _PGE.gapOrthogonalVector, _PGE.AcceleratedOrthogonalVector, "entrywise"],
-    ];
-    # From GAP 4.13 on, this does not go by way of the kernel's tables for every matrix.
-    if _PGE.since4_13 then
-        Add(gates, ["InverseImmutable", InverseImmutable, _PGE.InverseHandler(_PGE.Immutable), "inverse"]);
-    fi;
-    # From GAP 4.16 on, this unpacks a matrix object by itself.
-    if not _PGE.since4_16 then
-        Add(gates, ["Order", Order, _PGE.AcceleratedObjectOrder, "order"]);
-    fi;
-    return gates;
+# By the names of the operations in operations.gi.
+_PGE.gates := MakeImmutable(rec());
+_PGE.thresholds := MakeImmutable(rec());
+
+_PGE.Declare := function(name, thresholds, gates...)
+    gates := Filtered(gates, gate -> Last(gate) <> false);
+    _PGE.gates := MakeImmutable(_PGE.With(_PGE.gates, name, gates));
+    _PGE.thresholds := MakeImmutable(_PGE.With(_PGE.thresholds, name, thresholds));
 end;
 
-# Users may put their own functions in the record SMTX, and in HPC-GAP not every thread may read it.
-_PGE.gapSpinnedBasis := SMTX.SpinnedBasis;
-_PGE.gapOrthogonalVector := SMTX.OrthogonalVector;
+# The names of those that PGE_AccelerateMeatAxe switches.
+_PGE.nativeOperations := MakeImmutable([]);
 
-InstallGlobalFunction(PGE_Accelerate, function(wanted, rest...)
-    local gate;
+_PGE.DeclareNative := function(arguments...)
+    CallFuncList(_PGE.Declare, arguments);
+    _PGE.nativeOperations := MakeImmutable(Concatenation(_PGE.nativeOperations, [arguments[1]]));
+end;
+
+# Opens or shuts the gates of some operations for the function `caller`, and returns the options that it was given.
+_PGE.Switch := function(caller, operations, wanted, rest)
+    local options, name, gate;
     if not (IsIdenticalObj(wanted, true) or IsIdenticalObj(wanted, false)) then
-        _PGE.Refuse("PGE_Accelerate", "<wanted> must be true or false");
+        _PGE.Refuse(caller, "<wanted> must be true or false");
     fi;
-    _PGE.acceleratedOptions := MakeImmutable(_PGE.ParseOptions("PGE_Accelerate", rest, ["threads", "blockSize"]));
-    if wanted then
-        for gate in _PGE.Gates() do
-            _PGE_SET_GATE(gate[1], gate[2], gate[3], _PGE.thresholds.(gate[4]));
+    options := MakeImmutable(_PGE.ParseOptions(caller, rest, ["threads", "blockSize"]));
+    for name in operations do
+        for gate in _PGE.gates.(name) do
+            _PGE_SET_GATE(gate[1], gate[2], gate[3], _PGE.thresholds.(name), wanted);
         od;
-    else
+    od;
+    if not wanted then
         _PGE_FORGET();
     fi;
-    _PGE_OPEN_GATES(wanted);
+    return options;
+end;
+
+_PGE.isAccelerated := false;
+_PGE.isMeatAxeAccelerated := false;
+
+InstallGlobalFunction(PGE_Accelerate, function(wanted, rest...)
+    local operations;
+    operations := Difference(RecNames(_PGE.gates), _PGE.nativeOperations);
+    _PGE.acceleratedOptions := _PGE.Switch("PGE_Accelerate", operations, wanted, rest);
+    _PGE.isAccelerated := wanted;
 end);
 
-InstallGlobalFunction(PGE_IsAccelerated, {} -> _PGE_GATES_ARE_OPEN());
+InstallGlobalFunction(PGE_AccelerateMeatAxe, function(wanted, rest...)
+    local options;
+    options := _PGE.Switch("PGE_AccelerateMeatAxe", _PGE.nativeOperations, wanted, rest);
+    _PGE.meatAxeOptions := MakeImmutable(rec(threads := options.threads, blockSize := options.blockSize));
+    _PGE.isMeatAxeAccelerated := wanted;
+end);
+
+InstallGlobalFunction(PGE_IsAccelerated, {} -> _PGE.isAccelerated);
+
+InstallGlobalFunction(PGE_IsMeatAxeAccelerated, {} -> _PGE.isMeatAxeAccelerated);

@@ -42,7 +42,9 @@ _PGE.Module := function(request, generators)
     elif SMTX.IsZeroGens(request.module) then
         return GModuleByMats([], Length(generators[1]), request.module.field);
     fi;
-    return GModuleByMats(List(generators, rows -> _PGE.Matrix(request, rows)), request.module.field);
+    # That spares GModuleByMats a copy.
+    generators := List(generators, rows -> ImmutableMatrix(request.module.field, _PGE.Matrix(request, rows), true));
+    return GModuleByMats(generators, request.module.field);
 end;
 
 _PGE.Constructed := request -> _PGE.Module(request, _PGE.Results(request, true)[1]);
@@ -72,9 +74,7 @@ InstallGlobalFunction(PGE_ExteriorPowerGModule,
 # Reading a matrix over a field and writing it again changes the field that it is stored over.
 _PGE.StoredOver := function(name, label, A, F, options)
     local request;
-    options := ShallowCopy(options);
-    options.field := _PGE.ParseField(F);
-    request := _PGE.PrepareWith(name, "stack", [A], [label], options, fail);
+    request := _PGE.PrepareWith(name, "stack", [A], [label], _PGE.With(options, "field", _PGE.ParseField(F)), fail);
     return _PGE.Matrix(request, _PGE.Results(request, false)[1]);
 end;
 
@@ -154,20 +154,25 @@ InstallGlobalFunction(PGE_RadicalSeries,
 InstallGlobalFunction(PGE_Decomposition,
     {module, rest...} -> _PGE.Composition("PGE_Decomposition", "decompose", module, true, rest));
 
-_PGE.Maps := function(name, job, modules, rest)
+_PGE.MatricesOf := function(name, job, modules, rest)
     local request;
     request := _PGE.PrepareModules(name, job, modules, [], rest);
     return List(_PGE.Results(request, true), rows -> _PGE.Matrix(request, rows));
 end;
 
+InstallGlobalFunction(PGE_BasisSocle, {module, rest...} -> _PGE.MatricesOf("PGE_BasisSocle", "socle", [module], rest)[1]);
+
+InstallGlobalFunction(PGE_BasisRadical,
+    {module, rest...} -> _PGE.MatricesOf("PGE_BasisRadical", "radical", [module], rest)[1]);
+
 InstallGlobalFunction(PGE_BasisModuleHomomorphisms,
-    {module, other, rest...} -> _PGE.Maps("PGE_BasisModuleHomomorphisms", "homomorphisms", [module, other], rest));
+    {module, other, rest...} -> _PGE.MatricesOf("PGE_BasisModuleHomomorphisms", "homomorphisms", [module, other], rest));
 
 InstallGlobalFunction(PGE_BasisModuleEndomorphisms,
-    {module, rest...} -> _PGE.Maps("PGE_BasisModuleEndomorphisms", "homomorphisms", [module, module], rest));
+    {module, rest...} -> _PGE.MatricesOf("PGE_BasisModuleEndomorphisms", "homomorphisms", [module, module], rest));
 
 InstallGlobalFunction(PGE_BasisInvariantForms,
-    {module, rest...} -> _PGE.Maps("PGE_BasisInvariantForms", "invariantForms", [module], rest));
+    {module, rest...} -> _PGE.MatricesOf("PGE_BasisInvariantForms", "invariantForms", [module], rest));
 
 InstallGlobalFunction(PGE_IsomorphismModules,
-    {module, other, rest...} -> _PGE.Maps("PGE_IsomorphismModules", "isomorphism", [module, other], rest)[1]);
+    {module, other, rest...} -> _PGE.MatricesOf("PGE_IsomorphismModules", "isomorphism", [module, other], rest)[1]);

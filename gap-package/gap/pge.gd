@@ -495,6 +495,14 @@ DeclareGlobalFunction("PGE_RadicalSeries");
 #! @EndExampleSession
 DeclareGlobalFunction("PGE_Decomposition");
 
+#! @Arguments module[, options]
+#! @Returns the basis of the socle, in reduced echelon form
+DeclareGlobalFunction("PGE_BasisSocle");
+
+#! @Arguments module[, options]
+#! @Returns the same for the radical
+DeclareGlobalFunction("PGE_BasisRadical");
+
 #! @Arguments module, other[, options]
 #! @Returns a basis of the matrices $T$ with $G T = T H$ for the generators $G$ and $H$ of the two
 DeclareGlobalFunction("PGE_BasisModuleHomomorphisms");
@@ -603,7 +611,7 @@ DeclareGlobalFunction("PGE_ExtractSubMatrix");
 #! <C>threads</C> and <C>blockSize</C>.
 #!
 #! A matrix is large if both its sides reach a threshold, which depends on the operation, the field and the
-#! representation. The file <F>gap/thresholds.gi</F> lists them. These cases stay with &GAP;:
+#! representation. The file <F>gap/operations.gi</F> lists them. These cases stay with &GAP;:
 #! <List>
 #! <Item>over fields of up to 65536 elements, what is easy for it since it skips zeros: sparse matrices, except in
 #! products of plain rows, and eliminations of those that are nearly in echelon form, or have a narrow band or small
@@ -649,8 +657,8 @@ DeclareGlobalFunction("PGE_IsAccelerated");
 
 #! @Arguments wanted[, options]
 #! @Description
-#! With <K>true</K>, these use the functions of Section <Ref Sect="Chapter_Functions_Section_Modules"/> for modules of
-#! dimension 32 or more, and so does all code that calls them:
+#! With <K>true</K>, these use the functions of Section <Ref Sect="Chapter_Functions_Section_Modules"/> for modules
+#! from a threshold on, and so does all code that calls them. The file <F>gap/operations.gi</F> lists the thresholds.
 #! <List>
 #! <Item><C>MTX.IsIrreducible</C>, <C>ProperSubmoduleBasis</C>, <C>IsAbsolutelyIrreducible</C> and
 #! <C>DegreeSplittingField</C>;</Item>
@@ -659,13 +667,15 @@ DeclareGlobalFunction("PGE_IsAccelerated");
 #! <Item><C>MTX.Homomorphisms</C>, <C>BasisModuleHomomorphisms</C>, <C>BasisModuleEndomorphisms</C>,
 #! <C>IsomorphismIrred</C>, <C>IsEquivalent</C>, <C>IsomorphismModules</C>, and the search for an invariant form;</Item>
 #! <Item><C>MTX.Indecomposition</C>, <C>IsIndecomposable</C> and <C>HomogeneousComponents</C>;</Item>
-#! <Item><C>DualGModule</C>, <C>TensorProductGModule</C> and <C>WedgeGModule</C>, and <C>GModuleByMats</C> where it
-#! takes compressed matrices to a larger field of at most 256 elements.</Item>
+#! <Item><C>DualGModule</C> and <C>WedgeGModule</C>; <C>TensorProductGModule</C> unless the rows are compressed; and
+#! <C>GModuleByMats</C> and <C>ImmutableMatrix</C> where they take compressed matrices
+#! to a larger field of at most 256 elements.</Item>
 #! </List>
 #! The results are right and in &GAP;'s form, but may be other bases than &GAP; would have drawn, and the random sources
 #! are drawn from in another way. The records work in the rest of &GAP;'s library, also after <K>false</K>, which puts
 #! all its functions back. Only <C>SMTX.EndAlgResidue</C> and <C>BasisEndomorphismsRadical</C> of a summand must be asked
-#! for before that. The <A>options</A> are <C>threads</C> and <C>blockSize</C>. HPC-GAP refuses this switch.
+#! for before that. The switch acts on the functions that are in <C>SMTX</C> when the package is loaded.
+#! The <A>options</A> are <C>threads</C> and <C>blockSize</C>.
 #!
 #! Induced actions, the lists of minimal, maximal and all submodules, and <C>ModuleAutomorphisms</C> stay in &GAP;, but
 #! for their calls of the above. <Ref Func="PGE_Accelerate"/> is a setting of its own, and speeds up their arithmetic.

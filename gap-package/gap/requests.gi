@@ -89,6 +89,13 @@ _PGE.TakeBound := function(name, rest)
     return Remove(rest, 1);
 end;
 
+# A copy of a record with one more component.
+_PGE.With := function(record, name, value)
+    record := ShallowCopy(record);
+    record.(name) := value;
+    return record;
+end;
+
 # A plain list with the same entries and holes.
 _PGE.PlainList := function(list)
     local copy, i;

@@ -2,84 +2,70 @@
 // and some of what is worth catching is no operation. So a gate takes the place of the kernel's handler in
 // one of GAP's function objects, or of an entry in its arithmetic tables. There it makes its decision in a
 // few instructions, and calls either a function in gap/ or what was there before. Switching off puts that
-// back.
+// back. The gates are all alike, and gap/operations.gi says what each is for.
 
 #include "gates.h"
 
+#include "conditions.h"
 #include "lock.h"
-#include "worth.h"
 
 #include <string.h>
 
-// The gates in functions: the name in gap/accelerate.gi, the number of arguments, which are called a, b, c
-// and so on, and the test that a call must pass.
+enum { MOST_ARGUMENTS = 4 };
+
+// The first gates are those in the arithmetic tables.
+enum { PRODUCT, POWER, INVERSE, INVERSE_SAME, TABLE_GATES };
+static const char *const table_names[TABLE_GATES] = {"*", "^", "InverseMutable", "InverseSameMutability"};
+
+// The others go to functions as they are asked for. A handler is told nothing but its arguments, so each gate
+// has one of its own. These are their arities, for eight octal numbers at a time.
+#define EIGHT(GATE, arity, k)                                                                           \
+    GATE(arity, k##0) GATE(arity, k##1) GATE(arity, k##2) GATE(arity, k##3)                             \
+    GATE(arity, k##4) GATE(arity, k##5) GATE(arity, k##6) GATE(arity, k##7)
 #define FUNCTION_GATES(GATE)                                                                            \
-    GATE(RankMat, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                                   \
-    GATE(RankMatDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                        \
-    GATE(DeterminantMat, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                            \
-    GATE(DeterminantMatDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                 \
-    GATE(TriangulizedMat, 1, MATRIX(a, FAR_FROM_REDUCED))                                               \
-    GATE(TriangulizeMat, 1, MATRIX(a, FAR_FROM_REDUCED) || OBJECT(a))                                   \
-    GATE(NullspaceMat, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                              \
-    GATE(NullspaceMatDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                   \
-    GATE(TriangulizedNullspaceMat, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                  \
-    GATE(SolutionMat, 2, MATRIX(a, FAR_FROM_SEMIECHELON))                                               \
-    GATE(SolutionMatDestructive, 2, MATRIX(a, FAR_FROM_SEMIECHELON))                                    \
-    GATE(SemiEchelonMatDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON))                                 \
-    GATE(SemiEchelonMatTransformationDestructive, 1, MATRIX(a, FAR_FROM_SEMIECHELON) || OBJECT(a))      \
-    GATE(InverseImmutable, 1, MATRIX(a, FAR_FROM_REDUCED))                                              \
-    GATE(CharacteristicPolynomialMatrixNC, 3, MATRIX(b, NOT_SPARSE))                                    \
-    GATE(MinimalPolynomialMatrixNC, 3, MATRIX(b, NOT_SPARSE))                                           \
-    GATE(Order, 1, TNUM_OBJ(a) == T_POSOBJ && CALL_1ARGS(imports.is_matrix_object, a) == True)          \
-    GATE(OrderMatTrial, 2, MATRIX(a, DENSE))                                                            \
-    GATE(Value, 3, MATRIX(b, DENSE))                                                                    \
-    GATE(FactorsSquarefree, 3, true)                                                                    \
-    GATE(Division, 2, ROW(a))                                                                           \
-    GATE(SpinnedBasis, 3, MATRIX(first_of(b), ANY_ENTRIES))                                             \
-    GATE(SpinnedBasisOfSome, 4, MATRIX(first_of(b), ANY_ENTRIES))                                       \
-    GATE(SubGModLeadPos, 4, MATRIX(a, ANY_ENTRIES))                                                     \
-    GATE(OrthogonalVector, 1, MATRIX(a, ANY_ENTRIES))
+    EIGHT(GATE, 1, 00) EIGHT(GATE, 1, 01) EIGHT(GATE, 1, 02) EIGHT(GATE, 1, 03) EIGHT(GATE, 1, 04)      \
+    EIGHT(GATE, 2, 05) EIGHT(GATE, 2, 06) EIGHT(GATE, 3, 07) EIGHT(GATE, 4, 010)
+enum { GATES = TABLE_GATES + 0110 };
 
-// The gates in the arithmetic tables.
-#define TABLE_GATES(GATE) GATE(InverseMutable, , ) GATE(InverseSameMutability, , ) GATE(Product, , ) GATE(Power, , )
-
-#define AS_NUMBER(name, arity, test) GATE_##name,
-typedef enum { FUNCTION_GATES(AS_NUMBER) TABLE_GATES(AS_NUMBER) GATES } GateNumber;
-
-// What a saved workspace must know: for each gate a list of these, and last whether they are open.
-// The function's own handler is held as that of a stand-in, since GAP saves handlers only in functions.
-enum { HANDLER = 1, SIDES, FUNCTION, STAND_IN, SETTINGS = STAND_IN };
+// What a saved workspace must know: for each gate `fail`, or a list of these. The function's own handler is
+// held as that of a stand-in, since GAP saves handlers only in functions.
+enum { FUNCTION = 1, STAND_IN, CONDITIONS, HANDLER, SIDES, IS_OPEN };
 static Obj settings;
 
 // The rest is derived from the settings. Other threads read it without the lock, so what a gate needs is
 // set before it opens, and never unset.
-static _Atomic bool are_open;
-static Thresholds thresholds[GATES];
-static ObjFunc own_handler[GATES];
+typedef struct {
+    _Atomic bool is_open;
+    Thresholds thresholds;
+    const Condition *conditions[MOST_ARGUMENTS];
+    ObjFunc own_handler;
+} Gate;
+
+static Gate gates[GATES];
 static ArithMethod2 own_product[LAST_REAL_TNUM + 1][LAST_REAL_TNUM + 1];
 static ArithMethod2 own_power[LAST_REAL_TNUM + 1][T_INTNEG + 1];
 static ArithMethod1 own_inverse[LAST_REAL_TNUM + 1], own_inverse_same[LAST_REAL_TNUM + 1];
 
-static Obj setting(GateNumber gate, int which)
+static Obj setting(int number, int which)
 {
-    Obj list = ELM_PLIST(settings, gate + 1);
+    Obj list = ELM_PLIST(settings, number + 1);
     return list == Fail ? Fail : ELM_PLIST(list, which);
 }
 
-static inline bool passes(GateNumber gate, Obj matrix, Demand demand)
+// Whether some argument meets its condition. InstallGlobalFunction can copy a gate to where it is never taken
+// out, so this checks that it is open.
+static inline bool passes(int number, int arity, const Obj *arguments)
 {
-    return may_be_large(&thresholds[gate], matrix) && is_worth_it(&thresholds[gate], matrix, demand);
+    const Gate *gate = &gates[number];
+    if (!gate->is_open)
+        return false;
+    for (int k = 0; k < arity; k++) {
+        const Condition *condition = gate->conditions[k];
+        if (condition && condition->holds(&gate->thresholds, arguments + k, condition->demand))
+            return true;
+    }
+    return false;
 }
-
-static Obj first_of(Obj list)
-{
-    Obj first = IS_PLIST(list) ? row_at(list, 1) : 0;
-    return first ? first : Fail;
-}
-
-#define MATRIX(x, demand) passes(gate, x, demand)
-#define OBJECT(x) is_large_object(&thresholds[gate], x)
-#define ROW(x) is_long_row(&thresholds[gate], x)
 
 #define PARAMETERS_1 Obj a
 #define PARAMETERS_2 PARAMETERS_1, Obj b
@@ -90,72 +76,61 @@ static Obj first_of(Obj list)
 #define ARGUMENTS_3 a, b, c
 #define ARGUMENTS_4 a, b, c, d
 
-// GAP's profiler can bring back a gate after it was taken out, so each checks that it is open.
-#define AS_HANDLER(name, arity, test)                                                                   \
-    static Obj through_##name(Obj self, PARAMETERS_##arity)                                             \
-    {                                                                                                   \
-        const GateNumber gate = GATE_##name;                                                            \
-        if (are_open && (test)) {                                                                       \
-            Obj result = CALL_##arity##ARGS(setting(gate, HANDLER), ARGUMENTS_##arity);                 \
+// Returns what a gate's handler does, unless the call does not pass or the handler declines.
+#define TRY_GATE(number, arity)                                                                         \
+    do {                                                                                                \
+        if (passes(number, arity, (const Obj[]){ARGUMENTS_##arity})) {                                  \
+            Obj result = CALL_##arity##ARGS(setting(number, HANDLER), ARGUMENTS_##arity);               \
             if (result != TRY_NEXT_METHOD)                                                              \
                 return result;                                                                          \
         }                                                                                               \
-        return ((Obj(*)(Obj, PARAMETERS_##arity))own_handler[gate])(self, ARGUMENTS_##arity);           \
+    } while (0)
+
+#define AS_HANDLER(arity, k)                                                                            \
+    static Obj through_##k(Obj self, PARAMETERS_##arity)                                                \
+    {                                                                                                   \
+        TRY_GATE(TABLE_GATES + k, arity);                                                               \
+        return ((Obj(*)(Obj, PARAMETERS_##arity))gates[TABLE_GATES + k].own_handler)(self, ARGUMENTS_##arity); \
     }
 FUNCTION_GATES(AS_HANDLER)
 
-#define AS_FUNCTION_ENTRY(name, arity, test) {#name, "pge/src/gates.c:" #name, arity, (ObjFunc)through_##name},
-#define AS_TABLE_ENTRY(name, arity, test) {#name, NULL, 0, NULL},
+#define AS_ENTRY(arity, k) [TABLE_GATES + k] = {arity, (ObjFunc)through_##k, "pge/src/gates.c:" #k},
 static const struct {
-    const char *name, *cookie;
     int arity;
     ObjFunc handler;
-} gates[GATES] = {FUNCTION_GATES(AS_FUNCTION_ENTRY) TABLE_GATES(AS_TABLE_ENTRY)};
+    const char *cookie;
+} entries[GATES] = {[PRODUCT].arity = 2, [POWER].arity = 2, [INVERSE].arity = 1, [INVERSE_SAME].arity = 1,
+                    FUNCTION_GATES(AS_ENTRY)};
 
 // A handler may teach GAP more about a list, which changes its type number. So these four choose
 // GAP's function first.
 
-static inline bool product_passes(Obj a, Obj b)
-{
-    const Thresholds *sides = &thresholds[GATE_Product];
-    if (is_large_object(sides, b))
-        return is_large_object(sides, a);
-    return may_be_large(sides, b) && passes(GATE_Product, a, IS_PLIST(first_of(b)) ? ANY_ENTRIES : DENSE) &&
-           passes(GATE_Product, b, ANY_ENTRIES);
-}
-
 static Obj product(Obj a, Obj b)
 {
     ArithMethod2 own = own_product[TNUM_OBJ(a)][TNUM_OBJ(b)];
-    if (!product_passes(a, b))
-        return own(a, b);
-    Obj result = CALL_2ARGS(setting(GATE_Product, HANDLER), a, b);
-    return result == TRY_NEXT_METHOD ? own(a, b) : result;
+    TRY_GATE(PRODUCT, 2);
+    return own(a, b);
 }
 
-static Obj power(Obj a, Obj exponent)
+static Obj power(Obj a, Obj b)
 {
-    ArithMethod2 own = own_power[TNUM_OBJ(a)][TNUM_OBJ(exponent)];
-    if (!passes(GATE_Power, a, DENSE))
-        return own(a, exponent);
-    Obj result = CALL_2ARGS(setting(GATE_Power, HANDLER), a, exponent);
-    return result == TRY_NEXT_METHOD ? own(a, exponent) : result;
-}
-
-static Obj invert(GateNumber gate, ArithMethod1 own, Obj a)
-{
-    Obj result = passes(gate, a, FAR_FROM_REDUCED) ? CALL_1ARGS(setting(gate, HANDLER), a) : TRY_NEXT_METHOD;
-    return result == TRY_NEXT_METHOD ? own(a) : result;
+    ArithMethod2 own = own_power[TNUM_OBJ(a)][TNUM_OBJ(b)];
+    TRY_GATE(POWER, 2);
+    return own(a, b);
 }
 
 static Obj inverse(Obj a)
 {
-    return invert(GATE_InverseMutable, own_inverse[TNUM_OBJ(a)], a);
+    ArithMethod1 own = own_inverse[TNUM_OBJ(a)];
+    TRY_GATE(INVERSE, 1);
+    return own(a);
 }
 
 static Obj inverse_same(Obj a)
 {
-    return invert(GATE_InverseSameMutability, own_inverse_same[TNUM_OBJ(a)], a);
+    ArithMethod1 own = own_inverse_same[TNUM_OBJ(a)];
+    TRY_GATE(INVERSE_SAME, 1);
+    return own(a);
 }
 
 // Lists that GAP knows to hold numbers or field elements are left alone.
@@ -165,12 +140,12 @@ static bool may_be_matrix(UInt tnum)
 }
 
 // Puts `ours` in a table's entry or takes it out, unless that is done already.
-#define HOOK(entry, saved, ours)                                                                        \
+#define HOOK(number, entry, saved, ours)                                                                \
     do {                                                                                                \
-        if (are_open && (entry) != (ours)) {                                                            \
+        if (gates[number].is_open && (entry) != (ours)) {                                               \
             (saved) = (entry);                                                                          \
             __atomic_store_n(&(entry), ours, __ATOMIC_RELEASE);                                         \
-        } else if (!are_open && (entry) == (ours)) {                                                    \
+        } else if (!gates[number].is_open && (entry) == (ours)) {                                       \
             (entry) = (saved);                                                                          \
         }                                                                                               \
     } while (0)
@@ -180,129 +155,178 @@ static void hook_tables(void)
     for (UInt left = 0; left <= LAST_REAL_TNUM; left++) {
         if (!may_be_matrix(left))
             continue;
-        HOOK(InvFuncs[left], own_inverse[left], inverse);
-        HOOK(InvSameMutFuncs[left], own_inverse_same[left], inverse_same);
+        HOOK(INVERSE, InvFuncs[left], own_inverse[left], inverse);
+        HOOK(INVERSE_SAME, InvSameMutFuncs[left], own_inverse_same[left], inverse_same);
         for (UInt right = T_INT; right <= T_INTNEG; right++)
-            HOOK(PowFuncs[left][right], own_power[left][right], power);
+            HOOK(POWER, PowFuncs[left][right], own_power[left][right], power);
         for (UInt right = 0; right <= LAST_REAL_TNUM; right++)
             if (may_be_matrix(right))
-                HOOK(ProdFuncs[left][right], own_product[left][right], product);
+                HOOK(PRODUCT, ProdFuncs[left][right], own_product[left][right], product);
     }
 }
 
-// A function that is being traced or profiled has another handler than when it was first seen, and is
-// left alone.
-static void hook_function(GateNumber gate)
+// While a function is profiled, its handlers are in a copy that takes the place of its counts.
+static Obj holder_of_handlers(Obj function)
 {
-    Obj function = setting(gate, FUNCTION);
-    if (function == Fail)
-        return;
-    int arity = gates[gate].arity;
-    own_handler[gate] = HDLR_FUNC(setting(gate, STAND_IN), arity);
-    __atomic_thread_fence(__ATOMIC_RELEASE);
-    if (HDLR_FUNC(function, arity) == (are_open ? own_handler[gate] : gates[gate].handler))
-        SET_HDLR_FUNC(function, arity, are_open ? gates[gate].handler : own_handler[gate]);
+    Obj counts = PROF_FUNC(function);
+    return counts && IS_FUNC(counts) ? counts : function;
 }
 
-static void read_thresholds(GateNumber gate)
+// The handler that a function has when it is neither profiled nor traced.
+static ObjFunc plain_handler(Obj function, int arity)
 {
-    Obj sides = setting(gate, SIDES);
+    Obj holder = holder_of_handlers(function);
+    ObjFunc present = HDLR_FUNC(holder, arity);
+    ChangeDoOperations(holder, false);
+    ObjFunc plain = HDLR_FUNC(holder, arity);
+    if (plain != present)
+        ChangeDoOperations(holder, true);
+    return plain;
+}
+
+// An operation that is being traced has another handler, and is left alone.
+static void hook_function(int number)
+{
+    Obj holder = holder_of_handlers(setting(number, FUNCTION));
+    int arity = entries[number].arity;
+    bool is_open = gates[number].is_open;
+    ObjFunc own = HDLR_FUNC(setting(number, STAND_IN), arity), ours = entries[number].handler;
+    gates[number].own_handler = own;
+    __atomic_thread_fence(__ATOMIC_RELEASE);
+    if (HDLR_FUNC(holder, arity) == (is_open ? own : ours))
+        SET_HDLR_FUNC(holder, arity, is_open ? ours : own);
+}
+
+// Brings a gate into line with its settings. The caller has the lock.
+static void apply_settings(int number)
+{
+    Gate *gate = &gates[number];
     UInt least = INT_INTOBJ_MAX;
     for (int class = 0; class < CLASSES; class++) {
-        UInt side = sides == Fail ? INT_INTOBJ_MAX : INT_INTOBJ(ELM_PLIST(sides, class + 1));
-        thresholds[gate].side[class] = side;
+        UInt side = INT_INTOBJ(ELM_PLIST(setting(number, SIDES), class + 1));
+        gate->thresholds.side[class] = side;
         least = side < least ? side : least;
     }
-    thresholds[gate].least = least;
+    gate->thresholds.least = least;
+    for (int k = 0; k < entries[number].arity; k++)
+        gate->conditions[k] = condition_named(CONST_CSTR_STRING(ELM_PLIST(setting(number, CONDITIONS), k + 1)));
+    gate->is_open = setting(number, IS_OPEN) == True;
+    if (number < TABLE_GATES)
+        hook_tables();
+    else
+        hook_function(number);
 }
 
 void gates_restore(void)
 {
     lock_shared();
-    for (GateNumber gate = 0; gate < GATES; gate++)
-        read_thresholds(gate);
-    are_open = ELM_PLIST(settings, GATES + 1) == True;
-    for (GateNumber gate = 0; gate < GATES; gate++)
-        hook_function(gate);
-    hook_tables();
+    for (int number = 0; number < GATES; number++)
+        if (setting(number, FUNCTION) != Fail)
+            apply_settings(number);
     unlock_shared();
 }
 
 void gates_init_kernel(void)
 {
     InitGlobalBag(&settings, "pge/src/gates.c:settings");
-    for (GateNumber gate = 0; gate < GATES; gate++)
-        if (gates[gate].handler)
-            InitHandlerFunc(gates[gate].handler, gates[gate].cookie);
+    for (int number = TABLE_GATES; number < GATES; number++)
+        InitHandlerFunc(entries[number].handler, entries[number].cookie);
 }
 
 void gates_init_library(void)
 {
-    settings = NEW_PLIST(T_PLIST, GATES + 1);
-    for (int k = 0; k <= GATES; k++)
+    settings = NEW_PLIST(T_PLIST, GATES);
+    for (int number = 0; number < GATES; number++)
         PushPlist(settings, Fail);
     make_public(settings);
 }
 
-static GateNumber gate_named(Obj name)
+// The gate that a function has for so many arguments, or else the first that is free. A table is given by
+// its name. GATES stands for none.
+static int gate_of(Obj function, int arity)
 {
-    RequireStringRep("_PGE_SET_GATE", name);
-    for (GateNumber gate = 0; gate < GATES; gate++)
-        if (strcmp(CONST_CSTR_STRING(name), gates[gate].name) == 0)
-            return gate;
-    ErrorMayQuit("_PGE_SET_GATE: no gate is called %g", (Int)name, 0);
+    for (int number = 0; number < GATES; number++) {
+        Obj owner = setting(number, FUNCTION);
+        bool is_its = number < TABLE_GATES
+                          ? IS_STRING_REP(function) && strcmp(CONST_CSTR_STRING(function), table_names[number]) == 0
+                          : IS_FUNC(function) && (owner == function || owner == Fail);
+        if (is_its && entries[number].arity == arity)
+            return number;
+    }
+    return GATES;
 }
 
-// `sides` has a threshold for each class. `function` is GAP's, or `fail` for a gate in the tables. A gate
-// stays with the first function that it is given, and with none if that takes other arguments.
-static Obj Func_PGE_SET_GATE(SELF, Obj name, Obj function, Obj handler, Obj sides)
+// A copy that all threads may read, of a condition's name for each argument. An empty name stands for none.
+static Obj checked_conditions(Obj names)
 {
-    GateNumber gate = gate_named(name);
-    int arity = gates[gate].arity;
-    RequireFunction("_PGE_SET_GATE", handler);
-    Obj checked_sides = NEW_PLIST(T_PLIST, CLASSES);
+    Obj checked = NEW_PLIST(T_PLIST, MOST_ARGUMENTS);
+    for (Int k = 1; k <= LEN_LIST(names); k++) {
+        Obj name = ELM_LIST(names, k);
+        RequireStringRep("_PGE_SET_GATE", name);
+        if (GET_LEN_STRING(name) > 0 && !condition_named(CONST_CSTR_STRING(name)))
+            ErrorMayQuit("_PGE_SET_GATE: no condition is called %g", (Int)name, 0);
+        PushPlist(checked, ImmutableString(name));
+    }
+    make_public(checked);
+    return checked;
+}
+
+// The same for a threshold for each class.
+static Obj checked_sides(Obj sides)
+{
+    Obj checked = NEW_PLIST(T_PLIST, CLASSES);
     for (int class = 1; class <= CLASSES; class++) {
         Obj side = ELM_LIST(sides, class);
         RequireNonnegativeSmallInt("_PGE_SET_GATE", side);
-        PushPlist(checked_sides, side);
+        PushPlist(checked, side);
     }
-    if (arity == 0 || !IS_FUNC(function) || (NARG_FUNC(function) >= 0 && NARG_FUNC(function) != arity))
-        function = Fail;
-    Obj stand_in = function == Fail ? Fail : NewFunctionC("stand-in", 0, "", HDLR_FUNC(function, arity));
-    Obj list = NewPlistFromArgs(handler, checked_sides, function, stand_in);
-    make_public(checked_sides);
+    make_public(checked);
+    return checked;
+}
+
+// A function that takes another number of arguments in this version of GAP gets no gate.
+static Obj Func_PGE_SET_GATE(SELF, Obj function, Obj conditions, Obj handler, Obj sides, Obj is_open)
+{
+    RequireFunction("_PGE_SET_GATE", handler);
+    int arity = LEN_LIST(conditions);
+    if (IS_FUNC(function) && NARG_FUNC(function) >= 0 && NARG_FUNC(function) != arity)
+        return 0;
+    Obj stand_in = NewFunctionC("stand-in", 0, "", HDLR_FUNC(handler, 0));
+    conditions = checked_conditions(conditions);
+    sides = checked_sides(sides);
+    Obj list = NewPlistFromArgs(function, stand_in, conditions, handler, sides, is_open);
     make_public(list);
 
     lock_shared();
-    if (setting(gate, FUNCTION) != Fail) {
-        SET_ELM_PLIST(list, FUNCTION, setting(gate, FUNCTION));
-        SET_ELM_PLIST(list, STAND_IN, setting(gate, STAND_IN));
-        CHANGED_BAG(list);
-    } else if (function != Fail) {
-        SET_HDLR_FUNC(stand_in, arity, HDLR_FUNC(function, arity));
+    int number = gate_of(function, arity);
+    if (number < GATES) {
+        if (number >= TABLE_GATES) {
+            Obj earlier = setting(number, STAND_IN);
+            SET_HDLR_FUNC(stand_in, arity, earlier == Fail ? plain_handler(function, arity) : HDLR_FUNC(earlier, arity));
+        }
+        __atomic_thread_fence(__ATOMIC_RELEASE);
+        SET_ELM_PLIST(settings, number + 1, list);
+        CHANGED_BAG(settings);
+        apply_settings(number);
     }
-    __atomic_thread_fence(__ATOMIC_RELEASE);
-    SET_ELM_PLIST(settings, gate + 1, list);
-    CHANGED_BAG(settings);
     unlock_shared();
+    if (number == GATES)
+        ErrorMayQuit("_PGE_SET_GATE: there is no gate for that function with %d arguments", arity, 0);
     return 0;
 }
 
-static Obj Func_PGE_OPEN_GATES(SELF, Obj wanted)
+// Calls a function of one argument past its gate.
+static Obj Func_PGE_CALL_OWN(SELF, Obj function, Obj a)
 {
-    SET_ELM_PLIST(settings, GATES + 1, wanted == True ? True : False);
-    gates_restore();
-    return 0;
-}
-
-static Obj Func_PGE_GATES_ARE_OPEN(SELF)
-{
-    return are_open ? True : False;
+    RequireFunction("_PGE_CALL_OWN", function);
+    int number = gate_of(function, 1);
+    if (number == GATES || setting(number, FUNCTION) == Fail)
+        return CALL_1ARGS(function, a);
+    return ((Obj(*)(Obj, Obj))HDLR_FUNC(setting(number, STAND_IN), 1))(function, a);
 }
 
 StructGVarFunc gate_functions[] = {
-    GVAR_FUNC_4ARGS(_PGE_SET_GATE, name, function, handler, sides),
-    GVAR_FUNC_1ARGS(_PGE_OPEN_GATES, wanted),
-    GVAR_FUNC_0ARGS(_PGE_GATES_ARE_OPEN),
+    GVAR_FUNC_5ARGS(_PGE_SET_GATE, function, conditions, handler, sides, is_open),
+    GVAR_FUNC_2ARGS(_PGE_CALL_OWN, function, a),
     {0},
 };

@@ -1,4 +1,4 @@
-// Decides which of GAP's own calls go to pge, and hands those to gap/accelerate.gi.
+// Decides which of GAP's own calls go to pge, and hands those to the handlers that gap/operations.gi names.
 
 #ifndef PGE_GAP_GATES_H
 #define PGE_GAP_GATES_H

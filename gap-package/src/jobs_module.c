@@ -172,6 +172,23 @@ static void decompose(Call *call, Obj results)
     analyse(call, results, pge_module_decompose);
 }
 
+static void submodule(Call *call, Obj results,
+                      pge_status find(const pge_module *, const pge_options *, pge_matrix **))
+{
+    if (load_modules(call, 1) && STEP(call, find(call->modules[LEFT], call->options, &call->matrices[RESULT])))
+        add_matrix(call, results, RESULT);
+}
+
+static void socle(Call *call, Obj results)
+{
+    submodule(call, results, pge_module_socle);
+}
+
+static void radical(Call *call, Obj results)
+{
+    submodule(call, results, pge_module_radical);
+}
+
 static void isomorphism(Call *call, Obj results)
 {
     pge_module **m = call->modules;
@@ -210,7 +227,9 @@ const NamedJob module_jobs[] = {
     {"standardBasis", standard_basis},
     {"irreducibility", irreducibility},
     {"chop", chop},
+    {"socle", socle},
     {"socleSeries", socle_series},
+    {"radical", radical},
     {"radicalSeries", radical_series},
     {"decompose", decompose},
     {"isomorphism", isomorphism},

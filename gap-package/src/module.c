@@ -1,7 +1,7 @@
 // What GAP calls when it loads the extension, afresh or with a saved workspace.
 //
-// Each file uses only those after it: module, gates, worth, survey, forms, run, jobs, the six jobs_*,
-// steps, kept, rows, elements, call, embedded, field, lock, kernel.
+// Each file uses only those after it: module, gates, conditions, worth, survey, forms, run, jobs,
+// the six jobs_*, steps, kept, rows, elements, call, embedded, field, lock, kernel.
 
 #include "forms.h"
 #include "gates.h"

@@ -6,7 +6,7 @@
 
 #include "kernel.h"
 
-// The columns of gap/thresholds.gi.
+// The columns of gap/operations.gi.
 typedef enum { GF2, GF3, EVEN_8BIT, PRIME_8BIT, ODD_8BIT, PLAIN, BOXED, CLASSES } Class;
 
 // The least side that goes to pge, for each class and for any. With 0, which the tests and the

@@ -224,8 +224,8 @@ T.Cases := function(A, q)
     return cases;
 end;
 
-# Runs `work` with all of GAP's operations going through pge, however small the matrix.
-T.AlwaysAccelerated := function(work)
+# Runs `work` while a switch is on, and no threshold holds anything back.
+T.Always := switch -> function(work)
     local measured, zero, name, value;
     measured := _PGE.thresholds;
     zero := rec();
@@ -233,12 +233,15 @@ T.AlwaysAccelerated := function(work)
         zero.(name) := 0 * measured.(name);
     od;
     _PGE.thresholds := MakeImmutable(zero);
-    PGE_Accelerate(true);
+    switch(true);
     value := work();
     _PGE.thresholds := measured;
-    PGE_Accelerate(false);
+    switch(false);
     return value;
 end;
+
+T.AlwaysAccelerated := T.Always(PGE_Accelerate);
+T.AlwaysNative := T.Always(PGE_AccelerateMeatAxe);
 
 # How many computations pge starts during `work`.
 T.Calls := function(work)

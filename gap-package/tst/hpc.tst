@@ -47,6 +47,20 @@ gap> own := chop(generators);;
 gap> T.AlwaysAccelerated({} -> ForAll(List([1 .. 4], k -> RunTask(chop, generators)), task -> TaskResult(task) = own));
 true
 
+# The native MeatAxe is one setting for all of them too.
+gap> ReadPackage("pge", "tst/modules.g");;
+gap> structure := function(generators)
+>   local m;
+>   m := GModuleByMats(generators, GF(3));
+>   return MakeImmutable([SortedList(List(MTX.CompositionFactors(m), MTX.Dimension)), Length(MTX.BasisSocle(m)),
+>                         Length(MTX.BasisModuleEndomorphisms(m)), Length(MTX.Indecomposition(m))]);
+> end;;
+gap> own := structure(generators);; before := _PGE_COUNTS().started;;
+gap> T.AlwaysNative({} -> ForAll(List([1 .. 4], k -> RunTask(structure, generators)), task -> TaskResult(task) = own));
+true
+gap> _PGE_COUNTS().started - before >= 4 * 4;
+true
+
 # A shared matrix is read only under a lock, and changed only under a lock for writing.
 gap> A := T.Rows(RandomInvertibleMat(6, GF(5)), 5);; inverse := Inverse(A);; ShareObj(A);;
 gap> PGE_Inverse(A);

@@ -124,7 +124,10 @@ gap> for q in [2, 9, 257] do
 >   for input in [[basis[1], 1], [Z(q) * basis[59], 0], [basis{[60, 59]}, 1]] do
 >     work := {} -> spun(input[1], generators, GF(q));
 >     own := work();
->     value := T.AlwaysAccelerated(function() _PGE.thresholds := rec(spin := [1]); return [T.Calls(work), work()]; end);
+>     value := T.AlwaysAccelerated(function()
+>       _PGE.thresholds := _PGE.With(_PGE.thresholds, "spin", [1]);
+>       return [T.Calls(work), work()];
+>     end);
 >     T.Expect(value = [input[2], own] and T.Look(value[2]) = T.Look(own), q, value[1]);
 >   od;
 > od;

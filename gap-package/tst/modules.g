@@ -26,21 +26,22 @@ T.IsHomomorphism := {from, to, map} -> ForAll([1 .. Length(from.generators)],
 T.IsBasisOfMaps := {from, to, maps} -> ForAll(maps, map -> T.IsHomomorphism(from, to, map))
                                        and (maps = [] or RankMat(List(maps, Concatenation)) = Length(maps));
 
+# GAP 4.17dev fails to find homomorphisms over fields of more than 256 elements.
+T.GapFindsMaps := q -> q <= 256 or not _PGE.since4_17;
+
+# The dimension of the endomorphisms: GAP's, or else that of the solutions of G T = T G.
+T.EndomorphismCount := function(module)
+    local equations;
+    if T.GapFindsMaps(Size(module.field)) then
+        return Length(MTX.BasisModuleEndomorphisms(T.Copy(module)));
+    fi;
+    equations := List(module.generators, G -> KroneckerProduct(G, One(G)) - KroneckerProduct(One(G), TransposedMat(G)));
+    return module.dimension ^ 2 - RankMat(Concatenation(equations));
+end;
+
 T.Span := function(rows)
     if IsEmpty(rows) then
         return [];
     fi;
     return T.Plain(TriangulizedMat(rows));
-end;
-
-# Runs `work` with the native MeatAxe for modules of every size.
-T.AlwaysNative := function(work)
-    local measured, value;
-    measured := _PGE.leastDimension;
-    _PGE.leastDimension := 0;
-    PGE_AccelerateMeatAxe(true);
-    value := work();
-    PGE_AccelerateMeatAxe(false);
-    _PGE.leastDimension := measured;
-    return value;
 end;

@@ -31,10 +31,12 @@ gap> for q in [2, 3, 4, 257] do
 >     dimensions := found -> List(found.layers, layer -> Sum(found.factors{layer}, MTX.Dimension));
 >     T.Expect(dimensions(PGE_SocleSeries(m))[1] = Length(MTX.BasisSocle(T.Copy(m))), q, m.dimension);
 >     T.Expect(m.dimension - Last(dimensions(PGE_RadicalSeries(m))) = Length(MTX.BasisRadical(T.Copy(m))), q, m.dimension);
+>     T.Expect(PGE_BasisSocle(m) = T.Span(MTX.BasisSocle(T.Copy(m))), q, m.dimension);
+>     T.Expect(PGE_BasisRadical(m) = T.Span(MTX.BasisRadical(T.Copy(m))), q, m.dimension);
 >     other := T.InRandomBasis(m);
 >     maps := PGE_BasisModuleHomomorphisms(m, other);
 >     T.Expect(T.IsBasisOfMaps(m, other, maps) and Length(maps) = Length(PGE_BasisModuleEndomorphisms(m))
->              and Length(maps) = Length(MTX.BasisModuleEndomorphisms(T.Copy(m))), q, m.dimension);
+>              and Length(maps) = T.EndomorphismCount(m), q, m.dimension);
 >     map := PGE_IsomorphismModules(m, other);
 >     T.Expect(T.IsHomomorphism(m, other, map) and RankMat(map) = m.dimension, q, m.dimension);
 >     T.Expect(T.IsBasisOfMaps(m, DualGModule(m), PGE_BasisInvariantForms(m)), q, m.dimension);
@@ -43,7 +45,7 @@ gap> for q in [2, 3, 4, 257] do
 
 # Constructions.
 gap> m := PermutationGModule(SymmetricGroup(3), GF(3));;
-gap> PGE_DualGModule(m) = DualGModule(m) and PGE_TensorProductGModule(m, m) = TensorProductGModule(m, m);
+gap> PGE_DualGModule(m) = T.Copy(DualGModule(T.Copy(m))) and PGE_TensorProductGModule(m, m) = TensorProductGModule(m, m);
 true
 gap> [PGE_SymmetricPowerGModule(m, 2).dimension, PGE_ExteriorPowerGModule(m, 3).generators, PGE_ExteriorPowerGModule(m, 4)];
 [ 6, [ [ [ Z(3)^0 ] ], [ [ Z(3) ] ] ], fail ]

@@ -1,7 +1,6 @@
 # GAP's MeatAxe with the native algorithms in it.
 gap> START_TEST("native");
 gap> ReadPackage("pge", "tst/helpers.g");; ReadPackage("pge", "tst/modules.g");;
-gap> before := [ShallowCopy(SMTX), GModuleByMats, WedgeGModule];;
 
 # What does not depend on a choice is the same.
 gap> invariants := [
@@ -17,7 +16,7 @@ gap> invariants := [
 >   m -> T.IsHomomorphism(m, DualGModule(m), MTX.IsomorphismModules(m, DualGModule(m))),
 >   m -> TensorProductGModule(m, m).generators, m -> WedgeGModule(m).generators,
 > ];;
-gap> for q in [2, 9, 257] do
+gap> for q in Filtered([2, 9, 257], T.GapFindsMaps) do
 >   for m in Filtered(T.Modules(q), m -> q < 257 or m.dimension < 8) do
 >     for k in [1 .. Length(invariants)] do
 >       work := {} -> invariants[k](T.Copy(m));
@@ -70,12 +69,38 @@ gap> for m in T.Modules(2) do
 >   T.Expect(Size(MTX.ModuleAutomorphisms(m)) = Size(MTX.ModuleAutomorphisms(T.Copy(m))), m.dimension);
 > od;
 
+# A user may wrap a function in the record.
+gap> automorphisms := {} -> Size(MTX.ModuleAutomorphisms(PermutationGModule(SymmetricGroup(5), GF(3))));;
+gap> own := SMTX.Indecomposition;;
+gap> if not IsHPCGAP then
+>   SMTX.Indecomposition := m -> own(m);
+>   T.Expect(T.AlwaysNative(automorphisms) = 4, "wrapped");
+>   SMTX.Indecomposition := own;
+> fi;
+
 # Small modules stay with GAP, and so do its errors.
 gap> PGE_AccelerateMeatAxe(true); PGE_AccelerateMeatAxe(true, rec(threads := 1)); PGE_IsMeatAxeAccelerated();
 true
-gap> cyclic := List([7, 63], n -> PermutationGModule(CyclicGroup(IsPermGroup, n), GF(2)));;
+gap> cyclic := List([7, 127], n -> PermutationGModule(CyclicGroup(IsPermGroup, n), GF(2)));;
 gap> List(cyclic, m -> T.Calls({} -> MTX.BasisSocle(m)) > 0);
 [ false, true ]
+
+# So do the small factors of a large module, whose records GAP's own test fills. The two calls are
+# the chop, and the reduced basis of its first submodule.
+gap> factors := fail;; T.Calls(function() factors := MTX.CollectedFactors(T.Copy(cyclic[2])); end);
+2
+gap> Collected(List(factors, pair -> [pair[1].dimension, MTX.DegreeSplittingField(pair[1]), pair[2]]));
+[ [ [ 1, 1, 1 ], 1 ], [ [ 7, 7, 1 ], 18 ] ]
+gap> f := Last(factors)[1];; other := T.InRandomBasis(f);; maps := MTX.Homomorphisms(f, cyclic[2]);;
+gap> [T.IsHomomorphism(f, other, MTX.IsomorphismIrred(f, other)), Length(maps), T.IsBasisOfMaps(f, cyclic[2], maps)];
+[ true, 7, true ]
+
+# So does the dual of a monomial module over a large field.
+gap> shapes := [PermutationMat((1, 2, 3), 20, GF(65537)), RandomInvertibleMat(20, GF(65537))];;
+gap> List(shapes, A -> T.Calls({} -> DualGModule(GModuleByMats([A], GF(65537)))));
+[ 0, 1 ]
+
+# A change of field is native. After the switch is off, nothing is.
 gap> larger := fail;; T.Calls(function() larger := GModuleByMats(cyclic[2].generators, GF(4)); end);
 1
 gap> T.Plain(larger.generators[1]) = T.Plain(cyclic[2].generators[1]) and BaseDomain(larger.generators[1]) = GF(4);
@@ -83,6 +108,17 @@ true
 gap> MTX.IsomorphismModules(cyclic[2], larger);
 Error, different fields
 gap> PGE_AccelerateMeatAxe(false);
-gap> before = [SMTX, GModuleByMats, WedgeGModule] and IsReadOnlyGlobal("WedgeGModule");
-true
+gap> T.Calls({} -> [List(invariants{[1, 3, 4]}, f -> f(T.Copy(cyclic[2]))), GModuleByMats(cyclic[2].generators, GF(4))]);
+0
+gap> T.Calls({} -> MTX.Indecomposition(PermutationGModule(SymmetricGroup(17), GF(2))));
+0
+
+# Each switch leaves the other alone.
+gap> PGE_Accelerate(true); PGE_AccelerateMeatAxe(true); PGE_Accelerate(false);
+gap> [T.Calls({} -> MTX.Indecomposition(T.Copy(cyclic[2]))) > 0, T.Calls({} -> RankMat(RandomMat(300, 300, GF(7))))];
+[ true, 0 ]
+gap> PGE_Accelerate(true); PGE_AccelerateMeatAxe(false);
+gap> [T.Calls({} -> WedgeGModule(T.Modules(2)[6])), T.Calls({} -> RankMat(RandomMat(300, 300, GF(7))))];
+[ 0, 1 ]
+gap> PGE_Accelerate(false);
 gap> STOP_TEST("native");

@@ -58,7 +58,7 @@ gap> Order(NewMatrix(IsZmodnZMatrixRep, GF(257), 6, input)) = Order(input);
 true
 gap> PGE_Accelerate(false);
 
-# Orders within reach, on both sides of the length of orbit that is followed. The random sources are GAP's.
+# Orders within reach. The random sources are GAP's.
 gap> for input in [[[Z(2003), Z(2003)], [0 * Z(2003), Z(2003) ^ 2]], [[Z(2003) ^ 22]], [[Z(2003) ^ 0]]] do
 >   T.Alike({} -> T.Seeded({} -> Order(object(input, 2003))), input);
 > od;

@@ -6,13 +6,12 @@ fi;
 CallFuncList(function()
     local needs, left, name;
     needs := rec(hpc := IsHPCGAP, process := not IsHPCGAP and LoadPackage("io", false) <> fail);
-    needs.native := not IsHPCGAP;
     needs.gauss := LoadPackage("gauss", false) <> fail;
     needs.embedded := needs.process and Filename(DirectoriesPackagePrograms("pge"), "host") <> fail;
     left := Filtered(Set(RecNames(needs)), name -> not needs.(name));
     for name in left do
         Print("Left out: ", name, ".tst, which needs ",
-              rec(gauss := "the package Gauss", hpc := "HPC-GAP", native := "ordinary GAP",
+              rec(gauss := "the package Gauss", hpc := "HPC-GAP",
                   process := "ordinary GAP with the package IO",
                   embedded := "ordinary GAP with libgap and the package IO").(name), ".\n");
     od;

@@ -68,27 +68,16 @@ _PGE.AcceleratedObjectTransformation := function(A)
     return record;
 end;
 
-# Up to this length, following an orbit is cheap, whereas the minimal polynomial may lead to a number that
-# is hard to factorise.
-_PGE.shortOrbit := 1000;
-
 # Before GAP 4.16, Order multiplies a matrix object by itself until that gives one, and so draws no random numbers.
 _PGE.AcceleratedObjectOrder := function(A)
-    local rows, order, sources, states;
+    local results;
     if not (IsPlistMatrixRep(A) or IsZmodnZMatrixRep(A)) or not _PGE.IsOverFiniteField(A)
        or NrRows(A) <> NrCols(A) or NrRows(A) = 0 then
         TryNextMethod();
     fi;
-    rows := ImmutableMatrix(BaseDomain(A), Unpack(A), true);
-    if RankMat(rows) < Length(rows) then
+    results := _PGE.Answer("Order", _PGE.Ask("order", [Unpack(A)]), false);
+    if _PGE.IsFail(results) or _PGE.IsFail(results[1]) then
         TryNextMethod();
     fi;
-    order := OrderMatTrial(rows, _PGE.shortOrbit);
-    if order = fail then
-        sources := [GlobalMersenneTwister, GlobalRandomSource];
-        states := List(sources, State);
-        order := Order(rows);
-        ListN(sources, states, Reset);
-    fi;
-    return order;
+    return results[1];
 end;

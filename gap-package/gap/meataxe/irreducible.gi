@@ -1,10 +1,11 @@
-# Replacements for the parts of GAP's MeatAxe that find irreducible modules.
+# Handlers for the parts of GAP's MeatAxe that find irreducible modules.
 #
 # Much of GAP's library reads what its irreducibility test leaves in a record: a word in the generators, and a null
 # vector of a factor of its characteristic polynomial. So each module that pge proves irreducible gets those too.
 
-# After so many words, GAP's own test is asked for one.
+# After so many words, GAP's own test is asked for one. For a small factor with compressed rows, it is at once.
 _PGE.mostWords := 20;
+_PGE.gapIrreducibilityTest := SMTX.IrreducibilityTest;
 
 # Finds a word with a simple factor whose degree is that of the splitting field, as GAP's isomorphisms need it.
 _PGE.RecordGoodElement := function(module, degree)
@@ -14,8 +15,8 @@ _PGE.RecordGoodElement := function(module, degree)
     pairs := [];
     good := fail;
     while good = fail do
-        if Length(pairs) = _PGE.mostWords then
-            _PGE.original.IrreducibilityTest(module);
+        if Length(pairs) = _PGE.mostWords or Size(module.field) <= 256 and module.dimension < _PGE.thresholds.chop[2] then
+            _PGE_CALL_OWN(_PGE.gapIrreducibilityTest, module);
             return;
         fi;
         pair := [Random(1, Length(matrices)), Random(1, Length(matrices))];
@@ -53,7 +54,7 @@ _PGE.mostDegree := 32;
 _PGE.NativeAbsoluteIrreducibilityTest := function(module)
     local maps, centraliser, polynomial;
     if not SMTX.IsIrreducible(module) or not SMTX.AlgElNullspaceDimension(module) in [2 .. _PGE.mostDegree] then
-        return _PGE.original.AbsoluteIrreducibilityTest(module);
+        TryNextMethod();
     fi;
     maps := PGE_BasisModuleEndomorphisms(module, _PGE.meatAxeOptions);
     SMTX.SetDegreeFieldExt(module, Length(maps));
@@ -74,17 +75,22 @@ _PGE.RecordIrreducible := function(module, degree)
     SMTX.SetIsIrreducible(module, true);
 end;
 
-# GAP's series start with its test, so this leaves in the record what that would have. It returns the series.
-_PGE.RecordSeries := function(module, found)
-    local lowest;
+_PGE.RecordSubmodule := function(module, basis)
+    SMTX.SetSubbasis(module, basis);
+    SMTX.SetIsIrreducible(module, false);
+end;
+
+# A composition series. GAP's start with its test, so this leaves in the record what that would have.
+_PGE.RecordedSeries := function(module)
+    local found, lowest;
+    found := PGE_CompositionSeries(module, _PGE.RandomOptions());
     if SMTX.HasIsIrreducible(module) then
         return found;
     elif found.multiplicities = [1] then
         _PGE.RecordIrreducible(module, found.degrees[1]);
     else
         lowest := found.basis{[1 .. found.factors[found.layers[1][1]].dimension]};
-        SMTX.SetSubbasis(module, _PGE.ReducedBasis(module, lowest));
-        SMTX.SetIsIrreducible(module, false);
+        _PGE.RecordSubmodule(module, _PGE.ReducedBasis(module, lowest));
     fi;
     return found;
 end;
@@ -96,7 +102,7 @@ _PGE.ReducedBasis := {module, rows} ->
 _PGE.KnownFactors := function(module)
     local found, k;
     if not (SMTX.HasIsIrreducible(module) and SMTX.IsIrreducible(module)) then
-        found := _PGE.RecordSeries(module, PGE_CompositionSeries(module, _PGE.RandomOptions()));
+        found := _PGE.RecordedSeries(module);
     fi;
     if SMTX.IsIrreducible(module) then
         return rec(factors := [module], multiplicities := [1]);

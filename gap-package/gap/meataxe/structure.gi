@@ -1,37 +1,34 @@
-# Replacements for the parts of GAP's MeatAxe that find submodules, homomorphisms and summands.
-
-# The dimension of the first so many layers of a series.
-_PGE.DimensionUpTo := {found, count} -> Sum(Concatenation(found.layers{[1 .. count]}), k -> found.factors[k].dimension);
-
-# Those layers, in reduced echelon form.
-_PGE.BasisUpTo := function(module, found, count)
-    if count = 0 then
-        return MakeImmutable([]);
-    fi;
-    return _PGE.ReducedBasis(module, found.basis{[1 .. _PGE.DimensionUpTo(found, count)]});
-end;
+# Handlers for the parts of GAP's MeatAxe that find submodules, homomorphisms and summands.
 
 _PGE.NativeBasesCompositionSeries := function(module)
-    local found;
-    found := _PGE.RecordSeries(module, PGE_CompositionSeries(module, _PGE.RandomOptions()));
-    return List([0 .. Length(found.layers)], count -> _PGE.BasisUpTo(module, found, count));
+    local found, bases, place;
+    found := _PGE.RecordedSeries(module);
+    bases := [MakeImmutable([])];
+    for place in Concatenation(found.layers) do
+        Add(bases, _PGE.ReducedBasis(module, found.basis{[1 .. Length(Last(bases)) + found.factors[place].dimension]}));
+    od;
+    return bases;
 end;
 
-_PGE.NativeBasisSocle := module ->
-    _PGE.BasisUpTo(module, _PGE.RecordSeries(module, PGE_SocleSeries(module, _PGE.meatAxeOptions)), 1);
-
-_PGE.NativeBasisRadical := function(module)
-    local found;
-    found := PGE_RadicalSeries(module, _PGE.meatAxeOptions);
-    return _PGE.BasisUpTo(module, found, Length(found.layers) - 1);
+# Like GAP's, it leaves in the record whether the module is irreducible.
+_PGE.NativeBasisSocle := function(module)
+    local basis;
+    basis := ImmutableMatrix(module.field, PGE_BasisSocle(module, _PGE.meatAxeOptions));
+    if Length(basis) < module.dimension and not SMTX.HasIsIrreducible(module) then
+        _PGE.RecordSubmodule(module, basis);
+    fi;
+    SMTX.IsIrreducible(module);
+    return basis;
 end;
+
+_PGE.NativeBasisRadical := module -> ImmutableMatrix(module.field, PGE_BasisRadical(module, _PGE.meatAxeOptions));
 
 _PGE.NativeBasisModuleHomomorphisms := {module, other} ->
     List(PGE_BasisModuleHomomorphisms(module, other, _PGE.meatAxeOptions), A -> ImmutableMatrix(module.field, A));
 
 _PGE.NativeHomomorphisms := function(module, other)
     if not SMTX.IsIrreducible(module) then
-        return _PGE.original.Homomorphisms(module, other);
+        TryNextMethod();
     fi;
     return _PGE.NativeBasisModuleHomomorphisms(module, other);
 end;
@@ -49,7 +46,7 @@ end;
 _PGE.NativeIsomorphismComp := function(module, other, wantsMatrix)
     local map;
     if not (SMTX.HasIsIrreducible(module) or SMTX.HasIsIrreducible(other)) then
-        return _PGE.original.IsomorphismComp(module, other, wantsMatrix);
+        TryNextMethod();
     fi;
     map := _PGE.NativeIsomorphismModules(module, other);
     if wantsMatrix <> true and not _PGE.IsFail(map) then
@@ -99,11 +96,14 @@ _PGE.NativeHomogeneousComponents := function(module)
     return components;
 end;
 
+# Users may put their own functions in the record SMTX.
+_PGE.gapIndecomposition := SMTX.Indecomposition;
+
 # GAP's proof that a summand is indecomposable leaves the radical and the residue field of its endomorphisms. This
-# makes a getter of those that has the proof done when they are first asked for.
-_PGE.AfterOwnProof := name -> function(module)
-    if _PGE.IsFail(_PGE.original.(name)(module)) and SMTX.HasIsIndecomposable(module) and module.isIndecomposable then
-        _PGE.original.Indecomposition(module);
+# makes the handler for a getter of those, which has the proof done when they are first asked for.
+_PGE.AfterOwnProof := getter -> function(module)
+    if _PGE.IsFail(_PGE_CALL_OWN(getter, module)) and SMTX.HasIsIndecomposable(module) and module.isIndecomposable then
+        _PGE_CALL_OWN(_PGE.gapIndecomposition, module);
     fi;
-    return _PGE.original.(name)(module);
+    TryNextMethod();
 end;
