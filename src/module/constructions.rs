@@ -17,16 +17,13 @@ impl Module {
     }
 
     pub(super) fn dual_in(&self, computation: &Computation) -> Result<Self> {
+        let named = |index: usize, error: Error| match error.kind() {
+            ErrorKind::Singular => Error::new(error.kind(), format!("generator {index} (from 0): {error}")),
+            _ => error,
+        };
         let dual = |(index, generator): (usize, &Generator)| match generator {
             Generator::Matrix(a) => {
-                transposed_inverse(computation, a).map(Generator::Matrix).map_err(|error| {
-                    match error.kind() {
-                        ErrorKind::Singular => {
-                            Error::new(error.kind(), format!("generator {index} (from 0): {error}"))
-                        }
-                        _ => error,
-                    }
-                })
+                transposed_inverse(computation, a).map(Generator::Matrix).map_err(|error| named(index, error))
             }
             Generator::Permutation(_) => Ok(generator.clone()),
         };

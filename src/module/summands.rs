@@ -78,19 +78,17 @@ impl MeatAxe<'_> {
     fn endomorphisms_on_seeds(self, module: &Module) -> Result<(Matrix, Module)> {
         let (computation, field, n) = (self.computation, module.field(), module.dimension());
         let presentation = Presentation::between(self, module, module)?;
-        let maps = presentation.images_of_basis(computation, module)?;
-        let seeds = try_collect(presentation.stages.iter().map(|stage| stage.vectors.start))?;
-        let mut vectors = Matrix::zero(field, 0, n)?;
-        for block in maps.chunks(n / seeds.len()) {
-            let images = block.iter().map(|map| computation.select_rows(map, &seeds));
+        let maps = presentation.homomorphisms(computation, module)?;
+        let (seeds, mut vectors) = (presentation.seeds(computation)?, Matrix::zero(field, 0, n)?);
+        for block in maps.chunks(n / seeds.rows()) {
+            let images = block.iter().map(|map| computation.product(&seeds, map));
             let all = [Ok(vectors)].into_iter().chain(images).collect::<Result<Vec<_>>>()?;
             vectors = computation.independent_rows(&computation.stack(field, n, &all)?)?;
         }
         let span = Subspace::spanned_by(computation, vectors)?;
         let vectors = span.basis(computation)?;
-        let coordinates = computation.product(&vectors, &presentation.inverse)?;
         let on_span =
-            |map: Matrix| computation.product(&coordinates, &computation.keep_cols(&map, &span.pivots)?);
+            |map: Matrix| computation.product(&vectors, &computation.keep_cols(&map, &span.pivots)?);
         let generators =
             maps.into_iter().map(|map| on_span(map).map(Generator::Matrix)).collect::<Result<_>>()?;
         let action = Module::of(field, vectors.rows(), generators);

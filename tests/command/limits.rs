@@ -1,10 +1,14 @@
-//! Inputs past the limits, which must be refused within a small address space.
+//! What must be refused, or done, within a small address space.
 
 #![cfg(target_os = "linux")]
 
-use std::{io::Write, process::Command};
+use std::{
+    io::Write,
+    process::{Command, Output},
+};
 
 use flate2::{Compression, write::GzEncoder};
+use pge::{Field, Matrix, formats::Format};
 
 use crate::shell::Shell;
 
@@ -96,15 +100,40 @@ fn a_remainder_is_refused_with_advice_wherever_the_memory_runs_out() {
     }
 }
 
-/// What a command says that fails within so much address space.
-fn refusal(shell: &Shell, kibibytes: u64, arguments: &str) -> String {
+/// A random extension of 30 copies of one module by 60 of another. Its socle alone has 900 homomorphisms into it, which
+/// would take 80 MB as matrices.
+#[test]
+fn homomorphisms_take_little_memory_however_many_a_submodule_has() {
+    let (shell, field, side) = (Shell::new(), Field::new(2).unwrap(), 16);
+    let (socle, n) = (30 * side, 90 * side);
+    for generator in 1..=3 {
+        let random = Matrix::random(&field, n, n, 10 + generator).unwrap().to_numbers().unwrap();
+        let entry = |place: usize| match (place / n, place % n) {
+            (row, col) if row >= socle && col < socle => random[place],
+            (row, col) if row / side == col / side => {
+                random[row % side * n + col % side + if row < socle { 0 } else { side }]
+            }
+            _ => 0,
+        };
+        let a = Matrix::from_numbers(&field, n, n, &Vec::from_iter((0..n * n).map(entry))).unwrap();
+        let mut file = Vec::new();
+        Format::Meataxe64.write(&mut a.stream(), &mut file).unwrap();
+        shell.write(&format!("m.{generator}"), file);
+    }
+    let output = capped(&shell, 70_000, "module hom m m");
+    assert_eq!(output.stdout, b"1\n", "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+/// Runs a command within so much address space.
+fn capped(shell: &Shell, kibibytes: u64, arguments: &str) -> Output {
     let script = format!("ulimit -v {kibibytes} && exec \"$0\" {arguments} --threads 1");
     let mut command = Command::new("sh");
-    let output = command
-        .args(["-c", &script, env!("CARGO_BIN_EXE_pge")])
-        .current_dir(shell.0.path())
-        .output()
-        .unwrap();
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_pge")]).current_dir(shell.0.path()).output().unwrap()
+}
+
+/// What one says that fails there.
+fn refusal(shell: &Shell, kibibytes: u64, arguments: &str) -> String {
+    let output = capped(shell, kibibytes, arguments);
     let error = String::from_utf8_lossy(&output.stderr).into_owned();
     assert_eq!(output.status.code(), Some(1), "{error}");
     error

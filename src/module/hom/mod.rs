@@ -1,15 +1,15 @@
 //! Homomorphisms from a module M to a module N.
 //!
 //! M is spun from one seed after the other, each in a primary part of some element (`elements`). A homomorphism maps
-//! that seed into the same primary part of N, which is small. The image of the seed gives those of its vectors by
-//! their script. What is left to meet are the *relations*: the images under generators that were not new
-//! (`presentation`). They are linear conditions, which cut down the candidates after each seed (`extension`).
+//! that seed into the same primary part of N, which is small. The images of the seeds give those of a basis by their
+//! script (`presentation`). What is left is to commute with the generators (`relations`), which is a linear system for
+//! the images of the seeds alone (`system`).
 
 mod elements;
-mod extension;
 mod flat;
 mod presentation;
 mod relations;
+mod system;
 
 use super::{definition::Module, meataxe::MeatAxe};
 use crate::{Matrix, Options, Result, call::Computation};

@@ -1,12 +1,12 @@
-//! A module by seeds and relations, with seeds that have few possible images in some target.
+//! A module by its standard basis, from seeds that have few possible images in some target.
 
 use std::ops::Range;
 
-use super::{elements::Elements, relations::Relations};
+use super::elements::Elements;
 use crate::{
     Basis, Matrix, Module, Origin, Polynomial, Result,
     algebra::products_of_value,
-    base::fallible::{try_collect, try_filled, try_push},
+    base::fallible::{try_collect, try_push},
     call::Computation,
     chief::Input,
     matrix::Rng,
@@ -20,20 +20,21 @@ const PARTS: f64 = 3.0;
 const FIRST_ALLOWANCE: f64 = 32.0;
 
 pub(in crate::module) struct Presentation {
+    pub(super) source: Module,
     pub stages: Vec<Stage>,
-    /// The inverse of the standard basis of the seeds.
-    pub inverse: Matrix,
+    /// The standard basis of the seeds, and its inverse.
+    pub(super) basis: Matrix,
+    pub(super) inverse: Matrix,
 }
 
 /// What one seed adds to the submodule of those before it.
 pub(in crate::module) struct Stage {
     /// Its vectors in the standard basis. The first is the seed.
-    pub vectors: Range<usize>,
+    pub(super) vectors: Range<usize>,
     /// Their script, in which they count from 0.
     pub(super) script: Vec<Origin>,
     /// Independent rows of the target, whose span holds the image of the seed under any homomorphism.
     pub candidates: Matrix,
-    pub(super) relations: Relations,
 }
 
 impl Presentation {
@@ -75,13 +76,6 @@ impl Presentation {
             module.follow(computation, script, &computation.stack(module.field(), script.len(), &rows)?)?;
         let inverse = computation.inverse(&basis)?;
 
-        let mut of_generators = Vec::new();
-        for (index, generator) in module.prepared()?.iter().enumerate() {
-            let vectors = without_new_image(script, index)?;
-            let images = computation.product_by(&computation.select_rows(&basis, &vectors)?, generator)?;
-            try_push(&mut of_generators, (vectors, computation.product(&images, &inverse)?))?;
-        }
-
         let mut stages = Vec::new();
         for Seed { vectors, candidates, .. } in seeds {
             let own = |origin: &Origin| match *origin {
@@ -91,22 +85,16 @@ impl Presentation {
                 }
             };
             let script = try_collect(script[vectors.clone()].iter().map(own))?;
-            let relations = Relations::of_stage(computation, &of_generators, vectors.clone())?;
-            try_push(&mut stages, Stage { vectors, script, candidates, relations })?;
+            try_push(&mut stages, Stage { vectors, script, candidates })?;
         }
-        Ok(Self { stages, inverse })
+        Ok(Self { source: module.clone(), stages, basis, inverse })
     }
-}
 
-/// The vectors of a script whose image under a generator is not in it.
-fn without_new_image(script: &[Origin], index: usize) -> Result<Vec<usize>> {
-    let mut has_new_image = try_filled(false, script.len())?;
-    for origin in script {
-        if let Origin::Image { vector, generator } = *origin {
-            has_new_image[vector] |= generator == index;
-        }
+    /// A row for each stage.
+    pub fn seeds(&self, computation: &Computation) -> Result<Matrix> {
+        computation
+            .select_rows(&self.basis, &try_collect(self.stages.iter().map(|stage| stage.vectors.start))?)
     }
-    try_collect((0..script.len()).filter(|&vector| !has_new_image[vector]))
 }
 
 struct Seed {

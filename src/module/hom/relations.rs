@@ -1,152 +1,120 @@
-//! The relations of one stage, and how far a linear map is from meeting them.
+//! The relations that a homomorphism meets, and how far a linear map is from meeting them.
 //!
-//! A relation says that a generator takes one of the stage's vectors to some combination of the vectors so far.
-//! A homomorphism keeps that true for their images.
+//! A *relation* is a vector w for each generator. With G for the generators of the source and H for those of the
+//! target, the *defect* of a map T is the sum of all w T H - w G T. Some relations give it a row each.
 
 use std::ops::Range;
 
+use super::presentation::Presentation;
 use crate::{
-    Matrix, Result,
-    arithmetic::Prepared,
-    base::fallible::{try_collect, try_push},
-    call::Computation,
-    matrix::Rng,
+    Matrix, Module, Natural, Result, arithmetic::Prepared, call::Computation, matrix::Rng,
+    module::definition::Generator,
 };
 
-pub(super) struct Relations {
-    sources: Vec<Sources>,
-    /// For each relation, minus its combination: of the vectors before the stage, and of those in it.
-    of_earlier: Matrix,
-    of_own: Matrix,
+/// Vectors are in the standard basis of the source.
+pub(super) struct Relations<'a> {
+    computation: &'a Computation<'a>,
+    /// Each H with its vectors w.
+    terms: Vec<(Prepared, Matrix)>,
+    /// Minus the sums of the w G.
+    sums: Matrix,
+    /// The combinations of a defect's columns that are kept, unless all are.
+    kept: Option<Matrix>,
+    equations: usize,
 }
 
-/// The vectors that one generator is applied to.
-struct Sources {
-    generator: usize,
-    /// Among those of the stage.
-    vectors: Vec<usize>,
-    /// In a sketch, the combinations of them that stand in their place.
-    mixture: Option<Matrix>,
-}
-
-impl Sources {
-    fn count(&self) -> usize {
-        self.mixture.as_ref().map_or(self.vectors.len(), Matrix::rows)
-    }
-
-    /// Those rows, where the stage's vectors have some images.
-    fn among(&self, computation: &Computation, images: &Matrix) -> Result<Matrix> {
-        mixed(computation, self.mixture.as_ref(), computation.select_rows(images, &self.vectors)?)
-    }
-}
-
-fn mixed(computation: &Computation, mixture: Option<&Matrix>, rows: Matrix) -> Result<Matrix> {
-    mixture.map_or_else(|| Ok(rows.clone()), |mixture| computation.product(mixture, &rows))
-}
-
-impl Relations {
-    /// Each generator comes with some vectors, rising, and the coordinates of their images.
-    pub fn of_stage(
-        computation: &Computation,
-        of_generators: &[(Vec<usize>, Matrix)],
-        stage: Range<usize>,
+impl<'a> Relations<'a> {
+    /// So many relations of the submodule that so many vectors span, with so many columns in their defects. With as
+    /// many as can be independent, they are all.
+    pub fn random(
+        computation: &'a Computation<'a>,
+        presentation: &Presentation,
+        target: &Module,
+        [rows, spanned, cols]: [usize; 3],
+        rng: &mut Rng,
     ) -> Result<Self> {
-        let (mut sources, mut parts) = (Vec::new(), Vec::new());
-        for (generator, (vectors, images)) in of_generators.iter().enumerate() {
-            let [start, end] =
-                [stage.start, stage.end].map(|bound| vectors.partition_point(|&own| own < bound));
-            let vectors = try_collect(vectors[start..end].iter().map(|vector| vector - stage.start))?;
-            try_push(&mut sources, Sources { generator, vectors, mixture: None })?;
-            try_push(&mut parts, images.row_range(start..end))?;
-        }
-        let (field, cpu) = (parts[0].field(), computation.cpu);
-        let all = computation.stack(field, parts[0].cols(), &parts)?.negated(cpu)?;
-        Ok(Self {
-            sources,
-            of_earlier: all.col_range(cpu, 0..stage.start)?,
-            of_own: all.col_range(cpu, stage)?,
-        })
-    }
-
-    pub fn count(&self) -> usize {
-        self.of_own.rows()
-    }
-
-    /// So many random combinations for each generator, unless none has more relations than that.
-    pub fn sketch(&self, computation: &Computation, most: usize, rng: &mut Rng) -> Result<Option<Self>> {
-        if self.sources.iter().all(|sources| sources.count() <= most) {
-            return Ok(None);
-        }
-        let field = self.of_own.field();
-        let mut sources = Vec::new();
-        for all in &self.sources {
-            let mixture = (all.count() > most).then(|| rng.matrix(field, most, all.count())).transpose()?;
-            try_push(
-                &mut sources,
-                Sources { vectors: try_collect(all.vectors.iter().copied())?, mixture, ..*all },
-            )?;
-        }
-        let sketched = |rows: &Matrix| {
-            let (mut parts, mut first) = (Vec::new(), 0);
-            for Sources { vectors, mixture, .. } in &sources {
-                parts.push(mixed(
-                    computation,
-                    mixture.as_ref(),
-                    rows.row_range(first..first + vectors.len()),
-                )?);
-                first += vectors.len();
-            }
-            computation.stack(field, rows.cols(), &parts)
-        };
-        let (of_earlier, of_own) = (sketched(&self.of_earlier)?, sketched(&self.of_own)?);
-        Ok(Some(Self { sources, of_earlier, of_own }))
-    }
-
-    /// The *defects* of maps that are zero before the stage, and give its vectors these images. A defect has a row for
-    /// each relation, which is zero if that is met.
-    pub fn defects(
-        &self,
-        computation: &Computation,
-        target: &[Prepared],
-        maps: &[Matrix],
-    ) -> Result<Vec<Matrix>> {
-        let Some(first) = maps.first() else { return Ok(Vec::new()) };
-        let (field, cols) = (first.field(), first.cols());
-        let mut moved = Vec::new();
-        for sources in &self.sources {
-            let rows =
-                maps.iter().map(|images| sources.among(computation, images)).collect::<Result<Vec<_>>>()?;
-            moved.push(
-                computation
-                    .product_by(&computation.stack(field, cols, &rows)?, &target[sources.generator])?,
-            );
-        }
-        let defect = |(index, images): (usize, &Matrix)| {
-            let own = |(sources, all): (&Sources, &Matrix)| {
-                all.row_range(index * sources.count()..(index + 1) * sources.count())
+        let Presentation { source, basis, inverse, .. } = presentation;
+        let (field, m, n) = (source.field(), source.dimension(), target.dimension());
+        let (mut terms, mut sums) = (Vec::new(), Matrix::zero(field, rows, m)?);
+        for (index, (own, other)) in source.prepared()?.iter().zip(target.prepared()?).enumerate() {
+            let vectors = if rows == source.count() * spanned {
+                let mut units = Matrix::zero(field, rows, spanned)?;
+                units.set_ones((index * spanned..).zip(0..spanned))?;
+                units
+            } else {
+                rng.matrix(field, rows, spanned)?
             };
-            let parts = Vec::from_iter(self.sources.iter().zip(&moved).map(own));
-            computation.add_product(computation.stack(field, cols, &parts)?, &self.of_own, images)
-        };
-        maps.iter().enumerate().map(defect).collect()
+            let images =
+                computation.product_by(&computation.product(&vectors, &basis.row_range(0..spanned))?, own)?;
+            sums.add_scaled(computation.cpu, &Natural::ONE, &images)?;
+            terms.push((other, vectors));
+        }
+        let sums = computation.product(&sums, inverse)?.negated(computation.cpu)?;
+        let kept = (cols < n).then(|| rng.matrix(field, n, cols)).transpose()?;
+        Ok(Self { computation, terms, sums, kept, equations: rows * cols })
     }
 
-    /// The defect of a map with a row for each vector so far, unless it is plainly zero.
-    pub fn defect(
+    /// The entries of a defect.
+    pub fn equations(&self) -> usize {
+        self.equations
+    }
+
+    /// Hands over the defect of each of some maps, with its index. They are given by the images of some vectors of
+    /// the standard basis, and are zero on the others.
+    pub fn each_defect(
         &self,
-        computation: &Computation,
-        target: &[Prepared],
-        map: &Matrix,
-    ) -> Result<Option<Matrix>> {
-        let first = self.of_earlier.cols();
-        let (earlier, own) = (map.row_range(0..first), map.row_range(first..first + self.of_own.cols()));
-        let of_own = if own.is_zero() { None } else { self.defects(computation, target, &[own])?.pop() };
-        if self.of_earlier.is_zero() || earlier.is_zero() {
-            return Ok(of_own);
+        vectors: Range<usize>,
+        maps: &[Matrix],
+        mut take: impl FnMut(usize, Matrix) -> Result<()>,
+    ) -> Result<()> {
+        let (computation, cpu) = (self.computation, self.computation.cpu);
+        let Some(first) = maps.first() else { return Ok(()) };
+        // H is applied to the images or to the w T, whichever are fewer, and for all the maps at once.
+        let (is_short, height) = (vectors.len() < self.sums.rows(), vectors.len().min(self.sums.rows()));
+        let mut moved = Vec::new();
+        for (generator, all) in &self.terms {
+            let own = all.col_range(cpu, vectors.clone())?;
+            let rows = |map: &Matrix| if is_short { Ok(map.clone()) } else { computation.product(&own, map) };
+            let rows = maps.iter().map(rows).collect::<Result<Vec<_>>>()?;
+            let rows = computation.stack(first.field(), first.cols(), &rows)?;
+            moved.push((computation.product_by(&rows, generator)?, own));
         }
-        match of_own {
-            Some(of_own) => computation.add_product(of_own, &self.of_earlier, &earlier).map(Some),
-            None => computation.product(&self.of_earlier, &earlier).map(Some),
+        let sums = self.sums.col_range(cpu, vectors)?;
+        for (index, map) in maps.iter().enumerate() {
+            let mut defect = computation.product(&sums, map)?;
+            for (all, own) in &moved {
+                let part = all.row_range(index * height..(index + 1) * height);
+                if is_short {
+                    defect = computation.add_product(defect, own, &part)?;
+                } else {
+                    defect.add_scaled(cpu, &Natural::ONE, &part)?;
+                }
+            }
+            if let Some(kept) = &self.kept {
+                defect = computation.product(&defect, kept)?;
+            }
+            take(index, defect)?;
         }
+        Ok(())
+    }
+}
+
+impl Module {
+    /// Whether G T = T H for each of some maps T, and all generators G of this module and H of the target.
+    pub(super) fn commutes(&self, computation: &Computation, maps: &[Matrix], target: &Self) -> Result<bool> {
+        let all = computation.stack(target.field(), target.dimension(), maps)?;
+        for (own, other) in self.generators.iter().zip(target.prepared()?) {
+            let moved = computation.product_by(&all, &other)?;
+            for (map, first) in maps.iter().zip((0..).step_by(self.dimension())) {
+                let expected = match own {
+                    Generator::Matrix(a) => computation.product(a, map)?,
+                    Generator::Permutation(images) => computation.select_rows(map, images)?,
+                };
+                if moved.row_range(first..first + map.rows()) != expected {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
     }
 }

@@ -233,7 +233,7 @@ fn many_equal_summands_are_counted() {
 /// The first generator of the target moves each of 30 vectors to a last one, but only after the second has been
 /// applied a different number of times. So each relation can rule out just one more candidate.
 #[test]
-fn a_sketch_that_misses_relations_is_followed_by_more() {
+fn relations_that_miss_a_defect_are_followed_by_more() {
     let (field, n) = (Field::new(2).unwrap(), 30);
     let shift = |n| {
         let mut a = Matrix::zero(&field, n, n).unwrap();
