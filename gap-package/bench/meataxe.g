@@ -118,7 +118,7 @@ Bench.SmallModules := function(q)
         worst := n -> Maximum(ListX(Bench.nativeCalls.(name), Bench.SmallInputs(q, n), {call, generators} ->
                               Bench.CheckedRatio(turns -> Bench.NativeRatio(call, generators, GF(q), turns))));
         Print("GF(", q, "), ", name, ":");
-        for n in Filtered([4, threshold], n -> n < 2 ^ 30) do
+        for n in [4, threshold] do
             Print(" ", Bench.Decimal(worst(n), 2), " at ", n, ";");
         od;
         Print("\n");

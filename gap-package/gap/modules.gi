@@ -35,6 +35,14 @@ _PGE.PrepareModules := function(name, job, modules, seeds, rest)
     return request;
 end;
 
+# A matrix that nobody else holds, as GAP's MeatAxe stores its own. That spares it a copy.
+_PGE.Frozen := function(module, A)
+    if IsEmpty(A) then
+        return MakeImmutable(A);
+    fi;
+    return ImmutableMatrix(module.field, A, true);
+end;
+
 # The module with some generators from the kernel, or fail if its dimension is 0.
 _PGE.Module := function(request, generators)
     if IsEmpty(generators[1]) then
@@ -42,8 +50,7 @@ _PGE.Module := function(request, generators)
     elif SMTX.IsZeroGens(request.module) then
         return GModuleByMats([], Length(generators[1]), request.module.field);
     fi;
-    # That spares GModuleByMats a copy.
-    generators := List(generators, rows -> ImmutableMatrix(request.module.field, _PGE.Matrix(request, rows), true));
+    generators := List(generators, rows -> _PGE.Frozen(request.module, _PGE.Matrix(request, rows)));
     return GModuleByMats(generators, request.module.field);
 end;
 

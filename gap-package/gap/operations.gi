@@ -101,6 +101,5 @@ _PGE.DeclareNative("wedge", [12, 12, 16, 16, 16, 32, 12],
     [WedgeGModule, ["module"], _PGE.IfNative(_PGE.NativeWedge)]);
 _PGE.DeclareNative("fieldChange", [16, 16, 16, 16, 16, 16, 16],
     [ImmutableMatrix, ["larger field", ""], _PGE.NativeFieldChange]);
-# GAP's kernel writes a Kronecker product of compressed rows faster than they can be converted.
-_PGE.DeclareNative("tensor", [2^30, 2^30, 2^30, 2^30, 2^30, 24, 8],
-    [TensorProductGModule, ["module", "module"], _PGE.IfBothNative(_PGE.NativeTensorProduct)]);
+_PGE.DeclareNative("tensor", [256, 192, 640, 256, 640, 24, 8],
+    [TensorProductGModule, ["tensor factors", ""], _PGE.IfBothNative(_PGE.NativeTensorProduct)]);

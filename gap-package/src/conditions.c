@@ -1,5 +1,7 @@
 #include "conditions.h"
 
+#include "field.h"
+
 #include <string.h>
 
 #define UNUSED __attribute__((unused))
@@ -59,21 +61,49 @@ static Obj named_component(Obj x, const char *name, _Atomic UInt *known)
     return Fail;
 }
 
+// The order of a field, or 0 if GAP has not stored it.
+static UInt known_order(Obj field)
+{
+    static _Atomic UInt known;
+    Obj size = named_component(field, "Size", &known);
+    return IS_POS_INTOBJ(size) ? (UInt)INT_INTOBJ(size) : TNUM_OBJ(size) == T_INTPOS ? (UInt)-1 : 0;
+}
+
+static Obj first_generator(Obj module)
+{
+    static _Atomic UInt known;
+    return first_of(named_component(module, "generators", &known));
+}
+
+// The MeatAxe draws scalars from the whole field. So a large one decides, even if the entries lie in a small one.
 static bool is_module(const Thresholds *thresholds, const Obj *x, Demand demand)
 {
     static _Atomic UInt known;
-    Obj first = first_of(named_component(*x, "generators", &known));
-    return is_matrix_or_object(thresholds, &first, demand);
+    Obj first = first_generator(*x);
+    if (is_matrix_or_object(thresholds, &first, demand))
+        return true;
+    return may_be_large(thresholds, first) && known_order(named_component(*x, "field", &known)) > MAXSIZE_GF_INTERNAL &&
+           count_rows(first) >= thresholds->side[BOXED];
+}
+
+// GAP's kernel copies multiples of compressed rows faster than a Kronecker product can be converted, unless they are short.
+static bool are_tensor_factors(const Thresholds *thresholds, const Obj *x, Demand demand)
+{
+    enum { SHORT_BYTES = 2 };
+    Obj second = first_generator(x[1]), row = row_at(second, 1);
+    UInt storage = row ? storage_order(row) : 0;
+    if (storage == 0)
+        return is_module(thresholds, x, demand) || is_module(thresholds, x + 1, demand);
+    return is_module(thresholds, x, demand) &&
+           (thresholds->least == 0 || count_rows(second) <= SHORT_BYTES * entries_per_byte(storage));
 }
 
 static bool is_larger_field(const Thresholds *thresholds, const Obj *x, Demand demand)
 {
-    static _Atomic UInt known;
     if (!is_matrix(thresholds, x + 1, demand))
         return false;
     UInt storage = storage_order(row_at(x[1], 1));
-    Obj size = named_component(*x, "Size", &known);
-    return storage > 0 && IS_POS_INTOBJ(size) && (UInt)INT_INTOBJ(size) > storage;
+    return storage > 0 && known_order(*x) > storage;
 }
 
 static bool is_anything(UNUSED const Thresholds *thresholds, UNUSED const Obj *x, UNUSED Demand demand)
@@ -99,6 +129,8 @@ static const Condition conditions[] = {
     {"object", is_any_object, ANY_ENTRIES},
     {"row", is_row, ANY_ENTRIES},
     {"module", is_module, ANY_ENTRIES},
+    // The first of two modules whose tensor product is slow in GAP.
+    {"tensor factors", are_tensor_factors, DENSE},
     {"anything", is_anything, ANY_ENTRIES},
 };
 

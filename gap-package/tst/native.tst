@@ -100,6 +100,15 @@ gap> shapes := [PermutationMat((1, 2, 3), 20, GF(65537)), RandomInvertibleMat(20
 gap> List(shapes, A -> T.Calls({} -> DualGModule(GModuleByMats([A], GF(65537)))));
 [ 0, 1 ]
 
+# A large field decides, though the entries are small.
+gap> List([GF(2, 16), GF(2, 40)], F -> T.Calls({} -> WedgeGModule(PermutationGModule(SymmetricGroup(12), F))) > 0);
+[ false, true ]
+
+# A tensor product of compressed matrices is native only if the second has short rows.
+gap> narrow := n -> GModuleByMats([RandomMat(n, n, GF(2))], GF(2));; pairs := [[256, 16], [256, 17], [16, 256]];;
+gap> List(pairs, pair -> T.Calls({} -> TensorProductGModule(narrow(pair[1]), narrow(pair[2]))));
+[ 1, 0, 0 ]
+
 # A change of field is native. After the switch is off, nothing is.
 gap> larger := fail;; T.Calls(function() larger := GModuleByMats(cyclic[2].generators, GF(4)); end);
 1

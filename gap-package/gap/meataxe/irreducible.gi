@@ -43,7 +43,7 @@ _PGE.NativeIrreducibilityTest := function(module)
     if found.isIrreducible then
         _PGE.RecordGoodElement(module, found.degree);
     else
-        SMTX.SetSubbasis(module, ImmutableMatrix(module.field, found.basis));
+        SMTX.SetSubbasis(module, _PGE.Frozen(module, found.basis));
     fi;
     return found.isIrreducible;
 end;
@@ -95,8 +95,7 @@ _PGE.RecordedSeries := function(module)
     return found;
 end;
 
-_PGE.ReducedBasis := {module, rows} ->
-    ImmutableMatrix(module.field, PGE_TriangulizedMat(rows, _PGE.OptionsOver(module.field)));
+_PGE.ReducedBasis := {module, rows} -> _PGE.Frozen(module, PGE_TriangulizedMat(rows, _PGE.OptionsOver(module.field)));
 
 # A chop whose factors are known to be irreducible. An irreducible module is its own factor.
 _PGE.KnownFactors := function(module)

@@ -13,7 +13,7 @@ end;
 # Like GAP's, it leaves in the record whether the module is irreducible.
 _PGE.NativeBasisSocle := function(module)
     local basis;
-    basis := ImmutableMatrix(module.field, PGE_BasisSocle(module, _PGE.meatAxeOptions));
+    basis := _PGE.Frozen(module, PGE_BasisSocle(module, _PGE.meatAxeOptions));
     if Length(basis) < module.dimension and not SMTX.HasIsIrreducible(module) then
         _PGE.RecordSubmodule(module, basis);
     fi;
@@ -21,10 +21,10 @@ _PGE.NativeBasisSocle := function(module)
     return basis;
 end;
 
-_PGE.NativeBasisRadical := module -> ImmutableMatrix(module.field, PGE_BasisRadical(module, _PGE.meatAxeOptions));
+_PGE.NativeBasisRadical := module -> _PGE.Frozen(module, PGE_BasisRadical(module, _PGE.meatAxeOptions));
 
 _PGE.NativeBasisModuleHomomorphisms := {module, other} ->
-    List(PGE_BasisModuleHomomorphisms(module, other, _PGE.meatAxeOptions), A -> ImmutableMatrix(module.field, A));
+    List(PGE_BasisModuleHomomorphisms(module, other, _PGE.meatAxeOptions), A -> _PGE.Frozen(module, A));
 
 _PGE.NativeHomomorphisms := function(module, other)
     if not SMTX.IsIrreducible(module) then
@@ -39,7 +39,7 @@ _PGE.NativeIsomorphismModules := function(module, other)
     if _PGE.IsFail(map) then
         return fail;
     fi;
-    return ImmutableMatrix(module.field, map);
+    return _PGE.Frozen(module, map);
 end;
 
 # Isomorphisms, equivalence and the invariant forms of irreducible modules all come here.
