@@ -97,6 +97,19 @@ fn the_base_cases_are_right_around_their_sizes() {
 }
 
 #[test]
+fn so_are_the_wide_ones() {
+    for (name, longest) in [("2^127-1", 48), ("2^255-19", 24), ("2^64", 48), ("(2^64-2^32+1)^2", 16)] {
+        let field: Field = name.parse().unwrap();
+        for (rows, cols, rank) in
+            [(longest, longest, longest), (longest + 1, longest, 9), (9, longest + 1, 9)]
+        {
+            let a = planted(&field, rows, cols, rank, 7);
+            assert_naive(&crate::echelonize(&a, &Options::new()).unwrap(), &Naive::new(&a));
+        }
+    }
+}
+
+#[test]
 fn every_subset_of_the_outputs_has_the_same_values() {
     let part = planted(&Field::new(7).unwrap(), 7, 7, 4, 8);
     let a = matrix_of(part.field(), 9, 7, |i, j| if i < 2 { 0 } else { part.get(i - 2, j).unwrap() });

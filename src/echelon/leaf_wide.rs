@@ -10,10 +10,18 @@ use crate::{
     kernels::Cpu,
 };
 
-/// The usual side of a base case, which may be half as long again. A sum gets a product for each pivot.
+/// The longest side of a base case. A sum gets a product for each pivot, and a word has a bit for each column.
+const LONGEST: usize = 48;
+const _: () = assert!(LONGEST <= MAX_TERMS && LONGEST <= 64);
+
+/// The usual side of a base case.
 pub(super) fn side(field: &Field) -> usize {
-    const { assert!(48 <= MAX_TERMS) };
     if field.characteristic() == 2 || field.degree() == 1 && field.words() <= 3 { 32 } else { 16 }
+}
+
+/// By how much it may pass such a side. Where the arithmetic is quick, the thin products of an uneven split would cost more.
+pub(super) fn slack(field: &Field, side: usize) -> usize {
+    if field.characteristic() == 2 || field.degree() == 1 { (side / 2).min(LONGEST - side) } else { 0 }
 }
 
 pub(super) fn ech(cpu: Cpu, ring: &Wide, h: &Matrix) -> Result<Ech> {

@@ -53,12 +53,11 @@ pub(crate) fn ech(context: Context, h: Matrix, wanted: Wanted) -> Result<Ech> {
         false => leaf::side(field),
     };
     let leaf = side.min(context.tuning.leaf);
-    // Halves are often a row or two larger than planned, and a bit-sliced base case has room for that. Where a wide
-    // field has quick arithmetic, the thin products of an uneven split would cost more than a larger base case.
-    let slack = match field.is_wide() {
-        true if p == 2 || field.degree() == 1 => leaf / 2,
-        false if is_sliced => leaf / 8,
-        _ => 0,
+    // Halves are often a row or two larger than planned, and a bit-sliced base case has room for that.
+    let slack = match is_sliced {
+        true => leaf / 8,
+        false if field.is_wide() => leaf_wide::slack(field, leaf),
+        false => 0,
     };
     if h.rows().max(h.cols()) > leaf + slack {
         context.team.check()?;
