@@ -135,7 +135,7 @@ def element_numbers(band: Array, field: Field, place: Place) -> Array:
     if int(band.max()) >= q or (band.dtype.kind != "u" and int(band.min()) < 0):
         if field.degree > 1:
             exact = band.astype(object)
-            cause = f"is not an element number of GF({q}), from 0 to {q - 1}"
+            cause = f"is not an element number of {field._name}, from 0 to {q - 1}"
             _refuse(band, place, (exact < 0) | (exact >= q), cause)
         if band.dtype.kind == "i":
             band = band.astype(np.int64 if q < 1 << 63 else object)

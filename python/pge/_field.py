@@ -99,6 +99,12 @@ class Field:
     def __reduce__(self) -> tuple[Any, ...]:
         return Field.from_polynomial, (self._characteristic, self.polynomial)
 
+    @property
+    def _name(self) -> str:
+        """What messages call it."""
+        is_power = self._degree > 1 and self._is_wide
+        return f"GF({self._characteristic}^{self._degree})" if is_power else f"GF({self._order})"
+
     def __repr__(self) -> str:
         p, degree = self._characteristic, self._degree
         if degree > 1 and self._is_wide:

@@ -68,7 +68,7 @@ def unambiguous(entries: Any, field: Field) -> Any:
     check_type(array.dtype)
     if array.size and array.max() >= p:
         raise ArgumentError(
-            f"in GF({field.order}), the integer {array.max()} may be an element number or a "
+            f"in {field._name}, the integer {array.max()} may be an element number or a "
             f"residue modulo {p}; give elements of the field, reduce modulo {p} first, or make a "
             f"pge.Matrix from a list of element numbers"
         )

@@ -109,8 +109,7 @@ class Matrix(Packed):
         """
         chosen = _arrays.default_dtype(self._field) if dtype is None else np.dtype(dtype)
         if not _arrays.holds(chosen, self._field):
-            order = self._field.order
-            raise ArgumentError(f"the type {chosen} cannot hold the elements of GF({order})")
+            raise ArgumentError(f"the type {chosen} cannot hold the elements of {self._field._name}")
         return _arrays.unpack(self, chosen)
 
     def to_host(self, like: object) -> Any:

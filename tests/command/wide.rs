@@ -36,6 +36,20 @@ fn the_summary_names_a_polynomial_that_is_not_conways() {
 }
 
 #[test]
+fn an_output_that_loses_the_polynomial_gets_a_warning() {
+    let shell = Shell::new();
+    for (flags, output, is_lost) in [
+        ("--field 2^64 --polynomial x^64+x^4+x^3+x+1", "a.csv", true),
+        ("--field 256 --polynomial 0x11B", "a.npy", true),
+        ("--field 256 --polynomial 0x11B", "a.txt", false),
+        ("--field 2^64", "a.csv", false),
+    ] {
+        let ran = shell.pipe("1 2\n3 4\n", &format!("convert - {flags} -o {output}"));
+        assert_eq!((ran.status, ran.err.contains("read it with --polynomial 'x^")), (0, is_lost), "{ran:?}");
+    }
+}
+
+#[test]
 fn what_is_no_field_or_too_large_is_refused() {
     let shell = Shell::new();
     shell.write("a", "1 2\n3 4\n");

@@ -106,7 +106,7 @@ pub fn format_like(input: Format) -> Format {
 
 /// An output for a matrix.
 pub struct Target {
-    format: Format,
+    pub format: Format,
     field: Field,
     pub sink: Sink,
 }

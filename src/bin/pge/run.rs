@@ -97,7 +97,9 @@ impl Run<'_> {
 
     /// Tells the user something, if the run succeeds.
     pub fn warn(&self, warning: String) {
-        self.warnings.borrow_mut().push(warning);
+        if !self.warnings.borrow().contains(&warning) {
+            self.warnings.borrow_mut().push(warning);
+        }
     }
 
     /// Opens an input as the flags say.
@@ -139,6 +141,12 @@ impl Run<'_> {
     pub fn create(&self, path: &Path, fallback: Format, field: &Field) -> Result<Target> {
         let target = Target::create(path, self.shared.format, fallback, field)?;
         self.stdout_is_taken.fetch_or(target.sink.is_stdout(), Relaxed);
+        if matches!(target.format, Format::Csv | Format::Npy) && !field.is_conway() {
+            let (format, polynomial) = (target.format, field.polynomial_text());
+            self.warn(format!(
+                "{format} does not record the polynomial; read it with --polynomial '{polynomial}'"
+            ));
+        }
         // The run directory is deleted in favour of the outputs.
         Ok(if self.shared.work_dir.is_some() { target.durable() } else { target })
     }
