@@ -68,9 +68,10 @@ impl Module {
         SparseMatrix::check_shape(dimension, dimension)?;
         let generator = |(index, images): (usize, &&[usize])| match first_misfit(images)? {
             Some(point) => Err(Error::invalid(format!(
-                "generator {index} (from 0) is no permutation of 0 to {}: it maps {point} to {}",
+                "generator {index} (from 0) is no permutation of 0 to {}: it maps {point} to {}, which {}",
                 dimension - 1,
-                images[point]
+                images[point],
+                if images[point] < dimension { "comes twice" } else { "is too large" }
             ))),
             None => Ok(Generator::Permutation(try_collect(images.iter().copied())?.into())),
         };
