@@ -114,7 +114,17 @@ impl<'a> Computation<'a> {
         }
     }
 
-    /// Expects only so many more multiply-adds, once a faster method has been found.
+    /// Runs a step that has so many of the expected multiply-adds. What it learns of its own leaves the others as they are.
+    pub fn step<R>(&self, madds: f64, body: impl FnOnce() -> R) -> R {
+        match self.place {
+            Place::Caller(Call { reporter: Some(reporter), accounts, .. }) => {
+                reporter.step(madds, &accounts.done, body)
+            }
+            _ => body(),
+        }
+    }
+
+    /// Expects only so many more multiply-adds of the present step, once a faster method has been found.
     pub fn expect_only(&self, madds: f64) {
         if let Place::Caller(Call { reporter: Some(reporter), accounts, .. }) = self.place {
             reporter.expect_only(madds, &accounts.done);

@@ -19,6 +19,8 @@ pub(super) struct Reporter<'a> {
     callback: Progress<'a>,
     /// The multiply-adds of the whole computation.
     expected: Cell<f64>,
+    /// Those that come after the present step.
+    later: Cell<f64>,
     /// The last fraction that was reported, and when.
     fraction: Cell<f64>,
     last: Cell<Instant>,
@@ -31,6 +33,7 @@ impl<'a> Reporter<'a> {
         Self {
             callback,
             expected: Cell::new(expected),
+            later: Cell::new(0.0),
             fraction: Cell::new(0.0),
             last: Cell::new(Instant::now()),
             is_muted: Cell::new(false),
@@ -45,9 +48,18 @@ impl<'a> Reporter<'a> {
         self.is_muted.set(true);
     }
 
-    /// Expects these multiply-adds alone, beyond those that are done.
+    /// Expects these multiply-adds alone of the present step.
     pub fn expect_only(&self, madds: f64, done: &AtomicU64) {
-        self.expected.set(done.load(Relaxed) as f64 + madds);
+        self.expected.set(done.load(Relaxed) as f64 + madds + self.later.get());
+    }
+
+    /// Runs a step that has so many of the expected multiply-adds.
+    pub fn step<R>(&self, madds: f64, done: &AtomicU64, body: impl FnOnce() -> R) -> R {
+        let rest = self.expected.get() - done.load(Relaxed) as f64 - madds;
+        let outer = self.later.replace(rest.max(self.later.get()));
+        let result = body();
+        self.later.set(outer);
+        result
     }
 
     /// The share of the expected work that is done.

@@ -17,7 +17,8 @@ impl Computation<'_> {
 
     /// One output of the elimination of A, such as its inverse or a null space.
     pub fn derive(&self, output: Output, a: Input) -> Result<Matrix> {
-        self.output(&self.outcome(a, Request::new(&[output]).wanted)?, output)
+        let (Shape { rows, cols, .. }, wanted) = (a.shape(), Request::new(&[output]).wanted);
+        self.step(wanted.goal.madds(rows, cols), || self.output(&self.outcome(a, wanted)?, output))
     }
 
     /// The first independent rows of A.

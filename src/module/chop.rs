@@ -65,14 +65,13 @@ impl Module {
         options: &Options,
     ) -> Result<Composition> {
         Computation::run(options, PRODUCTS * self.cube(), |computation| {
-            MeatAxe { computation, notes }.chop(self, seed, with_basis, 0.0)
+            MeatAxe { computation, notes }.chop(self, seed, with_basis)
         })
     }
 }
 
 impl MeatAxe<'_> {
-    /// The computation expects so many multiply-adds `later`.
-    pub fn chop(self, module: &Module, seed: u64, with_basis: bool, later: f64) -> Result<Composition> {
+    pub fn chop(self, module: &Module, seed: u64, with_basis: bool) -> Result<Composition> {
         let (computation, field, n) = (self.computation, module.field(), module.dimension());
         let basis = with_basis.then(|| Matrix::identity(field, n)).transpose()?;
         let mut chop = Chop {
@@ -83,11 +82,7 @@ impl MeatAxe<'_> {
             series: Vec::new(),
             bases: Vec::new(),
         };
-        while let Some(piece) = chop.pending.pop() {
-            chop.take(piece)?;
-            let pending: f64 = chop.pending.iter().map(|piece| PRODUCTS * piece.module.cube()).sum();
-            computation.expect_only(pending + later);
-        }
+        computation.step(PRODUCTS * module.cube(), || chop.take_all())?;
         let basis = with_basis.then(|| computation.stack(field, n, &chop.bases)).transpose()?;
         chop.into_composition(basis)
     }
@@ -113,6 +108,15 @@ struct Chop<'a> {
 }
 
 impl Chop<'_> {
+    fn take_all(&mut self) -> Result<()> {
+        while let Some(piece) = self.pending.pop() {
+            self.take(piece)?;
+            let pending = self.pending.iter().map(|piece| PRODUCTS * piece.module.cube());
+            self.meataxe.computation.expect_only(pending.sum());
+        }
+        Ok(())
+    }
+
     fn take(&mut self, Piece { module, element, basis }: Piece) -> Result<()> {
         let (meataxe, computation) = (self.meataxe, self.meataxe.computation);
         computation.poll()?;

@@ -84,7 +84,7 @@ impl MeatAxe<'_> {
     /// Each T, as the projection onto one of its copies along the rest of an adapted basis, with its degree.
     fn irreducibles(self, algebra: &Module, seed: u64) -> Result<Vec<(Idempotent, usize)>> {
         let computation = self.computation;
-        let composition = self.chop(algebra, seed, true, 0.0)?;
+        let composition = self.chop(algebra, seed, true)?;
         let rows = composition.basis.expect("it was asked for");
         let whole = Idempotent { cols: computation.inverse(&rows)?, rows };
         let (mut starts, mut first) = (vec![0; composition.factors.len()], 0);

@@ -70,10 +70,9 @@ impl Module {
         options: &Options,
         find: impl FnOnce(MeatAxe, &[Factor]) -> Result<Series>,
     ) -> Result<Composition> {
-        let later = HOM_PRODUCTS * self.cube();
-        Computation::run(options, 2.0 * later, |computation| {
+        Computation::run(options, 2.0 * HOM_PRODUCTS * self.cube(), |computation| {
             let meataxe = MeatAxe::new(computation);
-            let factors = meataxe.chop(self, seed, false, later)?.factors;
+            let factors = meataxe.chop(self, seed, false)?.factors;
             let Series { layers, basis } = find(meataxe, &factors)?;
             let lengths = layers.iter().map(Vec::len).collect();
             Ok(Composition { factors, series: layers.concat(), layers: lengths, basis: Some(basis) })
@@ -90,7 +89,7 @@ struct Series {
 
 impl MeatAxe<'_> {
     fn socle(self, module: &Module) -> Result<Matrix> {
-        let factors = self.chop(module, Module::DEFAULT_SEED, false, HOM_PRODUCTS * module.cube())?.factors;
+        let factors = self.chop(module, Module::DEFAULT_SEED, false)?.factors;
         Ok(self.socle_series(module, &factors, 1)?.basis)
     }
 

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use crate::{
-    Echelon, Field, Layout, Matrix, Options, Output, Result,
-    call::LAST_SHARE,
+    Echelon, Field, Layout, Matrix, Method, Module, Options, Output, Result,
+    call::{Computation, LAST_SHARE},
     elimination::batch::{determinants, inverses, ranks},
 };
 
@@ -48,6 +48,32 @@ fn the_algebra_counts_about_what_it_expects() {
         share(1, |o| crate::charpoly(&a, o)),
     ];
     assert!(shares.iter().all(|share| (0.8..1.2).contains(share)), "{shares:?}");
+}
+
+#[test]
+fn a_sparse_step_leaves_the_rest_expected() {
+    let identity = Matrix::identity(&Field::new(3).unwrap(), 500).unwrap();
+    let inverse = |o: &Options| {
+        Computation::run(&o.method(Method::Sparse), 1e12, |computation| computation.inverse(&identity))
+    };
+    assert!(share(1, inverse) < 0.01);
+}
+
+/// A Kronecker module, whose linear system takes far longer than the search for its seeds.
+#[test]
+fn homomorphisms_expect_their_system() {
+    let (field, n) = (Field::new(2).unwrap(), 61);
+    let generators = [0, 1, 2].map(|index| {
+        let random = Matrix::random(&field, n, n, index).unwrap().to_numbers().unwrap();
+        let entry = |place: usize| match (index, place / n, place % n) {
+            (0, row, col) => u64::from(row == col && 2 * row < n),
+            (_, row, col) => random[place] * u64::from(2 * row >= n && 2 * col < n),
+        };
+        Matrix::from_numbers(&field, n, n, &Vec::from_iter((0..n * n).map(entry))).unwrap()
+    });
+    let module = Module::new(&generators.each_ref()).unwrap();
+    let share = share(1, |o| module.endomorphisms(o));
+    assert!((0.1..1.0).contains(&share), "{share}");
 }
 
 #[test]

@@ -6,6 +6,7 @@
 
 use std::cell::RefCell;
 
+use super::HOM_PRODUCTS;
 use crate::{
     Matrix, Module, Polynomial, Result,
     module::{
@@ -36,6 +37,9 @@ impl<'a> Elements<'a> {
     fn with<R>(&self, number: usize, work: impl FnOnce(&mut Drawn) -> Result<R>) -> Result<R> {
         let mut drawn = self.drawn.borrow_mut();
         while drawn.len() <= number {
+            if !drawn.is_empty() {
+                self.meataxe.computation.expect_more(HOM_PRODUCTS * self.module.cube());
+            }
             let matrix =
                 Words::new(self.meataxe, self.module, Word::first(self.module, drawn.len() as u64))?.last;
             let charpoly = self.meataxe.computation.charpoly(&matrix)?;

@@ -45,10 +45,7 @@ impl Presentation {
     }
 
     pub fn new(computation: &Computation, source: &Elements, target: &Elements) -> Result<Self> {
-        let module = source.module;
-        let span = Basis::new(module.field(), module.dimension())?;
-        let mut search = Search { computation, source, target, span, script: Vec::new(), seeds: Vec::new() };
-        let mut element = 0;
+        let (mut search, mut element) = (Search::new(computation, source, target)?, 0);
         while search.room() > 0 {
             let primes = search.cheap_primes(element)?;
             element += usize::from(primes.is_empty());
@@ -61,8 +58,8 @@ impl Presentation {
                 }
             }
         }
-        let Search { script, seeds, .. } = search;
-        Self::of_seeds(computation, module, &script, seeds)
+        let Search { script, seeds, .. } = search.with_fewer_unknowns()?;
+        Self::of_seeds(computation, source.module, &script, seeds)
     }
 
     fn of_seeds(
@@ -113,7 +110,29 @@ struct Search<'a> {
     seeds: Vec<Seed>,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(computation: &'a Computation, source: &'a Elements, target: &'a Elements) -> Result<Self> {
+        let span = Basis::new(source.module.field(), source.module.dimension())?;
+        Ok(Self { computation, source, target, span, script: Vec::new(), seeds: Vec::new() })
+    }
+
+    fn unknowns(&self) -> usize {
+        self.seeds.iter().map(|seed| seed.candidates.rows()).sum()
+    }
+
+    /// Cheap seeds may lie in the radical, and then only add unknowns. Where those are many, the seeds are spun again
+    /// from the last, which leaves out all that later ones generate.
+    fn with_fewer_unknowns(self) -> Result<Self> {
+        if self.unknowns() <= self.span.cols().max(self.target.module.dimension()) {
+            return Ok(self);
+        }
+        let mut again = Self::new(self.computation, self.source, self.target)?;
+        for seed in self.seeds.iter().rev() {
+            again = again.spin(seed.row.clone(), &seed.candidates)?;
+        }
+        Ok(if again.unknowns() < self.unknowns() { again } else { self })
+    }
+
     /// The dimension that is still to be spanned.
     fn room(&self) -> usize {
         self.span.cols() - self.span.dimension()
@@ -153,28 +172,31 @@ impl Search<'_> {
 
     /// Spins random vectors of a primary part, until all of it is in the span.
     fn spin_part(mut self, element: usize, prime: &Polynomial) -> Result<Self> {
-        let (computation, module) = (self.computation, self.source.module);
+        let computation = self.computation;
         let (mut part, candidates) = (self.source.part(element, prime)?, self.target.part(element, prime)?);
         let mut rng = Rng::new(self.seeds.len() as u64);
         while part.rows() > 0 && self.room() > 0 {
-            let row = computation.product(&rng.matrix(part.field(), 1, part.rows())?, &part)?;
-            let first = self.span.dimension();
-            (self.span, self.script) = computation.spin_further(
-                self.span,
-                self.script,
-                row.clone(),
-                module.prepared()?,
-                row.cols(),
-            )?;
-            if let Some(origin) = self.script.get_mut(first) {
-                *origin = Origin::Seed(self.seeds.len());
-                let seed = Seed { row, vectors: first..self.script.len(), candidates: candidates.clone() };
-                try_push(&mut self.seeds, seed)?;
-            } else {
+            let (row, room) =
+                (computation.product(&rng.matrix(part.field(), 1, part.rows())?, &part)?, self.room());
+            self = self.spin(row, &candidates)?;
+            if self.room() == room {
                 let rest = self.span.rest_of(computation, part.clone())?;
                 part = part
                     .select_rows(&computation.echelonize(Input::Matrix(&rest), Default::default())?.rows)?;
             }
+        }
+        Ok(self)
+    }
+
+    /// Makes a row the next seed, unless it is in the span.
+    fn spin(mut self, row: Matrix, candidates: &Matrix) -> Result<Self> {
+        let (first, generators) = (self.span.dimension(), self.source.module.prepared()?);
+        (self.span, self.script) =
+            self.computation.spin_further(self.span, self.script, row.clone(), generators, row.cols())?;
+        if let Some(origin) = self.script.get_mut(first) {
+            *origin = Origin::Seed(self.seeds.len());
+            let seed = Seed { row, vectors: first..self.script.len(), candidates: candidates.clone() };
+            try_push(&mut self.seeds, seed)?;
         }
         Ok(self)
     }

@@ -37,6 +37,7 @@ impl Presentation {
     /// A basis of the homomorphisms to the target.
     pub fn homomorphisms(&self, computation: &Computation, target: &Module) -> Result<Vec<Matrix>> {
         let (system, rng) = (System { computation, presentation: self, target }, &mut Rng::new(0));
+        computation.expect_more(system.madds());
         let (mut solutions, mut taken, mut failures) = (Matrix::zero(target.field(), 0, 0)?, 0, 0);
         loop {
             let round = system.round_after(taken, solutions.rows());
@@ -47,6 +48,7 @@ impl Presentation {
                     Some(maps) => return Ok(maps),
                     None => failures += 1,
                 }
+                computation.expect_more(system.madds());
             }
         }
     }
@@ -62,6 +64,15 @@ impl System<'_> {
     /// The greater of the two dimensions.
     fn longest(&self) -> usize {
         self.presentation.source.dimension().max(self.target.dimension())
+    }
+
+    /// About the work of the replays, and of a last round with half of the unknowns. Each round adds its own system.
+    fn madds(&self) -> f64 {
+        let stages = self.presentation.stages.iter();
+        let unknowns: usize = stages.clone().map(|stage| stage.candidates.rows()).sum();
+        let images: usize = stages.map(|stage| stage.candidates.rows() * stage.vectors.len()).sum();
+        let n = self.target.dimension() as f64;
+        (1 + self.target.count()) as f64 * images as f64 * n * n + (unknowns as f64).powi(3) / 4.0
     }
 
     /// Each stage with the places of its unknowns.
@@ -102,6 +113,8 @@ impl System<'_> {
         }
         let [rows, cols] = self.shape(unknowns, last.vectors.end, failures);
         check_room(field, unknowns, rows * cols, "the linear system for the homomorphisms")?;
+        // Forming the system and solving it both take a multiple of its size.
+        computation.expect_more((earlier.cols() + unknowns) as f64 * unknowns as f64 * (rows * cols) as f64);
         let sides = [rows, last.vectors.end, cols];
         let relations = Relations::random(computation, self.presentation, self.target, sides, rng)?;
 
