@@ -37,7 +37,7 @@ end;
 
 # A matrix that nobody else holds, as GAP's MeatAxe stores its own. That spares it a copy.
 _PGE.Frozen := function(module, A)
-    if IsEmpty(A) then
+    if IsList(A) and IsEmpty(A) then
         return MakeImmutable(A);
     fi;
     return ImmutableMatrix(module.field, A, true);

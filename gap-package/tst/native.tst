@@ -27,6 +27,18 @@ gap> for q in Filtered([2, 9, 257], T.GapFindsMaps) do
 >   od;
 > od;
 
+# Generators may be matrix objects, on which some of GAP's own functions fail.
+gap> objects := m -> GModuleByMats(List(m.generators, A -> NewMatrix(IsPlistMatrixRep, m.field, 6, T.Plain(A))), m.field);;
+gap> for q in [3, 257] do
+>   m := PermutationGModule(SymmetricGroup(6), GF(q));
+>   for work in Concatenation(invariants{[1 .. 4]}, [m -> List(MTX.BasesCompositionSeries(m), Length),
+>         m -> Length(MTX.BasisSocle(m)), m -> Length(MTX.BasisRadical(m)), m -> Length(MTX.BasisModuleEndomorphisms(m)),
+>         m -> Length(MTX.HomogeneousComponents(m)), m -> Length(MTX.IsomorphismModules(m, DualGModule(m))),
+>         m -> TensorProductGModule(m, m).dimension, m -> WedgeGModule(m).dimension]) do
+>     T.Expect(T.AlwaysNative({} -> work(objects(m))) = T.AlwaysNative({} -> work(T.Copy(m))), q, work);
+>   od;
+> od;
+
 # So is what GAP builds on them.
 gap> built := [
 >   m -> Set(MTX.BasesMinimalSubmodules(m), T.Span), m -> Set(MTX.BasesMaximalSubmodules(m), T.Span),

@@ -109,7 +109,8 @@ class Matrix(Packed):
         """
         chosen = _arrays.default_dtype(self._field) if dtype is None else np.dtype(dtype)
         if not _arrays.holds(chosen, self._field):
-            raise ArgumentError(f"the type {chosen} cannot hold the elements of {self._field._name}")
+            name = self._field._name
+            raise ArgumentError(f"the type {chosen} cannot hold the elements of {name}")
         return _arrays.unpack(self, chosen)
 
     def to_host(self, like: object) -> Any:
