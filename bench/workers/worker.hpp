@@ -5,7 +5,8 @@
 // inverts the matrix in FILE and prints one line of JSON: the time of one inversion, a digest of
 // the inverse, and the library's kernel or version where it tells them. With SECONDS = 0 one
 // elimination is timed, without conversion. Otherwise the whole way from the host array and back,
-// allocation and release included, is repeated for that long and the mean is reported.
+// allocation and release included, is repeated for that long and the mean is reported. The rows
+// then come in many orders, since a processor learns the branches that one tiny matrix takes.
 //
 // A library takes part through a class with
 //     Solver(context, input)   allocates and converts in
@@ -14,10 +15,13 @@
 // and a destructor that frees everything. The context (field and routine) is made once, untimed.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cinttypes>
 #include <cstdio>
 #include <map>
+#include <numeric>
+#include <random>
 
 #include "matrix_file.hpp"
 
@@ -71,15 +75,36 @@ template <class Action> double mean_seconds_of(Action action, double at_least) {
     return total / static_cast<double>(calls);
 }
 
+// Copies of a matrix with its rows shuffled, as many as fill a part of the second-level cache.
+inline std::vector<HostMatrix> shuffled_copies(const HostMatrix &input) {
+    const size_t count = std::max<size_t>(1, (128 << 10) / (input.size() * input.stride()));
+    std::vector<HostMatrix> copies(count, input);
+    std::vector<size_t> order(input.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::mt19937 random(1);
+    for (HostMatrix &copy : copies) {
+        std::shuffle(order.begin(), order.end(), random);
+        for (size_t i = 0; i < order.size(); i++) std::memcpy(copy.row(i), input.row(order[i]), input.stride());
+    }
+    return copies;
+}
+
 template <class Solver, class Context> Outcome measure(const Job &job, const Context &context) {
     Outcome outcome{0, HostMatrix(job.input.order(), job.input.size())};
     if (job.repeat_seconds > 0) {
-        const auto round_trip = [&] {
-            Solver solver(context, job.input);
+        const auto round_trip = [&](const HostMatrix &input) {
+            Solver solver(context, input);
             solver.eliminate();
             solver.store(outcome.inverse);
         };
-        outcome.seconds = mean_seconds_of(round_trip, job.repeat_seconds);
+        const std::vector<HostMatrix> inputs = shuffled_copies(job.input);
+        size_t next = 0;
+        const auto next_trip = [&] {
+            round_trip(inputs[next]);
+            if (++next == inputs.size()) next = 0;
+        };
+        outcome.seconds = mean_seconds_of(next_trip, job.repeat_seconds);
+        round_trip(job.input);
     } else {
         Solver solver(context, job.input);
         outcome.seconds = seconds_of([&] { solver.eliminate(); });

@@ -96,8 +96,14 @@ impl AddressLimits {
 }
 
 /// Refuses a need for more bytes than are available.
+#[inline]
 pub(crate) fn check(bytes: u128, what: impl FnOnce() -> String) -> Result<()> {
-    match (bytes >= WORTH_CHECKING).then(available).flatten() {
+    if bytes < WORTH_CHECKING { Ok(()) } else { check_large(bytes, what) }
+}
+
+#[cold]
+fn check_large(bytes: u128, what: impl FnOnce() -> String) -> Result<()> {
+    match available() {
         Some(available) if bytes > available.into() => Err(Error::new(
             ErrorKind::OutOfMemory,
             format!(

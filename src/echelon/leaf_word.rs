@@ -49,6 +49,38 @@ pub(super) fn ech(cpu: Cpu, h: &Matrix) -> Result<Ech> {
 }
 
 fn ech_in<W: Word, const N: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
+    cpu.enter::<WordBaseCase, _>(
+        #[inline(always)]
+        || {
+            let Reduced { rows, trafo, pivot_rows, pivot_cols, row_of } = reduce::<W, N>(h);
+            let (other_rows, other_cols) = (others(pivot_rows, h.rows()), others(pivot_cols, h.cols()));
+            let in_order = |col: usize| usize::from(row_of[col % N]) % N;
+            Ok(Ech {
+                minor: Natural::ONE,
+                remnant: Some(gather(cpu, h, pivot_cols, |col| rows[in_order(col)].into(), other_cols)?),
+                trafo: Some(Trafo {
+                    multiplier: gather(cpu, h, pivot_cols, |col| trafo[in_order(col)].into(), pivot_rows)?,
+                    cleaner: gather(cpu, h, other_rows, |row| trafo[row % N].into(), pivot_rows)?,
+                }),
+                rows: Selection::from_word(h.rows(), pivot_rows),
+                cols: Selection::from_word(h.cols(), pivot_cols),
+            })
+        },
+    )
+}
+
+/// The rows of H and of the identity after Gauss-Jordan elimination, each in its old place.
+struct Reduced<W, const N: usize> {
+    rows: [W; N],
+    trafo: [W; N],
+    pivot_rows: u64,
+    pivot_cols: u64,
+    /// The row of each pivot column.
+    row_of: [u8; N],
+}
+
+#[inline(always)]
+fn reduce<W: Word, const N: usize>(h: &Matrix) -> Reduced<W, N> {
     let zero = W::truncate(0);
     let units: [W; N] = std::array::from_fn(|i| W::truncate(1 << i));
     let (mut rows, mut trafo) = ([zero; N], units);
@@ -56,49 +88,29 @@ fn ech_in<W: Word, const N: usize>(cpu: Cpu, h: &Matrix) -> Result<Ech> {
         *row = W::truncate(word);
     }
     let (mut pivot_rows, mut pivot_cols, mut row_of) = (0u64, 0u64, [0u8; N]);
-    cpu.enter::<WordBaseCase, _>(
-        #[inline(always)]
-        || {
-            // In locals, the arrays are known not to overlap.
-            let (mut left, mut right, units) = (rows, trafo, units);
-            let mut next = (left[0], right[0]);
-            for i in 0..h.rows().min(N) {
-                let ((pivot_left, pivot_right), own) = (next, units[i]);
-                next = (left[(i + 1) % N], right[(i + 1) % N]);
-                if pivot_left == zero {
-                    continue;
-                }
-                let word: u64 = pivot_left.into();
-                let bit = W::truncate(word & word.wrapping_neg());
-                // The next row is cleared apart, so that its step need not wait for the vectors.
-                let mask = W::truncate(u64::from(next.0 & bit == bit).wrapping_neg());
-                next.0 ^= pivot_left & mask;
-                next.1 ^= pivot_right & mask;
-                for row in 0..N {
-                    let is_cleared = (left[row] & bit == bit) & (units[row] != own);
-                    let mask = W::truncate(u64::from(is_cleared).wrapping_neg());
-                    left[row] ^= pivot_left & mask;
-                    right[row] ^= pivot_right & mask;
-                }
-                row_of[word.trailing_zeros() as usize % N] = i as u8;
-                (pivot_rows, pivot_cols) = (pivot_rows | 1 << i, pivot_cols | bit.into());
-            }
-            (rows, trafo) = (left, right);
-        },
-    );
-
-    let (other_rows, other_cols) = (others(pivot_rows, h.rows()), others(pivot_cols, h.cols()));
-    let in_order = |col: usize| usize::from(row_of[col]);
-    Ok(Ech {
-        minor: Natural::ONE,
-        remnant: Some(gather(cpu, h, pivot_cols, |col| rows[in_order(col)].into(), other_cols)?),
-        trafo: Some(Trafo {
-            multiplier: gather(cpu, h, pivot_cols, |col| trafo[in_order(col)].into(), pivot_rows)?,
-            cleaner: gather(cpu, h, other_rows, |row| trafo[row].into(), pivot_rows)?,
-        }),
-        rows: Selection::from_word(h.rows(), pivot_rows),
-        cols: Selection::from_word(h.cols(), pivot_cols),
-    })
+    let mut next = (rows[0], trafo[0]);
+    for i in 0..h.rows().min(N) {
+        let ((pivot_row, pivot_trafo), own) = (next, units[i]);
+        next = (rows[(i + 1) % N], trafo[(i + 1) % N]);
+        if pivot_row == zero {
+            continue;
+        }
+        let word: u64 = pivot_row.into();
+        let bit = W::truncate(word & word.wrapping_neg());
+        // The next row is cleared apart, so that its step need not wait for the vectors.
+        let mask = W::truncate(u64::from(next.0 & bit == bit).wrapping_neg());
+        next.0 ^= pivot_row & mask;
+        next.1 ^= pivot_trafo & mask;
+        for row in 0..N {
+            let is_cleared = (rows[row] & bit == bit) & (units[row] != own);
+            let mask = W::truncate(u64::from(is_cleared).wrapping_neg());
+            rows[row] ^= pivot_row & mask;
+            trafo[row] ^= pivot_trafo & mask;
+        }
+        row_of[word.trailing_zeros() as usize % N] = i as u8;
+        (pivot_rows, pivot_cols) = (pivot_rows | 1 << i, pivot_cols | bit.into());
+    }
+    Reduced { rows, trafo, pivot_rows, pivot_cols, row_of }
 }
 
 fn others(selected: u64, total: usize) -> u64 {

@@ -14,6 +14,7 @@ thread_local! {
 }
 
 /// Makes [`quietly`] take effect. Only the C interface asks for it: a Rust program has its own hook.
+#[inline]
 pub(crate) fn silence_panics() {
     // Unlike `Once`, this leaves nothing to wait for after a `fork`. It guards no data.
     static DONE: AtomicBool = AtomicBool::new(false);

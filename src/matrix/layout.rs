@@ -90,8 +90,7 @@ impl Layout {
                             _ => Quinary::unpack(bytes, words),
                         },
                     ),
-                    // A call to copy a few bytes would cost more than a tiny elimination.
-                    [word] => *word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+                    [word] => *word = read_word(bytes),
                     _ => cast_slice_mut(words)[..bytes.len()].copy_from_slice(bytes),
                 }
                 words[words.len() - 1] &= low_bits((used + 63) % 64 + 1);
@@ -110,6 +109,32 @@ impl Layout {
             import_as::<u16>(cpu, field, lines, form, source);
         } else {
             import_as::<u64>(cpu, field, lines, form, source);
+        }
+    }
+}
+
+/// From one to eight bytes, as two pieces that may overlap. A call to copy them would cost more than a tiny elimination.
+#[inline(always)]
+fn read_word(bytes: &[u8]) -> u64 {
+    let last = bytes.len() - 1;
+    match (bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(&low), Some(&high)) => {
+            u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << (8 * (last - 3))
+        }
+        _ => [0, last / 2, last].iter().fold(0, |word, &at| word | u64::from(bytes[at]) << (8 * at)),
+    }
+}
+
+#[inline(always)]
+fn write_word(word: u64, bytes: &mut [u8]) {
+    let last = bytes.len() - 1;
+    if last >= 3 {
+        for at in [0, last - 3] {
+            bytes[at..at + 4].copy_from_slice(&((word >> (8 * at)) as u32).to_le_bytes());
+        }
+    } else {
+        for at in [0, last / 2, last] {
+            bytes[at] = (word >> (8 * at)) as u8;
         }
     }
 }
@@ -298,7 +323,7 @@ impl Matrix {
                             _ => Quinary::pack(words, bytes),
                         },
                     ),
-                    [word] => (0..8).zip(bytes).for_each(|(i, byte)| *byte = (word >> (8 * i)) as u8),
+                    [word] => write_word(*word, bytes),
                     words => bytes.copy_from_slice(&cast_slice(words)[..bytes.len()]),
                 }
             }
