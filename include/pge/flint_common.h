@@ -45,17 +45,6 @@ static inline pge_status pge_host_prime_field(uint64_t modulus, pge_field **out)
 
 /* ---- Entries that are copied one by one ---- */
 
-/* Some rows of a host's matrix, from `first` on, in a layout of pge that has so many words for an entry. */
-typedef struct {
-    const pge_host *host;
-    uint32_t layout;
-    uint64_t words, first, *data;
-} pge_host_band;
-
-static inline uint64_t *pge_host_band_row(const pge_host_band *band, slong row) {
-    return band->data + (uint64_t)row * band->host->cols * band->words;
-}
-
 /* pge's own message has the place of the entry, but may quote a number that only stood in for it. */
 static inline void pge_host_explain_unreduced(void) {
     const char *place = strstr(pge_last_error(), "at row ");
@@ -63,33 +52,30 @@ static inline void pge_host_explain_unreduced(void) {
         pge_host_explain("the entry %.*s) is not reduced", (int)strcspn(place, ")"), place);
 }
 
-/*
- * Copies the host's matrix into `to`, or `from` into the host's matrix, a band at a time. The other is NULL.
- * `copy_row` takes the number of a row in the band, and the band.
- */
-static inline pge_status pge_host_copy_bands(pge_host_band band, void (*copy_row)(slong, void *), pge_matrix *to,
+/* It takes the number of a row in the band, and the band. */
+typedef void pge_host_flint_copier(slong row, void *band);
+
+typedef struct {
+    pge_host_flint_copier *copy_row;
+    uint32_t threads;
+} pge_host_flint_team;
+
+static inline pge_status pge_host_flint_copy_band(pge_host_band *band, uint64_t count, void *argument) {
+    /* A thread's share takes much longer than waking the thread. */
+    const uint64_t thread_words = 1 << 13;
+    const pge_host_flint_team *team = (const pge_host_flint_team *)argument;
+    int limit = (int)FLINT_MIN(count * pge_host_band_width(band) / thread_words + 1, team->threads);
+    flint_parallel_do(team->copy_row, band, (slong)count, limit, FLINT_PARALLEL_UNIFORM);
+    return PGE_OK;
+}
+
+/* `pge_host_copy_bands` on FLINT's threads, with bands that are large enough to share. */
+static inline pge_status pge_host_flint_copy(pge_host_band band, pge_host_flint_copier *copy_row, pge_matrix *to,
                                              const pge_matrix *from, const pge_options *o) {
-    /* A band stays in the cache, and a thread's share of it takes much longer than waking the thread. */
-    const uint64_t band_words = 1 << 18, thread_words = 1 << 13;
-    uint64_t rows = band.host->rows, row_words = band.host->cols * band.words;
-    uint64_t height = FLINT_MIN(band_words / row_words + 1, rows), stride = 8 * row_words;
-    uint32_t threads = 1;
-    pge_status status;
-    band.data = (uint64_t *)malloc(height * stride);
-    status = pge_host_allocated(band.data != NULL, height * stride);
+    pge_host_flint_team team = {copy_row, 1};
+    pge_status status = pge_threads_in_use(o, &team.threads);
     if (!status)
-        status = pge_threads_in_use(o, &threads);
-    for (band.first = 0; !status && band.first < rows; band.first += height) {
-        uint64_t count = FLINT_MIN(height, rows - band.first);
-        int limit = (int)FLINT_MIN(count * row_words / thread_words + 1, threads);
-        if (from)
-            status = pge_matrix_get_rows_with(from, band.first, count, band.layout, band.data, stride, o);
-        if (!status)
-            flint_parallel_do(copy_row, &band, (slong)count, limit, FLINT_PARALLEL_UNIFORM);
-        if (to)
-            status = pge_matrix_set_rows_with(to, band.first, count, band.layout, band.data, stride, o);
-    }
-    free(band.data);
+        status = pge_host_copy_bands(band, 1 << 21, pge_host_flint_copy_band, &team, to, from, o);
     if (status == PGE_ERROR_BAD_ENTRY)
         pge_host_explain_unreduced();
     return status;
@@ -128,25 +114,6 @@ static inline pge_status pge_host_flint_inv(pge_host B, pge_host A, const pge_op
     if (!status)
         status = pge_host_inverse(B, A, o);
     return pge_host_flint_answer(status, PGE_ERROR_SINGULAR, invertible);
-}
-
-/* Solves A X = B for an invertible A, and only then: the echelon form of (A B) is (I X). */
-static inline pge_status pge_host_solve_uniquely(const pge_matrix *a, const pge_matrix *b, const pge_options *o,
-                                                 pge_matrix **x) {
-    const pge_matrix *parts[2] = {a, b};
-    pge_matrix *both = NULL;
-    uint64_t n = 0, cols = 0, rank = 0, corner[PGE_HOST_MAX_WORDS] = {1};
-    pge_status status = pge_matrix_shape(b, &n, &cols);
-    if (!status)
-        status = pge_augment(parts, 2, o, &both);
-    if (!status)
-        status = pge_host_reduce(&both, o, &rank);
-    if (!status && n)
-        status = pge_matrix_get_entry_wide(both, n - 1, n - 1, corner, PGE_HOST_MAX_WORDS);
-    if (!status)
-        status = corner[0] ? pge_matrix_submatrix(both, 0, n, n, cols, x) : PGE_ERROR_SINGULAR;
-    pge_matrix_free(both);
-    return status;
 }
 
 static inline pge_status pge_host_flint_check_system(pge_host X, pge_host A, pge_host B, int *answer) {

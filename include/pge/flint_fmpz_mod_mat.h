@@ -21,7 +21,7 @@ static inline const fmpz *pge_host_modulus(const pge_host *host) {
 }
 
 static inline pge_status pge_host_fmpz_field(const pge_host *host, pge_field **out) {
-    uint64_t p[PGE_HOST_MAX_WORDS], x[2 * PGE_HOST_MAX_WORDS] = {0};
+    uint64_t p[PGE_HOST_MAX_WORDS];
     uint64_t words = (uint64_t)fmpz_size(pge_host_modulus(host));
 #if __FLINT_RELEASE < 30100
     if (!fmpz_equal(((fmpz_mod_mat_struct *)host->matrix)->mod, pge_host_modulus(host))) {
@@ -29,13 +29,9 @@ static inline pge_status pge_host_fmpz_field(const pge_host *host, pge_field **o
         return PGE_ERROR_INVALID_ARGUMENT;
     }
 #endif
-    if (words > PGE_HOST_MAX_WORDS) {
-        pge_host_explain("the field is too large: the modulus must be below 2^1024");
-        return PGE_ERROR_NOT_A_FIELD;
-    }
-    fmpz_get_ui_array((ulong *)p, (slong)words, pge_host_modulus(host));
-    x[words] = 1;
-    return pge_field_from_polynomial_wide(p, words, 1, x, out);
+    if (words <= PGE_HOST_MAX_WORDS)
+        fmpz_get_ui_array((ulong *)p, (slong)words, pge_host_modulus(host));
+    return pge_host_residue_field(p, words, out);
 }
 
 static inline fmpz *pge_host_fmpz_row(const pge_host_band *band, slong row) {
@@ -68,11 +64,11 @@ static inline pge_host_band pge_host_fmpz_band(const pge_host *host) {
 }
 
 static inline pge_status pge_host_fmpz_read(const pge_host *host, pge_matrix *to, const pge_options *o) {
-    return pge_host_copy_bands(pge_host_fmpz_band(host), pge_host_fmpz_read_row, to, NULL, o);
+    return pge_host_flint_copy(pge_host_fmpz_band(host), pge_host_fmpz_read_row, to, NULL, o);
 }
 
 static inline pge_status pge_host_fmpz_write(const pge_host *host, const pge_matrix *from, const pge_options *o) {
-    return pge_host_copy_bands(pge_host_fmpz_band(host), pge_host_fmpz_write_row, NULL, from, o);
+    return pge_host_flint_copy(pge_host_fmpz_band(host), pge_host_fmpz_write_row, NULL, from, o);
 }
 
 static inline void pge_host_fmpz_zero(const pge_host *host) {

@@ -135,11 +135,11 @@ static inline pge_host_band pge_host_fq_band(const pge_host *host) {
 }
 
 static inline pge_status pge_host_fq_read(const pge_host *host, pge_matrix *to, const pge_options *o) {
-    return pge_host_copy_bands(pge_host_fq_band(host), pge_host_fq_read_row, to, NULL, o);
+    return pge_host_flint_copy(pge_host_fq_band(host), pge_host_fq_read_row, to, NULL, o);
 }
 
 static inline pge_status pge_host_fq_write(const pge_host *host, const pge_matrix *from, const pge_options *o) {
-    return pge_host_copy_bands(pge_host_fq_band(host), pge_host_fq_write_row, NULL, from, o);
+    return pge_host_flint_copy(pge_host_fq_band(host), pge_host_fq_write_row, NULL, from, o);
 }
 
 static inline void pge_host_fq_zero(const pge_host *host) {

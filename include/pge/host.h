@@ -1,8 +1,8 @@
 /*
- * What pge/flint.h and pge/m4ri.h share: each operation, written once for any host's matrices.
+ * What the adapters share: each operation, written once for any host's matrices.
  * Licence: MIT OR Apache-2.0.
  *
- * The names that start with pge_host are no part of the interface, and may change.
+ * The names that start with pge_host or PGE_HOST are no part of the interface, and may change.
  */
 
 #ifndef PGE_HOST_H
@@ -13,6 +13,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+/* The words of the longest element number. */
+#define PGE_HOST_MAX_WORDS 32
 
 typedef struct pge_host pge_host;
 
@@ -112,6 +115,17 @@ static inline pge_status pge_host_words(pge_host host, uint64_t *words) {
     return status;
 }
 
+/* The integers modulo p, which must be prime. A `p` of more than PGE_HOST_MAX_WORDS words is not read. */
+static inline pge_status pge_host_residue_field(const uint64_t *p, uint64_t words, pge_field **out) {
+    uint64_t x[2 * PGE_HOST_MAX_WORDS] = {0};
+    if (words > PGE_HOST_MAX_WORDS) {
+        pge_host_explain("the field is too large: the modulus must be below 2^1024");
+        return PGE_ERROR_NOT_A_FIELD;
+    }
+    x[words] = 1;
+    return pge_field_from_polynomial_wide(p, words, 1, x, out);
+}
+
 /* ---- Rows that pge can use in place ---- */
 
 typedef void *pge_host_row(const pge_host *host, uint64_t row);
@@ -152,6 +166,54 @@ static inline pge_status pge_host_write_rows(const pge_host *host, pge_host_row 
         count = pge_host_even_rows(host, row, first, bytes, &stride);
         status = pge_matrix_get_rows_with(from, first, count, layout, row(host, first), stride, o);
     }
+    return status;
+}
+
+/* ---- Rows that go through a buffer ---- */
+
+/* Some rows of a host's matrix, from `first` on. An entry has so many words, or one bit in the packed layout. */
+typedef struct {
+    const pge_host *host;
+    uint32_t layout;
+    uint64_t words, first, *data;
+} pge_host_band;
+
+/* The words of a row. */
+static inline uint64_t pge_host_band_width(const pge_host_band *band) {
+    return band->layout == PGE_LAYOUT_PACKED ? (band->host->cols + 63) / 64 : band->host->cols * band->words;
+}
+
+static inline uint64_t *pge_host_band_row(const pge_host_band *band, uint64_t row) {
+    return band->data + row * pge_host_band_width(band);
+}
+
+/* A band for one thread stays in its cache, and is too small for pge to start others. */
+#define PGE_HOST_BAND_BYTES (1 << 17)
+
+/* Copies `count` rows between the band and the host's matrix. */
+typedef pge_status pge_host_copier(pge_host_band *band, uint64_t count, void *argument);
+
+/* Copies the host's matrix into `to`, or `from` into the host's matrix, a band at a time. The other is NULL. */
+static inline pge_status pge_host_copy_bands(pge_host_band band, uint64_t band_bytes, pge_host_copier *copy,
+                                             void *argument, pge_matrix *to, const pge_matrix *from,
+                                             const pge_options *o) {
+    uint64_t rows = band.host->rows;
+    uint64_t stride = 8 * pge_host_band_width(&band);
+    uint64_t height = band_bytes / stride < rows ? band_bytes / stride + 1 : rows;
+    pge_status status;
+    /* Zeroed, since pge does not write the bytes that fill up the last word of a packed row. */
+    band.data = (uint64_t *)calloc(height, stride);
+    status = pge_host_allocated(band.data != NULL, height * stride);
+    for (band.first = 0; !status && band.first < rows; band.first += height) {
+        uint64_t count = rows - band.first < height ? rows - band.first : height;
+        if (from)
+            status = pge_matrix_get_rows_with(from, band.first, count, band.layout, band.data, stride, o);
+        if (!status)
+            status = copy(&band, count, argument);
+        if (!status && to)
+            status = pge_matrix_set_rows_with(to, band.first, count, band.layout, band.data, stride, o);
+    }
+    free(band.data);
     return status;
 }
 
@@ -264,9 +326,6 @@ static inline pge_status pge_host_rank(pge_host A, const pge_options *o, uint64_
     return status;
 }
 
-/* The words of the longest element number. */
-#define PGE_HOST_MAX_WORDS 32
-
 /* `out` has room for so many words. Those that the number does not need stay as they are. */
 static inline pge_status pge_host_determinant(pge_host A, const pge_options *o, uint64_t *out, uint64_t words) {
     pge_matrix *a = NULL;
@@ -294,6 +353,32 @@ static inline pge_status pge_host_inverse(pge_host B, pge_host A, const pge_opti
 }
 
 typedef pge_status pge_host_binary(const pge_matrix *, const pge_matrix *, const pge_options *, pge_matrix **);
+
+/*
+ * Solves A X = B if A has independent columns, and otherwise gives PGE_ERROR_SINGULAR. With n columns in A, the
+ * echelon form of (A B) must have n rows, which are (I X).
+ */
+static inline pge_status pge_host_solve_uniquely(const pge_matrix *a, const pge_matrix *b, const pge_options *o,
+                                                 pge_matrix **x) {
+    const pge_matrix *parts[2] = {a, b};
+    pge_matrix *both = NULL;
+    uint64_t n = 0, cols = 0, rank = 0, corner[PGE_HOST_MAX_WORDS] = {0};
+    pge_status status = pge_matrix_shape(a, NULL, &n);
+    if (!status)
+        status = pge_matrix_shape(b, NULL, &cols);
+    if (!status)
+        status = pge_augment(parts, 2, o, &both);
+    if (!status)
+        status = pge_host_reduce(&both, o, &rank);
+    if (!status && n && rank >= n)
+        status = pge_matrix_get_entry_wide(both, n - 1, n - 1, corner, PGE_HOST_MAX_WORDS);
+    if (!status && n && !corner[0])
+        status = PGE_ERROR_SINGULAR;
+    if (!status)
+        status = rank > n ? PGE_ERROR_NO_SOLUTION : pge_matrix_submatrix(both, 0, n, n, cols, x);
+    pge_matrix_free(both);
+    return status;
+}
 
 /* Writes `compute(A, B)` into the top left corner of C, and zeroes the rest. */
 static inline pge_status pge_host_combine(pge_host_binary *compute, pge_host C, pge_host A, pge_host B,
@@ -342,6 +427,49 @@ static inline pge_status pge_host_charpoly(pge_host A, uint64_t words, const pge
         status = pge_charpoly_wide(a, o, *out, (A.rows + 1) * words);
     pge_matrix_free(a);
     return status;
+}
+
+/* ---- Elements as a matrix of one row, for hosts that convert them as they convert matrices ---- */
+
+typedef pge_status pge_host_unary(const pge_matrix *, const pge_options *, pge_matrix **);
+typedef pge_status pge_host_elements(const pge_matrix *, const pge_options *, uint64_t *, uint64_t);
+
+/* The `count` elements that `compute` gives for A. */
+static inline pge_status pge_host_as_row(pge_host_elements *compute, uint64_t count, const pge_matrix *a,
+                                         const pge_options *o, pge_matrix **out) {
+    pge_field *field = NULL;
+    pge_matrix *row = NULL;
+    uint64_t words = 0, *numbers = NULL;
+    pge_status status = pge_matrix_field(a, &field);
+    if (!status)
+        status = pge_field_describe_wide(field, &words, NULL, NULL);
+    if (!status) {
+        numbers = (uint64_t *)calloc(count, 8 * words);
+        status = pge_host_allocated(numbers != NULL, count * 8 * words);
+    }
+    if (!status)
+        status = compute(a, o, numbers, count * words);
+    if (!status)
+        status = pge_matrix_new(field, 1, count, &row);
+    if (!status)
+        status = pge_matrix_set_rows(row, 0, 1, PGE_LAYOUT_WORDS, numbers, count * 8 * words);
+    if (status)
+        pge_matrix_free(row);
+    else
+        *out = row;
+    free(numbers);
+    pge_field_free(field);
+    return status;
+}
+
+static inline pge_status pge_host_determinant_row(const pge_matrix *a, const pge_options *o, pge_matrix **out) {
+    return pge_host_as_row(pge_determinant_wide, 1, a, o, out);
+}
+
+static inline pge_status pge_host_charpoly_row(const pge_matrix *a, const pge_options *o, pge_matrix **out) {
+    uint64_t n = 0;
+    pge_status status = pge_matrix_shape(a, &n, NULL);
+    return status ? status : pge_host_as_row(pge_charpoly_wide, n + 1, a, o, out);
 }
 
 #endif /* PGE_HOST_H */
