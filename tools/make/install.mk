@@ -11,7 +11,7 @@ INCLUDEDIR ?= $(PREFIX)/include
 PGE_VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 SYSTEM := $(shell uname -s)
 SYSTEM_LIBS := -lpthread -ldl -lm
-ADAPTER_HEADERS := $(wildcard include/pge/*.h)
+ADAPTER_HEADERS := $(wildcard include/pge/*.h include/pge/*.hpp)
 
 # The 0 of the soname would rise only if a program built with an earlier version stopped working.
 # LOADED_NAME is what a program records, and $(link_libraries) puts both libraries in the folder $$linked.
