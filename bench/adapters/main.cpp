@@ -17,25 +17,25 @@
 struct Kind {
     std::string type, order;
     Run *run;
-    // Where a host would take minutes, a limit on the side.
-    long limit = LONG_MAX;
+    // Limits on the side where a host would take minutes. They hold unless the type is asked for by name.
+    long inverse_limit = LONG_MAX, limit = LONG_MAX;
 };
 
 static const Kind KINDS[] = {
     {"mzd_t", "2", m4ri_mzd},
     {"nmod_mat_t", "251", flint_nmod},
     {"nmod_mat_t", "2^60-93", flint_nmod},
-    {"fq_nmod_mat_t", "2^8", flint_fq_nmod, 400},
-    {"fmpz_mod_mat_t", "2^127-1", flint_fmpz_mod, 400},
+    {"fq_nmod_mat_t", "2^8", flint_fq_nmod, 400, 400},
+    {"fmpz_mod_mat_t", "2^127-1", flint_fmpz_mod, 400, 400},
     {"F2m", "2", pari_F2m},
     {"Flm", "251", pari_Flm},
     {"Flm", "2^60-93", pari_Flm},
-    {"FpM", "2^127-1", pari_FpM},
+    {"FpM", "2^127-1", pari_FpM, 400},
     {"mat_GF2", "2", ntl_GF2},
     {"mat_zz_p", "251", ntl_zz_p},
     {"mat_zz_p", "2^60-93", ntl_zz_p},
-    {"mat_ZZ_p", "2^127-1", ntl_ZZ_p},
-    {"mat_GF2E", "2^8", ntl_GF2E},
+    {"mat_ZZ_p", "2^127-1", ntl_ZZ_p, 400},
+    {"mat_GF2E", "2^8", ntl_GF2E, 400},
 };
 
 void check(pge_status status) {
@@ -81,8 +81,8 @@ struct Times {
     double host = INFINITY, adapter = INFINITY;
 };
 
-// The two take turns for `budget` seconds on each operation.
-static std::map<std::string, Times> measure(const Kind &kind, long n, double budget) {
+// The two take turns for `budget` seconds on each operation, or only on the one that is named.
+static std::map<std::string, Times> measure(const Kind &kind, long n, double budget, const std::string &only = "") {
     std::map<std::string, Times> times;
     pge_field *field;
     pge_matrix *a, *b;
@@ -90,6 +90,8 @@ static std::map<std::string, Times> measure(const Kind &kind, long n, double bud
     check(pge_matrix_random_of_rank(field, n, n, n, 1, nullptr, &a));
     check(pge_matrix_random_of_rank(field, n, n, n, 2, nullptr, &b));
     kind.run(a, b, [&](const char *operation, std::function<void()> host, std::function<pge_status()> adapter) {
+        if (!only.empty() && only != operation)
+            return;
         Times &least = times[operation];
         const double start = now();
         do {
@@ -123,13 +125,14 @@ static std::map<std::string, long> break_even(const Kind &kind, long limit) {
     return sizes;
 }
 
-static void report(const Kind &kind, long n) {
-    std::map<std::string, long> sizes = break_even(kind, n);
-    for (const auto &[operation, times] : measure(kind, n, 0.25)) {
-        const long size = sizes[operation];
+static void report(const Kind &kind, long side, bool is_limited) {
+    for (const auto &[operation, size] : break_even(kind, side)) {
+        const long limit = operation == "inverse" ? kind.inverse_limit : kind.limit;
+        const long n = is_limited ? std::min(side, limit) : side;
+        const Times times = measure(kind, n, 0.25, operation)[operation];
         std::printf("| `%s` | GF(%s) | %ld | %s | %.2f | %.2f | %.1f | %s%ld |\n", kind.type.c_str(),
                     kind.order.c_str(), n, operation.c_str(), 1e3 * times.host, 1e3 * times.adapter,
-                    times.host / times.adapter, size > n ? "over " : "", std::min(size, n));
+                    times.host / times.adapter, size > side ? "over " : "", std::min(size, side));
     }
     std::fflush(stdout);
 }
@@ -141,7 +144,7 @@ int main(int argc, char **argv) {
         return std::any_of(std::begin(KINDS), std::end(KINDS), [&](const Kind &kind) { return kind.type == type; });
     };
     if (n < 2 || !std::all_of(types.begin(), types.end(), is_known)) {
-        std::fputs("usage: bench-hosts [N [TYPE...]], where N is at least 2, and a type is like Flm or mat_GF2\n", stderr);
+        std::fputs("usage: bench-hosts [N [TYPE...]], with N >= 2, and types like Flm or mat_GF2\n", stderr);
         return 2;
     }
     std::printf("%ld threads; times in ms\n\n", threads());
@@ -149,5 +152,5 @@ int main(int argc, char **argv) {
     std::puts("|---|---|---|---|---|---|---|---|");
     for (const Kind &kind : KINDS)
         if (types.empty() || std::count(types.begin(), types.end(), kind.type))
-            report(kind, std::min(n, kind.limit));
+            report(kind, n, types.empty());
 }

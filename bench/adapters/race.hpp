@@ -5,7 +5,8 @@
 #include <pge.h>
 
 // Times the host's routine against the adapter's, which includes the conversions.
-using Race = std::function<void(const char *operation, std::function<void()> host, std::function<pge_status()> adapter)>;
+using Race =
+    std::function<void(const char *operation, std::function<void()> host, std::function<pge_status()> adapter)>;
 
 void check(pge_status status);
 long side_of(const pge_matrix *a);

@@ -147,7 +147,7 @@ template <class T> static void all_operations(const Mat<T> &A) {
         square(A);
 }
 
-// The largest square is smaller where NTL is slow.
+// `side` is that of the largest square.
 template <class T> static void over_current_field(long side) {
     const long shapes[][2] = {{0, 0}, {0, 3}, {3, 0}, {1, 1}, {9, 5}, {7, 63}, {7, 64}, {7, 65}, {65, 4}, {side, side}};
     all_operations(Mat<T>(INIT_SIZE, 3, 2));
