@@ -121,12 +121,28 @@ pub fn of(kernel: &str, prime: u64) -> Option<Limit> {
             r"vpternlogq zmm\r, zmm13, zmm14, 0xe8"
         ),
         // Three steps take two products and two additions.
-        ("winograd-bytes", _) => {
+        ("winograd-bytes", true) => {
             limit!("vpdpbusd, vpaddb", 96.0, "vpaddb zmm13, zmm14, zmm15", r"vpdpbusd zmm\r, zmm13, zmm15")
         }
-        ("winograd-words", _) => {
+        ("winograd-words", true) => {
             limit!("vpdpwssd, vpaddw", 48.0, "vpaddw zmm13, zmm14, zmm15", r"vpdpwssd zmm\r, zmm13, zmm15")
         }
+        ("winograd-words", false) => limit!(
+            "2 vpaddw, vpmaddwd, vpaddd",
+            32.0,
+            "vpaddw ymm12, ymm14, ymm15",
+            "vpaddw ymm13, ymm14, ymm15",
+            "vpmaddwd ymm13, ymm12, ymm13",
+            r"vpaddd ymm\r, ymm\r, ymm13"
+        ),
+        ("winograd-bytes", false) => limit!(
+            "2 vpaddb, vpmaddubsw, vpaddw",
+            64.0,
+            "vpaddb ymm12, ymm14, ymm15",
+            "vpaddb ymm13, ymm14, ymm15",
+            "vpmaddubsw ymm13, ymm12, ymm13",
+            r"vpaddw ymm\r, ymm\r, ymm13"
+        ),
         ("ifma", _) => limit!("vpmadd52", 8.0 / limbs, r"vpmadd52luq zmm\r, zmm14, zmm15"),
         ("halves", true) => limit!(
             "vpmuludq, vpaddq",

@@ -11,7 +11,7 @@ use crate::{
 pub(super) fn multiply(context: Context, modulus: &Modulus, operands: Operands) -> Result<()> {
     let ([rows, depth, cols], workers) = (operands.sides(), operands.workers(context));
     let Operands { c, a, b, add } = operands;
-    let kernel = context.cpu.kernel_for_cols(modulus, rows, cols);
+    let kernel = context.cpu.kernel_for(modulus, [rows, depth, cols]);
     let block_depth = block_depth(&*kernel, modulus, rows, depth);
     let blocking = kernel.blocking(context.cpu.caches, rows, block_depth.min(depth));
 

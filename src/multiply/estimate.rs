@@ -25,7 +25,7 @@ impl<'a> Estimate<'a> {
 
     /// A product with these sides by the kernel.
     pub fn kernel(self, [m, k, n]: [f64; 3]) -> f64 {
-        let kernel = self.cpu.kernel_for_cols(self.modulus, m as usize, n as usize);
+        let kernel = self.cpu.kernel_for(self.modulus, [m, k, n].map(|side| side as usize));
         let tile = kernel.blocking(self.cpu.caches, 1, 1).tile_cols as f64;
         // Strassen-Winograd keeps to whole tiles where it can, so only a narrow product pays for its padding.
         let n = if n < 2.0 * tile { (n / tile).ceil() * tile } else { n };

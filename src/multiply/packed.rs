@@ -14,7 +14,7 @@ use crate::{
 
 /// The kernel for such factors, if A has about this many rows. They meet in narrow panels.
 pub(super) fn panel_kernel(cpu: Cpu, modulus: &Modulus, rows: usize) -> Box<dyn Kernel> {
-    cpu.kernel_for_cols(modulus, rows, panel_cols(modulus))
+    cpu.kernel_for(modulus, [rows, usize::MAX, panel_cols(modulus)])
 }
 
 /// The usual width of a panel.

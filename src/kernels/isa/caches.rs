@@ -5,8 +5,20 @@
 use once_cell::race::OnceBox;
 
 #[cfg(not(target_arch = "x86_64"))]
-pub(super) fn is_recent_zen() -> bool {
-    false
+pub(super) fn core() -> Core {
+    Core::Other
+}
+
+/// The kinds of core on which other kernels win than their instructions suggest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+pub(crate) enum Core {
+    /// AMD's Zen and Zen 2. Three of their vector units add integers, and only one of those multiplies.
+    EarlyZen,
+    /// AMD's from Zen 3 on. They start six or more instructions in a cycle but load only two vectors, so scalar ones cost
+    /// nothing. And half of their vector units add but do not multiply.
+    RecentZen,
+    Other,
 }
 
 /// What one thread can expect of each level, in KiB.
@@ -15,7 +27,7 @@ pub struct Caches {
     first: u16,
     second: u16,
     last: u16,
-    is_recent_zen: bool,
+    core: Core,
 }
 
 /// One data cache, as it is reported.
@@ -30,17 +42,15 @@ pub(super) struct Report {
 impl Caches {
     /// Caches so small that the tests' matrices take several blocks in every direction.
     #[cfg(test)]
-    pub(crate) const TINY: Self = Self { first: 16, second: 16, last: 16, is_recent_zen: false };
+    pub(crate) const TINY: Self = Self { first: 16, second: 16, last: 16, core: Core::EarlyZen };
     /// Those of the largest processors, which get other tables.
     #[cfg(test)]
-    pub(crate) const LARGE: Self = Self { first: 128, second: 2048, last: 8192, is_recent_zen: true };
+    pub(crate) const LARGE: Self = Self { first: 128, second: 2048, last: 8192, core: Core::RecentZen };
 
     /// The reports are asked for once, since in a virtual machine that takes tens of microseconds.
-    pub(super) fn of_processor(reports: fn() -> Vec<Report>, is_recent_zen: fn() -> bool) -> Self {
+    pub(super) fn of_processor(reports: fn() -> Vec<Report>, core: fn() -> Core) -> Self {
         static FOUND: OnceBox<Caches> = OnceBox::new();
-        *FOUND.get_or_init(|| {
-            Box::new(Self { is_recent_zen: is_recent_zen(), ..Self::from_reports(&reports()) })
-        })
+        *FOUND.get_or_init(|| Box::new(Self { core: core(), ..Self::from_reports(&reports()) }))
     }
 
     /// A level that is not reported counts as that of a modest processor. Blocks take half a cache,
@@ -55,15 +65,13 @@ impl Caches {
             first: share(1).unwrap_or(32).clamp(16, 256) as u16,
             second: second as u16,
             last: share(3).unwrap_or(0).clamp(4 * second, 8192) as u16,
-            is_recent_zen: false,
+            core: Core::Other,
         }
     }
 
-    /// Whether the core is one of AMD's from Zen 3 on. Those start six or more instructions in a cycle but load only two
-    /// vectors, so scalar ones cost nothing. And half of their vector units add but do not multiply.
     #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-    pub(crate) fn is_recent_zen(self) -> bool {
-        self.is_recent_zen
+    pub(crate) fn core(self) -> Core {
+        self.core
     }
 
     /// The bytes of the first-level data cache.
@@ -146,11 +154,14 @@ mod tests {
 
     #[test]
     fn missing_and_absurd_reports_give_usable_sizes() {
-        assert_eq!(Caches::from_reports(&[]), Caches { first: 32, second: 512, last: 2048, ..Caches::TINY });
+        assert_eq!(
+            Caches::from_reports(&[]),
+            Caches { first: 32, second: 512, last: 2048, core: Core::Other }
+        );
         let absurd = [1, 2, 3].map(|level| Report { level, bytes: 1 << 50, sharers: 0 });
         assert_eq!(
             Caches::from_reports(&absurd),
-            Caches { first: 256, second: 2048, last: 8192, ..Caches::TINY }
+            Caches { first: 256, second: 2048, last: 8192, core: Core::Other }
         );
     }
 }

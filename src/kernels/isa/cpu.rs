@@ -5,9 +5,9 @@ use std::marker::PhantomData;
 use once_cell::race::OnceBox;
 
 #[cfg(not(target_arch = "x86_64"))]
-use super::caches::{is_recent_zen, reports};
+use super::caches::{core, reports};
 #[cfg(target_arch = "x86_64")]
-use super::cpuid::{is_recent_zen, reports};
+use super::cpuid::{core, reports};
 #[cfg(target_arch = "x86_64")]
 use super::targets::{Avx2, Avx512, AvxVnni, Clmul, Gfni256, Gfni512, Ifma512, Vbmi512, Vnni256, Vnni512};
 #[cfg(target_arch = "aarch64")]
@@ -135,7 +135,7 @@ fn run_on<S: Simd, W: WithSimd>(simd: S, code: W) -> W::Output {
 
 impl Cpu {
     pub fn new(cap: Isa) -> Self {
-        Self { sets: Sets::new(cap), caches: Caches::of_processor(reports, is_recent_zen) }
+        Self { sets: Sets::new(cap), caches: Caches::of_processor(reports, core) }
     }
 
     /// The instruction sets that `PGE_ISA` allows. The variable is read once.

@@ -7,7 +7,7 @@
 
 use std::arch::x86_64::{__cpuid_count, CpuidResult};
 
-use super::caches::Report;
+use super::caches::{Core, Report};
 
 const BASIC_LEAVES: u32 = 0;
 const VERSION: u32 = 1;
@@ -26,12 +26,16 @@ fn ask(leaf: u32, index: u32) -> CpuidResult {
     unsafe { __cpuid_count(leaf, index) }
 }
 
-/// See [`Caches::is_recent_zen`](super::Caches::is_recent_zen).
-pub(super) fn is_recent_zen() -> bool {
+pub(super) fn core() -> Core {
+    const ZEN: u32 = 0x17;
     const ZEN_3: u32 = 0x19;
     let is_amd = ask(BASIC_LEAVES, 0).ebx.to_le_bytes() == *b"Auth";
     let version = ask(VERSION, 0).eax;
-    is_amd && (version >> 8 & 0xf) + (version >> 20 & 0xff) >= ZEN_3
+    match (version >> 8 & 0xf) + (version >> 20 & 0xff) {
+        ZEN if is_amd => Core::EarlyZen,
+        ZEN_3.. if is_amd => Core::RecentZen,
+        _ => Core::Other,
+    }
 }
 
 /// The caches of the core that this thread is on.

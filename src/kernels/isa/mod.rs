@@ -18,6 +18,8 @@ pub(crate) mod targets;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) use caches::Core;
 pub use {caches::Caches, level::Isa};
 pub(crate) use {
     cpu::Cpu,

@@ -27,13 +27,16 @@ use super::{
     sliced_look_up::SlicedTile,
     vnni_bytes::VnniBytes,
     vnni_words::VnniWords,
-    winograd::{self, WinogradTile},
+    winograd::{self, Paired, ShortTurns, WinogradTile, has_short_turns},
     wrapped_words::{HighBytes, ShortHeads, WrappedTile},
 };
 #[cfg(target_arch = "aarch64")]
 use super::{dot_bytes::DotBytes, words::WordsByLane};
 #[cfg(target_arch = "x86_64")]
-use crate::kernels::isa::extensions::{BytePairs, Fused52, Permute, Vnni};
+use crate::kernels::isa::{
+    Core,
+    extensions::{BytePairs, Fused52, Permute, ShortByteDot, Vnni},
+};
 use crate::{
     field::Modulus,
     kernels::isa::{Caches, Cpu, extensions::ByteShuffle, simd::Simd, targets::Portable},
@@ -61,12 +64,12 @@ const MEDIUM_TABLE_ROWS: usize = 128;
 impl Cpu {
     /// The kernel for a product in which A has this many rows.
     pub fn kernel(self, modulus: &Modulus, rows: usize) -> Chosen {
-        self.kernel_for_cols(modulus, rows, usize::MAX)
+        self.kernel_for(modulus, [rows, usize::MAX, usize::MAX])
     }
 
-    /// The same where B is known to have this many columns.
-    pub fn kernel_for_cols(self, modulus: &Modulus, rows: usize, cols: usize) -> Chosen {
-        self.vector_kernel(modulus, rows, cols).unwrap_or_else(|| match modulus.lane_bits() {
+    /// The same where the depth and the columns are known too.
+    pub fn kernel_for(self, modulus: &Modulus, sides @ [rows, ..]: [usize; 3]) -> Chosen {
+        self.vector_kernel(modulus, sides).unwrap_or_else(|| match modulus.lane_bits() {
             1 => binary::<_, 4>(Portable, rows),
             2 => ternary::<_, 4>(Portable, self.caches, rows),
             4 => dot::<_, 4, 2, 4>(Words::<_, false>(Portable), "words"),
@@ -78,12 +81,13 @@ impl Cpu {
     }
 
     #[cfg(target_arch = "x86_64")]
-    fn vector_kernel(self, modulus: &Modulus, rows: usize, cols: usize) -> Option<Chosen> {
+    fn vector_kernel(self, modulus: &Modulus, [rows, depth, cols]: [usize; 3]) -> Option<Chosen> {
         const HALF_LINE_BITS: usize = 256;
         const FEW_COLS: usize = 128;
         const TINY_COLS: usize = 16;
-        let sets = self.sets;
+        let (sets, core) = (self.sets, self.caches.core());
         let narrow = sets.avx2?;
+        let fills_long_tiles = rows >= 48 && depth >= 128 && cols >= 224;
         let is_tiny = modulus.get() <= 7;
         Some(match (modulus.lane_bits(), sets.avx512) {
             (1, Some(wide)) => match sets.gfni512 {
@@ -92,9 +96,7 @@ impl Cpu {
             },
             (1, None) => match sets.gfni256 {
                 Some(t) => tiled(AffineTile::<_, 2>(t), "gfni"),
-                None if cols <= HALF_LINE_BITS
-                    || self.caches.is_recent_zen() && rows >= MEDIUM_TABLE_ROWS =>
-                {
+                None if cols <= HALF_LINE_BITS || core == Core::RecentZen && rows >= MEDIUM_TABLE_ROWS => {
                     half_lines(narrow, rows)
                 }
                 None => binary::<_, 2>(narrow, rows),
@@ -110,20 +112,20 @@ impl Cpu {
             (4, None) if is_tiny && rows >= NIBBLE_ROWS => nibbles::<_, 2>(narrow, modulus),
             (16, _) if cols <= TINY_COLS && !has_word_sums(modulus) => words::<_, 2>(narrow, modulus, cols),
             (4 | 8 | 16, Some(wide)) => match (sets.vnni512, modulus.lane_bits()) {
-                (Some(t), _) if self.caches.is_recent_zen() && rows >= WINOGRAD_ROWS => winograd(t, modulus),
+                (Some(t), _) if core == Core::RecentZen && rows >= WINOGRAD_ROWS => winograd(t, modulus),
                 (Some(t), _) => vnni::<_, 4>(t, modulus),
                 (None, 4) => dot::<_, 4, 8, 2>(ShortBytes(wide), "short-bytes"),
                 (None, 8) if has_short_sums(modulus) => dot::<_, 8, 8, 2>(ShortBytes(wide), "short-bytes"),
                 (None, 8) => dot::<_, 8, 6, 4>(Bytes(wide), "bytes"),
                 (None, _) => words::<_, 4>(wide, modulus, cols),
             },
-            (bits @ (4 | 8 | 16), None) => match (sets.avx_vnni, sets.vnni256, bits) {
-                (Some(t), ..) => vnni::<_, 2>(t, modulus),
-                (_, Some(t), _) => vnni::<_, 2>(t, modulus),
-                (.., 4) => dot::<_, 4, 6, 2>(ShortBytes(narrow), "short-bytes"),
-                (.., 8) if has_short_sums(modulus) => dot::<_, 8, 6, 2>(ShortBytes(narrow), "short-bytes"),
-                (.., 8) => dot::<_, 8, 5, 2>(Bytes(narrow), "bytes"),
-                _ => words::<_, 2>(narrow, modulus, cols),
+            (4 | 8 | 16, None) if core == Core::EarlyZen && fills_long_tiles => {
+                narrow_winograd(narrow, modulus).unwrap_or_else(|| narrow_dot(narrow, modulus, cols))
+            }
+            (4 | 8 | 16, None) => match (sets.avx_vnni, sets.vnni256) {
+                (Some(t), _) => vnni::<_, 2>(t, modulus),
+                (_, Some(t)) => vnni::<_, 2>(t, modulus),
+                _ => narrow_dot(narrow, modulus, cols),
             },
             (_, Some(wide)) => match sets.ifma512 {
                 Some(t) => fused(t, modulus),
@@ -134,7 +136,7 @@ impl Cpu {
     }
 
     #[cfg(target_arch = "aarch64")]
-    fn vector_kernel(self, modulus: &Modulus, rows: usize, _cols: usize) -> Option<Chosen> {
+    fn vector_kernel(self, modulus: &Modulus, [rows, ..]: [usize; 3]) -> Option<Chosen> {
         let neon = self.sets.neon?;
         Some(match (modulus.lane_bits(), self.sets.neon_dot) {
             (1, _) => binary::<_, 4>(neon, rows),
@@ -155,7 +157,7 @@ impl Cpu {
     }
 
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-    fn vector_kernel(self, _: &Modulus, _: usize, _: usize) -> Option<Chosen> {
+    fn vector_kernel(self, _: &Modulus, _: [usize; 3]) -> Option<Chosen> {
         None
     }
 }
@@ -249,14 +251,41 @@ fn vnni<T: Vnni, const WIDTH: usize>(t: T, modulus: &Modulus) -> Chosen {
 #[cfg(target_arch = "x86_64")]
 fn winograd<T: Vnni>(t: T, modulus: &Modulus) -> Chosen {
     match modulus.lane_bits() {
-        4 => tiled(WinogradTile(DotTile::<_, 4, 8, 2>(VnniBytes(t))), "winograd-bytes"),
+        4 => tiled(WinogradTile::<_, 4, 8, 2, 8>(DotTile(VnniBytes(t))), "winograd-bytes"),
         8 if modulus.get() < winograd::BYTE_LIMIT => {
-            tiled(WinogradTile(DotTile::<_, 8, 8, 2>(VnniBytes(t))), "winograd-bytes")
+            tiled(WinogradTile::<_, 8, 8, 2, 8>(DotTile(VnniBytes(t))), "winograd-bytes")
         }
         16 if has_word_sums(modulus) => {
-            tiled(WinogradTile(DotTile::<_, 16, 4, 4>(VnniWords(t))), "winograd-words")
+            tiled(WinogradTile::<_, 16, 4, 4, 4>(DotTile(VnniWords(t))), "winograd-words")
         }
         _ => vnni::<_, 4>(t, modulus),
+    }
+}
+
+/// For 16 registers, without VNNI.
+#[cfg(target_arch = "x86_64")]
+fn narrow_dot<S: BytePairs + ShortByteDot>(s: S, modulus: &Modulus, cols: usize) -> Chosen {
+    match modulus.lane_bits() {
+        4 => dot::<_, 4, 6, 2>(ShortBytes(s), "short-bytes"),
+        8 if has_short_sums(modulus) => dot::<_, 8, 6, 2>(ShortBytes(s), "short-bytes"),
+        8 => dot::<_, 8, 5, 2>(Bytes(s), "bytes"),
+        _ => words::<_, 2>(s, modulus, cols),
+    }
+}
+
+/// The same with Winograd's trick, for the moduli that gain by it.
+#[cfg(target_arch = "x86_64")]
+fn narrow_winograd<S: BytePairs>(s: S, modulus: &Modulus) -> Option<Chosen> {
+    fn row_by_row<D: Paired, const BITS: usize>(dot: D, name: &'static str) -> Option<Chosen> {
+        Some(tiled(WinogradTile::<D, BITS, 12, 4, 1>(DotTile(dot)), name))
+    }
+    match modulus.lane_bits() {
+        4 => row_by_row::<_, 4>(ShortTurns::<_, 4>(s), "winograd-bytes"),
+        8 if has_short_turns(modulus, 4) => row_by_row::<_, 8>(ShortTurns::<_, 4>(s), "winograd-bytes"),
+        8 if has_short_turns(modulus, 2) => row_by_row::<_, 8>(ShortTurns::<_, 2>(s), "winograd-bytes"),
+        8 if !has_short_sums(modulus) => row_by_row::<_, 8>(Words::<_, false>(s), "winograd-words"),
+        16 if has_word_sums(modulus) => row_by_row::<_, 16>(Words::<_, false>(s), "winograd-words"),
+        _ => None,
     }
 }
 

@@ -5,9 +5,9 @@ use std::{
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
-use super::{KERNEL, add_product, all_methods, alone, at_every_level, random};
+use super::{KERNEL, THIN, add_product, all_methods, alone, at_every_level, random};
 use crate::{
-    Field, Isa, Matrix,
+    Field, Isa, Matrix, Options,
     base::buffer::Buffer,
     context::tuning::Tuning,
     field::Modulus,
@@ -15,6 +15,9 @@ use crate::{
     multiply::{Operands, blocked},
     testing::{PRIMES, matrix_of, naive_add_product, naive_product},
 };
+
+const EARLY_ZEN: Tuning = Tuning { caches: Some(Caches::TINY), ..KERNEL };
+const RECENT_ZEN: Tuning = Tuning { caches: Some(Caches::LARGE), ..KERNEL };
 
 /// The sums are as large as they can be, in both directions, at and around each kernel's depth.
 #[test]
@@ -46,7 +49,8 @@ fn worst_case_sums_do_not_overflow() {
             let shapes = [(0, &columns), (4, &wide)];
             for (doublings, columns) in &shapes[..if is_kernel { 2 } else { 1 }] {
                 let rows = extremes.len() << doublings;
-                let kernel = options.cpu().unwrap().kernel_for_cols(field.prime(), rows, columns.len());
+                let kernel =
+                    options.cpu().unwrap().kernel_for(field.prime(), [rows, usize::MAX, columns.len()]);
                 let bound = kernel.max_depth(field.prime());
                 for depth in [bound - 1, bound, bound + 1, 2 * bound + 1, 1300] {
                     let numbers: Vec<_> =
@@ -65,6 +69,26 @@ fn worst_case_sums_do_not_overflow() {
                     });
                     assert_eq!(add_product(&c, &a, &b, &options), expected, "depth {depth}, {options:?}");
                 }
+            }
+        }
+    }
+}
+
+/// Paired entries add up to the most that they can, in both directions, for as long as a sum lasts.
+#[test]
+fn winograds_sums_do_not_overflow() {
+    for p in [7, 13, 43, 47, 61, 67, 127, 251, 5791, 8191] {
+        let field = Field::new(p).unwrap();
+        let extreme = |index: usize| [p / 2, p / 2 + 1, p - 1][index % 3];
+        for depth in [255, 256, 1023, 1024, 2048] {
+            // The first of two paired lines has 32 words or 64 bytes.
+            let entry = |line: usize, k: usize| extreme([line, line / 3][k / [32, 64][line / 9 % 2] % 2]);
+            let a = matrix_of(&field, 54, depth, entry);
+            let b = matrix_of(&field, depth, 224, |k, col| entry(col, k));
+            let c = matrix_of(&field, 54, 224, |_, _| p - 1);
+            let expected = add_product(&c, &a, &b, &Options { tuning: &THIN, ..Options::new() });
+            for options in at_every_level(&[&EARLY_ZEN, &RECENT_ZEN]) {
+                assert_eq!(add_product(&c, &a, &b, &options), expected, "depth {depth}, {options:?}");
             }
         }
     }
@@ -97,8 +121,6 @@ fn no_pair_of_bytes_saturates() {
 /// The tables grow with the rows of A and with the first-level cache, and their width depends on the processor.
 #[test]
 fn every_size_of_table_is_right() {
-    const SMALL: Tuning = Tuning { caches: Some(Caches::TINY), ..KERNEL };
-    const LARGE: Tuning = Tuning { caches: Some(Caches::LARGE), ..KERNEL };
     for p in [2, 3, 5, 7] {
         let field = Field::new(p).unwrap();
         for (k, n) in
@@ -108,7 +130,7 @@ fn every_size_of_table_is_right() {
             let sum = naive_add_product(&c, &a, &b);
             for m in [31, 32, 47, 48, 111, 112, 127, 128, 511, 512, 513] {
                 let [c, a, sum] = [&c, &a, &sum].map(|matrix| matrix.row_range(0..m));
-                for options in at_every_level(&[&SMALL, &LARGE]) {
+                for options in at_every_level(&[&EARLY_ZEN, &RECENT_ZEN]) {
                     assert_eq!(add_product(&c, &a, &b, &options), sum, "{options:?}");
                 }
             }
@@ -119,15 +141,14 @@ fn every_size_of_table_is_right() {
 /// Around the panels, runs and triples of lines of the kernels that only wide or tall products get.
 #[test]
 fn kernels_for_large_products_are_right_at_their_edges() {
-    const LARGE: Tuning = Tuning { caches: Some(Caches::LARGE), ..KERNEL };
     let widths = [128, 129, 256, 257, 513, 2048, 2049].map(|n| (9, 9, n));
-    let depths = [7, 8, 60, 61, 95, 96, 97, 127, 128, 129, 191, 192, 193, 385, 513].map(|k| (17, k, 260));
-    for p in [5, 7, 13, 127, 131, 8191, 8209] {
+    let depths = [7, 8, 60, 61, 95, 96, 97, 127, 128, 129, 191, 192, 193, 385, 513].map(|k| (49, k, 260));
+    for p in [5, 7, 13, 43, 61, 127, 131, 8191, 8209] {
         let field = Field::new(p).unwrap();
         for (m, k, n) in widths.into_iter().chain(depths) {
             let (c, a, b) = (random(&field, m, n, 1), random(&field, m, k, 2), random(&field, k, n, 3));
             let (sum, product) = (naive_add_product(&c, &a, &b), naive_product(&a, &b));
-            for options in at_every_level(&[&LARGE]) {
+            for options in at_every_level(&[&EARLY_ZEN, &RECENT_ZEN]) {
                 assert_eq!(add_product(&c, &a, &b, &options), sum, "{options:?}");
                 assert_eq!(crate::product(&a, &b, &options).unwrap(), product, "{options:?}");
             }
@@ -193,7 +214,10 @@ fn long_sides_are_blocked_correctly() {
 
 #[test]
 fn the_fastest_kernel_of_each_level_is_chosen() {
-    let name = |cap, p| Cpu::new(cap).kernel(Field::new(p).unwrap().prime(), 4096).name();
+    let name_with = |tuning, cap, p| {
+        Options { tuning, ..Options::new().isa(cap) }.cpu().unwrap().kernel(&Modulus::new(p), 4096).name()
+    };
+    let name = |cap, p| name_with(&RECENT_ZEN, cap, p);
     assert_eq!(
         [name(Isa::Portable, 2), name(Isa::Avx2, 2), name(Isa::Portable, 251)],
         ["binary-tables", "binary-tables", "words"]
@@ -218,6 +242,10 @@ fn the_fastest_kernel_of_each_level_is_chosen() {
                 "words",
                 "wrapped-words"
             ]
+        );
+        assert_eq!(
+            [61, 67, 97, 8191, 8209].map(|p| name_with(&EARLY_ZEN, Isa::Avx2, p)),
+            ["winograd-bytes", "short-bytes", "winograd-words", "winograd-words", "wrapped-words"]
         );
     }
     #[cfg(target_arch = "aarch64")]
