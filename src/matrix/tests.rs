@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::{
     ErrorKind, Isa,
+    kernels::Caches,
     testing::{self, Rng, matrix_of, rows_of},
 };
 
@@ -47,7 +48,13 @@ fn encoded(layout: Layout, field: &Field, row: &[Natural]) -> Vec<u8> {
 }
 
 fn any_cpu() -> impl Strategy<Value = Cpu> {
-    prop::sample::select(Isa::available()).prop_map(Cpu::new)
+    let with = |(isa, caches)| {
+        let mut cpu = Cpu::new(isa);
+        cpu.caches = caches;
+        cpu
+    };
+    (prop::sample::select(Isa::available()), prop::sample::select(&[Caches::TINY, Caches::LARGE]))
+        .prop_map(with)
 }
 
 /// Around the ends of words, vectors, and runs of a conversion.

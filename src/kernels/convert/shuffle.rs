@@ -8,7 +8,7 @@ use crate::{
     base::fallible::try_with_capacity,
     kernels::{
         isa::{
-            Cpu, routine,
+            Core, Cpu, Shifts, routine,
             simd::{Simd, WithSimd},
         },
         view::{View, ViewMut, low_bits},
@@ -72,10 +72,9 @@ impl Piece {
 
     /// Adds the piece's bits of `wide` to `narrow`. Those that fall beyond it must be zero.
     #[inline(always)]
-    fn extract<S: Simd>(self, simd: S, wide: View, mut narrow: ViewMut) {
+    fn extract<S: Simd>(self, simd: S, by_shifts: bool, wide: View, mut narrow: ViewMut) {
         let (first, shift) = (self.bit / 64, self.bit % 64);
         let spill = |word: u64| word >> 1 >> (63 - shift);
-        let spills = shift + self.mask.count_ones() as usize > 64;
         if self.words >= LONG_RUN {
             for row in 0..wide.rows() {
                 let (from, to) = (&wide.row(row)[self.word..][..self.words], &mut narrow.row(row)[first..]);
@@ -92,16 +91,38 @@ impl Piece {
             }
             return;
         }
+        match self.mask {
+            u64::MAX => self.extract_down(wide, narrow, |word| word),
+            mask if by_shifts => {
+                let shifts = Shifts::new(mask);
+                self.extract_down(
+                    wide,
+                    narrow,
+                    #[inline(always)]
+                    |word| shifts.extract(word),
+                );
+            }
+            mask => self.extract_down(
+                wide,
+                narrow,
+                #[inline(always)]
+                |word| simd.extract_bits(word, mask),
+            ),
+        }
+    }
+
+    /// The same a word at a time down the rows.
+    #[inline(always)]
+    fn extract_down(self, wide: View, mut narrow: ViewMut, extract: impl Fn(u64) -> u64) {
+        let (first, shift) = (self.bit / 64, self.bit % 64);
+        let spills = shift + self.mask.count_ones() as usize > 64;
         for i in 0..self.words {
-            let from = wide
-                .column(self.word + i)
-                .map(|&word| if self.mask == !0 { word } else { simd.extract_bits(word, self.mask) });
-            for (to, word) in narrow.column(first + i).zip(from.clone()) {
-                *to |= word << shift;
+            for (to, &word) in narrow.column(first + i).zip(wide.column(self.word + i)) {
+                *to |= extract(word) << shift;
             }
             if spills && first + i + 1 < narrow.view().words() {
-                for (to, word) in narrow.column(first + i + 1).zip(from) {
-                    *to |= spill(word);
+                for (to, &word) in narrow.column(first + i + 1).zip(wide.column(self.word + i)) {
+                    *to |= extract(word) >> (64 - shift);
                 }
             }
         }
@@ -109,7 +130,7 @@ impl Piece {
 
     /// Adds the piece's bits of `narrow` to `wide`. Zeros lie beyond `narrow`.
     #[inline(always)]
-    fn deposit<S: Simd>(self, simd: S, narrow: View, mut wide: ViewMut) {
+    fn deposit<S: Simd>(self, simd: S, by_shifts: bool, narrow: View, mut wide: ViewMut) {
         let (first, shift) = (self.bit / 64, self.bit % 64);
         if self.words >= LONG_RUN {
             for row in 0..narrow.rows() {
@@ -123,6 +144,30 @@ impl Piece {
             }
             return;
         }
+        match self.mask {
+            u64::MAX => self.deposit_down(narrow, wide, |word| word),
+            mask if by_shifts => {
+                let shifts = Shifts::new(mask);
+                self.deposit_down(
+                    narrow,
+                    wide,
+                    #[inline(always)]
+                    |word| shifts.deposit(word),
+                );
+            }
+            mask => self.deposit_down(
+                narrow,
+                wide,
+                #[inline(always)]
+                |word| simd.deposit_bits(word, mask),
+            ),
+        }
+    }
+
+    /// The same a word at a time down the rows.
+    #[inline(always)]
+    fn deposit_down(self, narrow: View, mut wide: ViewMut, deposit: impl Fn(u64) -> u64) {
+        let (first, shift) = (self.bit / 64, self.bit % 64);
         for i in 0..self.words {
             let (next, present) =
                 if first + i + 1 < narrow.words() { (first + i + 1, !0) } else { (first + i, 0) };
@@ -130,7 +175,7 @@ impl Piece {
                 wide.column(self.word + i).zip(narrow.column(first + i)).zip(narrow.column(next))
             {
                 let word = low >> shift | (high & present) << 1 << (63 - shift);
-                *to |= if self.mask == !0 { word } else { simd.deposit_bits(word, self.mask) };
+                *to |= deposit(word);
             }
         }
     }
@@ -142,6 +187,7 @@ struct Move<'a, const EXTRACT: bool> {
     parts: &'a [(&'a [Piece], View<'a>)],
     /// Whether `to` must be cleared first.
     dirty: bool,
+    by_shifts: bool,
 }
 
 impl<const EXTRACT: bool> WithSimd for Move<'_, EXTRACT> {
@@ -151,7 +197,9 @@ impl<const EXTRACT: bool> WithSimd for Move<'_, EXTRACT> {
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) {
         // A group of rows stays in the first-level cache.
-        let (height, cols) = ((2048 / self.to.view().words().max(1)).clamp(4, 256), self.to.cols());
+        // Shifts are worked out for each group.
+        let least = if self.by_shifts { 16 } else { 4 };
+        let (height, cols) = ((2048 / self.to.view().words().max(1)).clamp(least, 256), self.to.cols());
         for first in (0..self.to.rows()).step_by(height) {
             let mut to = self.to.part(first..first + height, 0..cols);
             if self.dirty {
@@ -160,8 +208,18 @@ impl<const EXTRACT: bool> WithSimd for Move<'_, EXTRACT> {
             for &(pieces, from) in self.parts {
                 for piece in pieces {
                     match EXTRACT {
-                        true => piece.extract(simd, from.row_range(first..first + height), to.reborrow()),
-                        false => piece.deposit(simd, from.row_range(first..first + height), to.reborrow()),
+                        true => piece.extract(
+                            simd,
+                            self.by_shifts,
+                            from.row_range(first..first + height),
+                            to.reborrow(),
+                        ),
+                        false => piece.deposit(
+                            simd,
+                            self.by_shifts,
+                            from.row_range(first..first + height),
+                            to.reborrow(),
+                        ),
                     }
                 }
             }
@@ -170,9 +228,19 @@ impl<const EXTRACT: bool> WithSimd for Move<'_, EXTRACT> {
 }
 
 impl Cpu {
+    /// Whether one instruction extracts or deposits bits. On an early Zen it takes hundreds of cycles.
+    fn moves_bits_quickly(self) -> bool {
+        cfg!(target_arch = "x86_64") && self.vector_bytes() >= 32 && self.caches.core() != Core::EarlyZen
+    }
+
     #[inline(never)]
     fn move_pieces<const EXTRACT: bool>(self, mut to: ViewMut, parts: &[(&[Piece], View)], dirty: bool) {
-        self.with_simd(Move::<EXTRACT> { to: to.reborrow(), parts, dirty });
+        self.with_simd(Move::<EXTRACT> {
+            to: to.reborrow(),
+            parts,
+            dirty,
+            by_shifts: !self.moves_bits_quickly(),
+        });
     }
 
     /// Sets `narrow` to some columns of `wide`.

@@ -10,7 +10,7 @@ use super::{
     bytes::{read, write},
     extensions::{ByteShuffle, CarrylessWords, LaneBytes, LaneWords, ShortByteDot},
     simd::Simd,
-    targets::{Clmul, Neon, NeonDot, Portable, intrinsics},
+    targets::{Clmul, Neon, NeonDot, intrinsics},
 };
 
 type V = uint32x4_t;
@@ -56,16 +56,6 @@ impl Simd for Neon {
             [word] => *word = to::<V, [u64; 2]>(a)[0],
             _ => self.store(a, words),
         }
-    }
-
-    #[inline(always)]
-    fn extract_bits(self, word: u64, mask: u64) -> u64 {
-        Portable.extract_bits(word, mask)
-    }
-
-    #[inline(always)]
-    fn deposit_bits(self, word: u64, mask: u64) -> u64 {
-        Portable.deposit_bits(word, mask)
     }
 
     intrinsics! {

@@ -69,7 +69,6 @@ impl Caches {
         }
     }
 
-    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     pub(crate) fn core(self) -> Core {
         self.core
     }

@@ -13,14 +13,14 @@ pub(super) mod extensions;
 mod level;
 mod portable;
 pub(super) mod rounding;
+mod shifts;
 pub(super) mod simd;
 pub(crate) mod targets;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-#[cfg(target_arch = "x86_64")]
-pub(crate) use caches::Core;
 pub use {caches::Caches, level::Isa};
+pub(crate) use {caches::Core, shifts::Shifts};
 pub(crate) use {
     cpu::Cpu,
     targets::{Routine, routine},

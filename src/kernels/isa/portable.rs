@@ -14,20 +14,6 @@ fn lanes<T: Pod, const N: usize>(a: V, b: V, op: impl Fn(T, T) -> T) -> V {
     cast(from_fn::<T, N, _>(|i| op(a[i], b[i])))
 }
 
-/// Calls `visit` with the position, the number of set bits before, and the mask of each run of ones.
-#[inline(always)]
-fn for_runs(mut mask: u64, mut visit: impl FnMut(u32, u32, u64)) {
-    let mut before = 0;
-    while mask != 0 {
-        let position = mask.trailing_zeros();
-        let len = (mask >> position).trailing_ones();
-        let run = u64::MAX >> (64 - len);
-        visit(position, before, run);
-        mask &= !(run << position);
-        before += len;
-    }
-}
-
 impl Simd for Portable {
     type V = V;
 
@@ -255,19 +241,5 @@ impl Simd for Portable {
             ((own_bit + 0x7f7f_7f7f_7f7f_7f7f) >> 7 & 0x0101_0101_0101_0101) * 0xff
         };
         cast([spread(bits), spread(bits >> 8)])
-    }
-
-    #[inline(always)]
-    fn extract_bits(self, word: u64, mask: u64) -> u64 {
-        let mut result = 0;
-        for_runs(mask, |position, before, run| result |= (word >> position & run) << before);
-        result
-    }
-
-    #[inline(always)]
-    fn deposit_bits(self, word: u64, mask: u64) -> u64 {
-        let mut result = 0;
-        for_runs(mask, |position, before, run| result |= (word >> before & run) << position);
-        result
     }
 }

@@ -5,7 +5,10 @@
 
 use bytemuck::Pod;
 
-use super::targets::{Portable, Routine, with_targets};
+use super::{
+    Shifts,
+    targets::{Portable, Routine, with_targets},
+};
 
 /// The most words in a vector.
 pub(crate) const MAX_WORDS: usize = 8;
@@ -124,10 +127,18 @@ pub(crate) trait Simd: Target<Simd = Self> {
     fn top_bits8(self, a: Self::V) -> u64;
     /// A byte of ones for each set bit.
     fn spread_bits8(self, bits: u64) -> Self::V;
+
     /// The bits of `word` under `mask`, moved together.
-    fn extract_bits(self, word: u64, mask: u64) -> u64;
+    #[inline(always)]
+    fn extract_bits(self, word: u64, mask: u64) -> u64 {
+        Shifts::new(mask).extract(word)
+    }
+
     /// The inverse of `extract_bits`.
-    fn deposit_bits(self, word: u64, mask: u64) -> u64;
+    #[inline(always)]
+    fn deposit_bits(self, word: u64, mask: u64) -> u64 {
+        Shifts::new(mask).deposit(word)
+    }
 
     #[inline(always)]
     fn zero(self) -> Self::V {
