@@ -179,7 +179,7 @@ fn images(input: &mut Input, degree: usize) -> Result<Vec<u32>> {
     }
     let (first, mut reached) = (u32::from(!images.contains(&0)), Reached::new(degree)?);
     for (point, image) in images.iter_mut().enumerate() {
-        if !reached.add((*image - first) as usize)? {
+        if !reached.add((*image - first) as usize) {
             let cause = format!("the image {image} does not fit in a permutation of {degree} points");
             return Err(input.error(4 * (degree - point), cause));
         }

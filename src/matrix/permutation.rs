@@ -2,8 +2,12 @@
 
 use super::{Matrix, Shape};
 use crate::{
-    Field, Natural, Result,
-    base::fallible::{try_filled, try_push},
+    Natural, Result,
+    base::{
+        buffer::Buffer,
+        fallible::{try_filled, try_push},
+        memory,
+    },
 };
 
 /// The images, if some entries are those of a permutation matrix. They come row by row, and for most other matrices
@@ -25,31 +29,32 @@ pub(crate) fn recognise(
 
 /// The points that a permutation has reached, to tell when one comes twice. They are a row of bits, which takes
 /// memory only where it is written: a file may claim any degree.
-pub(crate) struct Reached(Matrix);
+pub(crate) struct Reached {
+    bits: Buffer,
+    degree: usize,
+}
 
 impl Reached {
     pub fn new(degree: usize) -> Result<Self> {
-        Ok(Self(Matrix::zero(&Field::new(2)?, 1, degree)?))
+        Matrix::check_shape(degree, degree)?;
+        memory::check(degree as u128 / 8, || format!("a permutation of {degree} points"))?;
+        Ok(Self { bits: Buffer::zeroed(degree.div_ceil(64))?, degree })
     }
 
     /// Adds an image, and tells whether it is a point that has not come before.
-    pub fn add(&mut self, image: usize) -> Result<bool> {
-        if image >= self.0.cols() || self.0.get(0, image)? == 1 {
-            return Ok(false);
+    pub fn add(&mut self, image: usize) -> bool {
+        if image >= self.degree {
+            return false;
         }
-        self.0.set(0, image, 1).map(|()| true)
+        let (word, bit) = (&mut self.bits[image / 64], 1 << (image % 64));
+        std::mem::replace(word, *word | bit) & bit == 0
     }
 }
 
 /// The first point whose image is too large, or has come before.
 pub(crate) fn first_misfit(images: &[usize]) -> Result<Option<usize>> {
     let mut reached = Reached::new(images.len())?;
-    for (point, &image) in images.iter().enumerate() {
-        if !reached.add(image)? {
-            return Ok(Some(point));
-        }
-    }
-    Ok(None)
+    Ok(images.iter().position(|&image| !reached.add(image)))
 }
 
 pub(crate) fn inverse(images: &[usize]) -> Result<Vec<usize>> {

@@ -35,7 +35,7 @@ impl Body for Images {
         if !(1..=degree).contains(&image) {
             return Err(self.parser.scanner.error(format_args!("{image} is not a point from 1 to {degree}")));
         }
-        if !self.reached.add(image - 1)? {
+        if !self.reached.add(image - 1) {
             return Err(self
                 .parser
                 .scanner

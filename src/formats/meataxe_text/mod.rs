@@ -179,7 +179,7 @@ impl Text {
         let Some(image) = image.filter(|image| (1..=shape.cols as u64).contains(image)) else {
             return Err(self.scanner.token_error(format_args!("is not a point from 1 to {}", shape.cols)));
         };
-        match self.reached.as_mut().map_or(Ok(true), |reached| reached.add(image as usize - 1))? {
+        match self.reached.as_mut().is_none_or(|reached| reached.add(image as usize - 1)) {
             true => Ok(image as usize - 1),
             false => Err(self.scanner.token_error("comes twice, so this is no permutation")),
         }
