@@ -630,6 +630,75 @@ pge_status pge_batch_inverse(const struct pge_matrix *a,
                              struct pge_matrix **out);
 
 /*
+ Does what `pge_batch_inverse` does, but gives a zero matrix for each that is singular. `exists` is the
+ caller's array of `count` values, which tell whether each has an inverse.
+
+ Errors: as for `pge_batch_determinant`.
+ */
+pge_status pge_batch_try_inverse(const struct pge_matrix *a,
+                                 uint64_t count,
+                                 const struct pge_options *o,
+                                 bool *exists,
+                                 struct pge_matrix **out);
+
+/*
+ Does what `pge_solve_left` does for each pair of two batches (see `pge_batch_rank`), and gives a zero matrix
+ where there is no solution. `exists` is the caller's array of `count` values, which tell whether there is one.
+ `o` may be NULL. The caller frees the result.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit; otherwise as for `pge_batch_rank`.
+ */
+pge_status pge_batch_try_solve_left(const struct pge_matrix *a,
+                                    const struct pge_matrix *b,
+                                    uint64_t count,
+                                    const struct pge_options *o,
+                                    bool *exists,
+                                    struct pge_matrix **out);
+
+/*
+ Does the same for `pge_solve_right`.
+ */
+pge_status pge_batch_try_solve_right(const struct pge_matrix *a,
+                                     const struct pge_matrix *b,
+                                     uint64_t count,
+                                     const struct pge_options *o,
+                                     bool *exists,
+                                     struct pge_matrix **out);
+
+/*
+ Computes the reduced row echelon forms of a batch (see `pge_batch_rank`), one above the other. `o` may be NULL.
+ The caller frees the result.
+
+ Errors: as for `pge_batch_rank`.
+ */
+pge_status pge_batch_rref(const struct pge_matrix *a,
+                          uint64_t count,
+                          const struct pge_options *o,
+                          struct pge_matrix **out);
+
+/*
+ Computes the product of each pair of two batches (see `pge_batch_rank`), one above the other. `o` may be NULL.
+ The caller frees the result.
+
+ Errors: as for `pge_batch_try_solve_left`.
+ */
+pge_status pge_batch_mul(const struct pge_matrix *a,
+                         const struct pge_matrix *b,
+                         uint64_t count,
+                         const struct pge_options *o,
+                         struct pge_matrix **out);
+
+/*
+ Writes the Hamming weight of each row, the number of its entries that are not zero, into the caller's array of
+ `capacity` numbers. `out` may be NULL if there are no rows.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than the number of rows.
+ */
+pge_status pge_row_weights(const struct pge_matrix *a,
+                           uint64_t *out,
+                           uint64_t capacity);
+
+/*
  Sets the entry at (`rows[k]`, `cols[k]`) to the element number `numbers[k]`, for each k below `count`: the way
  in for a sparse matrix. Where a position is repeated, the last number holds. The arrays stay the caller's, and
  may be NULL if `count` is 0.
@@ -663,6 +732,33 @@ pge_status pge_echelonize(const struct pge_matrix *a, const struct pge_options *
 pge_status pge_echelonize_consuming(struct pge_matrix *a,
                                     const struct pge_options *o,
                                     struct pge_echelon **out);
+
+/*
+ Does what `pge_echelonize` does, with the first independent columns in some order as the pivots: an information
+ set. `order` has `count` numbers, and lists each column once. All outputs have the columns in their own places, and
+ the pivots rising. So the reduced form has the identity at the pivots, but is no staircase, and
+ `pge_echelon_solve_right` is zero outside them.
+
+ Errors: `PGE_ERROR_INVALID_ARGUMENT` if `order` is no permutation of the columns; otherwise as for `pge_echelonize`.
+ */
+pge_status pge_echelonize_in_order(const struct pge_matrix *a,
+                                   const uint64_t *order,
+                                   uint64_t count,
+                                   const struct pge_options *o,
+                                   struct pge_echelon **out);
+
+/*
+ Does what `pge_solve_right` does with the columns in some order, as in ordered-statistics decoding: X is zero outside
+ the pivots of `pge_echelonize_in_order`. The search for those ends as soon as they span B.
+
+ Errors: as for those two.
+ */
+pge_status pge_solve_right_in_order(const struct pge_matrix *a,
+                                    const struct pge_matrix *b,
+                                    const uint64_t *order,
+                                    uint64_t count,
+                                    const struct pge_options *o,
+                                    struct pge_matrix **out);
 
 /*
  Makes an echelon form from stored compact outputs, for `pge_verify` or to solve with. The arrays

@@ -58,9 +58,9 @@ pub use {
     call::{Method, Options, Phases, Progress, Trace},
     elimination::{
         Answer, Echelon, Lu, Output, Request, Transformation, determinant, determinant_of_stream, echelonize,
-        echelonize_consuming, echelonize_for, echelonize_stream, homology, inverse, left_nullspace, lu,
-        random_of_rank, random_stream, rank, rank_profiles, right_nullspace, solve_left, solve_right, verify,
-        wide_determinant, wide_determinant_of_stream,
+        echelonize_consuming, echelonize_for, echelonize_in_order, echelonize_stream, homology, inverse,
+        left_nullspace, lu, random_of_rank, random_stream, rank, rank_profiles, right_nullspace, solve_left,
+        solve_right, solve_right_in_order, verify, wide_determinant, wide_determinant_of_stream,
     },
     field::{Field, Natural},
     kernels::Isa,

@@ -54,6 +54,7 @@ from ._operations import (
     rank,
     rank_profiles,
     right_nullspace,
+    row_weights,
     rref,
     solve_left,
     solve_right,
@@ -63,6 +64,7 @@ from ._other_field import over
 from ._polynomial import Polynomial
 from ._polynomials import charpoly, evaluate, invariant_factors, minpoly, order
 from ._sparse_matrix import SparseMatrix
+from ._stacks import try_inverse, try_solve_left, try_solve_right
 
 __version__: str = _version()
 
@@ -114,6 +116,7 @@ __all__ = [
     "rank",
     "rank_profiles",
     "right_nullspace",
+    "row_weights",
     "rref",
     "save",
     "scale",
@@ -125,6 +128,9 @@ __all__ = [
     "stack",
     "sub",
     "trace",
+    "try_inverse",
+    "try_solve_left",
+    "try_solve_right",
     "verify",
 ]
 

@@ -13,9 +13,9 @@ from ._field import Field, FieldLike
 from ._forms import Form
 from ._library import EchelonHandle, lib, number_from
 from ._matrix import Entries, Matrix, c_seed
-from ._operands import Axis, further_operand, stored_operand
+from ._operands import Axis, Order, c_order, further_operand, stored_operand
 from ._options import Options, c_options
-from ._packed import Listed, Shape, Stored, made, made_listed
+from ._packed import Listed, Shape, Stored, dense, made, made_listed
 from ._sparse_matrix import SparseMatrix, wrap_sparse
 
 M = TypeVar("M")
@@ -134,21 +134,37 @@ class Echelon(Generic[M]):
 
 @overload
 def echelonize(
-    a: Matrix, q: FieldLike | None = None, *, trafo: bool = True, **options: Unpack[Options]
+    a: Matrix,
+    q: FieldLike | None = None,
+    *,
+    trafo: bool = True,
+    col_order: Order | None = None,
+    **options: Unpack[Options],
 ) -> Echelon[Matrix]: ...
 @overload
 def echelonize(
-    a: Entries, q: FieldLike | None = None, *, trafo: bool = True, **options: Unpack[Options]
+    a: Entries,
+    q: FieldLike | None = None,
+    *,
+    trafo: bool = True,
+    col_order: Order | None = None,
+    **options: Unpack[Options],
 ) -> Echelon[Array]: ...
 @overload
 def echelonize(
-    a: object, q: FieldLike | None = None, *, trafo: bool = True, **options: Unpack[Options]
+    a: object,
+    q: FieldLike | None = None,
+    *,
+    trafo: bool = True,
+    col_order: Order | None = None,
+    **options: Unpack[Options],
 ) -> Echelon[Any]: ...
 def echelonize(
     a: object,
     q: FieldLike | None = None,
     *,
     trafo: bool = True,
+    col_order: Order | None = None,
     **options: Unpack[Options],
 ) -> Echelon[Any]:
     """Computes the echelon form of `a` over GF(q), with its transformation.
@@ -157,17 +173,22 @@ def echelonize(
         a: An array, a list of rows, a `Matrix` or another system's matrix. It is not changed.
         q: The field. It may be left out if `a` knows its own.
         trafo: False saves the work for `trafo`, `multiplier` and `cleaner`.
+        col_order: All the columns, in the order in which they are tried as pivots. The results
+            keep each column in its own place, and `rref` has the identity at `pivot_cols`.
         options: `threads`, `block_size`, `method` and `progress`; see `Options`.
     """
     matrix, form = stored_operand(a, q)
-    if isinstance(matrix, Listed):
+    arguments: tuple[object, ...] = ()
+    if col_order is not None:
+        matrix, function, arguments = dense(matrix), lib.pge_echelonize_in_order, c_order(col_order)
+    elif isinstance(matrix, Listed):
         function = lib.pge_sparse_echelonize
     else:
         # A copy that was made for this call can give up its storage as it is read.
         function = lib.pge_echelonize if matrix is a else lib.pge_echelonize_consuming
     handle = EchelonHandle()
     with c_options(options, matrix._is_tiny, trafo) as o:
-        function(matrix._handle, o, byref(handle))
+        function(matrix._handle, *arguments, o, byref(handle))
     return Echelon(handle, matrix, form, isinstance(a, SparseMatrix))
 
 

@@ -96,15 +96,15 @@ class AsVector(Form):
         return self.inner.vector(packed)
 
 
-def nested(items: list[Any], axes: tuple[int, ...]) -> list[Any]:
-    """A flat list as lists within lists."""
-    if len(axes) == 1:
-        return items
+def nested(items: list[Any], axes: tuple[int, ...]) -> Any:
+    """A flat list as lists within lists. Without axes, it has one item."""
+    if len(axes) <= 1:
+        return items if axes else items[0]
     step = prod(axes[1:])
     return [nested(items[i * step : (i + 1) * step], axes[1:]) for i in range(axes[0])]
 
 
-def split(batch: Packed, axes: tuple[int, ...], form: Callable[[Packed], Any]) -> list[Any]:
+def split(batch: Packed, axes: tuple[int, ...], form: Callable[[Packed], Any]) -> Any:
     """The matrices of a batch in nested lists, for forms that have no third axis."""
     field, shape, cut = batch._field, (axes[-2], axes[-1]), lib.pge_matrix_submatrix
     starts = (i * shape[0] for i in range(prod(axes[:-2])))

@@ -2,14 +2,14 @@
 
 import operator
 import secrets
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from ctypes import byref, c_bool
 from typing import Any, ClassVar, TypeAlias, Unpack, overload
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import DTypeLike, NDArray
 
-from . import _arithmetic, _arrays
+from . import _arithmetic, _arrays, _bits
 from ._arrays import Array
 from ._errors import ArgumentError
 from ._field import Field, FieldLike
@@ -85,6 +85,27 @@ class Matrix(Packed):
                 return matrix_from(field, lib.pge_matrix_random_with, *start, c_seed(seed), o)
             rest = unsigned(rank, "rank"), c_seed(seed), o
             return matrix_from(field, lib.pge_matrix_random_of_rank, *start, *rest)
+
+    @staticmethod
+    def from_bits(data: object, cols: int) -> "Matrix":
+        """A matrix over GF(2) from rows as in `numpy.packbits(a, axis=1, bitorder="little")`.
+
+        `data` is such an array, its bytes, or a list with the bytes of each row.
+        """
+        return wrap(_bits.from_bits(data, unsigned(cols, "cols")))
+
+    @staticmethod
+    def from_ints(rows: Iterable[int], cols: int) -> "Matrix":
+        """A matrix over GF(2) from an integer for each row, whose bit j is column j."""
+        return wrap(_bits.from_ints(rows, unsigned(cols, "cols")))
+
+    def to_bits(self) -> NDArray[np.uint8]:
+        """The rows over GF(2), packed as for `from_bits`."""
+        return _bits.to_bits(self)
+
+    def to_ints(self) -> list[int]:
+        """The rows over GF(2), as for `from_ints`."""
+        return _bits.to_ints(self)
 
     @property
     def field(self) -> Field:

@@ -8,21 +8,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 from math import prod
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from . import _lists
-from ._arrays import Array, as_array, check_is_matrix, pack, vector_numbers
+from ._arrays import Array, as_array, check_is_matrix, pack, to_numbers, vector_numbers
 from ._errors import ArgumentError
 from ._field import Field, FieldLike, field_of_order
 from ._forms import PLAIN, AsVector, Form, array_form
 from ._hosts import coefficients_of, coordinates_of, host_of, host_of_field, is_collection
-from ._packed import Listed, Packed, Stored, dense
+from ._packed import Listed, Packed, Shape, Stored, dense
 from ._sparse import SCIPY, Coordinates, is_scipy
 
 Axis: TypeAlias = Literal["row", "column", "as the first"] | None
 """How an operand stands if it is a vector. With None it must be a matrix."""
+
+Order: TypeAlias = Sequence[int] | Array
+"""All the columns, each once."""
 
 Surveyed: TypeAlias = tuple[Any, Form, Field | None]
 """The entries, as they are stored, an array or `Coordinates`; their form; and their own field."""
@@ -229,6 +232,66 @@ def stored_operands(
     return _store_all(surveyed, axes, field, form)
 
 
+class Stacked(NamedTuple):
+    """Operands as batches of equally many matrices."""
+
+    batches: list[Packed]
+    shapes: list[Shape]
+    """That of one matrix in each."""
+    leading: tuple[int, ...]
+    form: Form
+    vector: Axis
+    """How an operand stands that was a vector."""
+
+
+def _stack_all(
+    surveyed: Sequence[Surveyed], axes: Sequence[Axis], field: Field, form: Form
+) -> Stacked:
+    shapes = [each.shape[:-2] for each, _, _ in surveyed if isinstance(each, np.ndarray)]
+    try:
+        stacked = Stacked([], [], np.broadcast_shapes(*shapes), form, None)
+    except ValueError:
+        cause = " and ".join(map(str, shapes))
+        raise ArgumentError(f"stacks with the leading axes {cause} do not fit") from None
+    for (entries, _, own), axis in zip(surveyed, axes, strict=True):
+        if isinstance(entries, np.ndarray) and entries.ndim == 1 and axis is not None:
+            entries = entries[None, :] if axis == "row" else entries[:, None]
+            stacked = stacked._replace(vector=axis)
+        if not isinstance(entries, np.ndarray) or entries.ndim <= 2:
+            batch = dense(_store(entries, own, field, form))
+            shape = batch._shape
+            if stacked.leading:
+                batch = pack(np.tile(to_numbers(batch), (prod(stacked.leading), 1)), field)
+        else:
+            shape = entries.shape[-2], entries.shape[-1]
+            entries = np.broadcast_to(entries, stacked.leading + shape, subok=True)
+            rows = entries.reshape((prod(stacked.leading) * shape[0], shape[1]))
+            batch = dense(_store(rows, own, field, form, shape[0]))
+        stacked.batches.append(batch)
+        stacked.shapes.append(shape)
+    return stacked
+
+
+def stacked_operands(
+    q: FieldLike | None, values: Sequence[object], axes: Sequence[Axis]
+) -> Stacked:
+    """Stacks over one field, whose leading axes are broadcast as in NumPy. There may be none."""
+    surveyed = list(map(_survey, values))
+    return _stack_all(surveyed, axes, *_settle(q, surveyed))
+
+
+def pair_of(
+    q: FieldLike | None, a: object, b: object, axes: Sequence[Axis]
+) -> Stacked | tuple[list[Stored], Form]:
+    """`stacked_operands` if one of the two is a stack, and otherwise `stored_operands`."""
+    surveyed = _survey(a), _survey(b)
+    field, form = _settle(q, surveyed)
+    for entries, _, _ in surveyed:
+        if isinstance(entries, np.ndarray) and entries.ndim > 2:
+            return _stack_all(surveyed, axes, field, form)
+    return _store_all(surveyed, axes, field, form)
+
+
 def operands(
     q: FieldLike | None, values: Sequence[object], axes: Sequence[Axis]
 ) -> tuple[list[Packed], Form]:
@@ -271,3 +334,13 @@ def with_scalars(
     numbers = _numbers(scalars, surveyed[1], field, form, what)
     (packed,), form = _pack_all(surveyed[:1], [axis], field, form)
     return packed, numbers, form
+
+
+def c_order(col_order: Order) -> tuple[bytes, int]:
+    """The words of an order, and their number. The library checks that it is a permutation."""
+    order = np.asarray(col_order)
+    if order.ndim != 1 or (order.size and order.dtype.kind not in "iu"):
+        raise TypeError(f"col_order must be a flat list of integers, not {col_order!r:.60}")
+    if order.size and order[order.argmin()] < 0:
+        raise ArgumentError(f"col_order counts the columns from 0, and has {order.min()}")
+    return order.astype(np.int64, copy=False).tobytes(), len(order)

@@ -8,16 +8,25 @@ from typing import Any, Literal, TypeAlias, Unpack, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _stacks
 from ._arrays import Array
-from ._errors import ArgumentError
 from ._field import FieldLike
 from ._library import EchelonHandle, OptionsHandle, lib
 from ._matrix import Entries, Matrix
-from ._operands import Axis, batch_operand, stored_operand, stored_operands
+from ._operands import (
+    Order,
+    Stacked,
+    batch_operand,
+    c_order,
+    operands,
+    pair_of,
+    stored_operand,
+    stored_operands,
+)
 from ._options import DiskOptions, Options, c_disk_options, c_options
 from ._packed import Listed, dense, function_for, listed, made, made_listed
 from ._sparse import product
-from ._sparse_matrix import SparseMatrix, sparse_product, sparse_result
+from ._sparse_matrix import SparseMatrix, sparse_product, sparse_result, wrap_sparse
 from ._words import from_words, wide_number_from
 
 Q: TypeAlias = FieldLike | None
@@ -38,13 +47,6 @@ def _c_options_for(
     return c_disk_options(options)
 
 
-def _check_square(axes: tuple[int, ...], what: str) -> None:
-    """The library cannot tell the shape of the matrices in an empty batch."""
-    if axes[-2] != axes[-1]:
-        shape = f"{axes[-2]} x {axes[-1]}"
-        raise ArgumentError(f"only a square matrix has {what}, and these are {shape}")
-
-
 def _nullspace(side: str, a: object, q: Q, sparse_basis: bool, options: DiskOptions) -> Any:
     matrix, form = stored_operand(a, q, keep_sparse=sparse_basis)
     if sparse_basis:
@@ -59,11 +61,14 @@ def _nullspace(side: str, a: object, q: Q, sparse_basis: bool, options: DiskOpti
     return form.matrix(result)
 
 
-def _solve(name: str, a: object, b: object, axis: Axis, q: Q, options: DiskOptions) -> Any:
-    (left, sides), form = stored_operands(q, (a, b), (None, axis))
-    function, right = function_for(left, name), dense(sides)
+def _solve(side: _stacks.Side, a: object, b: object, q: Q, options: DiskOptions) -> Any:
+    pair = pair_of(q, a, b, (None, "row" if side == "left" else "column"))
+    if isinstance(pair, Stacked):
+        return _stacks.solutions(side, pair, options)
+    (left, sides), form = pair
+    function, right = function_for(left, f"solve_{side}"), dense(sides)
     (rows, cols), (b_rows, b_cols) = left._shape, right._shape
-    shape = (b_rows, rows) if axis == "row" else (cols, b_cols)
+    shape = (b_rows, rows) if side == "left" else (cols, b_cols)
     with _c_options_for(a, left._is_tiny and right._is_tiny, options) as o:
         solution = made(left._field, shape, function, left._handle, right._handle, o)
     return form.matrix(solution)
@@ -101,7 +106,7 @@ def determinant(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     """
     matrix, form, axes = batch_operand(a, q)
     if axes is not None:
-        _check_square(axes, "a determinant")
+        _stacks.check_square(axes, "a determinant")
         batch, words = dense(matrix), np.empty((*axes[:-2], matrix._field._words), np.uint64)
         room = words.ctypes.data, words.size
         with c_options(options, batch._is_tiny) as o:
@@ -120,14 +125,33 @@ def rref(a: SparseMatrix, q: Q = None, **options: Unpack[DiskOptions]) -> Sparse
 @overload
 def rref(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any: ...
 def rref(a: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
-    """The reduced row echelon form, without a transformation. It is sparse if `a` is."""
-    matrix, form = stored_operand(a, q, keep_sparse=True)
+    """The reduced row echelon form, without a transformation. It is sparse if `a` is.
+
+    Several matrices, as for `rank`, give several forms.
+    """
+    matrix, form, axes = batch_operand(a, q, keep_sparse=True)
+    if axes is not None:
+        batch, count = dense(matrix), prod(axes[:-2])
+        with c_options(options, batch._is_tiny) as o:
+            forms = made(batch._field, batch._shape, lib.pge_batch_rref, batch._handle, count, o)
+        return form.matrices(forms, axes)
     with _c_options_for(a, matrix._is_tiny, options, trafo=False) as o:
         if isinstance(matrix, Listed):
             result = made_listed(matrix._field, lib.pge_sparse_rref, matrix._handle, o)
             return sparse_result(result, form)
         echelon = EchelonHandle.made_by(lib.pge_echelonize, matrix._handle, o)
     return form.matrix(made(matrix._field, matrix._shape, lib.pge_get_rref, echelon))
+
+
+def row_weights(a: object, q: Q = None) -> NDArray[np.int64]:
+    """The Hamming weight of each row, also in a stack: the number of entries that are not zero."""
+    matrix, _, axes = batch_operand(a, q)
+    weights = np.zeros(matrix._shape[0], np.int64)
+    if isinstance(matrix, Listed):
+        np.add.at(weights, wrap_sparse(matrix).entries()[0], 1)
+    else:
+        lib.pge_row_weights(matrix._handle, weights.ctypes.data, len(weights))
+    return weights if axes is None else weights.reshape(axes[:-1])
 
 
 def rank_profiles(
@@ -162,7 +186,7 @@ def inverse(a: object, q: Q = None, **options: Unpack[Options]) -> Any:
         with c_options(options, matrix._is_tiny) as o:
             result = made(field, shape, lib.pge_inverse, matrix._handle, o)
         return form.matrix(result)
-    _check_square(axes, "an inverse")
+    _stacks.check_square(axes, "an inverse")
     with c_options(options, matrix._is_tiny) as o:
         result = made(field, shape, lib.pge_batch_inverse, matrix._handle, prod(axes[:-2]), o)
     return form.matrices(result, axes)
@@ -233,27 +257,67 @@ def solve_left(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions]
 def solve_left(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
     """The X with X A = B that is zero outside the first independent rows of A.
 
-    A vector `b` gives a vector. Raises `NoSolutionError` if there is no solution.
+    A vector `b` gives a vector, and stacks give a stack. Raises `NoSolutionError` if there is none.
     """
-    return _solve("solve_left", a, b, "row", q, options)
+    return _solve("left", a, b, q, options)
 
 
-@overload
-def solve_right(a: Matrix, b: Matrix, q: Q = None, **options: Unpack[DiskOptions]) -> Matrix: ...
 @overload
 def solve_right(
-    a: Matrix, b: Entries, q: Q = None, **options: Unpack[DiskOptions]
+    a: Matrix,
+    b: Matrix,
+    q: Q = None,
+    *,
+    col_order: Order | None = None,
+    **options: Unpack[DiskOptions],
+) -> Matrix: ...
+@overload
+def solve_right(
+    a: Matrix,
+    b: Entries,
+    q: Q = None,
+    *,
+    col_order: Order | None = None,
+    **options: Unpack[DiskOptions],
 ) -> Matrix | Array: ...
 @overload
-def solve_right(a: Entries, b: Operand, q: Q = None, **options: Unpack[DiskOptions]) -> Array: ...
+def solve_right(
+    a: Entries,
+    b: Operand,
+    q: Q = None,
+    *,
+    col_order: Order | None = None,
+    **options: Unpack[DiskOptions],
+) -> Array: ...
 @overload
-def solve_right(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any: ...
-def solve_right(a: object, b: object, q: Q = None, **options: Unpack[DiskOptions]) -> Any:
+def solve_right(
+    a: object,
+    b: object,
+    q: Q = None,
+    *,
+    col_order: Order | None = None,
+    **options: Unpack[DiskOptions],
+) -> Any: ...
+def solve_right(
+    a: object,
+    b: object,
+    q: Q = None,
+    *,
+    col_order: Order | None = None,
+    **options: Unpack[DiskOptions],
+) -> Any:
     """The X with A X = B that is zero outside the pivot columns of A.
 
-    A vector `b` gives a vector. Raises `NoSolutionError` if there is no solution.
+    A vector `b` gives a vector, and stacks give a stack. Raises `NoSolutionError` if there is none.
+    With `col_order`, the pivots are those of `echelonize`, as in ordered-statistics decoding.
     """
-    return _solve("solve_right", a, b, "column", q, options)
+    if col_order is not None:
+        (left, right), form = operands(q, (a, b), (None, "column"))
+        arguments = left._handle, right._handle, *c_order(col_order)
+        with c_options(options, left._is_tiny and right._is_tiny) as o:
+            solution = made(left._field, None, lib.pge_solve_right_in_order, *arguments, o)
+        return form.matrix(solution)
+    return _solve("right", a, b, q, options)
 
 
 @overload
@@ -279,9 +343,15 @@ def mul(
 def mul(
     a: object, b: object, q: Q = None, *, add: object = None, **options: Unpack[Options]
 ) -> Any:
-    """The product A B, plus `add` if that is given. Either factor may be a vector, giving one."""
+    """The product A B, plus `add` if that is given. Either factor may be a vector, giving one.
+
+    Without `add`, either may be a stack of matrices, as for `numpy.matmul`.
+    """
     if add is None:
-        (left, right), form = stored_operands(q, (a, b), ("row", "column"))
+        pair = pair_of(q, a, b, ("row", "column"))
+        if isinstance(pair, Stacked):
+            return _stacks.products(pair, options)
+        (left, right), form = pair
         if isinstance(a, SparseMatrix) and isinstance(b, SparseMatrix):
             return sparse_product(a, b, options)
         return form.matrix(product(left, right, options))

@@ -12,6 +12,9 @@ Shape: TypeAlias = tuple[int, int]
 TINY_SIDE = 64
 """Up to this side, an elimination or a product is over before anyone could interrupt it."""
 
+TINY_BINARY_SIDE = 512
+"""The same for a dense matrix over GF(2)."""
+
 
 class Packed:
     """A handle with its field and shape. `Matrix` adds all that is public."""
@@ -24,7 +27,8 @@ class Packed:
             lib.pge_matrix_shape(handle, byref(rows), byref(cols))
             shape = rows.value, cols.value
         self._handle, self._field, self._shape = handle, field, shape
-        self._is_tiny = shape[0] <= TINY_SIDE and shape[1] <= TINY_SIDE
+        side = TINY_BINARY_SIDE if field._order == 2 else TINY_SIDE
+        self._is_tiny = shape[0] <= side and shape[1] <= side
 
 
 class Listed:

@@ -4,16 +4,16 @@
 
 use std::ops::Range;
 
-use super::outputs::Output;
+use super::{Side, outputs::Output};
 use crate::{
-    Error, ErrorKind, Matrix, Natural, Options, Result,
-    arithmetic::check_square,
+    Error, ErrorKind, Field, Matrix, Natural, Options, Result,
+    arithmetic::{check_product, check_square},
     base::fallible::try_filled,
     call::Computation,
     chief::{Goal, Input},
-    context::{Context, tuning},
+    context::tuning,
     echelon::{self, Wanted},
-    matrix::Multiples,
+    matrix::Shape,
 };
 
 /// What a small elimination costs beside its arithmetic, and what each entry adds, in multiply-adds over GF(2).
@@ -33,161 +33,232 @@ struct Found {
     multiplier: Option<Matrix>,
 }
 
+#[derive(Clone, Copy)]
 struct Batch<'a> {
     all: &'a Matrix,
     count: usize,
     /// The rows of one matrix.
     height: usize,
-    goal: Goal,
+}
+
+/// A result for each matrix of a batch. Those that do not exist are zero.
+pub(crate) struct Results {
+    pub batch: Matrix,
+    pub exists: Vec<bool>,
 }
 
 impl<'a> Batch<'a> {
-    fn new(all: &'a Matrix, count: usize, goal: Goal) -> Result<Self> {
+    fn new(all: &'a Matrix, count: usize) -> Result<Self> {
         if !all.rows().is_multiple_of(count) {
             return Err(Error::invalid(format!("{} rows are not {count} matrices of one shape", all.rows())));
         }
-        Ok(Self { all, count, height: all.rows().checked_div(count).unwrap_or(all.cols()), goal })
+        Ok(Self { all, count, height: all.rows().checked_div(count).unwrap_or(all.cols()) })
     }
 
-    fn run<R>(&self, options: &Options, inner: fn(&Self, &Computation) -> Result<R>) -> Result<R> {
-        let madds = self.goal.madds(self.height, self.all.cols()).ceil() * self.count as f64;
-        Computation::run(options, madds, |computation| inner(self, computation))
+    /// That of one matrix.
+    fn shape(self) -> Shape<'a> {
+        Shape { rows: self.height, ..self.all.shape() }
     }
 
-    /// Eliminates each matrix. `parts` cuts the output into parts for so many matrices each, and `keep` stores
-    /// what was found at a position within a part.
-    fn eliminate<P: Send, Parts: Iterator<Item = P>>(
-        &self,
-        computation: &Computation,
+    /// A copy of one matrix, over a copy of its field.
+    fn get(self, field: &Field, index: usize) -> Result<Matrix> {
+        let lines = self.height * field.lines();
+        let mut a = Matrix::dirty(field, self.height, self.all.cols())?;
+        if !a.is_empty() {
+            a.lines_mut()?.copy_from(self.all.lines().row_range(index * lines..(index + 1) * lines));
+        }
+        Ok(a)
+    }
+
+    /// Works on each index, which takes about `madds` multiply-adds. `parts` cuts the output into parts for so many
+    /// matrices each, and `keep` stores what was found at a position within a part.
+    fn each<F, P: Send, Parts: Iterator<Item = P>>(
+        self,
+        options: &Options,
+        madds: f64,
+        find: impl Fn(&Computation, &Field, usize) -> Result<F> + Sync,
         parts: impl FnOnce(usize) -> Parts,
-        keep: impl Fn(&mut P, usize, Found) + Sync,
+        keep: impl Fn(&mut P, usize, F) + Sync,
     ) -> Result<()> {
-        let (field, count, cols) = (self.all.field(), self.count, self.all.cols());
-        let madds = self.goal.madds(self.height, cols);
-        if self.all.is_empty() {
-            return Ok(());
-        }
-        let overhead = (MATRIX_COST + ENTRY_COST * (self.height * cols) as f64) / tuning::cost(field);
-        let work = (madds + overhead) * count as f64;
-        let threads = computation.threads_for(field, work)?;
-        if count < 2 * threads && !computation.is_small(field, madds) {
-            for (i, mut part) in parts(1).enumerate() {
-                keep(&mut part, 0, self.on_all_workers(computation, i)?);
+        let (field, count) = (self.all.field(), self.count);
+        Computation::run(options, madds.ceil() * count as f64, |computation| {
+            let overhead = MATRIX_COST + ENTRY_COST * self.height as f64 * self.all.cols() as f64;
+            let work = (madds + overhead / tuning::cost(field)) * count as f64;
+            let threads = computation.threads_for(field, work)?;
+            if count < 2 * threads && !computation.is_small(field, madds) {
+                for (index, mut part) in parts(1).enumerate().take(count) {
+                    keep(&mut part, 0, computation.step(madds, || find(computation, field, index))?);
+                }
+                return Ok(());
             }
-            return Ok(());
-        }
-        let length = count.div_ceil(if threads == 1 { 1 } else { JOBS_PER_THREAD * threads });
-        let runs = (0..count).step_by(length).map(|first| first..count.min(first + length));
-        let jobs = parts(length).zip(runs);
-        computation.each("batch", field, work, jobs, |context, (mut part, run)| {
-            self.in_one_job(context, run, threads > 1, |i, found| keep(&mut part, i, found))
-        })?;
-        Ok(())
+            let length = count.div_ceil(if threads == 1 { 1 } else { JOBS_PER_THREAD * threads }).max(1);
+            let runs = (0..count).step_by(length).map(|first| first..count.min(first + length));
+            let jobs = parts(length).zip(runs);
+            computation.each("batch", field, work, jobs, |context, (mut part, run): (P, Range<usize>)| {
+                // Every temporary matrix counts a reference to its field, and workers would fight over that one word.
+                let is_contended = threads > 1 && field.order() <= SMALL_FIELD;
+                let field = if is_contended { field.unshared() } else { field.clone() };
+                // A base case counts its transformation too, and a singular matrix next to nothing.
+                let within = Computation::within(context.uncounted());
+                for (position, index) in run.enumerate() {
+                    context.team.check()?;
+                    keep(&mut part, position, find(&within, &field, index)?);
+                    context.team.count(madds.ceil() as u64);
+                }
+                Ok(())
+            })?;
+            Ok(())
+        })
     }
 
-    fn on_all_workers(&self, computation: &Computation, i: usize) -> Result<Found> {
-        let a = self.all.row_range(i * self.height..(i + 1) * self.height);
-        let outcome = computation.echelonize(Input::Matrix(&a), self.goal)?;
-        let multiplier =
-            if self.goal.multiplier { Some(computation.output(&outcome, Output::Multiplier)?) } else { None };
-        Ok(Found { rank: outcome.rows.count(), minor: outcome.minor.clone().unwrap_or_default(), multiplier })
-    }
-
-    fn in_one_job(
-        &self,
-        context: Context,
-        run: Range<usize>,
-        has_company: bool,
-        mut keep: impl FnMut(usize, Found),
-    ) -> Result<()> {
-        // Every temporary matrix counts a reference to its field, and workers would fight over that one word.
-        let shared = self.all.field();
-        let field =
-            if has_company && shared.order() <= SMALL_FIELD { shared.unshared() } else { shared.clone() };
-        let (lines, cols) = (self.height * field.lines(), self.all.cols());
-        let wanted = Wanted { trafo: self.goal.multiplier, remnant: false };
-        let madds = self.goal.madds(self.height, cols).ceil() as u64;
-        for i in run.clone() {
-            context.team.check()?;
-            let mut a = Matrix::dirty(&field, self.height, cols)?;
-            a.lines_mut()?.copy_from(self.all.lines().part(i * lines..(i + 1) * lines, 0..cols));
-            // A base case counts its transformation too, and a singular matrix next to nothing.
-            let result = echelon::ech(context.uncounted(), a, wanted)?;
-            context.team.count(madds);
+    fn eliminate(self, computation: &Computation, mut a: Matrix, goal: Goal) -> Result<Found> {
+        if computation.is_small(a.field(), goal.madds(a.rows(), a.cols())) {
+            let wanted = Wanted { trafo: goal.multiplier, remnant: false };
+            let result = computation.alone(|context| echelon::ech(context, a, wanted))?;
             let multiplier = result.trafo.map(|trafo| trafo.multiplier);
-            keep(i - run.start, Found { rank: result.rows.count(), minor: result.minor, multiplier });
+            return Ok(Found { rank: result.rows.count(), minor: result.minor, multiplier });
         }
-        Ok(())
+        let outcome = computation.echelonize(Input::Consumed(&mut a), goal)?;
+        let multiplier =
+            goal.multiplier.then(|| computation.output(&outcome, Output::Multiplier)).transpose()?;
+        Ok(Found { rank: outcome.rows.count(), minor: outcome.minor.unwrap_or_default(), multiplier })
     }
 
-    /// A number of so many words for each matrix. It is `if_empty` for those without entries.
+    /// A number of so many words from each elimination. It is `if_empty` for matrices without entries.
     fn numbers(
-        &self,
-        computation: &Computation,
+        self,
+        options: &Options,
+        goal: Goal,
         (words, if_empty): (usize, u64),
         number: impl Fn(Found) -> Natural + Sync,
     ) -> Result<Vec<u64>> {
         let mut numbers = try_filled(0, self.count.saturating_mul(words))?;
         numbers.iter_mut().step_by(words).for_each(|lowest| *lowest = if_empty);
-        let output = &mut numbers[..];
-        self.eliminate(
-            computation,
+        let output = &mut numbers[..if self.all.is_empty() { 0 } else { self.count * words }];
+        self.each(
+            options,
+            goal.madds(self.height, self.all.cols()),
+            |computation, field, index| self.eliminate(computation, self.get(field, index)?, goal),
             |length| output.chunks_mut(length * words),
-            |part, i, found| number(found).write_to(&mut part[i * words..][..words]),
+            |part, position, found| number(found).write_to(&mut part[position * words..][..words]),
         )?;
         Ok(numbers)
     }
 
-    fn ranks(&self, computation: &Computation) -> Result<Vec<u64>> {
-        self.numbers(computation, (1, 0), |found| (found.rank as u64).into())
-    }
-
-    fn determinants(&self, computation: &Computation) -> Result<Vec<u64>> {
-        let side = self.all.cols();
-        check_square(self.height, side, "a determinant")?;
-        let determinant = |found: Found| if found.rank == side { found.minor } else { Natural::ZERO };
-        self.numbers(computation, (self.all.field().words(), 1), determinant)
-    }
-
-    fn inverses(&self, computation: &Computation) -> Result<Matrix> {
-        let Self { all, count, .. } = *self;
-        let (field, side) = (all.field(), all.cols());
-        check_square(self.height, side, "an inverse")?;
-        let (cpu, lines) = (computation.cpu, side * field.lines());
-        let minus_one = field.minus_one();
-        let mut inverses = Matrix::zero(field, all.rows(), side)?;
-        let mut ranks = try_filled(0, if side == 0 { 0 } else { count })?;
-        let (all_ranks, all_lines) = (&mut ranks[..], inverses.lines_mut()?);
-        let parts = |length: usize| all_ranks.chunks_mut(length).zip(all_lines.row_chunks(length * lines));
-        self.eliminate(computation, parts, |(ranks, target), i, found| {
-            ranks[i] = found.rank as u64;
-            if let Some(multiplier) = found.multiplier.filter(|_| found.rank == side) {
-                let own = target.part(i * lines..(i + 1) * lines, 0..side);
-                Multiples::new(cpu).add(field, own, &minus_one, multiplier.lines());
+    /// A matrix of some shape for each index that has one.
+    fn matrices(
+        self,
+        options: &Options,
+        madds: f64,
+        [rows, cols]: [usize; 2],
+        find: impl Fn(&Computation, &Field, usize) -> Result<Option<Matrix>> + Sync,
+    ) -> Result<Results> {
+        let field = self.all.field();
+        let mut batch = Matrix::zero(field, rows.saturating_mul(self.count), cols)?;
+        let mut exists = try_filled(false, self.count)?;
+        let (lines, is_empty) = (rows * field.lines(), batch.is_empty());
+        let (all_exist, all_lines) = (&mut exists[..], batch.lines_mut()?);
+        let parts = |length: usize| {
+            let targets = (!is_empty).then(|| all_lines.row_chunks(length * lines)).into_iter().flatten();
+            all_exist.chunks_mut(length).zip(targets.map(Some).chain(std::iter::repeat_with(|| None)))
+        };
+        self.each(options, madds, find, parts, |(exists, target), position, found| {
+            exists[position] = found.is_some();
+            if let (Some(found), Some(target)) = (found, target) {
+                target.part(position * lines..(position + 1) * lines, 0..cols).copy_from(found.lines());
             }
         })?;
-        if let Some(i) = ranks.iter().position(|&rank| rank < side as u64) {
-            let message =
-                format!("the {side} x {side} matrix at index {i} is singular: its rank is {}", ranks[i]);
-            return Err(Error::new(ErrorKind::Singular, message));
-        }
-        Ok(inverses)
+        Ok(Results { batch, exists })
     }
 }
 
 /// The ranks of `count` matrices.
 pub(crate) fn ranks(all: &Matrix, count: usize, options: &Options) -> Result<Vec<u64>> {
-    Batch::new(all, count, Goal::default())?.run(options, Batch::ranks)
+    Batch::new(all, count)?.numbers(options, Goal::default(), (1, 0), |found| (found.rank as u64).into())
 }
 
 /// The determinants of `count` square matrices, each in the words of the field.
 pub(crate) fn determinants(all: &Matrix, count: usize, options: &Options) -> Result<Vec<u64>> {
-    Batch::new(all, count, Goal::MINOR)?.run(options, Batch::determinants)
+    let (batch, side) = (Batch::new(all, count)?, all.cols());
+    check_square(batch.height, side, "a determinant")?;
+    let determinant = |found: Found| if found.rank == side { found.minor } else { Natural::ZERO };
+    batch.numbers(options, Goal::MINOR, (all.field().words(), 1), determinant)
 }
 
-/// The inverses of `count` square matrices, as a batch. An error names the first that is singular.
+/// The inverses of those of `count` square matrices that have one.
+pub(crate) fn try_inverses(all: &Matrix, count: usize, options: &Options) -> Result<Results> {
+    let (batch, side, goal) = (Batch::new(all, count)?, all.cols(), Output::goal(&[Output::Inverse]));
+    check_square(batch.height, side, "an inverse")?;
+    batch.matrices(options, goal.madds(side, side), [side; 2], |computation, field, index| {
+        let found = batch.eliminate(computation, batch.get(field, index)?, goal)?;
+        let multiplier = found.multiplier.filter(|_| found.rank == side);
+        multiplier.map(|multiplier| multiplier.negated(computation.cpu)).transpose()
+    })
+}
+
+/// The inverses of them all. An error names the first that is singular.
 pub(crate) fn inverses(all: &Matrix, count: usize, options: &Options) -> Result<Matrix> {
-    Batch::new(all, count, Output::goal(&[Output::Inverse]))?.run(options, Batch::inverses)
+    let side = all.cols();
+    // Without entries, they may be too many to count off.
+    let count = if all.rows() == 0 && side == 0 { 0 } else { count };
+    let Results { batch, exists } = try_inverses(all, count, options)?;
+    let Some(index) = exists.iter().position(|exists| !exists) else { return Ok(batch) };
+    let rank = crate::rank(
+        &all.row_range(index * side..(index + 1) * side),
+        &Options { progress: None, trace: None, ..*options },
+    )?;
+    let message = format!("the {side} x {side} matrix at index {index} is singular: its rank is {rank}");
+    Err(Error::new(ErrorKind::Singular, message))
+}
+
+/// The reduced row echelon forms of `count` matrices.
+pub(crate) fn rrefs(all: &Matrix, count: usize, options: &Options) -> Result<Matrix> {
+    let batch = Batch::new(all, count)?;
+    let shape @ [rows, cols] = [batch.height, all.cols()];
+    let rref = |computation: &Computation, field: &Field, index| {
+        let outcome =
+            computation.echelonize(Input::Consumed(&mut batch.get(field, index)?), Goal::REMNANT)?;
+        computation.output(&outcome, Output::Rref).map(Some)
+    };
+    Ok(batch.matrices(options, Goal::REMNANT.madds(rows, cols), shape, rref)?.batch)
+}
+
+/// The products of `count` pairs of matrices.
+pub(crate) fn products(a: &Matrix, b: &Matrix, count: usize, options: &Options) -> Result<Matrix> {
+    let (left, right) = (Batch::new(a, count)?, Batch::new(b, count)?);
+    // An empty batch has no height.
+    check_product(
+        left.shape(),
+        Shape { rows: if count == 0 { a.cols() } else { right.height }, ..b.shape() },
+    )?;
+    let product = |computation: &Computation, field: &Field, index| {
+        computation.product(&left.get(field, index)?, &right.get(field, index)?).map(Some)
+    };
+    let madds = left.height as f64 * a.cols() as f64 * b.cols() as f64;
+    Ok(left.matrices(options, madds, [left.height, b.cols()], product)?.batch)
+}
+
+/// The solutions of those of `count` systems that have one.
+pub(crate) fn solutions(
+    side: Side,
+    a: &Matrix,
+    b: &Matrix,
+    count: usize,
+    options: &Options,
+) -> Result<Results> {
+    let (left, right) = (Batch::new(a, count)?, Batch::new(b, count)?);
+    let (left, right) =
+        if count == 0 { (Batch { height: 0, ..left }, Batch { height: 0, ..right }) } else { (left, right) };
+    let (rows, cols, sample) = (left.height, a.cols(), b.row_range(0..right.height));
+    side.check(a.field(), rows, cols, &sample)?;
+    let solve = |computation: &Computation, field: &Field, index| {
+        let (mut a, b) = (left.get(field, index)?, right.get(field, index)?);
+        match computation.solve(side, Input::Consumed(&mut a), &b, None) {
+            Err(error) if error.kind() == ErrorKind::NoSolution => Ok(None),
+            other => other.map(Some),
+        }
+    };
+    left.matrices(options, side.madds(rows, cols, &sample), side.shape(rows, cols, &sample), solve)
 }
 
 #[cfg(test)]
@@ -228,6 +299,38 @@ mod tests {
             } else {
                 prop_assert_eq!(found?, batch_of(&naive.map(|naive| naive.trafo).collect::<Vec<_>>(), side));
             }
+        }
+
+        #[test]
+        fn results_that_do_not_exist_are_marked_and_zero(
+            field in testing::any_field(),
+            options in testing::any_options(),
+            (count, rows, cols, width) in (1..12usize, 0..6usize, 0..6usize, 0..4usize),
+            seed in 0..1000u64,
+        ) {
+            let parts = |rows: usize, cols: usize, seed: u64| {
+                let part = |i: usize| planted(&field, rows, cols, rows.min(cols).saturating_sub(i % 3 / 2), seed + i as u64);
+                Vec::from_iter((0..count).map(part))
+            };
+            let joined = |parts: &[Matrix]| crate::stack(&Vec::from_iter(parts), &options).unwrap();
+            let check = |found: Results, [rows, cols]: [usize; 2], alone: &dyn Fn(usize) -> Result<Matrix>| {
+                let zero = || Matrix::zero(&field, rows, cols).unwrap();
+                assert_eq!(found.exists, Vec::from_iter((0..count).map(|i| alone(i).is_ok())));
+                assert_eq!(found.batch, joined(&Vec::from_iter((0..count).map(|i| alone(i).unwrap_or_else(|_| zero())))));
+            };
+            let [a, square] = [parts(rows, cols, seed), parts(cols, cols, seed + 20)];
+            let [beside, below] = [parts(rows, width, seed + 40), parts(width, cols, seed + 60)];
+            let all = joined(&a);
+
+            let forms = Vec::from_iter(a.iter().map(|a| Naive::new(a).rref));
+            prop_assert_eq!(rrefs(&all, count, &options)?, joined(&forms));
+            let each_product = Vec::from_iter(a.iter().zip(&square).map(|(a, b)| testing::naive_product(a, b)));
+            prop_assert_eq!(products(&all, &joined(&square), count, &options)?, joined(&each_product));
+            check(try_inverses(&joined(&square), count, &options)?, [cols; 2], &|i| crate::inverse(&square[i], &options));
+            let found = solutions(Side::Right, &all, &joined(&beside), count, &options)?;
+            check(found, [cols, width], &|i| crate::solve_right(&a[i], &beside[i], &options));
+            let found = solutions(Side::Left, &all, &joined(&below), count, &options)?;
+            check(found, [width, rows], &|i| crate::solve_left(&a[i], &below[i], &options));
         }
     }
 }

@@ -6,6 +6,7 @@ mod echelon;
 mod from_outputs;
 mod homology;
 mod lu;
+mod ordered;
 mod outputs;
 mod random;
 mod request;
@@ -31,6 +32,7 @@ pub use {
     },
     homology::homology,
     lu::{Lu, Transformation, lu},
+    ordered::{echelonize_in_order, solve_right_in_order},
     outputs::Output,
     random::{random_of_rank, random_stream},
     request::{Answer, Request},

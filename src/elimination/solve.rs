@@ -23,7 +23,7 @@ pub(crate) enum Side {
 }
 
 impl Side {
-    fn check(self, field: &Field, rows: usize, cols: usize, b: &Matrix) -> Result<()> {
+    pub(super) fn check(self, field: &Field, rows: usize, cols: usize, b: &Matrix) -> Result<()> {
         let (system, fits, side, other) = match self {
             Self::Left => ("X A = B", cols == b.cols(), "columns", "A X = B is the right"),
             Self::Right => ("A X = B", rows == b.rows(), "rows", "X A = B is the left"),
@@ -38,13 +38,19 @@ impl Side {
                 b.shape()
             )));
         }
+        let [rows, cols] = self.shape(rows, cols, b);
+        check_room(field, rows, cols, "a solution")
+    }
+
+    /// That of X, given that of A.
+    pub(super) fn shape(self, rows: usize, cols: usize, b: &Matrix) -> [usize; 2] {
         match self {
-            Self::Left => check_room(field, b.rows(), rows, "a solution"),
-            Self::Right => check_room(field, cols, b.cols(), "a solution"),
+            Self::Left => [b.rows(), rows],
+            Self::Right => [cols, b.cols()],
         }
     }
 
-    fn madds(self, rows: usize, cols: usize, b: &Matrix) -> f64 {
+    pub(super) fn madds(self, rows: usize, cols: usize, b: &Matrix) -> f64 {
         match self {
             Self::Left => Goal::REMNANT.madds(cols, rows + b.rows()),
             Self::Right => Goal::REMNANT.madds(rows, cols + b.cols()),
@@ -91,13 +97,17 @@ pub(crate) fn solve(
 ) -> Result<Matrix> {
     let Shape { field, rows, cols } = a.shape();
     side.check(field, rows, cols, b)?;
-    Computation::run(options, side.madds(rows, cols, b), |computation| match side {
-        Side::Left => computation.solve_left(a, b, disk),
-        Side::Right => computation.solve_right(a, b, disk),
-    })
+    Computation::run(options, side.madds(rows, cols, b), |computation| computation.solve(side, a, b, disk))
 }
 
 impl Computation<'_> {
+    pub fn solve(&self, side: Side, a: Input, b: &Matrix, disk: Option<&dyn Disk>) -> Result<Matrix> {
+        match side {
+            Side::Left => self.solve_left(a, b, disk),
+            Side::Right => self.solve_right(a, b, disk),
+        }
+    }
+
     pub fn solve_left(&self, a: Input, b: &Matrix, disk: Option<&dyn Disk>) -> Result<Matrix> {
         let no_solution = |index| Side::Left.no_solution(index);
         let sparse = |a: &SparseMatrix| {

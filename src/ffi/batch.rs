@@ -4,11 +4,17 @@ use std::mem::MaybeUninit;
 
 use super::{
     guard::{guard, required, slice, write_array},
-    matrix::{matrix, pge_matrix, produce_matrix},
+    matrix::{MatrixOut, matrix, pge_matrix, produce_matrix},
     options::{pge_options, with_options},
     status::pge_status,
 };
-use crate::elimination::batch;
+use crate::{
+    Options, Result,
+    elimination::{
+        Side,
+        batch::{self, Results},
+    },
+};
 
 /// Computes the ranks of a batch: `count` matrices of one shape, which stand one above the other in `a`. The
 /// threads share the matrices among them. `out` is the caller's array of `count` numbers. `o` may be NULL.
@@ -63,6 +69,126 @@ pub extern "C" fn pge_batch_inverse(
 ) -> pge_status {
     produce_matrix(out, || {
         with_options(o, |options| batch::inverses(matrix(a, "the batch")?, count as usize, options))
+    })
+}
+
+/// Hands over a batch of results, and whether each exists.
+///
+/// # Safety
+/// Unless it is NULL, `exists` must have room for `count` values.
+unsafe fn produce_results(
+    count: u64,
+    o: Option<&pge_options>,
+    exists: *mut bool,
+    out: MatrixOut,
+    compute: impl FnOnce(&Options) -> Result<Results>,
+) -> pge_status {
+    produce_matrix(out, || {
+        let results = with_options(o, compute)?;
+        // SAFETY: the caller promises this room.
+        unsafe { write_array(exists, count, results.exists.len(), "results", results.exists) }?;
+        Ok(results.batch)
+    })
+}
+
+/// Does what `pge_batch_inverse` does, but gives a zero matrix for each that is singular. `exists` is the
+/// caller's array of `count` values, which tell whether each has an inverse.
+///
+/// Errors: as for `pge_batch_determinant`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_batch_try_inverse(
+    a: Option<&pge_matrix>,
+    count: u64,
+    o: Option<&pge_options>,
+    exists: *mut bool,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    let compute = |options: &Options| batch::try_inverses(matrix(a, "the batch")?, count as usize, options);
+    // SAFETY: the caller gives room for `count` values.
+    unsafe { produce_results(count, o, exists, out, compute) }
+}
+
+/// Does what `pge_solve_left` does for each pair of two batches (see `pge_batch_rank`), and gives a zero matrix
+/// where there is no solution. `exists` is the caller's array of `count` values, which tell whether there is one.
+/// `o` may be NULL. The caller frees the result.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if the fields or shapes do not fit; otherwise as for `pge_batch_rank`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_batch_try_solve_left(
+    a: Option<&pge_matrix>,
+    b: Option<&pge_matrix>,
+    count: u64,
+    o: Option<&pge_options>,
+    exists: *mut bool,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    let compute = |options: &Options| {
+        batch::solutions(Side::Left, matrix(a, "A")?, matrix(b, "B")?, count as usize, options)
+    };
+    // SAFETY: the caller gives room for `count` values.
+    unsafe { produce_results(count, o, exists, out, compute) }
+}
+
+/// Does the same for `pge_solve_right`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_batch_try_solve_right(
+    a: Option<&pge_matrix>,
+    b: Option<&pge_matrix>,
+    count: u64,
+    o: Option<&pge_options>,
+    exists: *mut bool,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    let compute = |options: &Options| {
+        batch::solutions(Side::Right, matrix(a, "A")?, matrix(b, "B")?, count as usize, options)
+    };
+    // SAFETY: the caller gives room for `count` values.
+    unsafe { produce_results(count, o, exists, out, compute) }
+}
+
+/// Computes the reduced row echelon forms of a batch (see `pge_batch_rank`), one above the other. `o` may be NULL.
+/// The caller frees the result.
+///
+/// Errors: as for `pge_batch_rank`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_batch_rref(
+    a: Option<&pge_matrix>,
+    count: u64,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || {
+        with_options(o, |options| batch::rrefs(matrix(a, "the batch")?, count as usize, options))
+    })
+}
+
+/// Computes the product of each pair of two batches (see `pge_batch_rank`), one above the other. `o` may be NULL.
+/// The caller frees the result.
+///
+/// Errors: as for `pge_batch_try_solve_left`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pge_batch_mul(
+    a: Option<&pge_matrix>,
+    b: Option<&pge_matrix>,
+    count: u64,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || {
+        with_options(o, |options| batch::products(matrix(a, "A")?, matrix(b, "B")?, count as usize, options))
+    })
+}
+
+/// Writes the Hamming weight of each row, the number of its entries that are not zero, into the caller's array of
+/// `capacity` numbers. `out` may be NULL if there are no rows.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `capacity` is less than the number of rows.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_row_weights(a: Option<&pge_matrix>, out: *mut u64, capacity: u64) -> pge_status {
+    guard(|| {
+        let weights = matrix(a, "the matrix")?.row_weights().map(|weight| weight as u64);
+        // SAFETY: the caller gives room for `capacity` numbers.
+        unsafe { write_array(out, capacity, weights.len(), "rows", weights) }
     })
 }
 

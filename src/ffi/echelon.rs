@@ -60,6 +60,49 @@ pub extern "C" fn pge_echelonize_consuming(
     })
 }
 
+/// Does what `pge_echelonize` does, with the first independent columns in some order as the pivots: an information
+/// set. `order` has `count` numbers, and lists each column once. All outputs have the columns in their own places, and
+/// the pivots rising. So the reduced form has the identity at the pivots, but is no staircase, and
+/// `pge_echelon_solve_right` is zero outside them.
+///
+/// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `order` is no permutation of the columns; otherwise as for `pge_echelonize`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_echelonize_in_order(
+    a: Option<&pge_matrix>,
+    order: *const u64,
+    count: u64,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_echelon>>>,
+) -> pge_status {
+    produce_echelon(out, || {
+        // SAFETY: the caller gives this many numbers.
+        let order = bytemuck::cast_slice(unsafe { slice(order, count as usize, "the order") }?);
+        with_options(o, |options| crate::echelonize_in_order(matrix(a, "the matrix")?, order, options))
+    })
+}
+
+/// Does what `pge_solve_right` does with the columns in some order, as in ordered-statistics decoding: X is zero outside
+/// the pivots of `pge_echelonize_in_order`. The search for those ends as soon as they span B.
+///
+/// Errors: as for those two.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pge_solve_right_in_order(
+    a: Option<&pge_matrix>,
+    b: Option<&pge_matrix>,
+    order: *const u64,
+    count: u64,
+    o: Option<&pge_options>,
+    out: Option<&mut MaybeUninit<Box<pge_matrix>>>,
+) -> pge_status {
+    produce_matrix(out, || {
+        // SAFETY: the caller gives this many numbers.
+        let order = bytemuck::cast_slice(unsafe { slice(order, count as usize, "the order") }?);
+        with_options(o, |options| {
+            crate::solve_right_in_order(matrix(a, "A")?, matrix(b, "B")?, order, options)
+        })
+    })
+}
+
 /// Makes an echelon form from stored compact outputs, for `pge_verify` or to solve with. The arrays
 /// have one number for each row of `multiplier`, rising, and may be NULL if it has none. All inputs
 /// stay the caller's, who also frees the result.

@@ -25,13 +25,22 @@ impl Matrix {
 
     /// The number of entries that are not zero.
     pub(crate) fn count_non_zero(&self) -> usize {
+        (0..if self.is_empty() { 0 } else { self.rows }).map(|row| self.weight(row)).sum()
+    }
+
+    /// The Hamming weight of each row: the number of its entries that are not zero.
+    pub fn row_weights(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+        (0..self.rows).map(|row| if self.cols == 0 { 0 } else { self.weight(row) })
+    }
+
+    #[inline]
+    fn weight(&self, row: usize) -> usize {
         let (lines, per_row) = (self.lines(), self.field.lines());
         let count = |lanes: u64| lanes.count_ones() as usize;
-        let in_row = |row| match per_row {
-            1 => lines.row(row).iter().map(|&word| count(lowest_bits_of(word, lines.bits()))).sum::<usize>(),
+        match per_row {
+            1 => lines.row(row).iter().map(|&word| count(lowest_bits_of(word, lines.bits()))).sum(),
             _ => (0..lines.words()).map(|word| count(non_zero_lanes(lines, per_row, row, word))).sum(),
-        };
-        (0..if self.is_empty() { 0 } else { self.rows }).map(in_row).sum()
+        }
     }
 
     /// The row, column and element number of each entry that is not zero, row by row and from left to right.
