@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import pack_rows, packed_row_bytes, unpack_rows
+from ._arrays import as_array, pack_rows, packed_row_bytes, unpack_rows
 from ._errors import ArgumentError
 from ._field import field_of_order
 from ._packed import Packed
@@ -17,17 +17,25 @@ def _row_bytes(cols: int) -> int:
     return packed_row_bytes(field_of_order(2), cols)
 
 
-def _as_rows(data: Any, cols: int) -> NDArray[np.uint8]:
+def _as_bytes(data: Any) -> NDArray[np.uint8]:
+    try:
+        array = as_array(data if isinstance(data, np.ndarray) else memoryview(data))
+    except TypeError:
+        raise TypeError(f"packed bits must be bytes or an array, not {data!r:.60}") from None
+    if array.dtype != np.uint8:
+        raise TypeError(f"packed bits must be bytes or uint8, not {array.dtype}")
+    return array
+
+
+def _as_rows(data: object, cols: int) -> NDArray[np.uint8]:
     """Bytes as an array with a row for each of the matrix."""
     width = _row_bytes(cols)
     if isinstance(data, list | tuple):
-        rows = [memoryview(row) for row in data]
-        if any(row.nbytes != width or row.itemsize != 1 for row in rows):
+        rows = list(map(_as_bytes, data))
+        if any(row.shape != (width,) for row in rows):
             raise ArgumentError(f"each row of {cols} columns must be {width} bytes")
-        return np.frombuffer(b"".join(rows), np.uint8).reshape(len(rows), width)
-    array = np.asarray(data if isinstance(data, np.ndarray) else memoryview(data))
-    if array.dtype != np.uint8:
-        raise TypeError(f"packed bits must be bytes or uint8, not {array.dtype}")
+        return np.array(rows, np.uint8).reshape(len(rows), width)
+    array = _as_bytes(data)
     if array.ndim == 1:
         count, rest = divmod(array.size, width) if width else (0, array.size)
         if rest:

@@ -13,12 +13,12 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from . import _lists
-from ._arrays import Array, as_array, check_is_matrix, pack, to_numbers, vector_numbers
+from ._arrays import Array, as_array, check_is_matrix, pack, vector_numbers
 from ._errors import ArgumentError
 from ._field import Field, FieldLike, field_of_order
 from ._forms import PLAIN, AsVector, Form, array_form
 from ._hosts import coefficients_of, coordinates_of, host_of, host_of_field, is_collection
-from ._packed import Listed, Packed, Shape, Stored, dense
+from ._packed import Listed, Packed, Shape, Stored, dense, repeated
 from ._sparse import SCIPY, Coordinates, is_scipy
 
 Axis: TypeAlias = Literal["row", "column", "as the first"] | None
@@ -244,10 +244,14 @@ class Stacked(NamedTuple):
     """How an operand stands that was a vector."""
 
 
+def _is_stack(entries: object) -> bool:
+    return getattr(entries, "ndim", 2) > 2
+
+
 def _stack_all(
     surveyed: Sequence[Surveyed], axes: Sequence[Axis], field: Field, form: Form
 ) -> Stacked:
-    shapes = [each.shape[:-2] for each, _, _ in surveyed if isinstance(each, np.ndarray)]
+    shapes = [each.shape[:-2] for each, _, _ in surveyed if _is_stack(each)]
     try:
         stacked = Stacked([], [], np.broadcast_shapes(*shapes), form, None)
     except ValueError:
@@ -257,13 +261,14 @@ def _stack_all(
         if isinstance(entries, np.ndarray) and entries.ndim == 1 and axis is not None:
             entries = entries[None, :] if axis == "row" else entries[:, None]
             stacked = stacked._replace(vector=axis)
-        if not isinstance(entries, np.ndarray) or entries.ndim <= 2:
+        if not _is_stack(entries):
             batch = dense(_store(entries, own, field, form))
             shape = batch._shape
             if stacked.leading:
-                batch = pack(np.tile(to_numbers(batch), (prod(stacked.leading), 1)), field)
+                batch = repeated(batch, prod(stacked.leading))
         else:
             shape = entries.shape[-2], entries.shape[-1]
+            entries = entries if isinstance(entries, np.ndarray) else as_array(entries)
             entries = np.broadcast_to(entries, stacked.leading + shape, subok=True)
             rows = entries.reshape((prod(stacked.leading) * shape[0], shape[1]))
             batch = dense(_store(rows, own, field, form, shape[0]))
@@ -286,9 +291,8 @@ def pair_of(
     """`stacked_operands` if one of the two is a stack, and otherwise `stored_operands`."""
     surveyed = _survey(a), _survey(b)
     field, form = _settle(q, surveyed)
-    for entries, _, _ in surveyed:
-        if isinstance(entries, np.ndarray) and entries.ndim > 2:
-            return _stack_all(surveyed, axes, field, form)
+    if _is_stack(surveyed[0][0]) or _is_stack(surveyed[1][0]):
+        return _stack_all(surveyed, axes, field, form)
     return _store_all(surveyed, axes, field, form)
 
 
@@ -338,7 +342,7 @@ def with_scalars(
 
 def c_order(col_order: Order) -> tuple[bytes, int]:
     """The words of an order, and their number. The library checks that it is a permutation."""
-    order = np.asarray(col_order)
+    order = as_array(col_order)
     if order.ndim != 1 or (order.size and order.dtype.kind not in "iu"):
         raise TypeError(f"col_order must be a flat list of integers, not {col_order!r:.60}")
     if order.size and order[order.argmin()] < 0:

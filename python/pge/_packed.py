@@ -5,7 +5,7 @@ from ctypes import byref, c_uint64
 from typing import Any, TypeAlias
 
 from ._field import Field
-from ._library import MatrixHandle, SparseHandle, lib
+from ._library import MatrixHandle, SparseHandle, handle_array, lib
 
 Shape: TypeAlias = tuple[int, int]
 
@@ -84,3 +84,10 @@ def zeros(field: Field, shape: Shape) -> Packed:
     handle = MatrixHandle()
     lib.pge_matrix_new(field._handle, shape[0], shape[1], byref(handle))
     return Packed(handle, field, shape)
+
+
+def repeated(a: Packed, count: int) -> Packed:
+    """So many copies, one above the other."""
+    if count == 0:
+        return zeros(a._field, (0, a._shape[1]))
+    return made(a._field, None, lib.pge_stack, handle_array([a._handle] * count), count, None)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from ctypes import byref
 from math import prod
-from typing import Any, Literal, NamedTuple, Unpack
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
@@ -16,12 +16,6 @@ from ._options import Options, c_options
 from ._packed import Packed, Shape, made
 
 Side = Literal["left", "right"]
-
-
-class _Results(NamedTuple):
-    batch: Packed
-    exists: Any
-    """A truth value for each matrix, along the leading axes."""
 
 
 def check_square(axes: Sequence[int], what: str) -> None:
@@ -41,12 +35,13 @@ def _options(stacked: Stacked, options: Options) -> Any:
     return c_options(options, all(batch._is_tiny for batch in stacked.batches))
 
 
-def _try(function: Any, stacked: Stacked, options: Options) -> _Results:
+def _try(function: Any, stacked: Stacked, options: Options) -> tuple[Packed, Any]:
+    """A batch of results, and whether each exists, along the leading axes."""
     handles = [batch._handle for batch in stacked.batches]
     handle, exists = MatrixHandle(), np.empty(stacked.leading, np.bool_)
     with _options(stacked, options) as o:
         function(*handles, exists.size, o, exists.ctypes.data, byref(handle))
-    return _Results(Packed(handle, stacked.batches[0]._field), exists[()])
+    return Packed(handle, stacked.batches[0]._field), exists[()]
 
 
 def _formed(stacked: Stacked, batch: Packed, shape: Shape) -> Any:
@@ -74,11 +69,12 @@ def _try_solve(side: Side, stacked: Stacked, options: Options) -> tuple[Any, Any
     (rows, cols), (b_rows, b_cols) = stacked.shapes
     if side == "left":
         _check_fit(stacked, cols == b_cols, "X A = B")
-        results, shape = _try(lib.pge_batch_try_solve_left, stacked, options), (b_rows, rows)
+        function, shape = lib.pge_batch_try_solve_left, (b_rows, rows)
     else:
         _check_fit(stacked, rows == b_rows, "A X = B")
-        results, shape = _try(lib.pge_batch_try_solve_right, stacked, options), (cols, b_cols)
-    return _formed(stacked, results.batch, shape), results.exists
+        function, shape = lib.pge_batch_try_solve_right, (cols, b_cols)
+    batch, exists = _try(function, stacked, options)
+    return _formed(stacked, batch, shape), exists
 
 
 def solutions(side: Side, stacked: Stacked, options: Options) -> Any:
@@ -98,8 +94,8 @@ def try_inverse(
     """
     stacked = stacked_operands(q, (a,), (None,))
     check_square(stacked.shapes[0], "an inverse")
-    results = _try(lib.pge_batch_try_inverse, stacked, options)
-    return _formed(stacked, results.batch, stacked.shapes[0]), results.exists
+    batch, exists = _try(lib.pge_batch_try_inverse, stacked, options)
+    return _formed(stacked, batch, stacked.shapes[0]), exists
 
 
 def try_solve_left(

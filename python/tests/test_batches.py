@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy.sparse
 
 import pge
 
@@ -102,6 +103,8 @@ def test_stacks_are_broadcast_as_in_numpy():
         assert pge.mul(a, b, 7).tolist() == (a @ b % 7).tolist()
     a = rng.integers(0, 7, (4, 2, 2))
     assert np.array_equal(pge.mul(a, pge.Matrix.identity(2, 7)), a)
+    assert np.array_equal(pge.mul(scipy.sparse.coo_array(a), a, 7), a @ a % 7)
+    assert pge.mul(a[:0], a[0], 7).shape == (0, 2, 2)
     units = np.array([[[1, 0], [0, 2]], [[0, 1], [1, 0]]])
     assert pge.solve_right(units, [3, 4], 7).tolist() == [[3, 2], [4, 3]]
     assert pge.solve_left(units, [3, 4], 7).tolist() == [[3, 2], [4, 3]]

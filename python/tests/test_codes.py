@@ -16,7 +16,12 @@ def test_bits_and_integers_are_numpys_and_pythons(rows, cols):
     assert np.array_equal(a.to_bits(), bits)
     assert a.to_ints() == ints
     assert pge.Matrix.from_ints(iter(ints), cols) == a
-    forms = [bits, np.asfortranarray(bits), [row.tobytes() for row in bits]]
+    forms = [
+        bits,
+        np.asfortranarray(bits),
+        list(np.asfortranarray(bits)),
+        [row.tobytes() for row in bits],
+    ]
     for data in forms + [bits.tobytes(), bytearray(bits.tobytes()), bits.ravel()] * (cols > 0):
         assert pge.Matrix.from_bits(data, cols) == a
     assert pge.row_weights(a).tolist() == [number.bit_count() for number in ints]
@@ -26,6 +31,7 @@ def test_bits_and_integers_are_numpys_and_pythons(rows, cols):
     ("call", "cause"),
     [
         (lambda: pge.Matrix.from_bits(np.packbits([[0, 0], [1, 0]], axis=1), 2), "row 1 .*little"),
+        (lambda: pge.Matrix.from_bits(np.ma.array([1], np.uint8, mask=[1]), 8), "masked"),
         (lambda: pge.Matrix.from_bits(b"abc", 16), "3 bytes are no whole number"),
         (lambda: pge.Matrix.from_bits([b"ab", b"c"], 16), "2 bytes"),
         (lambda: pge.Matrix.from_bits(np.zeros((2, 9), np.uint8), 9), r"\(2, 9\)"),
@@ -39,9 +45,11 @@ def test_bits_that_do_not_fit_are_refused(call, cause):
         call()
 
 
-def test_bits_must_be_bytes():
-    with pytest.raises(TypeError, match="int64"):
-        pge.Matrix.from_bits(np.zeros((1, 1), np.int64), 8)
+@pytest.mark.parametrize("row", [np.ones(1, kind) for kind in (bool, np.int8, np.int64)] + [[1], 1])
+def test_bits_must_be_bytes(row):
+    for data in row, [row]:
+        with pytest.raises(TypeError, match="must be bytes"):
+            pge.Matrix.from_bits(data, 8)
 
 
 @pytest.mark.parametrize("q", [3, 4, 251, 2**127 - 1])
