@@ -199,7 +199,7 @@ pub(crate) fn try_inverses(all: &Matrix, count: usize, options: &Options) -> Res
 /// The inverses of them all. An error names the first that is singular.
 pub(crate) fn inverses(all: &Matrix, count: usize, options: &Options) -> Result<Matrix> {
     let side = all.cols();
-    // Without entries, they may be too many to count off.
+    // Empty matrices may be so many that there is no room for a flag for each.
     let count = if all.rows() == 0 && side == 0 { 0 } else { count };
     let Results { batch, exists } = try_inverses(all, count, options)?;
     let Some(index) = exists.iter().position(|exists| !exists) else { return Ok(batch) };
@@ -214,6 +214,9 @@ pub(crate) fn inverses(all: &Matrix, count: usize, options: &Options) -> Result<
 /// The reduced row echelon forms of `count` matrices.
 pub(crate) fn rrefs(all: &Matrix, count: usize, options: &Options) -> Result<Matrix> {
     let batch = Batch::new(all, count)?;
+    if all.is_empty() {
+        return Ok(all.clone());
+    }
     let shape @ [rows, cols] = [batch.height, all.cols()];
     let rref = |computation: &Computation, field: &Field, index| {
         let outcome =

@@ -146,28 +146,30 @@ impl Computation<'_> {
         Ok(Outcome { remnant: Some(grid), ..outcome })
     }
 
-    /// The pivots among some columns of A, which are rows of its transpose. The columns of `relations` are those that
-    /// hold among the rows of A so far, and without it all do. The search ends once the pivots span `enough`.
+    /// The pivots among the columns of A in `order`, which are rows of its transpose `columns`.
+    ///
+    /// A column is in the span of the earlier pivots if its product with `relations` is zero. That is `None` if there are no
+    /// earlier pivots. The search ends early once the pivots span the columns of `target`.
     fn further_pivots(
         &self,
         columns: &Matrix,
         mut order: &[usize],
         mut relations: Option<Matrix>,
-        enough: Option<&Matrix>,
+        target: Option<&Matrix>,
     ) -> Result<Vec<usize>> {
         let reduced = |rows: Matrix, relations: &Option<Matrix>| match relations {
             Some(relations) => self.product(&rows, relations),
             None => Ok(rows),
         };
-        let mut unspanned = enough.map(|b| reduced(self.transpose(b)?, &relations)).transpose()?;
+        let mut unspanned = target.map(|b| reduced(self.transpose(b)?, &relations)).transpose()?;
         let (mut pivots, mut width) = (Vec::new(), columns.cols() + SPARE);
         while !order.is_empty() && !unspanned.as_ref().is_some_and(Matrix::is_zero) {
-            let (window, later) = order.split_at(width.min(order.len()));
+            let (next, later) = order.split_at(width.min(order.len()));
             let count = relations.as_ref().map_or(columns.cols(), Matrix::cols);
             self.expect_more(2.0 * width as f64 * columns.cols() as f64 * count as f64);
-            let mut rows = reduced(self.select_rows(columns, window)?, &relations)?;
+            let mut rows = reduced(self.select_rows(columns, next)?, &relations)?;
             let outcome = self.echelonize(Input::Consumed(&mut rows), Goal::REMNANT)?;
-            pivots.extend(outcome.rows.iter().map(|place| window[place]));
+            pivots.extend(outcome.rows.iter().map(|place| next[place]));
             if outcome.cols.rest() == 0 {
                 break;
             }

@@ -63,7 +63,8 @@ pub extern "C" fn pge_echelonize_consuming(
 /// Does what `pge_echelonize` does, with the first independent columns in some order as the pivots: an information
 /// set. `order` has `count` numbers, and lists each column once. All outputs have the columns in their own places, and
 /// the pivots rising. So the reduced form has the identity at the pivots, but is no staircase, and
-/// `pge_echelon_solve_right` is zero outside them.
+/// `pge_echelon_solve_right` is zero outside them. `pge_verify` and `pge_echelon_from_ordinary` take only staircases.
+/// With the transformation, an output that needs the remnant of a wide matrix costs a product when it is built.
 ///
 /// Errors: `PGE_ERROR_INVALID_ARGUMENT` if `order` is no permutation of the columns; otherwise as for `pge_echelonize`.
 #[unsafe(no_mangle)]

@@ -147,7 +147,8 @@ fn kernels_for_large_products_are_right_at_their_edges() {
         let field = Field::new(p).unwrap();
         for (m, k, n) in widths.into_iter().chain(depths) {
             let (c, a, b) = (random(&field, m, n, 1), random(&field, m, k, 2), random(&field, k, n, 3));
-            let (sum, product) = (naive_add_product(&c, &a, &b), naive_product(&a, &b));
+            let product = naive_product(&a, &b);
+            let sum = crate::sum(&c, &product, &Options::new()).unwrap();
             for options in at_every_level(&[&EARLY_ZEN, &RECENT_ZEN]) {
                 assert_eq!(add_product(&c, &a, &b, &options), sum, "{options:?}");
                 assert_eq!(crate::product(&a, &b, &options).unwrap(), product, "{options:?}");
