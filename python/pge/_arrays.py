@@ -205,6 +205,14 @@ def unpack_rows(packed: Packed, *blocks: Array, layout: int | None = None) -> No
         first += len(rows)
 
 
+def packed_rows(packed: Packed) -> NDArray[np.uint8]:
+    """The rows in the tightest layout, in a new array."""
+    count, cols = packed._shape
+    rows = np.zeros((count, packed_row_bytes(packed._field, cols)), np.uint8)
+    unpack_rows(packed, rows)
+    return rows
+
+
 def holds(dtype: np.dtype[Any], field: Field) -> bool:
     """Whether a type holds every element number exactly."""
     if dtype.kind in "iu":

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import as_array, pack_rows, packed_row_bytes, unpack_rows
+from ._arrays import as_array, pack_rows, packed_row_bytes, packed_rows
 from ._errors import ArgumentError
 from ._field import field_of_order
 from ._packed import Packed
@@ -60,9 +60,7 @@ def to_bits(a: Packed) -> NDArray[np.uint8]:
     """The rows, each starting on a byte."""
     if a._field.order != 2:
         raise ArgumentError(f"only a matrix over GF(2) has bits, and this is over {a._field._name}")
-    rows = np.empty((a._shape[0], _row_bytes(a._shape[1])), np.uint8)
-    unpack_rows(a, rows)
-    return rows
+    return packed_rows(a)
 
 
 def from_ints(rows: Iterable[int], cols: int) -> Packed:

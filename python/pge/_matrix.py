@@ -236,9 +236,7 @@ class Matrix(Packed):
 
     def __getstate__(self) -> tuple[Field, int, int, bytes]:
         rows, cols = self._shape
-        data = np.zeros((rows, _arrays.packed_row_bytes(self._field, cols)), np.uint8)
-        _arrays.unpack_rows(self, data)
-        return self._field, rows, cols, data.tobytes()
+        return self._field, rows, cols, _arrays.packed_rows(self).tobytes()
 
     def __setstate__(self, state: tuple[Field, int, int, bytes]) -> None:
         field, rows, cols, data = state

@@ -111,7 +111,7 @@ impl<'a> Batch<'a> {
         })
     }
 
-    fn eliminate(self, computation: &Computation, mut a: Matrix, goal: Goal) -> Result<Found> {
+    fn eliminate(computation: &Computation, mut a: Matrix, goal: Goal) -> Result<Found> {
         if computation.is_small(a.field(), goal.madds(a.rows(), a.cols())) {
             let wanted = Wanted { trafo: goal.multiplier, remnant: false };
             let result = computation.alone(|context| echelon::ech(context, a, wanted))?;
@@ -138,7 +138,7 @@ impl<'a> Batch<'a> {
         self.each(
             options,
             goal.madds(self.height, self.all.cols()),
-            |computation, field, index| self.eliminate(computation, self.get(field, index)?, goal),
+            |computation, field, index| Self::eliminate(computation, self.get(field, index)?, goal),
             |length| output.chunks_mut(length * words),
             |part, position, found| number(found).write_to(&mut part[position * words..][..words]),
         )?;
@@ -190,7 +190,7 @@ pub(crate) fn try_inverses(all: &Matrix, count: usize, options: &Options) -> Res
     let (batch, side, goal) = (Batch::new(all, count)?, all.cols(), Output::goal(&[Output::Inverse]));
     check_square(batch.height, side, "an inverse")?;
     batch.matrices(options, goal.madds(side, side), [side; 2], |computation, field, index| {
-        let found = batch.eliminate(computation, batch.get(field, index)?, goal)?;
+        let found = Batch::eliminate(computation, batch.get(field, index)?, goal)?;
         let multiplier = found.multiplier.filter(|_| found.rank == side);
         multiplier.map(|multiplier| multiplier.negated(computation.cpu)).transpose()
     })

@@ -75,8 +75,7 @@ pub fn solve_right_in_order(a: &Matrix, b: &Matrix, order: &[usize], options: &O
 fn check_order(order: &[usize], cols: usize) -> Result<()> {
     let cause = if order.len() != cols {
         format!("it has {}", order.len())
-    } else if let Some(place) = permutation::first_misfit(order)? {
-        let how = if order[place] < cols { "comes twice" } else { "is too large" };
+    } else if let Some((place, how)) = permutation::first_misfit(order)? {
         format!("{} at index {place} {how}", order[place])
     } else {
         return Ok(());

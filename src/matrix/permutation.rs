@@ -51,10 +51,11 @@ impl Reached {
     }
 }
 
-/// The first point whose image is too large, or has come before.
-pub(crate) fn first_misfit(images: &[usize]) -> Result<Option<usize>> {
+/// The first point whose image is too large or has come before, and which of the two in words.
+pub(crate) fn first_misfit(images: &[usize]) -> Result<Option<(usize, &'static str)>> {
     let mut reached = Reached::new(images.len())?;
-    Ok(images.iter().position(|&image| !reached.add(image)))
+    let point = images.iter().position(|&image| !reached.add(image));
+    Ok(point.map(|point| (point, if images[point] < images.len() { "comes twice" } else { "is too large" })))
 }
 
 pub(crate) fn inverse(images: &[usize]) -> Result<Vec<usize>> {

@@ -67,11 +67,10 @@ impl Module {
             common_shape(images.iter().map(|own| (Shape { field, rows: own.len(), cols: own.len() }, None)))?;
         SparseMatrix::check_shape(dimension, dimension)?;
         let generator = |(index, images): (usize, &&[usize])| match first_misfit(images)? {
-            Some(point) => Err(Error::invalid(format!(
-                "generator {index} (from 0) is no permutation of 0 to {}: it maps {point} to {}, which {}",
+            Some((point, how)) => Err(Error::invalid(format!(
+                "generator {index} (from 0) is no permutation of 0 to {}: it maps {point} to {}, which {how}",
                 dimension - 1,
-                images[point],
-                if images[point] < dimension { "comes twice" } else { "is too large" }
+                images[point]
             ))),
             None => Ok(Generator::Permutation(try_collect(images.iter().copied())?.into())),
         };
